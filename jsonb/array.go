@@ -1,0 +1,64 @@
+package jsonb
+
+// Iterator steps through an array. A copy carries on from the same place independently.
+type Iterator struct {
+	doc     *Document
+	at, end int
+	extra   int64 // in text, the rank of the next container; in a blob, the children's depth
+	inText  bool
+}
+
+// Elements returns an iterator over the array v.
+func (v Value) Elements() Iterator {
+	if v.Kind() != Array {
+		return Iterator{}
+	}
+	return v.iterate()
+}
+
+// iterate steps through the children of a parsed container.
+func (v Value) iterate() Iterator {
+	start := v.offset()
+	if v.tag() >= tagTextArray {
+		return Iterator{v.doc, start + 1, start + len(v.raw) - 1, v.extra() + 1, true}
+	}
+	return Iterator{v.doc, start, start + len(v.raw), v.extra() + 1, false}
+}
+
+// Next returns the next element, or the zero Value after the last.
+func (it *Iterator) Next() Value {
+	switch {
+	case it.at >= it.end:
+		return Value{}
+	case it.inText:
+		return it.nextText()
+	}
+	return it.nextBlob()
+}
+
+// Skip passes over up to n elements, and returns how many there were.
+func (it *Iterator) Skip(n int) int {
+	skipped := 0
+	for skipped < n && it.Next().Exists() {
+		skipped++
+	}
+	if skipped > 0 {
+		it.doc.visited += skipped
+	}
+	return skipped
+}
+
+// Len returns the number of elements of the array v. It takes time in proportion.
+func (v Value) Len() int {
+	it := v.Elements()
+	return it.Skip(maxSize)
+}
+
+// Index returns the element of v at i, counting from 0, or the zero Value.
+func (v Value) Index(i int) Value {
+	it := v.Elements()
+	if i < 0 || it.Skip(i) < i {
+		return Value{}
+	}
+	return it.Next()
+}

@@ -1,0 +1,124 @@
+package jsonb
+
+import (
+	"strconv"
+	"unsafe"
+)
+
+// String returns v as minified JSON, in memory of its own.
+func (v Value) String() string { return asString(v.AppendJSON(nil)) }
+
+// JSONIn returns v as minified JSON. Where the input already spells it so, the result is
+// a slice of the input. Otherwise it overwrites scratch, and lasts until scratch is next used.
+func (v Value) JSONIn(scratch *[]byte) string {
+	switch v.tag() {
+	case tagPlain, tagEscaped:
+		if v.raw == "" {
+			return `""`
+		}
+		start := v.offset()
+		return v.doc.source[start-1 : start+len(v.raw)+1]
+	case tagTextArray, tagTextObject:
+		if !v.doc.spaced && !v.doc.repeatsKeys(v.offset(), v.extra()) {
+			return v.raw
+		}
+	}
+	*scratch = v.AppendJSON((*scratch)[:0])
+	return asString(*scratch)
+}
+
+// AppendJSON appends v as minified JSON. Numbers and escapes stay as they were
+// written, and duplicate keys are merged at every depth.
+func (v Value) AppendJSON(dst []byte) []byte {
+	switch v.tag() {
+	case tagTextArray, tagTextObject:
+		switch {
+		case v.doc.repeatsKeys(v.offset(), v.extra()):
+		case v.doc.spaced:
+			return v.appendMinified(dst)
+		default:
+			return append(dst, v.raw...)
+		}
+	case tagBlobArray, tagBlobObject:
+		if out, distinct := v.appendBlob(dst); distinct {
+			return out
+		}
+	}
+	return v.appendMerged(dst)
+}
+
+// appendMerged is the general way to write a value; the others are shortcuts that
+// apply when no key repeats.
+func (v Value) appendMerged(dst []byte) []byte {
+	switch v.Kind() {
+	case Array:
+		dst = append(dst, '[')
+		it := v.Elements()
+		for element := it.Next(); element.Exists(); element = it.Next() {
+			dst = append(element.appendMerged(dst), ',')
+		}
+		return closeList(dst, ']')
+	case Object:
+		dst = append(dst, '{')
+		for _, member := range v.AppendMembers(nil) {
+			dst = append(AppendQuoted(dst, member.Key), ':')
+			dst = append(member.Value.appendMerged(dst), ',')
+		}
+		return closeList(dst, '}')
+	}
+	return v.appendScalar(dst)
+}
+
+func (v Value) appendScalar(dst []byte) []byte {
+	switch v.Kind() {
+	case String:
+		return v.appendString(dst)
+	case Number:
+		if v.tag() == tagSmallInt {
+			return strconv.AppendInt(dst, v.extra(), 10)
+		}
+		return append(dst, v.NumberText()...)
+	case Bool:
+		return strconv.AppendBool(dst, v.IsTrue())
+	}
+	return append(dst, "null"...)
+}
+
+// appendBlob writes a blob's container straight through. It gives up at a duplicate key.
+func (v Value) appendBlob(dst []byte) (_ []byte, distinct bool) {
+	var seen keyFilter
+	isObject, suspect := v.tag() == tagBlobObject, false
+	opener := byte('[')
+	if isObject {
+		opener = '{'
+	}
+	dst = append(dst, opener)
+	for it := v.iterate(); it.at < it.end; dst = append(dst, ',') {
+		var child Value
+		if isObject {
+			var key string
+			key, child = it.nextBlobMember()
+			suspect = suspect || seen.add(key)
+			dst = append(AppendQuoted(dst, key), ':')
+		} else {
+			child = it.nextBlob()
+		}
+		if !child.IsContainer() {
+			dst = child.appendScalar(dst)
+		} else if dst, distinct = child.appendBlob(dst); !distinct {
+			return dst, false
+		}
+	}
+	return closeList(dst, opener+2), !suspect || !v.hasDuplicateKey()
+}
+
+// closeList ends a list each of whose items was followed by a comma.
+func closeList(dst []byte, closer byte) []byte {
+	if last := len(dst) - 1; dst[last] == ',' {
+		dst = dst[:last]
+	}
+	return append(dst, closer)
+}
+
+// asString views b without copying. The string is good until b is next written.
+func asString(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
