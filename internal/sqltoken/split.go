@@ -1,0 +1,28 @@
+package sqltoken
+
+// Cut returns the first statement of sql with its semicolon, and the text after it.
+// The semicolons in a trigger's body do not count. If no statement ends, complete is false.
+func Cut(sql string) (statement, rest string, complete bool) {
+	inTrigger := startsTrigger(sql)
+	var beforeLast, last Token
+	for t := Next(sql, 0); t.Kind != End; beforeLast, last, t = last, t, Next(sql, t.End()) {
+		if t.Is(";") && (!inTrigger || last.Is("END") && beforeLast.Is(";")) {
+			return sql[:t.End()], sql[t.End():], true
+		}
+	}
+	return sql, "", false
+}
+
+func startsTrigger(sql string) bool {
+	t := Next(sql, 0)
+	for t.Is("EXPLAIN") || t.Is("QUERY") || t.Is("PLAN") {
+		t = Next(sql, t.End())
+	}
+	if !t.Is("CREATE") {
+		return false
+	}
+	if t = Next(sql, t.End()); t.Is("TEMP") || t.Is("TEMPORARY") {
+		t = Next(sql, t.End())
+	}
+	return t.Is("TRIGGER")
+}

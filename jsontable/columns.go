@@ -1,0 +1,238 @@
+package jsontable
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"unsafe"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// cellMaker computes the columns of one level from an item.
+type cellMaker struct {
+	cursor  *Cursor
+	columns []columnMaker
+	sources []*source
+
+	// The first keys of the paths that are only keys, all found in one pass over the item.
+	keys   []string
+	picked []jsonb.Value
+}
+
+type columnMaker struct {
+	*column
+	source    *source
+	converter Converter // its own, because a parent's cell must outlast its children's
+	wrapped   []byte
+}
+
+// source is a path and its result for the current item. Columns with the same path share one.
+type source struct {
+	path      *jsonpath.Path
+	keys      []string
+	keysOnly  bool
+	pick      int  // the place of keys[0] in cellMaker.keys
+	forExists bool // only the first item matters
+	keepsAll  bool // a wrapper needs every item
+	loud      bool // some column has ERROR ON ERROR
+
+	first  jsonb.Value
+	others []jsonb.Value // unless keepsAll, only the second
+	failed bool
+}
+
+func (c *Cursor) newCellMaker(l *level, wanted func(int) bool) cellMaker {
+	m := cellMaker{cursor: c}
+	type identity struct {
+		path      string
+		forExists bool
+	}
+	shared := map[identity]*source{}
+	for _, column := range l.columns {
+		if !wanted(column.index) && !column.mayRaise() {
+			continue
+		}
+		maker := columnMaker{column: column, converter: Converter{Dialect: c.table.dialect, Warn: c.warner(column)}}
+		if column.role != roleOrdinality {
+			id := identity{column.path.String(), column.role == roleExists}
+			if shared[id] == nil {
+				shared[id] = m.newSource(column)
+			}
+			maker.source = shared[id]
+			maker.source.keepsAll = maker.source.keepsAll || column.wrapper != wrapNever
+			maker.source.loud = maker.source.loud || column.onError.raise
+		}
+		m.columns = append(m.columns, maker)
+	}
+	m.picked = make([]jsonb.Value, len(m.keys))
+	return m
+}
+
+func (m *cellMaker) newSource(column *column) *source {
+	s := &source{path: column.path, forExists: column.role == roleExists}
+	if s.keys, s.keysOnly = s.path.Keys(); len(s.keys) > 0 {
+		if s.pick = slices.Index(m.keys, s.keys[0]); s.pick < 0 {
+			s.pick, m.keys = len(m.keys), append(m.keys, s.keys[0])
+		}
+	}
+	m.sources = append(m.sources, s)
+	return s
+}
+
+func (c *Cursor) warner(column *column) func(string) {
+	return func(message string) {
+		if c.options.Warn != nil {
+			c.options.Warn("column " + excerpt.Quoted(column.Name) + ": " + message)
+		}
+	}
+}
+
+func (m *cellMaker) make(item jsonb.Value, ordinal int64) {
+	c := m.cursor
+	visited, bytes := item.Visited(), 0
+	for i := range m.picked {
+		m.picked[i] = jsonb.Value{}
+	}
+	if len(m.keys) > 0 {
+		item.Pick(m.keys, m.picked)
+	}
+	for _, s := range m.sources {
+		s.others, s.failed = s.others[:0], false
+		if !s.keysOnly || !m.followKeys(s, item) {
+			m.evaluate(s, item)
+		}
+	}
+	for i := range m.columns {
+		column := &m.columns[i]
+		cell := &c.row[column.index]
+		if column.source == nil {
+			*cell = integerCell(ordinal)
+		} else if err := column.make(cell); err != nil {
+			c.fail(column.blame(err))
+		}
+		bytes += len(cell.Text)
+	}
+	c.spend(len(m.columns) + item.Visited() - visited + bytes/bytesPerStep)
+}
+
+// bytesPerStep charges for the text that a row holds, as a path charges for its items.
+const bytesPerStep = 2
+
+// followKeys reports whether plain lookups settled the path.
+func (m *cellMaker) followKeys(s *source, item jsonb.Value) bool {
+	s.first = item
+	for i, key := range s.keys {
+		if s.first.Kind() == jsonb.Array { // lax mode would look inside
+			return false
+		}
+		if i == 0 {
+			s.first = m.picked[s.pick]
+		} else {
+			s.first = s.first.Lookup(key)
+		}
+	}
+	return s.first.Exists() || !s.path.MayFail()
+}
+
+func (m *cellMaker) evaluate(s *source, item jsonb.Value) {
+	c := m.cursor
+	items := &c.columns
+	c.startPath(items, s.path, item, !s.loud)
+	if s.first = (jsonb.Value{}); s.forExists {
+		if found, _ := items.Exists(); found == jsonpath.True {
+			s.first = item
+		}
+	} else {
+		s.first = items.Step()
+		for v := items.Step(); v.Exists(); v = items.Step() {
+			if len(s.others) == 0 || s.keepsAll && c.spend(stepsPerKeptItem+v.Size()/bytesPerStep) {
+				s.others = append(s.others, v)
+			}
+		}
+	}
+	s.failed = items.Silenced()
+	if err := items.Err(); err != nil {
+		at := slices.IndexFunc(m.columns, func(column columnMaker) bool { return column.source == s && column.onError.raise == s.loud })
+		c.fail(m.columns[at].blame(fmt.Errorf("path %s: %w", showPath(s.path), err)))
+	}
+}
+
+const stepsPerKeptItem = 16
+
+func showPath(path *jsonpath.Path) string { return excerpt.Plain(path.String()) }
+
+func (c *column) blame(err error) error {
+	return fmt.Errorf("column %s: %w", excerpt.Quoted(c.Name), err)
+}
+
+// make sets the column's cell, or returns the error that its ON EMPTY or ON ERROR asks for.
+func (m *columnMaker) make(cell *Cell) (err error) {
+	switch s := m.source; {
+	case s.failed:
+		*cell = m.onError.cell
+	case m.role == roleExists:
+		*cell, err = m.converter.truth(s.first.Exists(), &m.Type)
+	case !s.first.Exists():
+		if *cell = m.onEmpty.cell; m.onEmpty.raise {
+			return sqlstate.NoItem.Errorf("path %s matched nothing", showPath(m.path))
+		}
+	case m.wrapper == wrapAlways || m.wrapper == wrapSeveral && len(s.others) > 0:
+		*cell, err = m.wrap()
+	case len(s.others) > 0:
+		if *cell = m.onError.cell; m.onError.raise {
+			return sqlstate.MoreThanOneItem.Errorf(
+				"path %s matched more than one item; use NESTED PATH for a row each, or WITH WRAPPER for an array", showPath(m.path))
+		}
+	case m.role == roleQuery:
+		*cell, err = m.converter.query(s.first, m.column)
+	default:
+		*cell, err = m.converter.Convert(s.first, &m.Type)
+	}
+	if err != nil && !m.onError.raise {
+		*cell, err = m.onError.cell, nil
+	}
+	return err
+}
+
+func (m *columnMaker) wrap() (Cell, error) {
+	m.wrapped = m.source.first.AppendJSON(append(m.wrapped[:0], '['))
+	for _, v := range m.source.others {
+		m.wrapped = v.AppendJSON(append(m.wrapped, ','))
+	}
+	m.wrapped = append(m.wrapped, ']')
+	text := unsafe.String(&m.wrapped[0], len(m.wrapped))
+	if m.Type.IsJSON() {
+		return Cell{Kind: JSON, Text: text}, nil
+	}
+	return m.converter.ConvertText(text, &m.Type)
+}
+
+// query converts as JSON_QUERY does: the value's JSON text is read as the column's type.
+func (c *Converter) query(v jsonb.Value, column *column) (Cell, error) {
+	switch t := &column.Type; {
+	case column.omitQuotes && v.Kind() == jsonb.String:
+		return c.ConvertText(v.TextIn(&c.decoded), t)
+	case t.IsJSON():
+		return JSONCell(v, &c.written), nil
+	case v.Kind() == jsonb.Number:
+		return c.fromNumber(v, t)
+	default:
+		return c.ConvertText(v.JSONIn(&c.decoded), t)
+	}
+}
+
+// truth converts the result of EXISTS. Of PostgreSQL's number types, only INTEGER can hold one.
+func (c *Converter) truth(b bool, t *Type) (Cell, error) {
+	switch {
+	case t.IsJSON():
+		return JSONCell(jsonb.NewBool(b), &c.written), nil
+	case t.isNumber() && (c.Dialect != Postgres || t.family == familyInteger && t.bits == 32),
+		t.family == familyText && c.Dialect == MySQL:
+		return c.fromNumber(jsonb.NewInt(booleanCell(b).Int), t)
+	}
+	return c.ConvertText(strconv.FormatBool(b), t)
+}

@@ -1,0 +1,145 @@
+package jsontable
+
+import (
+	"encoding/hex"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// Converter turns JSON values and text into SQL values. The text of a [Cell]
+// that it returns lasts until its next conversion.
+type Converter struct {
+	Dialect Dialect
+	// Warn, if set, hears of each value that is rounded or cut to fit its type.
+	Warn func(message string)
+
+	decoded, written []byte
+	doc              *jsonb.Document
+}
+
+// Convert returns v as a value of type t, as JSON_VALUE does. JSON's null becomes NULL.
+// As in PostgreSQL, a scalar is written out and read back as a t, except where the dialect differs.
+func (c *Converter) Convert(v jsonb.Value, t *Type) (Cell, error) {
+	switch kind := v.Kind(); {
+	case kind <= jsonb.Null:
+		return Cell{}, nil
+	case kind >= jsonb.Array:
+		return Cell{}, sqlstate.ScalarRequired.Errorf(
+			"found an %s where %s needs a scalar; use JSON, FORMAT JSON or NESTED PATH", kind, t)
+	case t.family == familyJSON:
+		return JSONCell(v, &c.written), nil
+	case kind == jsonb.String && v.Label() != 0:
+		return c.fromDatetime(v, t)
+	case kind == jsonb.String:
+		return c.ConvertText(v.TextIn(&c.decoded), t)
+	case kind == jsonb.Number:
+		return c.fromNumber(v, t)
+	}
+	return c.fromBool(v.IsTrue(), t)
+}
+
+// ConvertText reads text as a value of type t, as a cast from a string does.
+func (c *Converter) ConvertText(text string, t *Type) (Cell, error) {
+	switch t.family {
+	case familyText:
+		return c.fitText(text, t)
+	case familyInteger, familyFloat, familyDecimal:
+		return c.parseNumber(text, t)
+	case familyBoolean:
+		b, err := numeric.ParseBool(numeric.TrimSpace(text))
+		return booleanCell(b), err
+	case familyUUID:
+		return parseUUID(text)
+	case familyJSON:
+		if c.doc == nil {
+			c.doc = new(jsonb.Document)
+		}
+		v, err := c.doc.ParseText(text)
+		return JSONCell(v, &c.written), err
+	}
+	return c.parseDatetime(text, t)
+}
+
+// Cast returns a SQL scalar, given as the JSON scalar that spells it, as a value of type t.
+// Unlike [Converter.Convert] it rounds numbers to integers, lets integers and booleans
+// become each other, and reads a string as JSON text if t is JSON.
+func (c *Converter) Cast(v jsonb.Value, t *Type) (Cell, error) {
+	switch kind := v.Kind(); {
+	case kind == jsonb.String && v.Label() == 0:
+		return c.ConvertText(v.TextIn(&c.decoded), t)
+	case kind == jsonb.Number && t.family == familyInteger:
+		return c.roundToInteger(v, t)
+	case kind == jsonb.Number && t.family == familyBoolean:
+		if n, ok := v.Int64(); ok {
+			return booleanCell(n != 0), nil
+		}
+	case kind == jsonb.Bool && t.family == familyInteger:
+		return integerCell(booleanCell(v.IsTrue()).Int), nil
+	case kind == jsonb.Bool && t.family == familyText:
+		return c.fitText(v.String(), t)
+	}
+	return c.Convert(v, t)
+}
+
+func (c *Converter) fromBool(b bool, t *Type) (Cell, error) {
+	text := "false"
+	if b {
+		text = "true"
+	}
+	switch {
+	case t.family == familyBoolean:
+		return booleanCell(b), nil
+	case c.Dialect == Postgres && t.family == familyText:
+		text = text[:1]
+	case c.Dialect != Postgres && t.isNumber():
+		return c.fromNumber(jsonb.NewInt(booleanCell(b).Int), t)
+	}
+	return c.ConvertText(text, t)
+}
+
+func (c *Converter) warn(from, verb, to string, t *Type) {
+	if c.Warn != nil {
+		c.Warn(fmt.Sprintf("%s was %s to %s to fit %s", excerpt.Plain(from), verb, excerpt.Plain(to), t))
+	}
+}
+
+// fitText follows the SQL standard: only spaces may be cut.
+func (c *Converter) fitText(text string, t *Type) (Cell, error) {
+	if t.length == 0 || len(text) <= t.length && !t.padded {
+		return textCell(text), nil
+	}
+	excess := utf8.RuneCountInString(text) - t.length
+	switch {
+	case excess > len(text)-len(strings.TrimRight(text, " ")):
+		return Cell{}, sqlstate.StringTooLong.Errorf("%s is too long for %s", excerpt.Quoted(text), t)
+	case excess > 0:
+		c.warn(excerpt.Quoted(text), "cut", excerpt.Quoted(text[:len(text)-excess]), t)
+		text = text[:len(text)-excess]
+	case t.padded:
+		text += strings.Repeat(" ", -excess)
+	}
+	return textCell(text), nil
+}
+
+// parseUUID takes 32 digits, with a hyphen after any group of four and optional braces.
+func parseUUID(text string) (Cell, error) {
+	rest, digits := text, ""
+	if len(rest) > 2 && rest[0] == '{' && rest[len(rest)-1] == '}' {
+		rest = rest[1 : len(rest)-1]
+	}
+	for len(digits) < 32 && len(rest) >= 4 {
+		if digits, rest = digits+strings.ToLower(rest[:4]), rest[4:]; len(digits) < 32 {
+			rest = strings.TrimPrefix(rest, "-")
+		}
+	}
+	if _, err := hex.DecodeString(digits); err != nil || len(digits) != 32 || rest != "" {
+		return Cell{}, sqlstate.InvalidText.Errorf("%s is not a UUID", excerpt.Quoted(text))
+	}
+	return textCell(digits[:8] + "-" + digits[8:12] + "-" + digits[12:16] + "-" + digits[16:20] + "-" + digits[20:]), nil
+}

@@ -1,0 +1,141 @@
+package jsontable
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+func (t *Type) isNumber() bool {
+	return t.family == familyInteger || t.family == familyFloat || t.family == familyDecimal
+}
+
+func (c *Converter) fromNumber(v jsonb.Value, t *Type) (Cell, error) {
+	switch t.family {
+	case familyInteger:
+		if n, ok := v.Int64(); ok && t.holds(n) {
+			return integerCell(n), nil
+		}
+		return c.toInteger(v, t)
+	case familyFloat:
+		if _, _, short := v.Scaled(); short && t.bits == 64 {
+			f, _ := v.Float64()
+			return Cell{Kind: Real, Real: f}, nil
+		}
+		return c.parseFloat(v.NumberText(), t)
+	case familyDecimal:
+		return c.toDecimal(v, t)
+	}
+	canonical, err := numeric.Canonical(v)
+	if err != nil {
+		return Cell{}, err
+	}
+	return c.ConvertText(canonical.NumberText(), t)
+}
+
+func (c *Converter) parseNumber(text string, t *Type) (Cell, error) {
+	if t.family == familyFloat {
+		return c.parseFloat(text, t)
+	}
+	parse := numeric.ParseDecimal
+	if t.family == familyInteger && c.Dialect == Postgres {
+		parse = numeric.ParseInteger
+	}
+	v, err := parse(text)
+	if err == nil {
+		return c.fromNumber(v, t)
+	}
+	if t.family == familyDecimal {
+		// NUMERIC has NaN, and without a precision the infinities too.
+		if f, floatErr := numeric.ParseFloat(text, 64); floatErr == nil && (math.IsNaN(f) || math.IsInf(f, 0) && t.length == 0) {
+			return c.parseFloat(text, &Type{name: t.name, bits: 64})
+		}
+	}
+	return Cell{}, err
+}
+
+func (t *Type) holds(n int64) bool {
+	if t.unsigned {
+		return n >= 0 && n>>t.bits == 0
+	}
+	return n>>(t.bits-1) == n>>63
+}
+
+// integerValue returns v if its value is an int64, however it is written.
+func integerValue(v jsonb.Value) (int64, bool) {
+	if f, _ := v.Float64(); math.Abs(f) < 1 || math.Abs(f) > math.MaxInt64 {
+		return 0, jsonb.CompareNumbers(v, jsonb.NewInt(0)) == 0
+	}
+	whole, _ := numeric.Trunc(v)
+	n, fits := whole.Int64()
+	return n, fits && jsonb.CompareNumbers(v, whole) == 0
+}
+
+// toInteger decides, by dialect, what becomes of a number that is not written as an integer.
+func (c *Converter) toInteger(v jsonb.Value, t *Type) (Cell, error) {
+	canonical, err := numeric.Canonical(v)
+	if err != nil {
+		return Cell{}, err
+	}
+	_, fraction, hasPoint := strings.Cut(canonical.NumberText(), ".")
+	if c.Dialect == Postgres && hasPoint || c.Dialect == SQLite && strings.Trim(fraction, "0") != "" {
+		return Cell{}, sqlstate.InvalidText.Errorf("%s is not an integer; use REAL or NUMERIC", excerpt.Plain(v.NumberText()))
+	}
+	return c.roundToInteger(v, t)
+}
+
+func (c *Converter) roundToInteger(v jsonb.Value, t *Type) (Cell, error) {
+	whole, err := numeric.Round(v, 0)
+	if err != nil {
+		return Cell{}, err
+	}
+	n, fits := whole.Int64()
+	cell := integerCell(n)
+	if !fits || !t.holds(n) {
+		if _, err := strconv.ParseUint(whole.NumberText(), 10, t.bits); err != nil || !t.unsigned {
+			return Cell{}, sqlstate.NumericOutOfRange.Errorf("%s is out of range for %s", excerpt.Plain(v.NumberText()), t)
+		}
+		cell = Cell{Kind: Digits, Text: whole.NumberText()}
+	}
+	c.warnIfRounded(v, whole, t)
+	return cell, nil
+}
+
+func (c *Converter) toDecimal(v jsonb.Value, t *Type) (Cell, error) {
+	fitted, err := numeric.Canonical(v)
+	if t.length > 0 {
+		fitted, err = numeric.Fit(v, t.length, t.scale)
+	}
+	if err != nil {
+		return Cell{}, err
+	}
+	c.warnIfRounded(v, fitted, t)
+	return numberCell(fitted), nil
+}
+
+func (c *Converter) warnIfRounded(from, to jsonb.Value, t *Type) {
+	if jsonb.CompareNumbers(from, to) != 0 {
+		c.warn(from.NumberText(), "rounded", to.NumberText(), t)
+	}
+}
+
+func (c *Converter) parseFloat(text string, t *Type) (Cell, error) {
+	f, err := numeric.ParseFloat(text, t.bits)
+	switch {
+	case err != nil:
+		return Cell{}, err
+	case c.Dialect == MySQL && (math.IsNaN(f) || math.IsInf(f, 0)):
+		return Cell{}, sqlstate.InvalidText.Errorf("%s is not a number", excerpt.Quoted(text))
+	case math.IsNaN(f):
+		return textCell("NaN"), nil // SQLite would turn the float into NULL
+	case t.bits == 32:
+		// Widened by way of its shortest spelling, so that 1.1 stays 1.1.
+		f, err = strconv.ParseFloat(strconv.FormatFloat(f, 'e', -1, 32), 64)
+	}
+	return Cell{Kind: Real, Real: f}, err
+}

@@ -1,0 +1,150 @@
+package jsontable
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+func (p *parser) column(l *level) {
+	c := &column{Column: Column{Name: p.name("a column's name"), Nested: l != p.table.root}}
+	if p.declare(c.Name); len(p.table.columns) == maxColumns {
+		p.Fail(sqlstate.TooManyColumns.Errorf("there are more columns than the limit of %d", maxColumns))
+	}
+	if p.Err() != nil {
+		return
+	}
+	p.where = "column " + excerpt.Quoted(c.Name) + ": "
+	if p.Accept("FOR ORDINALITY") {
+		c.Type = Type{name: "INTEGER", family: familyInteger, bits: 64}
+		if p.table.dialect == Postgres && slices.ContainsFunc(l.columns, func(c *column) bool { return c.role == roleOrdinality }) {
+			p.Fail(sqlstate.SyntaxError.Errorf("a path can have only one column FOR ORDINALITY"))
+		}
+	} else if c.Type = readType(p.Reader, p.table.dialect); p.Accept("EXISTS") {
+		p.existsColumn(c)
+	} else {
+		p.valueColumn(c)
+	}
+	if !p.At(",") && !p.At(")") && p.Token.Kind != sqltoken.End {
+		p.Expected("the end of the column")
+	}
+	if p.Err() == nil {
+		p.where = ""
+	}
+	l.columns, p.table.columns = append(l.columns, c), append(p.table.columns, c)
+}
+
+func (p *parser) columnPath(c *column) {
+	if p.Accept("PATH") {
+		c.path = p.path()
+	} else {
+		c.path = p.compile(string(jsonb.AppendQuoted([]byte("$."), c.Name)))
+	}
+}
+
+func (p *parser) existsColumn(c *column) {
+	c.role = roleExists
+	p.columnPath(c)
+	onError := false
+	switch {
+	case p.Accept("ERROR ON ERROR"):
+		c.onError.raise = true
+		return
+	case p.Accept("UNKNOWN ON ERROR"):
+		return
+	case p.Accept("TRUE ON ERROR"):
+		onError = true
+	case !p.Accept("FALSE ON ERROR") && p.atBehavior():
+		p.Expected("TRUE, FALSE, UNKNOWN or ERROR ON ERROR")
+	}
+	cell, err := (&Converter{Dialect: p.table.dialect}).truth(onError, &c.Type)
+	if c.onError.cell = cell; err != nil {
+		p.Fail(sqlstate.DatatypeMismatch.Errorf("%s cannot hold the result of EXISTS; use BOOLEAN", c.Type))
+	}
+}
+
+func (p *parser) valueColumn(c *column) {
+	isQuery := p.Accept("FORMAT JSON")
+	if isQuery && c.Type.family != familyText && c.Type.family != familyJSON {
+		p.Fail(sqlstate.FeatureNotSupported.Errorf("FORMAT JSON needs a text or JSON type, not %s", c.Type))
+	}
+	p.columnPath(c)
+	hasWrapper, hasQuotes := p.wrapper(c), p.quotes(c)
+	if c.role = roleValue; isQuery || hasWrapper || hasQuotes || c.Type.IsJSON() {
+		c.role = roleQuery
+	}
+	if c.wrapper != wrapNever && c.omitQuotes {
+		p.Fail(sqlstate.SyntaxError.Errorf("OMIT QUOTES cannot go with a wrapper"))
+	}
+	if p.table.dialect == MySQL && c.Type.IsJSON() && !hasWrapper && !hasQuotes {
+		c.wrapper = wrapSeveral
+	}
+
+	var hasOnEmpty, hasOnError bool
+	for p.atBehavior() {
+		switch b := p.behavior(c); {
+		case !hasOnEmpty && p.Accept("ON EMPTY"):
+			c.onEmpty, hasOnEmpty = b, true
+		case !hasOnError && p.Accept("ON ERROR"):
+			c.onError, hasOnError = b, true
+		default:
+			p.Expected("one ON EMPTY and one ON ERROR at most")
+		}
+	}
+}
+
+func (p *parser) wrapper(c *column) (written bool) {
+	switch {
+	case p.Accept("WITHOUT"):
+	case p.Accept("WITH CONDITIONAL"):
+		c.wrapper = wrapSeveral
+	case p.Accept("WITH UNCONDITIONAL"), p.Accept("WITH"):
+		c.wrapper = wrapAlways
+	default:
+		return false
+	}
+	p.Accept("ARRAY")
+	p.Expect("WRAPPER")
+	return true
+}
+
+func (p *parser) quotes(c *column) (written bool) {
+	if c.omitQuotes = p.Accept("OMIT QUOTES"); !c.omitQuotes && !p.Accept("KEEP QUOTES") {
+		return false
+	}
+	p.Accept("ON SCALAR STRING")
+	return true
+}
+
+func (p *parser) atBehavior() bool {
+	return slices.ContainsFunc([]string{"NULL", "ERROR", "DEFAULT", "EMPTY", "TRUE", "FALSE", "UNKNOWN"}, p.At)
+}
+
+// behavior converts its value now, so that a bad default fails the definition.
+func (p *parser) behavior(c *column) (b behavior) {
+	var err error
+	converter := &Converter{Dialect: p.table.dialect}
+	switch {
+	case p.Accept("NULL"):
+	case p.Accept("ERROR"):
+		b.raise = true
+	case p.Accept("DEFAULT"):
+		if b.cell, err = p.literal().defaultFor(c, converter); err != nil {
+			err = fmt.Errorf("DEFAULT: %w", err)
+		}
+	case c.role != roleQuery:
+		p.Expected("NULL, ERROR or DEFAULT for a scalar column")
+	case p.Accept("EMPTY OBJECT"):
+		b.cell, err = converter.ConvertText("{}", &c.Type)
+	case p.Accept("EMPTY ARRAY"), p.Accept("EMPTY"):
+		b.cell, err = converter.ConvertText("[]", &c.Type)
+	default:
+		p.Expected("NULL, ERROR, EMPTY ARRAY, EMPTY OBJECT or DEFAULT")
+	}
+	p.Fail(err)
+	return b
+}
