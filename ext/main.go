@@ -1,0 +1,24 @@
+// Command ext is the loadable library, built with -buildmode=c-shared. Its entry points are in entry.c.
+package main
+
+import "C"
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/install"
+)
+
+var optionsByEntry = map[string]install.Options{
+	"default":      {},
+	"read_files":   {ReadFiles: true},
+	"keep_builtin": {KeepBuiltinEach: true},
+}
+
+func init() {
+	bridge.OnLoad = func(conn *bridge.Conn, entry string) error {
+		_, err := install.Install(conn, optionsByEntry[entry])
+		return err
+	}
+}
+
+func main() {}

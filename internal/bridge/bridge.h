@@ -1,0 +1,148 @@
+// What the bridge's C files and its Go files share.
+#ifndef JB_BRIDGE_H
+#define JB_BRIDGE_H
+
+#include <stddef.h>
+
+#include "abi.h"
+
+#pragma GCC visibility push(hidden)
+
+// host.c: the host's SQLite, reached only through the table that it handed over.
+
+#define JB_FIELD(place, result, name, parameters) result(*name) parameters;
+typedef struct {
+  JB_ROUTINES(JB_FIELD)
+  JB_ROUTINES_SINCE_3_41(JB_FIELD) // NULL on an older host
+} jb_routines;
+
+extern jb_routines jb_host;
+
+// Set in a child of fork(), which has none of the threads that Go's runtime depends on.
+// Every way into Go checks it first.
+extern int jb_forked;
+#define JB_FORK_MESSAGE                                                                   \
+  "sqlite-jsonb: cannot run in a process made by fork() after the library was loaded; "   \
+  "start workers with spawn or exec, or load it only after forking (SQLSTATE 55000)"
+
+const char *jb_adopt(const void *routines);
+char *jb_copy(const char *text, size_t size);
+void jb_free(void *memory);
+void jb_release(void *handle);
+void jb_log_warning(const char *message);
+void jb_interrupt(sqlite3 *db);
+int jb_is_interrupted(sqlite3 *db);
+int jb_max_length(sqlite3 *db);
+const char *jb_message(sqlite3 *db);
+
+// value.c: values on their way in and out. Value in value.go has the same layout.
+
+enum { JB_IN_BUFFER = 6 }; // a kind: text at an offset in a jb_buffer, which may move
+
+typedef struct {
+  union {
+    long long integer;
+    double real;
+    const char *bytes;
+  } as;
+  uint32_t size;
+  uint8_t kind, subtype;
+} jb_value;
+
+typedef struct {
+  char *bytes;
+  size_t capacity;
+} jb_buffer;
+
+int jb_reserve(jb_buffer *buffer, size_t size);
+int jb_read(sqlite3_value *from, jb_value *to);
+
+static inline void jb_give(sqlite3_context *context, const jb_value *value, const char *buffer) {
+  switch (value->kind) {
+  case JB_INTEGER: jb_host.result_int64(context, value->as.integer); return;
+  case JB_FLOAT: jb_host.result_double(context, value->as.real); return;
+  case JB_TEXT: jb_host.result_text(context, value->as.bytes, (int)value->size, JB_TRANSIENT); break;
+  case JB_IN_BUFFER: jb_host.result_text(context, buffer + value->as.integer, (int)value->size, JB_TRANSIENT); break;
+  default: return;
+  }
+  if (value->subtype) jb_host.result_subtype(context, value->subtype);
+}
+
+// What Go leaves when a call fails. The message is from SQLite's allocator.
+typedef struct {
+  int code;
+  char *message;
+} jb_failure;
+
+// function.c: scalar and aggregate functions.
+
+typedef struct {
+  jb_value value;
+  jb_failure failure;
+} jb_result;
+
+typedef struct {
+  uintptr_t handle;
+  int reads_subtypes;
+  jb_buffer text; // of the result
+} jb_function;
+
+int jb_create_function(sqlite3 *db, const char *name, int flags, int aggregate, uintptr_t handle);
+
+// table.c: virtual tables.
+
+enum { JB_MAX_ARGUMENTS = 32 };
+
+typedef struct jb_cursor jb_cursor;
+
+typedef struct {
+  jb_vtab base;
+  uintptr_t handle;
+  jb_cursor *spare; // closed cursors, kept so that a correlated subquery opens one for free
+  int spare_count;
+  int *places; // for each column, its cell in a row, or -1 minus its argument's number
+} jb_table;
+
+struct jb_cursor {
+  jb_vtab_cursor base;
+
+  // The batch, which Go fills.
+  jb_value *row, *end;
+  int width;
+  int more;           // Go has further rows
+  int finished;       // the last scan was read to its end, as the next then likely will be
+  int retire;         // Go holds something that should not be kept for the next scan
+  jb_failure failure; // raised when the scan gets past the last row
+  jb_buffer cells, text;
+
+  const int *places;
+  uintptr_t handle;
+  jb_cursor *next_spare;
+  long long rowid_base; // 0 until it is asked for
+
+  const char *plan;
+  int argument_count;
+  int given_count; // how many of them are the function's own; the rest are constraints
+  sqlite3_value *sources[JB_MAX_ARGUMENTS];
+  jb_value arguments[JB_MAX_ARGUMENTS];
+};
+
+int jb_create_module(sqlite3 *db, const char *name, int declarable, uintptr_t handle);
+int jb_declare(sqlite3 *db, jb_table *table, const char *schema, int direct_only, const int *places, int count);
+int jb_is_binary(jb_index_info *info, int constraint);
+int jb_is_list(jb_index_info *info, int constraint);
+
+// statement.c: running SQL.
+
+int jb_prepare(sqlite3 *db, const char *sql, sqlite3_stmt **statement, size_t *used);
+int jb_bind(sqlite3_stmt *statement, int place, int kind, long long integer, double real, const char *bytes, int size);
+int jb_step(sqlite3_stmt *statement, jb_value *row, int capacity, int *count);
+int jb_read_row(sqlite3_stmt *statement, jb_value *row, int count);
+int jb_column_count(sqlite3_stmt *statement);
+const char *jb_column_name(sqlite3_stmt *statement, int column);
+const char *jb_column_type(sqlite3_stmt *statement, int column);
+void jb_finalize(sqlite3_stmt *statement);
+
+#pragma GCC visibility pop
+
+#endif

@@ -1,0 +1,60 @@
+package bridge
+
+// #include "bridge.h"
+import "C"
+
+import (
+	"errors"
+	"unsafe"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// Error is an error that SQLite reported. Returned from a function, it keeps its result code.
+type Error struct {
+	Code    int
+	Message string
+}
+
+func (e *Error) Error() string { return e.Message }
+
+var errNoMemory = &Error{C.JB_NOMEM, "out of memory"}
+
+// check turns a result code into an error with the connection's message.
+func (c *Conn) check(code C.int) error {
+	switch code {
+	case C.JB_OK:
+		return nil
+	case C.JB_NOMEM:
+		return errNoMemory
+	}
+	return &Error{int(code), C.GoString(C.jb_message(c.db))}
+}
+
+// fail leaves err, if there is one, for C to report under the SQL name.
+func fail(failure *C.jb_failure, name string, err error) {
+	if err == nil || failure.code != C.JB_OK {
+		return
+	}
+	failure.code = C.JB_ERROR
+	var fromSQLite *Error
+	if errors.As(err, &fromSQLite) {
+		failure.code = C.int(fromSQLite.Code)
+	} else if sqlstate.Of(err) == sqlstate.Canceled {
+		failure.code = C.JB_INTERRUPT
+	}
+	if failure.message = copyForSQLite(name + ": " + err.Error()); failure.message == nil {
+		failure.code = C.JB_NOMEM
+	}
+}
+
+func copyForSQLite(text string) *C.char {
+	return C.jb_copy((*C.char)(unsafe.Pointer(unsafe.StringData(text))), C.size_t(len(text)))
+}
+
+// contain must be deferred by every way in from C. A panic becomes an error of the one statement.
+func contain(failure *C.jb_failure) {
+	if cause := recover(); cause != nil {
+		fail(failure, "sqlite-jsonb", sqlstate.Internal.Errorf("internal error, please report it: %v", cause))
+	}
+}

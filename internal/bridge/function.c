@@ -1,0 +1,93 @@
+#include "_cgo_export.h"
+#include "bridge.h"
+
+enum {
+  ARGUMENTS_ON_STACK = 8,
+  LARGEST_KEPT_BUFFER = 1 << 20,
+};
+
+static void finish(sqlite3_context *context, jb_function *function, const jb_result *result) {
+  if (result->failure.code == JB_OK) {
+    jb_give(context, &result->value, function->text.bytes);
+  } else if (result->failure.message) {
+    jb_host.result_error(context, result->failure.message, -1);
+    jb_host.result_error_code(context, result->failure.code);
+    jb_host.free(result->failure.message);
+  } else {
+    jb_host.result_error_nomem(context);
+  }
+  if (function->text.capacity > LARGEST_KEPT_BUFFER) {
+    jb_host.free(function->text.bytes);
+    function->text = (jb_buffer){0};
+  }
+}
+
+// Makes one crossing into Go. state is NULL for a scalar function.
+static void invoke(sqlite3_context *context, uintptr_t *state, int count, sqlite3_value **sources) {
+  if (jb_forked) {
+    jb_host.result_error(context, JB_FORK_MESSAGE, -1);
+    return;
+  }
+  jb_function *function = jb_host.user_data(context);
+  jb_value on_stack[ARGUMENTS_ON_STACK];
+  jb_value *arguments = count <= ARGUMENTS_ON_STACK ? on_stack : jb_host.realloc64(NULL, count * sizeof(jb_value));
+  int readable = arguments != NULL;
+  for (int i = 0; readable && i < count; i++) {
+    readable = jb_read(sources[i], &arguments[i]);
+    if (function->reads_subtypes) arguments[i].subtype = (uint8_t)jb_host.value_subtype(sources[i]);
+  }
+
+  jb_result result = {0};
+  if (!readable) {
+    result.failure.code = JB_NOMEM;
+  } else if (state) {
+    jbGoStep(function, state, arguments, count, &result);
+  } else {
+    jbGoCall(function, arguments, count, &result);
+  }
+  finish(context, function, &result);
+  if (arguments != on_stack) jb_host.free(arguments);
+}
+
+static void call(sqlite3_context *context, int count, sqlite3_value **sources) { invoke(context, NULL, count, sources); }
+
+static void step(sqlite3_context *context, int count, sqlite3_value **sources) {
+  uintptr_t *state = jb_host.aggregate_context(context, sizeof *state);
+  if (state) {
+    invoke(context, state, count, sources);
+  } else {
+    jb_host.result_error_nomem(context);
+  }
+}
+
+static void final(sqlite3_context *context) {
+  if (jb_forked) {
+    jb_host.result_error(context, JB_FORK_MESSAGE, -1);
+    return;
+  }
+  jb_function *function = jb_host.user_data(context);
+  uintptr_t *state = jb_host.aggregate_context(context, 0);
+  jb_result result = {0};
+  jbGoFinal(function, state ? *state : 0, &result);
+  finish(context, function, &result);
+}
+
+static void destroy(void *data) {
+  jb_function *function = data;
+  jb_release((void *)function->handle);
+  jb_host.free(function->text.bytes);
+  jb_host.free(function);
+}
+
+// Takes over the handle, whether or not it succeeds.
+int jb_create_function(sqlite3 *db, const char *name, int flags, int aggregate, uintptr_t handle) {
+  jb_function *function = jb_host.realloc64(NULL, sizeof *function);
+  if (!function) {
+    jb_release((void *)handle);
+    return JB_NOMEM;
+  }
+  *function = (jb_function){.handle = handle, .reads_subtypes = flags & JB_SUBTYPE};
+  if (jb_host.libversion_number() < 3045000) flags &= ~JB_RESULT_SUBTYPE;
+  return jb_host.create_function_v2(db, name, -1, flags | JB_UTF8, function, aggregate ? NULL : call,
+                                    aggregate ? step : NULL, aggregate ? final : NULL, destroy);
+}

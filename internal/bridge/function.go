@@ -1,0 +1,106 @@
+package bridge
+
+// #include <stdlib.h>
+// #include "bridge.h"
+import "C"
+
+import "unsafe"
+
+// Flags tell SQLite how a function behaves.
+type Flags int
+
+// The flags, as sqlite3_create_function documents them.
+const (
+	Deterministic Flags = C.JB_DETERMINISTIC
+	Innocuous     Flags = C.JB_INNOCUOUS
+	DirectOnly    Flags = C.JB_DIRECTONLY
+	ReadsSubtypes Flags = C.JB_SUBTYPE
+	SetsSubtype   Flags = C.JB_RESULT_SUBTYPE
+)
+
+// Function is a SQL function of any number of arguments. It has either Call or NewAggregate.
+// Its errors are reported with its name in front.
+type Function struct {
+	Name         string
+	Flags        Flags
+	Call         func(args []Value, result *Result) error
+	NewAggregate func() Aggregate
+}
+
+// Aggregate is the state of an aggregate function over one group.
+type Aggregate interface {
+	Step(args []Value) error
+	Final(result *Result) error
+}
+
+// Result is where a function puts its value. It starts as NULL.
+type Result struct {
+	Value *Value
+	Texts Texts
+}
+
+// SetText makes the result a Text with the given subtype, or none for 0.
+func (r *Result) SetText(text string, subtype uint8) { r.Texts.Set(r.Value, text, subtype) }
+
+type function struct {
+	Function
+	registration
+	result Result // kept here so that a call allocates nothing
+}
+
+// CreateFunction adds f to the connection.
+func (c *Conn) CreateFunction(f Function) error {
+	name := C.CString(f.Name)
+	defer C.free(unsafe.Pointer(name))
+	handle := newHandle(&function{Function: f, registration: c.register()})
+	return c.check(C.jb_create_function(c.db, name, C.int(f.Flags), cBool(f.NewAggregate != nil), handle))
+}
+
+// begin returns the result that it displaces, for a function that runs SQL which calls it again.
+func (f *function) begin(from *C.jb_function, args []Value, out *C.jb_result) (outer Result) {
+	outer = f.result
+	f.result.Value = (*Value)(unsafe.Pointer(&out.value))
+	f.result.Texts.reset(&from.text, args)
+	return outer
+}
+
+func (f *function) end(outer Result, out *C.jb_result, err error) {
+	if f.result.Texts.outOfMemory {
+		err = errNoMemory
+	}
+	if f.result = outer; err != nil {
+		fail(&out.failure, f.Name, err)
+	}
+}
+
+//export jbGoCall
+func jbGoCall(from *C.jb_function, first *C.jb_value, count C.int, out *C.jb_result) {
+	defer contain(&out.failure)
+	f, args := (*slot(from.handle)).(*function), valuesAt(first, count)
+	outer := f.begin(from, args, out)
+	f.end(outer, out, f.Call(args, &f.result))
+}
+
+//export jbGoStep
+func jbGoStep(from *C.jb_function, state *C.uintptr_t, first *C.jb_value, count C.int, out *C.jb_result) {
+	defer contain(&out.failure)
+	f := (*slot(from.handle)).(*function)
+	if *state == 0 {
+		*state = newHandle(f.NewAggregate())
+	}
+	fail(&out.failure, f.Name, (*slot(*state)).(Aggregate).Step(valuesAt(first, count)))
+}
+
+//export jbGoFinal
+func jbGoFinal(from *C.jb_function, state C.uintptr_t, out *C.jb_result) {
+	defer contain(&out.failure)
+	f := (*slot(from.handle)).(*function)
+	var aggregate Aggregate
+	if state == 0 {
+		aggregate = f.NewAggregate()
+	} else {
+		aggregate = takeHandle(state).(Aggregate)
+	}
+	outer := f.begin(from, nil, out)
+	f.end(outer, out, aggregate.Final(&f.result))
+}

@@ -1,0 +1,138 @@
+package bridge
+
+// #include <stdlib.h>
+// #include "bridge.h"
+import "C"
+
+import (
+	"strings"
+	"unsafe"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// Stmt is a prepared statement. It gives values as SQLite holds them.
+type Stmt struct {
+	conn *Conn
+	stmt *C.sqlite3_stmt
+	row  []Value
+}
+
+// Column describes a column of a statement's result.
+type Column struct {
+	Name string
+	// Type is the declared type, if the column comes straight from a table.
+	Type string
+}
+
+// Prepare compiles the first statement in sql, and returns the text after it.
+// The statement is nil if there is only space and comments.
+func (c *Conn) Prepare(sql string) (_ *Stmt, rest string, _ error) {
+	if strings.IndexByte(sql, 0) >= 0 {
+		return nil, "", sqlstate.InvalidCharacter.Errorf("SQL cannot hold a NUL byte")
+	}
+	text := C.CString(sql)
+	defer C.free(unsafe.Pointer(text))
+	var stmt *C.sqlite3_stmt
+	var used C.size_t
+	if err := c.check(C.jb_prepare(c.db, text, &stmt, &used)); err != nil {
+		return nil, "", err
+	}
+	if stmt == nil {
+		return nil, sql[used:], nil
+	}
+	return &Stmt{conn: c, stmt: stmt}, sql[used:], nil
+}
+
+// Query runs every statement in sql, and shows each row to visit, which may be nil.
+// The args are bound to the first statement.
+func (c *Conn) Query(sql string, visit func(row []Value) error, args ...any) error {
+	for sql != "" {
+		stmt, rest, err := c.Prepare(sql)
+		if sql = rest; stmt != nil {
+			err = stmt.Run(visit, args...)
+			stmt.Close()
+			args = nil
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Exec is [Conn.Query] for statements whose rows are of no interest.
+func (c *Conn) Exec(sql string, args ...any) error { return c.Query(sql, nil, args...) }
+
+// Columns describes the statement's result.
+func (s *Stmt) Columns() []Column {
+	columns := make([]Column, C.jb_column_count(s.stmt))
+	for i := range columns {
+		columns[i] = Column{C.GoString(C.jb_column_name(s.stmt, C.int(i))), C.GoString(C.jb_column_type(s.stmt, C.int(i)))}
+	}
+	return columns
+}
+
+// Run binds args, which may be nil, int64, float64, string or []byte, and shows each
+// row to visit, which may be nil. A row lasts until visit returns. After an error,
+// the statement is good only to be closed.
+func (s *Stmt) Run(visit func(row []Value) error, args ...any) error {
+	for i, arg := range args {
+		if err := s.bind(i+1, arg); err != nil {
+			return err
+		}
+	}
+	var count C.int
+	for {
+		code := C.jb_step(s.stmt, s.cells(), C.int(len(s.row)), &count)
+		if int(count) > len(s.row) {
+			s.row = make([]Value, count)
+			code = C.jb_read_row(s.stmt, s.cells(), count)
+		}
+		switch {
+		case code == C.JB_DONE:
+			return nil
+		case code != C.JB_ROW:
+			return s.conn.check(code)
+		case visit != nil:
+			if err := visit(s.row[:count]); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+func (s *Stmt) cells() *C.jb_value { return (*C.jb_value)(unsafe.Pointer(unsafe.SliceData(s.row))) }
+
+func (s *Stmt) bind(place int, arg any) error {
+	var (
+		kind    Kind
+		integer int64
+		float   float64
+		bytes   string
+	)
+	switch arg := arg.(type) {
+	case nil:
+	case int64:
+		kind, integer = Integer, arg
+	case float64:
+		kind, float = Real, arg
+	case string:
+		kind, bytes = Text, arg
+	case []byte:
+		kind, bytes = Blob, unsafe.String(unsafe.SliceData(arg), len(arg))
+	default:
+		return sqlstate.Internal.Errorf("cannot bind a %T", arg)
+	}
+	if len(bytes) > s.conn.MaxLength() {
+		return sqlstate.LimitExceeded.Errorf("a value is larger than SQLite's limit of %d bytes", s.conn.MaxLength())
+	}
+	data := (*C.char)(unsafe.Pointer(unsafe.StringData(bytes)))
+	return s.conn.check(C.jb_bind(s.stmt, C.int(place), C.int(kind), C.longlong(integer), C.double(float), data, C.int(len(bytes))))
+}
+
+// Close frees the statement.
+func (s *Stmt) Close() {
+	C.jb_finalize(s.stmt)
+	s.stmt = nil
+}

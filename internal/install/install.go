@@ -1,0 +1,74 @@
+// Package install is the one list of what a connection receives, in either host.
+package install
+
+import (
+	"fmt"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
+)
+
+// Options are the choices of the program that owns a connection.
+type Options struct {
+	// KeepBuiltinEach leaves the name jsonb_each to SQLite. Ours is still pg_jsonb_each.
+	KeepBuiltinEach bool
+	// ReadFiles adds jsonb_read, with which SQL can read any file that the process can.
+	ReadFiles bool
+	// Dialect is the SQL that the connection reads.
+	Dialect jsontable.Dialect
+	// Settings holds first values for jsonb_config, by name.
+	Settings map[string]string
+}
+
+// Connection is a SQLite connection that has the functions.
+type Connection struct {
+	SQLite  *bridge.Conn
+	Session *vtab.Session
+	Dialect jsontable.Dialect
+
+	hasEach, hasFiles bool
+}
+
+// Install adds the functions to conn. A second call keeps the settings
+// and adds only what its options ask for that is not there yet.
+func Install(conn *bridge.Conn, options Options) (*Connection, error) {
+	c, installed := conn.State.(*Connection)
+	if !installed {
+		c = &Connection{SQLite: conn, Session: vtab.NewSession(conn), Dialect: options.Dialect}
+		if err := c.Session.Register(vtab.Catalog...); err != nil {
+			return nil, fmt.Errorf("sqlite-jsonb: %w", err)
+		}
+		if err := c.installStreams(); err != nil {
+			return nil, fmt.Errorf("sqlite-jsonb: %w", err)
+		}
+		conn.State = c
+	}
+	if err := c.apply(options); err != nil {
+		return nil, fmt.Errorf("sqlite-jsonb: %w", err)
+	}
+	return c, nil
+}
+
+func (c *Connection) apply(options Options) error {
+	if !options.KeepBuiltinEach && !c.hasEach {
+		if err := c.Session.Register(vtab.Each); err != nil {
+			return err
+		}
+		c.hasEach = true
+	}
+	if options.ReadFiles && !c.hasFiles {
+		if err := c.Session.Register(vtab.Files...); err != nil {
+			return err
+		}
+		c.hasFiles = true
+	}
+	for _, name := range vtab.SettingNames() {
+		if value, given := options.Settings[name]; given {
+			if err := c.Session.Set(name, value); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,197 @@
+package vtab
+
+import (
+	"errors"
+	"math"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// rows is the part of a table function that is its own. Planning, ordinality,
+// limits and batching are done once, by [cursor].
+type rows interface {
+	// start begins a call, and returns how many cells each row will have.
+	start(args []bridge.Value) (width int, err error)
+	// next sets every cell of the next row, and reports whether there was one.
+	next(texts *bridge.Texts, row []bridge.Value) (bool, error)
+}
+
+// skipper is rows that can pass over some without making them.
+type skipper interface{ skip(n int64) }
+
+// closer is rows that hold something besides memory.
+type closer interface{ close() }
+
+// call is what a cursor and its rows share.
+type call struct {
+	workspace
+	name string
+	root jsonb.Value // the document, if the function has one
+
+	// wanted says of each cell whether the query reads it. It is replaced, never changed.
+	wanted []bool
+	// filters are equalities on Seekable columns. A row that fails one may be left out.
+	filters []filter
+
+	// The last row's ordinality, and the range that the query can match.
+	ordinal, from, to int64
+	// mayRenumber is true if nothing can tell the rows' ordinality, so that they need only be distinct.
+	mayRenumber bool
+}
+
+type filter struct {
+	cell  int
+	value *bridge.Value
+}
+
+// open reads the call's document into c.root. It is the zero Value if the argument
+// is NULL, or is malformed and to be skipped.
+func (c *call) open(arg *bridge.Value) (err error) {
+	c.root, err = c.document(arg)
+	if !c.settings.skipMalformed {
+		return err
+	}
+	if err == nil {
+		err = c.root.Validate() // a blob's damage must not turn up after some of its rows
+	}
+	var malformed *jsonb.SyntaxError
+	if errors.As(err, &malformed) {
+		message, code := sqlstate.Split(err)
+		c.warnf(c.name, code, "skipped a document: %s", message)
+		c.root, err = jsonb.Value{}, nil
+	}
+	return err
+}
+
+// exactText returns the text of a filter if no affinity could make it equal to any other text.
+func (f filter) exactText() (string, bool) {
+	text := f.value.Bytes()
+	return text, f.value.Kind() == bridge.Text && (text == "" || text[0] > '9')
+}
+
+type cursor struct {
+	table *table
+	rows  rows
+	call  call
+
+	description string
+	plan        plan
+	limit       int64 // max_expansion
+}
+
+func (c *cursor) Start(description string, args []bridge.Value) (bridge.Scan, error) {
+	if description != c.description {
+		if err := c.adopt(description); err != nil {
+			return bridge.Scan{}, err
+		}
+	}
+	call, own := &c.call, c.plan.arguments
+	call.root, call.filters = jsonb.Value{}, call.filters[:0]
+	call.ordinal, call.from, call.to, call.mayRenumber = 0, 1, math.MaxInt64, false
+	if c.limit = call.settings.maxExpansion; c.limit == 0 || c.table.Unguarded {
+		// Under a limit every row must be counted, so nothing is pushed down.
+		c.limit, call.mayRenumber = math.MaxInt64, !c.plan.uses(c.table.ordinalityColumn())
+		for i, term := range c.plan.terms {
+			c.constrain(term, &args[own+i])
+		}
+	}
+
+	width, err := c.rows.start(args[:own])
+	if err == nil && call.from > 1 && call.from <= call.to {
+		if rows, ok := c.rows.(skipper); ok {
+			rows.skip(call.from - 1)
+			call.ordinal = call.from - 1
+		}
+	}
+	return bridge.Scan{Width: 1 + width, Arguments: own}, err
+}
+
+func (c *cursor) adopt(description string) (err error) {
+	c.description = ""
+	if c.plan, err = c.table.readPlan(description); err != nil {
+		return err
+	}
+	c.description = strings.Clone(description)
+	c.call.wanted = make([]bool, len(c.table.Columns)+len(c.table.Hidden))
+	for cell := range c.call.wanted {
+		c.call.wanted[cell] = c.plan.uses(c.table.columnOf(cell))
+	}
+	return nil
+}
+
+func (c *cursor) constrain(t term, value *bridge.Value) {
+	call := &c.call
+	if t.column != c.table.ordinalityColumn() {
+		call.filters = append(call.filters, filter{t.column, value})
+		return
+	}
+	if value.Kind() != bridge.Integer {
+		return
+	}
+	n := min(max(value.Int(), 0), math.MaxInt64-1)
+	switch t.op {
+	case bridge.Equal:
+		call.narrow(n, n)
+	case bridge.Greater:
+		call.narrow(n+1, math.MaxInt64)
+	case bridge.GreaterOrEqual:
+		call.narrow(n, math.MaxInt64)
+	case bridge.Less:
+		call.narrow(1, n-1)
+	case bridge.LessOrEqual:
+		call.narrow(1, n)
+	}
+}
+
+// narrow says that only rows with an ordinality in this range can match.
+func (c *call) narrow(from, to int64) { c.from, c.to = max(c.from, from), min(c.to, to) }
+
+func (c *cursor) Fill(batch *bridge.Batch) (more bool, err error) {
+	more, err = c.fill(batch)
+	if _, holdsMore := c.rows.(closer); holdsMore || c.call.isHeavy() {
+		batch.Retire()
+	}
+	return more, err
+}
+
+func (c *cursor) fill(batch *bridge.Batch) (more bool, err error) {
+	call := &c.call
+	for call.ordinal < call.to && call.from <= call.to {
+		if !batch.Room() {
+			return true, nil
+		}
+		row := batch.Row()
+		found, err := c.rows.next(&batch.Texts, row[1:])
+		if damage := call.root.Err(); damage != nil {
+			return false, damage
+		}
+		if !found || err != nil {
+			return false, err
+		}
+		if call.ordinal >= c.limit {
+			return false, c.overLimit()
+		}
+		call.ordinal++
+		row[0].SetInt(call.ordinal)
+		batch.Commit()
+	}
+	return false, call.root.Err()
+}
+
+func (c *cursor) overLimit() error {
+	if !c.call.settings.truncate {
+		return sqlstate.LimitExceeded.Errorf(
+			"one call gave more rows than the limit of %d; raise max_expansion, or set on_limit to 'truncate'", c.limit)
+	}
+	c.call.warnf(c.call.name, sqlstate.LimitExceeded, "kept only the first %d rows of a call, as max_expansion says", c.limit)
+	return nil
+}
+
+func (c *cursor) Close() {
+	if rows, ok := c.rows.(closer); ok {
+		rows.close()
+	}
+}

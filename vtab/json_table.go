@@ -1,0 +1,207 @@
+package vtab
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// jsonTable is the module json_table. It declares tables with columns of their own:
+//
+//	CREATE VIRTUAL TABLE lines USING json_table('$.items[*]' COLUMNS (sku TEXT, qty INT));
+//	SELECT l.sku, l.qty FROM orders o, lines(o.doc) l;
+//
+// Called by its own name it needs no declaration, and so no right to write:
+//
+//	SELECT c1, c2 FROM orders, json_table(doc, '$.items[*]', 'sku TEXT, qty INT');
+type jsonTable struct{}
+
+const jsonTableName = "json_table"
+
+func (jsonTable) register(s *Session) error {
+	connect := func(name string, args []string) (bridge.Table, error) {
+		if len(args) == 0 && name == jsonTableName {
+			return &table{undeclaredTable, s}, nil
+		}
+		// What is stored must mean the same on every connection, so the dialect is never the session's.
+		definition, err := jsontable.Parse(strings.Join(args, ", "), jsontable.SQLite)
+		if err != nil {
+			return nil, err
+		}
+		return &table{declaredTable(name, definition), s}, nil
+	}
+	return s.conn.CreateModule(bridge.Module{Name: jsonTableName, Declarable: true, Connect: connect})
+}
+
+func declaredTable(name string, definition *jsontable.Table) tableFunction {
+	f := tableFunction{
+		signature: signature{Name: name, Args: []string{"doc", "vars"}, Optional: 1},
+		Rows:      func(c *call) rows { return &declaredRows{newTableRows(c), definition} },
+	}
+	for _, c := range definition.Columns() {
+		f.Columns = append(f.Columns, column{Name: c.Name, Type: c.Type.Declared(), Seekable: !c.Nested})
+	}
+	return f
+}
+
+const maxUndeclaredColumns = 64
+
+var undeclaredTable = tableFunction{
+	signature: signature{Name: jsonTableName, Args: []string{"doc", "path", "columns", "vars"}, Optional: 1},
+	Columns:   []column{jsonValue},
+	Hidden:    numberedColumns(maxUndeclaredColumns, ""),
+	Rows:      func(c *call) rows { return &undeclaredRows{tableRows: newTableRows(c)} },
+}
+
+func numberedColumns(count int, declared string) []column {
+	columns := make([]column, count)
+	for i := range columns {
+		columns[i] = column{Name: "c" + strconv.Itoa(i+1), Type: declared}
+	}
+	return columns
+}
+
+// tableRows runs a definition for either form.
+type tableRows struct {
+	*call
+	options jsontable.Options
+	item    int64
+
+	// The cursor, and what it was made for.
+	cursor     *jsontable.Cursor
+	definition *jsontable.Table
+	madeFor    *bool
+}
+
+func newTableRows(c *call) *tableRows {
+	r := &tableRows{call: c}
+	r.options.Warn = func(message string) { r.warnf(r.name, sqlstate.Warning, "%s", message) }
+	r.options.Keep = r.mayMatch
+	return r
+}
+
+// begin starts the rows of doc. vars holds that argument, if the call has one.
+func (r *tableRows) begin(definition *jsontable.Table, wanted func(int) bool, doc *bridge.Value, vars []bridge.Value) (err error) {
+	if definition != r.definition || &r.wanted[0] != r.madeFor {
+		r.cursor, r.definition, r.madeFor = definition.NewPartialCursor(wanted), definition, &r.wanted[0]
+	}
+	if err := r.open(doc); err != nil || !r.root.Exists() {
+		return err
+	}
+	options := r.options
+	if len(vars) > 0 {
+		if options.Vars, err = r.secondDocument("vars", &vars[0]); err != nil {
+			return err
+		}
+	}
+	if len(r.filters) == 0 || !r.mayRenumber {
+		options.Keep = nil
+	}
+	options.Budget, r.item = r.refill(r.root), 0
+	r.cursor.Start(r.root, options)
+	return nil
+}
+
+// mayMatch reports false only if an equality is sure to reject the row.
+func (r *tableRows) mayMatch(row []jsontable.Cell) bool {
+	for _, f := range r.filters {
+		cell := &row[f.cell]
+		text, exact := f.exactText()
+		if cell.Kind == jsontable.Null ||
+			cell.Kind == jsontable.Integer && f.value.Kind() == bridge.Integer && cell.Int != f.value.Int() ||
+			cell.Kind == jsontable.Text && exact && cell.Text != text {
+			return false
+		}
+	}
+	return true
+}
+
+func (r *tableRows) advance() ([]jsontable.Cell, error) {
+	if !r.root.Exists() {
+		return nil, nil
+	}
+	if !r.cursor.Next() {
+		return nil, r.cursor.Err()
+	}
+	if item := r.cursor.Item(); r.mayRenumber && item != r.item {
+		// Numbering by item keeps a row's rowid the same whether or not earlier items were skipped.
+		r.item, r.ordinal = item, (item-1)<<32
+	}
+	return r.cursor.Row(), nil
+}
+
+type declaredRows struct {
+	*tableRows
+	declared *jsontable.Table
+}
+
+func (r *declaredRows) start(args []bridge.Value) (int, error) {
+	return len(r.wanted), r.begin(r.declared, func(i int) bool { return r.wanted[i] }, &args[0], args[1:])
+}
+
+func (r *declaredRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
+	cells, err := r.advance()
+	for i := range cells {
+		setCell(texts, &row[i], &cells[i])
+	}
+	return cells != nil, err
+}
+
+type undeclaredRows struct {
+	*tableRows
+	definitions cache[undeclared]
+	current     undeclared
+}
+
+type undeclared struct {
+	*jsontable.Table
+	labels []string // the text before each value in the row's object
+}
+
+func (r *undeclaredRows) start(args []bridge.Value) (width int, err error) {
+	if anyNull(args[1:3]) {
+		return 1, nil
+	}
+	path, columns := textOf(&args[1]), textOf(&args[2])
+	r.scratch = append(append(append(strconv.AppendInt(r.scratch[:0], int64(len(path)), 10), ' '), path...), columns...)
+	r.current, err = r.definitions.get(r.scratchText(), func(string) (undeclared, error) { return parseUndeclared(path, columns) })
+	if err != nil {
+		return 1, err
+	}
+	wanted := func(i int) bool { return r.wanted[0] || i < maxUndeclaredColumns && r.wanted[1+i] }
+	return 1 + min(len(r.current.labels), maxUndeclaredColumns), r.begin(r.current.Table, wanted, &args[0], args[3:])
+}
+
+func parseUndeclared(path, columns string) (u undeclared, err error) {
+	if u.Table, err = jsontable.ParseColumns(path, columns, jsontable.SQLite); err != nil {
+		return u, err
+	}
+	before := "{"
+	for _, c := range u.Columns() {
+		u.labels, before = append(u.labels, before+jsonb.NewString(c.Name).String()+":"), ","
+	}
+	return u, nil
+}
+
+func (r *undeclaredRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
+	cells, err := r.advance()
+	if cells == nil {
+		return false, err
+	}
+	for i := range row[1:] {
+		setCell(texts, &row[1+i], &cells[i])
+	}
+	if row[0].SetNull(); r.wanted[0] {
+		r.scratch = r.scratch[:0]
+		for i, label := range r.current.labels {
+			r.scratch = cells[i].AppendJSON(append(r.scratch, label...))
+		}
+		r.scratch = append(r.scratch, '}')
+		texts.Set(&row[0], r.scratchText(), subtypeJSON)
+	}
+	return true, nil
+}

@@ -1,0 +1,179 @@
+package vtab
+
+import (
+	"fmt"
+	"unsafe"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
+)
+
+// Every function here takes (doc, path[, vars[, silent]]), gives NULL or no rows if any of
+// them is NULL, and has a _tz form that may mix times with and without a time zone.
+func pathSignature(name string) signature {
+	return signature{Name: name, Args: []string{"doc", "path", "vars", "silent"}, Optional: 2}
+}
+
+// jsonb_path_query gives each item that the path finds.
+//
+//	SELECT value FROM jsonb_path_query('[1, 5, 9]', '$[*] ? (@ > $n)', '{"n": 2}');  -- 5, 9
+var pathQuery, pathQueryTZ = newPathQuery("jsonb_path_query", false), newPathQuery("jsonb_path_query_tz", true)
+
+// jsonb_path_exists says whether the path finds anything.
+//
+//	SELECT jsonb_path_exists('[1, 5, 9]', '$[*] ? (@ > 8)');  -- 1
+var pathExists = pathFunction{"jsonb_path_exists", func(w *workspace, result *bridge.Result) error {
+	truth, err := w.items.Exists()
+	setTruth(result, truth)
+	return err
+}}
+
+// jsonb_path_match gives the result of a path that is a condition.
+//
+//	SELECT jsonb_path_match('[1, 5, 9]', '$[0] > 8');  -- 0
+var pathMatch = pathFunction{"jsonb_path_match", func(w *workspace, result *bridge.Result) error {
+	truth, err := w.items.Match()
+	setTruth(result, truth)
+	return err
+}}
+
+// jsonb_path_query_first gives the first item, or NULL.
+//
+//	SELECT jsonb_path_query_first('[1, 5, 9]', '$[*] ? (@ > 2)');  -- 5
+var pathQueryFirst = pathFunction{"jsonb_path_query_first", func(w *workspace, result *bridge.Result) error {
+	first, err := w.items.First()
+	if err != nil {
+		return err
+	}
+	w.setJSON(&result.Texts, result.Value, first)
+	return w.items.Err() // writing it may have found damage
+}}
+
+// jsonb_path_query_array gives all the items as one array.
+//
+//	SELECT jsonb_path_query_array('[1, 5, 9]', '$[*] ? (@ > 2)');  -- [5,9]
+var pathQueryArray = pathFunction{"jsonb_path_query_array", func(w *workspace, result *bridge.Result) error {
+	w.scratch = append(w.scratch[:0], '[')
+	for item := w.items.Next(); item.Exists(); item = w.items.Next() {
+		if len(w.scratch) > 1 {
+			w.scratch = append(w.scratch, ',')
+		}
+		w.scratch = item.AppendJSON(w.scratch)
+		if err := w.checkResultSize(len(w.scratch)); err != nil {
+			return err
+		}
+	}
+	w.scratch = append(w.scratch, ']')
+	result.SetText(w.scratchText(), subtypeJSON)
+	return w.items.Err()
+}}
+
+func (w *workspace) scratchText() string {
+	return unsafe.String(unsafe.SliceData(w.scratch), len(w.scratch))
+}
+
+func setTruth(result *bridge.Result, truth jsonpath.Truth) {
+	if truth != jsonpath.Unknown {
+		result.Value.SetInt(int64(truth))
+	}
+}
+
+// startPath starts w.items on root, with the arguments that follow the document.
+func (w *workspace) startPath(root jsonb.Value, args []bridge.Value, withZone bool) error {
+	path, err := w.paths.get(textOf(&args[0]), jsonpath.Compile)
+	if err != nil {
+		return err
+	}
+	options := jsonpath.Options{Budget: w.refill(root)}
+	if withZone {
+		options.Zone = w.settings.zone
+	}
+	if len(args) > 1 {
+		if options.Vars, err = w.secondDocument("vars", &args[1]); err != nil {
+			return err
+		}
+	}
+	if len(args) > 2 {
+		if options.Silent, err = booleanOf(&args[2]); err != nil {
+			return fmt.Errorf("silent: %w", err)
+		}
+	}
+	w.items.Start(path, root, options)
+	return nil
+}
+
+func booleanOf(arg *bridge.Value) (bool, error) {
+	if arg.Kind() == bridge.Integer {
+		return arg.Int() != 0, nil
+	}
+	return numeric.ParseBool(textOf(arg))
+}
+
+// pathFunction is a scalar function and its _tz form.
+type pathFunction struct {
+	name string
+	// finish reads w.items, which has been started.
+	finish func(w *workspace, result *bridge.Result) error
+}
+
+func (f pathFunction) register(s *Session) error {
+	// A setting decides the answers of the _tz form, so it must not be in an index.
+	return s.Register(f.form("", pure, false), f.form("_tz", bridge.Innocuous, true))
+}
+
+func (f pathFunction) form(suffix string, flags bridge.Flags, withZone bool) scalarFunction {
+	call := func(w *workspace, args []bridge.Value, result *bridge.Result) error {
+		if anyNull(args) {
+			return nil
+		}
+		root, err := w.document(&args[0])
+		if err == nil {
+			err = w.startPath(root, args[1:], withZone)
+		}
+		if err != nil {
+			return err
+		}
+		return f.finish(w, result)
+	}
+	return scalarFunction{pathSignature(f.name + suffix), flags | bridge.SetsSubtype, call}
+}
+
+func newPathQuery(name string, withZone bool) tableFunction {
+	return tableFunction{
+		signature: pathSignature(name),
+		Columns:   []column{jsonValue},
+		Rows:      func(c *call) rows { return &itemRows{c, withZone} },
+	}
+}
+
+type itemRows struct {
+	*call
+	withZone bool
+}
+
+func (r *itemRows) start(args []bridge.Value) (int, error) {
+	if anyNull(args) {
+		return 1, nil
+	}
+	if err := r.open(&args[0]); err != nil {
+		return 1, err
+	}
+	return 1, r.startPath(r.root, args[1:], r.withZone)
+}
+
+func (r *itemRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
+	if !r.root.Exists() {
+		return false, nil
+	}
+	item := r.items.Next()
+	if !item.Exists() {
+		return false, r.items.Err()
+	}
+	if !r.wanted[0] {
+		item = jsonb.Value{}
+	}
+	r.setJSON(texts, &row[0], item)
+	return true, nil
+}

@@ -1,0 +1,4 @@
+package vtab
+
+// postgresEntries are the scalar and aggregate functions that PostgreSQL queries lean on.
+var postgresEntries []Entry

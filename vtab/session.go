@@ -1,0 +1,49 @@
+// Package vtab is the SQL functions, in plain Go: a file for each family, over one
+// planner and one cursor that every table function shares.
+//
+//	session := vtab.NewSession(conn)
+//	err := session.Register(vtab.Catalog...)
+//
+// It is the inside of the driver and of the loadable library, which are the ways to use
+// it. Its names take the module's internal types, and may change in any release.
+package vtab
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
+)
+
+// Session is what the functions on one connection share.
+type Session struct {
+	conn     *bridge.Conn
+	settings settings
+	warnings warningLog
+	memo     jsonb.Memo
+	paths    cache[*jsonpath.Path]
+	scalars  workspace // scalar functions run one at a time
+
+	interrupted func() bool
+}
+
+// NewSession returns a session with the default settings and no functions.
+func NewSession(conn *bridge.Conn) *Session {
+	s := &Session{conn: conn, settings: defaultSettings(), interrupted: conn.Interrupted}
+	s.scalars.Session = s
+	return s
+}
+
+// Entry is a SQL function or table that a session can register.
+type Entry interface {
+	register(s *Session) error
+}
+
+// Register adds entries to the session's connection.
+func (s *Session) Register(entries ...Entry) error {
+	for _, entry := range entries {
+		if err := entry.register(s); err != nil {
+			return err
+		}
+	}
+	return nil
+}

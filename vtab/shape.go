@@ -1,0 +1,4 @@
+package vtab
+
+// shapeEntries describe the shape of a set of documents.
+var shapeEntries []Entry

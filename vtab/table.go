@@ -1,0 +1,98 @@
+package vtab
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
+)
+
+// tableFunction is a set-returning SQL function. SQLite sees a virtual table whose columns are
+// the visible Columns, then hidden ones: an argument each, ordinality, and the Hidden columns.
+// A call f(x) is the constraint "$doc" = x, which is what lets the planner correlate it.
+type tableFunction struct {
+	signature
+	Columns []column
+	Hidden  []column
+	// DirectOnly keeps the function out of views and triggers.
+	DirectOnly bool
+	// Unguarded exempts it from max_expansion.
+	Unguarded bool
+	// Rows makes what one cursor needs to produce rows, call after call.
+	Rows func(c *call) rows
+}
+
+// column is a column of results. A row has a cell for each of Columns and then each of Hidden.
+type column struct {
+	Name, Type string
+	// Seekable says that the rows can make use of an equality on it; see [call.filters].
+	Seekable bool
+}
+
+var (
+	jsonValue = column{Name: "value", Type: "JSON"}
+	textValue = column{Name: "value", Type: "TEXT"}
+)
+
+func (f tableFunction) named(name string) tableFunction {
+	f.Name = name
+	return f
+}
+
+func (f tableFunction) register(s *Session) error {
+	connect := func(string, []string) (bridge.Table, error) { return &table{f, s}, nil }
+	return s.conn.CreateModule(bridge.Module{Name: f.Name, Connect: connect})
+}
+
+// table is a table function on one connection.
+type table struct {
+	tableFunction
+	session *Session
+}
+
+func (t *table) ordinalityColumn() int { return len(t.Columns) + len(t.Args) }
+
+// columnOf returns the number that SQLite knows a cell's column by.
+func (t *table) columnOf(cell int) int {
+	if cell < len(t.Columns) {
+		return cell
+	}
+	return cell + len(t.Args) + 1
+}
+
+func (t *table) Schema() bridge.Schema {
+	schema := bridge.Schema{Name: t.Name, DirectOnly: t.DirectOnly}
+	var definitions []string
+	add := func(name, declared string, place int32) {
+		definitions = append(definitions, sqltoken.QuoteName(name)+" "+declared)
+		schema.Places = append(schema.Places, place)
+	}
+	for i, c := range t.Columns {
+		add(c.Name, c.Type, int32(1+i))
+	}
+	for i, arg := range t.Args {
+		add(t.unusedName("$"+arg), "HIDDEN", bridge.ArgumentPlace(i))
+	}
+	add(t.unusedName("ordinality"), "INTEGER HIDDEN", 0)
+	for i, c := range t.Hidden {
+		add(c.Name, c.Type+" HIDDEN", int32(1+len(t.Columns)+i))
+	}
+	schema.SQL = "CREATE TABLE x(" + strings.Join(definitions, ", ") + ")"
+	return schema
+}
+
+// unusedName lets a user's own column keep its name.
+func (t *table) unusedName(name string) string {
+	for slices.ContainsFunc(t.Columns, func(c column) bool { return sqltoken.FoldName(c.Name) == name }) {
+		name = "$" + name
+	}
+	return name
+}
+
+func (t *table) NewCursor() bridge.Cursor {
+	c := &cursor{table: t}
+	c.call.Session, c.call.name = t.session, t.Name
+	c.rows = t.Rows(&c.call)
+	return c
+}

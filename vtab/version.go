@@ -1,0 +1,18 @@
+package vtab
+
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+
+// Version is the release of sqlite-jsonb.
+const Version = "0.1.0"
+
+// jsonb_version() names this release.
+//
+//	SELECT jsonb_version();
+var version = scalarFunction{
+	signature: signature{Name: "jsonb_version"},
+	Flags:     pure,
+	Call: func(_ *workspace, _ []bridge.Value, result *bridge.Result) error {
+		result.SetText(Version, 0)
+		return nil
+	},
+}

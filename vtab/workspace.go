@@ -1,0 +1,138 @@
+package vtab
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// workspace is the buffers of one call at a time, reused so that a call allocates nothing.
+type workspace struct {
+	*Session
+	doc, second jsonb.Document
+	items       jsonpath.Cursor
+	budget      jsonpath.Budget
+	scratch     []byte
+	largest     int // the size of the largest document so far
+}
+
+// isHeavy reports whether the buffers have grown too large to keep for later calls.
+// The steps that a path took bound the memory that it used.
+func (w *workspace) isHeavy() bool {
+	const heavyBytes, heavySteps = 4 << 20, 4 << 20
+	return max(w.largest, cap(w.scratch)) > heavyBytes || w.budget.Spent() > heavySteps
+}
+
+// document reads the call's main JSON argument. NULL gives the zero Value.
+func (w *workspace) document(arg *bridge.Value) (jsonb.Value, error) {
+	return w.parse(&w.doc, &w.memo, arg)
+}
+
+// secondDocument reads another JSON argument. It checks a blob whole, so no damage is left to find.
+func (w *workspace) secondDocument(name string, arg *bridge.Value) (jsonb.Value, error) {
+	v, err := w.parse(&w.second, nil, arg)
+	if err == nil {
+		err = v.Validate()
+	}
+	if err != nil {
+		return jsonb.Value{}, fmt.Errorf("%s: %w", name, err)
+	}
+	return v, nil
+}
+
+func (w *workspace) parse(doc *jsonb.Document, memo *jsonb.Memo, arg *bridge.Value) (jsonb.Value, error) {
+	bytes := arg.Bytes()
+	w.largest = max(w.largest, len(bytes))
+	switch arg.Kind() {
+	case bridge.Text:
+		return memo.ParseText(doc, bytes)
+	case bridge.Blob:
+		return memo.ParseBlob(doc, bytes)
+	case bridge.Integer:
+		return jsonb.NewInt(arg.Int()), nil
+	case bridge.Real:
+		return jsonb.NewFloat(arg.Float())
+	}
+	return jsonb.Value{}, nil
+}
+
+// refill readies the budget for work on root.
+func (w *workspace) refill(root jsonb.Value) *jsonpath.Budget {
+	w.budget.MaxSteps, w.budget.Interrupted = w.settings.maxSteps, w.interrupted
+	w.budget.Refill(root)
+	return &w.budget
+}
+
+// checkResultSize stops a result that is being built once SQLite could not take it.
+func (w *workspace) checkResultSize(size int) error {
+	const alwaysFits = 1 << 20 // spares small results the call into C; SQLite checks them itself
+	if size > alwaysFits && size > w.conn.MaxLength() {
+		return sqlstate.LimitExceeded.Errorf("the result is larger than SQLite's limit of %d bytes", w.conn.MaxLength())
+	}
+	return nil
+}
+
+// textOf returns an argument as text. It lasts no longer than the argument.
+func textOf(arg *bridge.Value) string {
+	switch arg.Kind() {
+	case bridge.Integer:
+		return strconv.FormatInt(arg.Int(), 10)
+	case bridge.Real:
+		if number, err := jsonb.NewFloat(arg.Float()); err == nil {
+			return number.NumberText()
+		}
+		return strconv.FormatFloat(arg.Float(), 'g', -1, 64)
+	}
+	return arg.Bytes()
+}
+
+func anyNull(args []bridge.Value) bool {
+	for i := range args {
+		if args[i].Kind() == bridge.Null {
+			return true
+		}
+	}
+	return false
+}
+
+// subtypeJSON tells SQLite's own JSON functions that a text is JSON already.
+const subtypeJSON = 'J'
+
+// setCell hands a value to SQLite.
+func setCell(texts *bridge.Texts, into *bridge.Value, cell *jsontable.Cell) {
+	switch cell.Kind {
+	case jsontable.Null:
+		into.SetNull()
+	case jsontable.Integer, jsontable.Boolean:
+		into.SetInt(cell.Int)
+	case jsontable.Real:
+		into.SetFloat(cell.Real)
+	case jsontable.Text:
+		texts.Set(into, cell.Text, 0)
+	case jsontable.JSON, jsontable.Digits:
+		texts.Set(into, cell.Text, subtypeJSON)
+	}
+}
+
+// setJSON hands v to SQLite as a number or as JSON text.
+func (w *workspace) setJSON(texts *bridge.Texts, into *bridge.Value, v jsonb.Value) {
+	if units, scale, ok := v.Scaled(); ok && scale == 0 {
+		into.SetInt(units)
+	} else if v.Kind() > jsonb.Number {
+		texts.Set(into, v.JSONIn(&w.scratch), subtypeJSON)
+	} else {
+		cell := jsontable.JSONCell(v, &w.scratch)
+		setCell(texts, into, &cell)
+	}
+}
+
+// setText hands v to SQLite as the _text functions do.
+func (w *workspace) setText(texts *bridge.Texts, into *bridge.Value, v jsonb.Value) {
+	cell := jsontable.TextCell(v, &w.scratch)
+	setCell(texts, into, &cell)
+}
