@@ -1,0 +1,20 @@
+// Package tests runs SQL on the built products, as their users do. Run ./build.sh first.
+//
+// Each file in sql/ holds cases, and each case starts from an empty database:
+//
+//	-- case: a name that states the behaviour
+//	SELECT value, ordinality FROM jsonb_array_elements('["a", null]');
+//	-- "a" | 1
+//	-- null | 2
+//
+// The comments after a statement are its rows, with NULL for NULL. These are special:
+//
+//	-- (no rows)           the case expects none
+//	-- error: 2203A words  the case ends in an error with this code (or "any") and these words
+//	-- note: ...           a remark
+//	-- dialect: postgres   the SQL needs the rewriter, so the sqlite3 shell sits it out
+//	-- hosts: driver       only these of driver, command and shell run it
+//
+// Above the first case, dialect and hosts apply to the whole file. The sql blocks of the README
+// and of docs/ have the same form; those of one page run in order, through the driver.
+package tests

@@ -1,0 +1,80 @@
+package tests
+
+import (
+	"database/sql/driver"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func readFiles(t *testing.T, pattern string) map[string]string {
+	t.Helper()
+	paths, _ := filepath.Glob(pattern)
+	if len(paths) == 0 {
+		t.Fatalf("nothing matches %s", pattern)
+	}
+	files := map[string]string{}
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		files[path] = string(text)
+	}
+	return files
+}
+
+func TestSQLFiles(t *testing.T) {
+	for path, text := range readFiles(t, "sql/*.sql") {
+		for name, run := range hosts {
+			t.Run(filepath.Base(path)+"/"+name, func(t *testing.T) {
+				t.Parallel()
+				for _, c := range readCases(path, text) {
+					if c.rows == nil && !c.noRows && c.failure == "" {
+						t.Errorf("%s: the case expects nothing", c.place)
+					}
+					if c.runsOn(name) {
+						t.Run(c.name, func(t *testing.T) {
+							rows, err := run(t, c.dialect, c.sql)
+							c.check(t, rows, err)
+						})
+					}
+				}
+			})
+		}
+	}
+}
+
+func TestExamplesInDocs(t *testing.T) {
+	for _, pattern := range []string{"../*.md", "../docs/*.md"} {
+		for path, text := range readFiles(t, pattern) {
+			t.Run(filepath.Base(path), func(t *testing.T) {
+				conns := map[string]driver.Conn{}
+				for _, c := range readExamples(path, text) {
+					if conns[c.dialect] == nil {
+						conns[c.dialect] = connect(t, c.dialect)
+					}
+					rows, err := runOn(conns[c.dialect], c.sql)
+					c.check(t, rows, err)
+				}
+			})
+		}
+	}
+}
+
+func readExamples(file, markdown string) (examples []sqlCase) {
+	inside := false
+	for i, line := range strings.Split(markdown, "\n") {
+		switch {
+		case line == "```sql":
+			inside, examples = true, append(examples, sqlCase{place: fmt.Sprintf("%s:%d", file, i+1)})
+		case line == "```":
+			inside = false
+		case inside:
+			examples[len(examples)-1].read(line)
+		}
+	}
+	return examples
+}
