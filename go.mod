@@ -6,6 +6,7 @@ require (
 	github.com/bytedance/sonic v1.15.5
 	github.com/cockroachdb/apd/v3 v3.2.3
 	github.com/mattn/go-sqlite3 v1.14.53
+	github.com/ohler55/ojg v1.28.9
 	golang.org/x/sys v0.22.0
 )
 

@@ -9,7 +9,7 @@ var coreEntries = []Entry{
 	arrayElements, arrayElementsText,
 	each.named("pg_jsonb_each"), eachText, objectKeys,
 
-	pathQuery, pathQueryTZ,
+	pathQuery, pathQueryTZ, jsonpathQuery,
 	pathExists, pathMatch, pathQueryArray, pathQueryFirst,
 
 	jsonTable{}, unnest,
