@@ -54,6 +54,7 @@ case $command in
   build) build ;;
   test) build && go test "$@" ./... ;;
   lint) lint ;;
+  bench) build && go run ./tests/bench "$@" ;;
   oracle) build && tests/oracle/run.sh "$@" ;;
   dist) build && scripts/dist.sh "$@" ;;
   help | -h | --help) usage ;;

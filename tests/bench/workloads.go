@@ -1,0 +1,71 @@
+package main
+
+import "strings"
+
+// workload is one question, spelled with our functions and in each way that SQLite has.
+// {table} and a dataset's other {names} are filled in.
+type workload struct {
+	name    string
+	targets map[string]float64 // the speed-up aimed for, by storage
+	ours    string
+	rivals  []string
+}
+
+func targets(text, blob float64) map[string]float64 {
+	return map[string]float64{"text": text, "blob": blob}
+}
+
+// withEach spells a query with both of SQLite's own table functions.
+func withEach(query string) []string {
+	return []string{strings.ReplaceAll(query, "EACH", "json_each"), strings.ReplaceAll(query, "EACH", "jsonb_each")}
+}
+
+var workloads = []workload{
+	{
+		name: "integers", targets: targets(2, 1.5),
+		ours:   `SELECT count(*), sum(value) FROM {table}, jsonb_array_elements(doc)`,
+		rivals: withEach(`SELECT count(*), sum(value) FROM {table}, EACH(doc)`),
+	},
+	{
+		// SQLite's jsonb_each gives objects as blobs, so it needs json() to give the same answer.
+		name: "objects", targets: targets(1.5, 1.2),
+		ours: `SELECT count(*), sum(octet_length(value)) FROM {table}, jsonb_array_elements(doc)`,
+		rivals: []string{
+			`SELECT count(*), sum(octet_length(value)) FROM {table}, json_each(doc)`,
+			`SELECT count(*), sum(octet_length(json(value))) FROM {table}, jsonb_each(doc)`,
+		},
+	},
+	{
+		name: "members", targets: targets(1.3, 1.1),
+		ours:   `SELECT sum(octet_length(key)), count(value) FROM {table}, jsonb_each_text(doc)`,
+		rivals: withEach(`SELECT sum(octet_length(key)), count(value) FROM {table}, EACH(doc)`),
+	},
+	{
+		name: "lookup", targets: targets(2, 1),
+		ours: `SELECT sum(jsonb_path_query_first(doc, '{path}')) FROM {table}`,
+		rivals: []string{
+			`SELECT sum(doc ->> '{path}') FROM {table}`,
+			`SELECT sum(json_extract(doc, '{path}')) FROM {table}`,
+			`SELECT sum(jsonb_extract(doc, '{path}')) FROM {table}`,
+		},
+	},
+	{
+		name: "filter", targets: targets(2, 1.5),
+		ours: `SELECT count(*), sum(octet_length(value)) FROM {table}, jsonb_path_query(doc, '{array}[*] ? (@.{number} > {least})')`,
+		rivals: []string{
+			`SELECT count(*), sum(octet_length(value)) FROM {table}, json_each(doc, '{array}') WHERE value ->> '$.{number}' > {least}`,
+			`SELECT count(*), sum(octet_length(json(value))) FROM {table}, jsonb_each(doc, '{array}') WHERE value ->> '$.{number}' > {least}`,
+			`SELECT count(*), sum(octet_length(json(value))) FROM {table}, jsonb_each(doc, '{array}') WHERE jsonb_extract(value, '$.{number}') > {least}`,
+		},
+	},
+	{
+		name: "JSON_TABLE", targets: targets(2.5, 2),
+		ours: `SELECT sum(octet_length(a)), sum(b), count(c) FROM {table}, {declared}(doc)`,
+		rivals: append(
+			withEach(`SELECT sum(octet_length(value ->> '$.{text}')), sum(value ->> '$.{number}'), count(value ->> '$.{third}') FROM {table}, EACH(doc, '{array}')`),
+			`SELECT sum(octet_length(jsonb_extract(value, '$.{text}'))), sum(jsonb_extract(value, '$.{number}')), count(jsonb_extract(value, '$.{third}')) FROM {table}, jsonb_each(doc, '{array}')`),
+	},
+}
+
+// threeColumns is the JSON_TABLE of the last workload.
+const threeColumns = `'{array}[*]' COLUMNS (a TEXT PATH '$.{text}', b BIGINT PATH '$.{number}', c {thirdType} PATH '$.{third}')`
