@@ -36,6 +36,18 @@ func (it *Iterator) Next() Value {
 	return it.nextBlob()
 }
 
+// Integers reads elements into dst for as long as they are integers of up to 16 digits,
+// and returns how many it read. It is several times faster than Next and [Value.Int64].
+func (it *Iterator) Integers(dst []int64) int {
+	switch {
+	case it.at >= it.end:
+		return 0
+	case it.inText:
+		return it.textIntegers(dst)
+	}
+	return it.blobIntegers(dst)
+}
+
 // Skip passes over up to n elements, and returns how many there were.
 func (it *Iterator) Skip(n int) int {
 	skipped := 0

@@ -15,60 +15,88 @@ const (
 	largestAmbiguousPayload = 7
 )
 
-// element returns the bounds of the payload of the element at blob[at], or an end of -1
-// if the header is cut short.
-func element(blob string, at int) (start, end int) {
-	size := int(blob[at] >> 4)
-	if size <= largestInlineSize {
-		return at + 1, at + 1 + size
+// payload returns the bounds of the element whose header is at s[at]. It may run past the end of its
+// container, or of s, which the caller must check.
+func (s source) payload(at int) (start, end int) {
+	start, size := at+1, int(s.at(at)>>4)
+	if size > largestInlineSize {
+		start, size = start+1<<(size&3), 0
+		for at++; at < min(start, s.size); at++ {
+			size = min(size, maxSize>>8+1)<<8 | int(s.at(at))
+		}
 	}
-	return longElement(blob, at)
+	return start, start + size
 }
 
-func longElement(blob string, at int) (start, end int) {
-	start = at + 1 + 1<<(blob[at]>>4-largestInlineSize-1)
-	if start > len(blob) {
-		return start, -1
-	}
-	var size uint64
-	for at++; at < start; at++ {
-		size = size<<8 | uint64(blob[at])
-	}
-	if size > uint64(len(blob)-start) {
-		return start, -1
-	}
-	return start, start + int(size)
-}
+func (s source) tagAt(at int) tag { return tag(s.at(at)&0xF + 1) }
 
 // blobRoot returns the root of blob, or the zero Value if blob is not JSONB.
 func (d *Document) blobRoot(blob string) Value {
 	if blob == "" || blob[0]&0xF > largestBlobType {
 		return Value{}
 	}
-	start, end := element(blob, 0)
-	t := tag(blob[0]&0xF + 1)
+	d.setSource(blob)
+	t := d.source.tagAt(0)
+	start, end := d.source.payload(0)
 	if end != len(blob) || t <= tagFalse && start != end {
 		return Value{}
 	}
-	d.source, d.err = blob, nil
-	root := Value{blob[start:], d, pack(t, 1)}
+	root := d.blobValue(t, start, end, 1)
 	if end-start <= largestAmbiguousPayload && root.Validate() != nil {
 		return Value{}
 	}
 	return root
 }
 
+// blobValue starts an empty payload a byte early, since it may be at the very end.
+func (d *Document) blobValue(t tag, start, end int, depth int64) Value {
+	if start == end {
+		start, end = start-1, end-1
+	}
+	return Value{d.source.slice(start, end), d, pack(t, depth)}
+}
+
+// isBlobScalar reports whether t is a number or a string, of which any size is acceptable.
+func (t tag) isBlobScalar() bool { return t-tagBlobInt <= tagBlobTextRaw-tagBlobInt }
+
+// isUnescaped reports whether t is a string whose payload is its text.
+func (t tag) isUnescaped() bool { return t == tagBlobText || t == tagBlobTextRaw }
+
 // nextBlob returns the element at it.at, and moves past it.
 func (it *Iterator) nextBlob() Value {
-	d, at := it.doc, it.at
-	blob := d.source
-	start, end := element(blob, at)
-	t := tag(blob[at]&0xF + 1)
-	if uint(end) > uint(it.end) || t-tagBlobInt > tagBlobTextRaw-tagBlobInt && !it.acceptable(t, end-start) {
+	t := it.doc.source.tagAt(it.at)
+	start, end := it.doc.source.payload(it.at)
+	if end > it.end || !t.isBlobScalar() && !it.acceptable(t, end-start) {
 		return it.reject(t, end)
 	}
 	it.at = end
-	return Value{blob[start:end], d, pack(t, it.extra)}
+	return it.doc.blobValue(t, start, end, it.extra)
+}
+
+func (it *Iterator) blobIntegers(dst []int64) (count int) {
+	blob, at, limit := it.doc.source, it.at, it.end
+	for ; count < len(dst) && at < limit; count++ {
+		first := blob.at(at)
+		size, word := int(first>>4), blob.word(at+1)
+		if tag(first&0xF+1) != tagBlobInt || at+size >= limit {
+			break
+		}
+		if digits := alignDigits(word, size); uint(size-1) < wordSize && nonDigits(digits) == 0 && (byte(word) != '0' || size == 1) {
+			dst[count], at = digitsValue(digits), at+1+size
+			continue
+		}
+		start, end := blob.payload(at)
+		if end > limit {
+			break
+		}
+		n, ok := blob.longInteger(start, end)
+		if !ok {
+			break
+		}
+		dst[count], at = n, end
+	}
+	it.at = at
+	return count
 }
 
 // acceptable checks the elements that are neither numbers nor strings.
@@ -82,7 +110,7 @@ func (it *Iterator) acceptable(t tag, size int) bool {
 // reject records why the element at it.at cannot be read, and ends the iteration.
 func (it *Iterator) reject(t tag, end int) Value {
 	switch d := it.doc; {
-	case uint(end) > uint(it.end):
+	case end > it.end:
 		d.damaged(it.at, "an element runs past the end of its container")
 	case t > tagBlobObject:
 		d.damaged(it.at, "an element of a reserved type")
@@ -103,40 +131,91 @@ func (it *Iterator) nextBlobMember() (key string, value Value) {
 		it.at = it.end
 		return "", Value{}
 	}
-	if key = label.raw; label.tag() != tagBlobText || !isPlainASCII(key) {
-		key = label.Text()
-	}
-	return key, it.nextBlob()
+	return label.Text(), it.nextBlob()
 }
 
-// pickBlob is [Value.Pick] for a blob. It makes a Value only of the members that match.
+// The loops below take a member with a plain key in their stride, and leave any other to nextBlobMember.
+
+func (v Value) lookupBlob(key string) Value {
+	blob, at := v.doc.source, v.offset()
+	limit, found := at+len(v.raw), 0
+	for ; at < limit; v.doc.visited++ {
+		t := blob.tagAt(at)
+		start, end := blob.payload(at)
+		if end >= limit || !t.isUnescaped() {
+			return v.lookupByPick(key)
+		}
+		if blob.spells(start, end, key) {
+			found = end
+		}
+		_, at = blob.payload(end)
+	}
+	if at > limit {
+		return v.lookupByPick(key)
+	}
+	if found == 0 {
+		return Value{}
+	}
+	it := Iterator{doc: v.doc, at: found, end: limit, extra: v.extra() + 1}
+	return it.nextBlob()
+}
+
+// spells reports whether s[from:to] is key. Most keys fail on their length or their first letter.
+func (s source) spells(from, to int, key string) bool {
+	return to-from == len(key) && (key == "" || s.at(from) == key[0]) && s.slice(from, to) == key
+}
+
 func (v Value) pickBlob(keys []string, found []Value) {
 	d, it := v.doc, v.iterate()
-	blob := d.source[:it.end]
-	for at := it.at; at < len(blob); d.visited++ {
-		start, end := element(blob, at)
-		var key string
-		if t := tag(blob[at]&0xF + 1); (t == tagBlobText || t == tagBlobTextRaw) && uint(end) < uint(len(blob)) {
-			key = blob[start:end]
-		} else {
-			var value Value
-			it.at = at
-			if key, value = it.nextBlobMember(); !value.Exists() {
-				return
+	blob, limit := d.source, it.end
+	for at := it.at; at < limit; d.visited++ {
+		t := blob.tagAt(at)
+		start, end := blob.payload(at)
+		if end < limit && t.isUnescaped() {
+			from, to := blob.payload(end)
+			if t := blob.tagAt(end); to <= limit && (t.isBlobScalar() || it.acceptable(t, to-from)) {
+				for i, key := range keys {
+					if blob.spells(start, end, key) {
+						found[i] = d.blobValue(t, from, to, it.extra)
+					}
+				}
+				at = to
+				continue
 			}
 		}
-		for i, wanted := range keys {
-			if sameKey(key, wanted) {
-				it.at = end
-				found[i] = it.nextBlob()
+		it.at = at
+		key, value := it.nextBlobMember()
+		for i := range keys {
+			if keys[i] == key {
+				found[i] = value
 			}
 		}
-		if _, at = element(blob, end); uint(at) > uint(len(blob)) {
-			it.at = end
-			it.reject(tagMissing, at)
-			return
-		}
+		at = it.at
 	}
+}
+
+func (v Value) appendBlobMembers(dst []Member) (_ []Member, suspect bool) {
+	var seen keyFilter
+	d, it := v.doc, v.iterate()
+	blob, limit := d.source, it.end
+	for at := it.at; at < limit; {
+		t := blob.tagAt(at)
+		start, end := blob.payload(at)
+		if end < limit && t.isUnescaped() && (blob.isASCII(start, end) || validUTF8(blob.slice(start, end))) {
+			from, to := blob.payload(end)
+			if t := blob.tagAt(end); to <= limit && (t.isBlobScalar() || it.acceptable(t, to-from)) {
+				suspect = suspect || seen.add(blob.keyHash(start, end))
+				at, dst = to, append(dst, Member{blob.slice(start, end), d.blobValue(t, from, to, it.extra)})
+				continue
+			}
+		}
+		it.at = at
+		if key, value := it.nextBlobMember(); value.Exists() {
+			dst = append(dst, Member{key, value})
+		}
+		at, suspect = it.at, true
+	}
+	return dst, suspect
 }
 
 // damaged keeps the first fault found in the blob.

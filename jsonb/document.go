@@ -18,6 +18,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"unsafe"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -36,9 +37,11 @@ const (
 )
 
 // Document holds the buffers behind a parsed value and reuses them from one parse to
-// the next. The zero Document is ready to use. It is not safe for concurrent use.
+// the next. The zero Document is ready to use. It is not safe for concurrent use,
+// nor are its values, and it must not be copied.
 type Document struct {
-	source string // the text without surrounding space, or the blob
+	source source // the text without surrounding space, or the blob
+	short  [wordSize]byte
 	index
 	err     error
 	visited int
@@ -74,21 +77,30 @@ func (d *Document) parseText(text string, memo *Memo) (Value, error) {
 		return Value{}, sqlstate.LimitExceeded.Errorf("the document is larger than the limit of %d bytes", maxSize)
 	}
 	body := trimSpace(strings.TrimPrefix(text, byteOrderMark))
-	d.source, d.err = body, nil
+	body = d.setSource(body)
 	if body == "" || !opensContainer(body[0]) {
 		if err := checkSyntax(text); err != nil {
 			return Value{}, err
 		}
-		d.escaped = true
-		return d.textScalar(body), nil
+		d.stringTag = tagEscaped
+		return d.textScalar(0, len(body)), nil
 	}
 	if !memo.recall(body, &d.index) {
-		if !d.build(body) {
+		if !d.build(d.source, body) {
 			return Value{}, explain(text)
 		}
 		memo.remember(body, &d.index)
 	}
-	return d.textContainer(body, 0), nil
+	return d.textContainer(0, len(body), 0), nil
+}
+
+// setSource returns input, or a copy of it if it is too short to be read a word at a time.
+func (d *Document) setSource(input string) string {
+	if len(input) < wordSize {
+		input = asString(d.short[:copy(d.short[:], input)])
+	}
+	d.source, d.err = source{unsafe.Pointer(unsafe.StringData(input)), max(len(input), wordSize)}, nil
+	return input
 }
 
 // explain says why the index refused text; the index itself only knows that it did.

@@ -1,7 +1,6 @@
 package jsonb
 
 import (
-	"encoding/binary"
 	"math/bits"
 	"slices"
 	"strings"
@@ -15,14 +14,16 @@ type index struct {
 	containers []container // in the order they open; a container's place here is its rank
 	traits
 
-	blocks []block // scratch for build
+	// Scratch for build.
+	blocks []block
+	stack  *[MaxDepth + 2]uint32
 }
 
 // traits let readers skip work that most documents do not need.
 type traits struct {
 	spaced      bool // there is white space between tokens
-	escaped     bool // some string holds an escape
-	keysEscaped bool // some key does
+	stringTag   tag  // tagEscaped if any string holds an escape, and otherwise tagPlain
+	keysEscaped bool // some key holds one
 }
 
 type container struct {
@@ -51,10 +52,10 @@ func (x *index) copyFrom(other *index) {
 // There are two stages. The scanner turns each 64 bytes into bit masks and checks every
 // rule that does not depend on nesting. The linker then matches the brackets, which tells
 // it where keys belong, and checks those rules on the masks too.
-func (x *index) build(text string) bool {
+func (x *index) build(src source, text string) bool {
 	x.reserve(text)
 	scan := scanner{expectValue: 1}
-	link := linker{text: text, index: x}
+	link := linker{source: src, text: text, index: x}
 	whole := len(text) / blockSize
 	for first := 0; first <= whole; first += blocksPerChunk {
 		count := min(whole-first, blocksPerChunk)
@@ -70,7 +71,7 @@ func (x *index) build(text string) bool {
 			scan.spaces = spaces | scan.spaces&(1<<len(tail)-1)
 			count++
 		}
-		if scan.faults != 0 || !link.blocks(x.blocks[:count], first) {
+		if scan.faults != 0 || !link.chunk(x.blocks[:count], first*blockSize) {
 			return false
 		}
 	}
@@ -83,135 +84,41 @@ var blankBlock = [blockSize]byte([]byte(strings.Repeat(" ", blockSize)))
 
 func (x *index) reserve(text string) {
 	blocks := len(text)/blockSize + 1
-	size := 8 * (blocks + 1) // a word to spare, for nextSeparator's unaligned loads
+	size := 8 * (blocks + 1) // a word to spare, for the unaligned loads of marks
 	x.separators = slices.Grow(x.separators[:0], size)[:size]
 	x.containers = x.containers[:0]
 	if len(text) > countContainersAbove && cap(x.containers) < len(text)/blockSize {
-		x.containers = slices.Grow(x.containers, strings.Count(text, "[")+strings.Count(text, "{")+blockSize)
+		x.containers = slices.Grow(x.containers, strings.Count(text, "[")+strings.Count(text, "{")+blocksPerChunk*blockSize)
 	}
 	if need := min(blocks, blocksPerChunk); len(x.blocks) < need {
 		x.blocks = make([]block, min(2*need, blocksPerChunk))
 	}
-	x.traits = traits{}
+	if x.stack == nil {
+		x.stack = new([MaxDepth + 2]uint32)
+	}
+	x.traits = traits{stringTag: tagPlain}
 }
 
-// nextSeparator returns the offset of the first separator at or after from. There must be one.
-func nextSeparator(separators []byte, from int) int {
-	for {
-		if word := binary.LittleEndian.Uint64(separators[from>>3:]) >> (from & 7); word != 0 {
-			return from + bits.TrailingZeros64(word)
-		}
-		from += 56
-	}
+// marks steps through the offsets of the separators. It is passed by value so that it stays in registers.
+type marks struct {
+	separators source
+	base       int // the offset that the lowest bit stands for
+	bits       uint64
 }
 
-// linker is the second stage of [index.build].
-type linker struct {
-	text  string
-	index *index
-	depth int
-	// The innermost open container, as its rank times two, plus one if it is an object.
-	// While a container is open its own entry holds its parent's, so there is no other stack.
-	open     uint32
-	keyCarry uint64
+// marksFrom starts with the first separator at or after from.
+func (x *index) marksFrom(from int) marks {
+	separators := source{unsafe.Pointer(unsafe.SliceData(x.separators)), len(x.separators)}
+	return marks{separators, from &^ 7, separators.load(from>>3) &^ (1<<(from&7) - 1)}
 }
 
-func (l *linker) blocks(blocks []block, first int) bool {
-	x := l.index
-	for i := range blocks {
-		b := &blocks[i]
-		base := (first + i) * blockSize
-		binary.LittleEndian.PutUint64(x.separators[base/8:], b.leads|b.brackets|b.colons)
-
-		inObject := -uint64(l.open & 1)
-		if b.brackets != 0 {
-			var ok bool
-			if inObject, ok = l.match(b.brackets, base); !ok {
-				return false
-			}
-		}
-
-		// From '{' or an object's comma, the addition runs through the key and any space.
-		// It must land on a colon, or on the brace of an empty object; no other colon may exist.
-		beforeKeys := b.leads & inObject
-		var sum uint64
-		sum, l.keyCarry = bits.Add64(beforeKeys|b.passable, beforeKeys, l.keyCarry)
-		if sum&^b.passable&^b.emptyCloses != b.colons {
-			return false
-		}
-
-		for rest := b.words; rest != 0; rest &= rest - 1 {
-			if !validWord(l.text, base+bits.TrailingZeros64(rest)) {
-				return false
-			}
-		}
-		if b.escapes != 0 {
-			x.escaped = true
-			x.keysEscaped = x.keysEscaped || b.escapes&^sum != 0
-			if !validEscapes(l.text, b.escapes, base) {
-				return false
-			}
-		}
+// next must not be called past the last separator.
+func (m marks) next() (int, marks) {
+	for m.bits == 0 {
+		m.base += blockSize
+		m.bits = m.separators.load(m.base >> 3)
 	}
-	return true
-}
-
-// match pairs the brackets of one block, and returns the mask of bytes directly inside an object.
-func (l *linker) match(brackets uint64, base int) (inObject uint64, ok bool) {
-	containers, open, depth := l.index.containers, l.open, l.depth
-	inObject = -uint64(open & 1)
-	for ; brackets != 0; brackets &= brackets - 1 {
-		at := base + bits.TrailingZeros64(brackets)
-		c := l.text[at]
-		isBrace, was := uint32(c>>5&1), open
-		if opensContainer(c) {
-			if depth++; depth > MaxDepth {
-				return 0, false
-			}
-			open = uint32(len(containers))<<1 | isBrace
-			containers = append(containers, container{next: was})
-		} else {
-			if depth--; depth < 0 || open&1 != isBrace {
-				return 0, false
-			}
-			closing := &containers[open>>1]
-			open = closing.next
-			*closing = container{close: uint32(at), next: uint32(len(containers))}
-		}
-		fromHereOn := brackets | -brackets
-		inObject ^= fromHereOn & -uint64((open^was)&1)
-	}
-	l.index.containers, l.open, l.depth = containers, open, depth
-	return inObject, true
-}
-
-// validWord checks what the masks do not: a literal, a minus sign or an exponent at text[at].
-func validWord(text string, at int) bool {
-	rest := text[at:]
-	if rest[0]|0x20 == 'e' {
-		size, ok := exponentSize(rest)
-		return ok && isDigit(text[at-1]) && size < len(rest) && isDelimiter[rest[size]]
-	}
-	if !isDelimiter[text[at-1]] {
-		return false
-	}
-	if rest[0] == '-' {
-		return len(rest) > 2 && isDigit(rest[1]) && (rest[1] != '0' || !isDigit(rest[2]))
-	}
-	size := literalSize(rest)
-	return size > 0 && size < len(rest) && isDelimiter[rest[size]]
-}
-
-var isDelimiter = [256]bool{
-	' ': true, '\t': true, '\n': true, '\r': true,
-	'[': true, ']': true, '{': true, '}': true, ',': true, ':': true,
-}
-
-func validEscapes(text string, escapes uint64, base int) bool {
-	for ; escapes != 0; escapes &= escapes - 1 {
-		if escapeSize(text[base+bits.TrailingZeros64(escapes):]) == 0 {
-			return false
-		}
-	}
-	return true
+	at := m.base + bits.TrailingZeros64(m.bits)
+	m.bits &= m.bits - 1
+	return at, m
 }

@@ -10,13 +10,18 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/jsongen"
 )
 
+func indexes(d *Document, text string) bool {
+	text = d.setSource(text)
+	return d.build(d.source, text)
+}
+
 // checkIndex holds the index to the byte-at-a-time checker, and the scanners to each other.
 func checkIndex(t *testing.T, text string) {
 	t.Helper()
 	body := trimSpace(text)
 	if body != "" && opensContainer(body[0]) {
-		var x index
-		if got, want := x.build(body), checkSyntax(body); got != (want == nil) {
+		var d Document
+		if got, want := indexes(&d, body), checkSyntax(body); got != (want == nil) {
 			t.Fatalf("index accepts %q: %v; the checker says %v", body, got, want)
 		}
 	}
@@ -36,10 +41,10 @@ func checkIndex(t *testing.T, text string) {
 
 func TestIndexAgreesWithCheckerOnEveryShortText(t *testing.T) {
 	tokens := []string{"[", "]", "{", "}", ",", ":", `"a"`, `"`, `\`, "0", "1", ".", "-", "e", "true", " "}
-	var x index
+	var d Document
 	var extend func(text string, left int)
 	extend = func(text string, left int) {
-		if body := trimSpace(text); x.build(body) != (checkSyntax(body) == nil) {
+		if body := trimSpace(text); indexes(&d, body) != (checkSyntax(body) == nil) {
 			t.Fatalf("index and checker disagree on %q", text)
 		}
 		if left > 0 {

@@ -3,6 +3,7 @@ package jsonb
 import (
 	"math"
 	"math/big"
+	"math/bits"
 	"strconv"
 	"strings"
 
@@ -100,6 +101,9 @@ func (v Value) NumberText() string {
 	case tagSmallInt:
 		return strconv.FormatInt(v.extra(), 10)
 	case tagBlobInt, tagBlobFloat:
+		if n := len(text); uint(n-1) < wordSize && isShortNumber(alignDigits(v.doc.source.word(v.offset()), n), n) {
+			return text
+		}
 	case tagBlobInt5, tagBlobFloat5:
 		text = fromJSON5Number(text)
 	default:
@@ -110,6 +114,27 @@ func (v Value) NumberText() string {
 		return "0"
 	}
 	return text
+}
+
+// longInteger reads s[from:to] if it is an integer of up to 16 digits.
+func (s source) longInteger(from, to int) (n int64, ok bool) {
+	negative := from < to && s.at(from) == '-'
+	if negative {
+		from++
+	}
+	size := to - from
+	if uint(size-1) >= 2*wordSize || size > 1 && s.at(from) == '0' {
+		return 0, false
+	}
+	var low uint64
+	high, shift := alignDigits(s.word(from), (size-1)%wordSize+1), int64(1)
+	if size > wordSize {
+		low, shift = alignDigits(s.load(to-wordSize), wordSize), 1e8
+	}
+	if n = digitsValue(high)*shift + digitsValue(low); negative {
+		n = -n
+	}
+	return n, nonDigits(high)|nonDigits(low) == 0
 }
 
 // maxHexDigits keeps the conversion to decimal quick; SQLite itself gives up after 16.
@@ -154,6 +179,15 @@ func (v Value) Scaled() (units int64, scale int, ok bool) {
 		return 0, 0, false
 	}
 	s := v.raw
+	if v.doc != nil && uint(len(s)-1) < wordSize {
+		if digits := alignDigits(v.doc.source.word(v.offset()), len(s)); isShortNumber(digits, len(s)) {
+			if point := nonDigits(digits) >> 7; point != 0 {
+				// Close the gap that the point leaves.
+				scale, digits = bits.LeadingZeros64(point)/8, digits&^(point<<8-1)|digits&(point-1)<<8
+			}
+			return digitsValue(digits), scale, true
+		}
+	}
 	negative := s != "" && s[0] == '-'
 	if negative {
 		s = s[1:]

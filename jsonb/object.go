@@ -14,6 +14,16 @@ type Member struct {
 
 // Lookup returns the value of key in the object v, or the zero Value.
 func (v Value) Lookup(key string) Value {
+	switch v.tag() {
+	case tagTextObject:
+		return v.lookupText(key)
+	case tagBlobObject:
+		return v.lookupBlob(key)
+	}
+	return v.lookupByPick(key)
+}
+
+func (v Value) lookupByPick(key string) Value {
 	keys, found := [1]string{key}, [1]Value{}
 	v.Pick(keys[:], found[:])
 	return found[0]
@@ -38,9 +48,6 @@ func (v Value) Pick(keys []string, found []Value) {
 	}
 }
 
-// sameKey spares most unequal keys of equal length the call that == makes.
-func sameKey(a, b string) bool { return len(a) == len(b) && (a == "" || a[0] == b[0] && a == b) }
-
 // AppendMembers appends the members of the object v to dst, one for each distinct key.
 func (v Value) AppendMembers(dst []Member) []Member {
 	if v.tag() == tagMadeObject {
@@ -59,21 +66,11 @@ func (v Value) AppendMembers(dst []Member) []Member {
 
 // appendEveryMember keeps duplicates, and reports whether there may be any.
 func (v Value) appendEveryMember(dst []Member) (_ []Member, suspect bool) {
-	var seen keyFilter
 	first := len(dst)
-	for it := v.iterate(); it.at < it.end; {
-		var key string
-		var value Value
-		if it.inText {
-			key, value = it.nextTextMember()
-		} else {
-			key, value = it.nextBlobMember()
-		}
-		if !value.Exists() {
-			break
-		}
-		suspect = suspect || seen.add(key)
-		dst = append(dst, Member{key, value})
+	if v.tag() == tagTextObject {
+		dst, suspect = v.appendTextMembers(dst)
+	} else {
+		dst, suspect = v.appendBlobMembers(dst)
 	}
 	v.doc.visited += len(dst) - first
 	return dst, suspect
@@ -114,34 +111,24 @@ func (d *Document) mergeDuplicates(members []Member) int {
 
 // keyFilter proves the keys of an ordinary object distinct without comparing them.
 type keyFilter struct {
-	bloom  [4]uint64
-	count  int
-	prints [44]uint16
+	bloom  uint64
+	count  uint64
+	prints [64]uint32
 }
 
-// add reports whether key may have been added before. Past its capacity, any key may.
-func (f *keyFilter) add(key string) bool {
-	if f.count >= len(f.prints) {
-		return true
+// keyHash digests the length and the last eight bytes of the key s[from:to].
+func (s source) keyHash(from, to int) uint64 {
+	return s.word(max(from, to-wordSize))&firstBytes(to-from) + uint64(to-from)<<4
+}
+
+// add reports whether a key with this hash may have been added before. Past its capacity, any may.
+func (f *keyFilter) add(hash uint64) (suspect bool) {
+	hash = hash * 0x9E3779B97F4A7C15 >> 40
+	for i := f.count & -(f.bloom >> (hash >> 18) & 1); i > 0; i-- {
+		suspect = suspect || f.prints[(i-1)&63] == uint32(hash)
 	}
-	var ends uint64
-	switch n := len(key); {
-	case n >= 8:
-		ends = load64(key) ^ bits.RotateLeft64(load64(key[n-8:]), 29)
-	case n >= 4:
-		ends = load32(key) | load32(key[n-4:])<<32
-	case n > 0:
-		ends = uint64(key[0]) | uint64(key[n/2])<<8 | uint64(key[n-1])<<16
-	}
-	const mix = 0x9E3779B97F4A7C15
-	high, low := bits.Mul64(ends^uint64(len(key))<<24, mix)
-	hash := high ^ low
-	word, bit, fingerprint := &f.bloom[hash>>62], uint64(1)<<(hash>>56&63), uint16(hash>>32)
-	if *word&bit != 0 && slices.Contains(f.prints[:f.count], fingerprint) {
-		return true
-	}
-	*word |= bit
-	f.prints[f.count] = fingerprint
+	f.bloom |= 1 << (hash >> 18)
+	f.prints[f.count&63] = uint32(hash)
 	f.count++
-	return false
+	return suspect || f.count > 64
 }

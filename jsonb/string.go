@@ -24,7 +24,7 @@ func (v Value) TextIn(scratch *[]byte) string {
 		return v.raw
 	case tagEscaped:
 	case tagBlobText, tagBlobTextRaw:
-		if isPlainASCII(v.raw) || v.checkUTF8() {
+		if at := v.offset(); v.doc.source.isASCII(at, at+len(v.raw)) || v.checkUTF8() {
 			return v.raw
 		}
 		return ""
@@ -175,7 +175,7 @@ func AppendQuoted(dst []byte, s string) []byte {
 // appendString appends the string v as JSON, keeping its escapes where JSON allows them.
 func (v Value) appendString(dst []byte) []byte {
 	switch t := v.tag(); {
-	case t == tagPlain, t == tagEscaped, isPlainASCII(v.raw), t == tagBlobTextJ && v.isSpelledAsJSON():
+	case t == tagPlain, t == tagEscaped, t == tagBlobTextJ && v.isSpelledAsJSON():
 		return append(append(append(dst, '"'), v.raw...), '"')
 	}
 	return AppendQuoted(dst, v.Text())

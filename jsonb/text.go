@@ -1,167 +1,259 @@
 package jsonb
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // This file steps through validated text by way of its index. It checks nothing.
 
-var scalarTags = [256]tag{'t': tagTrue, 'f': tagFalse, 'n': tagNull, '-': tagNumber,
+var scalarTags = [256]tag{
+	'"': tagPlain, 't': tagTrue, 'f': tagFalse, 'n': tagNull, '-': tagNumber,
 	'0': tagNumber, '1': tagNumber, '2': tagNumber, '3': tagNumber, '4': tagNumber,
-	'5': tagNumber, '6': tagNumber, '7': tagNumber, '8': tagNumber, '9': tagNumber}
-
-func (d *Document) textScalar(raw string) Value {
-	if raw[0] != '"' {
-		return Value{raw, d, int64(scalarTags[raw[0]])}
-	}
-	if d.escaped {
-		return Value{raw[1 : len(raw)-1], d, int64(tagEscaped)}
-	}
-	return Value{raw[1 : len(raw)-1], d, int64(tagPlain)}
+	'5': tagNumber, '6': tagNumber, '7': tagNumber, '8': tagNumber, '9': tagNumber,
 }
 
-func (d *Document) textContainer(raw string, rank int64) Value {
-	return Value{raw, d, pack(tagTextArray+tag(raw[0]>>5&1), rank)}
+func (d *Document) textScalar(from, to int) Value {
+	t := scalarTags[d.source.at(from)]
+	if t == tagPlain {
+		t, from, to = d.stringTag, from+1, to-1
+	}
+	return Value{d.source.slice(from, to), d, int64(t)}
 }
 
-// trimValidSpace is trimSpace for validated text, where no other byte is so low.
-func trimValidSpace(s string) string {
-	for s != "" && s[0] <= ' ' {
-		s = s[1:]
-	}
-	for s != "" && s[len(s)-1] <= ' ' {
-		s = s[:len(s)-1]
-	}
-	return s
+func (d *Document) textContainer(from, to int, rank int64) Value {
+	return Value{d.source.slice(from, to), d, pack(tagTextArray+tag(d.source.at(from)>>5&1), rank)}
 }
 
-// nextText returns the value at it.at, and moves past the separator that follows it.
+// trim narrows the stretch between two separators to its token. In validated text only
+// white space is so low a byte, and the separators stop the search.
+func (s source) trim(from, to int) (int, int) {
+	for s.at(from) <= ' ' {
+		from++
+	}
+	for s.at(to-1) <= ' ' {
+		to--
+	}
+	return from, to
+}
+
+// textValue returns the value that starts at or after from, where end is the next
+// separator, and rank is that of the next container.
+func (d *Document) textValue(from, end int, rank int64) Value {
+	if opensContainer(d.source.at(end)) {
+		return d.textContainer(end, int(d.containers[rank].close)+1, rank)
+	}
+	return d.textScalar(d.source.trim(from, end))
+}
+
+// nextText returns the element at it.at, and moves past the separator that follows it.
 func (it *Iterator) nextText() Value {
-	d, start := it.doc, it.at
-	end := nextSeparator(d.separators, start)
-	if opensContainer(d.source[end]) {
+	d, from := it.doc, it.at
+	end, _ := d.marksFrom(from).next()
+	if opensContainer(d.source.at(end)) {
 		rank := it.extra
 		c := d.containers[rank]
 		after := int(c.close) + 1
-		it.extra, it.at = int64(c.next), after+1
-		if d.spaced {
-			it.at = nextSeparator(d.separators, after) + 1
+		for it.extra, it.at = int64(c.next), after+1; d.source.at(it.at-1) <= ' '; {
+			it.at++
 		}
-		return d.textContainer(d.source[end:after], rank)
+		return d.textContainer(end, after, rank)
 	}
 	it.at = end + 1
-	raw := d.source[start:end]
-	if d.spaced {
-		if raw = trimValidSpace(raw); raw == "" {
-			return Value{}
+	if from, end = d.source.trim(from, end); from >= end {
+		return Value{} // the array is empty but for space
+	}
+	return d.textScalar(from, end)
+}
+
+func (it *Iterator) textIntegers(dst []int64) (count int) {
+	text, from, closing := it.doc.source, it.at, it.end
+	for m := it.doc.marksFrom(from); count < len(dst) && from < closing; count++ {
+		var end int
+		end, m = m.next()
+		word, size := text.word(from), end-from
+		if digits := alignDigits(word, size); uint(size-1) < wordSize && nonDigits(digits) == 0 {
+			dst[count] = digitsValue(digits)
+		} else if n, ok := text.longInteger(text.trim(from, end)); ok {
+			dst[count] = n
+		} else {
+			break
 		}
+		from = end + 1
 	}
-	return d.textScalar(raw)
+	it.at = from
+	return count
 }
 
-func (it *Iterator) nextTextMember() (key string, value Value) {
-	d := it.doc
-	colon := nextSeparator(d.separators, it.at)
-	if colon == it.end {
-		return "", Value{}
-	}
-	key = d.source[it.at+1 : colon-1]
-	if d.spaced || d.keysEscaped {
-		key = d.textKey(it.at, colon)
-	}
-	it.at = colon + 1
-	return key, it.nextText()
-}
-
-// textKey returns the decoded key that lies between two separators.
-func (d *Document) textKey(start, colon int) string {
-	key := trimValidSpace(d.source[start:colon])
-	key = key[1 : len(key)-1]
+// decodeKey returns the key at text[from:to], quotes included.
+func (d *Document) decodeKey(from, to int) string {
+	key := d.source.slice(from+1, to-1)
 	if d.keysEscaped && strings.IndexByte(key, '\\') >= 0 {
 		return string(appendUnescaped(nil, key))
 	}
 	return key
 }
 
-// pickText is [Value.Pick] for text. It makes a Value only of the members that match.
+// The loops below share a shape. They stand at a brace or a comma; the next separator is
+// the colon, and the one after it either ends a scalar or opens a container, which is leapt.
+
+// leap passes over the container of the given rank.
+func (d *Document) leap(rank int64) (m marks, next int64) {
+	c := d.containers[rank]
+	return d.marksFrom(int(c.close) + 1), int64(c.next)
+}
+
+// keyEnd returns the offset of the closing quote of the key before colon.
+func (s source) keyEnd(colon int) int {
+	for colon--; s.at(colon) != '"'; {
+		colon--
+	}
+	return colon
+}
+
+// hasKey reports whether the unescaped key that ends at the quote s[end], after s[before], is key.
+// Most keys fail on the place of their opening quote or on their first letter.
+func (s source) hasKey(before, end int, key string) bool {
+	start := end - len(key)
+	return start-1 > before && s.at(start-1) == '"' && (key == "" || s.at(start) == key[0]) && s.slice(start, end) == key
+}
+
+func (v Value) lookupText(key string) Value {
+	d := v.doc
+	if d.keysEscaped {
+		return v.lookupByPick(key)
+	}
+	text, at, rank := d.source, v.offset(), v.extra()+1
+	closing, foundAt, foundEnd, foundRank := at+len(v.raw)-1, 0, 0, rank
+	for m := d.marksFrom(at + 1); at != closing; d.visited++ {
+		var colon, end int
+		if colon, m = m.next(); colon == closing {
+			break
+		}
+		if end, m = m.next(); text.hasKey(at, text.keyEnd(colon), key) {
+			foundAt, foundEnd, foundRank = colon+1, end, rank
+		}
+		if at = end; opensContainer(text.at(end)) {
+			m, rank = d.leap(rank)
+			at, m = m.next()
+		}
+	}
+	if foundAt == 0 {
+		return Value{}
+	}
+	return d.textValue(foundAt, foundEnd, foundRank)
+}
+
 func (v Value) pickText(keys []string, found []Value) {
 	d := v.doc
-	text, separators := d.source, d.separators
-	start, rank := v.offset()+1, v.extra()+1
-	closing := start + len(v.raw) - 2
-	for start < closing {
-		colon := nextSeparator(separators, start)
-		if colon == closing {
-			return
+	text, at, rank := d.source, v.offset(), v.extra()+1
+	closing := at + len(v.raw) - 1
+	for m := d.marksFrom(at + 1); at != closing; d.visited++ {
+		var colon, end int
+		if colon, m = m.next(); colon == closing {
+			break
 		}
-		key := text[start+1 : colon-1]
-		if d.spaced || d.keysEscaped {
-			key = d.textKey(start, colon)
-		}
-		for i, wanted := range keys {
-			if sameKey(key, wanted) {
-				member := Iterator{doc: d, at: colon + 1, extra: rank}
-				found[i] = member.nextText()
+		end, m = m.next()
+		if d.keysEscaped {
+			key := d.decodeKey(text.trim(at+1, colon))
+			for i := range keys {
+				if keys[i] == key {
+					found[i] = d.textValue(colon+1, end, rank)
+				}
+			}
+		} else {
+			keyEnd := text.keyEnd(colon)
+			for i, key := range keys {
+				if text.hasKey(at, keyEnd, key) {
+					found[i] = d.textValue(colon+1, end, rank)
+				}
 			}
 		}
-		end := nextSeparator(separators, colon+1)
-		if opensContainer(text[end]) {
-			c := d.containers[rank]
-			rank, end = int64(c.next), nextSeparator(separators, int(c.close)+1)
+		if at = end; opensContainer(text.at(end)) {
+			m, rank = d.leap(rank)
+			at, m = m.next()
 		}
-		start = end + 1
-		d.visited++
 	}
 }
 
-// repeatsKeys reports whether any object in the container at text[open] has a duplicate key.
-func (d *Document) repeatsKeys(open int, rank int64) bool {
-	text, separators := d.source, d.separators
-	self, child := d.containers[rank], rank+1
-	if text[open] == '[' {
-		for at := open; child < int64(self.next); {
-			if at = nextSeparator(separators, at+1); opensContainer(text[at]) {
+func (v Value) appendTextMembers(dst []Member) (_ []Member, suspect bool) {
+	var seen keyFilter
+	d := v.doc
+	text, at, rank := d.source, v.offset(), v.extra()+1
+	closing := at + len(v.raw) - 1
+	for m := d.marksFrom(at + 1); at != closing; {
+		var colon, end int
+		if colon, m = m.next(); colon == closing {
+			break
+		}
+		from, to := text.trim(at+1, colon)
+		member := Member{Key: text.slice(from+1, to-1)}
+		if d.keysEscaped {
+			member.Key = d.decodeKey(from, to)
+		}
+		suspect = suspect || seen.add(text.keyHash(from+1, to-1))
+		if end, m = m.next(); opensContainer(text.at(end)) {
+			member.Value = d.textValue(end, end, rank)
+			m, rank = d.leap(rank)
+			end, m = m.next()
+		} else {
+			member.Value = d.textScalar(text.trim(colon+1, end))
+		}
+		at, dst = end, append(dst, member)
+	}
+	return dst, suspect || d.keysEscaped
+}
+
+// repeatsKeys reports whether any object in the container at text[at] has a duplicate key.
+func (d *Document) repeatsKeys(at int, rank int64) bool {
+	text, self, child := d.source, d.containers[rank], rank+1
+	m := d.marksFrom(at + 1)
+	if text.at(at) == '[' {
+		for child < int64(self.next) {
+			if at, m = m.next(); opensContainer(text.at(at)) {
 				if d.repeatsKeys(at, child) {
 					return true
 				}
-				at, child = int(d.containers[child].close), int64(d.containers[child].next)
+				m, child = d.leap(child)
 			}
 		}
 		return false
 	}
 
 	var seen keyFilter
-	closing, suspect := int(self.close), false
-	for start := open + 1; start < closing; {
-		colon := nextSeparator(separators, start)
-		if colon == closing {
+	opening, closing, suspect := at, int(self.close), d.keysEscaped
+	for at != closing {
+		var colon int
+		if colon, m = m.next(); colon == closing {
 			break
 		}
-		key := text[start+1 : colon-1]
-		if d.spaced || d.keysEscaped {
-			key = d.textKey(start, colon)
-		}
-		suspect = suspect || seen.add(key)
-		end := nextSeparator(separators, colon+1)
-		if opensContainer(text[end]) {
-			if d.repeatsKeys(end, child) {
+		from, to := text.trim(at+1, colon)
+		suspect = suspect || seen.add(text.keyHash(from+1, to-1))
+		if at, m = m.next(); opensContainer(text.at(at)) {
+			if d.repeatsKeys(at, child) {
 				return true
 			}
-			c := d.containers[child]
-			child, end = int64(c.next), nextSeparator(separators, int(c.close)+1)
+			m, child = d.leap(child)
+			at, m = m.next()
 		}
-		start = end + 1
 	}
-	return suspect && d.textContainer(text[open:closing+1], rank).hasDuplicateKey()
+	return suspect && d.textContainer(opening, closing+1, rank).hasDuplicateKey()
 }
 
 // appendMinified appends a text container without the space between its tokens.
 func (v Value) appendMinified(dst []byte) []byte {
-	d := v.doc
-	start := v.offset()
-	for end := start + len(v.raw); start < end; {
-		separator := nextSeparator(d.separators, start)
-		dst = append(dst, trimValidSpace(d.source[start:separator])...)
-		dst = append(dst, d.source[separator])
-		start = separator + 1
+	text, at := v.doc.source, v.offset()
+	dst = append(slices.Grow(dst, len(v.raw)+wordSize), text.at(at))
+	out, size := capacityOf(dst), len(dst)
+	for m, closing := v.doc.marksFrom(at+1), at+len(v.raw)-1; at != closing; size++ {
+		from, to := at+1, 0
+		at, m = m.next()
+		from, to = text.trim(from, at)
+		for i := from; i < to; i += wordSize {
+			out.store(size+i-from, text.word(i))
+		}
+		size += max(to-from, 0)
+		out.store(size, uint64(text.at(at)))
 	}
-	return dst
+	return dst[:size]
 }

@@ -157,8 +157,7 @@ func (v Value) OffsetIn(root Value) (int, bool) {
 	return v.offset() - root.offset(), true
 }
 
-// offset returns where v's bytes start in its document's source. Go gives an empty
-// substring the address of the string it was cut from, so an empty payload is at 0.
+// offset returns where v's bytes start in its document's source.
 func (v Value) offset() int {
-	return int(uintptr(unsafe.Pointer(unsafe.StringData(v.raw))) - uintptr(unsafe.Pointer(unsafe.StringData(v.doc.source))))
+	return int(uintptr(unsafe.Pointer(unsafe.StringData(v.raw))) - uintptr(v.doc.source.base))
 }

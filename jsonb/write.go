@@ -5,6 +5,29 @@ import (
 	"unsafe"
 )
 
+// Unquoted returns a string's text, and any other value as minified JSON.
+// It uses scratch as [Value.JSONIn] does.
+func (v Value) Unquoted(scratch *[]byte) string {
+	switch v.tag() {
+	case tagPlain, tagNumber:
+		return v.raw
+	case tagTrue:
+		return "true"
+	case tagFalse:
+		return "false"
+	case tagBlobText:
+		if at := v.offset(); v.doc.source.isASCII(at, at+len(v.raw)) {
+			return v.raw
+		}
+	case tagBlobInt, tagBlobFloat:
+		return v.NumberText()
+	}
+	if v.Kind() == String {
+		return v.TextIn(scratch)
+	}
+	return v.JSONIn(scratch)
+}
+
 // String returns v as minified JSON, in memory of its own.
 func (v Value) String() string { return asString(v.AppendJSON(nil)) }
 
@@ -13,11 +36,8 @@ func (v Value) String() string { return asString(v.AppendJSON(nil)) }
 func (v Value) JSONIn(scratch *[]byte) string {
 	switch v.tag() {
 	case tagPlain, tagEscaped:
-		if v.raw == "" {
-			return `""`
-		}
 		start := v.offset()
-		return v.doc.source[start-1 : start+len(v.raw)+1]
+		return v.doc.source.slice(start-1, start+len(v.raw)+1)
 	case tagTextArray, tagTextObject:
 		if !v.doc.spaced && !v.doc.repeatsKeys(v.offset(), v.extra()) {
 			return v.raw
@@ -40,7 +60,7 @@ func (v Value) AppendJSON(dst []byte) []byte {
 			return append(dst, v.raw...)
 		}
 	case tagBlobArray, tagBlobObject:
-		if out, distinct := v.appendBlob(dst); distinct {
+		if out, ok := v.appendBlob(dst); ok {
 			return out
 		}
 	}
@@ -82,34 +102,6 @@ func (v Value) appendScalar(dst []byte) []byte {
 		return strconv.AppendBool(dst, v.IsTrue())
 	}
 	return append(dst, "null"...)
-}
-
-// appendBlob writes a blob's container straight through. It gives up at a duplicate key.
-func (v Value) appendBlob(dst []byte) (_ []byte, distinct bool) {
-	var seen keyFilter
-	isObject, suspect := v.tag() == tagBlobObject, false
-	opener := byte('[')
-	if isObject {
-		opener = '{'
-	}
-	dst = append(dst, opener)
-	for it := v.iterate(); it.at < it.end; dst = append(dst, ',') {
-		var child Value
-		if isObject {
-			var key string
-			key, child = it.nextBlobMember()
-			suspect = suspect || seen.add(key)
-			dst = append(AppendQuoted(dst, key), ':')
-		} else {
-			child = it.nextBlob()
-		}
-		if !child.IsContainer() {
-			dst = child.appendScalar(dst)
-		} else if dst, distinct = child.appendBlob(dst); !distinct {
-			return dst, false
-		}
-	}
-	return closeList(dst, opener+2), !suspect || !v.hasDuplicateKey()
 }
 
 // closeList ends a list each of whose items was followed by a comma.

@@ -32,15 +32,29 @@ type elementRows struct {
 	*call
 	asText   bool
 	elements jsonb.Iterator
+	// The last element was an integer, or there was none: the next ones may well be.
+	tryIntegers bool
+	integers    [128]int64
 }
 
 func (r *elementRows) start(args []bridge.Value) (int, error) {
 	err := r.open(&args[0])
-	r.elements = r.root.Elements()
+	r.elements, r.tryIntegers = r.root.Elements(), !r.asText
 	return 1, err
 }
 
 func (r *elementRows) skip(n int64) { r.elements.Skip(int(min(n, math.MaxInt32))) }
+
+func (r *elementRows) nextMany(_ *bridge.Texts, cells []bridge.Value) int {
+	if !r.tryIntegers {
+		return 0
+	}
+	count := r.elements.Integers(r.integers[:min(len(r.integers), len(cells)/2)])
+	for i, n := range r.integers[:count] {
+		cells[2*i+1].SetInt(n)
+	}
+	return count
+}
 
 func (r *elementRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
 	element := r.elements.Next()
@@ -52,5 +66,6 @@ func (r *elementRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error
 	default:
 		r.setJSON(texts, &row[0], element)
 	}
+	r.tryIntegers = row[0].Kind() == bridge.Integer
 	return element.Exists(), nil
 }

@@ -22,6 +22,13 @@ type rows interface {
 // skipper is rows that can pass over some without making them.
 type skipper interface{ skip(n int64) }
 
+// bulkRows is rows so cheap that a call for each would show.
+type bulkRows interface {
+	// nextMany makes as many rows as it quickly can, up to the size of cells, and returns how
+	// many. Each starts with a cell for its ordinality. What it leaves is asked for from next.
+	nextMany(texts *bridge.Texts, cells []bridge.Value) int
+}
+
 // closer is rows that hold something besides memory.
 type closer interface{ close() }
 
@@ -73,9 +80,11 @@ func (f filter) exactText() (string, bool) {
 }
 
 type cursor struct {
-	table *table
-	rows  rows
-	call  call
+	table     *table
+	rows      rows
+	bulk      bulkRows // rows again, if it is one
+	holdsMore bool     // rows is a closer
+	call      call
 
 	description string
 	plan        plan
@@ -151,7 +160,7 @@ func (c *call) narrow(from, to int64) { c.from, c.to = max(c.from, from), min(c.
 
 func (c *cursor) Fill(batch *bridge.Batch) (more bool, err error) {
 	more, err = c.fill(batch)
-	if _, holdsMore := c.rows.(closer); holdsMore || c.call.isHeavy() {
+	if c.holdsMore || c.call.isHeavy() {
 		batch.Retire()
 	}
 	return more, err
@@ -162,6 +171,9 @@ func (c *cursor) fill(batch *bridge.Batch) (more bool, err error) {
 	for call.ordinal < call.to && call.from <= call.to {
 		if !batch.Room() {
 			return true, nil
+		}
+		if c.bulk != nil && c.fillMany(batch) {
+			continue
 		}
 		row := batch.Row()
 		found, err := c.rows.next(&batch.Texts, row[1:])
@@ -176,9 +188,24 @@ func (c *cursor) fill(batch *bridge.Batch) (more bool, err error) {
 		}
 		call.ordinal++
 		row[0].SetInt(call.ordinal)
-		batch.Commit()
+		batch.Commit(1)
 	}
 	return false, call.root.Err()
+}
+
+// fillMany reports whether it added any row.
+func (c *cursor) fillMany(batch *bridge.Batch) bool {
+	cells, width, ordinal := batch.Rows(), len(batch.Row()), c.call.ordinal
+	if allowed := min(c.call.to, c.limit) - ordinal; allowed < int64(len(cells)) {
+		cells = cells[:min(len(cells), int(allowed)*width)]
+	}
+	count := c.bulk.nextMany(&batch.Texts, cells)
+	for i := range count {
+		cells[i*width].SetInt(ordinal + int64(i) + 1)
+	}
+	c.call.ordinal += int64(count)
+	batch.Commit(count)
+	return count > 0
 }
 
 func (c *cursor) overLimit() error {

@@ -59,13 +59,31 @@ func (r *memberRows) start(args []bridge.Value) (int, error) {
 
 func (r *memberRows) skip(n int64) { r.at = int(min(n, int64(len(r.members)))) }
 
+func (r *memberRows) nextMany(texts *bridge.Texts, cells []bridge.Value) (count int) {
+	width := 1 + len(r.wanted)
+	for ; len(cells) >= width && r.at < len(r.members) && !texts.Full(); cells = cells[width:] {
+		if r.set(texts, cells[1:width], &r.members[r.at]); r.root.Err() != nil {
+			break
+		}
+		r.at++
+		count++
+	}
+	return count
+}
+
 func (r *memberRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
 	if r.at == len(r.members) {
 		return false, nil
 	}
-	member := &r.members[r.at]
+	r.set(texts, row, &r.members[r.at])
 	r.at++
-	texts.Set(&row[0], member.Key, 0)
+	return true, nil
+}
+
+func (r *memberRows) set(texts *bridge.Texts, row []bridge.Value, member *jsonb.Member) {
+	if !texts.Lend(&row[0], member.Key, 0) {
+		texts.Set(&row[0], member.Key, 0)
+	}
 	switch {
 	case len(row) == 1:
 	case !r.wanted[1]:
@@ -75,5 +93,4 @@ func (r *memberRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error)
 	default:
 		r.setJSON(texts, &row[1], member.Value)
 	}
-	return true, nil
 }

@@ -94,5 +94,7 @@ func (t *table) NewCursor() bridge.Cursor {
 	c := &cursor{table: t}
 	c.call.Session, c.call.name = t.session, t.Name
 	c.rows = t.Rows(&c.call)
+	c.bulk, _ = c.rows.(bulkRows)
+	_, c.holdsMore = c.rows.(closer)
 	return c
 }

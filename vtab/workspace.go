@@ -121,10 +121,10 @@ func setCell(texts *bridge.Texts, into *bridge.Value, cell *jsontable.Cell) {
 
 // setJSON hands v to SQLite as a number or as JSON text.
 func (w *workspace) setJSON(texts *bridge.Texts, into *bridge.Value, v jsonb.Value) {
-	if units, scale, ok := v.Scaled(); ok && scale == 0 {
-		into.SetInt(units)
-	} else if v.Kind() > jsonb.Number {
+	if v.Kind() > jsonb.Number {
 		texts.Set(into, v.JSONIn(&w.scratch), subtypeJSON)
+	} else if units, scale, ok := v.Scaled(); ok && scale == 0 {
+		into.SetInt(units)
 	} else {
 		cell := jsontable.JSONCell(v, &w.scratch)
 		setCell(texts, into, &cell)
@@ -133,6 +133,9 @@ func (w *workspace) setJSON(texts *bridge.Texts, into *bridge.Value, v jsonb.Val
 
 // setText hands v to SQLite as the _text functions do.
 func (w *workspace) setText(texts *bridge.Texts, into *bridge.Value, v jsonb.Value) {
-	cell := jsontable.TextCell(v, &w.scratch)
-	setCell(texts, into, &cell)
+	if v.Kind() <= jsonb.Null {
+		into.SetNull()
+	} else if text := v.Unquoted(&w.scratch); !texts.Lend(into, text, 0) {
+		texts.Set(into, text, 0)
+	}
 }

@@ -57,15 +57,23 @@ typedef struct {
 int jb_reserve(jb_buffer *buffer, size_t size);
 int jb_read(sqlite3_value *from, jb_value *to);
 
+void jb_give_with_subtype(sqlite3_context *context, const jb_value *value, const char *buffer);
+
+static inline const char *jb_text_of(const jb_value *value, const char *buffer) {
+  return value->kind == JB_TEXT ? value->as.bytes : buffer + value->as.integer;
+}
+
+// Every branch ends in one call, so that the compiler has nothing to save around it.
 static inline void jb_give(sqlite3_context *context, const jb_value *value, const char *buffer) {
-  switch (value->kind) {
-  case JB_INTEGER: jb_host.result_int64(context, value->as.integer); return;
-  case JB_FLOAT: jb_host.result_double(context, value->as.real); return;
-  case JB_TEXT: jb_host.result_text(context, value->as.bytes, (int)value->size, JB_TRANSIENT); break;
-  case JB_IN_BUFFER: jb_host.result_text(context, buffer + value->as.integer, (int)value->size, JB_TRANSIENT); break;
-  default: return;
+  if (value->kind == JB_INTEGER) {
+    jb_host.result_int64(context, value->as.integer);
+  } else if (value->kind == JB_FLOAT) {
+    jb_host.result_double(context, value->as.real);
+  } else if (value->kind && !value->subtype) {
+    jb_host.result_text(context, jb_text_of(value, buffer), (int)value->size, JB_TRANSIENT);
+  } else if (value->kind) {
+    jb_give_with_subtype(context, value, buffer);
   }
-  if (value->subtype) jb_host.result_subtype(context, value->subtype);
 }
 
 // What Go leaves when a call fails. The message is from SQLite's allocator.

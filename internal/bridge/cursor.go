@@ -46,13 +46,16 @@ type Batch struct {
 }
 
 // Room reports whether another row should be added.
-func (b *Batch) Room() bool { return b.next < len(b.cells) && b.used < maxBatchText }
+func (b *Batch) Room() bool { return b.next < len(b.cells) && !b.Full() }
 
 // Row returns the cells of the next row. They hold rubbish: set every one, then call Commit.
 func (b *Batch) Row() []Value { return b.cells[b.next : b.next+b.width] }
 
-// Commit adds the row.
-func (b *Batch) Commit() { b.next += b.width }
+// Rows is [Batch.Row] for all the rows that there is room for, one after another.
+func (b *Batch) Rows() []Value { return b.cells[b.next:] }
+
+// Commit adds that many rows.
+func (b *Batch) Commit(rows int) { b.next += rows * b.width }
 
 // Retire has the cursor closed with its statement, not kept for
 // the next, because it has come to hold a file or much memory.

@@ -26,3 +26,8 @@ int jb_read(sqlite3_value *from, jb_value *to) {
   default: to->kind = 0; return 1;
   }
 }
+
+void jb_give_with_subtype(sqlite3_context *context, const jb_value *value, const char *buffer) {
+  jb_host.result_text(context, jb_text_of(value, buffer), (int)value->size, JB_TRANSIENT);
+  jb_host.result_subtype(context, value->subtype);
+}

@@ -59,10 +59,10 @@ func (v *Value) Bytes() string {
 func (v *Value) SetNull() { *v = Value{} }
 
 // SetInt makes v an Integer.
-func (v *Value) SetInt(n int64) { *v = Value{bits: uint64(n), kind: Integer} }
+func (v *Value) SetInt(n int64) { v.bits, v.kind = uint64(n), Integer }
 
 // SetFloat makes v a Real.
-func (v *Value) SetFloat(f float64) { *v = Value{bits: math.Float64bits(f), kind: Real} }
+func (v *Value) SetFloat(f float64) { v.bits, v.kind = math.Float64bits(f), Real }
 
 // Texts holds the text of the values that Go hands to C.
 type Texts struct {
@@ -82,11 +82,20 @@ func (t *Texts) reset(buffer *C.jb_buffer, args []Value) {
 
 func address(s string) uintptr { return uintptr(unsafe.Pointer(unsafe.StringData(s))) }
 
+// Full reports whether a batch holds text enough, and should take no further row.
+func (t *Texts) Full() bool { return t.used >= maxBatchText }
+
+// Lend is the quick half of Set, for inner loops. It succeeds if text is part of the first argument.
+func (t *Texts) Lend(v *Value, text string, subtype uint8) bool {
+	start := address(text)
+	*(*uintptr)(unsafe.Pointer(&v.bits)) = start
+	v.size, v.kind, v.subtype = uint32(len(text)), Text, subtype
+	return start-t.lentStart < t.lentSize
+}
+
 // Set makes v a Text with the given subtype, or none for 0. It keeps no reference to Go's memory.
 func (t *Texts) Set(v *Value, text string, subtype uint8) {
-	if start := address(text); start-t.lentStart < t.lentSize {
-		*v = Value{size: uint32(len(text)), kind: Text, subtype: subtype}
-		*(*uintptr)(unsafe.Pointer(&v.bits)) = start
+	if t.Lend(v, text, subtype) {
 		return
 	}
 	end := t.used + uintptr(len(text))
@@ -95,7 +104,7 @@ func (t *Texts) Set(v *Value, text string, subtype uint8) {
 		return
 	}
 	copy(unsafe.Slice((*byte)(unsafe.Pointer(t.buffer.bytes)), end)[t.used:], text)
-	*v = Value{bits: uint64(t.used), size: uint32(len(text)), kind: textInBuffer, subtype: subtype}
+	v.bits, v.kind = uint64(t.used), textInBuffer
 	t.used = end
 }
 

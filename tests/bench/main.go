@@ -11,7 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"runtime/pprof"
 	"slices"
 	"time"
 )
@@ -20,7 +19,7 @@ var (
 	only      = flag.String("only", "", "measure only what matches this regular expression, as in 'real/filter/blob/driver'")
 	megabytes = flag.Int("mb", 20, "megabytes of JSON in each table")
 	rounds    = flag.Int("rounds", 7, "how many times to run each query; the best counts")
-	profile   = flag.String("cpuprofile", "", "write a profile of the driver to this file")
+	keep      = flag.String("keep", "", "keep the databases in this folder, for a profiler")
 	verbose   = flag.Bool("v", false, "print each time as it is measured")
 )
 
@@ -49,16 +48,8 @@ func run() error {
 		return err
 	}
 	defer os.RemoveAll(folder)
-	if *profile != "" {
-		file, err := os.Create(*profile)
-		if err != nil {
-			return err
-		}
-		defer file.Close()
-		if err := pprof.StartCPUProfile(file); err != nil {
-			return err
-		}
-		defer pprof.StopCPUProfile()
+	if *keep != "" {
+		folder = *keep
 	}
 	selected, err := regexp.Compile(*only)
 	if err != nil {
@@ -105,7 +96,9 @@ func (s *suite) measure(source string, w workload, set dataset) error {
 					c, milliseconds(t.ours), milliseconds(t.rival), t.speedUp(), w.targets[storage])
 			}
 		}
-		os.Remove(database)
+		if *keep == "" {
+			os.Remove(database)
+		}
 	}
 	return nil
 }

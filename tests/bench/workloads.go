@@ -23,16 +23,16 @@ func withEach(query string) []string {
 var workloads = []workload{
 	{
 		name: "integers", targets: targets(2, 1.5),
-		ours:   `SELECT count(*), sum(value) FROM {table}, jsonb_array_elements(doc)`,
-		rivals: withEach(`SELECT count(*), sum(value) FROM {table}, EACH(doc)`),
+		ours:   `SELECT sum(value) FROM {table}, jsonb_array_elements(doc)`,
+		rivals: withEach(`SELECT sum(value) FROM {table}, EACH(doc)`),
 	},
 	{
 		// SQLite's jsonb_each gives objects as blobs, so it needs json() to give the same answer.
 		name: "objects", targets: targets(1.5, 1.2),
-		ours: `SELECT count(*), sum(octet_length(value)) FROM {table}, jsonb_array_elements(doc)`,
+		ours: `SELECT sum(octet_length(value)) FROM {table}, jsonb_array_elements(doc)`,
 		rivals: []string{
-			`SELECT count(*), sum(octet_length(value)) FROM {table}, json_each(doc)`,
-			`SELECT count(*), sum(octet_length(json(value))) FROM {table}, jsonb_each(doc)`,
+			`SELECT sum(octet_length(value)) FROM {table}, json_each(doc)`,
+			`SELECT sum(octet_length(json(value))) FROM {table}, jsonb_each(doc)`,
 		},
 	},
 	{
@@ -51,11 +51,11 @@ var workloads = []workload{
 	},
 	{
 		name: "filter", targets: targets(2, 1.5),
-		ours: `SELECT count(*), sum(octet_length(value)) FROM {table}, jsonb_path_query(doc, '{array}[*] ? (@.{number} > {least})')`,
+		ours: `SELECT sum(octet_length(value)) FROM {table}, jsonb_path_query(doc, '{array}[*] ? (@.{number} > {least})')`,
 		rivals: []string{
-			`SELECT count(*), sum(octet_length(value)) FROM {table}, json_each(doc, '{array}') WHERE value ->> '$.{number}' > {least}`,
-			`SELECT count(*), sum(octet_length(json(value))) FROM {table}, jsonb_each(doc, '{array}') WHERE value ->> '$.{number}' > {least}`,
-			`SELECT count(*), sum(octet_length(json(value))) FROM {table}, jsonb_each(doc, '{array}') WHERE jsonb_extract(value, '$.{number}') > {least}`,
+			`SELECT sum(octet_length(value)) FROM {table}, json_each(doc, '{array}') WHERE value ->> '$.{number}' > {least}`,
+			`SELECT sum(octet_length(json(value))) FROM {table}, jsonb_each(doc, '{array}') WHERE value ->> '$.{number}' > {least}`,
+			`SELECT sum(octet_length(json(value))) FROM {table}, jsonb_each(doc, '{array}') WHERE jsonb_extract(value, '$.{number}') > {least}`,
 		},
 	},
 	{
