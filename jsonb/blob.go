@@ -205,7 +205,7 @@ func (v Value) appendBlobMembers(dst []Member) (_ []Member, suspect bool) {
 			from, to := blob.payload(end)
 			if t := blob.tagAt(end); to <= limit && (t.isBlobScalar() || it.acceptable(t, to-from)) {
 				suspect = suspect || seen.add(blob.keyHash(start, end))
-				at, dst = to, append(dst, Member{blob.slice(start, end), d.blobValue(t, from, to, it.extra)})
+				at, dst = to, appendMember(dst, blob.slice(start, end), d.blobValue(t, from, to, it.extra))
 				continue
 			}
 		}

@@ -14,9 +14,7 @@ type index struct {
 	containers []container // in the order they open; a container's place here is its rank
 	traits
 
-	// Scratch for build.
-	blocks []block
-	stack  *[MaxDepth + 2]uint32
+	linker *linker // scratch for build
 }
 
 // traits let readers skip work that most documents do not need.
@@ -55,27 +53,28 @@ func (x *index) copyFrom(other *index) {
 func (x *index) build(src source, text string) bool {
 	x.reserve(text)
 	scan := scanner{expectValue: 1}
-	link := linker{source: src, text: text, index: x}
+	link := x.linker
+	link.start(src, text)
 	whole := len(text) / blockSize
 	for first := 0; first <= whole; first += blocksPerChunk {
 		count := min(whole-first, blocksPerChunk)
 		if count > 0 {
-			scanBlocks(&scan, unsafe.StringData(text[first*blockSize:]), x.blocks[:count])
+			scanBlocks(&scan, unsafe.StringData(text[first*blockSize:]), link.blocks[:count])
 		}
 		if tail := text[whole*blockSize:]; count < blocksPerChunk && tail != "" {
 			padded := blankBlock
 			copy(padded[:], tail)
 			spaces := scan.spaces
 			scan.spaces = 0
-			scanBlocks(&scan, &padded[0], x.blocks[count:count+1])
+			scanBlocks(&scan, &padded[0], link.blocks[count:count+1])
 			scan.spaces = spaces | scan.spaces&(1<<len(tail)-1)
 			count++
 		}
-		if scan.faults != 0 || !link.chunk(x.blocks[:count], first*blockSize) {
+		if scan.faults != 0 || !link.chunk(x, link.blocks[:count], first*blockSize) {
 			return false
 		}
 	}
-	x.spaced = scan.spaces != 0
+	x.spaced, x.keysEscaped = scan.spaces != 0, link.escapesInKeys != 0
 	rootSpansText := link.depth == 0 && int(x.containers[0].close) == len(text)-1
 	return rootSpansText && (scan.nonASCII == 0 || validUTF8(text))
 }
@@ -90,11 +89,8 @@ func (x *index) reserve(text string) {
 	if len(text) > countContainersAbove && cap(x.containers) < len(text)/blockSize {
 		x.containers = slices.Grow(x.containers, strings.Count(text, "[")+strings.Count(text, "{")+blocksPerChunk*blockSize)
 	}
-	if need := min(blocks, blocksPerChunk); len(x.blocks) < need {
-		x.blocks = make([]block, min(2*need, blocksPerChunk))
-	}
-	if x.stack == nil {
-		x.stack = new([MaxDepth + 2]uint32)
+	if x.linker == nil {
+		x.linker = &linker{literals: &literals, delimiters: &isDelimiter}
 	}
 	x.traits = traits{stringTag: tagPlain}
 }

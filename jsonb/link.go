@@ -7,26 +7,52 @@ import (
 	"unsafe"
 )
 
-// linker is the second stage of [index.build]. Each of its passes over a chunk is a loop
-// of its own, small enough to stay in registers.
+// linker is the second stage of [index.build].
 type linker struct {
 	source source
 	text   string
-	index  *index
+	blocks [blocksPerChunk]block
 
+	// An entry is an open container's rank times two, plus one for an object. The first is unused.
+	stack    [MaxDepth + 2]uint32
 	depth    int
+	count    uint32 // of the containers so far
 	keyCarry uint64
+
+	// The masks of a chunk, ORed together, which say whether the later passes have anything to do.
+	words, escapes uint64
+	escapesInKeys  uint64 // of the whole text
+
+	// For assembly, which in a shared library cannot reach a global without losing a register.
+	literals   *[4]literal
+	delimiters *[256]bool
+}
+
+func (l *linker) start(src source, text string) {
+	l.source, l.text = src, text
+	l.depth, l.count, l.keyCarry, l.escapesInKeys = 0, 0, 0, 0
 }
 
 // chunk checks and indexes the blocks that start at the offset base.
-func (l *linker) chunk(blocks []block, base int) bool {
-	x := l.index
+func (l *linker) chunk(x *index, blocks []block, base int) bool {
 	x.containers = slices.Grow(x.containers, min(len(l.text)-base, len(blocks)*blockSize)+1)
-	if !l.matchBrackets(blocks, base) {
+	l.words, l.escapes = 0, 0
+	if len(blocks) > 0 && !link(l, blocks, base, unsafe.SliceData(x.containers), x.separators) {
 		return false
 	}
-	words, escapes, ok := l.checkKeys(blocks)
-	return ok && (!words || l.checkWords(blocks, base)) && (!escapes || l.checkEscapes(blocks, base))
+	if x.containers = x.containers[:l.count]; l.escapes != 0 {
+		x.stringTag = tagEscaped
+	}
+	return (l.words == 0 || l.checkWords(blocks, base)) && (l.escapes == 0 || l.checkEscapes(blocks, base))
+}
+
+// linkPortable needs room at containers for one more than the blocks can open.
+func linkPortable(l *linker, blocks []block, base int, containers *container, separators []byte) bool {
+	for i := range blocks {
+		b := &blocks[i]
+		binary.LittleEndian.PutUint64(separators[base/8+8*i:], b.leads|b.brackets|b.colons)
+	}
+	return l.matchBrackets(blocks, base, unsafe.Pointer(containers)) && l.checkKeys(blocks)
 }
 
 // matchBrackets fills in the containers, and leaves in each block's leads only those that a key follows.
@@ -34,16 +60,11 @@ func (l *linker) chunk(blocks []block, base int) bool {
 // Whether a bracket opens or closes cannot be predicted, so both take the same steps: what
 // a closing bracket pushes lies above the top of the stack, and what an opening one records
 // of its parent is overwritten when the parent closes.
-func (l *linker) matchBrackets(blocks []block, base int) bool {
-	x, text := l.index, l.source
-	separators := x.separators[base/8:]
-	containers, count := unsafe.Pointer(unsafe.SliceData(x.containers)), uint32(len(x.containers))
-	stack, depth := x.stack, l.depth // an entry is a container's rank times two, plus one for an object
-	stack[0] = 0
+func (l *linker) matchBrackets(blocks []block, base int, containers unsafe.Pointer) bool {
+	text, stack, depth, count := l.source, &l.stack, l.depth, l.count
 	var mismatch uint32
 	for i := range blocks {
 		b := &blocks[i]
-		binary.LittleEndian.PutUint64(separators[8*i:], b.leads|b.brackets|b.colons)
 		top := stack[depth]
 		inObject := -uint64(top & 1)
 		for rest := b.brackets; rest != 0; rest &= rest - 1 {
@@ -64,41 +85,37 @@ func (l *linker) matchBrackets(blocks []block, base int) bool {
 		b.leads &= inObject
 		base += blockSize
 	}
-	x.containers, l.depth = x.containers[:count], depth
+	l.count, l.depth = count, depth
 	return mismatch&1 == 0
 }
 
-// checkKeys also reports whether the other passes have anything to do.
-func (l *linker) checkKeys(blocks []block) (hasWords, hasEscapes, ok bool) {
-	var faults, words, escapes, escapesInKeys uint64
-	carry := l.keyCarry
+func (l *linker) checkKeys(blocks []block) bool {
+	var faults uint64
 	for i := range blocks {
 		// From '{' or an object's comma, the addition runs through the key and any space.
 		// It must land on a colon, or on the brace of an empty object; no other colon may exist.
 		b := &blocks[i]
 		var sum uint64
-		sum, carry = bits.Add64(b.leads|b.passable, b.leads, carry)
+		sum, l.keyCarry = bits.Add64(b.leads|b.passable, b.leads, l.keyCarry)
 		faults |= sum&^b.passable&^b.emptyCloses ^ b.colons
-		words |= b.words
-		escapes |= b.escapes
-		escapesInKeys |= b.escapes &^ sum
+		l.words |= b.words
+		l.escapes |= b.escapes
+		l.escapesInKeys |= b.escapes &^ sum
 	}
-	if l.keyCarry = carry; escapes != 0 {
-		l.index.stringTag = tagEscaped
-	}
-	l.index.keysEscaped = l.index.keysEscaped || escapesInKeys != 0
-	return words != 0, escapes != 0, faults == 0
+	return faults == 0
+}
+
+type literal struct {
+	spelling uint64
+	size     int
 }
 
 // literals is indexed by bits 3 and 4 of a first letter, which tell the three apart.
-var literals = [4]struct {
-	spelling uint64
-	size     int
-}{
+var literals = [4]literal{
 	'f' >> 3 & 3: {'f' | 'a'<<8 | 'l'<<16 | 's'<<24 | 'e'<<32, 5},
 	'n' >> 3 & 3: {'n' | 'u'<<8 | 'l'<<16 | 'l'<<24, 4},
 	't' >> 3 & 3: {'t' | 'r'<<8 | 'u'<<16 | 'e'<<24, 4},
-	3:            {spelling: 1},
+	3:            {0, 1}, // which no word that comes here matches
 }
 
 // checkWords checks what the masks do not: literals, minus signs and exponents.

@@ -64,6 +64,15 @@ func (v Value) AppendMembers(dst []Member) []Member {
 	return dst
 }
 
+// appendMember sets the fields one by one. Copying a whole Member stalls the
+// processor, which reads it in wider pieces than it was written in.
+func appendMember(dst []Member, key string, value Value) []Member {
+	dst = append(dst, Member{})
+	last := &dst[len(dst)-1]
+	last.Key, last.Value = key, value
+	return dst
+}
+
 // appendEveryMember keeps duplicates, and reports whether there may be any.
 func (v Value) appendEveryMember(dst []Member) (_ []Member, suspect bool) {
 	first := len(dst)

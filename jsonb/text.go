@@ -85,10 +85,8 @@ func (it *Iterator) textIntegers(dst []int64) (count int) {
 	return count
 }
 
-// decodeKey returns the key at text[from:to], quotes included.
-func (d *Document) decodeKey(from, to int) string {
-	key := d.source.slice(from+1, to-1)
-	if d.keysEscaped && strings.IndexByte(key, '\\') >= 0 {
+func decodeKey(key string) string {
+	if strings.IndexByte(key, '\\') >= 0 {
 		return string(appendUnescaped(nil, key))
 	}
 	return key
@@ -155,7 +153,8 @@ func (v Value) pickText(keys []string, found []Value) {
 		}
 		end, m = m.next()
 		if d.keysEscaped {
-			key := d.decodeKey(text.trim(at+1, colon))
+			from, to := text.trim(at+1, colon)
+			key := decodeKey(text.slice(from+1, to-1))
 			for i := range keys {
 				if keys[i] == key {
 					found[i] = d.textValue(colon+1, end, rank)
@@ -178,7 +177,7 @@ func (v Value) pickText(keys []string, found []Value) {
 
 func (v Value) appendTextMembers(dst []Member) (_ []Member, suspect bool) {
 	var seen keyFilter
-	d := v.doc
+	d, first := v.doc, len(dst)
 	text, at, rank := d.source, v.offset(), v.extra()+1
 	closing := at + len(v.raw) - 1
 	for m := d.marksFrom(at + 1); at != closing; {
@@ -187,19 +186,18 @@ func (v Value) appendTextMembers(dst []Member) (_ []Member, suspect bool) {
 			break
 		}
 		from, to := text.trim(at+1, colon)
-		member := Member{Key: text.slice(from+1, to-1)}
-		if d.keysEscaped {
-			member.Key = d.decodeKey(from, to)
-		}
-		suspect = suspect || seen.add(text.keyHash(from+1, to-1))
+		suspect = seen.add(text.keyHash(from+1, to-1)) || suspect
 		if end, m = m.next(); opensContainer(text.at(end)) {
-			member.Value = d.textValue(end, end, rank)
+			dst = appendMember(dst, text.slice(from+1, to-1), d.textContainer(end, int(d.containers[rank].close)+1, rank))
 			m, rank = d.leap(rank)
 			end, m = m.next()
 		} else {
-			member.Value = d.textScalar(text.trim(colon+1, end))
+			dst = appendMember(dst, text.slice(from+1, to-1), d.textScalar(text.trim(colon+1, end)))
 		}
-		at, dst = end, append(dst, member)
+		at = end
+	}
+	for i := first; d.keysEscaped && i < len(dst); i++ {
+		dst[i].Key = decodeKey(dst[i].Key)
 	}
 	return dst, suspect || d.keysEscaped
 }

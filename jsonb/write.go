@@ -5,6 +5,12 @@ import (
 	"unsafe"
 )
 
+// Verbatim is the quick half of [Value.Unquoted], small enough to be inlined. It
+// succeeds for the scalars that are known to need neither checking nor decoding.
+func (v Value) Verbatim() (text string, ok bool) {
+	return v.raw, 1<<v.tag()&(1<<tagPlain|1<<tagNumber|1<<tagDecoded|1<<tagTrue|1<<tagFalse) != 0 && v.raw != ""
+}
+
 // Unquoted returns a string's text, and any other value as minified JSON.
 // It uses scratch as [Value.JSONIn] does.
 func (v Value) Unquoted(scratch *[]byte) string {

@@ -3,13 +3,13 @@ package jsonb
 import "slices"
 
 // spare is what an element may write beyond its payload's size: quotes, a separator,
-// "false", and the overhang of the last word.
-const spare = 2 * wordSize
+// "false", and the overhang of the last vector.
+const spare = 40
 
 // appendBlob writes a blob's container straight through. It gives up on a duplicate key
 // and on damage to the structure, both of which appendMerged deals with.
 func (v Value) appendBlob(dst []byte) (_ []byte, ok bool) {
-	w := blobWriter{doc: v.doc, out: dst}
+	w := blobWriter{doc: v.doc, blob: v.doc.source, out: dst}
 	ok = w.container(v.tag(), v.offset(), v.offset()+len(v.raw), v.extra())
 	// Quotes keep the strings apart, so one check of the whole does for them all.
 	return w.out, ok && (w.bytesSeen&highBits == 0 || validUTF8(asString(w.out[len(dst):])))
@@ -17,6 +17,7 @@ func (v Value) appendBlob(dst []byte) (_ []byte, ok bool) {
 
 type blobWriter struct {
 	doc       *Document
+	blob      source
 	out       []byte
 	bytesSeen uint64 // the plain strings, ORed together
 }
@@ -29,25 +30,34 @@ type run struct {
 	seen            keyFilter
 }
 
+// openerOf returns [ or {. The closer is two further on.
+func openerOf(container tag) byte { return '[' + byte(container-tagBlobArray)*('{'-'[') }
+
 func (w *blobWriter) container(kind tag, from, to int, depth int64) bool {
-	r, opener := run{at: from, limit: to, separator: ','}, byte('[')
+	var r run
+	r.at, r.limit, r.separator = from, to, ','
+	opener := openerOf(kind)
 	if kind == tagBlobObject {
-		r.separator, r.flip, opener = ':', ':'^',', '{'
+		r.separator, r.flip = ':', ':'^','
 	}
 	for w.out = append(w.out, opener); w.plainElements(&r); r.separator ^= r.flip {
-		t := w.doc.source.tagAt(r.at)
-		start, end := w.doc.source.payload(r.at)
+		t := w.blob.tagAt(r.at)
+		start, end := w.blob.payload(r.at)
 		isKey := r.separator == ':'
 		switch {
 		case end > to, isKey && kinds[t] != String, t > tagBlobObject, t <= tagFalse && start != end:
 			return false
+		case t >= tagBlobArray && depth >= MaxDepth:
+			return false
+		case t >= tagBlobArray && start == end:
+			w.out = append(w.out, openerOf(t), openerOf(t)+2)
 		case t >= tagBlobArray:
-			if depth >= MaxDepth || !w.container(t, start, end, depth+1) {
+			if !w.container(t, start, end, depth+1) {
 				return false
 			}
 		default:
 			w.out = slices.Grow(w.doc.blobValue(t, start, end, 0).appendScalar(w.out), 256)
-			r.suspect = r.suspect || isKey
+			r.suspect = r.suspect || isKey && (!t.isUnescaped() || r.seen.add(w.blob.keyHash(start, end)))
 		}
 		r.at, w.out = end, append(w.out, byte(r.separator))
 	}
@@ -58,10 +68,10 @@ func (w *blobWriter) container(kind tag, from, to int, depth int64) bool {
 	return !r.suspect || !w.doc.blobValue(kind, from, to, depth).hasDuplicateKey()
 }
 
-// plainElements writes ordinary scalars for as long as they come and there is room,
-// and reports whether any element is left. It calls nothing, so it keeps to registers.
-func (w *blobWriter) plainElements(r *run) bool {
-	blob, out, size, at := w.doc.source, capacityOf(w.out), len(w.out), r.at
+// plainElementsPortable writes ordinary scalars for as long as they come and there is room,
+// and reports whether any element is left.
+func (w *blobWriter) plainElementsPortable(r *run) bool {
+	blob, out, size, at := w.blob, capacityOf(w.out), len(w.out), r.at
 elements:
 	for at < r.limit {
 		t := blob.tagAt(at)
@@ -76,18 +86,17 @@ elements:
 			out.store(size, '"')
 			out.store(size+1, word)
 			mask := firstBytes(n)
-			hash := word & mask
-			escapable, seen := escapables(word)&mask, hash
+			escapable, seen := escapables(word)&mask, word&mask
 			for i := n - wordSize; i > 0; i -= wordSize {
 				word = blob.load(start + i)
 				out.store(size+1+i, word)
-				escapable, seen, hash = escapable|escapables(word), seen|word, hash*31+word
+				escapable, seen = escapable|escapables(word), seen|word
 			}
 			if escapable != 0 {
 				break elements
 			}
 			if w.bytesSeen |= seen; isKey && !r.suspect {
-				r.suspect = r.seen.add(hash)
+				r.suspect = r.seen.add(blob.keyHash(start, end))
 			}
 			out.store(size+1+n, '"'|r.separator<<8)
 			size += n + 3

@@ -32,40 +32,63 @@ type elementRows struct {
 	*call
 	asText   bool
 	elements jsonb.Iterator
-	// The last element was an integer, or there was none: the next ones may well be.
-	tryIntegers bool
-	integers    [128]int64
+	integers [128]int64
 }
 
 func (r *elementRows) start(args []bridge.Value) (int, error) {
 	err := r.open(&args[0])
-	r.elements, r.tryIntegers = r.root.Elements(), !r.asText
+	r.elements = r.root.Elements()
 	return 1, err
 }
 
 func (r *elementRows) skip(n int64) { r.elements.Skip(int(min(n, math.MaxInt32))) }
 
-func (r *elementRows) nextMany(_ *bridge.Texts, cells []bridge.Value) int {
-	if !r.tryIntegers {
-		return 0
+func (r *elementRows) nextMany(texts *bridge.Texts, cells []bridge.Value) (count int, more bool) {
+	const width = 2
+	for free := cells; ; count++ {
+		if len(free) < width || texts.Full() {
+			return count, true
+		}
+		element := r.elements.Next()
+		if r.set(texts, &free[1], element); !element.Exists() || element.Err() != nil {
+			return count, false
+		}
+		r.number(&free[0])
+		wasInteger := free[1].Kind() == bridge.Integer
+		if free = free[width:]; wasInteger {
+			run := r.integerRun(free)
+			count, free = count+run, free[run*width:]
+		}
 	}
-	count := r.elements.Integers(r.integers[:min(len(r.integers), len(cells)/2)])
-	for i, n := range r.integers[:count] {
-		cells[2*i+1].SetInt(n)
+}
+
+// integerRun makes rows of the integers that come next.
+func (r *elementRows) integerRun(cells []bridge.Value) int {
+	integers := r.integers[:r.elements.Integers(r.integers[:min(len(r.integers), len(cells)/2)])]
+	ordinal := r.ordinal
+	for i, n := range integers {
+		row := (*[2]bridge.Value)(cells[2*i:])
+		ordinal++
+		row[0].SetInt(ordinal)
+		row[1].SetInt(n)
 	}
-	return count
+	r.ordinal = ordinal
+	return len(integers)
 }
 
 func (r *elementRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
 	element := r.elements.Next()
+	r.set(texts, &row[0], element)
+	return element.Exists(), nil
+}
+
+func (r *elementRows) set(texts *bridge.Texts, cell *bridge.Value, element jsonb.Value) {
 	switch {
 	case !r.wanted[0]:
-		row[0].SetNull()
+		cell.SetNull()
 	case r.asText:
-		r.setText(texts, &row[0], element)
+		r.setText(texts, cell, element)
 	default:
-		r.setJSON(texts, &row[0], element)
+		r.setJSON(texts, cell, element)
 	}
-	r.tryIntegers = row[0].Kind() == bridge.Integer
-	return element.Exists(), nil
 }

@@ -24,9 +24,9 @@ type skipper interface{ skip(n int64) }
 
 // bulkRows is rows so cheap that a call for each would show.
 type bulkRows interface {
-	// nextMany makes as many rows as it quickly can, up to the size of cells, and returns how
-	// many. Each starts with a cell for its ordinality. What it leaves is asked for from next.
-	nextMany(texts *bridge.Texts, cells []bridge.Value) int
+	// nextMany makes as many rows as fit in cells, each starting with a cell for [call.number].
+	// It stops before a row that it finds damaged, and may stop when texts is full.
+	nextMany(texts *bridge.Texts, cells []bridge.Value) (count int, more bool)
 }
 
 // closer is rows that hold something besides memory.
@@ -172,7 +172,10 @@ func (c *cursor) fill(batch *bridge.Batch) (more bool, err error) {
 		if !batch.Room() {
 			return true, nil
 		}
-		if c.bulk != nil && c.fillMany(batch) {
+		if c.bulk != nil && call.ordinal < c.limit {
+			if !c.fillMany(batch) {
+				break
+			}
 			continue
 		}
 		row := batch.Row()
@@ -186,26 +189,27 @@ func (c *cursor) fill(batch *bridge.Batch) (more bool, err error) {
 		if call.ordinal >= c.limit {
 			return false, c.overLimit()
 		}
-		call.ordinal++
-		row[0].SetInt(call.ordinal)
+		call.number(&row[0])
 		batch.Commit(1)
 	}
 	return false, call.root.Err()
 }
 
-// fillMany reports whether it added any row.
-func (c *cursor) fillMany(batch *bridge.Batch) bool {
-	cells, width, ordinal := batch.Rows(), len(batch.Row()), c.call.ordinal
-	if allowed := min(c.call.to, c.limit) - ordinal; allowed < int64(len(cells)) {
-		cells = cells[:min(len(cells), int(allowed)*width)]
+// fillMany goes as far as any limit, and leaves it to fill to see whether there is a row beyond.
+func (c *cursor) fillMany(batch *bridge.Batch) (more bool) {
+	cells := batch.Rows()
+	if allowed := min(c.call.to, c.limit) - c.call.ordinal; allowed < int64(len(cells)) {
+		cells = cells[:min(len(cells), int(allowed)*len(batch.Row()))]
 	}
-	count := c.bulk.nextMany(&batch.Texts, cells)
-	for i := range count {
-		cells[i*width].SetInt(ordinal + int64(i) + 1)
-	}
-	c.call.ordinal += int64(count)
+	count, more := c.bulk.nextMany(&batch.Texts, cells)
 	batch.Commit(count)
-	return count > 0
+	return more
+}
+
+// number gives a row the next ordinality.
+func (c *call) number(cell *bridge.Value) {
+	c.ordinal++
+	cell.SetInt(c.ordinal)
 }
 
 func (c *cursor) overLimit() error {

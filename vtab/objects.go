@@ -59,38 +59,49 @@ func (r *memberRows) start(args []bridge.Value) (int, error) {
 
 func (r *memberRows) skip(n int64) { r.at = int(min(n, int64(len(r.members)))) }
 
-func (r *memberRows) nextMany(texts *bridge.Texts, cells []bridge.Value) (count int) {
+func (r *memberRows) nextMany(texts *bridge.Texts, cells []bridge.Value) (count int, more bool) {
 	width := 1 + len(r.wanted)
-	for ; len(cells) >= width && r.at < len(r.members) && !texts.Full(); cells = cells[width:] {
-		if r.set(texts, cells[1:width], &r.members[r.at]); r.root.Err() != nil {
-			break
+	members := r.members[r.at:min(len(r.members), r.at+len(cells)/width)]
+	for ; count < len(members) && !texts.Full(); count++ {
+		member, row := &members[count], cells[count*width:][:width]
+		if !texts.Lend(&row[1], member.Key, 0) {
+			texts.Set(&row[1], member.Key, 0)
 		}
-		r.at++
-		count++
+		if width > 2 && !(r.asText && lendVerbatim(texts, &row[2], member.Value)) {
+			if r.setValue(texts, &row[2], member.Value); r.root.Err() != nil {
+				return count, false
+			}
+		}
+		r.number(&row[0])
 	}
-	return count
+	r.at += count
+	return count, r.at < len(r.members)
+}
+
+func lendVerbatim(texts *bridge.Texts, cell *bridge.Value, v jsonb.Value) bool {
+	text, ok := v.Verbatim()
+	return ok && texts.Lend(cell, text, 0)
+}
+
+func (r *memberRows) setValue(texts *bridge.Texts, cell *bridge.Value, v jsonb.Value) {
+	switch {
+	case !r.wanted[1]:
+		cell.SetNull()
+	case r.asText:
+		r.setText(texts, cell, v)
+	default:
+		r.setJSON(texts, cell, v)
+	}
 }
 
 func (r *memberRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
 	if r.at == len(r.members) {
 		return false, nil
 	}
-	r.set(texts, row, &r.members[r.at])
+	member := &r.members[r.at]
+	if texts.Set(&row[0], member.Key, 0); len(row) > 1 {
+		r.setValue(texts, &row[1], member.Value)
+	}
 	r.at++
 	return true, nil
-}
-
-func (r *memberRows) set(texts *bridge.Texts, row []bridge.Value, member *jsonb.Member) {
-	if !texts.Lend(&row[0], member.Key, 0) {
-		texts.Set(&row[0], member.Key, 0)
-	}
-	switch {
-	case len(row) == 1:
-	case !r.wanted[1]:
-		row[1].SetNull()
-	case r.asText:
-		r.setText(texts, &row[1], member.Value)
-	default:
-		r.setJSON(texts, &row[1], member.Value)
-	}
 }
