@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/numeric"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -38,6 +39,8 @@ type call struct {
 	numbers     []int64
 	template    string
 	hasTemplate bool
+	compiled    *datetime.Template
+	templateErr error // raised only if the method is reached, as in PostgreSQL
 }
 
 var methods = map[string]*method{
@@ -55,12 +58,12 @@ var methods = map[string]*method{
 	"boolean":  {apply: methodBoolean},
 	"string":   {apply: methodString},
 
-	"datetime":     {apply: methodDatetime, takes: takesTemplate, mayRaise: true},
-	"date":         {apply: methodDatetime, mayRaise: true},
-	"time":         {apply: methodDatetime, takes: takesPrecision, mayRaise: true},
-	"time_tz":      {apply: methodDatetime, takes: takesPrecision, mayRaise: true},
-	"timestamp":    {apply: methodDatetime, takes: takesPrecision, mayRaise: true},
-	"timestamp_tz": {apply: methodDatetime, takes: takesPrecision, mayRaise: true},
+	"datetime":     {apply: toDatetime(0), takes: takesTemplate, mayRaise: true},
+	"date":         {apply: toDatetime(datetime.Date), mayRaise: true},
+	"time":         {apply: toDatetime(datetime.Time), takes: takesPrecision, mayRaise: true},
+	"time_tz":      {apply: toDatetime(datetime.TimeTZ), takes: takesPrecision, mayRaise: true},
+	"timestamp":    {apply: toDatetime(datetime.Timestamp), takes: takesPrecision, mayRaise: true},
+	"timestamp_tz": {apply: toDatetime(datetime.TimestampTZ), takes: takesPrecision, mayRaise: true},
 }
 
 func methodNames() string { return strings.Join(slices.Sorted(maps.Keys(methods)), ", ") }

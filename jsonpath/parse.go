@@ -7,6 +7,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/pgregex"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -21,6 +22,9 @@ const (
 
 	// maxLiteralBytes bounds the numbers of one path, written out: 1e99999 is 100 kB.
 	maxLiteralBytes = 1 << 20
+
+	// maxPatternSize does the same for its regular expressions.
+	maxPatternSize = 100_000
 )
 
 type parser struct {
@@ -30,6 +34,7 @@ type parser struct {
 
 	nesting      int
 	literalBytes int
+	patternSize  int
 	inFilter     bool // @ has a meaning
 	inSubscript  bool // last has a meaning
 }
@@ -177,9 +182,12 @@ func (p *parser) pattern() *pattern {
 	if p.acceptWord("flag") {
 		flags = p.expectString()
 	}
-	compiled, err := compilePattern(source, flags)
+	compiled, err := pgregex.Compile(source, flags)
 	p.check(start, err)
-	return compiled
+	if p.patternSize += compiled.Size(); p.patternSize > maxPatternSize {
+		p.failAt(start, sqlstate.LimitExceeded, fmt.Sprintf("its patterns, written out, are past the limit of %d in all", maxPatternSize))
+	}
+	return &pattern{compiled, source, flags}
 }
 
 func (p *parser) unary() *expr {

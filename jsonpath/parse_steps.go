@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/numeric"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -132,6 +133,7 @@ func (p *parser) method(name token) step {
 	case p.is(")"):
 	case m.takes == takesTemplate:
 		c.template, c.hasTemplate = p.expectString(), true
+		c.compiled, c.templateErr = datetime.CompileTemplate(c.template)
 	case m.takes == takesPrecision:
 		c.numbers = []int64{p.integer()}
 	case m.takes == takesPrecisionAndScale:

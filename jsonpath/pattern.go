@@ -1,12 +1,18 @@
 package jsonpath
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/pgregex"
 
 // pattern is the right side of like_regex.
-type pattern struct{ source, flags string }
-
-func compilePattern(_, _ string) (*pattern, error) {
-	return nil, sqlstate.FeatureNotSupported.Errorf("like_regex is not supported")
+type pattern struct {
+	*pgregex.Pattern
+	source, flags string
 }
 
-func (c *Cursor) match(*pattern, string) Truth { return Unknown }
+// match charges for the worst case before it starts, since matching cannot be stopped.
+func (c *Cursor) match(p *pattern, text string) Truth {
+	const instructionsPerStep = 8
+	if !c.spend((len(text) + 1) * p.Size() / instructionsPerStep) {
+		return Unknown
+	}
+	return truthOf(p.Match(text))
+}

@@ -1,15 +1,50 @@
 package jsontable
 
 import (
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
-	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
+
+// datetimeKind returns the kind of a date or time type, and 0 for the others.
+func (t *Type) datetimeKind() datetime.Kind {
+	if t.family < familyDate {
+		return 0
+	}
+	return datetime.Date + datetime.Kind(t.family-familyDate)
+}
 
 // fromDatetime converts an item that a path's date and time methods made.
 func (c *Converter) fromDatetime(v jsonb.Value, t *Type) (Cell, error) {
-	return c.ConvertText(v.Text(), t)
+	kind := datetime.Kind(v.Label())
+	text := datetime.Restore(kind, v.Text()).SQL()
+	if c.Dialect == Postgres && t.family == familyText && kind.HasZone() {
+		text = strings.TrimSuffix(text, ":00")
+	}
+	return c.ConvertText(text, t)
 }
 
-func (c *Converter) parseDatetime(_ string, t *Type) (Cell, error) {
-	return Cell{}, sqlstate.FeatureNotSupported.Errorf("%s is not supported", t)
+func (c *Converter) parseDatetime(text string, t *Type) (Cell, error) {
+	v, exact, err := datetime.Parse(text, t.datetimeKind(), t.scale)
+	if err != nil {
+		return Cell{}, err
+	}
+	written := v.SQL()
+	if !exact {
+		c.warn(text, "cut", written, t)
+	}
+	return textCell(written), nil
 }
+
+// Item returns text, a value of the date or time type t, as the item that a path's methods would make of it.
+func (t Type) Item(text string) (jsonb.Value, error) {
+	v, _, err := datetime.Parse(text, t.datetimeKind(), t.scale)
+	if v.Kind == datetime.TimestampTZ {
+		v, _, _ = datetime.Parse(v.SQL(), v.Kind, t.scale)
+	}
+	return jsonb.NewLabeledString(v.String(), uint8(v.Kind)), err
+}
+
+// IsDatetime reports whether t is a date, a time or a timestamp.
+func (t Type) IsDatetime() bool { return t.datetimeKind() != 0 }

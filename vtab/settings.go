@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	_ "time/tzdata" // so that time zones work on a machine that has no list of them
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/numeric"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -101,9 +101,9 @@ func flag(field func(*settings) *bool) setting {
 }
 
 func setZone(s *settings, value string) error {
-	zone, err := time.LoadLocation(strings.Clone(value))
-	if err != nil || value == "" || value == "Local" {
-		return refuse(value, "a name such as 'UTC' or 'Europe/Paris'")
+	zone, found := datetime.LoadZone(value)
+	if !found {
+		return refuse(value, "a name such as 'Europe/Paris', or an offset such as '+05:30'")
 	}
 	s.zone = zone
 	return nil
