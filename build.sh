@@ -17,7 +17,7 @@ usage: ./build.sh [COMMAND]
   test    build, then run the tests; further arguments go to go test
   lint    check formatting, go vet, golangci-lint and the C warnings
   bench   build, then time our functions beside SQLite's own (-help for options)
-  oracle  build, then compare generated queries with PostgreSQL 18 (-help for options)
+  oracle  compare generated queries with PostgreSQL 18 (-help for options)
   dist    write an archive and a Python wheel to dist/
 END
 }
@@ -55,7 +55,7 @@ case $command in
   test) build && go test "$@" ./... ;;
   lint) lint ;;
   bench) build && go run ./tests/bench "$@" ;;
-  oracle) build && tests/oracle/run.sh "$@" ;;
+  oracle) tests/peers/postgres.sh go -C tests/oracle run . "$@" ;;
   dist) build && scripts/dist.sh "$@" ;;
   help | -h | --help) usage ;;
   *) usage >&2 && exit 2 ;;

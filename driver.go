@@ -52,12 +52,6 @@ func (d *Driver) Open(dsn string) (driver.Conn, error) {
 	return conn, nil
 }
 
-// Conn is what [sql.Conn.Raw] gives for this driver.
-type Conn struct {
-	*sqlite3.SQLiteConn
-	installed *install.Connection
-}
-
 // Register adds the functions to a connection of go-sqlite3. It fits a driver's ConnectHook:
 //
 //	sql.Register("mine", &sqlite3.SQLiteDriver{ConnectHook: sqlitejsonb.Register})

@@ -1,6 +1,6 @@
 module github.com/sqlite-jsonb/sqlite-jsonb
 
-go 1.26.8
+go 1.26.0
 
 require (
 	github.com/bytedance/sonic v1.15.5

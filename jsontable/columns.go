@@ -93,6 +93,9 @@ func (c *Cursor) warner(column *column) func(string) {
 
 func (m *cellMaker) make(item jsonb.Value, ordinal int64) {
 	c := m.cursor
+	if c.table.ofRecords && item.Kind() != jsonb.Object {
+		c.fail(sqlstate.InvalidParameter.Errorf("a record must be an object, not %s", excerpt.Plain(item.String())))
+	}
 	visited, bytes := item.Visited(), 0
 	for i := range m.picked {
 		m.picked[i] = jsonb.Value{}
@@ -104,6 +107,9 @@ func (m *cellMaker) make(item jsonb.Value, ordinal int64) {
 		s.others, s.failed = s.others[:0], false
 		if !s.keysOnly || !m.followKeys(s, item) {
 			m.evaluate(s, item)
+		}
+		if c.table.ofRecords && s.first.Kind() == jsonb.Null {
+			s.first = jsonb.Value{}
 		}
 	}
 	for i := range m.columns {
@@ -166,6 +172,9 @@ const stepsPerKeptItem = 16
 func showPath(path *jsonpath.Path) string { return excerpt.Plain(path.String()) }
 
 func (c *column) blame(err error) error {
+	if c.Name == "" { // the one column of an expression
+		return err
+	}
 	return fmt.Errorf("column %s: %w", excerpt.Quoted(c.Name), err)
 }
 

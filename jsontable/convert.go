@@ -68,8 +68,40 @@ func (c *Converter) ConvertText(text string, t *Type) (Cell, error) {
 
 // Cast returns a SQL scalar, given as the JSON scalar that spells it, as a value of type t.
 // Unlike [Converter.Convert] it rounds numbers to integers, lets integers and booleans
-// become each other, and reads a string as JSON text if t is JSON.
+// become each other, cuts text to length, and reads a string as JSON text if t is JSON.
 func (c *Converter) Cast(v jsonb.Value, t *Type) (Cell, error) {
+	if t.family != familyText || t.length == 0 {
+		return c.assign(v, t)
+	}
+	cell, err := c.assign(v, &Type{})
+	if err != nil || cell.Kind == Null {
+		return cell, err
+	}
+	size := 0
+	for range t.length {
+		_, width := utf8.DecodeRuneInString(cell.Text[size:])
+		size += width
+	}
+	return c.fitText(cell.Text[:size], t)
+}
+
+// CastJSON returns a jsonb value as a value of type t, as PostgreSQL's casts do:
+// any value becomes its JSON text, but only a number becomes a number.
+func (c *Converter) CastJSON(v jsonb.Value, t *Type) (Cell, error) {
+	switch kind := v.Kind(); {
+	case t.family == familyJSON:
+		return JSONCell(v, &c.written), nil
+	case t.family == familyText:
+		return c.Cast(jsonb.NewString(v.JSONIn(&c.written)), t)
+	case kind == jsonb.Null, kind == jsonb.Number && t.isNumber(), kind == jsonb.Bool && t.family == familyBoolean:
+		return c.assign(v, t)
+	default:
+		return Cell{}, sqlstate.InvalidParameter.Errorf("a JSON %s cannot be cast to %s; take its text with ->> first", kind, t)
+	}
+}
+
+// assign is Cast, except that text that is too long is an error.
+func (c *Converter) assign(v jsonb.Value, t *Type) (Cell, error) {
 	switch kind := v.Kind(); {
 	case kind == jsonb.String && v.Label() == 0:
 		return c.ConvertText(v.TextIn(&c.decoded), t)

@@ -37,14 +37,11 @@ func (c *Converter) parseDatetime(text string, t *Type) (Cell, error) {
 	return textCell(written), nil
 }
 
-// Item returns text, a value of the date or time type t, as the item that a path's methods would make of it.
-func (t Type) Item(text string) (jsonb.Value, error) {
+// datetimeItem returns text as the item that a path's methods would make of it.
+func (t *Type) datetimeItem(text string) (jsonb.Value, error) {
 	v, _, err := datetime.Parse(text, t.datetimeKind(), t.scale)
-	if v.Kind == datetime.TimestampTZ {
-		v, _, _ = datetime.Parse(v.SQL(), v.Kind, t.scale)
+	if v.Kind == datetime.TimestampTZ && err == nil {
+		v, _, err = datetime.Parse(v.SQL(), v.Kind, t.scale) // in UTC
 	}
 	return jsonb.NewLabeledString(v.String(), uint8(v.Kind)), err
 }
-
-// IsDatetime reports whether t is a date, a time or a timestamp.
-func (t Type) IsDatetime() bool { return t.datetimeKind() != 0 }

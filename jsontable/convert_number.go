@@ -18,7 +18,7 @@ func (t *Type) isNumber() bool {
 func (c *Converter) fromNumber(v jsonb.Value, t *Type) (Cell, error) {
 	switch t.family {
 	case familyInteger:
-		if n, ok := v.Int64(); ok && t.holds(n) {
+		if n, ok := v.Int64(); ok && t.inRange(n) {
 			return integerCell(n), nil
 		}
 		return c.toInteger(v, t)
@@ -59,7 +59,7 @@ func (c *Converter) parseNumber(text string, t *Type) (Cell, error) {
 	return Cell{}, err
 }
 
-func (t *Type) holds(n int64) bool {
+func (t *Type) inRange(n int64) bool {
 	if t.unsigned {
 		return n >= 0 && n>>t.bits == 0
 	}
@@ -96,7 +96,7 @@ func (c *Converter) roundToInteger(v jsonb.Value, t *Type) (Cell, error) {
 	}
 	n, fits := whole.Int64()
 	cell := integerCell(n)
-	if !fits || !t.holds(n) {
+	if !fits || !t.inRange(n) {
 		if _, err := strconv.ParseUint(whole.NumberText(), 10, t.bits); err != nil || !t.unsigned {
 			return Cell{}, sqlstate.NumericOutOfRange.Errorf("%s is out of range for %s", excerpt.Plain(v.NumberText()), t)
 		}

@@ -75,7 +75,16 @@ func (c *Cursor) variables(given jsonb.Value) jsonb.Value {
 		return given
 	}
 	defaults := slices.DeleteFunc(slices.Clone(c.passing), func(m jsonb.Member) bool { return given.Lookup(m.Key).Exists() })
-	return jsonb.NewObject(given.AppendMembers(defaults)...)
+	members := given.AppendMembers(defaults)
+	for _, v := range c.table.passing {
+		at := slices.IndexFunc(members, func(m jsonb.Member) bool { return v.datetime != nil && m.Key == v.name })
+		if at >= 0 && members[at].Value.Kind() == jsonb.String {
+			var err error
+			members[at].Value, err = v.datetime.datetimeItem(members[at].Value.Text())
+			c.fail(err)
+		}
+	}
+	return jsonb.NewObject(members...)
 }
 
 // Next moves to the next row, and reports whether there is one.

@@ -83,8 +83,8 @@ func (p *parser) cast(l literal, t Type) literal {
 	return literal{value, &t}
 }
 
-// variable reads a literal of PASSING, and returns it as JSON text.
-func (p *parser) variable() string {
+// variable reads a literal of PASSING.
+func (p *parser) variable() variable {
 	l := p.literal()
 	isJSON := p.Accept("FORMAT JSON") || l.typed != nil && l.typed.IsJSON()
 	if isJSON && l.value.Kind() == jsonb.String {
@@ -92,13 +92,18 @@ func (p *parser) variable() string {
 		p.Fail(err)
 		l.value = parsed
 	}
-	return l.value.String()
+	v := variable{json: l.value.String()}
+	if l.typed != nil && l.typed.datetimeKind() != 0 {
+		v.datetime = l.typed
+	}
+	return v
 }
 
 // defaultFor returns l as a value of the column. In MySQL a string there is JSON text.
 func (l literal) defaultFor(c *column, converter *Converter) (Cell, error) {
-	if converter.Dialect != MySQL || l.typed != nil || l.value.Kind() != jsonb.String {
-		return converter.Cast(l.value, &c.Type)
+	isJSON := l.typed == nil && converter.Dialect == MySQL || l.typed != nil && l.typed.IsJSON()
+	if !isJSON || l.value.Kind() != jsonb.String {
+		return converter.assign(l.value, &c.Type)
 	}
 	parsed, err := jsonb.Parse(l.value.Text())
 	if err != nil {

@@ -32,10 +32,6 @@ type parser struct {
 // Parse reads what follows the document in a call of JSON_TABLE: the row path, any PASSING
 // of literals, COLUMNS (...) and any ON ERROR. A last ", dialect=name" overrides dialect.
 func Parse(definition string, dialect Dialect) (*Table, error) {
-	definition, dialect, err := cutDialect(definition, dialect)
-	if err != nil {
-		return nil, err
-	}
 	return parse(definition, dialect, func(p *parser) {
 		t := p.table
 		t.root = p.levelHead()
@@ -53,10 +49,6 @@ func Parse(definition string, dialect Dialect) (*Table, error) {
 
 // ParseColumns is [Parse] for a row path and, apart from it, the inside of a COLUMNS clause.
 func ParseColumns(path, columns string, dialect Dialect) (*Table, error) {
-	columns, dialect, err := cutDialect(columns, dialect)
-	if err != nil {
-		return nil, err
-	}
 	return parse(columns, dialect, func(p *parser) {
 		p.table.root = &level{path: p.compile(path)}
 		if p.At("COLUMNS (") {
@@ -68,7 +60,8 @@ func ParseColumns(path, columns string, dialect Dialect) (*Table, error) {
 	})
 }
 
-func cutDialect(text string, fallback Dialect) (string, Dialect, error) {
+// CutDialect splits a last ", dialect=name" from text.
+func CutDialect(text string, fallback Dialect) (string, Dialect, error) {
 	if len(text) > maxLength {
 		return "", 0, sqlstate.LimitExceeded.Errorf("the definition is longer than the limit of %d bytes", maxLength)
 	}
@@ -84,6 +77,10 @@ func cutDialect(text string, fallback Dialect) (string, Dialect, error) {
 }
 
 func parse(text string, dialect Dialect, grammar func(*parser)) (*Table, error) {
+	text, dialect, err := CutDialect(text, dialect)
+	if err != nil {
+		return nil, err
+	}
 	if !utf8.ValidString(text) || strings.Contains(text, "\x00") {
 		return nil, sqlstate.InvalidCharacter.Errorf("the definition holds a NUL or is not valid UTF-8")
 	}
@@ -134,10 +131,13 @@ func (p *parser) path() *jsonpath.Path {
 }
 
 func (p *parser) compile(text string) *jsonpath.Path {
-	syntax := jsonpath.Tolerant
 	if p.table.dialect == MySQL {
-		syntax = jsonpath.MySQL
+		return p.compileAs(jsonpath.MySQL, text)
 	}
+	return p.compileAs(jsonpath.Tolerant, text)
+}
+
+func (p *parser) compileAs(syntax jsonpath.Syntax, text string) *jsonpath.Path {
 	path, err := syntax.Compile(text)
 	p.Fail(err)
 	return path
@@ -176,12 +176,12 @@ func (p *parser) levelHead() *level {
 
 func (p *parser) passing() {
 	for more := true; more; more = !p.At(", COLUMNS") && p.Accept(",") {
-		value := p.variable()
+		v := p.variable()
 		p.Expect("AS")
-		name := p.name("a name for the variable")
+		v.name = p.name("a name for the variable")
 		// PostgreSQL takes the first of two variables with one name.
-		if !slices.ContainsFunc(p.table.passing, func(v variable) bool { return v.name == name }) {
-			p.table.passing = append(p.table.passing, variable{name, value})
+		if !slices.ContainsFunc(p.table.passing, func(other variable) bool { return other.name == v.name }) {
+			p.table.passing = append(p.table.passing, v)
 		}
 		if len(p.table.passing) > maxColumns {
 			p.Fail(sqlstate.LimitExceeded.Errorf("there are more variables than the limit of %d", maxColumns))

@@ -7,25 +7,36 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-func (p *parser) column(l *level) {
+// newColumn reads a column's name, and adds the column to l.
+func (p *parser) newColumn(l *level) *column {
 	c := &column{Column: Column{Name: p.name("a column's name"), Nested: l != p.table.root}}
 	if p.declare(c.Name); len(p.table.columns) == maxColumns {
 		p.Fail(sqlstate.TooManyColumns.Errorf("there are more columns than the limit of %d", maxColumns))
 	}
+	l.columns, p.table.columns = append(l.columns, c), append(p.table.columns, c)
+	return c
+}
+
+func (p *parser) column(l *level) {
+	earlier := l.columns
+	c := p.newColumn(l)
 	if p.Err() != nil {
 		return
 	}
 	p.where = "column " + excerpt.Quoted(c.Name) + ": "
 	if p.Accept("FOR ORDINALITY") {
 		c.Type = Type{name: "INTEGER", family: familyInteger, bits: 64}
-		if p.table.dialect == Postgres && slices.ContainsFunc(l.columns, func(c *column) bool { return c.role == roleOrdinality }) {
+		if p.table.dialect == Postgres && slices.ContainsFunc(earlier, func(c *column) bool { return c.role == roleOrdinality }) {
 			p.Fail(sqlstate.SyntaxError.Errorf("a path can have only one column FOR ORDINALITY"))
 		}
 	} else if c.Type = readType(p.Reader, p.table.dialect); p.Accept("EXISTS") {
-		p.existsColumn(c)
+		c.role = roleExists
+		p.columnPath(c)
+		p.existsBehavior(c)
 	} else {
 		p.valueColumn(c)
 	}
@@ -35,20 +46,21 @@ func (p *parser) column(l *level) {
 	if p.Err() == nil {
 		p.where = ""
 	}
-	l.columns, p.table.columns = append(l.columns, c), append(p.table.columns, c)
 }
 
 func (p *parser) columnPath(c *column) {
 	if p.Accept("PATH") {
 		c.path = p.path()
 	} else {
-		c.path = p.compile(string(jsonb.AppendQuoted([]byte("$."), c.Name)))
+		c.path = p.implicitPath(c)
 	}
 }
 
-func (p *parser) existsColumn(c *column) {
-	c.role = roleExists
-	p.columnPath(c)
+func (p *parser) implicitPath(c *column) *jsonpath.Path {
+	return p.compile(string(jsonb.AppendQuoted([]byte("$."), c.Name)))
+}
+
+func (p *parser) existsBehavior(c *column) {
 	onError := false
 	switch {
 	case p.Accept("ERROR ON ERROR"):
@@ -68,22 +80,35 @@ func (p *parser) existsColumn(c *column) {
 }
 
 func (p *parser) valueColumn(c *column) {
-	isQuery := p.Accept("FORMAT JSON")
-	if isQuery && c.Type.family != familyText && c.Type.family != familyJSON {
-		p.Fail(sqlstate.FeatureNotSupported.Errorf("FORMAT JSON needs a text or JSON type, not %s", c.Type))
-	}
+	hasFormat := p.format(c)
 	p.columnPath(c)
-	hasWrapper, hasQuotes := p.wrapper(c), p.quotes(c)
-	if c.role = roleValue; isQuery || hasWrapper || hasQuotes || c.Type.IsJSON() {
+	shaped := p.wrapperAndQuotes(c)
+	if c.role = roleValue; hasFormat || shaped || c.Type.IsJSON() {
 		c.role = roleQuery
 	}
+	if p.table.dialect == MySQL && c.Type.IsJSON() && !shaped {
+		c.wrapper = wrapSeveral
+	}
+	p.behaviors(c)
+}
+
+func (p *parser) format(c *column) (written bool) {
+	written = p.Accept("FORMAT JSON")
+	if written && c.Type.family != familyText && c.Type.family != familyJSON {
+		p.Fail(sqlstate.FeatureNotSupported.Errorf("FORMAT JSON needs a text or JSON type, not %s", c.Type))
+	}
+	return written
+}
+
+func (p *parser) wrapperAndQuotes(c *column) (written bool) {
+	hasWrapper, hasQuotes := p.wrapper(c), p.quotes(c)
 	if c.wrapper != wrapNever && c.omitQuotes {
 		p.Fail(sqlstate.SyntaxError.Errorf("OMIT QUOTES cannot go with a wrapper"))
 	}
-	if p.table.dialect == MySQL && c.Type.IsJSON() && !hasWrapper && !hasQuotes {
-		c.wrapper = wrapSeveral
-	}
+	return hasWrapper || hasQuotes
+}
 
+func (p *parser) behaviors(c *column) {
 	var hasOnEmpty, hasOnError bool
 	for p.atBehavior() {
 		switch b := p.behavior(c); {

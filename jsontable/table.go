@@ -49,12 +49,16 @@ type Table struct {
 	root        *level
 	columns     []*column // in the order of a row
 	passing     []variable
+	ofRecords   bool // every item must be an object, and a member that is null is NULL
 	raiseOnRows bool // ERROR ON ERROR, which covers the row paths
 }
 
 // variable is one entry of PASSING. Each cursor parses the JSON for itself,
 // since a parsed document cannot be shared between goroutines.
-type variable struct{ name, json string }
+type variable struct {
+	name, json string
+	datetime   *Type // if set, a string for this variable is read as one
+}
 
 // Column describes one cell of a row.
 type Column struct {

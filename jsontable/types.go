@@ -80,16 +80,30 @@ func ParseType(text string, dialect Dialect) (Type, error) {
 	return t, r.Err()
 }
 
-func acceptTypeName(r *sqltoken.Reader) (Type, bool) {
+// IsTypeName reports whether word is the whole name of a type, in any case.
+func IsTypeName(word string) bool {
+	_, known := typesByName[strings.ToUpper(word)]
+	return known
+}
+
+var typesByName = func() map[string]Type {
+	types := map[string]Type{}
 	for _, known := range typeNames {
 		for spelling := range strings.SplitSeq(known.spellings, ",") {
-			if r.Accept(spelling) {
-				known.name = spelling
-				return known.Type, true
-			}
+			known.name = spelling
+			types[spelling] = known.Type
 		}
 	}
-	return Type{}, false
+	return types
+}()
+
+func acceptTypeName(r *sqltoken.Reader) (Type, bool) {
+	name := strings.ToUpper(r.Token.Text)
+	if next := r.Peek(); next.Is("PRECISION") || next.Is("VARYING") {
+		name += " " + strings.ToUpper(next.Text)
+	}
+	t, known := typesByName[name]
+	return t, known && r.Accept(name)
 }
 
 func readType(r *sqltoken.Reader, dialect Dialect) Type {

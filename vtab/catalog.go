@@ -1,18 +1,16 @@
 package vtab
 
-import "slices"
-
 // Catalog is everything that every connection gets.
-var Catalog = slices.Concat(coreEntries, postgresEntries, shapeEntries)
-
-var coreEntries = []Entry{
-	arrayElements, arrayElementsText,
-	each.named("pg_jsonb_each"), eachText, objectKeys,
+var Catalog = []Entry{
+	arrayElements, arrayElementsText, pgEach, eachText, objectKeys,
 
 	pathQuery, pathQueryTZ, jsonpathQuery,
 	pathExists, pathMatch, pathQueryArray, pathQueryFirst,
 
-	jsonTable{}, unnest,
+	jsonTable{}, unnest, storedShapes{},
+
+	typeOf, arrayLength, contains, contained, compare, exists, existsAny, existsAll, get, getPath, extractPath,
+	toJSONB, buildArray, buildObject, arrayAggregate, objectAggregate, cast, evaluate,
 
 	config, warnings, version,
 }

@@ -167,8 +167,7 @@ func (r *undeclaredRows) start(args []bridge.Value) (width int, err error) {
 		return 1, nil
 	}
 	path, columns := textOf(&args[1]), textOf(&args[2])
-	r.scratch = append(append(append(strconv.AppendInt(r.scratch[:0], int64(len(path)), 10), ' '), path...), columns...)
-	r.current, err = r.definitions.get(r.scratchText(), func(string) (undeclared, error) { return parseUndeclared(path, columns) })
+	r.current, err = r.definitions.get(r.pairKey(path, columns), func(string) (undeclared, error) { return parseUndeclared(path, columns) })
 	if err != nil {
 		return 1, err
 	}
@@ -201,7 +200,7 @@ func (r *undeclaredRows) next(texts *bridge.Texts, row []bridge.Value) (bool, er
 			r.scratch = cells[i].AppendJSON(append(r.scratch, label...))
 		}
 		r.scratch = append(r.scratch, '}')
-		texts.Set(&row[0], r.scratchText(), subtypeJSON)
+		texts.Set(&row[0], asString(r.scratch), subtypeJSON)
 	}
 	return true, nil
 }

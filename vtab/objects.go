@@ -20,6 +20,9 @@ var each = tableFunction{
 	Rows:      func(c *call) rows { return &memberRows{call: c} },
 }
 
+// pgEach is the same, under a name that SQLite does not use.
+var pgEach = each.named("pg_jsonb_each")
+
 // jsonb_each_text(doc) gives each member with its value as text.
 //
 //	SELECT key, value FROM jsonb_each_text('{"b":1,"a":"x"}');  -- b 1, a x

@@ -2,7 +2,6 @@ package vtab
 
 import (
 	"fmt"
-	"unsafe"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/numeric"
@@ -66,13 +65,9 @@ var pathQueryArray = pathFunction{"jsonb_path_query_array", func(w *workspace, r
 		}
 	}
 	w.scratch = append(w.scratch, ']')
-	result.SetText(w.scratchText(), subtypeJSON)
+	result.SetText(asString(w.scratch), subtypeJSON)
 	return w.items.Err()
 }}
-
-func (w *workspace) scratchText() string {
-	return unsafe.String(unsafe.SliceData(w.scratch), len(w.scratch))
-}
 
 func setTruth(result *bridge.Result, truth jsonpath.Truth) {
 	if truth != jsonpath.Unknown {

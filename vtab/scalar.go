@@ -19,10 +19,38 @@ func (f scalarFunction) register(s *Session) error {
 			return f.misused()
 		}
 		err := f.Call(w, args, result)
-		if w.isHeavy() {
-			*w = workspace{Session: s}
-		}
+		w.shed()
 		return err
 	}
 	return s.conn.CreateFunction(bridge.Function{Name: f.Name, Flags: f.Flags, Call: call})
+}
+
+// aggregateFunction is a SQL function of a group of rows.
+type aggregateFunction struct {
+	signature
+	Flags bridge.Flags
+	New   func(w *workspace) bridge.Aggregate
+}
+
+func (f aggregateFunction) register(s *Session) error {
+	create := func() bridge.Aggregate { return checkedAggregate{f.New(&s.scalars), &f.signature, s} }
+	return s.conn.CreateFunction(bridge.Function{Name: f.Name, Flags: f.Flags, NewAggregate: create})
+}
+
+type checkedAggregate struct {
+	bridge.Aggregate
+	*signature
+	session *Session
+}
+
+func (a checkedAggregate) Step(args []bridge.Value) error {
+	if !a.accepts(len(args)) {
+		return a.misused()
+	}
+	return a.Aggregate.Step(args)
+}
+
+func (a checkedAggregate) Final(result *bridge.Result) error {
+	defer a.session.scalars.shed()
+	return a.Aggregate.Final(result)
 }

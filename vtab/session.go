@@ -10,6 +10,7 @@ package vtab
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/jsonop"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
@@ -21,6 +22,8 @@ type Session struct {
 	warnings warningLog
 	memo     jsonb.Memo
 	paths    cache[*jsonpath.Path]
+	keyLists cache[jsonop.Keys]
+	casts    cache[*conversion]
 	scalars  workspace // scalar functions run one at a time
 
 	interrupted func() bool

@@ -15,6 +15,8 @@ type tableFunction struct {
 	signature
 	Columns []column
 	Hidden  []column
+	// Ordinality, if set, makes that column visible, by this name.
+	Ordinality string
 	// DirectOnly keeps the function out of views and triggers.
 	DirectOnly bool
 	// Unguarded exempts it from max_expansion.
@@ -40,9 +42,11 @@ func (f tableFunction) named(name string) tableFunction {
 	return f
 }
 
-func (f tableFunction) register(s *Session) error {
+func (f tableFunction) register(s *Session) error { return f.registerAs(f.Name, s) }
+
+func (f tableFunction) registerAs(name string, s *Session) error {
 	connect := func(string, []string) (bridge.Table, error) { return &table{f, s}, nil }
-	return s.conn.CreateModule(bridge.Module{Name: f.Name, Connect: connect})
+	return s.conn.CreateModule(bridge.Module{Name: name, Connect: connect})
 }
 
 // table is a table function on one connection.
@@ -74,7 +78,14 @@ func (t *table) Schema() bridge.Schema {
 	for i, arg := range t.Args {
 		add(t.unusedName("$"+arg), "HIDDEN", bridge.ArgumentPlace(i))
 	}
-	add(t.unusedName("ordinality"), "INTEGER HIDDEN", 0)
+	switch {
+	case t.Ordinality != "":
+		add(t.Ordinality, "INTEGER", 0)
+	case len(t.Columns) == 0: // a table that is all hidden stays out of the way of every name
+		add("$ordinality", "INTEGER HIDDEN", 0)
+	default:
+		add(t.unusedName("ordinality"), "INTEGER HIDDEN", 0)
+	}
 	for i, c := range t.Hidden {
 		add(c.Name, c.Type+" HIDDEN", int32(1+len(t.Columns)+i))
 	}
@@ -84,7 +95,7 @@ func (t *table) Schema() bridge.Schema {
 
 // unusedName lets a user's own column keep its name.
 func (t *table) unusedName(name string) string {
-	for slices.ContainsFunc(t.Columns, func(c column) bool { return sqltoken.FoldName(c.Name) == name }) {
+	for sqltoken.FoldName(t.Ordinality) == name || slices.ContainsFunc(t.Columns, func(c column) bool { return sqltoken.FoldName(c.Name) == name }) {
 		name = "$" + name
 	}
 	return name

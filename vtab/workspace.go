@@ -3,6 +3,7 @@ package vtab
 import (
 	"fmt"
 	"strconv"
+	"unsafe"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
@@ -18,6 +19,9 @@ type workspace struct {
 	items       jsonpath.Cursor
 	budget      jsonpath.Budget
 	scratch     []byte
+	built       []byte // by jsonb_build_array and jsonb_build_object
+	converter   jsontable.Converter
+	expressions cache[*jsontable.Cursor]
 	largest     int // the size of the largest document so far
 }
 
@@ -27,6 +31,22 @@ func (w *workspace) isHeavy() bool {
 	const heavyBytes, heavySteps = 4 << 20, 4 << 20
 	return max(w.largest, cap(w.scratch)) > heavyBytes || w.budget.Spent() > heavySteps
 }
+
+// shed lets go of the buffers if they are heavy. It is for between calls.
+func (w *workspace) shed() {
+	if w.isHeavy() {
+		*w = workspace{Session: w.Session}
+	}
+}
+
+// pairKey returns one cache key for two texts. It lasts until scratch is next used.
+func (w *workspace) pairKey(first, second string) string {
+	w.scratch = append(append(append(strconv.AppendInt(w.scratch[:0], int64(len(first)), 10), ' '), first...), second...)
+	return asString(w.scratch)
+}
+
+// asString views b without copying. The string is good until b is next written.
+func asString(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
 
 // document reads the call's main JSON argument. NULL gives the zero Value.
 func (w *workspace) document(arg *bridge.Value) (jsonb.Value, error) {

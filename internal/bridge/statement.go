@@ -64,6 +64,15 @@ func (c *Conn) Query(sql string, visit func(row []Value) error, args ...any) err
 // Exec is [Conn.Query] for statements whose rows are of no interest.
 func (c *Conn) Exec(sql string, args ...any) error { return c.Query(sql, nil, args...) }
 
+// Texts returns the first column of a query's rows, which should be text.
+func (c *Conn) Texts(sql string, args ...any) (texts []string, err error) {
+	err = c.Query(sql, func(row []Value) error {
+		texts = append(texts, strings.Clone(row[0].Bytes()))
+		return nil
+	}, args...)
+	return texts, err
+}
+
 // Columns describes the statement's result.
 func (s *Stmt) Columns() []Column {
 	columns := make([]Column, C.jb_column_count(s.stmt))

@@ -14,8 +14,9 @@ var (
 	// The time, wherever it stands, and what may follow it.
 	clockPattern = regexp.MustCompile(`(?:^|[ T])(\d\d?):(\d\d?)(?::(\d\d?)(?:[.,](\d+))?)? ?([AP]M\b)? ?` +
 		`(?:(?:UTC|GMT)?([+-] ?\d[\d:]*)|([A-Z]{1,4})$|([A-Z]{1,4}) (\d{4})$)?`)
-	compactPattern = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)(?:T(\d\d)(\d\d)(\d\d)(.*))?$`)
-	ordinalPattern = regexp.MustCompile(`^(\d\d?)(?:ST|ND|RD|TH)$`)
+	compactPattern      = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)(?:T(\d\d)(\d\d)(\d\d)(.*))?$`)
+	compactClockPattern = regexp.MustCompile(`^(\d\d)(\d\d)(\d\d)([^\d].*)?$`)
+	ordinalPattern      = regexp.MustCompile(`^(\d\d?)(?:ST|ND|RD|TH)$`)
 )
 
 // maxEverydayLength is several times the longest spelling.
@@ -30,7 +31,11 @@ func Parse(text string, kind Kind, precision int) (v Value, exact bool, err erro
 	}
 	var found everyday
 	if !found.readISO(text) {
-		found.read(strings.ToUpper(strings.Trim(text, blanks)))
+		spelled := strings.ToUpper(strings.Trim(text, blanks))
+		if !kind.hasDate() {
+			spelled = compactClockPattern.ReplaceAllString(spelled, "$1:$2:$3$4")
+		}
+		found.read(spelled)
 	}
 	if kind.hasDate() && !found.dated || !kind.hasDate() && !found.timed {
 		found.fail(unrecognized)

@@ -152,7 +152,7 @@ func CompileTemplate(text string) (*Template, error) {
 
 func (t *Template) add(p part) {
 	t.parts = append(t.parts, p)
-	t.dated = t.dated || slotYear <= p.slot && p.slot < slotHour
+	t.dated = t.dated || slotYear <= p.slot && p.slot < slotHour && p.name != "IW" // as in PostgreSQL
 	t.timed = t.timed || slotHour <= p.slot && p.slot < slotZoneHour
 	t.zoned = t.zoned || p.slot >= slotZoneHour
 }

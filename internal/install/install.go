@@ -2,6 +2,7 @@
 package install
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
@@ -28,6 +29,8 @@ type Connection struct {
 	Dialect jsontable.Dialect
 
 	hasEach, hasFiles bool
+	executing         bool     // inside jsonb_exec
+	shapes            []string // those supplied, least recently used first
 }
 
 // Install adds the functions to conn. A second call keeps the settings
@@ -36,10 +39,7 @@ func Install(conn *bridge.Conn, options Options) (*Connection, error) {
 	c, installed := conn.State.(*Connection)
 	if !installed {
 		c = &Connection{SQLite: conn, Session: vtab.NewSession(conn), Dialect: options.Dialect}
-		if err := c.Session.Register(vtab.Catalog...); err != nil {
-			return nil, fmt.Errorf("sqlite-jsonb: %w", err)
-		}
-		if err := c.installStreams(); err != nil {
+		if err := cmp.Or(c.Session.Register(vtab.Catalog...), c.installRewriting()); err != nil {
 			return nil, fmt.Errorf("sqlite-jsonb: %w", err)
 		}
 		conn.State = c

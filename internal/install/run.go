@@ -1,14 +1,97 @@
 package install
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+import (
+	"cmp"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+)
+
+// Translation is what one statement comes to: SQL for SQLite, or an action.
+type Translation struct {
+	// SQL can be prepared once [Connection.Supply] has been given the translation.
+	SQL string
+	// Action, if set, carries the statement out instead, all or nothing. It has no rows and no parameters.
+	Action func() error
+
+	shapes []rowshape.Shape
+}
+
+// MayTranslate reports whether a script has anything that SQLite should not just be handed.
+func (c *Connection) MayTranslate(script string) bool {
+	if dialect.MayRewrite(script, c.Dialect) {
+		return true
+	}
+	for rest := script; rest != ""; {
+		if sqltoken.Next(rest, 0).Is("DROP") && c.hasHelpers() || isStreamStatement(rest) {
+			return true
+		}
+		_, rest, _ = sqltoken.Cut(rest)
+	}
+	return false
+}
+
+// Translate reads one statement of the connection's dialect.
+func (c *Connection) Translate(statement string) (*Translation, error) {
+	return c.translate(statement, c.Dialect)
+}
+
+func (c *Connection) translate(statement string, d jsontable.Dialect) (*Translation, error) {
+	if isStreamStatement(statement) {
+		return c.translateStream(statement, d)
+	}
+	result, err := dialect.Rewrite(statement, d, catalog{c.SQLite})
+	if err != nil {
+		return nil, err
+	}
+	t := &Translation{SQL: result.SQL, shapes: result.Shapes}
+	switch {
+	case result.StoredIn != "" && len(result.Shapes) > 0:
+		t.Action = c.atomically(func() error { return c.store(result.StoredIn, result.Shapes, result.SQL) })
+	case sqltoken.Next(statement, 0).Is("DROP") && c.hasHelpers():
+		t.Action = c.atomically(func() error { return c.store("", nil, statement) })
+	}
+	return t, nil
+}
+
+// atomically wraps work in a savepoint, which serves inside a transaction and outside one.
+func (c *Connection) atomically(work func() error) func() error {
+	return func() error {
+		if err := c.SQLite.Exec(`SAVEPOINT jsonb`); err != nil {
+			return err
+		}
+		err := work()
+		if err == nil {
+			if err = c.SQLite.Exec(`RELEASE jsonb`); err == nil {
+				return nil
+			}
+		}
+		// Some errors have rolled everything back already, and then this fails harmlessly.
+		return cmp.Or(err, c.SQLite.Exec(`ROLLBACK TO jsonb; RELEASE jsonb`))
+	}
+}
 
 // Run carries out one statement of the connection's dialect. If it comes to a SQLite
 // statement that may have rows, Run hands that to execute, and closes it afterwards.
 func (c *Connection) Run(statement string, execute func(*bridge.Stmt) error) error {
-	if isStreamStatement(statement) {
-		return c.runStreamStatement(statement)
+	return c.run(statement, c.Dialect, execute)
+}
+
+func (c *Connection) run(statement string, d jsontable.Dialect, execute func(*bridge.Stmt) error) error {
+	t, err := c.translate(statement, d)
+	if err != nil {
+		return err
 	}
-	stmt, _, err := c.SQLite.Prepare(statement)
+	if t.Action != nil {
+		return t.Action()
+	}
+	if err := c.Supply(t); err != nil {
+		return err
+	}
+	stmt, _, err := c.SQLite.Prepare(t.SQL)
 	if stmt == nil {
 		return err
 	}

@@ -1,11 +1,16 @@
 package sqltoken
 
+import "strings"
+
 // Cut returns the first statement of sql with its semicolon, and the text after it.
 // The semicolons in a trigger's body do not count. If no statement ends, complete is false.
 func Cut(sql string) (statement, rest string, complete bool) {
 	inTrigger := startsTrigger(sql)
 	var beforeLast, last Token
 	for t := Next(sql, 0); t.Kind != End; beforeLast, last, t = last, t, Next(sql, t.End()) {
+		if last.Is("ARRAY") && strings.HasPrefix(t.Text, "['") {
+			t = Token{Symbol, "[", t.Start} // its strings may hold a bracket
+		}
 		if t.Is(";") && (!inTrigger || last.Is("END") && beforeLast.Is(";")) {
 			return sql[:t.End()], sql[t.End():], true
 		}
@@ -25,4 +30,16 @@ func startsTrigger(sql string) bool {
 		t = Next(sql, t.End())
 	}
 	return t.Is("TRIGGER")
+}
+
+// Statements returns each statement of a script that is more than space, comments and a semicolon.
+func Statements(script string) (statements []string) {
+	for script != "" {
+		var statement string
+		statement, script, _ = Cut(script)
+		if first := Next(statement, 0); first.Kind != End && !first.Is(";") {
+			statements = append(statements, statement)
+		}
+	}
+	return statements
 }

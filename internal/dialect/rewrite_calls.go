@@ -1,0 +1,197 @@
+package dialect
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// isUsersOwn reports whether the program has a function by a name that we would otherwise take.
+func (r *rewriter) isUsersOwn(name string) bool {
+	return r.dialect != jsontable.Postgres && r.catalog.HasFunction(name)
+}
+
+func (r *rewriter) walkCall(sc *scope, e *expr) valueType {
+	name := cmp.Or(renamed[e.name], e.name)
+	_, isTable := tableFunctions[name]
+	if (isTable || name != e.name) && r.isUsersOwn(e.name) {
+		name, isTable = e.name, false
+	} else if r.dialect == jsontable.Postgres && e.name != "json_each" {
+		name = cmp.Or(renamedInPostgres[name], name)
+	}
+	if isTable {
+		return r.walkSetCall(sc, e, name)
+	}
+	if name != e.name {
+		r.foreign = true
+		r.replace(e.operator, name)
+	}
+	if sc.sets != nil && (e.windowed || isAggregate(e)) {
+		sc.sets.aggregated = true
+	}
+
+	var common valueType
+	for i, arg := range e.args {
+		walk := r.walk
+		if i == 1 && (name == "jsonb_exists_any" || name == "jsonb_exists_all") {
+			walk = r.walkKeys
+		}
+		t := walk(sc, arg)
+		if common = cmp.Or(common, t); builders[name] && !isKey(name, i) {
+			r.markAsJSON(arg, t)
+		}
+	}
+	r.placeArguments(e.args)
+	r.walkAll(sc, e.extras)
+
+	switch {
+	case passThrough[name]:
+		return common
+	case sqlitesJSON[name]:
+		return typeJSON
+	case (name == "jsonb_cast" || name == "jsonb_evaluate") && len(e.args) > 1:
+		// These are met in stored views, with the type first in their last argument.
+		return typeOfClauses(sqltoken.Next(e.args[len(e.args)-1].name, 0).Value())
+	}
+	return resultTypes[name]
+}
+
+func isAggregate(e *expr) bool {
+	return e.isAggregate || aggregates[cmp.Or(renamed[e.name], e.name)] && (len(e.args) < 2 || e.name != "min" && e.name != "max")
+}
+
+func isKey(builder string, argument int) bool {
+	return argument%2 == 0 && strings.Contains(builder, "object")
+}
+
+// markAsJSON has a value that is JSON, or a boolean, arrive as JSON, whatever it has been through.
+func (r *rewriter) markAsJSON(e *expr, t valueType) {
+	if t == typeBoolean || t == typeJSON && (e.kind != exprCall || passThrough[e.name] || e.windowed || isAggregate(e)) {
+		r.wrap(e.span, "jsonb_cast(", ", 'JSONB FROM "+typeSpellings[t]+"')")
+	}
+}
+
+// placeArguments takes the names off vars => and silent =>, and returns how many arguments it had to add.
+func (r *rewriter) placeArguments(args []*expr) (added int) {
+	for i, arg := range args {
+		if arg.label.end == 0 {
+			continue
+		}
+		switch label := sqltoken.Next(r.sql, arg.label.start); {
+		case label.Is("SILENT") && i == 2 && len(args) == 3:
+			r.replace(arg.label, "'{}',")
+			added++
+		case label.Is("FORMAT") && i == 0, label.Is("VARS") && i == 2, label.Is("SILENT") && i == 3:
+			r.replace(arg.label, "")
+		default:
+			r.unsupported(label.Start, "the named argument "+excerpt.Quoted(label.Text)+" in this place", "give the arguments in order")
+		}
+	}
+	return added
+}
+
+func (r *rewriter) walkCast(sc *scope, e *expr) valueType {
+	operand := e.args[0]
+	from, to := r.walkKeys(sc, operand), typeNamed(e.name)
+	isCAST := e.kind == exprCast && e.operator == span{}
+	parsed, err := jsontable.ParseType(e.name, r.dialect)
+	isKeys, isPath := strings.HasSuffix(e.name, "[]"), strings.EqualFold(e.name, "jsonpath")
+	if isCAST && (r.dialect != jsontable.Postgres && to != typeJSON || err != nil && !isKeys && !isPath) {
+		return typeUnknown // SQLite's own cast
+	}
+	r.foreign = r.foreign || e.kind == exprTypedLiteral || isCAST && r.dialect == jsontable.MySQL
+	if e.start < operand.start {
+		r.replace(span{e.start, operand.start}, "")
+	}
+	if operand.end < e.end {
+		r.replace(span{operand.end, e.end}, "")
+	}
+	switch {
+	case isKeys || from == typeKeys:
+		return typeKeys
+	case isPath:
+		r.wrap(e.span, "(", ")")
+		return typeUnknown
+	}
+	r.check(e.operator.start, err)
+
+	conversion := parsed.String()
+	if from == typeJSON || from == typeBoolean {
+		conversion += " FROM " + typeSpellings[from]
+	}
+	r.wrap(e.span, "jsonb_cast(", ", "+r.clausesLiteral(conversion)+")")
+	if affinity := parsed.Declared(); affinity == "INTEGER" || affinity == "TEXT" {
+		r.wrap(e.span, "CAST(", " AS "+affinity+")")
+	}
+	return to
+}
+
+func (r *rewriter) clausesLiteral(text string) string {
+	if r.dialect != jsontable.SQLite {
+		text += ", dialect=" + r.dialect.String()
+	}
+	return sqltoken.QuoteString(text)
+}
+
+func (r *rewriter) walkSQLJSON(sc *scope, e *expr) valueType {
+	c := e.clauses
+	r.walkAll(sc, e.args)
+	if len(c.passing) == 0 && r.isUsersOwn(e.name) {
+		return typeUnknown
+	}
+	r.foreign = true
+	r.placeArguments(e.args)
+	r.replace(e.operator, "jsonb_evaluate")
+
+	types := r.walkPassing(sc, c, e.args[1].end, e.end, "")
+	clauses := sqlJSONFunctions[e.name] + typedVariables(c, types) + r.text(c.rest)
+	if _, err := jsontable.ParseExpression("$", clauses, r.dialect); err != nil {
+		message, code := sqlstate.Split(err)
+		r.failAt(c.rest.start, code, "%s: %s", strings.ToUpper(e.name), message)
+	}
+	if len(types) == 0 {
+		r.close(e.end, ", NULL")
+	}
+	r.close(e.end, ", "+r.clausesLiteral(clauses)+")")
+	return typeOfClauses(clauses)
+}
+
+// typeOfClauses returns the type that the last argument of jsonb_cast or jsonb_evaluate asks for.
+func typeOfClauses(text string) valueType {
+	first := sqltoken.Next(text, 0)
+	for t := first; t.Kind != sqltoken.End; t = sqltoken.Next(text, t.End()) {
+		if t.Is("RETURNING") {
+			return typeNamed(text[t.End():])
+		}
+	}
+	if first.Is("QUERY") {
+		return typeJSON
+	} else if first.Is("EXISTS") {
+		return typeBoolean
+	}
+	return typeNamed(text)
+}
+
+// walkPassing turns all of a call between from and end into one more argument, an object
+// of the variables if there are any, and then closer. It returns their types.
+func (r *rewriter) walkPassing(sc *scope, c *jsonClauses, from, end int, closer string) (types []valueType) {
+	before := ", jsonb_build_object("
+	for _, v := range c.passing {
+		t := r.walk(sc, v.value)
+		if v.isJSON {
+			t = typeJSON
+		}
+		r.markAsJSON(v.value, t)
+		r.replace(span{from, v.value.start}, before+sqltoken.QuoteString(v.name)+", ")
+		from, before, types = v.value.end, ", ", append(types, t)
+	}
+	if len(types) > 0 {
+		closer = ")" + closer
+	}
+	r.replace(span{from, end}, closer)
+	return types
+}

@@ -1,0 +1,223 @@
+package dialect
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+)
+
+// rewriter walks a parsed statement from the inside out, and collects edits to its text.
+type rewriter struct {
+	parser
+	catalog   Catalog
+	tables    map[[2]string][]column
+	viewDepth int
+
+	edits   []edit
+	shapes  []rowshape.Shape
+	unnamed []*relation // subqueries that have been given a name to be referred to by
+
+	spellings map[int]string // of the parameters by offset, if text may change places
+}
+
+func newRewriter(sql string, dialect jsontable.Dialect, catalog Catalog) *rewriter {
+	return &rewriter{parser: parser{sql: sql, dialect: dialect}, catalog: catalog, tables: map[[2]string][]column{}}
+}
+
+// walkStatement returns the columns of the statement's last query.
+func (r *rewriter) walkStatement(s *statement) (columns []column) {
+	if r.hasSetCalls {
+		r.spellings, _ = r.numberParameters()
+	}
+	sc := &scope{visible: -1}
+	switch {
+	case s.trigger:
+		sc.relations = []*relation{r.rowOf(sc, s.subject, "new"), r.rowOf(sc, s.subject, "old")}
+	case s.subject != nil:
+		sc.relations = []*relation{r.tableRelation(sc, s.subject)}
+	}
+	sc.relations = append(sc.relations, &relation{columns: declared(s.columns)})
+	for _, q := range s.queries {
+		columns = r.walkQuery(sc, q)
+	}
+	for _, e := range s.defaults {
+		r.walkDefault(sc, e)
+	}
+	return columns
+}
+
+func (r *rewriter) rowOf(sc *scope, table *source, name string) *relation {
+	rel := r.tableRelation(sc, table)
+	rel.name, rel.onlyQualified = name, true
+	return rel
+}
+
+// walkDefault turns DEFAULT '{}'::jsonb into the plain string, so that the table works without the extension.
+func (r *rewriter) walkDefault(sc *scope, e *expr) {
+	mark := len(r.edits)
+	t := r.walk(sc, e)
+	if len(r.edits) == mark {
+		return
+	}
+	if t == typeJSON && e.kind == exprCast && e.args[0].kind == exprString {
+		_, err := jsonb.Parse(sqltoken.Next(e.args[0].name, 0).Value())
+		r.check(e.start, err)
+		r.edits = r.edits[:mark]
+		r.replace(e.span, e.args[0].name)
+	} else {
+		r.wrap(e.span, "(", ")")
+	}
+}
+
+func (r *rewriter) walkQuery(outer *scope, q *query) (columns []column) {
+	sc := &scope{outer: outer, visible: -1}
+	if len(q.ctes) > 0 {
+		sc.ctes = map[string][]column{}
+	}
+	for _, c := range q.ctes {
+		r.walkCTE(sc, c)
+	}
+	return r.walkCores(sc, q, nil)
+}
+
+func (r *rewriter) walkCTE(sc *scope, c cte) {
+	name := sqltoken.FoldName(c.name)
+	sc.ctes[name] = nil
+	inner := &scope{outer: sc, visible: -1, ctes: map[string][]column{}}
+	for _, nested := range c.query.ctes {
+		r.walkCTE(inner, nested)
+	}
+	// A recursive arm sees the columns of the arms before it.
+	r.walkCores(inner, c.query, func(columns []column) { sc.ctes[name] = rename(columns, c.columns) })
+}
+
+// rename gives the first columns the given names.
+func rename(columns []column, names []string) []column {
+	if len(names) == 0 {
+		return columns
+	}
+	if isOpaque(columns) {
+		columns = nil
+	}
+	columns = append(slices.Clone(columns), make([]column, max(len(names)-len(columns), 0))...)
+	for i, name := range names {
+		columns[i].name = name
+	}
+	return columns
+}
+
+// walkCores shows progress the columns so far, after each arm of a compound query.
+func (r *rewriter) walkCores(sc *scope, q *query, progress func([]column)) (columns []column) {
+	for i, c := range q.cores {
+		var tail []*expr
+		if i == len(q.cores)-1 {
+			tail = q.tail
+		}
+		arm := r.walkCore(sc, c, tail)
+		if i == 0 {
+			columns = arm
+		}
+		for j := 0; j < len(arm) && len(arm) == len(columns); j++ {
+			columns[j].valueType = cmp.Or(columns[j].valueType, arm[j].valueType)
+		}
+		if progress != nil {
+			progress(columns)
+		}
+	}
+	return columns
+}
+
+func (r *rewriter) walkCore(outer *scope, c *core, tail []*expr) (columns []column) {
+	if c.isValues {
+		return r.walkValues(outer, c)
+	}
+	sc := &scope{outer: outer, core: c, visible: -1}
+	if c.inserted != nil {
+		r.walkQuery(outer, c.inserted)
+	}
+	r.walkSources(sc, c)
+	if c.inserted != nil {
+		sc.relations = append(sc.relations, r.rowOf(sc, c.sources[0], "excluded"))
+	}
+	r.walkAll(sc, c.conditions)
+	r.walkAll(sc, c.others)
+
+	if c.isSelect && r.hasSetCalls {
+		sc.sets = &selectSets{}
+	}
+	for i := range c.items {
+		columns = append(columns, r.walkItem(sc, &c.items[i])...)
+	}
+	for _, e := range slices.Concat(c.groupBy, tail) {
+		// Here a bare name is first of all that of a result column.
+		if e.kind != exprColumn || e.qualifier != "" || !slices.ContainsFunc(c.items, func(it item) bool { return sameName(it.alias, e.name) }) {
+			r.walk(sc, e)
+		}
+	}
+	r.joinSets(sc, c)
+	for _, rel := range sc.relations {
+		if slices.Contains(r.unnamed, rel) {
+			r.close(rel.source.end, " AS "+sqltoken.QuoteName(rel.name))
+		}
+	}
+	return columns
+}
+
+func (r *rewriter) walkValues(sc *scope, c *core) (columns []column) {
+	for _, row := range c.others {
+		for i, e := range row.args {
+			if i == len(columns) {
+				columns = append(columns, column{name: "column" + strconv.Itoa(i+1)})
+			}
+			columns[i].valueType = cmp.Or(r.walk(sc, e), columns[i].valueType)
+		}
+	}
+	return columns
+}
+
+func (r *rewriter) walkItem(sc *scope, it *item) (columns []column) {
+	if it.expr == nil {
+		for _, rel := range sc.relations {
+			if !rel.onlyQualified && (it.starOf == "" || sameName(it.starOf, rel.name)) {
+				if columns = append(columns, rel.allColumns()...); rel.opaque {
+					columns = append(columns, column{name: "*"})
+				}
+			}
+		}
+		return columns
+	}
+
+	e := it.expr
+	if it.alias == "" && r.isAliasedColumn(sc, e) {
+		return []column{{name: sqltoken.Next(r.sql, sqltoken.Next(r.sql, e.start).End()).Value()}}
+	}
+	mark := len(r.edits)
+	result := column{cmp.Or(it.alias, r.nameOf(e)), r.walk(sc, e)}
+	if it.alias == "" && len(r.edits) > mark {
+		r.close(e.end, " AS "+sqltoken.QuoteName(result.name))
+	}
+	return []column{result}
+}
+
+// isAliasedColumn reports whether `date 'x'` is, as SQLite would have it, the column date under the name x.
+func (r *rewriter) isAliasedColumn(sc *scope, e *expr) bool {
+	return e.kind == exprTypedLiteral && r.dialect != jsontable.Postgres && sc.mayHave(e.name) ||
+		e.kind == exprArray && r.dialect != jsontable.Postgres && sc.mayHave("array")
+}
+
+// nameOf is PostgreSQL's name for a result column, or where that would be ?column?, SQLite's.
+func (r *rewriter) nameOf(e *expr) string {
+	inner := e
+	for inner.kind == exprCast || inner.kind == exprParentheses {
+		inner = inner.args[0]
+	}
+	if inner.kind == exprColumn || inner.kind == exprCall || inner.kind == exprSQLJSON {
+		return inner.name
+	}
+	return r.text(e.span)
+}

@@ -1,0 +1,90 @@
+package install
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
+)
+
+// maxShapes is how many a connection keeps for its queries. The least recently used make way.
+const maxShapes = 256
+
+// Supply makes the shapes that a translation calls exist on the connection. It changes no
+// schema. Call it each time before the statement runs, since SQLite may compile it again.
+func (c *Connection) Supply(t *Translation) error {
+	for _, shape := range t.shapes {
+		name, _ := shape.Encode()
+		if at := slices.Index(c.shapes, name); at >= 0 {
+			c.shapes = slices.Delete(c.shapes, at, at+1)
+		} else if err := c.Session.Register(vtab.Shape(shape)); err != nil {
+			return err
+		}
+		c.shapes = append(c.shapes, name)
+	}
+	for ; len(c.shapes) > max(maxShapes, len(t.shapes)); c.shapes = c.shapes[1:] {
+		if err := c.SQLite.DropModule(c.shapes[0]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// store runs statements that create or drop things, with the helper
+// tables that they need beside them, and without any that nothing needs.
+func (c *Connection) store(schema string, shapes []rowshape.Shape, statements ...string) error {
+	for _, shape := range shapes {
+		name, definition := shape.Encode()
+		create := "CREATE VIRTUAL TABLE IF NOT EXISTS " + qualified(schema, name) +
+			" USING " + rowshape.Module + "(" + sqltoken.QuoteString(definition) + ")"
+		if err := c.SQLite.Exec(create); err != nil {
+			return err
+		}
+	}
+	for _, statement := range statements {
+		if err := c.SQLite.Exec(statement); err != nil {
+			return err
+		}
+	}
+	return c.dropUnusedHelpers()
+}
+
+// inEachSchema returns a column of the objects that meet a condition, by schema.
+func (c *Connection) inEachSchema(column, condition string) (found map[string][]string, err error) {
+	schemas, err := c.SQLite.Texts(`SELECT name FROM pragma_database_list`)
+	found = map[string][]string{}
+	for i := 0; i < len(schemas) && err == nil; i++ {
+		var texts []string
+		if texts, err = c.SQLite.Texts("SELECT " + column + " FROM " + qualified(schemas[i], "sqlite_master") + " WHERE " + condition); texts != nil {
+			found[schemas[i]] = texts
+		}
+	}
+	return found, err
+}
+
+const isHelper = `type = 'table' AND name GLOB '` + rowshape.NamePrefix + `*' AND sql GLOB '* USING ` + rowshape.Module + `(*'`
+
+func (c *Connection) hasHelpers() bool {
+	helpers, _ := c.inEachSchema("name", isHelper) // the statement itself will meet any error
+	return len(helpers) > 0
+}
+
+func (c *Connection) dropUnusedHelpers() error {
+	helpers, err := c.inEachSchema("name", isHelper)
+	if err != nil {
+		return err
+	}
+	users, err := c.inEachSchema("sql", `type IN ('view', 'trigger')`)
+	for schema, names := range helpers {
+		// A temporary view or trigger can reach into any schema.
+		text := strings.Join(slices.Concat(users[schema], users["temp"]), "\n")
+		for i := 0; i < len(names) && err == nil; i++ {
+			if !strings.Contains(text, names[i]) {
+				err = c.SQLite.Exec("DROP TABLE " + qualified(schema, names[i]))
+			}
+		}
+	}
+	return err
+}

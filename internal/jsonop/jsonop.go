@@ -1,0 +1,128 @@
+// Package jsonop is PostgreSQL's ordering and containment of jsonb values.
+package jsonop
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
+)
+
+var ranks = [...]int{jsonb.Null: 1, jsonb.String: 2, jsonb.Number: 3, jsonb.Bool: 4, jsonb.Array: 5, jsonb.Object: 6}
+
+// Compare orders two values: null, strings, numbers, booleans, arrays, objects, and containers
+// first by size. It is 0 for values that are equal whatever their spelling and order of keys.
+func Compare(a, b jsonb.Value) int {
+	if order := cmp.Compare(ranks[a.Kind()], ranks[b.Kind()]); order != 0 {
+		return order
+	}
+	switch a.Kind() {
+	case jsonb.Number:
+		return jsonb.CompareNumbers(a, b)
+	case jsonb.Array:
+		order := cmp.Compare(a.Len(), b.Len())
+		for x, y := a.Elements(), b.Elements(); order == 0 && a.Exists(); {
+			a, b = x.Next(), y.Next()
+			order = Compare(a, b)
+		}
+		return order
+	case jsonb.Object:
+		x, y := sortedMembers(a), sortedMembers(b)
+		if len(x) != len(y) {
+			return cmp.Compare(len(x), len(y))
+		}
+		return slices.CompareFunc(x, y, func(p, q jsonb.Member) int {
+			if p.Key != q.Key {
+				return strings.Compare(p.Key, q.Key)
+			}
+			return Compare(p.Value, q.Value)
+		})
+	}
+	var x, y []byte
+	return strings.Compare(a.Unquoted(&x), b.Unquoted(&y))
+}
+
+// storedOrder is that of PostgreSQL's keys: shorter first.
+func storedOrder(a, b jsonb.Member) int {
+	return cmp.Or(cmp.Compare(len(a.Key), len(b.Key)), strings.Compare(a.Key, b.Key))
+}
+
+func sortedMembers(object jsonb.Value) []jsonb.Member {
+	members := object.AppendMembers(nil)
+	slices.SortFunc(members, storedOrder)
+	return members
+}
+
+// Contains is the operator @>. Matching containers within arrays is quadratic by nature, so it spends a budget.
+func Contains(whole, part jsonb.Value, budget *jsonpath.Budget) (bool, error) {
+	c := containment{budget: budget}
+	if whole.Kind() == jsonb.Array && !part.IsContainer() { // allowed only at the top
+		return c.containsEach(whole, []jsonb.Value{part}), c.err
+	}
+	return c.contains(whole, part), c.err
+}
+
+type containment struct {
+	budget *jsonpath.Budget
+	err    error
+}
+
+// manyParts is where sorting the whole once beats a pass over it for each part.
+const manyParts = 16
+
+func (c *containment) contains(whole, part jsonb.Value) bool {
+	const stepsPerTry, bytesPerStep = 4, 16
+	if c.err == nil {
+		c.err = c.budget.Spend(stepsPerTry + (whole.Size()+part.Size())/bytesPerStep)
+	}
+	switch {
+	case c.err != nil || whole.Kind() != part.Kind():
+		return false
+	case whole.Kind() == jsonb.Array:
+		return c.containsEach(whole, elementsOf(part))
+	case whole.Kind() != jsonb.Object:
+		return Compare(whole, part) == 0
+	}
+	wanted, lookup := part.AppendMembers(nil), whole.Lookup
+	if len(wanted) > manyParts {
+		members := sortedMembers(whole)
+		lookup = func(key string) jsonb.Value {
+			if at, found := slices.BinarySearchFunc(members, jsonb.Member{Key: key}, storedOrder); found {
+				return members[at].Value
+			}
+			return jsonb.Value{}
+		}
+	}
+	return !slices.ContainsFunc(wanted, func(m jsonb.Member) bool { return !c.contains(lookup(m.Key), m.Value) })
+}
+
+func (c *containment) containsEach(array jsonb.Value, parts []jsonb.Value) bool {
+	var scalars []jsonb.Value
+	if len(parts) > manyParts {
+		scalars = slices.DeleteFunc(elementsOf(array), jsonb.Value.IsContainer)
+		slices.SortFunc(scalars, Compare)
+	}
+	return !slices.ContainsFunc(parts, func(part jsonb.Value) bool {
+		if len(parts) > manyParts && !part.IsContainer() {
+			_, found := slices.BinarySearchFunc(scalars, part, Compare)
+			return !found
+		}
+		elements := array.Elements()
+		for element := elements.Next(); element.Exists() && c.err == nil; element = elements.Next() {
+			if c.contains(element, part) {
+				return false
+			}
+		}
+		return true
+	})
+}
+
+func elementsOf(array jsonb.Value) (all []jsonb.Value) {
+	elements := array.Elements()
+	for element := elements.Next(); element.Exists(); element = elements.Next() {
+		all = append(all, element)
+	}
+	return all
+}

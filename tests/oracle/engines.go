@@ -1,0 +1,136 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"database/sql/driver"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/mattn/go-sqlite3"
+
+	sqlitejsonb "github.com/sqlite-jsonb/sqlite-jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+type engines struct {
+	postgres *pgconn.PgConn
+	ours     *sqlitejsonb.Conn
+	zone     string
+}
+
+// answer is rows or an error. PostgreSQL's cells are text or nil, and come with their types.
+type answer struct {
+	rows  [][]driver.Value
+	types []uint32
+	code  sqlstate.Code
+	err   error
+}
+
+func (a answer) String() string {
+	if a.err != nil {
+		return a.err.Error()
+	}
+	return fmt.Sprint(a.rows)
+}
+
+func connect(url string) (*engines, error) {
+	postgres, err := pgconn.Connect(context.Background(), url)
+	if err != nil {
+		return nil, err
+	}
+	ours, err := new(sqlitejsonb.Driver).Open(":memory:?_dialect=postgres")
+	if err != nil {
+		return nil, err
+	}
+	e := &engines{postgres: postgres, ours: ours.(*sqlitejsonb.Conn)}
+	_, err = e.ours.Exec(schema, nil)
+	return e, errors.Join(err, e.askPostgres(schema).err)
+}
+
+func (e *engines) askPostgres(sql string) (a answer) {
+	results, err := e.postgres.Exec(context.Background(), sql).ReadAll()
+	var refusal *pgconn.PgError
+	if errors.As(err, &refusal) {
+		return answer{code: sqlstate.Code(refusal.Code), err: err}
+	} else if err != nil {
+		panic(err)
+	}
+	last := results[len(results)-1]
+	for _, field := range last.FieldDescriptions {
+		a.types = append(a.types, field.DataTypeOID)
+	}
+	for _, cells := range last.Rows {
+		row := make([]driver.Value, len(cells))
+		for i, cell := range cells {
+			if cell != nil {
+				row[i] = string(cell)
+			}
+		}
+		a.rows = append(a.rows, row)
+	}
+	return a
+}
+
+func (e *engines) askOurs(sql string) (a answer) {
+	rows, err := e.ours.Query(sql, nil)
+	if err == nil {
+		defer rows.Close()
+		clear(rows.(*sqlite3.SQLiteRows).DeclTypes()) // keeps dates as text
+	}
+	for err == nil {
+		row := make([]driver.Value, len(rows.Columns()))
+		if err = rows.Next(row); err == nil {
+			a.rows = append(a.rows, row)
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		return a
+	}
+	return answer{code: sqlstate.Of(err), err: err}
+}
+
+var documentMark = regexp.MustCompile(`<<(.*?)>>`)
+
+// compare returns how the engines agreed, or a report of how they did not.
+func (e *engines) compare(c testCase) (outcome, report string) {
+	if zone := cmp.Or(c.zone, "UTC"); zone != e.zone {
+		e.zone = zone
+		e.askPostgres("SET timezone = " + quote(zone))
+		e.askOurs("SELECT jsonb_config('timezone', " + quote(zone) + ")")
+	}
+	asText := documentMark.ReplaceAllString(c.sql, "'$1'::jsonb")
+	want := e.askPostgres(asText)
+	for _, sql := range slices.Compact([]string{asText, documentMark.ReplaceAllString(c.sql, "jsonb('$1')")}) {
+		got := e.askOurs(sql)
+		if outcome = agreement(want, got, c.anyOrder); outcome == "" {
+			return "", fmt.Sprintf("%s; -- %s\n  PostgreSQL: %s\n  ours:       %s", strings.TrimSpace(sql), e.zone, want, got)
+		}
+	}
+	return outcome, ""
+}
+
+func agreement(want, got answer, anyOrder bool) string {
+	switch {
+	case want.err != nil && want.code == got.code:
+		return "agree on an error"
+	case want.err != nil || got.err != nil || !sameRows(want, got, anyOrder):
+		return documentedDifference(want, got)
+	case len(want.rows) == 0:
+		return "agree on no rows"
+	}
+	return "agree on rows"
+}
+
+// documentedDifference names the row of docs/differences.md that explains a disagreement, if one does.
+func documentedDifference(want, got answer) string {
+	if got.code == sqlstate.FeatureNotSupported && strings.Contains(got.err.Error(), "in a regular expression") {
+		return "differ as documented (a pattern that needs backtracking)"
+	}
+	return ""
+}
