@@ -12,6 +12,8 @@ var Catalog = []Entry{
 	typeOf, arrayLength, contains, contained, compare, exists, existsAny, existsAll, get, getPath, extractPath,
 	toJSONB, buildArray, buildObject, arrayAggregate, objectAggregate, cast, evaluate,
 
+	shapeTree, suggestTable,
+
 	config, warnings, version,
 }
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -48,10 +49,13 @@ func declaredTable(name string, definition *jsontable.Table) tableFunction {
 	return f
 }
 
-const maxUndeclaredColumns = 64
+const (
+	maxUndeclaredColumns = 64
+	undeclaredUsage      = "doc, path, columns[, vars]) or json_table(doc, definition"
+)
 
 var undeclaredTable = tableFunction{
-	signature: signature{Name: jsonTableName, Args: []string{"doc", "path", "columns", "vars"}, Optional: 1},
+	signature: signature{Name: jsonTableName, Args: []string{"doc", "path", "columns", "vars"}, Optional: 2, Usage: undeclaredUsage},
 	Columns:   []column{jsonValue},
 	Hidden:    numberedColumns(maxUndeclaredColumns, ""),
 	Rows:      func(c *call) rows { return &undeclaredRows{tableRows: newTableRows(c)} },
@@ -163,20 +167,34 @@ type undeclared struct {
 }
 
 func (r *undeclaredRows) start(args []bridge.Value) (width int, err error) {
-	if anyNull(args[1:3]) {
+	definition, vars := args[1:min(len(args), 3)], args[min(len(args), 3):]
+	if anyNull(definition) {
 		return 1, nil
 	}
-	path, columns := textOf(&args[1]), textOf(&args[2])
-	r.current, err = r.definitions.get(r.pairKey(path, columns), func(string) (undeclared, error) { return parseUndeclared(path, columns) })
-	if err != nil {
+	key := textOf(&definition[0])
+	if len(definition) == 2 {
+		key = r.pairKey(key, textOf(&definition[1]))
+	} else {
+		key = r.pairKey(key, "\x00") // no list of columns is a NUL
+	}
+	if r.current, err = r.definitions.get(key, func(string) (undeclared, error) { return parseUndeclared(definition) }); err != nil {
 		return 1, err
 	}
 	wanted := func(i int) bool { return r.wanted[0] || i < maxUndeclaredColumns && r.wanted[1+i] }
-	return 1 + min(len(r.current.labels), maxUndeclaredColumns), r.begin(r.current.Table, wanted, &args[0], args[3:])
+	return 1 + min(len(r.current.labels), maxUndeclaredColumns), r.begin(r.current.Table, wanted, &args[0], vars)
 }
 
-func parseUndeclared(path, columns string) (u undeclared, err error) {
-	if u.Table, err = jsontable.ParseColumns(path, columns, jsontable.SQLite); err != nil {
+// parseUndeclared reads a path and columns, or a whole definition.
+func parseUndeclared(args []bridge.Value) (u undeclared, err error) {
+	switch first := textOf(&args[0]); {
+	case len(args) == 2:
+		u.Table, err = jsontable.ParseColumns(first, textOf(&args[1]), jsontable.SQLite)
+	case !strings.ContainsAny(sqltoken.Next(first, 0).Text, `'"`):
+		err = (&signature{Name: jsonTableName, Usage: undeclaredUsage}).misused()
+	default:
+		u.Table, err = jsontable.Parse(first, jsontable.SQLite)
+	}
+	if err != nil {
 		return u, err
 	}
 	before := "{"

@@ -1,113 +1,85 @@
-// Command sqlite-jsonb runs SQL on a SQLite database that has the jsonb functions.
+// Command sqlite-jsonb is a SQLite shell with the jsonb functions and PostgreSQL's JSON syntax.
 //
 //	sqlite-jsonb [flags] [DATABASE] [SQL...]
+//	sqlite-jsonb shape FILE | DATABASE TABLE COLUMN
+//	sqlite-jsonb import DATABASE TABLE FILE...
 package main
 
 import (
 	"bufio"
-	"flag"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
 
-	"github.com/mattn/go-sqlite3"
+	"golang.org/x/term"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge/linked"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/install"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
-	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/output"
 )
 
-func main() {
-	if err := run(); err != nil {
-		fmt.Fprintln(os.Stderr, "Error:", err)
-		os.Exit(1)
-	}
+// streams are the process's own, except in tests.
+type streams struct {
+	in       io.Reader
+	out, err io.Writer
 }
 
-func run() (err error) {
-	quote := flag.Bool("quote", false, "print values as SQL literals")
-	flag.Bool("noheader", false, "print no column names")
-	dialect := flag.String("dialect", "sqlite", "sqlite, postgres or mysql")
-	flag.Parse()
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
 
-	var options install.Options
-	if options.Dialect, err = jsontable.ParseDialect(*dialect); err != nil {
+// On a closed pipe, Go ends the process quietly with SIGPIPE, as a filter should.
+func main() { os.Exit(run(os.Args[1:], streams{os.Stdin, os.Stdout, os.Stderr})) }
+
+func run(args []string, std streams) (status int) {
+	s := &shell{streams: std, buffered: bufio.NewWriterSize(std.out, 64<<10)}
+	err := s.dispatch(args)
+	err = errors.Join(err, s.buffered.Flush(), s.close())
+	var misuse usageError
+	switch {
+	case err == nil || errors.Is(err, errQuit):
+		return 0
+	case errors.As(err, &misuse):
+		s.complain("Error", err.Error()+"; see sqlite-jsonb --help")
+		return 2
+	}
+	s.complain("Error", err.Error())
+	return 1
+}
+
+func (s *shell) complain(label, message string) {
+	fmt.Fprintf(s.err, "%s: %s\n", label, output.Escape(message, "\n"))
+}
+
+func (s *shell) dispatch(args []string) error {
+	operands, err := s.readFlags(args)
+	if err != nil {
 		return err
 	}
-	database, scripts := ":memory:", flag.Args()
-	if len(scripts) > 0 {
-		database, scripts = scripts[0], scripts[1:]
+	first := ":memory:"
+	if len(operands) > 0 {
+		first, operands = operands[0], operands[1:]
 	}
-	if len(scripts) == 0 {
-		input, err := io.ReadAll(os.Stdin)
-		if err != nil {
+	switch first {
+	case "shape":
+		return s.shape(operands)
+	case "import":
+		return s.importFiles(operands)
+	}
+	if err := s.open(first); err != nil {
+		return err
+	}
+	for _, script := range operands {
+		if err := s.runScript(strings.NewReader(script), ""); err != nil {
 			return err
 		}
-		scripts = []string{string(input)}
 	}
-
-	opened, err := (&sqlite3.SQLiteDriver{}).Open(database)
-	if err != nil {
-		return err
+	if len(operands) > 0 {
+		return nil
 	}
-	defer opened.Close()
-	attached, err := linked.Attach(opened.(*sqlite3.SQLiteConn))
-	if err != nil {
-		return err
+	if isTerminal(s.in) && isTerminal(s.out) && !s.batch {
+		return s.prompt()
 	}
-	conn, err := install.Install(attached, options)
-	if err != nil {
-		return err
-	}
-	conn.Session.OnWarning(func(w vtab.Warning) { fmt.Fprintln(os.Stderr, "Warning:", w) })
-
-	out := bufio.NewWriter(os.Stdout)
-	defer out.Flush()
-	printRows := func(stmt *bridge.Stmt) error {
-		return stmt.Run(func(row []bridge.Value) error { return printRow(out, row, *quote) })
-	}
-	for _, script := range scripts {
-		for script != "" {
-			var statement string
-			statement, script, _ = sqltoken.Cut(script)
-			if err := conn.Run(statement, printRows); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func printRow(out *bufio.Writer, row []bridge.Value, quote bool) error {
-	separator := map[bool]string{false: "|", true: ","}[quote]
-	cells := make([]string, len(row))
-	for i := range row {
-		cells[i] = format(&row[i], quote)
-	}
-	_, err := fmt.Fprintln(out, strings.Join(cells, separator))
-	return err
-}
-
-func format(v *bridge.Value, quote bool) string {
-	switch kind := v.Kind(); {
-	case kind == bridge.Integer:
-		return fmt.Sprint(v.Int())
-	case kind == bridge.Real:
-		if number, err := jsonb.NewFloat(v.Float()); err == nil {
-			return number.NumberText()
-		}
-		return fmt.Sprint(v.Float())
-	case !quote:
-		return v.Bytes()
-	case kind == bridge.Text:
-		return sqltoken.QuoteString(v.Bytes())
-	case kind == bridge.Blob:
-		return fmt.Sprintf("X'%x'", v.Bytes())
-	}
-	return "NULL"
+	return s.runScript(s.in, "standard input")
 }

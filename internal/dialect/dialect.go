@@ -74,6 +74,17 @@ func (r *rewriter) rewrite() (result Result, err error) {
 	return result, err
 }
 
+// JSONColumns reports which of a statement's result columns are known to be JSON. It may return none.
+func JSONColumns(statement string, dialect jsontable.Dialect, catalog Catalog) (isJSON []bool) {
+	r := newRewriter(statement, dialect, catalog)
+	_ = r.catching(func() { // what cannot be read is just not known
+		for _, c := range r.walkStatement(r.statement()) {
+			isJSON = append(isJSON, c.valueType == typeJSON)
+		}
+	})
+	return isJSON
+}
+
 // MayRewrite is the one scan that most SQL costs. It errs only towards true, and takes a whole script.
 func MayRewrite(sql string, dialect jsontable.Dialect) bool {
 	var last sqltoken.Token

@@ -58,7 +58,7 @@ func (c *Connection) apply(options Options) error {
 		c.hasEach = true
 	}
 	if options.ReadFiles && !c.hasFiles {
-		if err := c.Session.Register(vtab.Files...); err != nil {
+		if err := c.Session.Register(vtab.Read); err != nil {
 			return err
 		}
 		c.hasFiles = true

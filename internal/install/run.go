@@ -57,6 +57,11 @@ func (c *Connection) translate(statement string, d jsontable.Dialect) (*Translat
 	return t, nil
 }
 
+// JSONColumns reports which of a statement's result columns are known to be JSON. It may return none.
+func (c *Connection) JSONColumns(statement string) []bool {
+	return dialect.JSONColumns(statement, c.Dialect, catalog{c.SQLite})
+}
+
 // atomically wraps work in a savepoint, which serves inside a transaction and outside one.
 func (c *Connection) atomically(work func() error) func() error {
 	return func() error {
