@@ -13,11 +13,12 @@ import (
 // frame is a step that has more items to give. The frames are a depth-first search
 // turned inside out, so that the caller can pull one item and come back for the next.
 type frame struct {
-	kind   frameKind
-	unwrap bool // the next step may unwrap an array
-	next   int  // the step that takes this frame's items
-	scope  scope
-	step   *step
+	kind     frameKind
+	unwrap   bool // the next step may unwrap an array
+	forgives bool // it is under .**, whose first item is still on its way
+	next     int  // the step that takes this frame's items
+	scope    scope
+	step     *step
 
 	// The children still to come: an array's elements, or a stretch of a stack.
 	elements      jsonb.Iterator
@@ -65,14 +66,14 @@ func (c *Cursor) pushChildren(container jsonb.Value, next int) *frame {
 // Given the zero Value, it carries on from the frames above base.
 func (c *Cursor) walk(steps []step, base int, v jsonb.Value) jsonb.Value {
 	lax := c.path.mode == modeLax
-	for i, unwrap := 0, lax; c.err == nil; {
+	for i, unwrap := 0, lax; c.err == nil || c.forgive(base); {
 		switch {
 		case !v.Exists():
 			if len(c.frames) == base || !c.spend(1) {
 				return v
 			}
 			f := &c.frames[len(c.frames)-1]
-			i, unwrap, c.scope = f.next, f.unwrap, f.scope
+			i, unwrap, c.scope, f.forgives = f.next, f.unwrap, f.scope, false
 			v = c.resume(f)
 		case i == len(steps):
 			return v
@@ -123,7 +124,10 @@ func (c *Cursor) apply(s *step, v jsonb.Value, next int) jsonb.Value {
 		c.pushSubscripts(s, v, next)
 	case stepDescend:
 		c.scope.lenient = true
-		if c.descend(s, v, 0, next); s.first == 0 {
+		if v.IsContainer() {
+			c.descend(s, v, 0, next).forgives = s.first == 0
+		}
+		if s.first == 0 {
 			return v
 		}
 	case stepMethod:
@@ -175,16 +179,32 @@ func (c *Cursor) resume(f *frame) jsonb.Value {
 }
 
 // descend queues the children of v, which .** met at the given level.
-func (c *Cursor) descend(s *step, v jsonb.Value, level, next int) {
-	if level < s.last && v.IsContainer() {
-		f := c.pushChildren(v, next)
-		f.step, f.level = s, level+1
+func (c *Cursor) descend(s *step, container jsonb.Value, level, next int) *frame {
+	if level >= s.last {
+		return c.push(frameElements, next) // with none
 	}
+	f := c.pushChildren(container, next)
+	f.step, f.level = s, level+1
+	return f
+}
+
+// forgive follows PostgreSQL, where .** drops a silenced failure that comes
+// of the container that it starts from, and goes on to the children.
+func (c *Cursor) forgive(base int) bool {
+	for top := len(c.frames); top > base && c.Silenced(); top-- {
+		if c.frames[top-1].forgives {
+			c.frames, c.err = c.frames[:top], nil
+			return true
+		}
+	}
+	return false
 }
 
 // visit returns v if .** selects it. Either way its descendants come after it.
 func (c *Cursor) visit(s *step, v jsonb.Value, level, next int) jsonb.Value {
-	c.descend(s, v, level, next)
+	if v.IsContainer() {
+		c.descend(s, v, level, next)
+	}
 	leavesOnly := s.first == lastLevel && s.last == lastLevel
 	if level >= s.first || leavesOnly && !v.IsContainer() {
 		return v

@@ -43,6 +43,7 @@ type source struct {
 	first  jsonb.Value
 	others []jsonb.Value // unless keepsAll, only the second
 	failed bool
+	err    error // raised when a column that it concerns is reached
 }
 
 func (c *Cursor) newCellMaker(l *level, wanted func(int) bool) cellMaker {
@@ -104,7 +105,7 @@ func (m *cellMaker) make(item jsonb.Value, ordinal int64) {
 		item.Pick(m.keys, m.picked)
 	}
 	for _, s := range m.sources {
-		s.others, s.failed = s.others[:0], false
+		s.others, s.failed, s.err = s.others[:0], false, nil
 		if !s.keysOnly || !m.followKeys(s, item) {
 			m.evaluate(s, item)
 		}
@@ -160,11 +161,8 @@ func (m *cellMaker) evaluate(s *source, item jsonb.Value) {
 			}
 		}
 	}
-	s.failed = items.Silenced()
-	if err := items.Err(); err != nil {
-		at := slices.IndexFunc(m.columns, func(column columnMaker) bool { return column.source == s && column.onError.raise == s.loud })
-		c.fail(m.columns[at].blame(fmt.Errorf("path %s: %w", showPath(s.path), err)))
-	}
+	s.err = items.Err()
+	s.failed = items.Silenced() || s.err != nil
 }
 
 const stepsPerKeptItem = 16
@@ -181,6 +179,8 @@ func (c *column) blame(err error) error {
 // make sets the column's cell, or returns the error that its ON EMPTY or ON ERROR asks for.
 func (m *columnMaker) make(cell *Cell) (err error) {
 	switch s := m.source; {
+	case s.err != nil && m.onError.raise == s.loud:
+		return fmt.Errorf("path %s: %w", showPath(s.path), s.err)
 	case s.failed:
 		*cell = m.onError.cell
 	case m.role == roleExists:

@@ -14,6 +14,8 @@ var Catalog = []Entry{
 
 	shapeTree, suggestTable,
 
+	tumbleStart, tumbleEnd, streamTime, streamSum, streamAdd, streamResult, streamGuard, streamWarnings, streamValid,
+
 	config, warnings, version,
 }
 

@@ -66,15 +66,10 @@ func (c *call) open(arg *bridge.Value) (err error) {
 	}
 	var malformed *jsonb.SyntaxError
 	if errors.As(err, &malformed) {
-		c.warnSkipped(err)
+		c.record("", skipped(c.name, err))
 		c.root, err = jsonb.Value{}, nil
 	}
 	return err
-}
-
-func (c *call) warnSkipped(err error) {
-	message, code := sqlstate.Split(err)
-	c.warnf(c.name, code, "skipped a document: %s", message)
 }
 
 // exactText returns the text of a filter if no affinity could make it equal to any other text.

@@ -41,7 +41,7 @@ func (r *fileRows) start(args []bridge.Value) (int, error) {
 		return 0, err
 	}
 	if r.file, r.reader = file, jsonfile.NewReader(file, name); r.settings.skipMalformed {
-		r.reader.Skipped = r.warnSkipped
+		r.reader.Skipped = func(err error) { r.record("", skipped(r.name, err)) }
 	}
 	return len(r.wanted), nil
 }

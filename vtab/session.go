@@ -20,6 +20,8 @@ type Session struct {
 	conn     *bridge.Conn
 	settings settings
 	warnings warningLog
+	guards   guards
+	times    timeMemo
 	memo     jsonb.Memo
 	paths    cache[*jsonpath.Path]
 	keyLists cache[jsonop.Keys]

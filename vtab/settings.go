@@ -131,6 +131,9 @@ func (s *Session) Set(name, value string) error {
 	if err != nil {
 		return err
 	}
+	if len(s.guards.stack) > 0 {
+		return sqlstate.WrongState.Errorf("%s cannot change while jsonb_stream_guard is being read", name)
+	}
 	changed := s.settings
 	if err := found.set(&changed, value); err != nil {
 		return fmt.Errorf("%s: %w", name, err)

@@ -35,17 +35,28 @@ type warningLog struct {
 func (s *Session) OnWarning(listener func(Warning)) { s.warnings.listener = listener }
 
 func (s *Session) warnf(function string, code sqlstate.Code, format string, args ...any) {
+	s.record("", Warning{Function: function, Code: code, Message: fmt.Sprintf(format, args...)})
+}
+
+// record also holds the warning for a materialized view; see [guards.hold].
+func (s *Session) record(view string, warning Warning) {
 	log := &s.warnings
-	warning := Warning{log.count + 1, function, code, fmt.Sprintf(format, args...)}
+	warning.ID = log.count + 1
 	if len(log.ring) < maxWarnings {
 		log.ring = append(log.ring, Warning{})
 	}
 	log.ring[log.count%maxWarnings] = warning
 	log.count++
+	s.guards.hold(view, warning)
 	s.conn.LogWarning(warning.String())
 	if log.listener != nil {
 		log.listener(warning)
 	}
+}
+
+func skipped(function string, err error) Warning {
+	message, code := sqlstate.Split(err)
+	return Warning{Function: function, Code: code, Message: "skipped a document: " + message}
 }
 
 // jsonb_warnings lists the connection's latest warnings, oldest first.

@@ -122,7 +122,7 @@ func isSuspectCall(name string) bool {
 	}
 	name = sqltoken.FoldName(name)
 	_, isTable := tableFunctions[name]
-	return isTable || resultTypes[name] != typeUnknown || renamed[name] != "" || sqlJSONFunctions[name] != ""
+	return isTable || resultTypes[name] != typeUnknown || renamed[name] != "" || sqlJSONFunctions[name] != "" || tumbles[name] != ""
 }
 
 func isSuspectInPostgres(last, t sqltoken.Token) bool {

@@ -92,6 +92,11 @@ var renamed = func() map[string]string {
 // renamedInPostgres are names that SQLite has given another meaning.
 var renamedInPostgres = map[string]string{"json_each": "pg_jsonb_each", "json_array_length": "jsonb_array_length"}
 
+var tumbles = map[string]string{"tumble": TumbleStart, "tumble_start": TumbleStart, "tumble_end": TumbleStart}
+
+// TumbleStart is the function that TUMBLE(time, interval) becomes.
+const TumbleStart = "jsonb_tumble_start"
+
 var sqlJSONFunctions = map[string]string{"json_value": "VALUE", "json_query": "QUERY", "json_exists": "EXISTS"}
 
 // resultTypes has our scalar functions whose result or arguments need the rewriter's attention.

@@ -2,8 +2,10 @@ package dialect
 
 import (
 	"cmp"
+	"strconv"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/interval"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
@@ -35,6 +37,8 @@ func (p *parser) primary() *expr {
 		p.skipToCloser()
 		e.name = p.sql[start:max(start, p.end)]
 		p.take()
+	case t.Is("INTERVAL") && p.inTumble:
+		e.kind, e.name = exprInterval, p.interval()
 	case t.Is("ARRAY") && strings.HasPrefix(p.peek().Text, "["):
 		p.array(e)
 	case t.IsName() && p.peek().Is("(") && !p.atTypedLiteral():
@@ -121,14 +125,18 @@ func (p *parser) call(e *expr) {
 	case e.name == "array" && p.atQuery():
 		p.unsupported(e.operator.start, "ARRAY(subquery)", "use (SELECT jsonb_agg(...) ...)")
 	case !p.accept("*"):
-		p.accept("DISTINCT", "ALL")
-		e.args = p.arguments()
+		e.distinct = p.accept("DISTINCT")
+		p.accept("ALL")
+		outer := p.inTumble
+		p.inTumble = tumbles[e.name] != ""
+		e.args, p.inTumble = p.arguments(), outer
 	}
 	p.orderBy(&e.extras)
 	p.expect(")")
 	if p.acceptPair("FILTER", "(") {
 		p.expect("WHERE")
-		e.extras, e.isAggregate = append(e.extras, p.expr()), true
+		e.filter = p.expr()
+		e.extras = append(e.extras, e.filter)
 		p.expect(")")
 	}
 	if next := p.peek(); p.at("OVER") && (next.Is("(") || next.IsName() && !isReserved(next)) {
@@ -139,6 +147,16 @@ func (p *parser) call(e *expr) {
 		}
 		e.windowed = true
 	}
+}
+
+// interval returns a length of time as a number of seconds.
+func (p *parser) interval() string {
+	r := sqltoken.NewReader(p.sql[p.token.Start:])
+	length := interval.Read(r)
+	p.foreign = true
+	p.check(p.token.Start, r.Err())
+	p.moveTo(p.token.Start + r.End())
+	return strconv.FormatFloat(length.Seconds(), 'f', -1, 64)
 }
 
 func (p *parser) arguments() (args []*expr) {

@@ -136,7 +136,7 @@ func (p *parser) keywordTest(e *expr, lowArrows bool) {
 		p.expect("AND")
 		operand()
 	case p.accept("IN"):
-		if e.kind = exprIn; !p.at("(") {
+		if e.kind, e.readsTable = exprIn, !p.at("("); e.readsTable {
 			p.qualifiedName()
 		}
 		if p.accept("(") {

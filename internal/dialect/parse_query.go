@@ -25,7 +25,6 @@ func (p *parser) query() *query {
 		if q.tail = append(q.tail, p.expr()); p.accept(",", "OFFSET") {
 			q.tail = append(q.tail, p.expr())
 		}
-		q.limited = true
 	}
 	q.end = p.end
 	p.depth--
@@ -58,7 +57,9 @@ func (p *parser) core() *core {
 	}
 	p.accept("ALL")
 	p.list(func() { c.items = append(c.items, p.item()) })
-	if c.isSelect, c.itemsEnd = true, p.end; p.accept("FROM") {
+	c.isSelect, c.itemsEnd = true, p.end
+	hasSources := p.accept("FROM")
+	if c.sourcesStart = p.end; hasSources {
 		p.sources(c)
 	}
 	c.sourcesEnd = p.end
@@ -111,8 +112,7 @@ func (p *parser) alias() string {
 
 func (p *parser) sources(c *core) {
 	p.descend()
-	for outer := false; ; {
-		first := len(c.sources)
+	for {
 		if p.at("(") && !p.peek().Is("SELECT") && !p.peek().Is("VALUES") && !p.peek().Is("WITH") {
 			p.take()
 			p.sources(c)
@@ -121,15 +121,13 @@ func (p *parser) sources(c *core) {
 		} else {
 			c.sources = append(c.sources, p.source())
 		}
-		if c.sources[first].outer = outer; p.accept("ON") {
+		if p.accept("ON") {
 			c.conditions = append(c.conditions, p.expr())
 		} else if p.accept("USING") {
-			c.merges = true
 			p.skipParentheses()
 		}
-		for outer = false; p.at("NATURAL", "LEFT", "RIGHT", "FULL", "OUTER", "INNER", "CROSS"); p.take() {
-			outer = outer || p.at("LEFT", "RIGHT", "FULL")
-			c.merges = c.merges || p.at("NATURAL", "RIGHT", "FULL")
+		for ; p.at("NATURAL", "LEFT", "RIGHT", "FULL", "OUTER", "INNER", "CROSS"); p.take() {
+			c.reverses = c.reverses || p.at("RIGHT", "FULL")
 		}
 		if !p.accept(",", "JOIN") {
 			break

@@ -15,11 +15,12 @@ import (
 const maxDepth = 1000
 
 type parser struct {
-	sql     string
-	dialect jsontable.Dialect
-	token   sqltoken.Token
-	end     int // of the token before
-	depth   int
+	sql      string
+	dialect  jsontable.Dialect
+	token    sqltoken.Token
+	end      int // of the token before
+	depth    int
+	inTumble bool // INTERVAL is a keyword only there
 
 	// foreign is set by syntax that SQLite would refuse. Without any, the statement is left alone.
 	foreign    bool

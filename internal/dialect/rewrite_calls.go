@@ -16,7 +16,7 @@ func (r *rewriter) isUsersOwn(name string) bool {
 }
 
 func (r *rewriter) walkCall(sc *scope, e *expr) valueType {
-	name := cmp.Or(renamed[e.name], e.name)
+	name := cmp.Or(renamed[e.name], tumbles[e.name], e.name)
 	_, isTable := tableFunctions[name]
 	if (isTable || name != e.name) && r.isUsersOwn(e.name) {
 		name, isTable = e.name, false
@@ -47,6 +47,13 @@ func (r *rewriter) walkCall(sc *scope, e *expr) valueType {
 	}
 	r.placeArguments(e.args)
 	r.walkAll(sc, e.extras)
+	if e.name == "tumble_end" && name != e.name {
+		// Made of the window's start, so that it matches GROUP BY TUMBLE(...).
+		if len(e.args) != 2 || e.args[1].kind != exprInterval {
+			r.failAt(e.start, sqlstate.SyntaxError, "call it as TUMBLE_END(time, INTERVAL '1' MINUTE)")
+		}
+		r.wrap(e.span, "jsonb_tumble_end(", ", "+e.args[1].name+")")
+	}
 
 	switch {
 	case passThrough[name]:
@@ -61,7 +68,7 @@ func (r *rewriter) walkCall(sc *scope, e *expr) valueType {
 }
 
 func isAggregate(e *expr) bool {
-	return e.isAggregate || aggregates[cmp.Or(renamed[e.name], e.name)] && (len(e.args) < 2 || e.name != "min" && e.name != "max")
+	return e.filter != nil || aggregates[cmp.Or(renamed[e.name], e.name)] && (len(e.args) < 2 || e.name != "min" && e.name != "max")
 }
 
 func isKey(builder string, argument int) bool {

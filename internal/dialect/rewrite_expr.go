@@ -35,6 +35,8 @@ func (r *rewriter) walkKeys(sc *scope, e *expr) valueType {
 		if spelling, explicit := r.spellings[e.start]; explicit && spelling != r.text(e.span) {
 			r.replace(e.span, spelling)
 		}
+	case exprInterval:
+		r.replace(e.span, e.name)
 	case exprBoolean:
 		return typeBoolean
 	case exprParentheses:

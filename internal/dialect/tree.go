@@ -12,6 +12,7 @@ const (
 	exprString
 	exprParameter
 	exprSigned
+	exprInterval // name is its seconds
 	exprBoolean
 	exprColumn
 	exprOperator // name is the operator
@@ -30,16 +31,18 @@ const (
 
 type expr struct {
 	span
-	kind                  exprKind
-	name                  string // of a column as written; of a function in lower case; of a type as written
-	qualifier             string // of a column
-	operator              span   // or a function's name
-	args                  []*expr
-	extras                []*expr // a call's ORDER BY, FILTER and window; the results of CASE
-	query                 *query
-	windowed, isAggregate bool
-	label                 span // "name =>" before this argument, or FORMAT JSON after it
-	clauses               *jsonClauses
+	kind               exprKind
+	name               string // of a column as written; of a function in lower case; of a type as written
+	qualifier          string // of a column
+	operator           span   // or a function's name
+	args               []*expr
+	extras             []*expr // a call's ORDER BY, FILTER and window; the results of CASE
+	query              *query
+	filter             *expr
+	windowed, distinct bool
+	readsTable         bool // x IN table
+	label              span // "name =>" before this argument, or FORMAT JSON after it
+	clauses            *jsonClauses
 }
 
 // jsonClauses are what follows the path in JSON_TABLE and its scalar relatives.
@@ -61,7 +64,6 @@ type query struct {
 	ctes    []cte
 	cores   []*core
 	tail    []*expr // ORDER BY and LIMIT
-	limited bool
 }
 
 type cte struct {
@@ -80,11 +82,11 @@ type core struct {
 	conditions         []*expr // WHERE and ON
 	groupBy            []*expr
 	where, having      *expr
-	merges             bool // a join is NATURAL, RIGHT or FULL, or has USING
+	reverses           bool // a join is RIGHT or FULL
 	others             []*expr
 	inserted           *query
 	// Where the select list and the FROM clause end.
-	itemsEnd, sourcesEnd int
+	itemsEnd, sourcesStart, sourcesEnd int
 }
 
 // item is an expression with any alias, or a star with any table.
@@ -104,7 +106,6 @@ type source struct {
 	args         []*expr
 	clauses      *jsonClauses
 	query        *query
-	outer        bool // it is on the right of an outer join
 
 	ordinality  span
 	alias       string

@@ -1,6 +1,7 @@
 package install
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
@@ -18,17 +19,24 @@ func qualified(schema, name string) string {
 	return sqltoken.QuoteName(schema) + "." + sqltoken.QuoteName(name)
 }
 
-func (c catalog) Table(schema, name string) (table dialect.Table, found bool) {
-	stmt, _, _ := c.Prepare("SELECT * FROM " + qualified(schema, name))
+func (c catalog) describe(query string) (columns []dialect.Column, err error) {
+	stmt, _, err := c.Prepare(query)
 	if stmt == nil {
-		return table, false
+		return nil, err
 	}
 	defer stmt.Close()
-	computed := false
 	for _, column := range stmt.Columns() {
-		table.Columns = append(table.Columns, dialect.Column(column))
-		computed = computed || column.Type == ""
+		columns = append(columns, dialect.Column(column))
 	}
+	return columns, nil
+}
+
+func (c catalog) Table(schema, name string) (table dialect.Table, found bool) {
+	var err error
+	if table.Columns, err = c.describe("SELECT * FROM " + qualified(schema, name)); err != nil {
+		return table, false
+	}
+	computed := slices.ContainsFunc(table.Columns, func(column dialect.Column) bool { return column.Type == "" })
 	for _, place := range searchOrder(schema) {
 		if computed && table.View == "" {
 			// Without the view's text the rewriter knows less, but can go on.
@@ -47,9 +55,6 @@ func searchOrder(schema string) []string {
 }
 
 func (c catalog) HasFunction(name string) bool {
-	stmt, _, err := c.Prepare("SELECT " + sqltoken.QuoteName(name) + "()")
-	if stmt != nil {
-		stmt.Close()
-	}
+	_, err := c.describe("SELECT " + sqltoken.QuoteName(name) + "()")
 	return err == nil || !strings.Contains(err.Error(), "no such function")
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/rowshape"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/stream"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
 
@@ -26,7 +27,7 @@ func (c *Connection) MayTranslate(script string) bool {
 		return true
 	}
 	for rest := script; rest != ""; {
-		if sqltoken.Next(rest, 0).Is("DROP") && c.hasHelpers() || isStreamStatement(rest) {
+		if sqltoken.Next(rest, 0).Is("DROP") && c.hasHelpers() || stream.Recognizes(rest) {
 			return true
 		}
 		_, rest, _ = sqltoken.Cut(rest)
@@ -40,8 +41,8 @@ func (c *Connection) Translate(statement string) (*Translation, error) {
 }
 
 func (c *Connection) translate(statement string, d jsontable.Dialect) (*Translation, error) {
-	if isStreamStatement(statement) {
-		return c.translateStream(statement, d)
+	if stream.Recognizes(statement) {
+		return &Translation{SQL: statement, Action: c.atomically(func() error { return c.runStream(statement, d) })}, nil
 	}
 	result, err := dialect.Rewrite(statement, d, catalog{c.SQLite})
 	if err != nil {
@@ -52,7 +53,12 @@ func (c *Connection) translate(statement string, d jsontable.Dialect) (*Translat
 	case result.StoredIn != "" && len(result.Shapes) > 0:
 		t.Action = c.atomically(func() error { return c.store(result.StoredIn, result.Shapes, result.SQL) })
 	case sqltoken.Next(statement, 0).Is("DROP") && c.hasHelpers():
-		t.Action = c.atomically(func() error { return c.store("", nil, statement) })
+		t.Action = c.atomically(func() error {
+			if err := stream.CheckDropTable(statement, c.database()); err != nil {
+				return err
+			}
+			return c.store("", nil, statement)
+		})
 	}
 	return t, nil
 }

@@ -64,10 +64,14 @@ func (c *Connection) inEachSchema(column, condition string) (found map[string][]
 	return found, err
 }
 
-const isHelper = `type = 'table' AND name GLOB '` + rowshape.NamePrefix + `*' AND sql GLOB '* USING ` + rowshape.Module + `(*'`
+const (
+	isOurs   = `type = 'table' AND name GLOB '` + rowshape.NamePrefix + `*'`
+	isHelper = isOurs + ` AND sql GLOB 'CREATE VIRTUAL TABLE * USING ` + rowshape.Module + `(*'`
+)
 
+// hasHelpers reports whether a DROP could concern anything that we store.
 func (c *Connection) hasHelpers() bool {
-	helpers, _ := c.inEachSchema("name", isHelper) // the statement itself will meet any error
+	helpers, _ := c.inEachSchema("name", isOurs) // the statement itself will meet any error
 	return len(helpers) > 0
 }
 

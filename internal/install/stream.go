@@ -1,9 +1,50 @@
 package install
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+import (
+	"strconv"
+	"strings"
 
-func isStreamStatement(string) bool { return false }
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/stream"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+)
 
-func (c *Connection) translateStream(string, jsontable.Dialect) (*Translation, error) {
-	return nil, nil
+// runStream plans when it runs, not before, since the plan depends on what is in the database.
+func (c *Connection) runStream(statement string, d jsontable.Dialect) error {
+	script, err := stream.Plan(statement, d, c.database())
+	if err != nil {
+		return err
+	}
+	return c.store("main", script.Shapes, script.Statements...)
+}
+
+// database is what package stream looks at.
+type database struct {
+	catalog
+	connection *Connection
+}
+
+func (c *Connection) database() database { return database{catalog{c.SQLite}, c} }
+
+func (db database) Rows(sql string, args ...any) (rows [][]string, err error) {
+	err = db.Query(sql, func(values []bridge.Value) error {
+		row := make([]string, len(values))
+		for i := range values {
+			if row[i] = strings.Clone(values[i].Bytes()); values[i].Kind() == bridge.Integer {
+				row[i] = strconv.FormatInt(values[i].Int(), 10)
+			}
+		}
+		rows = append(rows, row)
+		return nil
+	}, args...)
+	return rows, err
+}
+
+func (db database) Columns(sql string, shapes []rowshape.Shape) ([]dialect.Column, error) {
+	if err := db.connection.Supply(&Translation{shapes: shapes}); err != nil {
+		return nil, err
+	}
+	return db.describe(sql)
 }

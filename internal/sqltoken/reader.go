@@ -12,6 +12,7 @@ import (
 type Reader struct {
 	Token Token // the next token
 	sql   string
+	end   int
 	err   error
 }
 
@@ -24,20 +25,22 @@ func (r *Reader) Err() error { return r.err }
 // Take returns the next token and moves past it.
 func (r *Reader) Take() Token {
 	t := r.Token
-	r.Token = Next(r.sql, t.End())
+	r.Token, r.end = Next(r.sql, t.End()), t.End()
 	return t
 }
 
-// after returns the token that follows phrase, if phrase is next.
-func (r *Reader) after(phrase string) (Token, bool) {
-	t := r.Token
+// End returns the offset just past the last token that was taken.
+func (r *Reader) End() int { return r.end }
+
+// after returns a Reader that has moved past phrase, if phrase is next.
+func (r Reader) after(phrase string) (Reader, bool) {
 	for part := range strings.SplitSeq(phrase, " ") {
-		if !t.Is(part) {
-			return t, false
+		if !r.Token.Is(part) {
+			return r, false
 		}
-		t = Next(r.sql, t.End())
+		r.Take()
 	}
-	return t, true
+	return r, true
 }
 
 // At reports whether phrase, upper-case keywords and symbols with a space between each, is next.
@@ -51,9 +54,9 @@ func (r *Reader) Peek() Token { return Next(r.sql, r.Token.End()) }
 
 // Accept moves past phrase if it is next.
 func (r *Reader) Accept(phrase string) bool {
-	t, found := r.after(phrase)
+	moved, found := r.after(phrase)
 	if found {
-		r.Token = t
+		*r = moved
 	}
 	return found
 }

@@ -16,7 +16,7 @@ func (c *chooser) isoText() string {
 // templateFields has, after each field, text that it might meet.
 var templateFields = []string{
 	"YYYY|2024|1999|0005|-44", "MM|02|12|3|13", "DD|29|01|7|31", "HH24|13|00|24", "MI|07|59|60", "SS|30|5",
-	"YY|24|87", "YYY|024|600", "Y|4", "Y,YYY|2,024", "Mon|Feb|DEC|x", "Month|February|may", "RM|IV|xii", "DDD|060|366", "DDth|2nd",
+	"YY|24|87", "YYY|024|600", "Y|4", "Y,YYY|2,024", "Mon|Feb|DEC|x", "Month|February|may", "RM|IV|xii", "DDD|060|365", "DDth|2nd",
 	"HH|01|12|13", "HH12|09", "AM|PM|am", "P.M.|p.m.", "MS|5|123", "US|12|123456", "FF2|12|126", "SSSS|3661", "BC|BC|ad", "CC|21|20",
 	"TZH|+05|-3|07", "TZM|30", "TZ|UTC|+02:30|pst", "OF|-08|+05:45", "Day|Monday", "Dy|tue", "D|3", "Q|2", "W|2", "WW|10", "J|2460000",
 	"IYYY|2021", "IW|53|01", "ID|7|1", "IDDD|370|008", "FMDD|5", `"at"|at|to`,

@@ -57,5 +57,10 @@ func (c *chooser) object(depth int) *node {
 	return n
 }
 
-// marked is the document as a testCase holds it.
-func (n *node) marked() string { return "<<" + n.text + ">>" }
+// marked is the document as a testCase holds it. A lone 2.50 would become the REAL 2.5, as documented.
+func (n *node) marked() string {
+	if n.text == "2.50" {
+		return "<<2.5>>"
+	}
+	return "<<" + n.text + ">>"
+}

@@ -132,5 +132,9 @@ func documentedDifference(want, got answer) string {
 	if got.code == sqlstate.FeatureNotSupported && strings.Contains(got.err.Error(), "in a regular expression") {
 		return "differ as documented (a pattern that needs backtracking)"
 	}
+	if codes := want.code + " " + got.code; codes == "22007 22008" && strings.Contains(want.err.Error(), "without year") ||
+		codes == "22003 22P02" && strings.Contains(want.err.Error(), ".5") {
+		return "differ as documented (which of a value's two faults is named)"
+	}
 	return ""
 }

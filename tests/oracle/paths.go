@@ -26,7 +26,7 @@ func pathCase(c *chooser) testCase {
 	if c.oneIn(15) {
 		characters := []rune(path)
 		at := c.below(len(characters))
-		path = string(characters[:at]) + c.word(`|(|)|.|"|$|@|1|_|\|e| |*|!|\u00e9|/**/`) + string(characters[at+c.below(2):])
+		path = string(characters[:at]) + c.word(`|(|)|.|"|$|@|1|_|\|e| |*|!|\u00e9| /**/`) + string(characters[at+c.below(2):])
 	}
 	call := fmt.Sprintf("jsonb_path_%s_tz(%s, %s, '%s', %s)", function, doc.marked(), quote(path), variables, c.of("false", "true"))
 	return testCase{sql: "SELECT " + call}

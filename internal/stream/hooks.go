@@ -1,0 +1,48 @@
+package stream
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// writeHooks puts the triggers on the table. REPLACE deletes rows without firing
+// any, so after a write they look for the entries of rows that it pushed out.
+func (v *view) writeHooks() {
+	ledger, table := v.part("ledger"), quote(v.table.name)
+	isGone := fmt.Sprintf("NOT EXISTS (SELECT 1 FROM %s AS b WHERE %s)", table, v.hasKey("b", func(n int) string { return ledger + "." + v.ledgerKey(n) }))
+	sync := func(arriving int, row string) string {
+		return fmt.Sprintf("INSERT INTO %s VALUES (%d, %s)", v.part("sync"), arriving, v.keyOf(row))
+	}
+	whileBusy := func(statements ...string) []string {
+		if len(statements) == 0 {
+			return nil
+		}
+		return slices.Concat([]string{setBusy(v.part("state"), "+")}, statements, []string{setBusy(v.part("state"), "-")})
+	}
+
+	var displaced []string
+	unknownIndex := fmt.Sprintf(`type = 'index' AND sql LIKE 'CREATE UNIQUE %%' AND tbl_name = `+
+		`(SELECT tbl_name FROM sqlite_master WHERE name = %s) COLLATE NOCASE`, literal(v.prefix()+"insert"))
+	for i, unique := range v.table.uniques {
+		collides := joined(unique, " AND ", func(n int, c keyColumn) string {
+			return fmt.Sprintf("%s%d = +new.%s", uniquePrefix(i), n, quote(c.name))
+		})
+		displaced = append(displaced, "DELETE FROM "+ledger+" WHERE "+collides+" AND "+isGone)
+		if v.table.indexes[i] != "" {
+			unknownIndex += " AND sql <> " + literal(v.table.indexes[i])
+		}
+	}
+	moved := joined(v.table.key, " OR ", func(_ int, c keyColumn) string { return fmt.Sprintf("old.%s IS NOT new.%[1]s", quote(c.name)) })
+	v.addTrigger(v.entry, "insert", "AFTER INSERT ON "+table, append(whileBusy(displaced...), sync(1, "new"))...)
+	v.addTrigger(v.entry, "update", "AFTER UPDATE ON "+table, append(whileBusy(displaced...), sync(0, "new"))...)
+	v.addTrigger(v.entry, "move", "AFTER UPDATE ON "+table+" WHEN "+moved, sync(0, "old"))
+	v.addTrigger(v.entry, "delete", "AFTER DELETE ON "+table, sync(0, "old"))
+
+	// A unique index that is on an expression, or newer than the view, leaves only the slow way.
+	for _, write := range []string{"INSERT", "UPDATE"} {
+		v.addTrigger(v.entry, "sweep_"+strings.ToLower(write),
+			fmt.Sprintf("AFTER %s ON %s WHEN EXISTS (SELECT 1 FROM sqlite_master WHERE %s)", write, table, unknownIndex),
+			whileBusy("DELETE FROM "+ledger+" WHERE "+isGone)...)
+	}
+}

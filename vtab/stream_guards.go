@@ -1,0 +1,125 @@
+package vtab
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// These give a materialized view settings and warnings of its own. They are part of its stored format.
+
+// jsonb_stream_guard(view, max_expansion, on_limit, on_malformed) is one row with no columns. For as long
+// as SQLite keeps its cursor open, which is to the end of the trigger however that ends, these
+// settings replace the connection's, and warnings are held for jsonb_stream_warnings(view).
+var streamGuard = tableFunction{
+	signature: signature{Name: "jsonb_stream_guard", Args: []string{"view", "max_expansion", "on_limit", "on_malformed"}},
+	Unguarded: true,
+	Rows:      func(c *call) rows { return &guard{Session: c.Session} },
+}
+
+type guard struct {
+	*Session
+	view  string
+	inner settings
+	given bool
+}
+
+// guards are those in force, innermost last.
+type guards struct {
+	stack []*guard
+	outer settings // the connection's own
+	held  map[string][]Warning
+}
+
+func (g *guard) start(args []bridge.Value) (int, error) {
+	g.close()
+	if len(g.guards.stack) == 0 {
+		g.guards.outer = g.settings
+	}
+	outer := g.guards.outer
+	g.inner = defaultSettings()
+	g.inner.maxExpansion = max(int64(numberOf(&args[1])), 0)
+	g.inner.truncate, g.inner.skipMalformed = args[2].Bytes() == "truncate", args[3].Bytes() == "skip"
+	// Anyone can call this, so it must not lift a locked limit. Reaching one is then an error.
+	if g.inner.locked = outer.locked; outer.locked {
+		g.inner.maxSteps = outer.maxSteps
+		if limit := outer.maxExpansion; limit > 0 && (g.inner.maxExpansion == 0 || g.inner.maxExpansion > limit) {
+			g.inner.maxExpansion, g.inner.truncate = limit, false
+		}
+	}
+	g.view, g.given = strings.Clone(args[0].Bytes()), false
+	delete(g.guards.held, g.view)
+	g.guards.stack, g.settings = append(g.guards.stack, g), g.inner
+	return 0, nil
+}
+
+func (g *guard) next(*bridge.Texts, []bridge.Value) (found bool, _ error) {
+	found, g.given = !g.given, true
+	return found, nil
+}
+
+func (g *guard) close() {
+	at := slices.Index(g.guards.stack, g)
+	if at < 0 {
+		return
+	}
+	if g.guards.stack, g.settings = slices.Delete(g.guards.stack, at, at+1), g.guards.outer; len(g.guards.stack) > 0 {
+		g.settings = g.guards.stack[len(g.guards.stack)-1].inner
+	}
+}
+
+// hold keeps a warning for a view, or if that is empty, for the innermost guard's if there is one.
+func (g *guards) hold(view string, warning Warning) {
+	if view == "" && len(g.stack) == 0 {
+		return
+	} else if view == "" {
+		view = g.stack[len(g.stack)-1].view
+	}
+	if g.held == nil || len(g.held) > maxWarnings { // of views that were never asked about
+		g.held = map[string][]Warning{}
+	}
+	// A skip or a truncation matters more than one more rounded value.
+	if len(g.held[view]) < maxWarnings || warning.Code != sqlstate.Warning && len(g.held[view]) < 2*maxWarnings {
+		g.held[view] = append(g.held[view], warning)
+	}
+}
+
+// jsonb_stream_warnings(view) gives the warnings that are held for a view, and forgets them.
+var streamWarnings = tableFunction{
+	signature: signature{Name: "jsonb_stream_warnings", Args: []string{"view"}},
+	Columns:   warnings.Columns,
+	Unguarded: true,
+	Rows:      func(c *call) rows { return &heldRows{warningRows{call: c}} },
+}
+
+type heldRows struct{ warningRows }
+
+func (r *heldRows) start(args []bridge.Value) (int, error) {
+	r.left = r.guards.held[args[0].Bytes()]
+	delete(r.guards.held, args[0].Bytes())
+	return len(r.wanted), nil
+}
+
+// jsonb_stream_valid(doc, view) is 0, with a warning held for the view, if doc is malformed. It lets a view skip a
+// document that it would hand to a scalar function, which can only raise an error.
+var streamValid = scalarFunction{
+	signature: signature{Name: "jsonb_stream_valid", Args: []string{"doc", "view"}},
+	Flags:     bridge.Innocuous,
+	Call: func(w *workspace, args []bridge.Value, result *bridge.Result) error {
+		doc, err := w.document(&args[0])
+		err = cmp.Or(err, doc.Validate())
+		var malformed *jsonb.SyntaxError
+		if result.Value.SetInt(bit(err == nil)); errors.As(err, &malformed) {
+			view := strings.Clone(args[1].Bytes())
+			delete(w.guards.held, view)
+			w.record(view, skipped(view, err))
+			return nil
+		}
+		return err
+	},
+}
