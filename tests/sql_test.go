@@ -26,6 +26,9 @@ func readFiles(t *testing.T, pattern string) map[string]string {
 	return files
 }
 
+// withoutPushdown gives no row itself. Every case must have the same answer after it.
+const withoutPushdown = "SELECT 1 WHERE jsonb_config('pushdown', 0);"
+
 func TestSQLFiles(t *testing.T) {
 	for path, text := range readFiles(t, "sql/*.sql") {
 		for name, run := range hosts {
@@ -39,6 +42,10 @@ func TestSQLFiles(t *testing.T) {
 						t.Run(c.name, func(t *testing.T) {
 							rows, err := run(t, c.dialect, c.sql)
 							c.check(t, rows, err)
+							if !strings.Contains(c.sql, "pushdown") {
+								rows, err = run(t, c.dialect, withoutPushdown+c.sql)
+								c.check(t, rows, err)
+							}
 						})
 					}
 				}

@@ -25,6 +25,8 @@ type Catalog interface {
 	Table(schema, name string) (table Table, found bool)
 	// HasFunction reports whether the program has defined a scalar function of this name.
 	HasFunction(name string) bool
+	// TakesDocument reports whether a table was declared with json_table.
+	TakesDocument(schema, name string) bool
 }
 
 // Table is what a [Catalog] knows of one.
@@ -113,7 +115,7 @@ func isSuspect(last, t sqltoken.Token) bool {
 	case sqltoken.QuotedName:
 		return last.Is("ARRAY")
 	}
-	return t.Is("LATERAL") || t.Is("ORDINALITY") && last.Is("WITH") || t.Is("JSON") && last.Is("AS")
+	return (last.Is("RIGHT") || last.Is("FULL")) && (t.Is("JOIN") || t.Is("OUTER")) || t.Is("LATERAL") || t.Is("ORDINALITY") && last.Is("WITH") || t.Is("JSON") && last.Is("AS")
 }
 
 func isSuspectCall(name string) bool {

@@ -70,7 +70,7 @@ func OutlineOf(sql string) (o *Outline, err error) {
 		return refuse("it has UNION, INTERSECT or EXCEPT")
 	case len(q.tail) > 0:
 		return refuse("it has ORDER BY or LIMIT; put them in the query that reads it")
-	case q.cores[0].reverses:
+	case slices.ContainsFunc(q.cores[0].sources, func(s *source) bool { return s.preserved }):
 		return refuse("it has a RIGHT or FULL join")
 	}
 

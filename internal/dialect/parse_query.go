@@ -112,22 +112,23 @@ func (p *parser) alias() string {
 
 func (p *parser) sources(c *core) {
 	p.descend()
-	for {
+	for preserved := false; ; {
 		if p.at("(") && !p.peek().Is("SELECT") && !p.peek().Is("VALUES") && !p.peek().Is("WITH") {
 			p.take()
 			p.sources(c)
 			p.expect(")")
 			p.alias()
 		} else {
-			c.sources = append(c.sources, p.source())
+			s := p.source()
+			c.sources, s.preserved = append(c.sources, s), preserved
 		}
 		if p.accept("ON") {
 			c.conditions = append(c.conditions, p.expr())
 		} else if p.accept("USING") {
 			p.skipParentheses()
 		}
-		for ; p.at("NATURAL", "LEFT", "RIGHT", "FULL", "OUTER", "INNER", "CROSS"); p.take() {
-			c.reverses = c.reverses || p.at("RIGHT", "FULL")
+		for preserved = false; p.at("NATURAL", "LEFT", "RIGHT", "FULL", "OUTER", "INNER", "CROSS"); p.take() {
+			preserved = preserved || p.at("RIGHT", "FULL")
 		}
 		if !p.accept(",", "JOIN") {
 			break

@@ -79,6 +79,7 @@ func (r *rewriter) walkKeys(sc *scope, e *expr) valueType {
 func (r *rewriter) walkColumn(sc *scope, e *expr) valueType {
 	owner := sc.owner(e.qualifier, e.name)
 	if owner != nil {
+		r.checkJoinFeeds(sc, owner, e)
 		if c, found := owner.column(e.name); found {
 			if e.qualifier == "" && owner.source != nil && sc.wouldCapture(e.name, owner) {
 				r.foreign = r.foreign || sc.visible >= 0
@@ -94,6 +95,7 @@ func (r *rewriter) walkColumn(sc *scope, e *expr) valueType {
 		return typeUnknown
 	}
 	r.foreign = true
+	r.checkJoinFeeds(sc, owner, e)
 	r.replace(e.span, r.qualifierOf(owner)+"."+sqltoken.QuoteName(owner.columns[0].name))
 	return owner.columns[0].valueType
 }

@@ -42,6 +42,22 @@ func (r *rewriter) walkSources(sc *scope, c *core) {
 	sc.visible = -1
 }
 
+// checkJoinFeeds refuses `t RIGHT JOIN f(t.doc)`, as PostgreSQL does. SQLite would look for
+// the unmatched rows of f by calling it with NULL, and so silently find none.
+func (r *rewriter) checkJoinFeeds(sc *scope, owner *relation, column *expr) {
+	for ; sc != nil; sc = sc.outer {
+		if sc.visible < 0 || !slices.Contains(sc.relations, owner) {
+			continue
+		}
+		if rel := sc.relations[sc.visible]; rel.source.preserved && (rel.isFunction || r.catalog.TakesDocument(rel.source.schema, rel.source.name)) {
+			r.foreign = true
+			r.failAt(column.start, codeInvalidReference, "a RIGHT or FULL join cannot feed the argument of %s; use JOIN or LEFT JOIN", excerpt.Plain(rel.source.name))
+		}
+	}
+}
+
+const codeInvalidReference sqlstate.Code = "42P10"
+
 func (r *rewriter) walkSubquery(outer *scope, s *source) *relation {
 	columns := rename(r.walkQuery(outer, s.query), s.columns)
 	if s.columns != nil {
@@ -97,7 +113,7 @@ func (r *rewriter) functionRelation(s *source, function string) *relation {
 		rel.columns = append(slices.Clip(rel.columns), column{name: "ordinality"})
 	}
 	if len(s.columns) > len(rel.columns) {
-		r.failAt(s.columnsSpan.start, sqlstate.SyntaxError, "%s has %d columns, but %d are named", s.name, len(rel.columns), len(s.columns))
+		r.failAt(s.columnsSpan.start, sqlstate.SyntaxError, "%d columns are named, but %s has only %d", len(s.columns), s.name, len(rel.columns))
 	}
 	rel.columns = rename(rel.columns, s.columns)
 	return rel

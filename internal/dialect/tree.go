@@ -82,7 +82,6 @@ type core struct {
 	conditions         []*expr // WHERE and ON
 	groupBy            []*expr
 	where, having      *expr
-	reverses           bool // a join is RIGHT or FULL
 	others             []*expr
 	inserted           *query
 	// Where the select list and the FROM clause end.
@@ -103,6 +102,7 @@ type source struct {
 	schema, name string // of a table or a function
 	nameSpan     span
 	isCall       bool
+	preserved    bool // it follows RIGHT JOIN or FULL JOIN
 	args         []*expr
 	clauses      *jsonClauses
 	query        *query

@@ -58,3 +58,8 @@ func (c catalog) HasFunction(name string) bool {
 	_, err := c.describe("SELECT " + sqltoken.QuoteName(name) + "()")
 	return err == nil || !strings.Contains(err.Error(), "no such function")
 }
+
+func (c catalog) TakesDocument(schema, name string) bool {
+	_, err := c.describe("SELECT [$doc] FROM " + qualified(schema, name))
+	return err == nil
+}

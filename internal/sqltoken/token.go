@@ -2,8 +2,8 @@
 //
 //	for t := sqltoken.Next(sql, 0); t.Kind != sqltoken.End; t = sqltoken.Next(sql, t.End()) { ... }
 //
-// Space and comments are skipped. It never fails: what SQLite would refuse is a
-// token of kind [Symbol] or [Unclosed], left for a parser to report.
+// Space and comments are skipped. It never fails, and leaves what is malformed for a parser
+// to report. Unlike SQLite, it reads $a::b as a cast, and not as one of Tcl's parameters.
 package sqltoken
 
 import "strings"
@@ -65,12 +65,17 @@ func QuoteString(text string) string { return "'" + strings.ReplaceAll(text, "'"
 
 // FoldName lowers the case of ASCII letters, the only ones that SQLite's names fold.
 func FoldName(name string) string {
-	return strings.Map(func(r rune) rune {
-		if 'A' <= r && r <= 'Z' {
-			return r | 0x20
+	upper := strings.IndexAny(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
+	if upper < 0 {
+		return name
+	}
+	folded := []byte(name) // byte by byte, so that names that are not UTF-8 stay distinct
+	for i := upper; i < len(folded); i++ {
+		if folded[i]-'A' < 26 {
+			folded[i] |= 0x20
 		}
-		return r
-	}, name)
+	}
+	return string(folded)
 }
 
 // Next returns the first token of sql at or after the offset from.
@@ -142,7 +147,7 @@ func quoted(s string, open int, kind Kind) (Kind, int) {
 		if size < 0 {
 			return Unclosed, len(s)
 		}
-		if at += size + 1; at == len(s) || s[at] != s[open] {
+		if at += size + 1; at == len(s) || s[at] != s[open] || kind == Blob {
 			return kind, at
 		}
 	}

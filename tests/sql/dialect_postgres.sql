@@ -1,0 +1,139 @@
+-- dialect: postgres
+
+-- case: LATERAL with ordinality and column names
+WITH o(id, doc) AS (VALUES (1, '{"t": ["a", "b"]}'::jsonb), (2, '{"t": []}'::jsonb))
+SELECT id, t.* FROM o LEFT JOIN LATERAL jsonb_array_elements_text(doc->'t') WITH ORDINALITY AS t(tag, n) ON true ORDER BY id, n;
+-- 1 | a | 1
+-- 1 | b | 2
+-- 2 | NULL | NULL
+
+-- case: an alias stands for the value of a one-column function
+SELECT item->>'sku', (item->>'qty')::int * 2 FROM jsonb_array_elements('[{"sku": "A", "qty": "3"}]') item;
+-- A | 6
+
+-- case: an argument is not captured by its own function's column
+SELECT e.key FROM (SELECT '{"a": 1}'::jsonb AS value) s CROSS JOIN LATERAL jsonb_each(value) e;
+-- a
+
+-- case: inline JSON_TABLE takes variables from the row
+SELECT o.least, t.* FROM (VALUES (1), (5)) o(least), JSON_TABLE('[2, 7]'::jsonb, '$[*] ? (@ > $m)' PASSING o.least AS m COLUMNS (n FOR ORDINALITY, v int PATH '$')) t;
+-- 1 | 1 | 2
+-- 1 | 2 | 7
+-- 5 | 1 | 7
+
+-- case: a date in PASSING stays a date
+SELECT JSON_EXISTS('"2024-03-01"'::jsonb, '$ ? (@.date() > $d)' PASSING date '2024-01-01' AS d);
+-- 1
+
+-- case: records
+SELECT * FROM jsonb_to_recordset('[{"a": 1, "b": "x", "c": [1]}, {"a": "2", "b": null}]') AS r(a int, b text, c jsonb);
+-- 1 | x | [1]
+-- 2 | NULL | NULL
+SELECT d FROM json_to_record('{"d": "2024-01-31"}') r(d date);
+-- 2024-01-31
+
+-- case: a record's value must fit
+SELECT * FROM jsonb_to_record('{"a": "x"}') r(a int);
+-- error: 22P02 "a"
+
+-- case: functions in the select list run in step
+SELECT jsonb_array_elements_text('["a", "b", "c"]'), jsonb_array_elements('[{"n": 1}, {"n": 2}]')->'n';
+-- a | 1
+-- b | 2
+-- c | NULL
+
+-- case: one inside another runs first
+SELECT jsonb_array_elements(jsonb_array_elements('[[1, 2], [3]]'))::int + 10;
+-- 11
+-- 12
+-- 13
+
+-- case: a query may be grouped by a set
+SELECT jsonb_array_elements_text('["a", "b", "a"]') AS tag, count(*) FROM (VALUES (1)) v GROUP BY tag ORDER BY 1;
+-- a | 2
+-- b | 1
+
+-- case: UNNEST and EXPLODE
+SELECT UNNEST('a;b', ';'), EXPLODE('{"l": [1]}', '$.l[*]');
+-- a | 1
+-- b | NULL
+SELECT * FROM unnest('a,b', ',', '1', ',') WITH ORDINALITY AS t(letter, digit, n);
+-- a | 1 | 1
+-- b | NULL | 2
+
+-- case: the arrows have PostgreSQL's meaning
+SELECT d->>'on' = 'true', d->'l'->-1, d->>'a.b', d->'l'->>0 = '1', d->'l' = '[1, 2.0]', d['l'][0], d->'s' IN ('"x"', '"y"') FROM (SELECT '{"on": true, "l": [1, 2], "a.b": 5, "s": "x"}'::jsonb d) s;
+-- 1 | 2 | 5 | 1 | 1 | 1 | 1
+
+-- case: the other operators
+SELECT d #> '{l,0}', d #>> ARRAY['o', 'k'], d @> '{"l": [2]}', '{}' <@ d, d ? 'l', d ?| ARRAY['x', 'o'], d ?& '{l,x}'::text[], d @? 'strict $.no', d @@ '$.l[0] == 1'
+FROM (SELECT jsonb '{"l": [1, 2], "o": {"k": "v"}}' d) s;
+-- 1 | v | 1 | 1 | 1 | 1 | 0 | NULL | 1
+
+-- case: a cast binds tighter than an operator, and an operator tighter than a comparison
+SELECT '[5]'::jsonb->>0 || 'x', ('[5]'::jsonb->>0)::int + 1, '[5]'::jsonb->1 - 1 = '5', CAST('[7]'::jsonb->>0 AS numeric) / 2 = 3.5;
+-- 5x | 6 | 1 | 1
+
+-- case: a bad cast is an error
+SELECT ('{"n": "many"}'::jsonb->>'n')::int;
+-- error: 22P02
+
+-- case: JSON_VALUE, JSON_QUERY and JSON_EXISTS
+SELECT JSON_VALUE(d, '$.n' RETURNING int), JSON_VALUE(d, '$.l' DEFAULT 'several' ON ERROR), JSON_VALUE(d, '$.no' DEFAULT 'none' ON EMPTY),
+  JSON_QUERY(d, '$.l[*]' WITH WRAPPER), JSON_QUERY(d, '$.n' RETURNING text OMIT QUOTES), JSON_EXISTS(d, 'strict $.no' UNKNOWN ON ERROR)
+FROM (SELECT '{"n": "12", "l": [1, 2]}'::jsonb d) s;
+-- 12 | several | none | [1,2] | 12 | NULL
+
+-- case: JSON stays JSON, and a boolean a boolean, through a subquery
+WITH c AS MATERIALIZED (SELECT '{"a": ["x"]}'::jsonb->'a' AS j, '["x"]' AS t, 1 < 2 AS b ORDER BY 1 LIMIT 1)
+SELECT jsonb_build_array(j, t, b, CASE WHEN b THEN j END), (SELECT jsonb_agg(j) FROM c) FROM c;
+-- [["x"],"[\"x\"]",true,["x"]] | [["x"]]
+
+-- case: named arguments
+SELECT jsonb_path_query_first('{}', 'strict $.a', silent => true), jsonb_path_exists('2', '$ ? (@ == $n)', vars => '{"n": 2}');
+-- NULL | 1
+
+-- case: strings, comments and quoted names are left alone
+SELECT 'a::b ? LATERAL' AS "x @> y", /* #> */ '1'::int;
+-- a::b ? LATERAL | 1
+
+-- case: statements that write
+CREATE TABLE t(id int PRIMARY KEY, doc jsonb DEFAULT '{"n": 0}'::jsonb CHECK (doc ? 'n'));
+INSERT INTO t(id) SELECT e::int FROM jsonb_array_elements('[1, 2, 3]') e;
+INSERT INTO t VALUES (1, '{"n": 5}') ON CONFLICT (id) DO UPDATE SET doc = jsonb_build_object('n', excluded.doc->'n', 'was', t.doc);
+UPDATE t SET doc = jsonb_build_object('n', p.value) FROM jsonb_each('{"2": 7}') p WHERE p.key::int = id;
+DELETE FROM t WHERE doc @> '{"n": 0}' RETURNING id::text;
+-- 3
+SELECT doc FROM t ORDER BY id;
+-- {"n":5,"was":{"n":0}}
+-- {"n":7}
+
+-- case: windows and filters pass through
+SELECT v, sum(v::int) FILTER (WHERE v::int BETWEEN 2 AND 9) OVER (ORDER BY n ROWS UNBOUNDED PRECEDING) FROM jsonb_array_elements('[1, 2, 3]') WITH ORDINALITY t(v, n);
+-- 1 | NULL
+-- 2 | 2
+-- 3 | 5
+
+-- case: a lateral subquery is refused with the nearest spelling
+SELECT * FROM (SELECT 1 a) t, LATERAL (SELECT a) s;
+-- error: 0A000 LATERAL
+
+-- case: a set beside an aggregate is refused
+SELECT count(*), jsonb_array_elements('[1]');
+-- error: 0A000 aggregate
+
+-- case: a set in WHERE is refused
+SELECT 1 WHERE jsonb_array_elements('[1]') = '1';
+-- error: 0A000 outside a select list
+
+-- case: concatenating jsonb is refused, not done as text
+SELECT '[1]'::jsonb || '[2]'::jsonb;
+-- error: 0A000 json_patch
+
+-- case: an array is refused where it is not keys
+SELECT ARRAY[1, 2]::text[];
+-- error: 0A000
+
+-- case: too many column names
+SELECT * FROM jsonb_array_elements('[1]') t(a, b);
+-- error: 42601 has only 1
