@@ -38,14 +38,21 @@ func (it *Iterator) Next() Value {
 
 // Integers reads elements into dst for as long as they are integers of up to 16 digits,
 // and returns how many it read. It is several times faster than Next and [Value.Int64].
-func (it *Iterator) Integers(dst []int64) int {
-	switch {
-	case it.at >= it.end:
-		return 0
-	case it.inText:
-		return it.textIntegers(dst)
+func (it *Iterator) Integers(dst []int64) (count int) {
+	// The vector loop leaves some integers to the plain one, which then takes a few before handing back.
+	for stride := 4; count < len(dst) && it.at < it.end; stride *= 2 {
+		count += it.easyIntegers(dst[count:])
+		next, read := dst[count:min(count+stride, len(dst))], 0
+		if it.at < it.end && it.inText {
+			read = it.textIntegers(next)
+		} else if it.at < it.end {
+			read = it.blobIntegers(next)
+		}
+		if count += read; read < len(next) {
+			break
+		}
 	}
-	return it.blobIntegers(dst)
+	return count
 }
 
 // Skip passes over up to n elements, and returns how many there were.

@@ -134,66 +134,7 @@ func (it *Iterator) nextBlobMember() (key string, value Value) {
 	return label.Text(), it.nextBlob()
 }
 
-// The loops below take a member with a plain key in their stride, and leave any other to nextBlobMember.
-
-func (v Value) lookupBlob(key string) Value {
-	blob, at := v.doc.source, v.offset()
-	limit, found := at+len(v.raw), 0
-	for ; at < limit; v.doc.visited++ {
-		t := blob.tagAt(at)
-		start, end := blob.payload(at)
-		if end >= limit || !t.isUnescaped() {
-			return v.lookupByPick(key)
-		}
-		if blob.spells(start, end, key) {
-			found = end
-		}
-		_, at = blob.payload(end)
-	}
-	if at > limit {
-		return v.lookupByPick(key)
-	}
-	if found == 0 {
-		return Value{}
-	}
-	it := Iterator{doc: v.doc, at: found, end: limit, extra: v.extra() + 1}
-	return it.nextBlob()
-}
-
-// spells reports whether s[from:to] is key. Most keys fail on their length or their first letter.
-func (s source) spells(from, to int, key string) bool {
-	return to-from == len(key) && (key == "" || s.at(from) == key[0]) && s.slice(from, to) == key
-}
-
-func (v Value) pickBlob(keys []string, found []Value) {
-	d, it := v.doc, v.iterate()
-	blob, limit := d.source, it.end
-	for at := it.at; at < limit; d.visited++ {
-		t := blob.tagAt(at)
-		start, end := blob.payload(at)
-		if end < limit && t.isUnescaped() {
-			from, to := blob.payload(end)
-			if t := blob.tagAt(end); to <= limit && (t.isBlobScalar() || it.acceptable(t, to-from)) {
-				for i, key := range keys {
-					if blob.spells(start, end, key) {
-						found[i] = d.blobValue(t, from, to, it.extra)
-					}
-				}
-				at = to
-				continue
-			}
-		}
-		it.at = at
-		key, value := it.nextBlobMember()
-		for i := range keys {
-			if keys[i] == key {
-				found[i] = value
-			}
-		}
-		at = it.at
-	}
-}
-
+// appendBlobMembers takes a member with a plain key in its stride, and leaves any other to nextBlobMember.
 func (v Value) appendBlobMembers(dst []Member) (_ []Member, suspect bool) {
 	var seen keyFilter
 	d, it := v.doc, v.iterate()

@@ -226,13 +226,19 @@ func (v Value) Int64() (int64, bool) {
 
 var exactPowersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16}
 
+// ShortFloat64 is the quick half of [Value.Float64]. It succeeds for a number of up to 15 digits and no exponent.
+func (v Value) ShortFloat64() (f float64, ok bool) {
+	// Any 15 digits survive, and one division of exact operands rounds correctly.
+	const safeUnits = 1e15
+	units, scale, ok := v.Scaled()
+	return float64(units) / exactPowersOfTen[scale], ok && -safeUnits < units && units < safeUnits
+}
+
 // Float64 returns the float64 nearest the number v, and whether that float's
 // shortest spelling has v's value, so that no digit is lost.
 func (v Value) Float64() (f float64, roundTrips bool) {
-	// Any 15 digits survive, and one division of exact operands rounds correctly.
-	const safeUnits = 1e15
-	if units, scale, ok := v.Scaled(); ok && -safeUnits < units && units < safeUnits {
-		return float64(units) / exactPowersOfTen[scale], true
+	if f, ok := v.ShortFloat64(); ok {
+		return f, true
 	}
 	text := v.NumberText()
 	f, err := strconv.ParseFloat(text, 64)

@@ -12,42 +12,6 @@ type Member struct {
 	Value Value
 }
 
-// Lookup returns the value of key in the object v, or the zero Value.
-func (v Value) Lookup(key string) Value {
-	switch v.tag() {
-	case tagTextObject:
-		return v.lookupText(key)
-	case tagBlobObject:
-		return v.lookupBlob(key)
-	}
-	return v.lookupByPick(key)
-}
-
-func (v Value) lookupByPick(key string) Value {
-	keys, found := [1]string{key}, [1]Value{}
-	v.Pick(keys[:], found[:])
-	return found[0]
-}
-
-// Pick looks up several keys in one pass over the object v. It sets found[i]
-// to the value of keys[i], and leaves it alone if there is no such member.
-func (v Value) Pick(keys []string, found []Value) {
-	switch v.tag() {
-	case tagTextObject:
-		v.pickText(keys, found)
-	case tagBlobObject:
-		v.pickBlob(keys, found)
-	case tagMadeObject:
-		for _, member := range v.doc.members {
-			for i, key := range keys {
-				if member.Key == key {
-					found[i] = member.Value
-				}
-			}
-		}
-	}
-}
-
 // AppendMembers appends the members of the object v to dst, one for each distinct key.
 func (v Value) AppendMembers(dst []Member) []Member {
 	if v.tag() == tagMadeObject {

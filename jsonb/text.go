@@ -37,15 +37,6 @@ func (s source) trim(from, to int) (int, int) {
 	return from, to
 }
 
-// textValue returns the value that starts at or after from, where end is the next
-// separator, and rank is that of the next container.
-func (d *Document) textValue(from, end int, rank int64) Value {
-	if opensContainer(d.source.at(end)) {
-		return d.textContainer(end, int(d.containers[rank].close)+1, rank)
-	}
-	return d.textScalar(d.source.trim(from, end))
-}
-
 // nextText returns the element at it.at, and moves past the separator that follows it.
 func (it *Iterator) nextText() Value {
 	d, from := it.doc, it.at
@@ -92,7 +83,7 @@ func decodeKey(key string) string {
 	return key
 }
 
-// The loops below share a shape. They stand at a brace or a comma; the next separator is
+// The loops over members share a shape. They stand at a brace or a comma; the next separator is
 // the colon, and the one after it either ends a scalar or opens a container, which is leapt.
 
 // leap passes over the container of the given rank.
@@ -107,72 +98,6 @@ func (s source) keyEnd(colon int) int {
 		colon--
 	}
 	return colon
-}
-
-// hasKey reports whether the unescaped key that ends at the quote s[end], after s[before], is key.
-// Most keys fail on the place of their opening quote or on their first letter.
-func (s source) hasKey(before, end int, key string) bool {
-	start := end - len(key)
-	return start-1 > before && s.at(start-1) == '"' && (key == "" || s.at(start) == key[0]) && s.slice(start, end) == key
-}
-
-func (v Value) lookupText(key string) Value {
-	d := v.doc
-	if d.keysEscaped {
-		return v.lookupByPick(key)
-	}
-	text, at, rank := d.source, v.offset(), v.extra()+1
-	closing, foundAt, foundEnd, foundRank := at+len(v.raw)-1, 0, 0, rank
-	for m := d.marksFrom(at + 1); at != closing; d.visited++ {
-		var colon, end int
-		if colon, m = m.next(); colon == closing {
-			break
-		}
-		if end, m = m.next(); text.hasKey(at, text.keyEnd(colon), key) {
-			foundAt, foundEnd, foundRank = colon+1, end, rank
-		}
-		if at = end; opensContainer(text.at(end)) {
-			m, rank = d.leap(rank)
-			at, m = m.next()
-		}
-	}
-	if foundAt == 0 {
-		return Value{}
-	}
-	return d.textValue(foundAt, foundEnd, foundRank)
-}
-
-func (v Value) pickText(keys []string, found []Value) {
-	d := v.doc
-	text, at, rank := d.source, v.offset(), v.extra()+1
-	closing := at + len(v.raw) - 1
-	for m := d.marksFrom(at + 1); at != closing; d.visited++ {
-		var colon, end int
-		if colon, m = m.next(); colon == closing {
-			break
-		}
-		end, m = m.next()
-		if d.keysEscaped {
-			from, to := text.trim(at+1, colon)
-			key := decodeKey(text.slice(from+1, to-1))
-			for i := range keys {
-				if keys[i] == key {
-					found[i] = d.textValue(colon+1, end, rank)
-				}
-			}
-		} else {
-			keyEnd := text.keyEnd(colon)
-			for i, key := range keys {
-				if text.hasKey(at, keyEnd, key) {
-					found[i] = d.textValue(colon+1, end, rank)
-				}
-			}
-		}
-		if at = end; opensContainer(text.at(end)) {
-			m, rank = d.leap(rank)
-			at, m = m.next()
-		}
-	}
 }
 
 func (v Value) appendTextMembers(dst []Member) (_ []Member, suspect bool) {

@@ -44,7 +44,10 @@ func truthOf(b bool) Truth {
 type Cursor struct {
 	path      *Path
 	root      jsonb.Value
-	options   Options
+	vars      jsonb.Value
+	silent    bool
+	zone      *time.Location
+	budget    *Budget
 	ownBudget Budget
 
 	scope   scope
@@ -69,12 +72,13 @@ type scope struct {
 	last    int  // what last means
 }
 
-// Start begins to evaluate path on root.
-func (c *Cursor) Start(path *Path, root jsonb.Value, options Options) {
-	c.path, c.root, c.options = path, root, options
-	if options.Budget == nil {
-		c.options.Budget = &c.ownBudget
-		c.ownBudget.Refill(root)
+// Start begins to evaluate path on root. It keeps no reference to options.
+func (c *Cursor) Start(path *Path, root jsonb.Value, options *Options) {
+	c.path, c.root = path, root
+	c.vars, c.silent, c.zone, c.budget = options.Vars, options.Silent, options.Zone, options.Budget
+	if c.budget == nil {
+		c.budget = &c.ownBudget
+		c.budget.Refill(root)
 	}
 	c.scope = scope{lenient: path.mode != modeStrict}
 	c.quiet, c.started, c.err, c.madeIDs = options.Silent, false, nil, 0
@@ -99,6 +103,14 @@ func (c *Cursor) Next() jsonb.Value {
 // Step is [Cursor.Next] for a caller that will not copy the whole item,
 // so the budget is not charged for its size.
 func (c *Cursor) Step() jsonb.Value {
+	if top := len(c.frames) - 1; top >= 0 && c.err == nil {
+		// Most paths end in [*], and then an item is just the next element.
+		if f := &c.frames[top]; f.kind == frameElements && f.level == 0 && f.next == len(c.path.root.steps) && c.spend(1) {
+			if element := f.elements.Next(); element.Exists() {
+				return element
+			}
+		}
+	}
 	var head jsonb.Value
 	if !c.started && c.err == nil {
 		c.started = true
@@ -112,7 +124,7 @@ func (c *Cursor) Err() error {
 	if err := c.root.Err(); err != nil {
 		return err
 	}
-	if err := c.options.Vars.Err(); err != nil {
+	if err := c.vars.Err(); err != nil {
 		return err
 	}
 	if c.Silenced() {
@@ -156,7 +168,7 @@ func (c *Cursor) Match() (Truth, error) {
 		return Unknown, err
 	case !second.Exists() && first.Kind() == jsonb.Bool:
 		return truthOf(first.IsTrue()), nil
-	case !second.Exists() && first.Kind() == jsonb.Null, c.options.Silent:
+	case !second.Exists() && first.Kind() == jsonb.Null, c.silent:
 		return Unknown, nil
 	}
 	return Unknown, sqlstate.SingletonRequired.Errorf("the path must give one boolean; to test for any item, use jsonb_path_exists")
@@ -164,9 +176,14 @@ func (c *Cursor) Match() (Truth, error) {
 
 // spend reports whether the evaluation may go on.
 func (c *Cursor) spend(steps int) bool {
-	if err := c.options.Budget.Spend(steps); err != nil {
+	c.budget.untilPoll -= int64(steps)
+	return c.budget.untilPoll >= 0 || c.poll()
+}
+
+func (c *Cursor) poll() bool {
+	err := c.budget.poll()
+	if err != nil {
 		c.err = err
-		return false
 	}
-	return true
+	return err == nil
 }

@@ -69,10 +69,10 @@ func (c *Cursor) readDatetime(s *step, v jsonb.Value, kind datetime.Kind) (value
 
 // zoneFor raises an error if relating two kinds needs a time zone that was not given.
 func (c *Cursor) zoneFor(a, b datetime.Kind) *time.Location {
-	if c.options.Zone == nil && a.HasZone() != b.HasZone() {
+	if c.zone == nil && a.HasZone() != b.HasZone() {
 		c.raise(sqlstate.FeatureNotSupported.Errorf("relating a %s to a %s needs a time zone; call the _tz form of the function", a, b))
 	}
-	return cmp.Or(c.options.Zone, time.UTC)
+	return cmp.Or(c.zone, time.UTC)
 }
 
 // compareDatetimes orders two strings of which at least one is labeled.

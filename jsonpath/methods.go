@@ -94,7 +94,7 @@ func methodKeyValue(c *Cursor, s *step, v jsonb.Value, next int) jsonb.Value {
 	var id int64
 	if offset, inRoot := v.OffsetIn(c.root); inRoot {
 		id = int64(offset)
-	} else if offset, inVars := v.OffsetIn(c.options.Vars); inVars {
+	} else if offset, inVars := v.OffsetIn(c.vars); inVars {
 		id = beyondEveryOffset + int64(offset)
 	} else {
 		c.madeIDs++

@@ -19,7 +19,8 @@ func (c *Cursor) head(e *expr) jsonb.Value {
 	case opLast:
 		return jsonb.NewInt(int64(c.scope.last))
 	case opVariable:
-		if v := c.lookup(c.options.Vars, e.name); v.Exists() {
+		name := jsonb.NewKey(e.name)
+		if v := c.lookup(c.vars, &name); v.Exists() {
 			return v
 		}
 		return c.raise(sqlstate.UndefinedObject.Errorf("the variable %s was not given a value", excerpt.Quoted(e.name)))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -54,7 +55,7 @@ func (p *parser) dotted() step {
 	if p.advance(); name.kind == tokenWord && p.accept("(") {
 		return p.method(name)
 	}
-	return step{kind: stepKey, unwraps: true, key: name.text}
+	return step{kind: stepKey, unwraps: true, key: jsonb.NewKey(name.text)}
 }
 
 func (p *parser) levels() step {

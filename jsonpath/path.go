@@ -60,7 +60,7 @@ func (p *Path) MayRaise() bool { return p.mayRaise }
 
 // Keys returns the keys of a path of the form $.a.b.c, which are none for $.
 // Where every one is found in an object, a caller may follow them itself.
-func (p *Path) Keys() (keys []string, ok bool) {
+func (p *Path) Keys() (keys []jsonb.Key, ok bool) {
 	if p.root.op != opRoot || !p.root.keysOnly {
 		return nil, false
 	}
@@ -70,11 +70,23 @@ func (p *Path) Keys() (keys []string, ok bool) {
 	return keys, true
 }
 
+// Follow is a shortcut for a path of the form $.a.b.c. If every key is found in an object,
+// it returns the path's one item. If it returns the zero Value, use a [Cursor].
+func (p *Path) Follow(root jsonb.Value) jsonb.Value {
+	if p.root.op != opRoot || !p.root.keysOnly {
+		return jsonb.Value{}
+	}
+	for i := range p.root.steps {
+		root = root.Get(&p.root.steps[i].key)
+	}
+	return root
+}
+
 // Query returns every item that p finds in root.
 func (p *Path) Query(root jsonb.Value, options Options) ([]jsonb.Value, error) {
 	var cursor Cursor
 	var items []jsonb.Value
-	cursor.Start(p, root, options)
+	cursor.Start(p, root, &options)
 	for item := cursor.Next(); item.Exists(); item = cursor.Next() {
 		items = append(items, item)
 	}

@@ -26,7 +26,10 @@ func (c *Cursor) test(e *expr) Truth {
 		return truthOf(c.test(e.left) == Unknown)
 	}
 
-	var truth Truth
+	truth := c.glance(e, c.current)
+	if truth != undecided {
+		return truth
+	}
 	wasQuiet := c.quiet
 	if c.quiet = true; e.op == opExists {
 		truth = truthOf(c.exists(e.left))
@@ -45,15 +48,6 @@ func (c *Cursor) test(e *expr) Truth {
 // testOperands tries every pair of items. In lax mode any true pair settles it, and in
 // strict mode any unknown one.
 func (c *Cursor) testOperands(e *expr) Truth {
-	if left, ok := c.scalar(e.left); ok && e.op != opLikeRegex {
-		if right, ok := c.scalar(e.right); ok {
-			return c.testPair(e, left, right)
-		}
-	}
-	if c.err != nil {
-		return Unknown
-	}
-
 	base := len(c.items)
 	lefts, rights := c.operand(e.left, true), []jsonb.Value{{}}
 	if e.right != nil && c.err == nil {
@@ -78,25 +72,6 @@ func (c *Cursor) testOperands(e *expr) Truth {
 		}
 	}
 	return result
-}
-
-// scalar is a shortcut for the usual operands: a literal, a constant, or @.a.b where every key
-// is there. It reports whether e is one of them and gives exactly one scalar.
-func (c *Cursor) scalar(e *expr) (v jsonb.Value, ok bool) {
-	switch {
-	case e.op == opCurrent && e.keysOnly:
-		v = c.current
-		for i := range e.steps {
-			v = c.lookup(v, e.steps[i].key)
-		}
-	case e.op == opLiteral && len(e.steps) == 0:
-		return e.literal, true
-	case e.constant != 0:
-		if remembered := &c.constants[e.constant-1]; remembered.known && remembered.err == nil && len(remembered.items) == 1 {
-			v = remembered.items[0]
-		}
-	}
-	return v, v.Exists() && !v.IsContainer()
 }
 
 func (c *Cursor) testPair(e *expr, left, right jsonb.Value) Truth {

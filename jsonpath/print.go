@@ -96,7 +96,7 @@ func (out *printer) step(s *step) {
 	switch s.kind {
 	case stepKey:
 		out.write(".")
-		out.name(s.key)
+		out.name(s.key.String())
 	case stepEveryMember:
 		out.write(".*")
 	case stepEveryElement:

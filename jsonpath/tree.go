@@ -9,6 +9,9 @@ type expr struct {
 	constant    int  // if not 0, where an evaluation remembers this operand, from 1
 	left, right *expr
 	literal     jsonb.Value
+	isShort     bool // e is just a number, and it is units × 10⁻ˢᶜᵃˡᵉ
+	units       int64
+	scale       int
 	name        string // of a variable
 	pattern     *pattern
 	steps       []step
@@ -58,8 +61,8 @@ func (e *expr) isPredicate() bool { return e.op >= opEqual && len(e.steps) == 0 
 
 type step struct {
 	kind        stepKind
-	unwraps     bool   // in lax mode it applies to an array's elements, not to the array
-	key         string // .key
+	unwraps     bool      // in lax mode it applies to an array's elements, not to the array
+	key         jsonb.Key // .key
 	filter      *expr
 	subscripts  []subscript
 	first, last int // the levels of .**
@@ -101,6 +104,9 @@ func (p *Path) analyze(e *expr, inPredicate bool) references {
 		uses.merge(p.analyzeOperand(operand, inPredicate || e.op >= opEqual))
 	}
 
+	if e.op == opLiteral && len(e.steps) == 0 {
+		e.units, e.scale, e.isShort = e.literal.Scaled()
+	}
 	e.keysOnly = true
 	for i := range e.steps {
 		s := &e.steps[i]

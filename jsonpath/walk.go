@@ -74,6 +74,15 @@ func (c *Cursor) walk(steps []step, base int, v jsonb.Value) jsonb.Value {
 			}
 			f := &c.frames[len(c.frames)-1]
 			i, unwrap, c.scope, f.forgives = f.next, f.unwrap, f.scope, false
+			if f.kind == frameElements && f.level == 0 && i < len(steps) && steps[i].filter != nil {
+				var passed bool
+				if v, passed = c.sift(&f.elements, steps[i].filter); passed {
+					i, unwrap = i+1, lax
+				}
+				if v.Exists() {
+					continue
+				}
+			}
 			v = c.resume(f)
 		case i == len(steps):
 			return v
@@ -95,16 +104,19 @@ func (c *Cursor) apply(s *step, v jsonb.Value, next int) jsonb.Value {
 		if v.Kind() != jsonb.Object {
 			return c.mismatch(sqlstate.MemberNotFound, s, "an object", v)
 		}
-		member := c.lookup(v, s.key)
+		member := c.lookup(v, &s.key)
 		if !member.Exists() && !c.scope.lenient {
-			c.fail(sqlstate.MemberNotFound, func() string { return "the object has no key " + excerpt.Quoted(s.key) })
+			c.fail(sqlstate.MemberNotFound, func() string { return "the object has no key " + excerpt.Quoted(s.key.String()) })
 		}
 		return member
 	case stepFilter:
-		outer := c.current
-		c.current = v
-		truth := c.test(s.filter)
-		if c.current = outer; truth == True {
+		truth := c.glance(s.filter, v)
+		if outer := c.current; truth == undecided {
+			c.current = v
+			truth = c.test(s.filter)
+			c.current = outer
+		}
+		if truth == True {
 			return v
 		}
 	case stepEveryElement:
@@ -138,9 +150,9 @@ func (c *Cursor) apply(s *step, v jsonb.Value, next int) jsonb.Value {
 	return jsonb.Value{}
 }
 
-func (c *Cursor) lookup(object jsonb.Value, key string) jsonb.Value {
+func (c *Cursor) lookup(object jsonb.Value, key *jsonb.Key) jsonb.Value {
 	visited := object.Visited()
-	member := object.Lookup(key)
+	member := object.Get(key)
 	c.spend(1 + object.Visited() - visited)
 	return member
 }

@@ -16,16 +16,17 @@ import (
 type cellMaker struct {
 	cursor  *Cursor
 	columns []columnMaker
-	sources []*source
+	items   int64 // how many have been seen, ever
 
 	// The first keys of the paths that are only keys, all found in one pass over the item.
-	keys   []string
+	keys   []jsonb.Key
 	picked []jsonb.Value
 }
 
 type columnMaker struct {
 	*column
 	source    *source
+	shortcut  shortcut
 	converter Converter // its own, because a parent's cell must outlast its children's
 	wrapped   []byte
 }
@@ -33,13 +34,14 @@ type columnMaker struct {
 // source is a path and its result for the current item. Columns with the same path share one.
 type source struct {
 	path      *jsonpath.Path
-	keys      []string
+	keys      []jsonb.Key
 	keysOnly  bool
 	pick      int  // the place of keys[0] in cellMaker.keys
 	forExists bool // only the first item matters
 	keepsAll  bool // a wrapper needs every item
 	loud      bool // some column has ERROR ON ERROR
 
+	item   int64 // the one that these are for
 	first  jsonb.Value
 	others []jsonb.Value // unless keepsAll, only the second
 	failed bool
@@ -66,6 +68,7 @@ func (c *Cursor) newCellMaker(l *level, wanted func(int) bool) cellMaker {
 			maker.source = shared[id]
 			maker.source.keepsAll = maker.source.keepsAll || column.wrapper != wrapNever
 			maker.source.loud = maker.source.loud || column.onError.raise
+			maker.shortcut = shortcutFor(column, maker.source)
 		}
 		m.columns = append(m.columns, maker)
 	}
@@ -80,14 +83,13 @@ func (m *cellMaker) newSource(column *column) *source {
 			s.pick, m.keys = len(m.keys), append(m.keys, s.keys[0])
 		}
 	}
-	m.sources = append(m.sources, s)
 	return s
 }
 
 func (c *Cursor) warner(column *column) func(string) {
 	return func(message string) {
-		if c.options.Warn != nil {
-			c.options.Warn("column " + excerpt.Quoted(column.Name) + ": " + message)
+		if c.warn != nil {
+			c.warn("column " + excerpt.Quoted(column.Name) + ": " + message)
 		}
 	}
 }
@@ -98,28 +100,23 @@ func (m *cellMaker) make(item jsonb.Value, ordinal int64) {
 		c.fail(sqlstate.InvalidParameter.Errorf("a record must be an object, not %s", excerpt.Plain(item.String())))
 	}
 	visited, bytes := item.Visited(), 0
-	for i := range m.picked {
-		m.picked[i] = jsonb.Value{}
-	}
-	if len(m.keys) > 0 {
+	if m.items++; len(m.keys) > 0 {
 		item.Pick(m.keys, m.picked)
-	}
-	for _, s := range m.sources {
-		s.others, s.failed, s.err = s.others[:0], false, nil
-		if !s.keysOnly || !m.followKeys(s, item) {
-			m.evaluate(s, item)
-		}
-		if c.table.ofRecords && s.first.Kind() == jsonb.Null {
-			s.first = jsonb.Value{}
-		}
 	}
 	for i := range m.columns {
 		column := &m.columns[i]
-		cell := &c.row[column.index]
-		if column.source == nil {
-			*cell = integerCell(ordinal)
-		} else if err := column.make(cell); err != nil {
-			c.fail(column.blame(err))
+		cell, s := &c.row[column.index], column.source
+		switch {
+		case s == nil:
+			cell.Kind, cell.Int = Integer, ordinal
+		case column.shortcut != noShortcut && column.take(m.picked[s.pick], cell):
+		default:
+			if s.item != m.items {
+				m.find(s, item)
+			}
+			if err := column.make(cell); err != nil {
+				c.fail(column.blame(err))
+			}
 		}
 		bytes += len(cell.Text)
 	}
@@ -129,17 +126,27 @@ func (m *cellMaker) make(item jsonb.Value, ordinal int64) {
 // bytesPerStep charges for the text that a row holds, as a path charges for its items.
 const bytesPerStep = 2
 
+func (m *cellMaker) find(s *source, item jsonb.Value) {
+	s.item, s.others, s.failed, s.err = m.items, s.others[:0], false, nil
+	if !s.keysOnly || !m.followKeys(s, item) {
+		m.evaluate(s, item)
+	}
+	if m.cursor.table.ofRecords && s.first.Kind() == jsonb.Null {
+		s.first = jsonb.Value{}
+	}
+}
+
 // followKeys reports whether plain lookups settled the path.
 func (m *cellMaker) followKeys(s *source, item jsonb.Value) bool {
 	s.first = item
-	for i, key := range s.keys {
+	for i := range s.keys {
 		if s.first.Kind() == jsonb.Array { // lax mode would look inside
 			return false
 		}
 		if i == 0 {
 			s.first = m.picked[s.pick]
 		} else {
-			s.first = s.first.Lookup(key)
+			s.first = s.first.Get(&s.keys[i])
 		}
 	}
 	return s.first.Exists() || !s.path.MayFail()

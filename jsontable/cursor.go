@@ -30,7 +30,8 @@ type Cursor struct {
 	row   []Cell
 
 	document  jsonb.Value
-	options   Options
+	warn      func(message string)
+	keep      func(row []Cell) bool
 	paths     jsonpath.Options
 	passing   []jsonb.Member
 	ownBudget jsonpath.Budget
@@ -58,10 +59,10 @@ func (v variable) value() jsonb.Value {
 	return value
 }
 
-// Start begins the rows of document.
-func (c *Cursor) Start(document jsonb.Value, options Options) {
-	c.document, c.options, c.err = document, options, nil
-	c.paths = jsonpath.Options{Vars: c.variables(options.Vars), Zone: time.UTC, Budget: options.Budget}
+// Start begins the rows of document. It keeps no reference to options.
+func (c *Cursor) Start(document jsonb.Value, options *Options) {
+	c.document, c.warn, c.keep, c.err = document, options.Warn, options.Keep, nil
+	c.paths.Vars, c.paths.Zone, c.paths.Budget = c.variables(options.Vars), time.UTC, options.Budget
 	if options.Budget == nil {
 		c.paths.Budget = &c.ownBudget
 		c.ownBudget.Refill(document)
@@ -118,9 +119,8 @@ func (c *Cursor) fail(err error) {
 }
 
 func (c *Cursor) startPath(cursor *jsonpath.Cursor, path *jsonpath.Path, item jsonb.Value, silent bool) {
-	options := c.paths
-	options.Silent = silent
-	cursor.Start(path, item, options)
+	c.paths.Silent = silent
+	cursor.Start(path, item, &c.paths)
 }
 
 // levelCursor makes the rows of one path: for each of its items, the product of its factors.
@@ -194,7 +194,7 @@ func (l *levelCursor) next() bool {
 		}
 		l.ordinal++
 		l.cells.make(l.item, l.ordinal)
-		if l != c.root || c.options.Keep == nil || !c.mayKeep || c.options.Keep(c.row) {
+		if l != c.root || c.keep == nil || !c.mayKeep || c.keep(c.row) {
 			l.restartFactors(0)
 			return true
 		}

@@ -3,7 +3,7 @@
 //
 //	table, err := jsontable.Parse(`'$.items[*]' COLUMNS (n FOR ORDINALITY, sku TEXT)`, jsontable.SQLite)
 //	rows := table.NewCursor()
-//	rows.Start(root, jsontable.Options{})
+//	rows.Start(root, &jsontable.Options{})
 //	for rows.Next() { use(rows.Row()) }
 //	err = rows.Err()
 //

@@ -96,7 +96,7 @@ var evaluate = scalarFunction{
 			return err
 		}
 		warn := func(message string) { w.warnf("jsonb_evaluate", sqlstate.Warning, "%s", message) }
-		if cursor.Start(doc, jsontable.Options{Vars: vars, Budget: w.refill(doc), Warn: warn}); cursor.Next() {
+		if cursor.Start(doc, &jsontable.Options{Vars: vars, Budget: w.refill(doc), Warn: warn}); cursor.Next() {
 			setCell(&result.Texts, result.Value, &cursor.Row()[0])
 		}
 		return cursor.Err()

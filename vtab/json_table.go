@@ -72,8 +72,9 @@ func numberedColumns(count int, declared string) []column {
 // tableRows runs a definition for either form.
 type tableRows struct {
 	*call
-	options jsontable.Options
-	item    int64
+	warn func(string) // made once, so that a call allocates nothing
+	keep func([]jsontable.Cell) bool
+	item int64
 
 	// The cursor, and what it was made for.
 	cursor     *jsontable.Cursor
@@ -83,8 +84,8 @@ type tableRows struct {
 
 func newTableRows(c *call) *tableRows {
 	r := &tableRows{call: c}
-	r.options.Warn = func(message string) { r.warnf(r.name, sqlstate.Warning, "%s", message) }
-	r.options.Keep = r.mayMatch
+	r.warn = func(message string) { r.warnf(r.name, sqlstate.Warning, "%s", message) }
+	r.keep = r.mayMatch
 	return r
 }
 
@@ -96,17 +97,17 @@ func (r *tableRows) begin(definition *jsontable.Table, wanted func(int) bool, do
 	if err := r.open(doc); err != nil || !r.root.Exists() {
 		return err
 	}
-	options := r.options
+	options := jsontable.Options{Warn: r.warn}
 	if len(vars) > 0 {
 		if options.Vars, err = r.secondDocument("vars", &vars[0]); err != nil {
 			return err
 		}
 	}
-	if len(r.filters) == 0 || !r.mayRenumber {
-		options.Keep = nil
+	if len(r.filters) > 0 && r.mayRenumber {
+		options.Keep = r.keep
 	}
 	options.Budget, r.item = r.refill(r.root), 0
-	r.cursor.Start(r.root, options)
+	r.cursor.Start(r.root, &options)
 	return nil
 }
 

@@ -23,7 +23,7 @@ var pathQuery, pathQueryTZ = newPathQuery("jsonb_path_query", false), newPathQue
 // jsonb_path_exists says whether the path finds anything.
 //
 //	SELECT jsonb_path_exists('[1, 5, 9]', '$[*] ? (@ > 8)');  -- 1
-var pathExists = pathFunction{"jsonb_path_exists", func(w *workspace, result *bridge.Result) error {
+var pathExists = pathFunction{name: "jsonb_path_exists", finish: func(w *workspace, result *bridge.Result) error {
 	truth, err := w.items.Exists()
 	setTruth(result, truth)
 	return err
@@ -32,7 +32,7 @@ var pathExists = pathFunction{"jsonb_path_exists", func(w *workspace, result *br
 // jsonb_path_match gives the result of a path that is a condition.
 //
 //	SELECT jsonb_path_match('[1, 5, 9]', '$[0] > 8');  -- 0
-var pathMatch = pathFunction{"jsonb_path_match", func(w *workspace, result *bridge.Result) error {
+var pathMatch = pathFunction{name: "jsonb_path_match", finish: func(w *workspace, result *bridge.Result) error {
 	truth, err := w.items.Match()
 	setTruth(result, truth)
 	return err
@@ -41,7 +41,7 @@ var pathMatch = pathFunction{"jsonb_path_match", func(w *workspace, result *brid
 // jsonb_path_query_first gives the first item, or NULL.
 //
 //	SELECT jsonb_path_query_first('[1, 5, 9]', '$[*] ? (@ > 2)');  -- 5
-var pathQueryFirst = pathFunction{"jsonb_path_query_first", func(w *workspace, result *bridge.Result) error {
+var pathQueryFirst = pathFunction{name: "jsonb_path_query_first", givesItem: true, finish: func(w *workspace, result *bridge.Result) error {
 	first, err := w.items.First()
 	if err != nil {
 		return err
@@ -53,7 +53,7 @@ var pathQueryFirst = pathFunction{"jsonb_path_query_first", func(w *workspace, r
 // jsonb_path_query_array gives all the items as one array.
 //
 //	SELECT jsonb_path_query_array('[1, 5, 9]', '$[*] ? (@ > 2)');  -- [5,9]
-var pathQueryArray = pathFunction{"jsonb_path_query_array", func(w *workspace, result *bridge.Result) error {
+var pathQueryArray = pathFunction{name: "jsonb_path_query_array", finish: func(w *workspace, result *bridge.Result) error {
 	w.scratch = append(w.scratch[:0], '[')
 	for item := w.items.Next(); item.Exists(); item = w.items.Next() {
 		if len(w.scratch) > 1 {
@@ -75,27 +75,27 @@ func setTruth(result *bridge.Result, truth jsonpath.Truth) {
 	}
 }
 
-// startPath starts w.items on root, with the arguments that follow the document.
-func (w *workspace) startPath(root jsonb.Value, args []bridge.Value, withZone bool) error {
-	path, err := w.paths.get(textOf(&args[0]), jsonpath.Compile)
-	if err != nil {
-		return err
-	}
+func (w *workspace) path(arg *bridge.Value) (*jsonpath.Path, error) {
+	return w.paths.get(textOf(arg), jsonpath.Compile)
+}
+
+// startPath starts w.items on root, with the arguments that follow the path.
+func (w *workspace) startPath(path *jsonpath.Path, root jsonb.Value, args []bridge.Value, withZone bool) (err error) {
 	options := jsonpath.Options{Budget: w.refill(root)}
 	if withZone {
 		options.Zone = w.settings.zone
 	}
-	if len(args) > 1 {
-		if options.Vars, err = w.secondDocument("vars", &args[1]); err != nil {
+	if len(args) > 0 {
+		if options.Vars, err = w.secondDocument("vars", &args[0]); err != nil {
 			return err
 		}
 	}
-	if len(args) > 2 {
-		if options.Silent, err = booleanOf(&args[2]); err != nil {
+	if len(args) > 1 {
+		if options.Silent, err = booleanOf(&args[1]); err != nil {
 			return fmt.Errorf("silent: %w", err)
 		}
 	}
-	w.items.Start(path, root, options)
+	w.items.Start(path, root, &options)
 	return nil
 }
 
@@ -109,6 +109,8 @@ func booleanOf(arg *bridge.Value) (bool, error) {
 // pathFunction is a scalar function and its _tz form.
 type pathFunction struct {
 	name string
+	// givesItem says that if the path has one item, that is the result.
+	givesItem bool
 	// finish reads w.items, which has been started.
 	finish func(w *workspace, result *bridge.Result) error
 }
@@ -124,10 +126,20 @@ func (f pathFunction) form(suffix string, flags bridge.Flags, withZone bool) sca
 			return nil
 		}
 		root, err := w.document(&args[0])
-		if err == nil {
-			err = w.startPath(root, args[1:], withZone)
-		}
 		if err != nil {
+			return err
+		}
+		path, err := w.path(&args[1])
+		if err != nil {
+			return err
+		}
+		if f.givesItem && len(args) == 2 && w.settings.maxSteps == 0 {
+			if item := path.Follow(root); item.Exists() {
+				w.setJSON(&result.Texts, result.Value, item)
+				return root.Err()
+			}
+		}
+		if err := w.startPath(path, root, args[2:], withZone); err != nil {
 			return err
 		}
 		return f.finish(w, result)
@@ -155,7 +167,11 @@ func (r *itemRows) start(args []bridge.Value) (int, error) {
 	if err := r.open(&args[0]); err != nil {
 		return 1, err
 	}
-	return 1, r.startPath(r.root, args[1:], r.withZone)
+	path, err := r.path(&args[1])
+	if err != nil {
+		return 1, err
+	}
+	return 1, r.startPath(path, r.root, args[2:], r.withZone)
 }
 
 func (r *itemRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
