@@ -1,6 +1,10 @@
 package jsonb
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+import (
+	"math"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
 
 // This file steps through SQLite's JSONB (https://sqlite.org/jsonb.html). An element is a
 // header and a payload. The header's low four bits are the type. Its high four are the
@@ -13,6 +17,8 @@ const (
 
 	// Text can pass for JSONB only up to this payload size, so SQLite checks such blobs in full.
 	largestAmbiguousPayload = 7
+	// saturated, shifted by a byte, is beyond any blob, and still leaves room in an int of 32 bits.
+	saturated = min(maxSize>>8+1, math.MaxInt>>9)
 )
 
 // payload returns the bounds of the element whose header is at s[at]. It may run past the end of its
@@ -22,7 +28,7 @@ func (s source) payload(at int) (start, end int) {
 	if size > largestInlineSize {
 		start, size = start+1<<(size&3), 0
 		for at++; at < min(start, s.size); at++ {
-			size = min(size, maxSize>>8+1)<<8 | int(s.at(at))
+			size = min(size, saturated)<<8 | int(s.at(at))
 		}
 	}
 	return start, start + size

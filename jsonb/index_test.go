@@ -21,9 +21,11 @@ func checkIndex(t *testing.T, text string) {
 	body := trimSpace(text)
 	if body != "" && opensContainer(body[0]) {
 		var d Document
-		if got, want := indexes(&d, body), checkSyntax(body); got != (want == nil) {
-			t.Fatalf("index accepts %q: %v; the checker says %v", body, got, want)
-		}
+		withEachKernel(func() {
+			if got, want := indexes(&d, body), checkSyntax(body); got != (want == nil) {
+				t.Fatalf("index accepts %q: %v; the checker says %v", body, got, want)
+			}
+		})
 	}
 	if got, want := validUTF8(text), utf8.ValidString(text); got != want {
 		t.Fatalf("validUTF8(%q) = %v", text, got)
@@ -81,7 +83,7 @@ func TestValidUTF8OnEveryPairAtEveryEdge(t *testing.T) {
 	for first := 0x7F; first <= 0xFF; first++ {
 		for second := 0x70; second <= 0xFF; second += 0x10 {
 			for _, rest := range []string{"", "\x80", "\x80\x80", "\x80\x80\x80"} {
-				for pad := 28; pad <= 64; pad++ {
+				for pad := 5; pad <= 130; pad++ {
 					text := strings.Repeat("a", pad) + string([]byte{byte(first), byte(second)}) + rest
 					for _, text := range []string{text, text + strings.Repeat("a", 40)} {
 						if validUTF8(text) != utf8.ValidString(text) {
@@ -92,9 +94,4 @@ func TestValidUTF8OnEveryPairAtEveryEdge(t *testing.T) {
 			}
 		}
 	}
-}
-
-func FuzzIndex(f *testing.F) {
-	f.Add(`{"a":[1,-0.5e3,"\u00e9\\",true,null,{}], "é" : [ ]}`)
-	f.Fuzz(checkIndex)
 }

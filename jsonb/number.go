@@ -231,7 +231,7 @@ func (v Value) ShortFloat64() (f float64, ok bool) {
 	// Any 15 digits survive, and one division of exact operands rounds correctly.
 	const safeUnits = 1e15
 	units, scale, ok := v.Scaled()
-	return float64(units) / exactPowersOfTen[scale], ok && -safeUnits < units && units < safeUnits
+	return float64(units) / exactPowersOfTen[scale], ok && uint64(units+safeUnits) < 2*safeUnits
 }
 
 // Float64 returns the float64 nearest the number v, and whether that float's

@@ -8,13 +8,14 @@ import (
 const vectorSize = 32
 
 func validUTF8(text string) bool {
-	if !useAVX2 || len(text) < vectorSize {
+	if !useAVX2 || len(text) < wordSize {
 		return utf8.ValidString(text)
 	}
 	// Assembly cannot be preempted, so it gets a bounded piece at a time. It leaves the last
 	// character of a piece unchecked if that runs past the end; the next piece starts with it.
 	const maxPiece = 1 << 16
-	for len(text) >= vectorSize {
+	var last [3 * vectorSize]byte // the zeros after the last piece show up a character that is cut short
+	for len(text) >= len(last) {
 		size := min(len(text), maxPiece) &^ (vectorSize - 1)
 		if !validUTF8AVX2(unsafe.StringData(text), size, &pairFaults) {
 			return false
@@ -24,7 +25,7 @@ func validUTF8(text string) bool {
 		}
 		text = text[size:]
 	}
-	return utf8.ValidString(text)
+	return validUTF8AVX2(&last[0], copy(last[:], text)&^(vectorSize-1)+vectorSize, &pairFaults)
 }
 
 // pairFaults classifies a pair of adjacent bytes by three of its nibbles: the first byte's

@@ -8,7 +8,7 @@ import (
 // Verbatim is the quick half of [Value.Unquoted], small enough to be inlined. It
 // succeeds for the scalars that are known to need neither checking nor decoding.
 func (v Value) Verbatim() (text string, ok bool) {
-	return v.raw, 1<<v.tag()&(1<<tagPlain|1<<tagNumber|1<<tagDecoded|1<<tagTrue|1<<tagFalse) != 0 && v.raw != ""
+	return v.raw, 1<<v.tag()&(1<<tagPlain|1<<tagNumber|1<<tagDecoded) != 0
 }
 
 // Unquoted returns a string's text, and any other value as minified JSON.

@@ -9,7 +9,8 @@ const spare = 40
 // appendBlob writes a blob's container straight through. It gives up on a duplicate key
 // and on damage to the structure, both of which appendMerged deals with.
 func (v Value) appendBlob(dst []byte) (_ []byte, ok bool) {
-	w := blobWriter{doc: v.doc, blob: v.doc.source, out: dst}
+	var w blobWriter
+	w.doc, w.blob, w.out = v.doc, v.doc.source, dst // field by field, or copying it stalls the processor
 	ok = w.container(v.tag(), v.offset(), v.offset()+len(v.raw), v.extra())
 	// Quotes keep the strings apart, so one check of the whole does for them all.
 	return w.out, ok && (w.bytesSeen&highBits == 0 || validUTF8(asString(w.out[len(dst):])))

@@ -114,6 +114,9 @@ func (c *Cursor) Step() jsonb.Value {
 	var head jsonb.Value
 	if !c.started && c.err == nil {
 		c.started = true
+		if item := c.path.Follow(c.root); item.Exists() {
+			return item
+		}
 		head = c.head(c.path.root)
 	}
 	return c.walk(c.path.root.steps, 0, head)

@@ -25,8 +25,9 @@ type cellMaker struct {
 
 type columnMaker struct {
 	*column
-	source    *source
-	shortcut  shortcut
+	source *source
+	cell   *Cell
+	shortcut
 	converter Converter // its own, because a parent's cell must outlast its children's
 	wrapped   []byte
 }
@@ -59,7 +60,7 @@ func (c *Cursor) newCellMaker(l *level, wanted func(int) bool) cellMaker {
 		if !wanted(column.index) && !column.mayRaise() {
 			continue
 		}
-		maker := columnMaker{column: column, converter: Converter{Dialect: c.table.dialect, Warn: c.warner(column)}}
+		maker := columnMaker{column: column, cell: &c.row[column.index], converter: Converter{Dialect: c.table.dialect, Warn: c.warner(column)}}
 		if column.role != roleOrdinality {
 			id := identity{column.path.String(), column.role == roleExists}
 			if shared[id] == nil {
@@ -68,11 +69,13 @@ func (c *Cursor) newCellMaker(l *level, wanted func(int) bool) cellMaker {
 			maker.source = shared[id]
 			maker.source.keepsAll = maker.source.keepsAll || column.wrapper != wrapNever
 			maker.source.loud = maker.source.loud || column.onError.raise
-			maker.shortcut = shortcutFor(column, maker.source)
 		}
 		m.columns = append(m.columns, maker)
 	}
 	m.picked = make([]jsonb.Value, len(m.keys))
+	for i := range m.columns {
+		m.columns[i].planShortcut(m.picked)
+	}
 	return m
 }
 
@@ -103,28 +106,31 @@ func (m *cellMaker) make(item jsonb.Value, ordinal int64) {
 	if m.items++; len(m.keys) > 0 {
 		item.Pick(m.keys, m.picked)
 	}
-	for i := range m.columns {
-		column := &m.columns[i]
-		cell, s := &c.row[column.index], column.source
-		switch {
-		case s == nil:
-			cell.Kind, cell.Int = Integer, ordinal
-		case column.shortcut != noShortcut && column.take(m.picked[s.pick], cell):
-		default:
-			if s.item != m.items {
-				m.find(s, item)
-			}
-			if err := column.make(cell); err != nil {
-				c.fail(column.blame(err))
-			}
+	for i, columns := 0, m.columns; i < len(columns); i++ {
+		column := &columns[i]
+		if column.takes == jsonb.Missing || !column.take() {
+			m.makeCell(column, item, ordinal)
 		}
-		bytes += len(cell.Text)
+		bytes += len(column.cell.Text)
 	}
-	c.spend(len(m.columns) + item.Visited() - visited + bytes/bytesPerStep)
+	c.spend(1 + len(m.columns) + item.Visited() - visited + bytes/bytesPerStep)
 }
 
 // bytesPerStep charges for the text that a row holds, as a path charges for its items.
 const bytesPerStep = 2
+
+func (m *cellMaker) makeCell(column *columnMaker, item jsonb.Value, ordinal int64) {
+	if column.source == nil {
+		column.cell.Kind, column.cell.Int = Integer, ordinal
+		return
+	}
+	if column.source.item != m.items {
+		m.find(column.source, item)
+	}
+	if err := column.make(column.cell); err != nil {
+		m.cursor.fail(column.blame(err))
+	}
+}
 
 func (m *cellMaker) find(s *source, item jsonb.Value) {
 	s.item, s.others, s.failed, s.err = m.items, s.others[:0], false, nil

@@ -90,7 +90,7 @@ func (c *Cursor) variables(given jsonb.Value) jsonb.Value {
 
 // Next moves to the next row, and reports whether there is one.
 func (c *Cursor) Next() bool {
-	return c.err == nil && c.root.next() && c.err == nil && c.document.Err() == nil && c.spend(1)
+	return c.err == nil && c.root.next() && c.err == nil && c.document.Err() == nil
 }
 
 // Row returns the current row. The next call of Next overwrites it.
@@ -108,7 +108,9 @@ func (c *Cursor) Err() error {
 }
 
 func (c *Cursor) spend(steps int) bool {
-	c.fail(c.paths.Budget.Spend(steps))
+	if err := c.paths.Budget.Spend(steps); err != nil {
+		c.fail(err)
+	}
 	return c.err == nil
 }
 

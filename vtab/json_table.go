@@ -150,9 +150,7 @@ func (r *declaredRows) start(args []bridge.Value) (int, error) {
 
 func (r *declaredRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
 	cells, err := r.advance()
-	for i := range cells {
-		setCell(texts, &row[i], &cells[i])
-	}
+	setCells(texts, row, cells)
 	return cells != nil, err
 }
 
@@ -210,9 +208,7 @@ func (r *undeclaredRows) next(texts *bridge.Texts, row []bridge.Value) (bool, er
 	if cells == nil {
 		return false, err
 	}
-	for i := range row[1:] {
-		setCell(texts, &row[1+i], &cells[i])
-	}
+	setCells(texts, row[1:], cells[:len(row)-1])
 	if row[0].SetNull(); r.wanted[0] {
 		r.scratch = r.scratch[:0]
 		for i, label := range r.current.labels {

@@ -63,15 +63,20 @@ func (r *memberRows) start(args []bridge.Value) (int, error) {
 func (r *memberRows) skip(n int64) { r.at = int(min(n, int64(len(r.members)))) }
 
 func (r *memberRows) nextMany(texts *bridge.Texts, cells []bridge.Value) (count int, more bool) {
-	width := 1 + len(r.wanted)
+	width, asText := 1+len(r.wanted), r.asText && r.wanted[1]
 	members := r.members[r.at:min(len(r.members), r.at+len(cells)/width)]
 	for ; count < len(members) && !texts.Full(); count++ {
 		member, row := &members[count], cells[count*width:][:width]
 		if !texts.Lend(&row[1], member.Key, 0) {
 			texts.Set(&row[1], member.Key, 0)
 		}
-		if width > 2 && !(r.asText && lendVerbatim(texts, &row[2], member.Value)) {
-			if r.setValue(texts, &row[2], member.Value); r.root.Err() != nil {
+		if text, verbatim := member.Value.Verbatim(); width > 2 && (!asText || !verbatim || !texts.Lend(&row[2], text, 0)) {
+			if !asText || member.Value.Kind() == jsonb.Null {
+				r.setValue(texts, &row[2], member.Value)
+			} else if text = member.Value.Unquoted(&r.scratch); !texts.Lend(&row[2], text, 0) {
+				texts.Set(&row[2], text, 0)
+			}
+			if r.root.Err() != nil {
 				return count, false
 			}
 		}
@@ -79,11 +84,6 @@ func (r *memberRows) nextMany(texts *bridge.Texts, cells []bridge.Value) (count 
 	}
 	r.at += count
 	return count, r.at < len(r.members)
-}
-
-func lendVerbatim(texts *bridge.Texts, cell *bridge.Value, v jsonb.Value) bool {
-	text, ok := v.Verbatim()
-	return ok && texts.Lend(cell, text, 0)
 }
 
 func (r *memberRows) setValue(texts *bridge.Texts, cell *bridge.Value, v jsonb.Value) {

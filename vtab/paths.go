@@ -133,7 +133,7 @@ func (f pathFunction) form(suffix string, flags bridge.Flags, withZone bool) sca
 		if err != nil {
 			return err
 		}
-		if f.givesItem && len(args) == 2 && w.settings.maxSteps == 0 {
+		if f.givesItem && len(args) == 2 {
 			if item := path.Follow(root); item.Exists() {
 				w.setJSON(&result.Texts, result.Value, item)
 				return root.Err()

@@ -139,6 +139,20 @@ func setCell(texts *bridge.Texts, into *bridge.Value, cell *jsontable.Cell) {
 	}
 }
 
+// setCells is setCell for a row, without a call for the commonest cells.
+func setCells(texts *bridge.Texts, row []bridge.Value, cells []jsontable.Cell) {
+	for i := range cells {
+		switch into, cell := &row[i], &cells[i]; {
+		case cell.Kind == jsontable.Integer:
+			into.SetInt(cell.Int)
+		case cell.Kind == jsontable.Real:
+			into.SetFloat(cell.Real)
+		case cell.Kind != jsontable.Text || !texts.Lend(into, cell.Text, 0):
+			setCell(texts, into, cell)
+		}
+	}
+}
+
 // setJSON hands v to SQLite as a number or as JSON text.
 func (w *workspace) setJSON(texts *bridge.Texts, into *bridge.Value, v jsonb.Value) {
 	if v.Kind() > jsonb.Number {

@@ -109,6 +109,7 @@ typedef struct {
   jb_cursor *spare; // closed cursors, kept so that a correlated subquery opens one for free
   int spare_count;
   int *places; // for each column, its cell in a row, or -1 minus its argument's number
+  int in_order; // how many of the first columns are the cells from 1 on
 } jb_table;
 
 struct jb_cursor {
@@ -117,13 +118,13 @@ struct jb_cursor {
   // The batch, which Go fills.
   jb_value *row, *end;
   int width;
+  int in_order;       // as in jb_table, but no more than a row has, and 0 past the last row
   int more;           // Go has further rows
   int finished;       // the last scan was read to its end, as the next then likely will be
   int retire;         // Go holds something that should not be kept for the next scan
   jb_failure failure; // raised when the scan gets past the last row
   jb_buffer cells, text;
 
-  const int *places;
   uintptr_t handle;
   jb_cursor *next_spare;
   long long rowid_base; // 0 until it is asked for

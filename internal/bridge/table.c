@@ -65,6 +65,7 @@ static int table_connect(sqlite3 *db, void *module, int count, const char *const
 int jb_declare(sqlite3 *db, jb_table *table, const char *schema, int direct_only, const int *places, int count) {
   if (!(table->places = jb_host.realloc64(NULL, count * sizeof *places))) return JB_NOMEM;
   memcpy(table->places, places, count * sizeof *places);
+  while (table->in_order < count && places[table->in_order] == table->in_order + 1) table->in_order++;
   int code = jb_host.declare_vtab(db, schema);
   return code ? code : jb_host.vtab_config(db, direct_only ? JB_VTAB_DIRECTONLY : JB_VTAB_INNOCUOUS);
 }
@@ -92,7 +93,6 @@ static int cursor_open(jb_vtab *vtab, jb_vtab_cursor **out) {
   } else if (!(cursor = allocate_zeroed(sizeof *cursor))) {
     return JB_NOMEM;
   }
-  cursor->places = table->places;
   cursor->finished = 0;
   *out = &cursor->base;
   return JB_OK;
@@ -102,7 +102,7 @@ static void drop_batch(jb_cursor *cursor) {
   if (cursor->failure.message) jb_host.free(cursor->failure.message);
   cursor->failure = (jb_failure){0};
   cursor->row = cursor->end = NULL;
-  cursor->more = cursor->argument_count = 0;
+  cursor->more = cursor->in_order = cursor->argument_count = 0;
 }
 
 static int cursor_close(jb_vtab_cursor *base) {
@@ -121,11 +121,16 @@ static int cursor_close(jb_vtab_cursor *base) {
 
 // Called when the batch has no row left: fetches another, or raises what ended the rows.
 static int refill(jb_cursor *cursor) {
+  cursor->in_order = 0;
   while (cursor->row == cursor->end && cursor->more) {
     if (jb_forked) return refuse_fork(&cursor->base.vtab->error);
     jbGoFill(cursor);
   }
-  if (cursor->row != cursor->end) return JB_OK;
+  if (cursor->row != cursor->end) {
+    int in_order = ((jb_table *)cursor->base.vtab)->in_order;
+    cursor->in_order = in_order < cursor->width ? in_order : cursor->width - 1;
+    return JB_OK;
+  }
   cursor->finished = 1;
   return report(&cursor->base.vtab->error, &cursor->failure);
 }
@@ -157,15 +162,21 @@ static int cursor_next(jb_vtab_cursor *base) {
 
 static int cursor_eof(jb_vtab_cursor *base) { return ((jb_cursor *)base)->row == ((jb_cursor *)base)->end; }
 
-static int cursor_column(jb_vtab_cursor *base, sqlite3_context *context, int column) {
-  jb_cursor *cursor = (jb_cursor *)base;
-  int place = cursor->places[column];
+__attribute__((noinline)) static int give_other_column(jb_cursor *cursor, sqlite3_context *context, int column) {
+  int place = ((jb_table *)cursor->base.vtab)->places[column];
   if (cursor->row == cursor->end) return JB_OK;
   if ((unsigned)place < (unsigned)cursor->width) {
     jb_give(context, &cursor->row[place], cursor->text.bytes);
   } else if (place < 0 && -1 - place < cursor->given_count) {
     jb_host.result_value(context, cursor->sources[-1 - place]);
   }
+  return JB_OK;
+}
+
+static int cursor_column(jb_vtab_cursor *base, sqlite3_context *context, int column) {
+  jb_cursor *cursor = (jb_cursor *)base;
+  if (column >= cursor->in_order) return give_other_column(cursor, context, column);
+  jb_give(context, &cursor->row[1 + column], cursor->text.bytes);
   return JB_OK;
 }
 

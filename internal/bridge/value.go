@@ -74,7 +74,7 @@ type Texts struct {
 }
 
 func (t *Texts) reset(buffer *C.jb_buffer, args []Value) {
-	*t = Texts{buffer: buffer}
+	t.buffer, t.used, t.lentSize, t.outOfMemory = buffer, 0, 0, false
 	if len(args) > 0 {
 		t.lentStart, t.lentSize = address(args[0].Bytes()), uintptr(args[0].size)
 	}

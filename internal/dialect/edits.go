@@ -1,7 +1,6 @@
 package dialect
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,7 +45,12 @@ func (r *rewriter) wrap(s span, before, after string) {
 // render returns a span with the edits from mark on, all of which lie in it, and forgets them.
 func (r *rewriter) render(start, end, mark int) string {
 	edits := r.edits[mark:]
-	slices.SortFunc(edits, func(a, b edit) int { return cmp.Or(a.start-b.start, a.order-b.order) })
+	slices.SortFunc(edits, func(a, b edit) int {
+		if a.start != b.start {
+			return a.start - b.start
+		}
+		return a.order - b.order
+	})
 	var out strings.Builder
 	out.Grow(end - start + 32*len(edits))
 	for _, e := range edits {

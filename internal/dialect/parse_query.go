@@ -141,7 +141,7 @@ func (p *parser) source() *source {
 	s := &source{}
 	if next := p.peek(); p.at("LATERAL") && next.Is("(") {
 		p.unsupported(p.token.Start, "LATERAL (subquery)", "join the subquery's functions directly, or move it into the select list")
-	} else if p.at("LATERAL") && next.IsName() && sqltoken.Next(p.sql, next.End()).Is("(") {
+	} else if p.at("LATERAL") && next.IsName() && !isReserved(next) && sqltoken.Next(p.sql, next.End()).Is("(") {
 		s.lateral, p.foreign = span{p.take().Start, next.Start}, true
 	}
 	if s.start = p.token.Start; p.at("ROWS") && p.peek().Is("FROM") {

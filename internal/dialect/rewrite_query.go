@@ -26,7 +26,7 @@ type rewriter struct {
 }
 
 func newRewriter(sql string, dialect jsontable.Dialect, catalog Catalog) *rewriter {
-	return &rewriter{parser: parser{sql: sql, dialect: dialect}, catalog: catalog, tables: map[[2]string][]column{}}
+	return &rewriter{parser: parser{sql: sql, dialect: dialect}, catalog: catalog, tables: map[[2]string][]column{}, edits: make([]edit, 0, 32)}
 }
 
 // walkStatement returns the columns of the statement's last query.
@@ -193,8 +193,8 @@ func (r *rewriter) walkItem(sc *scope, it *item) (columns []column) {
 	}
 
 	e := it.expr
-	if it.alias == "" && r.isAliasedColumn(sc, e) {
-		return []column{{name: sqltoken.Next(r.sql, sqltoken.Next(r.sql, e.start).End()).Value()}}
+	if it.alias == "" && r.dialect != jsontable.Postgres {
+		it.alias = r.cutAlias(sc, e)
 	}
 	mark := len(r.edits)
 	result := column{cmp.Or(it.alias, r.nameOf(e)), r.walk(sc, e)}
@@ -204,10 +204,20 @@ func (r *rewriter) walkItem(sc *scope, it *item) (columns []column) {
 	return []column{result}
 }
 
-// isAliasedColumn reports whether `date 'x'` is, as SQLite would have it, the column date under the name x.
-func (r *rewriter) isAliasedColumn(sc *scope, e *expr) bool {
-	return e.kind == exprTypedLiteral && r.dialect != jsontable.Postgres && sc.mayHave(e.name) ||
-		e.kind == exprArray && r.dialect != jsontable.Postgres && sc.mayHave("array")
+// cutAlias looks at an item that ends in `date 'x'` or `array [x]`. If there is such a
+// column, SQLite takes x for the item's alias, so the item is cut short and x returned.
+func (r *rewriter) cutAlias(sc *scope, e *expr) (alias string) {
+	if e.kind == exprTypedLiteral || e.kind == exprArray {
+		name := sqltoken.Next(r.sql, e.start)
+		if next := sqltoken.Next(r.sql, name.End()); next.End() == e.end && sc.mayHave(name.Text) {
+			*e = expr{span: span{e.start, name.End()}, kind: exprColumn, name: name.Text}
+			return next.Value()
+		}
+	} else if last := len(e.args) - 1; last >= 0 && e.args[last].end == e.end {
+		alias = r.cutAlias(sc, e.args[last])
+		e.end = e.args[last].end
+	}
+	return alias
 }
 
 // nameOf is PostgreSQL's name for a result column, or where that would be ?column?, SQLite's.

@@ -65,8 +65,8 @@ func QuoteString(text string) string { return "'" + strings.ReplaceAll(text, "'"
 
 // FoldName lowers the case of ASCII letters, the only ones that SQLite's names fold.
 func FoldName(name string) string {
-	upper := strings.IndexAny(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
-	if upper < 0 {
+	upper := run(name, func(c byte) bool { return c-'A' >= 26 })
+	if upper == len(name) {
 		return name
 	}
 	folded := []byte(name) // byte by byte, so that names that are not UTF-8 stay distinct

@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package jsonb
+
+func withEachKernel(test func()) { test() }
