@@ -97,7 +97,7 @@ func (s source) keyHash(from, to int) uint64 {
 // add reports whether a key with this hash may have been added before. Past its capacity, any may.
 func (f *keyFilter) add(hash uint64) (suspect bool) {
 	hash = hash * 0x9E3779B97F4A7C15 >> 40
-	for i := f.count & -(f.bloom >> (hash >> 18) & 1); i > 0; i-- {
+	for i := f.count & 63 & -(f.bloom >> (hash >> 18) & 1); i > 0; i-- {
 		suspect = suspect || f.prints[(i-1)&63] == uint32(hash)
 	}
 	f.bloom |= 1 << (hash >> 18)

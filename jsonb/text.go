@@ -111,7 +111,7 @@ func (v Value) appendTextMembers(dst []Member) (_ []Member, suspect bool) {
 			break
 		}
 		from, to := text.trim(at+1, colon)
-		suspect = seen.add(text.keyHash(from+1, to-1)) || suspect
+		suspect = suspect || seen.add(text.keyHash(from+1, to-1))
 		if end, m = m.next(); opensContainer(text.at(end)) {
 			dst = appendMember(dst, text.slice(from+1, to-1), d.textContainer(end, int(d.containers[rank].close)+1, rank))
 			m, rank = d.leap(rank)

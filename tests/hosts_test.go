@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"cmp"
 	"context"
 	"database/sql/driver"
 	"errors"
@@ -14,6 +15,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	sqlitejsonb "github.com/sqlite-jsonb/sqlite-jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
@@ -57,12 +59,12 @@ func needs(t testing.TB, program string) string {
 	return path
 }
 
-func connect(t *testing.T, dialect string) driver.Conn {
+func connect(t testing.TB, dialect string) driver.Conn {
+	return openDSN(t, ":memory:?_dialect="+cmp.Or(dialect, "sqlite"))
+}
+
+func openDSN(t testing.TB, dsn string) driver.Conn {
 	t.Helper()
-	dsn := ":memory:"
-	if dialect != "" {
-		dsn += "?_dialect=" + dialect
-	}
 	conn, err := new(sqlitejsonb.Driver).Open(dsn)
 	if err != nil {
 		t.Fatal(err)
@@ -82,6 +84,16 @@ func runOn(conn driver.Conn, script string) (all []string, err error) {
 		all, err = appendRows(all, conn, statement)
 	}
 	return all, err
+}
+
+// mustRun returns the rows of a script that has to succeed, a line each.
+func mustRun(t testing.TB, conn driver.Conn, script string) string {
+	t.Helper()
+	rows, err := runOn(conn, script)
+	if err != nil {
+		t.Fatalf("%.2000s\n%v", script, err)
+	}
+	return strings.Join(rows, "\n")
 }
 
 func appendRows(all []string, conn driver.Conn, statement string) ([]string, error) {
@@ -131,12 +143,17 @@ func runInCommand(t *testing.T, dialect, script string) ([]string, error) {
 }
 
 func runInShell(t *testing.T, _, script string) ([]string, error) {
+	return runProcess(shellOn(t, ":memory:"), script)
+}
+
+// shellOn is the system's sqlite3, with the library loaded.
+func shellOn(t *testing.T, database string) *exec.Cmd {
 	shell := needs(t, "sqlite3")
 	if !shellLoads() && os.Getenv("CI") == "" {
 		t.Skip("this sqlite3 cannot load extensions")
 	}
 	load := ".load " + strconv.Quote(library(t))
-	return runProcess(exec.Command(shell, "-init", os.DevNull, "-batch", "-bail", "-quote", "-noheader", "-cmd", load, ":memory:"), script)
+	return exec.Command(shell, "-init", os.DevNull, "-batch", "-bail", "-quote", "-noheader", "-cmd", load, database)
 }
 
 var shellLoads = sync.OnceValue(func() bool {
@@ -149,6 +166,8 @@ var quotedCell = regexp.MustCompile(`(?s)('(?:[^']|'')*'|[^,\n]+)([,\n])`)
 func runProcess(process *exec.Cmd, script string) ([]string, error) {
 	var stderr, text strings.Builder
 	process.Stdin, process.Stderr = strings.NewReader(script), &stderr
+	// Nothing is timed; this only keeps work that would never end from outliving the test.
+	defer time.AfterFunc(2*time.Minute, func() { _ = process.Process.Kill() }).Stop()
 	output, err := process.Output()
 	if err != nil {
 		return nil, fmt.Errorf("%w: %s", err, stderr.String())

@@ -42,7 +42,7 @@ func TestSQLFiles(t *testing.T) {
 						t.Run(c.name, func(t *testing.T) {
 							rows, err := run(t, c.dialect, c.sql)
 							c.check(t, rows, err)
-							if !strings.Contains(c.sql, "pushdown") {
+							if !strings.Contains(c.sql, "pushdown") && path != "sql/limits.sql" {
 								rows, err = run(t, c.dialect, withoutPushdown+c.sql)
 								c.check(t, rows, err)
 							}

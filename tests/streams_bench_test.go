@@ -1,0 +1,70 @@
+package tests
+
+import (
+	"database/sql"
+	"fmt"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	sqlitejsonb "github.com/sqlite-jsonb/sqlite-jsonb"
+)
+
+const deviceAverages = `
+CREATE SOURCE iot_events (
+    device_id VARCHAR NOT NULL, payload JSONB NOT NULL, event_time TIMESTAMP NOT NULL,
+    WATERMARK FOR event_time AS event_time - INTERVAL '5' SECOND
+) WITH (buffer_size = 65536);
+
+CREATE MATERIALIZED VIEW device_avg_temp AS
+SELECT s.device_id, TUMBLE_START(s.event_time, INTERVAL '1' MINUTE) AS window_start,
+       AVG(CAST(reading.value ->> 'temperature' AS DOUBLE)) AS avg_temp, COUNT(*) AS reading_count
+FROM iot_events s, LATERAL jsonb_array_elements(s.payload -> 'readings') AS reading
+GROUP BY s.device_id, TUMBLE(s.event_time, INTERVAL '1' MINUTE)
+EMIT AFTER WATERMARK;`
+
+// BenchmarkMaterializedView writes transactions of 1,000 events, of 10 readings each, from 100 devices
+// that report once a second, to a source that holds some rows already.
+func BenchmarkMaterializedView(b *testing.B) {
+	const batch, readings, devices = 1000, 10, 100
+	for _, held := range []int{20_000, 200_000} {
+		b.Run(fmt.Sprint("held=", held), func(b *testing.B) {
+			check := func(_ any, err error) {
+				if err != nil {
+					b.Fatal(err)
+				}
+			}
+			db, _ := sql.Open(sqlitejsonb.DriverName, filepath.Join(b.TempDir(), "db")+"?_journal=wal")
+			defer db.Close()
+			db.SetMaxOpenConns(1)
+			check(db.Exec(deviceAverages))
+			insert, err := db.Prepare(`INSERT INTO iot_events VALUES (?, ?, ?)`)
+			check(nil, err)
+
+			payloads := make([]string, 97)
+			for i := range payloads {
+				list := make([]string, readings)
+				for j := range list {
+					list[j] = fmt.Sprintf(`{"sensor":%d,"temperature":%.1f}`, j, 15+float64((i*7+j*13)%150)/10)
+				}
+				payloads[i] = `{"readings":[` + strings.Join(list, ",") + "]}"
+			}
+			events := 0
+			write := func() {
+				check(db.Exec("BEGIN"))
+				for end := events + batch; events < end; events++ {
+					check(insert.Exec(fmt.Sprint("device-", events%devices), payloads[events%len(payloads)], time.Unix(1.7e9+int64(events/devices), 0).UTC()))
+				}
+				check(db.Exec("COMMIT"))
+			}
+			for events < held {
+				write()
+			}
+			for b.Loop() {
+				write()
+			}
+			b.ReportMetric(float64(b.N*batch*readings)/b.Elapsed().Seconds(), "rows/s")
+		})
+	}
+}

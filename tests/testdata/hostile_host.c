@@ -1,0 +1,128 @@
+// A host that does to the library what only C can: hostile_host LIBRARY fork|starve|repeat.
+// It says what went wrong, and exits with 1.
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "sqlite3-binding.h"
+
+#define CHECK(condition)                                                 \
+  do {                                                                   \
+    if (!(condition)) {                                                  \
+      fprintf(stderr, "line %d: %s; last: %s\n", __LINE__, #condition, last); \
+      _exit(1);                                                          \
+    }                                                                    \
+  } while (0)
+
+static const char *library;
+static char last[512]; // the last value or error
+
+static const char query[] =
+    "CREATE VIRTUAL TABLE IF NOT EXISTS t USING json_table('$[*]' COLUMNS (a TEXT));"
+    "SELECT jsonb_agg(a || e.value) || jsonb_build_array(1, 2, 3, 4, 5, 6, 7, 8, 9)"
+    "FROM t('[{\"a\": \"\\u0041\"}, {\"a\": true}]'), jsonb_each_text('{\"k\": [ 1 ]}') e WHERE e.key = 'k'";
+static const char answer[] = "[\"A[1]\",\"true[1]\"][1,2,3,4,5,6,7,8,9]";
+
+static int keep(void *unused, int count, char **values, char **names) {
+  (void)unused, (void)count, (void)names;
+  snprintf(last, sizeof last, "%s", values[0] ? values[0] : "NULL");
+  return 0;
+}
+
+static int run(sqlite3 *db, const char *sql) {
+  int code = sqlite3_exec(db, sql, keep, NULL, NULL);
+  if (code != SQLITE_OK) snprintf(last, sizeof last, "%s", sqlite3_errmsg(db));
+  return code;
+}
+
+static sqlite3 *open_empty(void) {
+  sqlite3 *db;
+  CHECK(sqlite3_open(":memory:", &db) == SQLITE_OK);
+  sqlite3_db_config(db, SQLITE_DBCONFIG_LOOKASIDE, NULL, 0, 0);
+  sqlite3_enable_load_extension(db, 1);
+  return db;
+}
+
+static int load(sqlite3 *db) {
+  char *message = NULL;
+  int code = sqlite3_load_extension(db, library, NULL, &message);
+  snprintf(last, sizeof last, "%s", message ? message : "");
+  sqlite3_free(message);
+  return code;
+}
+
+static sqlite3 *open_loaded(void) {
+  sqlite3 *db = open_empty();
+  CHECK(load(db) == SQLITE_OK);
+  return db;
+}
+
+// In the child everything fails at once and names fork, even a scan that the parent began. The parent carries on.
+static void fork_in_mid_scan(void) {
+  sqlite3 *db = open_loaded();
+  sqlite3_stmt *scan;
+  CHECK(run(db, query) == SQLITE_OK);
+  sqlite3_prepare_v2(db, "SELECT value FROM jsonb_array_elements('[1,2,3,4,5,6,7,8,9]')", -1, &scan, NULL);
+  CHECK(sqlite3_step(scan) == SQLITE_ROW);
+  if (fork() == 0) {
+    alarm(20);
+    while (sqlite3_step(scan) == SQLITE_ROW) continue;
+    CHECK(strstr(sqlite3_errmsg(db), "fork"));
+    sqlite3_finalize(scan);
+    const char *calls[] = {query, "SELECT jsonb_version()", "SELECT jsonb_agg(1)", "SELECT jsonb_agg(1) WHERE 0", "SELECT * FROM unnest('a', ',')"};
+    for (size_t i = 0; i < sizeof calls / sizeof *calls; i++) CHECK(run(db, calls[i]) != SQLITE_OK && strstr(last, "fork"));
+    CHECK(run(db, "SELECT 1") == SQLITE_OK && sqlite3_close(db) == SQLITE_OK);
+    CHECK(load(open_empty()) != SQLITE_OK && strstr(last, "fork"));
+    _exit(0);
+  }
+  int status;
+  CHECK(wait(&status) > 0 && status == 0);
+  CHECK(run(db, query) == SQLITE_OK && strcmp(last, answer) == 0);
+}
+
+static sqlite3_mem_methods real;
+static long until_failure = -1;
+
+static void *failing_malloc(int size) { return until_failure-- == 0 ? NULL : real.xMalloc(size); }
+static void *failing_realloc(void *old, int size) { return until_failure-- == 0 ? NULL : real.xRealloc(old, size); }
+
+// Each allocation fails in its turn. The query fails or is right, the next one is right, and nothing leaks.
+static void starve(void) {
+  sqlite3_config(SQLITE_CONFIG_GETMALLOC, &real);
+  sqlite3_mem_methods failing = real;
+  failing.xMalloc = failing_malloc, failing.xRealloc = failing_realloc;
+  CHECK(sqlite3_config(SQLITE_CONFIG_MALLOC, &failing) == SQLITE_OK);
+  for (long turn = 0, failed = 1; failed; turn++) {
+    sqlite3 *db = open_empty();
+    until_failure = turn;
+    int loaded = load(db) == SQLITE_OK;
+    CHECK(!loaded || run(db, query) != SQLITE_OK || strcmp(last, answer) == 0);
+    failed = until_failure < 0, until_failure = -1;
+    CHECK(loaded || load(db) == SQLITE_OK);
+    CHECK(run(db, query) == SQLITE_OK && strcmp(last, answer) == 0);
+    CHECK(sqlite3_close(db) == SQLITE_OK && sqlite3_memory_used() == 0);
+    CHECK(failed || turn > 100);
+  }
+}
+
+// All of the library's C memory is SQLite's, so SQLite's count shows any leak.
+static void repeat(void) {
+  for (int i = 0; i < 10000; i++) {
+    sqlite3 *db = open_loaded();
+    CHECK(run(db, "SELECT * FROM jsonb_each('[')") != SQLITE_OK);
+    if (i == 0)
+      CHECK(run(db, "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 1000000)"
+                    "SELECT count((SELECT to_jsonb(value) FROM jsonb_array_elements_text('[' || i || ']'))) FROM n") == SQLITE_OK);
+    CHECK(sqlite3_close(db) == SQLITE_OK);
+  }
+  CHECK(sqlite3_memory_used() == 0 && sqlite3_memory_highwater(0) > 0);
+}
+
+int main(int argc, char **argv) {
+  CHECK(argc == 3);
+  library = argv[1];
+  (strcmp(argv[2], "fork") == 0 ? fork_in_mid_scan : strcmp(argv[2], "starve") == 0 ? starve : repeat)();
+  return 0;
+}
