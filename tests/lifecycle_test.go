@@ -91,10 +91,7 @@ func TestLoadingTwiceKeepsTheSettings(t *testing.T) {
 }
 
 func TestTheEntryPointThatReadsFiles(t *testing.T) {
-	file := filepath.Join(t.TempDir(), "file")
-	if err := os.WriteFile(file, []byte("[7]"), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	file := fileWith(t, "[7]")
 	rows, err := runInShell(t, "", ".load "+strconv.Quote(library(t))+" sqlite3_jsonb_read_files_init\nSELECT value FROM jsonb_read('"+file+"');")
 	if len(rows) != 1 || rows[0] != "7" {
 		t.Errorf("got %s, %v", rows, err)

@@ -4,6 +4,7 @@ import (
 	"database/sql"
 	"fmt"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -27,44 +28,51 @@ EMIT AFTER WATERMARK;`
 // BenchmarkMaterializedView writes transactions of 1,000 events, of 10 readings each, from 100 devices
 // that report once a second, to a source that holds some rows already.
 func BenchmarkMaterializedView(b *testing.B) {
-	const batch, readings, devices = 1000, 10, 100
-	for _, held := range []int{20_000, 200_000} {
-		b.Run(fmt.Sprint("held=", held), func(b *testing.B) {
-			check := func(_ any, err error) {
-				if err != nil {
-					b.Fatal(err)
-				}
-			}
-			db, _ := sql.Open(sqlitejsonb.DriverName, filepath.Join(b.TempDir(), "db")+"?_journal=wal")
-			defer db.Close()
-			db.SetMaxOpenConns(1)
-			check(db.Exec(deviceAverages))
-			insert, err := db.Prepare(`INSERT INTO iot_events VALUES (?, ?, ?)`)
-			check(nil, err)
-
-			payloads := make([]string, 97)
-			for i := range payloads {
-				list := make([]string, readings)
-				for j := range list {
-					list[j] = fmt.Sprintf(`{"sensor":%d,"temperature":%.1f}`, j, 15+float64((i*7+j*13)%150)/10)
-				}
-				payloads[i] = `{"readings":[` + strings.Join(list, ",") + "]}"
-			}
-			events := 0
-			write := func() {
-				check(db.Exec("BEGIN"))
-				for end := events + batch; events < end; events++ {
-					check(insert.Exec(fmt.Sprint("device-", events%devices), payloads[events%len(payloads)], time.Unix(1.7e9+int64(events/devices), 0).UTC()))
-				}
-				check(db.Exec("COMMIT"))
-			}
-			for events < held {
-				write()
-			}
-			for b.Loop() {
-				write()
-			}
-			b.ReportMetric(float64(b.N*batch*readings)/b.Elapsed().Seconds(), "rows/s")
-		})
+	for _, perStatement := range []int{1, 100} {
+		for _, held := range []int{20_000, 200_000} {
+			b.Run(fmt.Sprintf("per-statement=%d/held=%d", perStatement, held), func(b *testing.B) { writeEvents(b, perStatement, held) })
+		}
 	}
+}
+
+func writeEvents(b *testing.B, perStatement, held int) {
+	const batch, readings, devices = 1000, 10, 100
+	check := func(_ any, err error) {
+		if err != nil {
+			b.Fatal(err)
+		}
+	}
+	db, _ := sql.Open(sqlitejsonb.DriverName, filepath.Join(b.TempDir(), "db")+"?_journal=wal")
+	defer db.Close()
+	db.SetMaxOpenConns(1)
+	check(db.Exec(deviceAverages))
+	insert, err := db.Prepare(`INSERT INTO iot_events VALUES (?, ?, ?)` + strings.Repeat(", (?, ?, ?)", perStatement-1))
+	check(nil, err)
+
+	payloads := make([]string, 97)
+	for i := range payloads {
+		list := make([]string, readings)
+		for j := range list {
+			list[j] = fmt.Sprintf(`{"sensor":%d,"temperature":%.1f}`, j, 15+float64((i*7+j*13)%150)/10)
+		}
+		payloads[i] = `{"readings":[` + strings.Join(list, ",") + "]}"
+	}
+	events, args := 0, []any{}
+	write := func() {
+		check(db.Exec("BEGIN"))
+		for range batch / perStatement {
+			for args = args[:0]; len(args) < 3*perStatement; events++ {
+				args = append(args, "device-"+strconv.Itoa(events%devices), payloads[events%len(payloads)], time.Unix(1.7e9+int64(events/devices), 0).UTC())
+			}
+			check(insert.Exec(args...))
+		}
+		check(db.Exec("COMMIT"))
+	}
+	for events < held {
+		write()
+	}
+	for b.Loop() {
+		write()
+	}
+	b.ReportMetric(float64(b.N*batch*readings)/b.Elapsed().Seconds(), "rows/s")
 }

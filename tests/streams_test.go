@@ -30,6 +30,7 @@ var maintained = []string{
 	`SELECT name, m.key, j.* FROM t, jsonb_path_query(doc, '$.l[*] ? (@.v > 0)') p, jsonb_each(p.value) m, JSON_TABLE(p.value, '$' COLUMNS (v REAL)) j WHERE id % 2`,
 	`SELECT e ->> 'k' AS k, count(*) AS n, sum(e ->> 'v') AS total, min(e ->> 'v') AS least, max(id) AS most, count(DISTINCT id) AS ids,
 	  avg(e ->> 'v') FILTER (WHERE id > 5) AS mean FROM t, jsonb_array_elements(doc -> 'l') e GROUP BY 1 HAVING count(*) > 1`,
+	`SELECT id % 2 AS odd, max(e ->> 'v') AS most, count(*) AS n FROM t, jsonb_array_elements(doc -> 'l') e WHERE e ->> 'v' > 0 GROUP BY id % 2`,
 	`SELECT count(*) AS n, total(id) AS ids FROM t WHERE doc @? '$.l[1]'`,
 	`SELECT DISTINCT jsonb_array_elements(doc -> 'l') ->> 'k' AS k FROM t`,
 }

@@ -160,7 +160,7 @@ func (c *call) narrow(from, to int64) { c.from, c.to = max(c.from, from), min(c.
 func (c *cursor) Fill(batch *bridge.Batch) (more bool, err error) {
 	more, err = c.fill(batch)
 	if c.holdsMore || c.call.isHeavy() {
-		batch.Retire()
+		batch.MustClose()
 	}
 	return more, err
 }
@@ -220,8 +220,9 @@ func (c *cursor) overLimit() error {
 	return nil
 }
 
-func (c *cursor) Close() {
+func (c *cursor) Close() (reusable bool) {
 	if rows, ok := c.rows.(closer); ok {
 		rows.close()
 	}
+	return !c.call.isHeavy()
 }

@@ -52,7 +52,9 @@ func (g *guard) start(args []bridge.Value) (int, error) {
 			g.inner.maxExpansion, g.inner.truncate = limit, false
 		}
 	}
-	g.view, g.given = strings.Clone(args[0].Bytes()), false
+	if g.given = false; g.view != args[0].Bytes() {
+		g.view = strings.Clone(args[0].Bytes())
+	}
 	delete(g.guards.held, g.view)
 	g.guards.stack, g.settings = append(g.guards.stack, g), g.inner
 	return 0, nil

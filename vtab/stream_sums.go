@@ -54,7 +54,7 @@ var streamAdd = scalarFunction{
 		}
 		other, err := sumOf(&args[1])
 		if err == nil {
-			sum.Merge(other, int64(numberOf(&args[2])))
+			sum.Merge(other, numberOf(&args[2]) < 0)
 			result.SetText(sum.String(), 0)
 		}
 		return err

@@ -121,7 +121,7 @@ struct jb_cursor {
   int in_order;       // as in jb_table, but no more than a row has, and 0 past the last row
   int more;           // Go has further rows
   int finished;       // the last scan was read to its end, as the next then likely will be
-  int retire;         // Go holds something that should not be kept for the next scan
+  int must_close;     // Go holds something that should not outlast the statement
   jb_failure failure; // raised when the scan gets past the last row
   jb_buffer cells, text;
 

@@ -15,8 +15,8 @@ type Cursor interface {
 	// Fill adds rows until the batch is full or there are no more. SQLite gets
 	// an error only when it has read the rows that came before it.
 	Fill(batch *Batch) (more bool, err error)
-	// Close frees what the cursor holds.
-	Close()
+	// Close lets go of what the cursor holds, and reports whether it is fit to keep for another statement.
+	Close() (reusable bool)
 }
 
 // Scan describes the rows that a cursor is about to make.
@@ -39,10 +39,10 @@ const (
 // Batch is the rows of one crossing from C into Go. Its memory is C's.
 type Batch struct {
 	Texts
-	cells  []Value
-	next   int
-	width  int
-	retire bool
+	cells     []Value
+	next      int
+	width     int
+	mustClose bool
 }
 
 // Room reports whether another row should be added.
@@ -57,17 +57,25 @@ func (b *Batch) Rows() []Value { return b.cells[b.next:] }
 // Commit adds that many rows.
 func (b *Batch) Commit(rows int) { b.next += rows * b.width }
 
-// Retire has the cursor closed with its statement, not kept for
-// the next, because it has come to hold a file or much memory.
-func (b *Batch) Retire() { b.retire = true }
+// MustClose has the cursor closed with its statement, because it has come to hold a file or
+// much memory. Otherwise it is kept for the next, which spares a crossing.
+func (b *Batch) MustClose() { b.mustClose = true }
 
 type cursor struct {
 	Cursor
-	name  string
-	batch Batch
+	name      string
+	batch     Batch
+	oversized bool // C's buffer of text is
 }
 
 func (c *cursor) release() { c.Close() }
+
+//export jbGoClose
+func jbGoClose(handle C.uintptr_t) (reusable C.int) {
+	defer func() { _ = recover() }() // xClose has nowhere to report to
+	c := (*slot(handle)).(*cursor)
+	return cBool(c.Close() && !c.oversized)
+}
 
 func argumentsOf(c *C.jb_cursor) []Value { return valuesAt(&c.arguments[0], c.argument_count) }
 
@@ -81,7 +89,7 @@ func jbGoStart(tableHandle C.uintptr_t, from *C.jb_cursor, planSize C.int) {
 	c := (*slot(from.handle)).(*cursor)
 	scan, err := c.Start(unsafe.String((*byte)(unsafe.Pointer(from.plan)), planSize), argumentsOf(from))
 	if err != nil {
-		from.retire = 1
+		from.must_close = 1
 		fail(&from.failure, c.name, err)
 		return
 	}
@@ -121,8 +129,8 @@ func (c *cursor) fill(into *C.jb_cursor, rows int) {
 	}
 	into.row, into.end = first, (*C.jb_value)(unsafe.Add(unsafe.Pointer(first), b.next*C.sizeof_jb_value))
 	into.more = cBool(more && err == nil)
-	if b.retire || b.used > 2*maxBatchText {
-		into.retire = 1
+	if c.oversized = c.oversized || b.used > 2*maxBatchText; b.mustClose || c.oversized {
+		into.must_close = 1
 	}
 	if err != nil {
 		fail(&into.failure, c.name, err)

@@ -109,7 +109,9 @@ static int cursor_close(jb_vtab_cursor *base) {
   jb_cursor *cursor = (jb_cursor *)base;
   jb_table *table = (jb_table *)base->vtab;
   drop_batch(cursor);
-  if (cursor->retire || table->spare_count == MAX_SPARE_CURSORS) {
+  int reusable = !cursor->must_close || (!jb_forked && jbGoClose(cursor->handle));
+  cursor->must_close = 0;
+  if (!reusable || table->spare_count == MAX_SPARE_CURSORS) {
     free_cursor(cursor);
   } else {
     cursor->next_spare = table->spare;

@@ -11,9 +11,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// precision spans every float64, from the least bit of the smallest to the sum of 2⁶⁴ of the largest.
-const precision = 1074 + 1024 + 64
-
 // What a Sum counts.
 const (
 	values = iota
@@ -23,39 +20,71 @@ const (
 	counters
 )
 
+// Numbers from hugeAbove on are added apart, divided by 2 to the hugeScale, so that no sum can overflow.
+const hugeAbove, hugeScale = 0x1p900, 200
+
 // Sum is a collection of numbers. The zero Sum has none.
 type Sum struct {
-	counts      [counters]int64
-	total, term big.Float
+	counts         [counters]int64
+	ordinary, huge expansion
+}
+
+// expansion is a number as a sum of floats whose bits do not overlap, smallest first.
+// The method is Shewchuk's, "Adaptive Precision Floating-Point Arithmetic".
+type expansion []float64
+
+func (e *expansion) add(x float64) {
+	kept := (*e)[:0]
+	for _, y := range *e {
+		sum := x + y
+		yPart := sum - x
+		if lost := (x - (sum - yPart)) + (y - yPart); lost != 0 {
+			kept = append(kept, lost)
+		}
+		x = sum
+	}
+	if *e = kept; x != 0 {
+		*e = append(kept, x)
+	}
 }
 
 // AddInt adds an INTEGER.
-func (s *Sum) AddInt(n int64) { s.add(s.term.SetPrec(0).SetInt64(n)) }
+func (s *Sum) AddInt(n int64) {
+	s.counts[values]++
+	s.ordinary.add(float64(n &^ math.MaxUint32)) // a float holds either half exactly
+	s.ordinary.add(float64(n & math.MaxUint32))
+}
 
 // AddFloat adds a REAL.
 func (s *Sum) AddFloat(f float64) {
-	if s.counts[reals]++; math.IsInf(f, 1) {
-		s.counts[positiveInfinities], f = s.counts[positiveInfinities]+1, 0
-	} else if math.IsInf(f, -1) {
-		s.counts[negativeInfinities], f = s.counts[negativeInfinities]+1, 0
-	}
-	s.add(s.term.SetPrec(0).SetFloat64(f))
-}
-
-func (s *Sum) add(term *big.Float) {
 	s.counts[values]++
-	s.total.SetPrec(precision).Add(&s.total, term)
+	s.counts[reals]++
+	switch {
+	case math.IsInf(f, 1):
+		s.counts[positiveInfinities]++
+	case math.IsInf(f, -1):
+		s.counts[negativeInfinities]++
+	case math.Abs(f) >= hugeAbove:
+		s.huge.add(math.Ldexp(f, -hugeScale))
+	default:
+		s.ordinary.add(f)
+	}
 }
 
-// Merge adds all of other's numbers, or with a sign of -1, takes them back.
-func (s *Sum) Merge(other *Sum, sign int64) {
+// Merge adds all of other's numbers, or takes them back.
+func (s *Sum) Merge(other *Sum, takeBack bool) {
+	sign := int64(1)
+	if takeBack {
+		sign = -1
+	}
 	for i, count := range other.counts {
 		s.counts[i] += sign * count
 	}
-	if s.total.SetPrec(precision); sign < 0 {
-		s.total.Sub(&s.total, &other.total)
-	} else {
-		s.total.Add(&s.total, &other.total)
+	for _, term := range other.ordinary {
+		s.ordinary.add(float64(sign) * term)
+	}
+	for _, term := range other.huge {
+		s.huge.add(float64(sign) * term)
 	}
 }
 
@@ -65,9 +94,22 @@ func (s *Sum) Count() int64 { return s.counts[values] }
 // IsInteger reports whether all of them are INTEGERs.
 func (s *Sum) IsInteger() bool { return s.counts[reals] == 0 }
 
+func (s *Sum) total() *big.Float {
+	const everyBit = 1074 + 1024 + hugeScale
+	total := new(big.Float).SetPrec(everyBit)
+	for _, term := range s.huge {
+		total.Add(total, big.NewFloat(term))
+	}
+	total.SetMantExp(total, hugeScale)
+	for _, term := range s.ordinary {
+		total.Add(total, big.NewFloat(term))
+	}
+	return total
+}
+
 // Int returns the sum of integers.
 func (s *Sum) Int() (int64, error) {
-	n, accuracy := s.total.Int64()
+	n, accuracy := s.total().Int64()
 	if accuracy != big.Exact {
 		return 0, sqlstate.NumericOutOfRange.Errorf("integer overflow in a sum; use total() or CAST to REAL")
 	}
@@ -84,35 +126,51 @@ func (s *Sum) Float() float64 {
 	case negative:
 		return math.Inf(-1)
 	}
-	f, _ := s.total.Float64()
+	f, _ := s.total().Float64()
 	return f
 }
 
-// String is the stored form: the four counts, then the total in hexadecimal, as in "2 1 0 0 0x.ap+2".
+// String is the stored form: the four counts, the ordinary terms, and after an H any huge ones. 1 and 1.5 are "2 1 0 0 2.5".
 func (s *Sum) String() string {
-	var text []byte
+	text := make([]byte, 0, 96)
 	for _, count := range s.counts {
 		text = append(strconv.AppendInt(text, count, 10), ' ')
 	}
-	return string(s.total.Append(text, 'p', 0))
+	for i, terms := range [...]expansion{s.ordinary, s.huge} {
+		if i == 1 && len(terms) > 0 {
+			text = append(text, "H "...)
+		}
+		for _, term := range terms {
+			text = append(strconv.AppendFloat(text, term, 'g', -1, 64), ' ')
+		}
+	}
+	return string(text[:len(text)-1])
 }
 
 // Parse reads the stored form.
 func Parse(text string) (*Sum, error) {
-	const longest = 4*21 + precision/4 + 16
-	s, ok := &Sum{}, len(text) <= longest
-	for i := 0; i < counters && ok; i++ {
-		var field string
+	// Terms that do not overlap are fewer than a float has places for bits, and no real sum comes near the largest.
+	const longest, largest = 128 << 10, hugeAbove * 0x1p80
+	s, read := &Sum{}, 0
+	terms := &s.ordinary
+	for field := range strings.SplitSeq(text, " ") {
 		var err error
-		field, text, _ = strings.Cut(text, " ")
-		s.counts[i], err = strconv.ParseInt(field, 10, 64)
-		ok = err == nil
+		var term float64
+		switch read++; {
+		case read <= counters:
+			s.counts[read-1], err = strconv.ParseInt(field, 10, 64)
+		case field == "H":
+			terms = &s.huge
+		default:
+			term, err = strconv.ParseFloat(field, 64)
+			terms.add(term)
+		}
+		if err != nil || len(text) > longest || !(math.Abs(term) < largest) {
+			read = 0
+			break
+		}
 	}
-	// Any other spelling could have an exponent that takes an age to apply.
-	if ok = ok && (text == "0" || text == "-0" || strings.Contains(text, "x.")); ok {
-		_, ok = s.total.SetPrec(precision).SetString(text)
-	}
-	if exponent := s.total.MantExp(nil); !ok || s.total.IsInf() || max(exponent, -exponent) > precision {
+	if read < counters {
 		return nil, sqlstate.InvalidText.Errorf("a stored sum is damaged; REFRESH the materialized view")
 	}
 	return s, nil

@@ -144,7 +144,7 @@ func partOf(e *dialect.Expr) string {
 func (v *view) change(n int, e *dialect.Expr, part string, sign int) string {
 	amount := fmt.Sprintf("%s.a%d", part, n)
 	if countsValuesOnce(e) {
-		alone := fmt.Sprintf("%s IS NOT NULL AND NOT EXISTS (SELECT 1 FROM %s AS p WHERE %s AND p.a%d = %[1]s AND p.id <> %[5]s.id)",
+		alone := fmt.Sprintf("%s IS NOT NULL AND NOT EXISTS (SELECT 1 FROM %s AS p WHERE %s AND p.a%d = %[1]s AND (p.source, p.id) <> (%[5]s.source, %[5]s.id))",
 			amount, v.part("parts"), v.groups.sameGroup("p", part), n, part)
 		if amount = "CASE WHEN " + alone + " THEN " + amount + " + 0 END"; e.Function == "count" {
 			amount = "(" + alone + ")"

@@ -35,8 +35,13 @@ func (v *view) writeGroupTables() {
 			inParts, indexed = inParts+" "+v.collationOf(e.Args[0]), append(indexed, i+1)
 		}
 	}
-	v.add("CREATE TABLE main.%s (id INTEGER PRIMARY KEY, source INTEGER, arriving, earliest, n%s%s)", v.part("parts"), keys, inParts)
-	v.add("CREATE INDEX main.%s ON %s (source)", v.part("parts_by_source"), v.part("parts"))
+	v.add("CREATE TABLE main.%s (id INTEGER, source INTEGER, arriving, earliest, n%s%s, PRIMARY KEY (source, id)) WITHOUT ROWID", v.part("parts"), keys, inParts)
+	// INSERT ... SELECT into a table with insert triggers makes a temporary table each time, which
+	// costs more than all the rest. So new parts land in the inbox, and deleting them moves them on.
+	fields := "source, arriving, earliest, n" + g.keyList(", k") + joined(g.aggregates, "", func(n int, _ *dialect.Expr) string { return fmt.Sprint(", a", n) })
+	v.add("CREATE TABLE main.%s (%s)", v.part("inbox"), fields)
+	v.addTrigger(v.entry, "deliver", "AFTER DELETE ON "+v.part("inbox"),
+		fmt.Sprintf("INSERT INTO %s VALUES (old.rowid, old.%s)", v.part("parts"), strings.ReplaceAll(fields, ", ", ", old.")))
 	for _, n := range indexed {
 		v.add("CREATE INDEX main.%s ON %s (%sa%d)", v.part(fmt.Sprint("parts_by_a", n)), v.part("parts"), keyNames, n)
 	}
@@ -80,19 +85,24 @@ func (v *view) writeGroups() (retract string, expand []string) {
 	v.addTrigger(v.entry, "add_part", "AFTER INSERT ON "+parts, update("new", 1))
 	v.addTrigger(v.entry, "remove_part", "AFTER DELETE ON "+parts, update("old", -1), dropEmpty)
 
-	const columnsBeforeKeys = 5
-	values, groupBy := "", "2" // the source, which makes one group if there is nothing else
+	const columnsBeforeKeys = 4
+	values, groupBy, onePart := "", "1", true // the 1 is the source, in case there is nothing else
 	for i, e := range slices.Concat(g.keys, g.aggregates) {
 		text := e.Text
 		if i >= len(g.keys) {
 			text = partOf(e)
 		}
 		if values += ", " + text; i < len(g.keys) || countsValuesOnce(e) {
-			groupBy += fmt.Sprint(", ", columnsBeforeKeys+i+1)
+			groupBy, onePart = groupBy+fmt.Sprint(", ", columnsBeforeKeys+i+1), onePart && i < len(g.keys) && v.readsOnlyTable(e)
 		}
 	}
-	return "DELETE FROM " + parts + " WHERE source = old.id", []string{fmt.Sprintf("INSERT INTO %s SELECT NULL, %s, new.arriving, %s, count(*)%s %s GROUP BY %s",
-		parts, v.syncedID(), earliest, values, v.expansion(), groupBy)}
+	query := fmt.Sprintf("SELECT %s, new.arriving, %s, count(*) AS \"$n\"%s %s", v.syncedID(), earliest, values, v.expansion())
+	if onePart { // so the rows need no sorting
+		query = "SELECT * FROM (" + query + `) WHERE "$n" > 0`
+	} else {
+		query += " GROUP BY " + groupBy
+	}
+	return "DELETE FROM " + parts + " WHERE source = old.id", []string{"INSERT INTO " + v.part("inbox") + " " + query, "DELETE FROM " + v.part("inbox")}
 }
 
 func (g *grouping) keyList(before string) string {
@@ -105,23 +115,25 @@ func (v *view) watermark() string {
 
 // writeShowing keeps a group's row in the view current, from when its window closes if the view waits for that.
 func (v *view) writeShowing() {
-	g, groups := v.groups, v.part("groups")
-	show := func(which string) string {
-		if len(g.keys) > 0 {
-			which += " AND g.n > 0"
-		}
-		return fmt.Sprintf("INSERT INTO %s (%s, %s) SELECT g.id, %s FROM %s AS g WHERE %s AND (%s)", quote(v.entry.name), v.rowid,
-			joined(v.outputs, ", ", func(_ int, c dialect.Column) string { return quote(c.Name) }), strings.Join(g.outputs, ", "), groups, which, g.having)
+	g := v.groups
+	insert := fmt.Sprintf("INSERT INTO %s (%s, %s)", quote(v.entry.name), v.rowid,
+		joined(v.outputs, ", ", func(_ int, c dialect.Column) string { return quote(c.Name) }))
+	from, shown := " FROM "+v.part("groups")+" AS g WHERE ", " AND ("+g.having+")"
+	if len(g.keys) > 0 {
+		shown += " AND g.n > 0"
 	}
-	when := ""
+	isClosed := "1"
 	if v.afterWatermark {
 		// A row with no time is in no window, and waits for nothing.
-		when = " WHEN new.window_end IS NULL OR new.window_end <= " + v.watermark()
-		closing := "g.window_end > coalesce(old.watermark, -9e18) AND g.window_end <= new.watermark"
-		v.add("CREATE INDEX main.%s ON %s (window_end)", v.part("groups_by_end"), groups)
-		v.addTrigger(v.entry, "close", fmt.Sprintf("AFTER UPDATE OF watermark ON %s WHEN EXISTS (SELECT 1 FROM %s AS g WHERE %s)",
-			v.part("state"), groups, closing), show(closing))
+		isClosed = "(new.window_end IS NULL OR new.window_end <= " + v.watermark() + ")"
+		closing := from + "g.window_end > coalesce(old.watermark, -9e18) AND g.window_end <= new.watermark"
+		v.add("CREATE INDEX main.%s ON %s (window_end)", v.part("groups_by_end"), v.part("groups"))
+		v.addTrigger(v.entry, "close", "AFTER UPDATE OF watermark ON "+v.part("state")+" WHEN EXISTS (SELECT 1"+closing+")",
+			insert+" SELECT g.id, "+strings.Join(g.outputs, ", ")+closing+shown)
 	}
-	v.addTrigger(v.entry, "show", "AFTER UPDATE ON "+groups+when,
-		fmt.Sprintf("DELETE FROM %s WHERE %s = new.id", quote(v.entry.name), v.rowid), show("g.id = new.id"))
+	v.addTrigger(v.entry, "hide", "BEFORE UPDATE ON "+v.part("groups"), fmt.Sprintf("DELETE FROM %s WHERE %s = old.id", quote(v.entry.name), v.rowid))
+	// VALUES, for the same reason as the inbox.
+	from += "g.id = new.id"
+	v.addTrigger(v.entry, "show", "AFTER UPDATE ON "+v.part("groups")+" WHEN "+isClosed+" AND EXISTS (SELECT 1"+from+shown+")",
+		insert+" VALUES (new.id"+joined(g.outputs, "", func(_ int, output string) string { return ", (SELECT " + output + from + ")" })+")")
 }

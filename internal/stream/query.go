@@ -83,6 +83,21 @@ func (p *planner) isAggregate(e *dialect.Expr) bool {
 		len(p.rows(`SELECT 1 FROM pragma_function_list WHERE name = ? COLLATE NOCASE GROUP BY name HAVING NOT max(type = 's')`, e.Function)) > 0
 }
 
+// tableColumn returns the table's own spelling of a column that e names, or "" if it names none.
+func (v *view) tableColumn(e *dialect.Expr) string {
+	at := slices.IndexFunc(v.table.columns, func(name string) bool { return sameName(name, e.Column) })
+	if at < 0 || !sameName(cmp.Or(e.Qualifier, v.alias), v.alias) {
+		return ""
+	}
+	return v.table.columns[at]
+}
+
+// readsOnlyTable reports whether e is the same for all that one row of the table expands to.
+func (v *view) readsOnlyTable(e *dialect.Expr) bool {
+	return !e.IsQuery && (e.Column == "" || v.tableColumn(e) != "") &&
+		!slices.ContainsFunc(e.Children, func(child *dialect.Expr) bool { return !v.readsOnlyTable(child) })
+}
+
 // documentColumns returns the table's columns that the query hands to a scalar JSON function or operator.
 // A query that calls json_valid is taken to look after itself.
 func (v *view) documentColumns() (columns []string) {
@@ -90,10 +105,8 @@ func (v *view) documentColumns() (columns []string) {
 	visit(v.query.Exprs, func(e *dialect.Expr) bool {
 		careful = careful || e.Function == "json_valid"
 		if len(e.Args) > 0 && (strings.HasPrefix(e.Operator, "->") || readsDocument(e)) {
-			doc := e.Args[0]
-			at := slices.IndexFunc(v.table.columns, func(name string) bool { return sameName(name, doc.Column) })
-			if at >= 0 && sameName(cmp.Or(doc.Qualifier, v.alias), v.alias) && !slices.Contains(columns, v.table.columns[at]) {
-				columns = append(columns, v.table.columns[at])
+			if name := v.tableColumn(e.Args[0]); name != "" && !slices.Contains(columns, name) {
+				columns = append(columns, name)
 			}
 		}
 		return true
