@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds bin/jsonb.so and bin/sqlite-jsonb. It needs only Go and a C compiler.
+# Builds bin/jsonb.so and bin/sqlite-jsonb. That, demo and test need only Go and a C compiler.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -12,13 +12,16 @@ usage() {
   cat <<'END'
 usage: ./build.sh [COMMAND]
 
-  (none)  build the loadable library and the command into bin/
-  demo    build, then flatten some real JSON
-  test    build, then run the tests; further arguments go to go test
-  lint    check formatting, go vet, golangci-lint and the C warnings
-  bench   build, then time our functions beside SQLite's own (-help for options)
-  oracle  compare generated queries with PostgreSQL 18 (-help for options)
-  dist    write an archive and a Python wheel to dist/
+  (none)      build the loadable library and the command into bin/
+  demo        build, then flatten some real JSON
+  test        build, then run the tests; further arguments go to go test
+  cover       the same, and fail if they cover 85% of the library or less
+  sanitize    run short tests under the race detector, cgocheck2 and AddressSanitizer
+  lint        check the Go, the C and the Python
+  bench       build, then time our functions beside SQLite's own (-help for options)
+  oracle      compare generated queries with PostgreSQL 18 (-help for options)
+  dist        write an archive and a Python wheel to dist/
+  test-wheel  dist, then test the wheel with Datasette and sqlite-utils
 END
 }
 
@@ -28,35 +31,63 @@ build() {
   go build -o bin/sqlite-jsonb ./cmd/sqlite-jsonb
 }
 
-lint() {
+cover() {
+  go test -coverpkg="$(go list ./... | grep -vE '/(cmd|ext|tests|jsongen)(/|$)' | paste -sd, -)" -coverprofile=bin/coverage ./... >/dev/null
+  go tool cover -func=bin/coverage | awk 'END { print "statements covered:", $NF; exit !($NF + 0 > 85) }'
+}
+
+sanitize() {
+  local packages=(. ./jsonb ./tests)
+  go test -short -race "${packages[@]}"
+  GOEXPERIMENT=cgocheck2 go test -short "${packages[@]}"
+  go test -short -asan "${packages[@]}"
+}
+
+lint_go() {
   local unformatted
   unformatted=$(gofmt -l .)
   if [[ -n $unformatted ]]; then
     echo "gofmt would change: $unformatted" >&2
     return 1
   fi
-  go vet ./...
-  go run "$GOLANGCI_LINT" run --allow-parallel-runners
-  lint_c
+  for module in . tests/oracle; do
+    (cd "$module" && go vet ./... && go run "$GOLANGCI_LINT" run --allow-parallel-runners)
+  done
+  GOARCH=arm64 go vet ./jsonb # for the files that this processor leaves out
 }
 
 lint_c() {
   local generated
   generated=$(mktemp -d)
   (cd internal/bridge && go tool cgo -objdir "$generated" -- -I. $(go list -f '{{join .CgoFiles " "}}'))
-  "$(go env CC)" -Wall -Wextra -Werror -fsyntax-only -I"$generated" -Iinternal/bridge internal/bridge/*.c ext/*.c
+  "$(go env CC)" -Wall -Wextra -Werror -fsyntax-only -I"$generated" -Iinternal/bridge \
+    -I"$(go list -m -f '{{.Dir}}' github.com/mattn/go-sqlite3)" internal/bridge/*.c ext/*.c tests/*/*.c tests/*/*/*.c
   rm -r "$generated"
 }
 
+lint_python() {
+  scripts/venv.sh bin/.venv
+  cd ext/python
+  PATH=../../bin/.venv/bin:$PATH
+  ruff check --no-cache
+  ruff format --check --no-cache
+  mypy --cache-dir ../../bin/.mypy
+}
+
+# Steps are joined by semicolons: && would switch set -e off inside the first.
 command=${1:-build}
 shift || true
 case $command in
   build) build ;;
-  test) build && go test "$@" ./... ;;
-  lint) lint ;;
-  bench) build && go run ./tests/bench "$@" ;;
+  demo) build; scripts/demo.sh ;;
+  test) build; go test "$@" ./... ;;
+  cover) build; cover ;;
+  sanitize) build; sanitize ;;
+  lint) lint_go; lint_c; lint_python ;;
+  bench) build; go run ./tests/bench "$@" ;;
   oracle) tests/peers/postgres.sh go -C tests/oracle run . "$@" ;;
-  dist) build && scripts/dist.sh "$@" ;;
+  dist) scripts/dist.sh ;;
+  test-wheel) scripts/dist.sh; scripts/test-wheel.sh "$@" ;;
   help | -h | --help) usage ;;
-  *) usage >&2 && exit 2 ;;
+  *) usage >&2; exit 2 ;;
 esac

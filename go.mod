@@ -5,6 +5,7 @@ go 1.26.0
 require (
 	github.com/bytedance/sonic v1.15.5
 	github.com/cockroachdb/apd/v3 v3.2.3
+	github.com/creack/pty v1.1.24
 	github.com/jedib0t/go-pretty/v6 v6.9.6
 	github.com/mattn/go-sqlite3 v1.14.53
 	github.com/ohler55/ojg v1.28.9

@@ -99,7 +99,8 @@ func (p *parser) take() sqltoken.Token {
 
 func (p *parser) peek() sqltoken.Token { return sqltoken.Next(p.sql, p.token.End()) }
 
-func (p *parser) text(s span) string { return p.sql[s.start:s.end] }
+// text allows for a span of no tokens, which ends before the space that it starts after.
+func (p *parser) text(s span) string { return p.sql[s.start:max(s.start, s.end)] }
 
 // accept moves past one of the given keywords or symbols.
 func (p *parser) accept(choices ...string) bool {

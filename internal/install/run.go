@@ -9,6 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/stream"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // Translation is what one statement comes to: SQL for SQLite, or an action.
@@ -40,7 +41,8 @@ func (c *Connection) Translate(statement string) (*Translation, error) {
 	return c.translate(statement, c.Dialect)
 }
 
-func (c *Connection) translate(statement string, d jsontable.Dialect) (*Translation, error) {
+func (c *Connection) translate(statement string, d jsontable.Dialect) (_ *Translation, err error) {
+	defer contain(&err)
 	if stream.Recognizes(statement) {
 		return &Translation{SQL: statement, Action: c.atomically(func() error { return c.runStream(statement, d) })}, nil
 	}
@@ -63,6 +65,13 @@ func (c *Connection) translate(statement string, d jsontable.Dialect) (*Translat
 	return t, nil
 }
 
+// contain makes a fault of ours an error of the one statement. The bridge does the same for calls from C.
+func contain(err *error) {
+	if cause := recover(); cause != nil {
+		*err = sqlstate.Internal.Errorf("sqlite-jsonb: internal error, please report it: %v", cause)
+	}
+}
+
 // JSONColumns reports which of a statement's result columns are known to be JSON. It may return none.
 func (c *Connection) JSONColumns(statement string) []bool {
 	return dialect.JSONColumns(statement, c.Dialect, catalog{c.SQLite})
@@ -74,7 +83,10 @@ func (c *Connection) atomically(work func() error) func() error {
 		if err := c.SQLite.Exec(`SAVEPOINT jsonb`); err != nil {
 			return err
 		}
-		err := work()
+		err := func() (err error) {
+			defer contain(&err)
+			return work()
+		}()
 		if err == nil {
 			if err = c.SQLite.Exec(`RELEASE jsonb`); err == nil {
 				return nil

@@ -193,8 +193,9 @@ func (d dataset) rows(size int) (rows []string) {
 	return rows
 }
 
-// fill puts the dataset's names, and the given pairs, into a query.
-func (d dataset) fill(query string, pairs ...string) string {
+// fill puts the dataset's names into a query.
+func (d dataset) fill(query string) string {
+	var pairs []string
 	for name, value := range d.names {
 		pairs = append(pairs, "{"+name+"}", value)
 	}

@@ -16,10 +16,12 @@ import (
 )
 
 var (
-	only      = flag.String("only", "", "measure only what matches this regular expression, as in 'real/filter/blob/driver'")
+	only      = flag.String("only", "", "measure only what matches this regular expression, as in 'real/filter/blob/driver' or 'scaling'")
 	megabytes = flag.Int("mb", 20, "megabytes of JSON in each table")
 	rounds    = flag.Int("rounds", 7, "how many times to run each query; the best counts")
 	keep      = flag.String("keep", "", "keep the databases in this folder, for a profiler")
+	withPeers = flag.Bool("peers", false, "also race PostgreSQL, MariaDB and DuckDB; needs npm and mariadb-server")
+	chart     = flag.String("chart", "", "draw the whole table in this SVG file")
 	verbose   = flag.Bool("v", false, "print each time as it is measured")
 )
 
@@ -56,6 +58,11 @@ func run() error {
 		return err
 	}
 
+	if *withPeers {
+		if err := installPeerClients(); err != nil {
+			return err
+		}
+	}
 	s := suite{folder: folder, selected: selected, results: map[cell]timing{}}
 	for _, source := range sources {
 		sets, err := source.load()
@@ -66,19 +73,23 @@ func run() error {
 			return err
 		}
 	}
-	printTable(s.results)
-	return nil
+	return s.report()
 }
 
 type suite struct {
 	folder   string
 	selected *regexp.Regexp
 	results  map[cell]timing
+	peerRows [][]string
+}
+
+func (s *suite) database(source string, w workload, storage string) string {
+	return filepath.Join(s.folder, source+"-"+w.name+"-"+storage+".db")
 }
 
 func (s *suite) measure(source string, w workload, set dataset) error {
 	for _, storage := range storages {
-		database := filepath.Join(s.folder, source+"-"+w.name+"-"+storage+".db")
+		database := s.database(source, w, storage)
 		for _, h := range hosts {
 			c := cell{source, w.name, storage, h.name}
 			if !s.selected.MatchString(c.String()) {
@@ -96,11 +107,13 @@ func (s *suite) measure(source string, w workload, set dataset) error {
 					c, milliseconds(t.ours), milliseconds(t.rival), t.speedUp(), w.targets[storage])
 			}
 		}
-		if *keep == "" {
-			os.Remove(database)
-		}
 	}
-	return nil
+	if !*withPeers || peers[0].queries[w.name] == nil || !s.selected.MatchString(source+"/"+w.name+"/peers") {
+		return nil
+	}
+	rows, err := s.racePeers(source, w, set)
+	s.peerRows = append(s.peerRows, rows...)
+	return err
 }
 
 func milliseconds(d time.Duration) float64 { return d.Seconds() * 1000 }
@@ -127,8 +140,22 @@ func store(database, storage string, set dataset) error {
 	return errors.Join(err, commitErr)
 }
 
-func compare(h host, database string, w workload, set dataset) (timing, error) {
+const keepInMemory = `PRAGMA cache_size = -2000000`
+
+// openOurs returns an engine that is ready for the workload.
+func openOurs(h host, database string, w workload, set dataset) (engine, error) {
 	ours, err := h.open(database, true)
+	if err == nil {
+		_, _, err = ours.run(keepInMemory)
+	}
+	if err == nil && w.name == "JSON_TABLE" {
+		_, _, err = ours.run(`CREATE VIRTUAL TABLE temp.lines USING json_table(` + set.fill(threeColumns) + `)`)
+	}
+	return ours, err
+}
+
+func compare(h host, database string, w workload, set dataset) (timing, error) {
+	ours, err := openOurs(h, database, w, set)
 	if err != nil {
 		return timing{}, err
 	}
@@ -138,22 +165,12 @@ func compare(h host, database string, w workload, set dataset) (timing, error) {
 		return timing{}, err
 	}
 	defer rival.Close()
-
-	fill := func(query string) string { return set.fill(query, "{table}", "docs", "{declared}", "lines") }
-	const keepInMemory = `PRAGMA cache_size = -2000000`
-	setup := []entrant{{ours, keepInMemory}, {rival, keepInMemory}}
-	if w.name == "JSON_TABLE" {
-		setup = append(setup, entrant{ours, `CREATE VIRTUAL TABLE temp.lines USING json_table(` + fill(threeColumns) + `)`})
+	if _, _, err := rival.run(keepInMemory); err != nil {
+		return timing{}, err
 	}
-	for _, step := range setup {
-		if _, _, err := step.run(step.query); err != nil {
-			return timing{}, err
-		}
-	}
-
-	entrants := []entrant{{ours, fill(w.ours)}}
+	entrants := []entrant{{ours, set.fill(w.ours)}}
 	for _, query := range w.rivals {
-		entrants = append(entrants, entrant{rival, fill(query)})
+		entrants = append(entrants, entrant{rival, set.fill(query)})
 	}
 	best, err := race(entrants)
 	if err != nil {

@@ -3,7 +3,7 @@ package main
 import "strings"
 
 // workload is one question, spelled with our functions and in each way that SQLite has.
-// {table} and a dataset's other {names} are filled in.
+// A dataset's {names} are filled in.
 type workload struct {
 	name    string
 	targets map[string]float64 // the speed-up aimed for, by storage
@@ -23,47 +23,47 @@ func withEach(query string) []string {
 var workloads = []workload{
 	{
 		name: "integers", targets: targets(2, 1.5),
-		ours:   `SELECT sum(value) FROM {table}, jsonb_array_elements(doc)`,
-		rivals: withEach(`SELECT sum(value) FROM {table}, EACH(doc)`),
+		ours:   `SELECT sum(value) FROM docs, jsonb_array_elements(doc)`,
+		rivals: withEach(`SELECT sum(value) FROM docs, EACH(doc)`),
 	},
 	{
 		// SQLite's jsonb_each gives objects as blobs, so it needs json() to give the same answer.
 		name: "objects", targets: targets(1.5, 1.2),
-		ours: `SELECT sum(octet_length(value)) FROM {table}, jsonb_array_elements(doc)`,
+		ours: `SELECT sum(octet_length(value)) FROM docs, jsonb_array_elements(doc)`,
 		rivals: []string{
-			`SELECT sum(octet_length(value)) FROM {table}, json_each(doc)`,
-			`SELECT sum(octet_length(json(value))) FROM {table}, jsonb_each(doc)`,
+			`SELECT sum(octet_length(value)) FROM docs, json_each(doc)`,
+			`SELECT sum(octet_length(json(value))) FROM docs, jsonb_each(doc)`,
 		},
 	},
 	{
 		name: "members", targets: targets(1.3, 1.1),
-		ours:   `SELECT sum(octet_length(key)), count(value) FROM {table}, jsonb_each_text(doc)`,
-		rivals: withEach(`SELECT sum(octet_length(key)), count(value) FROM {table}, EACH(doc)`),
+		ours:   `SELECT sum(octet_length(key)), count(value) FROM docs, jsonb_each_text(doc)`,
+		rivals: withEach(`SELECT sum(octet_length(key)), count(value) FROM docs, EACH(doc)`),
 	},
 	{
 		name: "lookup", targets: targets(2, 1),
-		ours: `SELECT sum(jsonb_path_query_first(doc, '{path}')) FROM {table}`,
+		ours: `SELECT sum(jsonb_path_query_first(doc, '{path}')) FROM docs`,
 		rivals: []string{
-			`SELECT sum(doc ->> '{path}') FROM {table}`,
-			`SELECT sum(json_extract(doc, '{path}')) FROM {table}`,
-			`SELECT sum(jsonb_extract(doc, '{path}')) FROM {table}`,
+			`SELECT sum(doc ->> '{path}') FROM docs`,
+			`SELECT sum(json_extract(doc, '{path}')) FROM docs`,
+			`SELECT sum(jsonb_extract(doc, '{path}')) FROM docs`,
 		},
 	},
 	{
 		name: "filter", targets: targets(2, 1.5),
-		ours: `SELECT sum(octet_length(value)) FROM {table}, jsonb_path_query(doc, '{array}[*] ? (@.{number} > {least})')`,
+		ours: `SELECT sum(octet_length(value)) FROM docs, jsonb_path_query(doc, '{array}[*] ? (@.{number} > {least})')`,
 		rivals: []string{
-			`SELECT sum(octet_length(value)) FROM {table}, json_each(doc, '{array}') WHERE value ->> '$.{number}' > {least}`,
-			`SELECT sum(octet_length(json(value))) FROM {table}, jsonb_each(doc, '{array}') WHERE value ->> '$.{number}' > {least}`,
-			`SELECT sum(octet_length(json(value))) FROM {table}, jsonb_each(doc, '{array}') WHERE jsonb_extract(value, '$.{number}') > {least}`,
+			`SELECT sum(octet_length(value)) FROM docs, json_each(doc, '{array}') WHERE value ->> '$.{number}' > {least}`,
+			`SELECT sum(octet_length(json(value))) FROM docs, jsonb_each(doc, '{array}') WHERE value ->> '$.{number}' > {least}`,
+			`SELECT sum(octet_length(json(value))) FROM docs, jsonb_each(doc, '{array}') WHERE jsonb_extract(value, '$.{number}') > {least}`,
 		},
 	},
 	{
 		name: "JSON_TABLE", targets: targets(2.5, 2),
-		ours: `SELECT sum(octet_length(a)), sum(b), count(c) FROM {table}, {declared}(doc)`,
+		ours: `SELECT sum(octet_length(a)), sum(b), count(c) FROM docs, lines(doc)`,
 		rivals: append(
-			withEach(`SELECT sum(octet_length(value ->> '$.{text}')), sum(value ->> '$.{number}'), count(value ->> '$.{third}') FROM {table}, EACH(doc, '{array}')`),
-			`SELECT sum(octet_length(jsonb_extract(value, '$.{text}'))), sum(jsonb_extract(value, '$.{number}')), count(jsonb_extract(value, '$.{third}')) FROM {table}, jsonb_each(doc, '{array}')`),
+			withEach(`SELECT sum(octet_length(value ->> '$.{text}')), sum(value ->> '$.{number}'), count(value ->> '$.{third}') FROM docs, EACH(doc, '{array}')`),
+			`SELECT sum(octet_length(jsonb_extract(value, '$.{text}'))), sum(jsonb_extract(value, '$.{number}')), count(jsonb_extract(value, '$.{third}')) FROM docs, jsonb_each(doc, '{array}')`),
 	},
 }
 

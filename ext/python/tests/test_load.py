@@ -1,0 +1,56 @@
+import multiprocessing
+import sqlite3
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from importlib import metadata
+
+import pytest
+
+import sqlite_jsonb
+
+
+def total(text):
+    conn = sqlite3.connect(":memory:")
+    sqlite_jsonb.load(conn)
+    return conn.execute("SELECT sum(value) FROM jsonb_array_elements(?)", (text,)).fetchone()[0]
+
+
+def test_the_wheel_is_the_librarys_version_and_needs_nothing():
+    conn = sqlite3.connect(":memory:")
+    sqlite_jsonb.load(conn)
+    assert conn.execute("SELECT jsonb_version()").fetchone() == (metadata.version("sqlite-jsonb"),)
+    assert not metadata.requires("sqlite-jsonb")
+
+
+def test_sql_cannot_load_extensions_afterwards():
+    conn = sqlite3.connect(":memory:")
+    sqlite_jsonb.load(conn)
+    with pytest.raises(sqlite3.OperationalError, match="not authorized"):
+        conn.execute("SELECT load_extension(?)", (sqlite_jsonb.loadable_path(),))
+
+
+def test_a_python_that_cannot_load_extensions_is_told_why():
+    with pytest.raises(sqlite3.NotSupportedError, match="enable-loadable"):
+        sqlite_jsonb.load(object())
+
+
+def test_many_threads():
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(total, [f"[{n}, 1]" for n in range(200)])) == list(range(1, 201))
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_a_forked_worker_is_refused_and_a_spawned_one_works():
+    assert total("[1]") == 1
+    forked = ProcessPoolExecutor(1, multiprocessing.get_context("fork"))
+    with forked, pytest.raises(sqlite3.OperationalError, match=r"fork.*spawn"):
+        forked.submit(total, "[2]").result(timeout=30)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as spawned:
+        assert spawned.submit(total, "[2]").result(timeout=30) == 2
+
+
+def test_sqlite_utils_finds_the_plugin():
+    query = """SELECT key FROM jsonb_object_keys('{"a": 1}')"""
+    output = subprocess.check_output([sys.executable, "-m", "sqlite_utils", ":memory:", query], text=True)
+    assert output.strip() == '[{"key": "a"}]'

@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Makes a virtual environment with the Python tools in the given folder, unless it is up to date.
+set -euo pipefail
+venv=$1 requirements=$(dirname "$0")/../ext/python/requirements-dev.txt
+cmp -s "$requirements" "$venv/requirements.txt" && exit
+
+for python in python3 /usr/bin/python3; do
+  if "$python" -c 'import sqlite3; sqlite3.Connection.load_extension' 2>/dev/null; then
+    "$python" -m venv --clear "$venv"
+    "$venv/bin/pip" install -q --disable-pip-version-check -r "$requirements"
+    cp "$requirements" "$venv/requirements.txt"
+    exit
+  fi
+done
+echo "found no python3 whose sqlite3 can load extensions" >&2
+exit 1
