@@ -25,7 +25,7 @@ func (k Kind) String() string { return kindNames[k] }
 type tag uint8
 
 const (
-	tagMissing tag = iota
+	_ tag = iota // the zero Value
 
 	// JSONB's thirteen element types, each one above its number in the format.
 	// Their payloads are unchecked until they are read.

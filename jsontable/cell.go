@@ -46,18 +46,6 @@ func JSONCell(v jsonb.Value, scratch *[]byte) Cell {
 	return Cell{Kind: JSON, Text: v.JSONIn(scratch)}
 }
 
-// TextCell returns v as PostgreSQL's ->> does: a string without its quotes,
-// JSON's null as NULL, and anything else as it is written. It uses scratch as [JSONCell] does.
-func TextCell(v jsonb.Value, scratch *[]byte) Cell {
-	switch v.Kind() {
-	case jsonb.Missing, jsonb.Null:
-		return Cell{}
-	case jsonb.String:
-		return textCell(v.TextIn(scratch))
-	}
-	return textCell(v.JSONIn(scratch))
-}
-
 // numberCell picks the first form that loses no digit.
 func numberCell(v jsonb.Value) Cell {
 	if n, ok := v.Int64(); ok {

@@ -212,7 +212,7 @@ func (m *columnMaker) make(cell *Cell) (err error) {
 	case m.role == roleQuery:
 		*cell, err = m.converter.query(s.first, m.column)
 	default:
-		*cell, err = m.converter.Convert(s.first, &m.Type)
+		*cell, err = m.converter.convert(s.first, &m.Type)
 	}
 	if err != nil && !m.onError.raise {
 		*cell, err = m.onError.cell, nil
@@ -230,20 +230,20 @@ func (m *columnMaker) wrap() (Cell, error) {
 	if m.Type.IsJSON() {
 		return Cell{Kind: JSON, Text: text}, nil
 	}
-	return m.converter.ConvertText(text, &m.Type)
+	return m.converter.convertText(text, &m.Type)
 }
 
 // query converts as JSON_QUERY does: the value's JSON text is read as the column's type.
 func (c *Converter) query(v jsonb.Value, column *column) (Cell, error) {
 	switch t := &column.Type; {
 	case column.omitQuotes && v.Kind() == jsonb.String:
-		return c.ConvertText(v.TextIn(&c.decoded), t)
+		return c.convertText(v.TextIn(&c.decoded), t)
 	case t.IsJSON():
 		return JSONCell(v, &c.written), nil
 	case v.Kind() == jsonb.Number:
 		return c.fromNumber(v, t)
 	default:
-		return c.ConvertText(v.JSONIn(&c.decoded), t)
+		return c.convertText(v.JSONIn(&c.decoded), t)
 	}
 }
 
@@ -256,5 +256,5 @@ func (c *Converter) truth(b bool, t *Type) (Cell, error) {
 		t.family == familyText && c.Dialect == MySQL:
 		return c.fromNumber(jsonb.NewInt(booleanCell(b).Int), t)
 	}
-	return c.ConvertText(strconv.FormatBool(b), t)
+	return c.convertText(strconv.FormatBool(b), t)
 }

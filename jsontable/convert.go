@@ -23,9 +23,9 @@ type Converter struct {
 	doc              *jsonb.Document
 }
 
-// Convert returns v as a value of type t, as JSON_VALUE does. JSON's null becomes NULL.
+// convert returns v as a value of type t, as JSON_VALUE does. JSON's null becomes NULL.
 // As in PostgreSQL, a scalar is written out and read back as a t, except where the dialect differs.
-func (c *Converter) Convert(v jsonb.Value, t *Type) (Cell, error) {
+func (c *Converter) convert(v jsonb.Value, t *Type) (Cell, error) {
 	switch kind := v.Kind(); {
 	case kind <= jsonb.Null:
 		return Cell{}, nil
@@ -37,15 +37,15 @@ func (c *Converter) Convert(v jsonb.Value, t *Type) (Cell, error) {
 	case kind == jsonb.String && v.Label() != 0:
 		return c.fromDatetime(v, t)
 	case kind == jsonb.String:
-		return c.ConvertText(v.TextIn(&c.decoded), t)
+		return c.convertText(v.TextIn(&c.decoded), t)
 	case kind == jsonb.Number:
 		return c.fromNumber(v, t)
 	}
 	return c.fromBool(v.IsTrue(), t)
 }
 
-// ConvertText reads text as a value of type t, as a cast from a string does.
-func (c *Converter) ConvertText(text string, t *Type) (Cell, error) {
+// convertText reads text as a value of type t, as a cast from a string does.
+func (c *Converter) convertText(text string, t *Type) (Cell, error) {
 	switch t.family {
 	case familyText:
 		return c.fitText(text, t)
@@ -67,7 +67,7 @@ func (c *Converter) ConvertText(text string, t *Type) (Cell, error) {
 }
 
 // Cast returns a SQL scalar, given as the JSON scalar that spells it, as a value of type t.
-// Unlike [Converter.Convert] it rounds numbers to integers, lets integers and booleans
+// Unlike JSON_VALUE it rounds numbers to integers, lets integers and booleans
 // become each other, cuts text to length, and reads a string as JSON text if t is JSON.
 func (c *Converter) Cast(v jsonb.Value, t *Type) (Cell, error) {
 	if t.family != familyText || t.length == 0 {
@@ -104,7 +104,7 @@ func (c *Converter) CastJSON(v jsonb.Value, t *Type) (Cell, error) {
 func (c *Converter) assign(v jsonb.Value, t *Type) (Cell, error) {
 	switch kind := v.Kind(); {
 	case kind == jsonb.String && v.Label() == 0:
-		return c.ConvertText(v.TextIn(&c.decoded), t)
+		return c.convertText(v.TextIn(&c.decoded), t)
 	case kind == jsonb.Number && t.family == familyInteger:
 		return c.roundToInteger(v, t)
 	case kind == jsonb.Number && t.family == familyBoolean:
@@ -116,7 +116,7 @@ func (c *Converter) assign(v jsonb.Value, t *Type) (Cell, error) {
 	case kind == jsonb.Bool && t.family == familyText:
 		return c.fitText(v.String(), t)
 	}
-	return c.Convert(v, t)
+	return c.convert(v, t)
 }
 
 func (c *Converter) fromBool(b bool, t *Type) (Cell, error) {
@@ -132,7 +132,7 @@ func (c *Converter) fromBool(b bool, t *Type) (Cell, error) {
 	case c.Dialect != Postgres && t.isNumber():
 		return c.fromNumber(jsonb.NewInt(booleanCell(b).Int), t)
 	}
-	return c.ConvertText(text, t)
+	return c.convertText(text, t)
 }
 
 func (c *Converter) warn(from, verb, to string, t *Type) {

@@ -22,7 +22,7 @@ func (c *Converter) fromDatetime(v jsonb.Value, t *Type) (Cell, error) {
 	if c.Dialect == Postgres && t.family == familyText && kind.HasZone() {
 		text = strings.TrimSuffix(text, ":00")
 	}
-	return c.ConvertText(text, t)
+	return c.convertText(text, t)
 }
 
 func (c *Converter) parseDatetime(text string, t *Type) (Cell, error) {

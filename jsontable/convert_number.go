@@ -34,7 +34,7 @@ func (c *Converter) fromNumber(v jsonb.Value, t *Type) (Cell, error) {
 	if err != nil {
 		return Cell{}, err
 	}
-	return c.ConvertText(canonical.NumberText(), t)
+	return c.convertText(canonical.NumberText(), t)
 }
 
 func (c *Converter) parseNumber(text string, t *Type) (Cell, error) {

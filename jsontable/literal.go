@@ -112,5 +112,5 @@ func (l literal) defaultFor(c *column, converter *Converter) (Cell, error) {
 	if c.role == roleQuery {
 		return converter.query(parsed, c)
 	}
-	return converter.Convert(parsed, &c.Type)
+	return converter.convert(parsed, &c.Type)
 }

@@ -164,9 +164,9 @@ func (p *parser) behavior(c *column) (b behavior) {
 	case c.role != roleQuery:
 		p.Expected("NULL, ERROR or DEFAULT for a scalar column")
 	case p.Accept("EMPTY OBJECT"):
-		b.cell, err = converter.ConvertText("{}", &c.Type)
+		b.cell, err = converter.convertText("{}", &c.Type)
 	case p.Accept("EMPTY ARRAY"), p.Accept("EMPTY"):
-		b.cell, err = converter.ConvertText("[]", &c.Type)
+		b.cell, err = converter.convertText("[]", &c.Type)
 	default:
 		p.Expected("NULL, ERROR, EMPTY ARRAY, EMPTY OBJECT or DEFAULT")
 	}

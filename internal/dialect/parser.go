@@ -15,12 +15,12 @@ import (
 const maxDepth = 1000
 
 type parser struct {
-	sql      string
-	dialect  jsontable.Dialect
-	token    sqltoken.Token
-	end      int // of the token before
-	depth    int
-	inTumble bool // INTERVAL is a keyword only there
+	sql          string
+	dialect      jsontable.Dialect
+	token, taken sqltoken.Token
+	end          int // of the token before
+	depth        int
+	inTumble     bool // INTERVAL is a keyword only there
 
 	// foreign is set by syntax that SQLite would refuse. Without any, the statement is left alone.
 	foreign    bool
@@ -72,8 +72,10 @@ var nearestSpellings = map[string]string{
 }
 
 func (p *parser) expected(what string) {
-	if instead, known := nearestSpellings[sqltoken.FoldName(p.token.Text)]; known {
-		p.unsupported(p.token.Start, strings.ToUpper(p.token.Text), instead)
+	for _, t := range []sqltoken.Token{p.token, p.taken} { // the keyword may have passed for an alias
+		if instead, known := nearestSpellings[sqltoken.FoldName(t.Text)]; known {
+			p.unsupported(t.Start, strings.ToUpper(t.Text), instead)
+		}
 	}
 	found := "the end of the statement"
 	if p.token.Kind != sqltoken.End {
@@ -92,9 +94,9 @@ func (p *parser) descend() {
 func (p *parser) moveTo(end int) { p.end, p.token = end, sqltoken.Next(p.sql, end) }
 
 func (p *parser) take() sqltoken.Token {
-	t := p.token
-	p.moveTo(t.End())
-	return t
+	p.taken = p.token
+	p.moveTo(p.token.End())
+	return p.taken
 }
 
 func (p *parser) peek() sqltoken.Token { return sqltoken.Next(p.sql, p.token.End()) }

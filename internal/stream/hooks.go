@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // writeHooks puts the triggers on the table. REPLACE deletes rows without firing
@@ -39,10 +41,17 @@ func (v *view) writeHooks() {
 	v.addTrigger(v.entry, "move", "AFTER UPDATE ON "+table+" WHEN "+moved, sync(0, "old"))
 	v.addTrigger(v.entry, "delete", "AFTER DELETE ON "+table, sync(0, "old"))
 
+	// SQLite does not run a trigger inside itself, so a write from a user's trigger on the view would be missed.
+	isBusy := "(SELECT busy > 0 FROM " + v.part("state") + " WHERE id = 1)"
+	refuseNested := fmt.Sprintf("SELECT RAISE(ABORT, %s) WHERE %s", literal(fmt.Sprintf(
+		"%s cannot be written while %s is being updated; if no trigger does that, REFRESH the view (SQLSTATE %s)",
+		v.table.name, v.entry.name, sqlstate.WrongState)), isBusy)
+	v.addTrigger(v.entry, "check_delete", "AFTER DELETE ON "+table, refuseNested)
+
 	// A unique index that is on an expression, or newer than the view, leaves only the slow way.
 	for _, write := range []string{"INSERT", "UPDATE"} {
-		v.addTrigger(v.entry, "sweep_"+strings.ToLower(write),
-			fmt.Sprintf("AFTER %s ON %s WHEN EXISTS (SELECT 1 FROM sqlite_master WHERE %s)", write, table, unknownIndex),
-			whileBusy("DELETE FROM "+ledger+" WHERE "+isGone)...)
+		v.addTrigger(v.entry, "check_"+strings.ToLower(write),
+			fmt.Sprintf("AFTER %s ON %s WHEN %s OR EXISTS (SELECT 1 FROM sqlite_master WHERE %s)", write, table, isBusy, unknownIndex),
+			append([]string{refuseNested}, whileBusy("DELETE FROM "+ledger+" WHERE "+isGone)...)...)
 	}
 }

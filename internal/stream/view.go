@@ -113,7 +113,7 @@ func (v *view) analyze(text string, names []string) {
 		s := v.sourceOf(e)
 		v.source = &s
 	}
-	v.entry.base = v.table.name
+	v.base = v.table.name
 	v.nameOutputs(rewritten.SQL, names)
 	if v.Err() == nil {
 		v.groups = v.planGroups()

@@ -137,3 +137,7 @@ SELECT ARRAY[1, 2]::text[];
 -- case: too many column names
 SELECT * FROM jsonb_array_elements('[1]') t(a, b);
 -- error: 42601 has only 1
+
+-- case: FETCH FIRST is refused by name
+SELECT '1'::jsonb FETCH FIRST 1 ROW ONLY;
+-- error: 0A000 LIMIT

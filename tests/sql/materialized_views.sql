@@ -96,6 +96,23 @@ CREATE MATERIALIZED VIEW v AS SELECT a FROM t;
 DELETE FROM v;
 -- error: 42809 write to t
 
+-- case: a trigger on a view cannot write to the view's table
+CREATE TABLE t(a);
+CREATE MATERIALIZED VIEW v AS SELECT a FROM t;
+CREATE TRIGGER echo AFTER INSERT ON v WHEN new.a = 1 BEGIN INSERT INTO t VALUES (2); END;
+INSERT INTO t VALUES (1);
+-- error: 55000
+
+-- case: a trigger on the table can
+CREATE TABLE t(a);
+CREATE TRIGGER earlier AFTER INSERT ON t WHEN new.a = 1 BEGIN INSERT INTO t VALUES (2); END;
+CREATE MATERIALIZED VIEW v AS SELECT a FROM t;
+CREATE TRIGGER later AFTER INSERT ON t WHEN new.a = 1 BEGIN UPDATE t SET a = 3 WHERE rowid = new.rowid; END;
+INSERT INTO t VALUES (1);
+SELECT a FROM v ORDER BY a;
+-- 2
+-- 3
+
 -- case: a join of two tables is refused
 CREATE TABLE a(x);
 CREATE TABLE b(x);
