@@ -8,6 +8,7 @@
 package dialect
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/rowshape"
@@ -56,7 +57,11 @@ func Rewrite(statement string, dialect jsontable.Dialect, catalog Catalog) (Resu
 	}
 	r := newRewriter(statement, dialect, catalog)
 	r.foreign = dialect == jsontable.Postgres
-	return r.rewrite()
+	result, err := r.rewrite()
+	if code := sqlstate.Of(err); (code == sqlstate.SyntaxError || strings.HasPrefix(string(code), "54")) && !scan(statement, dialect, false) {
+		return Result{SQL: statement}, nil // it was read only in case it compared JSON
+	}
+	return result, err
 }
 
 func (r *rewriter) rewrite() (result Result, err error) {
@@ -89,10 +94,15 @@ func JSONColumns(statement string, dialect jsontable.Dialect, catalog Catalog) (
 
 // MayRewrite is the one scan that most SQL costs. It errs only towards true, and takes a whole script.
 func MayRewrite(sql string, dialect jsontable.Dialect) bool {
+	return scan(sql, dialect, dialect == jsontable.Postgres)
+}
+
+// scan looks for foreign syntax, and if asked, for operators whose meaning depends on a column's being JSON.
+func scan(sql string, dialect jsontable.Dialect, orOperators bool) bool {
 	var last sqltoken.Token
 	afterCloser := false // the tokens so far end in ") name" or ") AS name"
 	for t := sqltoken.Next(sql, 0); t.Kind != sqltoken.End; last, t = t, sqltoken.Next(sql, t.End()) {
-		if isSuspect(last, t) || dialect == jsontable.Postgres && isSuspectInPostgres(last, t) ||
+		if isSuspect(last, t) || dialect == jsontable.Postgres && isSuspectInPostgres(last, t) || orOperators && slices.ContainsFunc(typedOperators, t.Is) ||
 			afterCloser && t.Text == "(" && !isReserved(last) && !last.Is("OVER") && !last.Is("FILTER") {
 			return true
 		}
@@ -100,6 +110,8 @@ func MayRewrite(sql string, dialect jsontable.Dialect) bool {
 	}
 	return false
 }
+
+var typedOperators = strings.Fields("= <> != < <= > >= || - IN BETWEEN DISTINCT CASE NULLIF")
 
 func isSuspect(last, t sqltoken.Token) bool {
 	switch t.Kind {
@@ -119,7 +131,7 @@ func isSuspect(last, t sqltoken.Token) bool {
 }
 
 func isSuspectCall(name string) bool {
-	if name == "" || !strings.Contains("jJtTuUeEpP", name[:1]) {
+	if name == "" || !strings.Contains("jJtTuUeEpPrR", name[:1]) {
 		return false
 	}
 	name = sqltoken.FoldName(name)

@@ -113,6 +113,7 @@ func FuzzRewrite(f *testing.F) {
 	f.Add(typical)
 	f.Add(`CREATE TRIGGER x AFTER INSERT ON t BEGIN SELECT explode(new.doc, '$'), JSON_VALUE(new.doc, '$a' PASSING 1 AS a RETURNING int); END`)
 	f.Add(`SELECT doc['a'] ?| ARRAY['b'], r.* FROM t, JSON_TABLE(doc, '$' COLUMNS (a INT)) j, jsonb_to_record(doc) r(b text) GROUP BY TUMBLE(id, INTERVAL '1' DAY)`)
+	f.Add(`SELECT jsonb_agg(t), nullif(id::date, ?), doc = ANY (ARRAY['1', $1]::text[]), id::int <> ALL (SELECT 1) FROM t WHERE id::real BETWEEN '1' AND ?`)
 	db := openPlain(f)
 	f.Fuzz(func(t *testing.T, statement string) {
 		statement, _, _ = sqltoken.Cut(statement)

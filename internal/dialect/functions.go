@@ -15,6 +15,7 @@ const (
 	typeUnknown valueType = iota
 	typeJSON
 	typeBoolean
+	typeNumber // an integer or a float
 	typeNumeric
 	typeKeys // a text array, held as a JSON array
 	typeDate
@@ -25,7 +26,7 @@ const (
 )
 
 var typeSpellings = [...]string{
-	typeJSON: "JSONB", typeBoolean: "BOOLEAN", typeNumeric: "NUMERIC",
+	typeJSON: "JSONB", typeBoolean: "BOOLEAN", typeNumber: "NUMERIC", typeNumeric: "NUMERIC",
 	typeDate: "DATE", typeTime: "TIME", typeTimeTZ: "TIMETZ", typeTimestamp: "TIMESTAMP", typeTimestampTZ: "TIMESTAMPTZ",
 }
 
@@ -39,6 +40,8 @@ func typeNamed(spelling string) valueType {
 		t = typeBoolean
 	case "numeric", "decimal", "dec":
 		t = typeNumeric
+	case "int", "integer", "smallint", "bigint", "int2", "int4", "int8", "real", "float", "float4", "float8", "double":
+		t = typeNumber
 	case "date":
 		t = typeDate
 	case "time":
@@ -59,14 +62,15 @@ func typeNamed(spelling string) valueType {
 type column struct {
 	name string
 	valueType
+	computed bool // by a cast or the like, in a subquery
 }
 
 const jsonTable = rowshape.JSONTable
 
 var (
-	jsonValues = []column{{"value", typeJSON}}
+	jsonValues = []column{{name: "value", valueType: typeJSON}}
 	textValues = []column{{name: "value"}}
-	jsonPairs  = []column{{name: "key"}, {"value", typeJSON}}
+	jsonPairs  = []column{{name: "key"}, {name: "value", valueType: typeJSON}}
 )
 
 // tableFunctions gives the columns of ours. Those of a record come from the statement.
@@ -81,7 +85,7 @@ var tableFunctions = map[string][]column{
 
 // renamed maps PostgreSQL's functions on its json type to those on jsonb, and EXPLODE to ours.
 var renamed = func() map[string]string {
-	names := map[string]string{"explode": "jsonb_path_query", "to_json": "to_jsonb"}
+	names := map[string]string{"explode": "jsonb_path_query", "to_json": "to_jsonb", "row_to_json": "to_jsonb"}
 	for name := range strings.FieldsSeq(`array_elements array_elements_text each_text object_keys to_record to_recordset
 		typeof extract_path extract_path_text build_object build_array agg object_agg`) {
 		names["json_"+name] = "jsonb_" + name

@@ -25,6 +25,9 @@ func (p *parser) primary() *expr {
 		} else if len(e.args) == 1 {
 			e.kind = exprParentheses
 		}
+		if p.at(".") {
+			p.unsupported(p.token.Start, "a field of a row, as in (f(x)).key,", "call the function in FROM")
+		}
 	case p.acceptPair("EXISTS", "("):
 		e.kind = exprCondition
 		p.queryOrList(e)
@@ -83,7 +86,7 @@ func (p *parser) queryOrList(e *expr) {
 
 func (p *parser) caseExpr(e *expr) {
 	if e.kind = exprCase; !p.at("WHEN") {
-		e.args = append(e.args, p.expr())
+		e.args, e.compares = append(e.args, p.expr()), true
 	}
 	for p.accept("WHEN") {
 		e.args = append(e.args, p.expr())

@@ -113,7 +113,11 @@ func (p *parser) operation(least int, lowArrows bool) *expr {
 			isForeign := operatorFunctions[name].foreign
 			p.foreign = p.foreign || isForeign
 			p.moveTo(e.operator.end)
-			e.args = append(e.args, p.operation(level+1, lowArrows || isForeign))
+			if p.atQuantifier() {
+				p.quantified(e)
+			} else {
+				e.args = append(e.args, p.operation(level+1, lowArrows || isForeign))
+			}
 		}
 		e.end, left = p.end, e
 	}
@@ -121,10 +125,43 @@ func (p *parser) operation(least int, lowArrows bool) *expr {
 	return left
 }
 
+// atQuantifier is false for what could be a call of a user's function named any.
+func (p *parser) atQuantifier() bool {
+	if !p.at("ANY", "SOME", "ALL") || !p.peek().Is("(") {
+		return false
+	}
+	inside := sqltoken.Next(p.sql, p.peek().End())
+	return p.dialect == jsontable.Postgres || inside.Is("SELECT") || inside.Is("ARRAY") && sqltoken.Next(p.sql, inside.End()).Kind == sqltoken.QuotedName
+}
+
+// quantified reads the two forms that SQLite spells IN and NOT IN.
+func (p *parser) quantified(e *expr) {
+	start, isAll := p.token.Start, p.take().Is("ALL")
+	p.foreign, e.operator.end = true, p.end
+	e.kind, e.compares, e.name = exprIn, true, map[bool]map[string]string{false: {"=": " IN"}, true: {"<>": " NOT IN", "!=": " NOT IN"}}[isAll][e.name]
+	if p.take(); e.name == "" || !p.atQuery() && !p.at("ARRAY") {
+		p.unsupported(start, "ANY or ALL in this form", "use IN, or = ANY of a subquery or of ARRAY[...]")
+	}
+	if p.atQuery() {
+		p.queryOrList(e)
+		return
+	}
+	array := p.prefixed(false)
+	if array.kind != exprArray {
+		p.expected("[")
+	}
+	if p.accept("::") {
+		p.typeName()
+	}
+	e.args, e.brackets = append(e.args, array.args...), []span{array.operator, {array.end - 1, p.end}}
+	p.expect(")")
+}
+
 func (p *parser) keywordTest(e *expr, lowArrows bool) {
 	operand := func() { e.args = append(e.args, p.operation(levelOrder, lowArrows)) }
 	e.kind = exprCondition
 	p.accept("NOT")
+	e.compares = p.at("IS", "BETWEEN", "IN")
 	switch {
 	case p.accept("ISNULL", "NOTNULL", "NULL"):
 	case p.accept("IS"):

@@ -34,17 +34,7 @@ func (r *rewriter) walkCall(sc *scope, e *expr) valueType {
 		sc.sets.aggregated = true
 	}
 
-	var common valueType
-	for i, arg := range e.args {
-		walk := r.walk
-		if i == 1 && (name == "jsonb_exists_any" || name == "jsonb_exists_all") {
-			walk = r.walkKeys
-		}
-		t := walk(sc, arg)
-		if common = cmp.Or(common, t); builders[name] && !isKey(name, i) {
-			r.markAsJSON(arg, t)
-		}
-	}
+	common := r.walkArguments(sc, e, name)
 	r.placeArguments(e.args)
 	r.walkAll(sc, e.extras)
 	if e.name == "tumble_end" && name != e.name {
@@ -65,6 +55,49 @@ func (r *rewriter) walkCall(sc *scope, e *expr) valueType {
 		return typeOfClauses(sqltoken.Next(e.args[len(e.args)-1].name, 0).Value())
 	}
 	return resultTypes[name]
+}
+
+// walkArguments returns the first type that is known.
+func (r *rewriter) walkArguments(sc *scope, e *expr, function string) (common valueType) {
+	if function == "nullif" {
+		return r.walkCompared(sc, e.args)
+	}
+	for i, arg := range e.args {
+		walk, becomesJSON := r.walk, builders[function] && !isKey(function, i)
+		if i == 1 && (function == "jsonb_exists_any" || function == "jsonb_exists_all") {
+			walk = r.walkKeys
+		} else if becomesJSON && r.rowAsJSON(sc, arg) {
+			continue
+		}
+		t := walk(sc, arg)
+		if common = cmp.Or(common, t); becomesJSON {
+			r.markAsJSON(arg, t)
+		}
+	}
+	return common
+}
+
+// rowAsJSON turns the t of to_jsonb(t) into an object, if it names a table and no column.
+func (r *rewriter) rowAsJSON(sc *scope, e *expr) bool {
+	if e.kind != exprColumn || e.qualifier != "" {
+		return false
+	}
+	rel := sc.find(func(rel *relation) bool { return sameName(rel.name, e.name) })
+	if rel == nil || rel.standsForValue(e.name) || sc.mayHave(e.name) || sc.hasAlias(e) {
+		return false
+	}
+	var members, nulls []string
+	for _, c := range rel.allColumns() {
+		value := r.qualifierOf(rel) + "." + sqltoken.QuoteName(c.name)
+		if nulls = append(nulls, value+" IS NULL"); c.valueType == typeJSON || c.valueType == typeBoolean {
+			value = "jsonb_cast(" + value + ", 'JSONB FROM " + typeSpellings[c.valueType] + "')"
+		}
+		members = append(members, sqltoken.QuoteString(c.name)+", "+value)
+	}
+	r.foreign = true
+	// The row that an outer join leaves unmatched is NULL, and SQLite cannot tell it from a row of NULLs.
+	r.replace(e.span, "jsonb_cast(CASE WHEN NOT ("+strings.Join(nulls, " AND ")+") THEN jsonb_build_object("+strings.Join(members, ", ")+") END, 'JSONB FROM JSONB')")
+	return true
 }
 
 func isAggregate(e *expr) bool {

@@ -63,7 +63,7 @@ func (r *rewriter) walkKeys(sc *scope, e *expr) valueType {
 		r.replace(span{e.end - 1, e.end}, ")")
 		return typeKeys
 	case exprCase:
-		r.walkAll(sc, e.args)
+		r.walkCondition(sc, e)
 		return r.walkAll(sc, e.extras)
 	case exprSubquery:
 		return append(r.walkQuery(sc, e.query), column{})[0].valueType
@@ -100,21 +100,6 @@ func (r *rewriter) walkColumn(sc *scope, e *expr) valueType {
 	return owner.columns[0].valueType
 }
 
-func (r *rewriter) walkCondition(sc *scope, e *expr) {
-	if e.query != nil {
-		r.walkQuery(sc, e.query)
-	}
-	if len(e.args) == 0 {
-		return
-	}
-	comparesJSON := r.walk(sc, e.args[0]) == typeJSON && e.kind == exprIn && r.dialect == jsontable.Postgres
-	for _, choice := range e.args[1:] {
-		if r.walk(sc, choice); comparesJSON && choice.kind == exprString {
-			r.markAsJSON(choice, typeJSON)
-		}
-	}
-}
-
 func (r *rewriter) walkOperator(sc *scope, e *expr) valueType {
 	left, function := r.walk(sc, e.args[0]), operatorFunctions[e.name]
 	walkRight := r.walk
@@ -140,6 +125,8 @@ func (r *rewriter) walkOperator(sc *scope, e *expr) valueType {
 		if either(typeJSON) && (postgres || r.isJSONLiteral(e.args[0]) || r.isJSONLiteral(e.args[1])) {
 			r.callInstead(e, "jsonb_compare", "")
 			r.wrap(e.span, "(", " "+e.name+" 0)")
+		} else {
+			r.align(sc, e.args, []valueType{left, right})
 		}
 		return typeBoolean
 	case "and", "or":
@@ -153,8 +140,8 @@ func (r *rewriter) walkOperator(sc *scope, e *expr) valueType {
 			r.wrap(e.args[0].span, "CAST(", " AS REAL)")
 		}
 	}
-	if strings.Contains("+-*/%", e.name) && either(typeNumeric) {
-		return typeNumeric
+	if strings.Contains("+-*/%", e.name) && (either(typeNumeric) || either(typeNumber)) && max(left, right) <= typeNumeric {
+		return max(left, right)
 	}
 	return function.result
 }

@@ -197,7 +197,8 @@ func (r *rewriter) walkItem(sc *scope, it *item) (columns []column) {
 		it.alias = r.cutAlias(sc, e)
 	}
 	mark := len(r.edits)
-	result := column{cmp.Or(it.alias, r.nameOf(e)), r.walk(sc, e)}
+	result := column{name: cmp.Or(it.alias, r.nameOf(e)), valueType: r.walk(sc, e)}
+	result.computed = result.valueType > typeJSON && r.hasOurSpelling(sc, e, result.valueType)
 	if it.alias == "" && len(r.edits) > mark {
 		r.close(e.end, " AS "+sqltoken.QuoteName(result.name))
 	}

@@ -141,7 +141,7 @@ func (r *rewriter) definedColumns(s *source, call rowshape.Call) (columns []colu
 	table, err := call.Parse()
 	r.check(s.start, err)
 	for _, c := range table.Columns() {
-		columns = append(columns, column{c.Name, typeNamed(c.Type.String())})
+		columns = append(columns, column{name: c.Name, valueType: typeNamed(c.Type.String())})
 	}
 	return columns
 }

@@ -156,7 +156,7 @@ func (r *rewriter) lookUp(schema, name string) ([]column, bool) {
 		_ = view.catching(func() { // a view that cannot be read just keeps its declared types
 			computed := view.walkStatement(view.statement())
 			for i := 0; i < len(columns) && len(computed) == len(columns); i++ {
-				columns[i].valueType = cmp.Or(computed[i].valueType, columns[i].valueType)
+				columns[i].valueType, columns[i].computed = cmp.Or(computed[i].valueType, columns[i].valueType), computed[i].computed
 			}
 		})
 	}
@@ -166,7 +166,7 @@ func (r *rewriter) lookUp(schema, name string) ([]column, bool) {
 
 func declared(columns []Column) (typed []column) {
 	for _, c := range columns {
-		typed = append(typed, column{c.Name, typeNamed(c.Type)})
+		typed = append(typed, column{name: c.Name, valueType: typeNamed(c.Type)})
 	}
 	return typed
 }

@@ -17,7 +17,7 @@ const (
 	exprColumn
 	exprOperator // name is the operator
 	exprCondition
-	exprIn
+	exprIn // name is what an operator with ANY or ALL becomes
 	exprParentheses
 	exprCase // args are the conditions; results are the results
 	exprCall
@@ -40,8 +40,10 @@ type expr struct {
 	query              *query
 	filter             *expr
 	windowed, distinct bool
-	readsTable         bool // x IN table
-	label              span // "name =>" before this argument, or FORMAT JSON after it
+	compares           bool   // its args are compared with one another
+	brackets           []span // of the array in = ANY (ARRAY[...])
+	readsTable         bool   // x IN table
+	label              span   // "name =>" before this argument, or FORMAT JSON after it
 	clauses            *jsonClauses
 }
 

@@ -44,6 +44,11 @@ var queries = []string{
 	 JSON_EXISTS(doc, '$.n ? (@ > $x)' PASSING id * 4 AS x) FROM orders {WHERE doc IS NOT NULL|WHERE doc IS NULL}`,
 	`SELECT v.name, e FROM (VALUES ('p', '[1, "a"]'::jsonb), ('q', jsonb '[[]]')) {AS |}v(name, list), jsonb_array_elements(list) e`,
 	`SELECT id, doc {@@|@?} '{$.n > 9|$.tags[*] == "x"|strict $.no}', doc->'attrs' {?||?&} {ARRAY['a', 'bb']|'{{a,"c c"}}'|'{{}}'::text[]}, doc['tags'][{0|-1}] FROM orders`,
+	`SELECT id FROM orders WHERE {(doc->>'n')::numeric|(doc->>'n')::float8 + 1|(doc->'n')::int * 2|doc->'n'|JSON_VALUE(doc, '$.n' RETURNING numeric)}
+	 {> '6'|= '40'|BETWEEN '5' AND '10'|NOT IN ('5', '80')|IS DISTINCT FROM '5'}`,
+	`SELECT x {=|<|>=} {'2024-02-01'|'2024-01-31T23:00:00'|'2024-02-01 01:00+01'|date '2024-02-01'|timestamptz '2024-02-01'|timestamp '2024-01-31 23:00'}
+	 FROM (SELECT ('["2024-02-01T00:00:00Z"]'::jsonb->>0)::{date|timestamp|timestamptz} AS x) s`,
+	`SELECT {jsonb_agg(t)|jsonb_agg(to_jsonb(t))|jsonb_object_agg(id, t)} FROM (SELECT id, {paid|doc->'tags' AS tags|doc->>'n' AS n} FROM orders ORDER BY id) t`,
 	`SELECT <<doc>> {@>|<@|=|<>} <<doc>>`,
 	`SELECT d {@>|<@|=} {(d->0)|(d->'a')|d->0|jsonb_build_array(d->1)|jsonb_build_object('a', d->'a')|d} FROM (SELECT <<doc>> AS d) s`,
 	`SELECT <<doc>> {->|->>} {0|1|-1|'a'|'0'|'é'}, <<doc>> {#>|#>>} {'{{}}'|'{{a}}'|'{{0,b}}'|ARRAY['-1', '0']|'{{"a b", 1}}'|'{{a,NULL}}'}, <<doc>> ? {'a'|'12'}`,

@@ -141,3 +141,54 @@ SELECT * FROM jsonb_array_elements('[1]') t(a, b);
 -- case: FETCH FIRST is refused by name
 SELECT '1'::jsonb FETCH FIRST 1 ROW ONLY;
 -- error: 0A000 LIMIT
+
+-- case: a JSON column is compared by value even where nothing else is foreign
+CREATE TABLE t(a jsonb, b jsonb);
+INSERT INTO t VALUES ('{"x": 1, "y": 2}', '{"y":2,"x":1.0}');
+SELECT a = b, a <> '{"y": 2, "x": 1}' FROM t;
+-- 1 | 0
+
+-- case: and taking a key from it is refused, not done as arithmetic
+CREATE TABLE t(a jsonb);
+SELECT a - 'x' FROM t;
+-- error: 0A000 json_remove
+
+-- case: SQLite's own statements still pass
+PRAGMA user_version = -7;
+CREATE VIRTUAL TABLE t USING json_table('$' COLUMNS (a INT), dialect=mysql);
+SELECT user_version, a FROM pragma_user_version, t('{"a": 1.5}') WHERE a = 2;
+-- -7 | 2
+
+-- case: a string takes the type of what it is compared with
+SELECT (d->>'n')::numeric > '9.7', (d->>'n')::float8 * 2 = '20', (d->>'b')::bool = 't', (d->>'t')::timestamptz = '2024-02-01T01:00:00+01:00',
+  (d->>'t')::timestamp BETWEEN '2024-01-31T23:00' AND '1 Feb 2024', (d->>'t')::date IN ('2024/02/01'), d->'n' BETWEEN '9' AND '11',
+  nullif(d->'n', '10'), CASE d->'n' WHEN '10' THEN 'ten' END
+FROM (SELECT '{"n": 10, "b": true, "t": "2024-02-01T00:00:00Z"}'::jsonb d) s;
+-- 1 | 1 | 1 | 1 | 1 | 1 | 1 | NULL | ten
+
+-- case: also through a subquery, and a date is widened to a timestamp
+SELECT at = '2024-02-01T00:00', at = date '2024-02-01', t.z = at, t.n < '2'
+FROM (SELECT '2024-02-01'::timestamp AS at) s, JSON_TABLE('["2024-02-01", 1.5]'::jsonb, '$' COLUMNS (z timestamptz PATH '$[0]', n numeric PATH '$[1]')) t;
+-- 1 | 1 | 1 | 1
+
+-- case: a table's own timestamp is compared as it is stored
+CREATE TABLE t(at timestamp);
+INSERT INTO t VALUES ('2024-02-01T10:00');
+SELECT at = '2024-02-01T10:00' FROM (SELECT * FROM t) s;
+-- 1
+
+-- case: ANY and ALL
+SELECT 'a'=ANY(SELECT jsonb_array_elements_text('["a"]')), '["x"]'::jsonb->>0 <> ALL (ARRAY['a', 'b']::text[]), '[1]'::jsonb->0 = ANY (ARRAY['2', '1']::jsonb[]);
+-- 1 | 1 | 1
+
+-- case: ANY of a parameter or a string is refused
+SELECT 'a' = ANY ('{a}');
+-- error: 0A000 ARRAY[...]
+
+-- case: a whole row becomes an object
+SELECT jsonb_agg(t), jsonb_agg(u) FROM (SELECT 1 AS a, '[2]'::jsonb AS b, true AS c, '[3]' AS d) t LEFT JOIN (SELECT 2 AS a) u ON u.a = t.a;
+-- [{"a":1,"b":[2],"c":true,"d":"[3]"}] | [null]
+
+-- case: a field of a function's row is refused
+SELECT (jsonb_each('{}')).key;
+-- error: 0A000 in FROM
