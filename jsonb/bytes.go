@@ -95,3 +95,11 @@ func isShortNumber(word uint64, n int) bool {
 	return point&(point-1|first|1<<56)|(word^'.'*lowBits^'0'*lowBits)&(point*0xFF) == 0 &&
 		(word&(first*0xFF) != 0 || first<<8&^point == 0)
 }
+
+// withoutPoint closes the gap that a point leaves in such a number, and counts the digits after it.
+func withoutPoint(digits uint64) (_ uint64, scale int) {
+	if point := nonDigits(digits) >> 7; point != 0 {
+		return digits&^(point<<8-1) | digits&(point-1)<<8, bits.LeadingZeros64(point) / 8
+	}
+	return digits, 0
+}

@@ -46,7 +46,6 @@ type Document struct {
 	err     error
 	visited int
 	members []Member // a stack of scratch members; for NewObject, the object itself
-	places  []place  // scratch for Pick
 	slots   []uint32 // scratch hash table for finding duplicate keys
 }
 

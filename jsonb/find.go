@@ -40,27 +40,7 @@ func (v Value) Get(key *Key) Value {
 	if v.locate(keys, places[:]) {
 		return v.valueAt(&places[0])
 	}
-	var found [1]Value
-	v.pickDecoding(keys, found[:])
-	return found[0]
-}
-
-// Pick looks up distinct keys in one pass over the object v.
-// It sets found[i] to the value of keys[i], or to the zero Value.
-func (v Value) Pick(keys []Key, found []Value) {
-	var few [4]place
-	places := few[:]
-	if len(keys) > len(few) && v.doc != nil {
-		v.doc.places = append(v.doc.places[:0], make([]place, len(keys))...)
-		places = v.doc.places
-	}
-	if len(keys) == 0 || !v.locate(keys, places) {
-		v.pickDecoding(keys, found)
-		return
-	}
-	for i := range keys {
-		found[i] = v.valueAt(&places[i])
-	}
+	return v.getDecoding(key.text)
 }
 
 // locate fills in the places of keys, if v is an object whose own keys can be compared undecoded.
@@ -98,24 +78,22 @@ func (v Value) valueAt(p *place) Value {
 	return d.textScalar(d.source.trim(from, int(p.end)))
 }
 
-// pickDecoding is Pick for any value at all.
-func (v Value) pickDecoding(keys []Key, found []Value) {
-	clear(found[:len(keys)])
+// getDecoding is Get for any value at all.
+func (v Value) getDecoding(key string) (found Value) {
 	if v.Kind() != Object {
-		return
+		return Value{}
 	}
 	members := v.doc.members
 	if first := len(members); v.tag() != tagMadeObject {
 		members, _ = v.appendEveryMember(members)
 		v.doc.members, members = members[:first], members[first:]
 	}
-	for m := range members {
-		for i := range keys {
-			if members[m].Key == keys[i].text {
-				found[i] = members[m].Value
-			}
+	for i := range members {
+		if members[i].Key == key {
+			found = members[i].Value
 		}
 	}
+	return found
 }
 
 // locateInTextPortable searches the object between two braces, and returns how many members it has.

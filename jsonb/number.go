@@ -3,7 +3,6 @@ package jsonb
 import (
 	"math"
 	"math/big"
-	"math/bits"
 	"strconv"
 	"strings"
 
@@ -181,13 +180,15 @@ func (v Value) Scaled() (units int64, scale int, ok bool) {
 	s := v.raw
 	if v.doc != nil && uint(len(s)-1) < wordSize {
 		if digits := alignDigits(v.doc.source.word(v.offset()), len(s)); isShortNumber(digits, len(s)) {
-			if point := nonDigits(digits) >> 7; point != 0 {
-				// Close the gap that the point leaves.
-				scale, digits = bits.LeadingZeros64(point)/8, digits&^(point<<8-1)|digits&(point-1)<<8
-			}
+			digits, scale = withoutPoint(digits)
 			return digitsValue(digits), scale, true
 		}
 	}
+	return scaled(s)
+}
+
+// scaled is Scaled for any spelling.
+func scaled(s string) (units int64, scale int, ok bool) {
 	negative := s != "" && s[0] == '-'
 	if negative {
 		s = s[1:]
@@ -226,19 +227,19 @@ func (v Value) Int64() (int64, bool) {
 
 var exactPowersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16}
 
-// ShortFloat64 is the quick half of [Value.Float64]. It succeeds for a number of up to 15 digits and no exponent.
-func (v Value) ShortFloat64() (f float64, ok bool) {
-	// Any 15 digits survive, and one division of exact operands rounds correctly.
+// exactFloat succeeds for up to 15 digits, which all survive. One division of exact operands rounds correctly.
+func exactFloat(units int64, scale int) (f float64, ok bool) {
 	const safeUnits = 1e15
-	units, scale, ok := v.Scaled()
-	return float64(units) / exactPowersOfTen[scale], ok && uint64(units+safeUnits) < 2*safeUnits
+	return float64(units) / exactPowersOfTen[scale], uint64(units+safeUnits) < 2*safeUnits
 }
 
 // Float64 returns the float64 nearest the number v, and whether that float's
 // shortest spelling has v's value, so that no digit is lost.
 func (v Value) Float64() (f float64, roundTrips bool) {
-	if f, ok := v.ShortFloat64(); ok {
-		return f, true
+	if units, scale, ok := v.Scaled(); ok {
+		if f, ok = exactFloat(units, scale); ok {
+			return f, true
+		}
 	}
 	text := v.NumberText()
 	f, err := strconv.ParseFloat(text, 64)

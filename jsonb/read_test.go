@@ -37,17 +37,19 @@ func readAll(t *testing.T, v Value) any {
 			all = append(all, readAll(t, element))
 		}
 	case Object:
-		all, keys := map[string]any{}, []Key{NewKey("\"no\": such key")}
-		members := v.AppendMembers(nil)
+		all, members := map[string]any{}, v.AppendMembers(nil)
+		var record Record
+		record.Add([]Key{NewKey("\"no\": such key")}, Field{})
 		for _, member := range members {
-			all[member.Key], keys = readAll(t, member.Value), append(keys, NewKey(member.Key))
+			all[member.Key] = readAll(t, member.Value)
 			check("Lookup "+member.Key, v.Lookup(member.Key).String(), member.Value.String())
+			record.Add([]Key{NewKey(member.Key)}, Field{})
 		}
-		found := make([]Value, len(keys))
-		v.Pick(keys, found)
-		check("a missing key", found[0].Exists(), false)
+		record.Read(v)
+		check("a missing key", record.Member(0).Exists(), false)
 		for i, member := range members {
-			check("Pick "+member.Key, found[1+i].String(), member.Value.String())
+			check("a record's "+member.Key, record.Member(1+i).String(), member.Value.String())
+			checkFields(check, v, member)
 		}
 		check("the count of keys", len(members), len(all))
 		return all
@@ -65,6 +67,29 @@ func readAll(t *testing.T, v Value) any {
 		return v.IsTrue()
 	}
 	return nil
+}
+
+// checkFields holds whatever a Record takes from a member to what the member's own accessors say.
+func checkFields(check func(what string, got, want any), object Value, member Member) {
+	var record Record
+	var got struct {
+		text       string
+		int, truth int64
+		float      float64
+	}
+	var missed [4]bool
+	for i, f := range []Field{{Text: &got.text}, {Int: &got.int}, {Float: &got.float}, {Truth: &got.truth}} {
+		f.Least, f.Most, f.Missed = -1<<62, 1<<62, &missed[i]
+		record.Add([]Key{NewKey(member.Key)}, f)
+	}
+	record.Read(object)
+	v := member.Value
+	n, isInteger := v.Int64()
+	f, roundTrips := v.Float64()
+	check("the fields taken", [...]bool{
+		missed[0] || v.Kind() == String && v.Text() == got.text, missed[1] || isInteger && n == got.int,
+		missed[2] || roundTrips && f == got.float, missed[3] || v.Kind() == Bool && v.IsTrue() == (got.truth == 1),
+	}, [...]bool{true, true, true, true})
 }
 
 func decode(text string) (value any, err error) {

@@ -179,12 +179,7 @@ func (c *Cursor) Match() (Truth, error) {
 
 // spend reports whether the evaluation may go on.
 func (c *Cursor) spend(steps int) bool {
-	c.budget.untilPoll -= int64(steps)
-	return c.budget.untilPoll >= 0 || c.poll()
-}
-
-func (c *Cursor) poll() bool {
-	err := c.budget.poll()
+	err := c.budget.Spend(steps)
 	if err != nil {
 		c.err = err
 	}

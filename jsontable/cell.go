@@ -10,7 +10,7 @@ type Cell struct {
 	Text string  // for Text, JSON and Digits
 }
 
-// CellKind says which field of a [Cell] holds its value, and what the value means.
+// CellKind says which field of a [Cell] holds its value, and what the value means. The other fields hold rubbish.
 type CellKind uint8
 
 // The kinds of cell.

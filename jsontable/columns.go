@@ -2,7 +2,6 @@ package jsontable
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"unsafe"
 
@@ -18,16 +17,19 @@ type cellMaker struct {
 	columns []columnMaker
 	items   int64 // how many have been seen, ever
 
-	// The first keys of the paths that are only keys, all found in one pass over the item.
-	keys   []jsonb.Key
-	picked []jsonb.Value
+	// The first keys of the paths that are only keys are all found in one pass over the item.
+	record jsonb.Record
+	texts  []*string // of the cells that may have one
+	// settled is true while the record sets every cell, and the last item left their kinds as they should be.
+	settled bool
 }
 
 type columnMaker struct {
 	*column
-	source *source
-	cell   *Cell
-	shortcut
+	source    *source
+	cell      *Cell
+	plainKind CellKind  // if not Null, the record sets the cell where its value is plain
+	missed    bool      // by the record
 	converter Converter // its own, because a parent's cell must outlast its children's
 	wrapped   []byte
 }
@@ -37,7 +39,7 @@ type source struct {
 	path      *jsonpath.Path
 	keys      []jsonb.Key
 	keysOnly  bool
-	pick      int  // the place of keys[0] in cellMaker.keys
+	member    int  // the record's number for keys[0]
 	forExists bool // only the first item matters
 	keepsAll  bool // a wrapper needs every item
 	loud      bool // some column has ERROR ON ERROR
@@ -49,8 +51,8 @@ type source struct {
 	err    error // raised when a column that it concerns is reached
 }
 
-func (c *Cursor) newCellMaker(l *level, wanted func(int) bool) cellMaker {
-	m := cellMaker{cursor: c}
+func (c *Cursor) newCellMaker(l *level, wanted func(int) bool) *cellMaker {
+	m := &cellMaker{cursor: c}
 	type identity struct {
 		path      string
 		forExists bool
@@ -64,7 +66,7 @@ func (c *Cursor) newCellMaker(l *level, wanted func(int) bool) cellMaker {
 		if column.role != roleOrdinality {
 			id := identity{column.path.String(), column.role == roleExists}
 			if shared[id] == nil {
-				shared[id] = m.newSource(column)
+				shared[id] = newSource(column)
 			}
 			maker.source = shared[id]
 			maker.source.keepsAll = maker.source.keepsAll || column.wrapper != wrapNever
@@ -72,20 +74,15 @@ func (c *Cursor) newCellMaker(l *level, wanted func(int) bool) cellMaker {
 		}
 		m.columns = append(m.columns, maker)
 	}
-	m.picked = make([]jsonb.Value, len(m.keys))
 	for i := range m.columns {
-		m.columns[i].planShortcut(m.picked)
+		m.addToRecord(&m.columns[i])
 	}
 	return m
 }
 
-func (m *cellMaker) newSource(column *column) *source {
+func newSource(column *column) *source {
 	s := &source{path: column.path, forExists: column.role == roleExists}
-	if s.keys, s.keysOnly = s.path.Keys(); len(s.keys) > 0 {
-		if s.pick = slices.Index(m.keys, s.keys[0]); s.pick < 0 {
-			s.pick, m.keys = len(m.keys), append(m.keys, s.keys[0])
-		}
-	}
+	s.keys, s.keysOnly = s.path.Keys()
 	return s
 }
 
@@ -102,22 +99,34 @@ func (m *cellMaker) make(item jsonb.Value, ordinal int64) {
 	if c.table.ofRecords && item.Kind() != jsonb.Object {
 		c.fail(sqlstate.InvalidParameter.Errorf("a record must be an object, not %s", excerpt.Plain(item.String())))
 	}
-	visited, bytes := item.Visited(), 0
-	if m.items++; len(m.keys) > 0 {
-		item.Pick(m.keys, m.picked)
+	visited := item.Visited()
+	if m.items++; !m.record.Read(item) || !m.settled {
+		m.makeOthers(item, ordinal)
 	}
-	for i, columns := 0, m.columns; i < len(columns); i++ {
-		column := &columns[i]
-		if column.takes == jsonb.Missing || !column.take() {
-			m.makeCell(column, item, ordinal)
-		}
-		bytes += len(column.cell.Text)
+	bytes := 0
+	for _, text := range m.texts {
+		bytes += len(*text)
 	}
-	c.spend(1 + len(m.columns) + item.Visited() - visited + bytes/bytesPerStep)
+	if err := c.paths.Budget.Spend(1 + len(m.columns) + item.Visited() - visited + bytes/bytesPerStep); err != nil {
+		c.fail(err)
+	}
 }
 
 // bytesPerStep charges for the text that a row holds, as a path charges for its items.
 const bytesPerStep = 2
+
+// makeOthers makes the cells that the record did not.
+func (m *cellMaker) makeOthers(item jsonb.Value, ordinal int64) {
+	m.settled = true
+	for i := range m.columns {
+		if column := &m.columns[i]; column.plainKind == Null || column.missed {
+			m.makeCell(column, item, ordinal)
+			m.settled, column.missed = false, false
+		} else {
+			column.cell.Kind = column.plainKind
+		}
+	}
+}
 
 func (m *cellMaker) makeCell(column *columnMaker, item jsonb.Value, ordinal int64) {
 	if column.source == nil {
@@ -150,7 +159,7 @@ func (m *cellMaker) followKeys(s *source, item jsonb.Value) bool {
 			return false
 		}
 		if i == 0 {
-			s.first = m.picked[s.pick]
+			s.first = m.record.Member(s.member)
 		} else {
 			s.first = s.first.Get(&s.keys[i])
 		}

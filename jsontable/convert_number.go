@@ -23,7 +23,8 @@ func (c *Converter) fromNumber(v jsonb.Value, t *Type) (Cell, error) {
 		}
 		return c.toInteger(v, t)
 	case familyFloat:
-		if f, short := v.ShortFloat64(); short && t.bits == 64 {
+		if _, _, short := v.Scaled(); short && t.bits == 64 {
+			f, _ := v.Float64()
 			return Cell{Kind: Real, Real: f}, nil
 		}
 		return c.parseFloat(v.NumberText(), t)

@@ -67,7 +67,9 @@ func (c *Cursor) Start(document jsonb.Value, options *Options) {
 		c.paths.Budget = &c.ownBudget
 		c.ownBudget.Refill(document)
 	}
-	clear(c.row)
+	for i := range c.row {
+		c.row[i].Kind = Null
+	}
 	c.root.start(document)
 }
 
@@ -133,7 +135,7 @@ type levelCursor struct {
 	ordinal int64
 	item    jsonb.Value // the current one, if any
 	failed  bool        // the path met an error that EMPTY ON ERROR turns into no rows
-	cells   cellMaker
+	cells   *cellMaker
 	factors []factor
 }
 
@@ -162,7 +164,7 @@ func (c *Cursor) newLevel(l *level, wanted func(int) bool) *levelCursor {
 
 func (l *levelCursor) start(parent jsonb.Value) {
 	c := l.cursor
-	l.ordinal, l.item, l.failed = 0, jsonb.Value{}, false
+	l.ordinal, l.item, l.failed, l.cells.settled = 0, jsonb.Value{}, false, false
 	if l.path.MayFail() && !c.table.raiseOnRows {
 		// An error at any item must take back the ones before it. Running the
 		// path dry first does that without holding them.
@@ -197,12 +199,14 @@ func (l *levelCursor) next() bool {
 		l.ordinal++
 		l.cells.make(l.item, l.ordinal)
 		if l != c.root || c.keep == nil || !c.mayKeep || c.keep(c.row) {
-			l.restartFactors(0)
+			if len(l.factors) > 0 {
+				l.restartFactors(0)
+			}
 			return true
 		}
 	}
 	for _, column := range l.columns {
-		l.cursor.row[column.index] = Cell{}
+		l.cursor.row[column.index].Kind = Null
 	}
 	return false
 }

@@ -7,58 +7,30 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
-// shortcut is for a column whose path is only keys, and whose type takes some kind of JSON as it is.
-type shortcut struct {
-	takes       jsonb.Kind   // Missing if the column has no shortcut
-	from        *jsonb.Value // the value of the path's first key
-	furtherKeys []jsonb.Key
-	isFloat     bool
-	least, most int64 // of an integer, or of a text's bytes
-}
-
-func (m *columnMaker) planShortcut(picked []jsonb.Value) {
-	if m.source == nil || len(m.source.keys) == 0 || m.role == roleExists || m.wrapper != wrapNever {
+// addToRecord has the record find the column's first key, if its path is only keys. If its type
+// takes some kind of JSON as it is, the record also sets the cell, as [columnMaker.make] would.
+func (m *cellMaker) addToRecord(c *columnMaker) {
+	t := &c.Type
+	if t.family != familyInteger && t.family != familyFloat && t.family != familyBoolean {
+		m.texts = append(m.texts, &c.cell.Text)
+	}
+	if c.source == nil || len(c.source.keys) == 0 {
 		return
 	}
-	m.from, m.furtherKeys = &picked[m.source.pick], m.source.keys[1:]
-	switch t := &m.Type; {
-	case t.family == familyText && !t.padded && (m.role == roleValue || m.omitQuotes):
-		m.takes, m.most = jsonb.String, int64(cmp.Or(t.length, math.MaxInt))
-	case t.family == familyInteger && !t.unsigned:
-		m.takes, m.least, m.most = jsonb.Number, -1<<(t.bits-1), 1<<(t.bits-1)-1
-	case t.family == familyFloat && t.bits == 64:
-		m.takes, m.isFloat = jsonb.Number, true
-	case t.family == familyBoolean:
-		m.takes = jsonb.Bool
-	}
-}
-
-// take sets the cell as [columnMaker.make] would, or reports that it cannot. It writes
-// the fields one by one, since a Cell that is returned and then copied stalls the processor.
-func (m *columnMaker) take() (taken bool) {
-	v, cell := *m.from, m.cell
-	for i := range m.furtherKeys {
-		v = v.Get(&m.furtherKeys[i])
-	}
+	var field jsonb.Field
 	switch {
-	case v.Kind() != m.takes || v.Label() != 0:
-		return false
-	case m.takes == jsonb.String:
-		text, verbatim := v.Verbatim()
-		if !verbatim {
-			text = v.TextIn(&m.converter.decoded)
-		}
-		cell.Kind, cell.Text = Text, text
-		return int64(len(text)) <= m.most
-	case m.takes == jsonb.Bool:
-		*cell = booleanCell(v.IsTrue())
-		return true
-	case m.isFloat:
-		cell.Kind = Real
-		cell.Real, taken = v.ShortFloat64()
-		return taken
+	case c.role == roleExists || c.wrapper != wrapNever:
+	case t.family == familyText && !t.padded && (c.role == roleValue || c.omitQuotes):
+		c.plainKind, field.Text, field.Most = Text, &c.cell.Text, int64(cmp.Or(t.length, math.MaxInt))
+	case t.family == familyInteger && !t.unsigned:
+		c.plainKind, field.Int, field.Least, field.Most = Integer, &c.cell.Int, -1<<(t.bits-1), 1<<(t.bits-1)-1
+	case t.family == familyFloat && t.bits == 64:
+		c.plainKind, field.Float = Real, &c.cell.Real
+	case t.family == familyBoolean:
+		c.plainKind, field.Truth = Boolean, &c.cell.Int
 	}
-	units, scale, ok := v.Scaled()
-	cell.Kind, cell.Int = Integer, units
-	return ok && scale == 0 && m.least <= units && units <= m.most
+	if c.plainKind != Null {
+		field.Missed = &c.missed
+	}
+	c.source.member = m.record.Add(c.source.keys, field)
 }

@@ -65,6 +65,7 @@ func TestThePrompt(t *testing.T) {
 	term.press("SELECT char(27) || '[2J' AS escape_code;\r", `| \u001b[2J`, prompt)
 	term.press("SELECT nonsense;\r", "no such column", prompt)
 	term.press("SELECT 'never finished\r", "...> ")
+	term.press("z", "z") // the echo shows that the editor has the keyboard
 	term.press("\x03", prompt)
 
 	// The warning shows that the query has begun.

@@ -38,6 +38,8 @@ type call struct {
 	name string
 	root jsonb.Value // the document, if the function has one
 
+	// failure is what ended the rows, for those that make many at a time.
+	failure error
 	// wanted says of each cell whether the query reads it. It is replaced, never changed.
 	wanted []bool
 	// filters are equalities on Seekable columns. A row that fails one may be left out.
@@ -97,7 +99,7 @@ func (c *cursor) Start(description string, args []bridge.Value) (bridge.Scan, er
 		}
 	}
 	call, own := &c.call, c.plan.arguments
-	call.root, call.filters = jsonb.Value{}, call.filters[:0]
+	call.root, call.failure, call.filters = jsonb.Value{}, nil, call.filters[:0]
 	call.ordinal, call.from, call.to, call.mayRenumber = 0, 1, math.MaxInt64, false
 	if c.limit = call.settings.maxExpansion; c.limit == 0 || c.table.Unguarded {
 		// Under a limit every row must be counted, so nothing is pushed down.
@@ -190,6 +192,9 @@ func (c *cursor) fill(batch *bridge.Batch) (more bool, err error) {
 		}
 		call.number(&row[0])
 		batch.Commit(1)
+	}
+	if call.failure != nil {
+		return false, call.failure
 	}
 	return false, call.root.Err()
 }

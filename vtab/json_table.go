@@ -125,18 +125,20 @@ func (r *tableRows) mayMatch(row []jsontable.Cell) bool {
 	return true
 }
 
-func (r *tableRows) advance() ([]jsontable.Cell, error) {
+func (r *tableRows) advance() bool {
 	if !r.root.Exists() {
-		return nil, nil
+		return false
 	}
 	if !r.cursor.Next() {
-		return nil, r.cursor.Err()
+		r.failure = r.cursor.Err()
+		return false
 	}
-	if item := r.cursor.Item(); r.mayRenumber && item != r.item {
+	if r.mayRenumber && r.cursor.Item() != r.item {
 		// Numbering by item keeps a row's rowid the same whether or not earlier items were skipped.
-		r.item, r.ordinal = item, (item-1)<<32
+		r.item = r.cursor.Item()
+		r.ordinal = (r.item - 1) << 32
 	}
-	return r.cursor.Row(), nil
+	return true
 }
 
 type declaredRows struct {
@@ -148,10 +150,24 @@ func (r *declaredRows) start(args []bridge.Value) (int, error) {
 	return len(r.wanted), r.begin(r.declared, func(i int) bool { return r.wanted[i] }, &args[0], args[1:])
 }
 
+func (r *declaredRows) nextMany(texts *bridge.Texts, cells []bridge.Value) (count int, more bool) {
+	for width := 1 + len(r.wanted); len(cells) >= width && !texts.Full(); count++ {
+		if !r.advance() {
+			return count, false
+		}
+		setCells(texts, cells[1:width], r.cursor.Row())
+		r.number(&cells[0])
+		cells = cells[width:]
+	}
+	return count, true
+}
+
 func (r *declaredRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
-	cells, err := r.advance()
-	setCells(texts, row, cells)
-	return cells != nil, err
+	if !r.advance() {
+		return false, r.failure
+	}
+	setCells(texts, row, r.cursor.Row())
+	return true, nil
 }
 
 type undeclaredRows struct {
@@ -204,10 +220,10 @@ func parseUndeclared(args []bridge.Value) (u undeclared, err error) {
 }
 
 func (r *undeclaredRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
-	cells, err := r.advance()
-	if cells == nil {
-		return false, err
+	if !r.advance() {
+		return false, r.failure
 	}
+	cells := r.cursor.Row()
 	setCells(texts, row[1:], cells[:len(row)-1])
 	if row[0].SetNull(); r.wanted[0] {
 		r.scratch = r.scratch[:0]

@@ -124,7 +124,7 @@ func newStepRows(c *call, functions []tableFunction) *stepRows {
 
 func (r *stepRows) start(args []bridge.Value) (int, error) {
 	for _, part := range r.parts {
-		part.call.root = jsonb.Value{}
+		part.call.root, part.call.failure = jsonb.Value{}, nil
 		width, err := part.rows.start(args[:len(part.Args)])
 		if err != nil {
 			return 0, err

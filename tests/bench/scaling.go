@@ -27,31 +27,30 @@ func unnestOf(table string) string {
 func measureScaling(folder string) (rows [][]string, err error) {
 	const baseRows, baseElements, largeBytes = 200, 1000, 100 << 20
 	database := filepath.Join(folder, "scaling.db")
-	var engines [2]engine
-	for i := range engines {
-		if engines[i], err = openInGo(database+"?_sync=off&_cache_size=-500000", true); err != nil {
-			return nil, err
-		}
-		defer engines[i].Close()
+	ours, err := openInGo(database+"?_sync=off&_cache_size=-500000", true)
+	if err != nil {
+		return nil, err
 	}
+	defer ours.Close()
 	sizes := map[string][2]int{
 		"base": {baseRows, baseElements}, "longer": {baseRows, 10 * baseElements}, "more": {10 * baseRows, baseElements},
 		"tenth": {1, largeBytes / 10 / bytesPerElement}, "large": {1, largeBytes / bytesPerElement},
 	}
 	times, peaks := map[string]float64{}, map[string]float64{}
 	for table, size := range sizes {
-		if _, err := engines[0].(goEngine).Exec("DROP TABLE IF EXISTS " + table + ";" + arrays(table, size[0], size[1])); err != nil {
+		if _, err := ours.(goEngine).Exec("DROP TABLE IF EXISTS " + table + ";" + arrays(table, size[0], size[1])); err != nil {
 			return nil, err
 		}
-		best, timeErr := race([]entrant{{engines[0], unnestOf(table)}})
+		best, timeErr := race([]entrant{{ours, unnestOf(table)}})
 		peak, memoryErr := peakMemory(database, unnestOf(table))
 		if err := errors.Join(timeErr, memoryErr); err != nil {
 			return nil, err
 		}
 		times[table], peaks[table] = best[0].Seconds(), peak
 	}
-	together, err := race([]entrant{{inParallel(engines[:]), unnestOf("more")}})
-	if err != nil {
+	threads, threadsErr := slowDownInPairs(hosts[0], database)
+	processes, processesErr := slowDownInPairs(hosts[1], database)
+	if err := errors.Join(threadsErr, processesErr); err != nil {
 		return nil, err
 	}
 	growth := func(name, from, to string) []string {
@@ -63,7 +62,7 @@ func measureScaling(folder string) (rows [][]string, err error) {
 		growth("ten times the document, from 21 KB", "base", "longer"),
 		growth("ten times the document, from 10 MB", "tenth", "large"),
 		{"one array of 100 MB", fmt.Sprintf("the process peaks at %.2fx its size", peaks["large"]/largeBytes)},
-		{"two connections on two threads", fmt.Sprintf("%.2fx the time of one", together[0].Seconds()/times["more"])},
+		{"two connections on two threads", fmt.Sprintf("%.2fx the time of one; two processes, which share nothing, take %.2fx", threads, processes)},
 	}, nil
 }
 
@@ -79,6 +78,24 @@ func peakMemory(database, query string) (bytes float64, err error) {
 	_, kilobytes, _ := strings.Cut(string(status), "VmHWM:")
 	_, err = fmt.Sscan(kilobytes, &bytes)
 	return bytes * 1024, cmp.Or(runErr, readErr, err)
+}
+
+// slowDownInPairs returns how many times as long a query takes when two of a host run it at once.
+func slowDownInPairs(h host, database string) (float64, error) {
+	var pair inParallel
+	for range 2 {
+		e, err := openOurs(h, database, workload{}, dataset{})
+		if err != nil {
+			return 0, err
+		}
+		defer e.Close()
+		pair = append(pair, e)
+	}
+	best, err := race([]entrant{{pair[0], unnestOf("more")}, {pair, unnestOf("more")}})
+	if err != nil {
+		return 0, err
+	}
+	return best[1].Seconds() / best[0].Seconds(), nil
 }
 
 // inParallel is engines that all run each query at once.
