@@ -65,7 +65,7 @@ def test_a_visitors_own_json_table(ask):
         ("SELECT jsonb_exec('CREATE TEMP TABLE t(a)')", "locked"),
         ("SELECT * FROM jsonb_read('metadata.json')", "no such table"),
         ("SELECT count(*) FROM unnest(printf('%.101c', 'x'), NULL)", "max_expansion"),
-        ("SELECT count(*) FROM jsonb_stream_guard('', 0, '', '') CROSS JOIN unnest(printf('%.101c', 'x'), NULL)", "limit"),
+        ("SELECT 1 FROM jsonb_stream_guard('', 0, '', '') CROSS JOIN unnest(printf('%.101c', 'x'), NULL)", "limit"),
         ("SELECT jsonb_path_exists(printf('%.900c%.900c', '[', ']'), '$.**.**.**.**.**.**.none')", "max_steps"),
     ],
 )
