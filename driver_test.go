@@ -185,6 +185,21 @@ func TestACancelledContextEndsOneLongCall(t *testing.T) {
 	}
 }
 
+func TestACancelledCreateLeavesNothing(t *testing.T) {
+	db := open(t, ":memory:", `CREATE TABLE t AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 1000)
+		SELECT printf('%.900c%.900c', '[', ']') AS doc FROM n`)
+	ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
+	defer cancel()
+	_, err := db.ExecContext(ctx, `CREATE MATERIALIZED VIEW v AS SELECT jsonb_path_exists(doc, 'strict $.**.**.**.none') AS found FROM t`)
+	if !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v", err)
+	}
+	expect(t, db.QueryRow(`SELECT group_concat(name) FROM sqlite_schema`), "t")
+	if _, err := db.Exec(`BEGIN; COMMIT`); err != nil {
+		t.Errorf("a transaction was left open: %v", err)
+	}
+}
+
 func TestAPreparedActionRunsEachTime(t *testing.T) {
 	db := open(t, ":memory:", `CREATE SOURCE s(at, WATERMARK FOR at AS at)`)
 	create, err := db.Prepare(`CREATE MATERIALIZED VIEW v AS SELECT TUMBLE_START(at, INTERVAL '1' HOUR) AS hour FROM s`)

@@ -4,14 +4,9 @@ import (
 	"database/sql"
 	"database/sql/driver"
 
-	"github.com/bytedance/sonic"
-
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
-
-// codec behaves as encoding/json does, except that it leaves <, > and & unescaped.
-var codec = sonic.Config{SortMapKeys: true, CompactMarshaler: true, CopyString: true, ValidateString: true}.Froze()
 
 // AsJSON binds value as JSON text, encoded as encoding/json would.
 //
@@ -20,7 +15,7 @@ func AsJSON(value any) driver.Valuer { return argument{value} }
 
 type argument struct{ value any }
 
-func (a argument) Value() (driver.Value, error) { return codec.MarshalToString(a.value) }
+func (a argument) Value() (driver.Value, error) { return marshal(a.value) }
 
 // FromJSON scans a JSON column into what target points to, as encoding/json would.
 // The column may hold JSON text, a JSONB blob or a number. NULL is read as JSON's null.
@@ -39,7 +34,7 @@ func (d destination) Scan(column any) error {
 	if err := value.Err(); err != nil {
 		return err
 	}
-	return codec.UnmarshalFromString(text, d.target)
+	return unmarshal(text, d.target)
 }
 
 // parseColumn validates for itself, because sonic accepts some text that is not JSON.

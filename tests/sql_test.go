@@ -5,8 +5,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/mattn/go-sqlite3"
 )
 
 func readFiles(t *testing.T, pattern string) map[string]string {
@@ -84,4 +88,20 @@ func readExamples(file, markdown string) (examples []sqlCase) {
 		}
 	}
 	return examples
+}
+
+func TestEveryNameIsInTheReference(t *testing.T) {
+	const names = `SELECT name FROM pragma_function_list UNION SELECT name FROM pragma_module_list`
+	plain, err := new(sqlite3.SQLiteDriver).Open(":memory:")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer plain.Close()
+	builtIn, reference := strings.Fields(mustRun(t, plain, names)), readFiles(t, "../docs/functions.md")["../docs/functions.md"]
+	for name := range strings.FieldsSeq(mustRun(t, openDSN(t, ":memory:?_read_files=1"), names)) {
+		family := regexp.MustCompile(`_tz$|(stream)_.*`).ReplaceAllString(name, "$1")
+		if !slices.Contains(builtIn, name) && !regexp.MustCompile("`"+family+"[`(]").MatchString(reference) {
+			t.Errorf("docs/functions.md does not have %s", name)
+		}
+	}
 }

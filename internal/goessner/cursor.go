@@ -18,6 +18,7 @@ type Cursor struct {
 
 	pending  []task // a stack, shared with the queries inside filters
 	members  []jsonb.Member
+	absolute map[*Selector][]jsonb.Value // the nodes of the queries in filters that start at $
 	patterns map[patternKey]*pattern
 }
 
@@ -36,6 +37,7 @@ const stepsPerTask = 24
 func (c *Cursor) Start(selector *Selector, root jsonb.Value, budget *jsonpath.Budget) {
 	c.selector, c.root, c.budget, c.err = selector, root, budget, nil
 	c.pending = append(c.pending[:0], task{value: root})
+	clear(c.absolute)
 }
 
 // Next returns the next node, or the zero Value at the end or after an error.
@@ -156,9 +158,12 @@ func (c *Cursor) pushSlice(slice jp.Slice, array jsonb.Value, next int) {
 		from, to = before+1+max(last-before-1, 0)%-step, last+1
 	}
 	first, stride, elements := len(c.pending), max(step, -step), array.Elements()
+	if count := (to - from) / max(stride, 1); count > 0 && c.spend(count*stepsPerTask) {
+		c.pending = slices.Grow(c.pending, count+1)
+	}
 	elements.Skip(from)
 	for at := from; at < to && step != 0 && c.err == nil; at += stride {
-		c.push(task{segment: next, value: elements.Next()})
+		c.pending = append(c.pending, task{segment: next, value: elements.Next()})
 		elements.Skip(stride - 1)
 	}
 	if step < 0 {

@@ -32,8 +32,10 @@ func (c *Cursor) values(t *term, current jsonb.Value) (values []jsonb.Value) {
 	case "":
 		if t.query == nil {
 			return t.values
+		} else if t.query.relative {
+			return c.nodes(t.query, current)
 		}
-		return c.nodes(t.query, current)
+		return c.nodesFromRoot(t.query)
 	case "!", "&&", "||":
 		return []jsonb.Value{jsonb.NewBool(c.test(t, current))}
 	case "count":
@@ -69,11 +71,20 @@ func orNothing(values []jsonb.Value) []jsonb.Value {
 	return values
 }
 
+// nodesFromRoot runs a query once, however many nodes its filter tests.
+func (c *Cursor) nodesFromRoot(query *Selector) []jsonb.Value {
+	nodes, known := c.absolute[query]
+	if !known {
+		if nodes = c.nodes(query, c.root); c.absolute == nil {
+			c.absolute = map[*Selector][]jsonb.Value{}
+		}
+		c.absolute[query] = nodes
+	}
+	return nodes
+}
+
 func (c *Cursor) nodes(query *Selector, current jsonb.Value) (nodes []jsonb.Value) {
 	base := len(c.pending)
-	if !query.relative {
-		current = c.root
-	}
 	c.push(task{value: current})
 	for node := c.walk(query, base); node.Exists() && c.spend(stepsPerTask); node = c.walk(query, base) {
 		nodes = append(nodes, node)

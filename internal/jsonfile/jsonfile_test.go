@@ -116,6 +116,13 @@ func TestMemoryFollowsTheDocumentAndNotTheFile(t *testing.T) {
 	}
 }
 
+func TestALostBracketDoesNotSwallowTheFile(t *testing.T) {
+	reader := NewReader(strings.NewReader(`{"a": 1`+strings.Repeat("\n{}", 10*readSize)), "f")
+	if reader.Next(); cap(reader.window.buffer) > 8*readSize || !strings.Contains(fmt.Sprint(reader.Err()), "line 2, column 1") {
+		t.Errorf("a buffer of %d bytes, and %v", cap(reader.window.buffer), reader.Err())
+	}
+}
+
 func FuzzReader(f *testing.F) {
 	for _, seed := range []string{"[1, {\"a\": \"\\\"]\"}]", "{}\n[2] 3", wide(binary.LittleEndian, "\ufeff[\"😀\"]"), zipped("[1]")} {
 		f.Add(seed)

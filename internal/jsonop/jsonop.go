@@ -72,10 +72,18 @@ type containment struct {
 // manyParts is where sorting the whole once beats a pass over it for each part.
 const manyParts = 16
 
-func (c *containment) contains(whole, part jsonb.Value) bool {
-	const stepsPerTry, bytesPerStep = 4, 16
+// spend charges for some steps, and for as many members or elements as were just listed or searched.
+func (c *containment) spend(steps, items int) {
+	const stepsPerItem = 4
 	if c.err == nil {
-		c.err = c.budget.Spend(stepsPerTry + (whole.Size()+part.Size())/bytesPerStep)
+		c.err = c.budget.Spend(steps + stepsPerItem*items)
+	}
+}
+
+func (c *containment) contains(whole, part jsonb.Value) bool {
+	const bytesPerStep = 16
+	if c.spend(0, 1); !whole.IsContainer() && !part.IsContainer() {
+		c.spend((whole.Size()+part.Size())/bytesPerStep, 0)
 	}
 	switch {
 	case c.err != nil || whole.Kind() != part.Kind():
@@ -85,23 +93,33 @@ func (c *containment) contains(whole, part jsonb.Value) bool {
 	case whole.Kind() != jsonb.Object:
 		return Compare(whole, part) == 0
 	}
-	wanted, lookup := part.AppendMembers(nil), whole.Lookup
-	if len(wanted) > manyParts {
-		members := sortedMembers(whole)
-		lookup = func(key string) jsonb.Value {
-			if at, found := slices.BinarySearchFunc(members, jsonb.Member{Key: key}, storedOrder); found {
-				return members[at].Value
+	visited := part.Visited()
+	wanted := part.AppendMembers(nil)
+	c.spend(0, part.Visited()-visited)
+	var members []jsonb.Member
+	return !slices.ContainsFunc(wanted, func(m jsonb.Member) bool {
+		var found jsonb.Value
+		if visited = whole.Visited(); len(wanted) <= manyParts {
+			found = whole.Lookup(m.Key)
+		} else {
+			if members == nil {
+				members = sortedMembers(whole)
 			}
-			return jsonb.Value{}
+			if at, present := slices.BinarySearchFunc(members, m, storedOrder); present {
+				found = members[at].Value
+			}
 		}
-	}
-	return !slices.ContainsFunc(wanted, func(m jsonb.Member) bool { return !c.contains(lookup(m.Key), m.Value) })
+		c.spend(0, whole.Visited()-visited)
+		return !c.contains(found, m.Value)
+	})
 }
 
 func (c *containment) containsEach(array jsonb.Value, parts []jsonb.Value) bool {
 	var scalars []jsonb.Value
-	if len(parts) > manyParts {
-		scalars = slices.DeleteFunc(elementsOf(array), jsonb.Value.IsContainer)
+	if c.spend(0, len(parts)); len(parts) > manyParts {
+		scalars = elementsOf(array)
+		c.spend(0, len(scalars))
+		scalars = slices.DeleteFunc(scalars, jsonb.Value.IsContainer)
 		slices.SortFunc(scalars, Compare)
 	}
 	return !slices.ContainsFunc(parts, func(part jsonb.Value) bool {

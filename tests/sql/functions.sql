@@ -11,6 +11,12 @@ SELECT jsonb_contains('[1, 2, [3]]', '[2.0, 1, 1]'), jsonb_contains('[1, [3]]', 
   jsonb_contains('{"a": {"b": 1, "c": [1, 2]}}', '{"a": {"c": [2]}}'), jsonb_contains('{"a": ["x"]}', '{"a": "x"}'), jsonb_contained('{}', '{"a": 1}');
 -- 1 | 0 | 1 | 1 | 0 | 1
 
+-- case: containment of many keys and elements
+CREATE TABLE t AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n LIMIT 40)
+SELECT json_group_object('k' || i, i) AS o, json_group_array(i) AS a FROM n;
+SELECT jsonb_contains(o, json_remove(o, '$.k3')), jsonb_contained(o, json_remove(o, '$.k3')), jsonb_contains(a, json_remove(a, '$[3]')), jsonb_contained(a, json_remove(a, '$[3]')) FROM t;
+-- 1 | 0 | 1 | 0
+
 -- case: values have PostgreSQL's order
 SELECT jsonb_compare('{"a": 1, "b": 2}', '{"b": 2.0, "a": 1}'), jsonb_compare('"z"', '1'), jsonb_compare('[1, 2]', '[3]'), jsonb_compare('{"a": 1}', '{"a": true}'), jsonb_compare('false', 'true');
 -- 0 | -1 | 1 | -1 | -1
@@ -96,4 +102,14 @@ SELECT jsonb_shape(doc) || char(10) || jsonb_suggest_table(doc) FROM t;
 --     tags TEXT PATH '$'
 --   ),
 --   a_b_at DATE PATH '$."a b".at'
+-- )
+
+-- case: an object with very many keys is taken for a map
+WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n LIMIT 2000)
+SELECT jsonb_suggest_table(json_object('user' || i, json_object('n', i))) FROM n;
+-- '$' COLUMNS (
+--   NESTED PATH 'strict $.keyvalue()' COLUMNS (
+--     key TEXT PATH '$.key',
+--     n BIGINT PATH '$.value.n'
+--   )
 -- )

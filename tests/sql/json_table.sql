@@ -69,9 +69,9 @@ SELECT v FROM t('[{"v": 1}, {}, {"v": "x"}, {"v": [1]}, {"v": null}, [{"v": 1}, 
 CREATE VIRTUAL TABLE t USING json_table('$[*]' COLUMNS (
   plain JSON PATH '$[*]', always JSON PATH '$[*]' WITH WRAPPER EMPTY ARRAY ON EMPTY, several JSON PATH '$[*]' WITH CONDITIONAL ARRAY WRAPPER,
   bare TEXT FORMAT JSON PATH '$[*]' OMIT QUOTES EMPTY OBJECT ON ERROR, kept TEXT FORMAT JSON PATH '$[*]' KEEP QUOTES));
-SELECT * FROM t('[["a"], ["a", 2], []]');
+SELECT * FROM t('[["a"], ["a", 2, 3], []]');
 -- "a" | ["a"] | "a" | a | "a"
--- NULL | ["a",2] | ["a",2] | {} | NULL
+-- NULL | ["a",2,3] | ["a",2,3] | {} | NULL
 -- NULL | [] | NULL | NULL | NULL
 
 -- case: EXISTS has its own behaviours

@@ -57,3 +57,21 @@ SELECT jsonb_path_query_array(doc, '$[*] ? (@ == $[last])'), jsonb_contains(doc,
 CREATE TABLE t AS SELECT '["' || printf('%.100000000c', 'x') || '\n"]' AS doc;
 SELECT length(value), jsonb_path_exists(doc, '$[0] ? (@ starts with "xx")') FROM t, jsonb_array_elements_text(doc);
 -- 100000001 | 1
+
+-- case: a JSONPath filter looks at the root once
+SELECT jsonb_config('max_steps', 1000000);
+-- 1000000
+SELECT count(*) FROM jsonpath_query('[' || replace(printf('%.5000c', 'x'), 'x', '1,') || '2]', '$[?@ < $[-1]]');
+-- 5000
+
+-- case: containment is charged for what it visits, however deep a long string lies
+CREATE TABLE t AS SELECT replace(printf('%.900c', 'x'), 'x', '{"a":') || '"' || printf('%.5000000c', 'x') || '"' || printf('%.900c', '}') AS doc;
+SELECT jsonb_contains(doc, doc) FROM t;
+-- 1
+
+-- case: containment of many containers in many ends at the budget
+SELECT jsonb_config('max_steps', 1000000);
+-- 1000000
+CREATE TABLE t AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n LIMIT 5000) SELECT '[' || group_concat('{"a":' || i || '}') || ']' AS doc FROM n;
+SELECT jsonb_contains(doc, doc) FROM t;
+-- error: 54000 max_steps

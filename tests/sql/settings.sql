@@ -11,6 +11,15 @@ SELECT count(*) FROM jsonb_array_elements('[1, 2]');
 SELECT count(*) FROM jsonb_array_elements('[1, 2, 3]');
 -- error: 54000 max_expansion
 
+-- case: it counts the rows of a declared table
+CREATE VIRTUAL TABLE t USING json_table('$[*]' COLUMNS (NESTED '$[*]' COLUMNS (a INT PATH '$')));
+SELECT jsonb_config('max_expansion', 2);
+-- 2
+SELECT count(*) FROM t('[[1], [2]]');
+-- 2
+SELECT count(*) FROM t('[[1, 2], [3]]');
+-- error: 54000
+
 -- case: truncation leaves a warning
 SELECT jsonb_config('max_expansion', 1), jsonb_config('on_limit', 'truncate');
 -- 1 | truncate
