@@ -45,6 +45,11 @@ PRAGMA query_only = ON;
 SELECT n FROM jsonb_array_elements('[7]') WITH ORDINALITY t(v, n);
 -- 1
 
+-- case: MySQL's names for the widest integers
+-- dialect: mysql
+SELECT JSON_VALUE('-3000000000', '$' RETURNING SIGNED), JSON_VALUE('-1', '$' RETURNING UNSIGNED);
+-- -3000000000 | NULL
+
 -- case: MySQL's JSON_TABLE
 -- dialect: mysql
 SELECT * FROM JSON_TABLE('[{"a": 2.5}, {"a": "x"}, {}]', "$[*]" COLUMNS (a INT PATH "$.a" DEFAULT '-2' ON ERROR DEFAULT '-1' ON EMPTY)) AS t;
