@@ -165,10 +165,10 @@ func (c *Cursor) newLevel(l *level, wanted func(int) bool) *levelCursor {
 func (l *levelCursor) start(parent jsonb.Value) {
 	c := l.cursor
 	l.ordinal, l.item, l.failed, l.cells.settled = 0, jsonb.Value{}, false, false
-	if l.path.MayFail() && !c.table.raiseOnRows {
-		// An error at any item must take back the ones before it. Running the
-		// path dry first does that without holding them.
-		c.startPath(&l.items, l.path, parent, true)
+	if l.path.MayFail() {
+		// An error at any item comes before every row, and under EMPTY ON ERROR leaves
+		// none. Running the path dry first finds it without holding the items.
+		c.startPath(&l.items, l.path, parent, !c.table.raiseOnRows)
 		_, err := l.items.First()
 		l.failed = l.items.Silenced()
 		l.report(err)

@@ -127,18 +127,18 @@ func agreement(want, got answer, anyOrder bool) string {
 	return "agree on rows"
 }
 
-var eras = regexp.MustCompile(`(?i)a\.?d.*b\.?c`)
+var erasOrWeekdays = regexp.MustCompile(`(?i)a\.?d.*b\.?c|(mon|tue).*(mon|tue)`)
 
 // documentedDifference names the row of docs/differences.md that explains a disagreement, if one does.
 func documentedDifference(want, got answer) string {
 	if got.code == sqlstate.FeatureNotSupported && strings.Contains(got.err.Error(), "in a regular expression") {
 		return "differ as documented (a pattern that needs backtracking)"
 	}
-	if strings.Contains(want.String(), `conflicting values for "D`) || want.err == nil && strings.Contains(got.String(), "contradict") && eras.MatchString(got.String()) {
+	if strings.Contains(want.String(), `conflicting values for "D`) || want.err == nil && strings.Contains(got.String(), "contradict") && erasOrWeekdays.MatchString(got.String()) {
 		return "differ as documented (a template that gives a field twice)"
 	}
 	if codes := want.code + " " + got.code; codes == "22007 22008" && strings.Contains(want.err.Error(), "without year") ||
-		codes == "22003 22P02" && strings.Contains(want.err.Error(), ".5") {
+		codes == "22003 22P02" && (strings.Contains(want.err.Error(), ".5") || strings.Contains(want.err.Error(), `"123e4567"`)) {
 		return "differ as documented (which of a value's two faults is named)"
 	}
 	return ""

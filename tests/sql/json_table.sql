@@ -89,6 +89,11 @@ CREATE VIRTUAL TABLE t USING json_table('strict $[*].a' COLUMNS (v INT PATH '$')
 SELECT * FROM t('[{"a": 1}, {}]');
 -- error: 2203A
 
+-- case: an error in the row path comes before any in a column
+CREATE VIRTUAL TABLE t USING json_table('strict $[*].a' COLUMNS (v INT PATH '$' ERROR ON ERROR) ERROR ON ERROR);
+SELECT * FROM t('[{"a": "x"}, {}]');
+-- error: 2203A
+
 -- case: a column that can raise is computed even when it is not read
 CREATE VIRTUAL TABLE t USING json_table('$[*]' COLUMNS (a INT, b INT ERROR ON EMPTY));
 SELECT a FROM t('[{"a": 1}]');
