@@ -32,7 +32,8 @@ build() {
 }
 
 cover() {
-  go test -coverpkg="$(go list ./... | grep -vE '/(cmd|ext|tests|jsongen)(/|$)' | paste -sd, -)" -coverprofile=bin/coverage ./... >/dev/null
+  go test -coverpkg="$(go list ./... | grep -vE '/(cmd|ext|tests|jsongen)(/|$)' | paste -sd, -)" -coverprofile=bin/coverage ./... |
+    sed 's/coverage: .*//'
   go tool cover -func=bin/coverage | awk 'END { print "statements covered:", $NF; exit !($NF + 0 > 85) }'
 }
 

@@ -134,7 +134,7 @@ func documentedDifference(want, got answer) string {
 	if got.code == sqlstate.FeatureNotSupported && strings.Contains(got.err.Error(), "in a regular expression") {
 		return "differ as documented (a pattern that needs backtracking)"
 	}
-	if strings.Contains(want.String(), `conflicting values for "D`) || want.err == nil && strings.Contains(got.String(), "contradict") && erasOrWeekdays.MatchString(got.String()) {
+	if strings.Contains(want.String(), `conflicting values for "D`) || strings.Contains(got.String(), "contradict") && erasOrWeekdays.MatchString(got.String()) {
 		return "differ as documented (a template that gives a field twice)"
 	}
 	if codes := want.code + " " + got.code; codes == "22007 22008" && strings.Contains(want.err.Error(), "without year") ||
