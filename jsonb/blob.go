@@ -70,7 +70,22 @@ func (t tag) isUnescaped() bool { return t == tagBlobText || t == tagBlobTextRaw
 
 // nextBlob returns the element at it.at, and moves past it.
 func (it *Iterator) nextBlob() Value {
-	t := it.doc.source.tagAt(it.at)
+	s, t := it.doc.source, it.doc.source.tagAt(it.at)
+	start, size := it.at+1, int(s.at(it.at)>>4)
+	if size == largestInlineSize+1 && start < it.end {
+		start, size = start+1, int(s.at(start))
+	} else if size > largestInlineSize {
+		size = 0
+	}
+	if size == 0 || start+size > it.end || t-tagBlobInt > tagBlobObject-tagBlobInt || it.extra > MaxDepth {
+		return it.nextAnyBlob(t)
+	}
+	it.at = start + size
+	return Value{s.slice(start, it.at), it.doc, pack(t, it.extra)}
+}
+
+// nextAnyBlob also takes the elements that are empty, long or damaged.
+func (it *Iterator) nextAnyBlob(t tag) Value {
 	start, end := it.doc.source.payload(it.at)
 	if end > it.end || !t.isBlobScalar() && !it.acceptable(t, end-start) {
 		return it.reject(t, end)

@@ -15,12 +15,15 @@ const undecided Truth = 3
 // sift passes over the elements that a glance shows to fail the filter.
 // It returns the first that does not, and whether that one is known to pass.
 func (c *Cursor) sift(elements *jsonb.Iterator, filter *expr) (v jsonb.Value, passed bool) {
-	for v = elements.Next(); v.Exists() && v.Kind() != jsonb.Array && c.spend(1); v = elements.Next() {
-		if truth := c.glance(filter, v); truth == True || truth == undecided {
-			return v, truth == True
+	steps := 0
+	for v = elements.Next(); v.Exists() && v.Kind() != jsonb.Array && c.err == nil; v = elements.Next() {
+		truth := c.glance(filter, v)
+		if steps, passed = steps+1, truth == True; passed || truth == undecided {
+			break
 		}
 	}
-	return v, false
+	c.spend(steps)
+	return v, passed
 }
 
 func (c *Cursor) glance(e *expr, current jsonb.Value) Truth {
