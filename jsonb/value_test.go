@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"unsafe"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -113,9 +114,11 @@ func TestConstructors(t *testing.T) {
 func TestMemoIsNotFooledByReusedMemory(t *testing.T) {
 	var memo jsonb.Memo
 	var doc jsonb.Document
+	var memory []byte
 	padding := strings.Repeat("x", 200)
 	for _, text := range []string{`["` + padding + `",1]`, `["` + padding + `",1]`, `[1,"` + padding + `"]`} {
-		if root, err := memo.ParseText(&doc, text); err != nil || "["+root.Index(0).String()+","+root.Index(1).String()+"]" != text {
+		memory = append(memory[:0], text...)
+		if root, err := memo.ParseText(&doc, unsafe.String(&memory[0], len(memory))); err != nil || "["+root.Index(0).String()+","+root.Index(1).String()+"]" != text {
 			t.Errorf("%s reads as %s, %v", text, root, err)
 		}
 	}

@@ -107,9 +107,7 @@ func (m *cellMaker) make(item jsonb.Value, ordinal int64) {
 	for _, text := range m.texts {
 		bytes += len(*text)
 	}
-	if err := c.paths.Budget.Spend(1 + len(m.columns) + item.Visited() - visited + bytes/bytesPerStep); err != nil {
-		c.fail(err)
-	}
+	c.spend(1 + len(m.columns) + item.Visited() - visited + bytes/bytesPerStep)
 }
 
 // bytesPerStep charges for the text that a row holds, as a path charges for its items.

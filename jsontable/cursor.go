@@ -110,9 +110,7 @@ func (c *Cursor) Err() error {
 }
 
 func (c *Cursor) spend(steps int) bool {
-	if err := c.paths.Budget.Spend(steps); err != nil {
-		c.fail(err)
-	}
+	c.fail(c.paths.Budget.Spend(steps))
 	return c.err == nil
 }
 
@@ -199,9 +197,7 @@ func (l *levelCursor) next() bool {
 		l.ordinal++
 		l.cells.make(l.item, l.ordinal)
 		if l != c.root || c.keep == nil || !c.mayKeep || c.keep(c.row) {
-			if len(l.factors) > 0 {
-				l.restartFactors(0)
-			}
+			l.restartFactors(0)
 			return true
 		}
 	}

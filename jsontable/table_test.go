@@ -71,7 +71,7 @@ func randomColumns(random *rand.Rand) string {
 	return "'strict $.**' COLUMNS (" + strings.Join(columns, ", ") + "), dialect=" + jsongen.Pick(random, []string{"sqlite", "postgres"})
 }
 
-// A path of keys takes shortcuts, which a filter that passes everything turns off. So does reading every column.
+// A path of keys takes shortcuts, which a last step of .**{0} turns off. So does reading every column.
 func TestShortcutsChangeNoCell(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	second := func(i int) bool { return i == 1 }
@@ -79,10 +79,11 @@ func TestShortcutsChangeNoCell(t *testing.T) {
 		definition := randomColumns(random)
 		general := strings.ReplaceAll(strings.ReplaceAll(definition, "' ", ".**{0}' "), "$.**.**{0}", "$.**")
 		root, _ := jsonb.Parse(jsongen.Document(random))
-		if got, want := run(t, parse(t, definition), root, all, 0), run(t, parse(t, general), root, all, 0); got != want {
-			t.Fatalf("%s on %s gives\n%s\nwant\n%s", definition, root, got, want)
+		whole := run(t, parse(t, definition), root, all, 0)
+		if want := run(t, parse(t, general), root, all, 0); whole != want {
+			t.Fatalf("%s on %s gives\n%s\nwant\n%s", definition, root, whole, want)
 		}
-		whole, part := run(t, parse(t, definition), root, all, 0), run(t, parse(t, definition), root, second, 0)
+		part := run(t, parse(t, definition), root, second, 0)
 		if strings.Count(whole, "\n") != strings.Count(part, "\n") || whole[strings.LastIndex(whole, "\n")+1:] != part[strings.LastIndex(part, "\n")+1:] {
 			t.Fatalf("%s on %s ends differently when one column is read:\n%s\nnot\n%s", definition, root, part, whole)
 		}

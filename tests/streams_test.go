@@ -16,7 +16,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/jsongen"
 )
 
-// Each kind of table has the columns id, name, doc and at, and two ways for rows to collide.
+// Each kind of table has the columns id, name, doc and at, and its own ways, if any, for rows to collide.
 var bases = map[string]string{
 	"source":        `CREATE SOURCE t (id INTEGER PRIMARY KEY, name TEXT UNIQUE, doc JSONB, at TIMESTAMP, WATERMARK FOR at AS at - INTERVAL '5' SECOND)`,
 	"hidden rowid":  `CREATE TABLE t (id, name TEXT, doc, at); CREATE UNIQUE INDEX by_name ON t (name COLLATE NOCASE) WHERE id > 3`,

@@ -71,11 +71,7 @@ func (r *memberRows) nextMany(texts *bridge.Texts, cells []bridge.Value) (count 
 			texts.Set(&row[1], member.Key, 0)
 		}
 		if text, verbatim := member.Value.Verbatim(); width > 2 && (!asText || !verbatim || !texts.Lend(&row[2], text, 0)) {
-			if !asText || member.Value.Kind() == jsonb.Null {
-				r.setValue(texts, &row[2], member.Value)
-			} else if text = member.Value.Unquoted(&r.scratch); !texts.Lend(&row[2], text, 0) {
-				texts.Set(&row[2], text, 0)
-			}
+			r.setValue(texts, &row[2], member.Value)
 			if r.root.Err() != nil {
 				return count, false
 			}

@@ -127,7 +127,8 @@ func isSuspect(last, t sqltoken.Token) bool {
 	case sqltoken.QuotedName:
 		return last.Is("ARRAY")
 	}
-	return (last.Is("RIGHT") || last.Is("FULL")) && (t.Is("JOIN") || t.Is("OUTER")) || t.Is("LATERAL") || t.Is("ORDINALITY") && last.Is("WITH") || t.Is("JSON") && last.Is("AS")
+	return (last.Is("RIGHT") || last.Is("FULL")) && (t.Is("JOIN") || t.Is("OUTER")) ||
+		t.Is("LATERAL") || t.Is("ORDINALITY") && last.Is("WITH") || t.Is("JSON") && last.Is("AS")
 }
 
 func isSuspectCall(name string) bool {

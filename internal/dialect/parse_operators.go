@@ -138,7 +138,15 @@ func (p *parser) atQuantifier() bool {
 func (p *parser) quantified(e *expr) {
 	start, isAll := p.token.Start, p.take().Is("ALL")
 	p.foreign, e.operator.end = true, p.end
-	e.kind, e.compares, e.name = exprIn, true, map[bool]map[string]string{false: {"=": " IN"}, true: {"<>": " NOT IN", "!=": " NOT IN"}}[isAll][e.name]
+	e.kind, e.compares = exprIn, true
+	switch {
+	case !isAll && e.name == "=":
+		e.name = " IN"
+	case isAll && (e.name == "<>" || e.name == "!="):
+		e.name = " NOT IN"
+	default:
+		e.name = ""
+	}
 	if p.take(); e.name == "" || !p.atQuery() && !p.at("ARRAY") {
 		p.unsupported(start, "ANY or ALL in this form", "use IN, or = ANY of a subquery or of ARRAY[...]")
 	}

@@ -82,7 +82,7 @@ func (r *rewriter) rowAsJSON(sc *scope, e *expr) bool {
 	if e.kind != exprColumn || e.qualifier != "" {
 		return false
 	}
-	rel := sc.find(func(rel *relation) bool { return sameName(rel.name, e.name) })
+	rel := sc.find(func(rel *relation) bool { return sqltoken.SameName(rel.name, e.name) })
 	if rel == nil || rel.standsForValue(e.name) || sc.mayHave(e.name) || sc.hasAlias(e) {
 		return false
 	}
@@ -90,13 +90,13 @@ func (r *rewriter) rowAsJSON(sc *scope, e *expr) bool {
 	for _, c := range rel.allColumns() {
 		value := r.qualifierOf(rel) + "." + sqltoken.QuoteName(c.name)
 		if nulls = append(nulls, value+" IS NULL"); c.valueType == typeJSON || c.valueType == typeBoolean {
-			value = "jsonb_cast(" + value + ", 'JSONB FROM " + typeSpellings[c.valueType] + "')"
+			value = "jsonb_cast(" + value + endOfJSONCast(c.valueType)
 		}
 		members = append(members, sqltoken.QuoteString(c.name)+", "+value)
 	}
 	r.foreign = true
 	// The row that an outer join leaves unmatched is NULL, and SQLite cannot tell it from a row of NULLs.
-	r.replace(e.span, "jsonb_cast(CASE WHEN NOT ("+strings.Join(nulls, " AND ")+") THEN jsonb_build_object("+strings.Join(members, ", ")+") END, 'JSONB FROM JSONB')")
+	r.replace(e.span, "jsonb_cast(CASE WHEN NOT ("+strings.Join(nulls, " AND ")+") THEN jsonb_build_object("+strings.Join(members, ", ")+") END"+endOfJSONCast(typeJSON))
 	return true
 }
 
@@ -111,9 +111,11 @@ func isKey(builder string, argument int) bool {
 // markAsJSON has a value that is JSON, or a boolean, arrive as JSON, whatever it has been through.
 func (r *rewriter) markAsJSON(e *expr, t valueType) {
 	if t == typeBoolean || t == typeJSON && (e.kind != exprCall || passThrough[e.name] || e.windowed || isAggregate(e)) {
-		r.wrap(e.span, "jsonb_cast(", ", 'JSONB FROM "+typeSpellings[t]+"')")
+		r.wrap(e.span, "jsonb_cast(", endOfJSONCast(t))
 	}
 }
+
+func endOfJSONCast(from valueType) string { return ", 'JSONB FROM " + typeSpellings[from] + "')" }
 
 // placeArguments takes the names off vars => and silent =>, and returns how many arguments it had to add.
 func (r *rewriter) placeArguments(args []*expr) (added int) {

@@ -89,7 +89,7 @@ func (r *rewriter) walkColumn(sc *scope, e *expr) valueType {
 		}
 	}
 	owner = sc.find(func(rel *relation) bool {
-		return rel.standsForValue(e.name) && (e.qualifier == "" || sameName(e.qualifier, e.name))
+		return rel.standsForValue(e.name) && (e.qualifier == "" || sqltoken.SameName(e.qualifier, e.name))
 	})
 	if owner == nil || !r.foreign && e.qualifier == "" && (sc.mayHave(e.name) || sc.hasAlias(e)) {
 		return typeUnknown

@@ -155,7 +155,7 @@ func (r *rewriter) walkCore(outer *scope, c *core, tail []*expr) (columns []colu
 	}
 	for _, e := range slices.Concat(c.groupBy, tail) {
 		// Here a bare name is first of all that of a result column.
-		if e.kind != exprColumn || e.qualifier != "" || !slices.ContainsFunc(c.items, func(it item) bool { return sameName(it.alias, e.name) }) {
+		if e.kind != exprColumn || e.qualifier != "" || !slices.ContainsFunc(c.items, func(it item) bool { return sqltoken.SameName(it.alias, e.name) }) {
 			r.walk(sc, e)
 		}
 	}
@@ -183,7 +183,7 @@ func (r *rewriter) walkValues(sc *scope, c *core) (columns []column) {
 func (r *rewriter) walkItem(sc *scope, it *item) (columns []column) {
 	if it.expr == nil {
 		for _, rel := range sc.relations {
-			if !rel.onlyQualified && (it.starOf == "" || sameName(it.starOf, rel.name)) {
+			if !rel.onlyQualified && (it.starOf == "" || sqltoken.SameName(it.starOf, rel.name)) {
 				if columns = append(columns, rel.allColumns()...); rel.opaque {
 					columns = append(columns, column{name: "*"})
 				}

@@ -100,7 +100,7 @@ func (r *rewriter) checkGrouping(sets *selectSets, c *core) {
 	for _, key := range c.groupBy {
 		mark(key.span)
 		for i, it := range c.items {
-			if it.expr != nil && (r.text(key.span) == strconv.Itoa(i+1) || key.kind == exprColumn && sameName(key.name, cmp.Or(it.alias, r.nameOf(it.expr)))) {
+			if it.expr != nil && (r.text(key.span) == strconv.Itoa(i+1) || key.kind == exprColumn && sqltoken.SameName(key.name, cmp.Or(it.alias, r.nameOf(it.expr)))) {
 				mark(it.span)
 			}
 		}

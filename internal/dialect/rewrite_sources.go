@@ -168,7 +168,7 @@ func (r *rewriter) walkFunction(sc *scope, rel *relation) {
 	} else if name == "jsonb_each" && r.dialect == jsontable.Postgres {
 		name = "pg_jsonb_each" // even where jsonb_each has been left to SQLite
 	}
-	if !sameName(name, s.name) {
+	if !sqltoken.SameName(name, s.name) {
 		r.replace(s.nameSpan, name)
 		r.replace(span{s.end, max(s.aliasEnd, s.columnsSpan.end)}, " AS "+sqltoken.QuoteName(rel.name))
 	}

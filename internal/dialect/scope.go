@@ -36,10 +36,6 @@ type relation struct {
 	onlyQualified bool            // new, old and excluded
 }
 
-func sameName(a, b string) bool {
-	return len(a) == len(b) && sqltoken.FoldName(a) == sqltoken.FoldName(b)
-}
-
 func (rel *relation) allColumns() []column {
 	if rel.load != nil {
 		columns, found := rel.load()
@@ -50,7 +46,7 @@ func (rel *relation) allColumns() []column {
 
 func (rel *relation) column(name string) (column, bool) {
 	columns := rel.allColumns()
-	if i := slices.IndexFunc(columns, func(c column) bool { return sameName(c.name, name) }); i >= 0 {
+	if i := slices.IndexFunc(columns, func(c column) bool { return sqltoken.SameName(c.name, name) }); i >= 0 {
 		return columns[i], true
 	}
 	return column{}, false
@@ -58,7 +54,7 @@ func (rel *relation) column(name string) (column, bool) {
 
 // standsForValue reports whether name is the alias of a function of one column, and so means that column.
 func (rel *relation) standsForValue(name string) bool {
-	if !rel.isFunction || !sameName(rel.name, name) {
+	if !rel.isFunction || !sqltoken.SameName(rel.name, name) {
 		return false
 	}
 	return len(rel.columns) == 1 || len(rel.columns) == 2 && rel.source.ordinality.end > 0
@@ -85,7 +81,7 @@ func (s *scope) find(test func(*relation) bool) *relation {
 func (s *scope) owner(qualifier, name string) *relation {
 	return s.find(func(rel *relation) bool {
 		if qualifier != "" {
-			return sameName(rel.name, qualifier)
+			return sqltoken.SameName(rel.name, qualifier)
 		}
 		_, found := rel.column(name)
 		return found && !rel.onlyQualified
@@ -103,7 +99,7 @@ func (s *scope) wouldCapture(name string, owner *relation) bool {
 	for ; s != nil; s = s.outer {
 		for i, rel := range s.relations {
 			_, has := rel.column(name)
-			if rel != owner && (has && s.visible >= 0 && i >= s.visible || rel.isFunction && !has && sameName(name, "ordinality")) {
+			if rel != owner && (has && s.visible >= 0 && i >= s.visible || rel.isFunction && !has && sqltoken.SameName(name, "ordinality")) {
 				return true
 			}
 		}
@@ -183,7 +179,7 @@ func (r *rewriter) qualifierOf(rel *relation) string {
 // hasAlias reports whether a column is outside the select list and names one of its aliases, which SQLite allows.
 func (s *scope) hasAlias(e *expr) bool {
 	for ; s != nil; s = s.outer {
-		if c := s.core; c != nil && e.start > c.itemsEnd && slices.ContainsFunc(c.items, func(it item) bool { return sameName(it.alias, e.name) }) {
+		if c := s.core; c != nil && e.start > c.itemsEnd && slices.ContainsFunc(c.items, func(it item) bool { return sqltoken.SameName(it.alias, e.name) }) {
 			return true
 		}
 	}

@@ -86,7 +86,7 @@ type core struct {
 	where, having      *expr
 	others             []*expr
 	inserted           *query
-	// Where the select list and the FROM clause end.
+	// Where the select list ends, and where the FROM clause starts and ends.
 	itemsEnd, sourcesStart, sourcesEnd int
 }
 

@@ -78,6 +78,9 @@ func FoldName(name string) string {
 	return string(folded)
 }
 
+// SameName reports whether SQLite takes two names for one.
+func SameName(a, b string) bool { return len(a) == len(b) && FoldName(a) == FoldName(b) }
+
 // Next returns the first token of sql at or after the offset from.
 func Next(sql string, from int) Token {
 	start := skipBlanks(sql, from)

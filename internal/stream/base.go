@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
 )
 
 // base is the table that a view reads, and how its rows can be told apart.
@@ -24,7 +25,7 @@ type keyColumn struct{ name, collation string }
 // rowidName returns a name for the rowid that is not a column's.
 func rowidName(columns []string) (string, bool) {
 	for _, name := range []string{"rowid", "_rowid_", "oid"} {
-		if !slices.ContainsFunc(columns, func(column string) bool { return sameName(column, name) }) {
+		if !slices.ContainsFunc(columns, func(column string) bool { return sqltoken.SameName(column, name) }) {
 			return name, true
 		}
 	}

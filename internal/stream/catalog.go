@@ -71,7 +71,7 @@ func CheckDropTable(statement string, db Database) error {
 	name := p.name()
 	entries, _ := readEntries(db) // SQLite will report whatever went wrong
 	for _, e := range entries {
-		if p.Err() == nil && (sameName(e.name, name) || sameName(e.base, name)) {
+		if p.Err() == nil && (sqltoken.SameName(e.name, name) || sqltoken.SameName(e.base, name)) {
 			return codeDependents.Errorf("DROP TABLE: the %s %s needs it; use DROP %s first", e.kind, excerpt.Quoted(e.name), strings.ToUpper(e.kind))
 		}
 	}
@@ -79,7 +79,7 @@ func CheckDropTable(statement string, db Database) error {
 }
 
 func (p *planner) find(name string) (entry, bool) {
-	at := slices.IndexFunc(p.entries, func(e entry) bool { return sameName(e.name, name) })
+	at := slices.IndexFunc(p.entries, func(e entry) bool { return sqltoken.SameName(e.name, name) })
 	if at < 0 {
 		return entry{}, false
 	}
@@ -113,7 +113,7 @@ func (p *planner) newEntry(kind string) (e entry, create bool) {
 }
 
 func (p *planner) dependents(base string) []entry {
-	return slices.DeleteFunc(slices.Clone(p.entries), func(e entry) bool { return e.kind != kindView || !sameName(e.base, base) })
+	return slices.DeleteFunc(slices.Clone(p.entries), func(e entry) bool { return e.kind != kindView || !sqltoken.SameName(e.base, base) })
 }
 
 func (p *planner) drop(kind string) {

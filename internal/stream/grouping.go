@@ -8,6 +8,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
 )
 
 // grouping is a query with aggregates, taken apart. A part is what one source row
@@ -65,7 +66,7 @@ func (v *view) planGroups() *grouping {
 
 // unaliased returns the item that a bare name stands for, where it is no column's.
 func (v *view) unaliased(e *dialect.Expr) *dialect.Expr {
-	at := slices.IndexFunc(v.query.Items, func(it dialect.Item) bool { return it.Alias != "" && sameName(it.Alias, e.Column) })
+	at := slices.IndexFunc(v.query.Items, func(it dialect.Item) bool { return it.Alias != "" && sqltoken.SameName(it.Alias, e.Column) })
 	if at < 0 || e.Qualifier != "" {
 		return e
 	}
@@ -78,8 +79,10 @@ func (v *view) unaliased(e *dialect.Expr) *dialect.Expr {
 
 // overGroup rewrites e to read a group's keys and totals.
 func (v *view) overGroup(g *grouping, e *dialect.Expr, seesAliases bool) string {
-	if item := v.unaliased(e); seesAliases && item != e {
-		return "(" + v.overGroup(g, item, false) + ")"
+	if seesAliases {
+		if item := v.unaliased(e); item != e {
+			return "(" + v.overGroup(g, item, false) + ")"
+		}
 	}
 	if at := slices.IndexFunc(g.keys, func(key *dialect.Expr) bool { return sameExpr(key.Text, e.Text) }); at >= 0 {
 		return fmt.Sprint("g.k", at+1)

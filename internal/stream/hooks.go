@@ -2,7 +2,6 @@ package stream
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -15,12 +14,6 @@ func (v *view) writeHooks() {
 	isGone := fmt.Sprintf("NOT EXISTS (SELECT 1 FROM %s AS b WHERE %s)", table, v.hasKey("b", func(n int) string { return ledger + "." + v.ledgerKey(n) }))
 	sync := func(arriving int, row string) string {
 		return fmt.Sprintf("INSERT INTO %s VALUES (%d, %s)", v.part("sync"), arriving, v.keyOf(row))
-	}
-	whileBusy := func(statements ...string) []string {
-		if len(statements) == 0 {
-			return nil
-		}
-		return slices.Concat([]string{setBusy(v.part("state"), "+")}, statements, []string{setBusy(v.part("state"), "-")})
 	}
 
 	var displaced []string
@@ -36,8 +29,8 @@ func (v *view) writeHooks() {
 		}
 	}
 	moved := joined(v.table.key, " OR ", func(_ int, c keyColumn) string { return fmt.Sprintf("old.%s IS NOT new.%[1]s", quote(c.name)) })
-	v.addTrigger(v.entry, "insert", "AFTER INSERT ON "+table, append(whileBusy(displaced...), sync(1, "new"))...)
-	v.addTrigger(v.entry, "update", "AFTER UPDATE ON "+table, append(whileBusy(displaced...), sync(0, "new"))...)
+	v.addTrigger(v.entry, "insert", "AFTER INSERT ON "+table, append(whileBusy(v.part("state"), displaced...), sync(1, "new"))...)
+	v.addTrigger(v.entry, "update", "AFTER UPDATE ON "+table, append(whileBusy(v.part("state"), displaced...), sync(0, "new"))...)
 	v.addTrigger(v.entry, "move", "AFTER UPDATE ON "+table+" WHEN "+moved, sync(0, "old"))
 	v.addTrigger(v.entry, "delete", "AFTER DELETE ON "+table, sync(0, "old"))
 
@@ -52,6 +45,6 @@ func (v *view) writeHooks() {
 	for _, write := range []string{"INSERT", "UPDATE"} {
 		v.addTrigger(v.entry, "check_"+strings.ToLower(write),
 			fmt.Sprintf("AFTER %s ON %s WHEN %s OR EXISTS (SELECT 1 FROM sqlite_master WHERE %s)", write, table, isBusy, unknownIndex),
-			append([]string{refuseNested}, whileBusy("DELETE FROM "+ledger+" WHERE "+isGone)...)...)
+			append([]string{refuseNested}, whileBusy(v.part("state"), "DELETE FROM "+ledger+" WHERE "+isGone)...)...)
 	}
 }

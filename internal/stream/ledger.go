@@ -10,7 +10,7 @@ import (
 )
 
 // This file writes what every view has. Its ledger has an entry for each row of the table, and
-// deleting an entry retracts what that row produced. Its one procedure, sync, takes a row's key,
+// deleting an entry retracts what that row produced. The procedure sync takes a row's key,
 // deletes any entry, and expands the row again if it is still there. Sync reads the table, not
 // NEW, so it does no harm to call it twice, or after a user's trigger has changed the row again.
 //
@@ -30,18 +30,18 @@ func (v *view) write(watermark string) {
 	}
 	v.writeLedger()
 
-	retract := fmt.Sprintf("DELETE FROM %s WHERE %s BETWEEN old.first AND old.last", quote(v.entry.name), v.rowid)
-	expand := v.expandRows()
+	maintenance := v.rowMaintenance
 	if v.groups != nil {
-		retract, expand = v.writeGroups()
+		maintenance = v.writeGroups
 	}
+	retract, expand := maintenance()
 	v.addTrigger(v.entry, "retract", "AFTER DELETE ON "+v.part("ledger"), retract, "DELETE FROM "+v.part("log")+" WHERE source = old.id")
 	v.writeSync(expand)
 	v.writeHooks()
 
 	v.add("INSERT INTO main.%s SELECT 0, %s FROM main.%s AS b", v.part("sync"), v.keyOf("b"), quote(v.table.name))
 	if e, isSource := v.find(v.table.name); isSource && !v.followsElements() {
-		v.whileBusy(v.entry, advance("main."+v.part("state"), "(SELECT watermark FROM main."+e.part("state")+")"))
+		v.addWhileBusy(v.entry, advance("main."+v.part("state"), "(SELECT watermark FROM main."+e.part("state")+")"))
 	}
 	for _, write := range []string{"INSERT", "UPDATE", "DELETE"} {
 		refusal := fmt.Sprintf("%s is a materialized view; write to %s instead (SQLSTATE %s)", v.entry.name, v.table.name, codeWrongKind)
@@ -124,10 +124,11 @@ func (v *view) expansion() string {
 	return "FROM " + guard + " CROSS JOIN " + v.query.From + " WHERE " + where
 }
 
-// expandRows is for a query without groups. A row's results get a run of rowids, which its entry records.
-func (v *view) expandRows() []string {
+// rowMaintenance is for a query without groups. A row's results get a run of rowids, which its entry records.
+func (v *view) rowMaintenance() (retract string, expand []string) {
+	retract = fmt.Sprintf("DELETE FROM %s WHERE %s BETWEEN old.first AND old.last", quote(v.entry.name), v.rowid)
 	lastRowid := fmt.Sprintf("coalesce((SELECT max(%s) FROM %s), 0)", v.rowid, quote(v.entry.name))
-	return []string{
+	return retract, []string{
 		fmt.Sprintf("UPDATE %s SET first = %s + 1 WHERE %s", v.part("ledger"), lastRowid, v.isSyncedEntry()),
 		fmt.Sprintf("INSERT INTO %s SELECT %s %s", quote(v.entry.name),
 			joined(v.query.Items, ", ", func(_ int, it dialect.Item) string { return it.Text }), v.expansion()),
@@ -163,16 +164,14 @@ func (v *view) writeSync(expand []string) {
 	if len(v.table.key) > 1 {
 		sourceRow = joined(v.table.key, " || ', ' || ", func(n int, _ keyColumn) string { return "quote(" + syncedKey(n) + ")" })
 	}
-	v.addProcedure("sync", "",
-		setBusy(v.part("state"), "+"),
+	v.addProcedure("sync", "", whileBusy(v.part("state"),
 		"DELETE FROM "+v.part("ledger")+" WHERE "+v.isSyncedEntry(),
 		fmt.Sprintf("INSERT INTO %s SELECT %s, NULL, NULL%s %s", v.part("ledger"), id,
 			joined(slices.Concat(kept...), "", func(_ int, c keyColumn) string { return ", b." + quote(c.name) }), row),
 		fmt.Sprintf("INSERT INTO %s VALUES (new.arriving, %s)", v.part("expand"), keys),
 		fmt.Sprintf("INSERT INTO %s SELECT %s, %s, sqlstate, function || ': ' || message FROM jsonb_stream_warnings(%s)",
 			v.part("log"), v.syncedID(), sourceRow, literal(v.entry.name)),
-		v.moveWatermark(row),
-		setBusy(v.part("state"), "-"))
+		v.moveWatermark(row))...)
 }
 
 // followsElements reports whether the watermark goes by the times inside the elements.

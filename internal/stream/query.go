@@ -21,7 +21,7 @@ func (p *planner) refuse(reason string) {
 }
 
 func (p *planner) checkQuery(q *dialect.Outline) {
-	if len(q.Sources) == 0 || q.Sources[0].IsCall || q.Sources[0].Name == "" || !sameName(cmp.Or(q.Sources[0].Schema, "main"), "main") {
+	if len(q.Sources) == 0 || q.Sources[0].IsCall || q.Sources[0].Name == "" || !sqltoken.SameName(cmp.Or(q.Sources[0].Schema, "main"), "main") {
 		p.refuse("its FROM must start with a source or a table of the main database")
 		return
 	}
@@ -85,8 +85,8 @@ func (p *planner) isAggregate(e *dialect.Expr) bool {
 
 // tableColumn returns the table's own spelling of a column that e names, or "" if it names none.
 func (v *view) tableColumn(e *dialect.Expr) string {
-	at := slices.IndexFunc(v.table.columns, func(name string) bool { return sameName(name, e.Column) })
-	if at < 0 || !sameName(cmp.Or(e.Qualifier, v.alias), v.alias) {
+	at := slices.IndexFunc(v.table.columns, func(name string) bool { return sqltoken.SameName(name, e.Column) })
+	if at < 0 || !sqltoken.SameName(cmp.Or(e.Qualifier, v.alias), v.alias) {
 		return ""
 	}
 	return v.table.columns[at]
@@ -132,11 +132,14 @@ func sameExpr(a, b string) bool {
 	x, y := sqltoken.NewReader(a), sqltoken.NewReader(b)
 	for x.Token.Kind != sqltoken.End || y.Token.Kind != sqltoken.End {
 		if x.Peek().Is(".") != y.Peek().Is(".") {
-			qualified := map[bool]*sqltoken.Reader{true: x, false: y}[x.Peek().Is(".")]
+			qualified := x
+			if y.Peek().Is(".") {
+				qualified = y
+			}
 			qualified.Take()
 			qualified.Take()
 		}
-		if s, t := x.Take(), y.Take(); s.Text != t.Text && (!s.IsName() || !t.IsName() || !sameName(s.Value(), t.Value())) {
+		if s, t := x.Take(), y.Take(); s.Text != t.Text && (!s.IsName() || !t.IsName() || !sqltoken.SameName(s.Value(), t.Value())) {
 			return false
 		}
 	}

@@ -43,7 +43,7 @@ func (p *planner) readSource() (s source) {
 
 func (p *planner) readWatermark(s *source) {
 	s.timeColumn = p.name()
-	if p.Expect("AS"); !sameName(p.name(), s.timeColumn) {
+	if p.Expect("AS"); !sqltoken.SameName(p.name(), s.timeColumn) {
 		p.Fail(sqlstate.FeatureNotSupported.Errorf("a watermark must be its own column, less any INTERVAL"))
 	}
 	if p.Accept("-") {
@@ -101,6 +101,6 @@ func (p *planner) advanceWatermark() {
 	p.keepsCatalog = true
 	p.add("%s", advance("main."+e.part("state"), fmt.Sprint(to)))
 	for _, view := range p.dependents(e.name) {
-		p.whileBusy(view, advance("main."+view.part("state"), fmt.Sprint(to)))
+		p.addWhileBusy(view, advance("main."+view.part("state"), fmt.Sprint(to)))
 	}
 }

@@ -119,8 +119,6 @@ func (p *planner) name() string {
 func quote(name string) string   { return sqltoken.QuoteName(name) }
 func literal(text string) string { return sqltoken.QuoteString(text) }
 
-func sameName(a, b string) bool { return sqltoken.FoldName(a) == sqltoken.FoldName(b) }
-
 // joined formats each item with its index, from 1, and puts between between them.
 func joined[T any](items []T, between string, format func(n int, item T) string) string {
 	texts := make([]string, len(items))

@@ -154,7 +154,7 @@ func (v *view) nameOutputs(sql string, names []string) {
 		if i == len(names) {
 			names = append(names, v.outputs[i].Name)
 		}
-		if v.outputs[i].Name = names[i]; slices.ContainsFunc(names[:i], func(name string) bool { return sameName(name, names[i]) }) {
+		if v.outputs[i].Name = names[i]; slices.ContainsFunc(names[:i], func(name string) bool { return sqltoken.SameName(name, names[i]) }) {
 			v.Fail(sqlstate.DuplicateAlias.Errorf("two columns are called %s; give one an alias", excerpt.Quoted(names[i])))
 		}
 		if len(isJSON) == len(v.outputs) && isJSON[i] {
@@ -167,11 +167,15 @@ func (v *view) nameOutputs(sql string, names []string) {
 	}
 }
 
-// whileBusy adds a statement that may write to a view's table, which otherwise refuses.
-func (p *planner) whileBusy(e entry, statement string) {
-	p.add("%s; %s; %s", setBusy("main."+e.part("state"), "+"), statement, setBusy("main."+e.part("state"), "-"))
+func (p *planner) addWhileBusy(e entry, statement string) {
+	p.add("%s", strings.Join(whileBusy("main."+e.part("state"), statement), "; "))
 }
 
-func setBusy(state, sign string) string {
-	return fmt.Sprintf("UPDATE %s SET busy = busy %s 1 WHERE id = 1", state, sign)
+// whileBusy lets statements write to a view's table, which otherwise refuses.
+func whileBusy(state string, statements ...string) []string {
+	if len(statements) == 0 {
+		return nil
+	}
+	const change = "UPDATE %s SET busy = busy %s 1 WHERE id = 1"
+	return slices.Concat([]string{fmt.Sprintf(change, state, "+")}, statements, []string{fmt.Sprintf(change, state, "-")})
 }
