@@ -7,7 +7,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/jsongen"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/testing/jsongen"
 )
 
 func indexes(d *Document, text string) bool {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/jsongen"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/testing/jsongen"
 )
 
 // readAll reads v through every accessor into what encoding/json would give,

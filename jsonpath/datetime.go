@@ -6,7 +6,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/datetime"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )

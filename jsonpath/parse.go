@@ -5,9 +5,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/excerpt"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/numeric"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/pgregex"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgregex"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )

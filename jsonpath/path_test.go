@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/jsongen"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/testing/jsongen"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"

@@ -1,6 +1,6 @@
 package jsonpath
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/internal/pgregex"
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgregex"
 
 // pattern is the right side of like_regex.
 type pattern struct {

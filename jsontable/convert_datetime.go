@@ -3,7 +3,7 @@ package jsontable
 import (
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/datetime"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 

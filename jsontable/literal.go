@@ -3,8 +3,8 @@ package jsontable
 import (
 	"fmt"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/numeric"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 

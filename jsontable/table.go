@@ -15,7 +15,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )

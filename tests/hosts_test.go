@@ -18,7 +18,7 @@ import (
 	"time"
 
 	sqlitejsonb "github.com/sqlite-jsonb/sqlite-jsonb"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 

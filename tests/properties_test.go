@@ -9,8 +9,8 @@ import (
 
 	"github.com/ohler55/ojg/oj"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/jsongen"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/testing/jsongen"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // randomTable makes docs(id, doc, size, path), where size is what another parser counts in doc.

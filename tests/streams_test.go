@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/jsongen"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/testing/jsongen"
 )
 
 // Each kind of table has the columns id, name, doc and at, and its own ways, if any, for rows to collide.

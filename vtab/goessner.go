@@ -2,7 +2,7 @@ package vtab
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/goessner"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/goessner"
 )
 
 // jsonpath_query(doc, path) gives each node that a JSONPath selects.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/jsonfile"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonfile"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/datetime"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/excerpt"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 

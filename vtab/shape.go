@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/shape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/shape"
 )
 
 // jsonb_shape(doc) describes the paths in a group of documents, and

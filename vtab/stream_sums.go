@@ -2,7 +2,7 @@ package vtab
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/exactsum"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/exactsum"
 )
 
 // These keep SUM, TOTAL and AVG in a materialized view. They are part of its stored format.

@@ -15,7 +15,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/output"
+	"github.com/sqlite-jsonb/sqlite-jsonb/cmd/sqlite-jsonb/internal/output"
 )
 
 // streams are the process's own, except in tests.

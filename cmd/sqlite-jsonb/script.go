@@ -7,7 +7,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // input gathers lines into statements, and runs each as soon as it is whole.

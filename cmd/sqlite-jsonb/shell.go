@@ -13,10 +13,10 @@ import (
 
 	"github.com/mattn/go-sqlite3"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/cmd/sqlite-jsonb/internal/output"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge/linked"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/install"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/output"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )

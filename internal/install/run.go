@@ -4,10 +4,10 @@ import (
 	"cmp"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/dialect"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/rowshape"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sqltoken"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/stream"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/stream"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )

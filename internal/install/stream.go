@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/dialect"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/rowshape"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/stream"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/stream"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
 

@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/jsongen"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/testing/jsongen"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )

@@ -1,0 +1,127 @@
+package shape
+
+import (
+	"cmp"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+)
+
+// These stay inside package jsontable's limits.
+const maxColumns, maxDefinition = 1000, 512 << 10
+
+// Definition returns a JSON_TABLE's row path and COLUMNS clause, in which every value that was
+// seen has a place. What is too mixed for a SQL type, or too much for a table, is a JSON column.
+func (s *Shape) Definition() string {
+	s.root.findMaps()
+	for depth := maxDepth; ; depth-- {
+		w := writer{names: map[string]bool{}, maxDepth: depth}
+		w.clause("'$'", func() { w.columns(&s.root, "$", "", 0) })
+		if w.entries <= maxColumns && w.Len() <= maxDefinition {
+			return w.String()
+		}
+	}
+}
+
+type writer struct {
+	strings.Builder
+	names    map[string]bool
+	maxDepth int
+	entries  int
+	indent   int
+	first    bool // nothing has been written in the current clause
+}
+
+func (w *writer) clause(path string, inside func()) {
+	w.WriteString(path + " COLUMNS (")
+	w.indent, w.first = w.indent+1, true
+	inside()
+	w.indent--
+	w.WriteString("\n" + strings.Repeat("  ", w.indent) + ")")
+}
+
+func (w *writer) entry(text string) {
+	if !w.first {
+		w.WriteString(",")
+	}
+	w.entries, w.first = w.entries+1, false
+	w.WriteString("\n" + strings.Repeat("  ", w.indent) + text)
+}
+
+func (w *writer) column(name, sqlType, path string) {
+	w.entry(w.uniqueName(cmp.Or(name, "value")) + " " + sqlType + " PATH " + sqltoken.QuoteString(path))
+}
+
+// nested uses strict mode, since lax mode would make a row of a null.
+func (w *writer) nested(path string, inside func()) {
+	w.entry("NESTED PATH ")
+	w.clause(sqltoken.QuoteString("strict "+path), inside)
+}
+
+func (w *writer) columns(n *node, path, name string, depth int) {
+	switch kind := n.only(); {
+	case n.opaque || depth >= w.maxDepth && kind >= jsonb.Array:
+		w.column(name, "JSON", path)
+	case kind == jsonb.Array && n.element != nil:
+		w.nested(path+"[*]", func() {
+			w.entry(w.uniqueName(joined(name, "n")) + " FOR ORDINALITY")
+			w.columns(n.element, "$", name, depth+1)
+		})
+	case kind == jsonb.Object && n.values != nil:
+		w.nested(path+".keyvalue()", func() {
+			w.column(joined(name, "key"), "TEXT", "$.key")
+			w.columns(n.values, "$.value", name, depth+1)
+		})
+	case kind == jsonb.Object && len(n.keys) > 0:
+		for _, key := range n.keys {
+			w.columns(n.fields[key], path+accessor(key), joined(name, key), depth+1)
+		}
+	default:
+		w.column(name, n.sqlType(), path)
+	}
+}
+
+func (n *node) sqlType() string {
+	type candidate struct {
+		needs sqlTypes
+		name  string
+	}
+	for _, c := range map[jsonb.Kind][]candidate{
+		jsonb.Bool:   {{0, "BOOLEAN"}},
+		jsonb.Number: {{typeInteger, "BIGINT"}, {typeReal, "DOUBLE PRECISION"}, {typeNumeric, "NUMERIC"}},
+		jsonb.String: {{typeDate, "DATE"}, {typeTimestamp, "TIMESTAMP"}, {typeTimestampTZ, "TIMESTAMPTZ"}, {0, "TEXT"}},
+	}[n.only()] {
+		if n.misfits&c.needs == 0 {
+			return c.name
+		}
+	}
+	return "JSON"
+}
+
+var notInNames = regexp.MustCompile(`[^\pL\pN_]+`)
+
+func joined(prefix, key string) string {
+	key = cmp.Or(strings.Trim(notInNames.ReplaceAllString(key, "_"), "_"), "field")
+	return strings.TrimPrefix(prefix+"_"+key, "_")
+}
+
+func (w *writer) uniqueName(wanted string) string {
+	name := wanted
+	for n := 2; w.names[sqltoken.FoldName(name)]; n++ {
+		name = wanted + "_" + strconv.Itoa(n)
+	}
+	w.names[sqltoken.FoldName(name)] = true
+	if !plainWord.MatchString(name) || strings.Contains(keywords, " "+sqltoken.FoldName(name)+" ") {
+		return sqltoken.QuoteName(name)
+	}
+	return name
+}
+
+// keywords are those that cannot be a bare column in SQLite, or in a COLUMNS clause.
+const keywords = ` add all alter and as autoincrement between case cast check collate commit constraint create cross` +
+	` current_date current_time current_timestamp default deferrable delete distinct drop else escape except exists foreign from` +
+	` group having in index insert intersect into is isnull join limit nested not nothing notnull null on or order primary raise` +
+	` references returning select set table then to transaction union unique update using values when where `

@@ -1,0 +1,104 @@
+// Package rowshape describes a table function that a rewritten statement calls: other functions,
+// run in step, under the column names that the statement gave them.
+//
+// A view or a trigger keeps its shapes in the database, as
+//
+//	CREATE VIRTUAL TABLE "jsonb$1f0c..." USING jsonb_rows('{"version":1,"calls":[...],"names":[...]}')
+//
+// so that text is a stored format: a later release must read every earlier version.
+package rowshape
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+const (
+	// Module is the virtual-table module that reads a definition.
+	Module = "jsonb_rows"
+	// NamePrefix starts the name of every shape.
+	NamePrefix = "jsonb$"
+
+	// MaxArguments is the most that SQLite passes to a table function on trust.
+	MaxArguments = 16
+
+	version = 1
+)
+
+// The functions that have a [Call.Definition].
+const (
+	JSONTable = "json_table"
+	Record    = "jsonb_to_record"
+	RecordSet = "jsonb_to_recordset"
+)
+
+// Shape is a table function's columns and where its rows come from.
+type Shape struct {
+	Version int    `json:"version"`
+	Calls   []Call `json:"calls"`
+	// Names are those of the calls' columns, in order.
+	Names []string `json:"names"`
+	// Ordinality, if set, names a last visible column that numbers the rows.
+	Ordinality string `json:"ordinality,omitempty"`
+	// Hidden keeps every column out of SELECT * and out of the way of the statement's own names.
+	Hidden bool `json:"hidden,omitempty"`
+}
+
+// Call is one function of a shape. It takes the next so many of the shape's arguments.
+type Call struct {
+	Function  string `json:"function"`
+	Arguments int    `json:"arguments"`
+	// Definition is the text for package jsontable, with its dialect.
+	Definition string `json:"definition,omitempty"`
+}
+
+// Parse reads the call's definition.
+func (c Call) Parse() (*jsontable.Table, error) {
+	if c.Function == JSONTable {
+		return jsontable.Parse(c.Definition, jsontable.SQLite)
+	}
+	return jsontable.ParseRecord(c.Definition, c.Function == RecordSet, jsontable.SQLite)
+}
+
+// Check reports what would keep SQLite from calling the shape.
+func (s Shape) Check() error {
+	arguments, seen := 0, map[string]bool{}
+	for _, call := range s.Calls {
+		arguments += min(max(call.Arguments, 0), MaxArguments+1)
+	}
+	if arguments > MaxArguments {
+		return sqlstate.LimitExceeded.Errorf("functions that run in step have more arguments in all than the limit of %d", MaxArguments)
+	}
+	for _, name := range append([]string{s.Ordinality}, s.Names...) {
+		if seen[sqltoken.FoldName(name)] {
+			return sqlstate.DuplicateAlias.Errorf("two columns would be called %s; name each with AS t(a, b, ...)", excerpt.Quoted(name))
+		}
+		seen[sqltoken.FoldName(name)] = true
+	}
+	return nil
+}
+
+// Encode returns the shape's definition, and a name that no other shape has.
+func (s Shape) Encode() (name, definition string) {
+	s.Version = version
+	text, _ := json.Marshal(s) // nothing in a Shape can fail to marshal
+	digest := sha256.Sum256(text)
+	return NamePrefix + hex.EncodeToString(digest[:12]), string(text)
+}
+
+// Decode reads a definition.
+func Decode(definition string) (s Shape, err error) {
+	if err := json.Unmarshal([]byte(definition), &s); err != nil || len(s.Calls) == 0 {
+		return s, sqlstate.InvalidParameter.Errorf("the definition is damaged; create the view or trigger again")
+	}
+	if s.Version != version {
+		return s, sqlstate.FeatureNotSupported.Errorf("the definition has version %d; upgrade sqlite-jsonb", s.Version)
+	}
+	return s, s.Check()
+}

@@ -1,0 +1,52 @@
+package stream
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// options are those of WITH (...), in lower case.
+type options map[string]string
+
+// aNumber among an option's choices stands for any whole number above 0.
+const aNumber = "a number"
+
+var (
+	sourceChoices = map[string][]string{"buffer_size": {aNumber}, "watermark_mode": {"inherit", "minimum"}}
+	viewChoices   = map[string][]string{
+		"max_expansion": {aNumber, "null"}, "on_limit": {"truncate", "error"}, "on_malformed": {"skip", "error"},
+		"watermark_mode": sourceChoices["watermark_mode"],
+	}
+)
+
+// readOptions adds any WITH (...) that is next to into.
+func (p *planner) readOptions(into options, choices map[string][]string) {
+	if !p.Accept("WITH (") {
+		return
+	}
+	for more := true; more; more = p.Accept(",") {
+		name := sqltoken.FoldName(p.Take().Value())
+		p.Expect("=")
+		value := sqltoken.FoldName(p.Take().Value())
+		choice := value
+		if n, err := strconv.ParseInt(value, 10, 53); err == nil && n > 0 {
+			choice, value = aNumber, strconv.FormatInt(n, 10)
+		} else if choice == aNumber {
+			choice = ""
+		}
+		if choices[name] == nil {
+			p.Fail(sqlstate.InvalidParameter.Errorf("there is no option %s; the options are %s",
+				excerpt.Quoted(name), strings.Join(slices.Sorted(maps.Keys(choices)), ", ")))
+		} else if !slices.Contains(choices[name], choice) {
+			p.Fail(sqlstate.InvalidParameter.Errorf("%s cannot be %s; use %s", name, excerpt.Quoted(value), strings.Join(choices[name], " or ")))
+		}
+		into[name] = value
+	}
+	p.Expect(")")
+}

@@ -1,0 +1,129 @@
+// Package stream turns the statements about sources and materialized views into SQLite's own.
+//
+//	plan, err := stream.Plan(`CREATE MATERIALIZED VIEW tags AS SELECT ...`, dialect, db)
+//
+// A view is a table, and triggers keep it current. What they are is a stored format,
+// described in docs/materialized-views.md: change it only together with formatVersion.
+package stream
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+const formatVersion = 1
+
+const (
+	codeExists     sqlstate.Code = "42P07"
+	codeNoSuch     sqlstate.Code = "42P01"
+	codeWrongKind  sqlstate.Code = "42809"
+	codeDependents sqlstate.Code = "2BP01"
+)
+
+// Database is what planning needs to look at. It changes nothing.
+type Database interface {
+	dialect.Catalog
+	// Rows runs a query, and gives its values as text.
+	Rows(sql string, args ...any) ([][]string, error)
+	// Columns compiles a query that may call the given shapes, and describes its result.
+	Columns(sql string, shapes []rowshape.Shape) ([]dialect.Column, error)
+}
+
+// Script is SQLite statements, to be run all or none, and the shapes that they store.
+type Script struct {
+	Statements []string
+	Shapes     []rowshape.Shape
+}
+
+func (s *Script) add(format string, args ...any) {
+	s.Statements = append(s.Statements, fmt.Sprintf(format, args...))
+}
+
+var openings = []string{"CREATE SOURCE", "DROP SOURCE", "ALTER SOURCE", "CREATE MATERIALIZED", "DROP MATERIALIZED", "REFRESH MATERIALIZED"}
+
+// Recognizes reports, from its first two words, whether a statement is one of ours.
+func Recognizes(statement string) bool {
+	first := sqltoken.Next(statement, 0)
+	if !first.Is("CREATE") && !first.Is("DROP") && !first.Is("ALTER") && !first.Is("REFRESH") {
+		return false
+	}
+	return slices.ContainsFunc(openings, sqltoken.NewReader(statement).At)
+}
+
+// planner works out one statement. Its reader keeps the first error, of whatever sort.
+type planner struct {
+	*sqltoken.Reader
+	Script
+	sql          string
+	dialect      jsontable.Dialect
+	db           Database
+	entries      []entry // the catalog, as it will be afterwards
+	keepsCatalog bool    // the statement changes no definition
+}
+
+// Plan returns what carries out a statement that [Recognizes] accepts.
+func Plan(statement string, d jsontable.Dialect, db Database) (Script, error) {
+	p := &planner{Reader: sqltoken.NewReader(statement), sql: statement, dialect: d, db: db}
+	name := strings.ToUpper(p.Token.Text + " " + p.Peek().Text)
+	p.readCatalog()
+	switch {
+	case p.Accept("CREATE SOURCE"):
+		p.createSource()
+	case p.Accept("DROP SOURCE"):
+		p.drop(kindSource)
+	case p.Accept("ALTER SOURCE"):
+		p.advanceWatermark()
+	case p.Accept("CREATE MATERIALIZED VIEW"):
+		p.createView()
+	case p.Accept("DROP MATERIALIZED VIEW"):
+		p.drop(kindView)
+	default:
+		p.Expect("REFRESH MATERIALIZED VIEW")
+		p.refresh()
+	}
+	if p.Accept(";"); p.Token.Kind != sqltoken.End {
+		p.Expected("the end of the statement")
+	}
+	if p.Err() != nil {
+		return Script{}, fmt.Errorf("%s: %w", strings.Replace(name, "MATERIALIZED", "MATERIALIZED VIEW", 1), p.Err())
+	}
+	p.writeCatalog()
+	return p.Script, nil
+}
+
+func (p *planner) rows(sql string, args ...any) [][]string {
+	rows, err := p.db.Rows(sql, args...)
+	p.Fail(err)
+	return rows
+}
+
+// name reads the name of something in the main database.
+func (p *planner) name() string {
+	if p.Accept("MAIN ."); !p.Token.IsName() {
+		p.Expected("a name")
+	}
+	name := p.Take().Value()
+	if p.At(".") {
+		p.Fail(sqlstate.FeatureNotSupported.Errorf("only the main database can hold it; open the other one as main"))
+	}
+	return name
+}
+
+func quote(name string) string   { return sqltoken.QuoteName(name) }
+func literal(text string) string { return sqltoken.QuoteString(text) }
+
+// joined formats each item with its index, from 1, and puts between between them.
+func joined[T any](items []T, between string, format func(n int, item T) string) string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = format(i+1, item)
+	}
+	return strings.Join(texts, between)
+}

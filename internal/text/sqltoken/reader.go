@@ -1,0 +1,85 @@
+package sqltoken
+
+import (
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// Reader is the footing of a recursive-descent parser. It keeps its first error and
+// from then on shows only the end of the text, so a parser checks [Reader.Err] once.
+type Reader struct {
+	Token Token // the next token
+	sql   string
+	end   int
+	err   error
+}
+
+// NewReader returns a Reader at the first token of sql.
+func NewReader(sql string) *Reader { return &Reader{sql: sql, Token: Next(sql, 0)} }
+
+// Err returns the first error.
+func (r *Reader) Err() error { return r.err }
+
+// Take returns the next token and moves past it.
+func (r *Reader) Take() Token {
+	t := r.Token
+	r.Token, r.end = Next(r.sql, t.End()), t.End()
+	return t
+}
+
+// End returns the offset just past the last token that was taken.
+func (r *Reader) End() int { return r.end }
+
+// after returns a Reader that has moved past phrase, if phrase is next.
+func (r Reader) after(phrase string) (Reader, bool) {
+	for part := range strings.SplitSeq(phrase, " ") {
+		if !r.Token.Is(part) {
+			return r, false
+		}
+		r.Take()
+	}
+	return r, true
+}
+
+// At reports whether phrase, upper-case keywords and symbols with a space between each, is next.
+func (r *Reader) At(phrase string) bool {
+	_, found := r.after(phrase)
+	return found
+}
+
+// Peek returns the token after the next.
+func (r *Reader) Peek() Token { return Next(r.sql, r.Token.End()) }
+
+// Accept moves past phrase if it is next.
+func (r *Reader) Accept(phrase string) bool {
+	moved, found := r.after(phrase)
+	if found {
+		*r = moved
+	}
+	return found
+}
+
+// Expect moves past phrase, which must be next.
+func (r *Reader) Expect(phrase string) {
+	if !r.Accept(phrase) {
+		r.Expected(phrase)
+	}
+}
+
+// Expected fails with a syntax error that says what should have come next.
+func (r *Reader) Expected(what string) {
+	found := "the end"
+	if r.Token.Kind != End {
+		found = excerpt.Quoted(r.Token.Text)
+	}
+	r.Fail(sqlstate.SyntaxError.Errorf("expected %s, found %s", what, found))
+}
+
+// Fail records err, unless it is nil or not the first.
+func (r *Reader) Fail(err error) {
+	if err != nil && r.err == nil {
+		r.err, r.Token = err, Token{Start: len(r.sql)}
+	}
+}
