@@ -7,7 +7,7 @@ import (
 
 	"github.com/mattn/go-sqlite3"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/install"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -16,7 +16,7 @@ import (
 // foreign in it goes to go-sqlite3 as it is.
 type Conn struct {
 	*sqlite3.SQLiteConn
-	installed *install.Connection
+	installed *host.Connection
 }
 
 // Prepare implements [driver.Conn].

@@ -16,7 +16,7 @@ import (
 	"github.com/mattn/go-sqlite3"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge/linked"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/install"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
 )
 
 // DriverName is the name to give [sql.Open].
@@ -58,14 +58,14 @@ func (d *Driver) Open(dsn string) (driver.Conn, error) {
 //
 // Such a connection reads SQLite's own syntax only, as the loadable extension does.
 func Register(conn *sqlite3.SQLiteConn) error {
-	_, err := installOn(conn, install.Options{})
+	_, err := installOn(conn, host.Options{})
 	return err
 }
 
-func installOn(conn *sqlite3.SQLiteConn, options install.Options) (*install.Connection, error) {
+func installOn(conn *sqlite3.SQLiteConn, options host.Options) (*host.Connection, error) {
 	attached, err := linked.Attach(conn)
 	if err != nil {
 		return nil, err
 	}
-	return install.Install(attached, options)
+	return host.Install(attached, options)
 }

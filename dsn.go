@@ -5,14 +5,14 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/install"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
 
 // parseDSN reads our options. go-sqlite3 gets the whole DSN, and passes over those it does not know.
-func parseDSN(dsn string) (options install.Options, err error) {
+func parseDSN(dsn string) (options host.Options, err error) {
 	_, query, _ := strings.Cut(dsn, "?")
 	values, err := url.ParseQuery(query)
 	if err != nil {

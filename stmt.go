@@ -7,18 +7,18 @@ import (
 
 	"github.com/mattn/go-sqlite3"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/install"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
 )
 
 // stmt is a prepared statement that was translated.
 type stmt struct {
 	*sqlite3.SQLiteStmt
-	installed   *install.Connection
-	translation *install.Translation
+	installed   *host.Connection
+	translation *host.Translation
 }
 
 // ready supplies what a translation's SQL needs, or carries out its action.
-func ready(ctx context.Context, installed *install.Connection, t *install.Translation) error {
+func ready(ctx context.Context, installed *host.Connection, t *host.Translation) error {
 	if t.Action == nil || ctx.Err() != nil {
 		return cmp.Or(ctx.Err(), installed.Supply(t))
 	}

@@ -5,10 +5,10 @@ import "C"
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/install"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
 )
 
-var optionsByEntry = map[string]install.Options{
+var optionsByEntry = map[string]host.Options{
 	"default":      {},
 	"read_files":   {ReadFiles: true},
 	"keep_builtin": {KeepBuiltinEach: true},
@@ -16,7 +16,7 @@ var optionsByEntry = map[string]install.Options{
 
 func init() {
 	bridge.OnLoad = func(conn *bridge.Conn, entry string) error {
-		_, err := install.Install(conn, optionsByEntry[entry])
+		_, err := host.Install(conn, optionsByEntry[entry])
 		return err
 	}
 }

@@ -7,7 +7,7 @@ var Catalog = []Entry{
 	pathQuery, pathQueryTZ, jsonpathQuery,
 	pathExists, pathMatch, pathQueryArray, pathQueryFirst,
 
-	jsonTable{}, unnest, storedShapes{},
+	jsonTable{}, unnest, storedHelpers{},
 
 	typeOf, arrayLength, contains, contained, compare, exists, existsAny, existsAll, get, getPath, extractPath,
 	toJSONB, buildArray, buildObject, arrayAggregate, objectAggregate, cast, evaluate,

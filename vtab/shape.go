@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/shape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/survey"
 )
 
 // jsonb_shape(doc) describes the paths in a group of documents, and
@@ -12,35 +12,35 @@ import (
 //
 //	SELECT jsonb_suggest_table(doc) FROM orders;  -- '$' COLUMNS (id BIGINT PATH '$.id', ...)
 var (
-	shapeTree    = shapeFunction("jsonb_shape", (*shape.Shape).Tree)
-	suggestTable = shapeFunction("jsonb_suggest_table", (*shape.Shape).Definition)
+	shapeTree    = shapeFunction("jsonb_shape", (*survey.Survey).Tree)
+	suggestTable = shapeFunction("jsonb_suggest_table", (*survey.Survey).Definition)
 )
 
-func shapeFunction(name string, describe func(*shape.Shape) string) aggregateFunction {
+func shapeFunction(name string, describe func(*survey.Survey) string) aggregateFunction {
 	create := func(w *workspace) bridge.Aggregate { return &shapeAggregate{workspace: w, describe: describe} }
 	return aggregateFunction{signature{Name: name, Args: []string{"doc"}}, pure, create}
 }
 
 type shapeAggregate struct {
 	*workspace
-	describe func(*shape.Shape) string
-	shape    *shape.Shape // nil until there is a document
+	describe func(*survey.Survey) string
+	seen     *survey.Survey // nil until there is a document
 }
 
 func (a *shapeAggregate) Step(args []bridge.Value) error {
 	doc, err := a.document(&args[0])
 	if doc.Exists() {
-		if a.shape == nil {
-			a.shape = new(shape.Shape)
+		if a.seen == nil {
+			a.seen = new(survey.Survey)
 		}
-		a.shape.Add(doc)
+		a.seen.Add(doc)
 	}
 	return cmp.Or(err, doc.Err())
 }
 
 func (a *shapeAggregate) Final(result *bridge.Result) error {
-	if a.shape != nil {
-		result.SetText(a.describe(a.shape), 0)
+	if a.seen != nil {
+		result.SetText(a.describe(a.seen), 0)
 	}
 	return nil
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/cmd/sqlite-jsonb/internal/output"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
@@ -96,7 +96,7 @@ func (s *shell) readScript(name string) error {
 
 const (
 	everyObject  = `(SELECT * FROM sqlite_schema UNION ALL SELECT * FROM sqlite_temp_schema)`
-	isUsersTable = `type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' AND name NOT GLOB '` + rowshape.NamePrefix + `*'`
+	isUsersTable = `type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' AND name NOT GLOB '` + helper.NamePrefix + `*'`
 )
 
 func (s *shell) list(what, condition, pattern string) error {

@@ -16,7 +16,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/cmd/sqlite-jsonb/internal/output"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge/linked"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/install"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
@@ -31,7 +31,7 @@ type shell struct {
 	readOnly, batch, timer bool
 
 	opened   driver.Conn
-	conn     *install.Connection
+	conn     *host.Connection
 	warnings int // of the current statement
 	reading  int // how many scripts are open
 }
@@ -59,7 +59,7 @@ func (s *shell) open(database string) (err error) {
 	if err != nil {
 		return err
 	}
-	if s.conn, err = install.Install(attached, install.Options{Dialect: s.dialect, ReadFiles: true}); err != nil {
+	if s.conn, err = host.Install(attached, host.Options{Dialect: s.dialect, ReadFiles: true}); err != nil {
 		return err
 	}
 	s.conn.Session.OnWarning(func(w vtab.Warning) {

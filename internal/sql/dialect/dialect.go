@@ -4,14 +4,14 @@
 //
 // It parses the statement and then edits the text in place, so whatever it has no business
 // with stays byte for byte. Where a table function needs columns of another name or
-// type, it calls a [rowshape.Shape], which the caller must make exist; SQLite still resolves the names.
+// type, it calls a [helper.Table], which the caller must make exist; SQLite still resolves the names.
 package dialect
 
 import (
 	"slices"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -43,8 +43,8 @@ type Column struct{ Name, Type string }
 // Result is a rewritten statement.
 type Result struct {
 	SQL string
-	// Shapes are the tables that SQL calls.
-	Shapes []rowshape.Shape
+	// Helpers are the tables that SQL calls.
+	Helpers []helper.Table
 	// StoredIn is the schema that will keep SQL, if it creates a view or a trigger.
 	StoredIn string
 }

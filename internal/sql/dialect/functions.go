@@ -3,7 +3,7 @@ package dialect
 import (
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -65,7 +65,7 @@ type column struct {
 	computed bool // by a cast or the like, in a subquery
 }
 
-const jsonTable = rowshape.JSONTable
+const jsonTable = helper.JSONTable
 
 var (
 	jsonValues = []column{{name: "value", valueType: typeJSON}}
@@ -80,7 +80,7 @@ var tableFunctions = map[string][]column{
 	"jsonb_object_keys": {{name: "key"}},
 	"jsonb_path_query":  jsonValues, "jsonb_path_query_tz": jsonValues, "jsonpath_query": jsonValues,
 	"unnest": textValues, jsonTable: jsonValues,
-	rowshape.Record: nil, rowshape.RecordSet: nil,
+	helper.Record: nil, helper.RecordSet: nil,
 }
 
 // renamed maps PostgreSQL's functions on its json type to those on jsonb, and EXPLODE to ours.

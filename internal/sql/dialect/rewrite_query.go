@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
@@ -19,7 +19,7 @@ type rewriter struct {
 	viewDepth int
 
 	edits   []edit
-	shapes  []rowshape.Shape
+	shapes  []helper.Table
 	unnamed []*relation // subqueries that have been given a name to be referred to by
 
 	spellings map[int]string // of the parameters by offset, if text may change places

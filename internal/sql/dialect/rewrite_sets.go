@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -21,7 +21,7 @@ type selectSets struct {
 
 // setLevel is the calls that run in step.
 type setLevel struct {
-	shape     rowshape.Shape
+	shape     helper.Table
 	arguments []string
 }
 
@@ -53,11 +53,11 @@ func (r *rewriter) walkSetCall(sc *scope, e *expr, function string) valueType {
 		call.reference = sets.calls[same].reference
 	} else {
 		if call.level == len(sets.levels) {
-			sets.levels = append(sets.levels, setLevel{shape: rowshape.Shape{Hidden: true}})
+			sets.levels = append(sets.levels, setLevel{shape: helper.Table{Hidden: true}})
 		}
 		level := &sets.levels[call.level]
 		name := "$" + strconv.Itoa(len(level.arguments)+1)
-		level.shape.Calls = append(level.shape.Calls, rowshape.Call{Function: function, Arguments: count})
+		level.shape.Calls = append(level.shape.Calls, helper.Call{Function: function, Arguments: count})
 		level.shape.Names, level.arguments = append(level.shape.Names, name), append(level.arguments, arguments)
 		r.check(e.start, level.shape.Check())
 		call.reference = setAlias(call.level) + "." + sqltoken.QuoteName(name)

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
@@ -91,8 +91,8 @@ func (r *rewriter) tableFunction(s *source) string {
 
 func (r *rewriter) functionRelation(s *source, function string) *relation {
 	rel := &relation{name: cmp.Or(s.alias, s.name), source: s, isFunction: true, columns: tableFunctions[function]}
-	rel.calls = []rowshape.Call{{Function: function, Arguments: len(s.args)}}
-	isRecord := function == rowshape.Record || function == rowshape.RecordSet
+	rel.calls = []helper.Call{{Function: function, Arguments: len(s.args)}}
+	isRecord := function == helper.Record || function == helper.RecordSet
 	switch {
 	case isRecord != s.typed:
 		r.foreign = true
@@ -106,7 +106,7 @@ func (r *rewriter) functionRelation(s *source, function string) *relation {
 	case function == "unnest" && len(s.args) == 1:
 		r.unsupported(s.start, "unnest of an array", "use unnest(text, delimiter), or jsonb_array_elements_text")
 	case function == "unnest" && len(s.args)%2 == 0 && len(s.columns) > 1:
-		rel.calls = slices.Repeat([]rowshape.Call{{Function: function, Arguments: 2}}, len(s.args)/2)
+		rel.calls = slices.Repeat([]helper.Call{{Function: function, Arguments: 2}}, len(s.args)/2)
 		rel.columns = slices.Repeat(textValues, len(rel.calls))
 	}
 	if s.ordinality.end > 0 {
@@ -137,7 +137,7 @@ func typedVariables(c *jsonClauses, types []valueType) (text string) {
 	return text
 }
 
-func (r *rewriter) definedColumns(s *source, call rowshape.Call) (columns []column) {
+func (r *rewriter) definedColumns(s *source, call helper.Call) (columns []column) {
 	table, err := call.Parse()
 	r.check(s.start, err)
 	for _, c := range table.Columns() {
@@ -157,7 +157,7 @@ func (r *rewriter) walkFunction(sc *scope, rel *relation) {
 
 	name := call.Function
 	if call.Definition != "" || s.columns != nil || s.ordinality.end > 0 {
-		shape := rowshape.Shape{Calls: rel.calls}
+		shape := helper.Table{Calls: rel.calls}
 		for _, c := range rel.columns {
 			shape.Names = append(shape.Names, c.name)
 		}
@@ -175,7 +175,7 @@ func (r *rewriter) walkFunction(sc *scope, rel *relation) {
 }
 
 // callShape returns the name to call a shape by.
-func (r *rewriter) callShape(at int, shape rowshape.Shape) string {
+func (r *rewriter) callShape(at int, shape helper.Table) string {
 	r.check(at, shape.Check())
 	r.shapes = append(r.shapes, shape)
 	name, _ := shape.Encode()

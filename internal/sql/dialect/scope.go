@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
@@ -32,8 +32,8 @@ type relation struct {
 	opaque  bool                    // it may have columns besides these
 
 	isFunction    bool
-	calls         []rowshape.Call // of a function
-	onlyQualified bool            // new, old and excluded
+	calls         []helper.Call // of a function
+	onlyQualified bool          // new, old and excluded
 }
 
 func (rel *relation) allColumns() []column {

@@ -1,12 +1,12 @@
-// Package rowshape describes a table function that a rewritten statement calls: other functions,
+// Package helper describes a table function that a rewritten statement calls: other functions,
 // run in step, under the column names that the statement gave them.
 //
-// A view or a trigger keeps its shapes in the database, as
+// A view or a trigger keeps its helpers in the database, as
 //
 //	CREATE VIRTUAL TABLE "jsonb$1f0c..." USING jsonb_rows('{"version":1,"calls":[...],"names":[...]}')
 //
 // so that text is a stored format: a later release must read every earlier version.
-package rowshape
+package helper
 
 import (
 	"crypto/sha256"
@@ -22,7 +22,7 @@ import (
 const (
 	// Module is the virtual-table module that reads a definition.
 	Module = "jsonb_rows"
-	// NamePrefix starts the name of every shape.
+	// NamePrefix starts the name of every helper.
 	NamePrefix = "jsonb$"
 
 	// MaxArguments is the most that SQLite passes to a table function on trust.
@@ -38,8 +38,8 @@ const (
 	RecordSet = "jsonb_to_recordset"
 )
 
-// Shape is a table function's columns and where its rows come from.
-type Shape struct {
+// Table is a table function's columns and where its rows come from.
+type Table struct {
 	Version int    `json:"version"`
 	Calls   []Call `json:"calls"`
 	// Names are those of the calls' columns, in order.
@@ -50,7 +50,7 @@ type Shape struct {
 	Hidden bool `json:"hidden,omitempty"`
 }
 
-// Call is one function of a shape. It takes the next so many of the shape's arguments.
+// Call is one function of a helper. It takes the next so many of the helper's arguments.
 type Call struct {
 	Function  string `json:"function"`
 	Arguments int    `json:"arguments"`
@@ -66,16 +66,16 @@ func (c Call) Parse() (*jsontable.Table, error) {
 	return jsontable.ParseRecord(c.Definition, c.Function == RecordSet, jsontable.SQLite)
 }
 
-// Check reports what would keep SQLite from calling the shape.
-func (s Shape) Check() error {
+// Check reports what would keep SQLite from calling the helper.
+func (t Table) Check() error {
 	arguments, seen := 0, map[string]bool{}
-	for _, call := range s.Calls {
+	for _, call := range t.Calls {
 		arguments += min(max(call.Arguments, 0), MaxArguments+1)
 	}
 	if arguments > MaxArguments {
 		return sqlstate.LimitExceeded.Errorf("functions that run in step have more arguments in all than the limit of %d", MaxArguments)
 	}
-	for _, name := range append([]string{s.Ordinality}, s.Names...) {
+	for _, name := range append([]string{t.Ordinality}, t.Names...) {
 		if seen[sqltoken.FoldName(name)] {
 			return sqlstate.DuplicateAlias.Errorf("two columns would be called %s; name each with AS t(a, b, ...)", excerpt.Quoted(name))
 		}
@@ -84,21 +84,21 @@ func (s Shape) Check() error {
 	return nil
 }
 
-// Encode returns the shape's definition, and a name that no other shape has.
-func (s Shape) Encode() (name, definition string) {
-	s.Version = version
-	text, _ := json.Marshal(s) // nothing in a Shape can fail to marshal
+// Encode returns the helper's definition, and a name that no other helper has.
+func (t Table) Encode() (name, definition string) {
+	t.Version = version
+	text, _ := json.Marshal(t) // nothing in a Table can fail to marshal
 	digest := sha256.Sum256(text)
 	return NamePrefix + hex.EncodeToString(digest[:12]), string(text)
 }
 
 // Decode reads a definition.
-func Decode(definition string) (s Shape, err error) {
-	if err := json.Unmarshal([]byte(definition), &s); err != nil || len(s.Calls) == 0 {
-		return s, sqlstate.InvalidParameter.Errorf("the definition is damaged; create the view or trigger again")
+func Decode(definition string) (t Table, err error) {
+	if err := json.Unmarshal([]byte(definition), &t); err != nil || len(t.Calls) == 0 {
+		return t, sqlstate.InvalidParameter.Errorf("the definition is damaged; create the view or trigger again")
 	}
-	if s.Version != version {
-		return s, sqlstate.FeatureNotSupported.Errorf("the definition has version %d; upgrade sqlite-jsonb", s.Version)
+	if t.Version != version {
+		return t, sqlstate.FeatureNotSupported.Errorf("the definition has version %d; upgrade sqlite-jsonb", t.Version)
 	}
-	return s, s.Check()
+	return t, t.Check()
 }

@@ -1,4 +1,4 @@
-package shape
+package survey
 
 import (
 	"cmp"
@@ -15,7 +15,7 @@ const maxColumns, maxDefinition = 1000, 512 << 10
 
 // Definition returns a JSON_TABLE's row path and COLUMNS clause, in which every value that was
 // seen has a place. What is too mixed for a SQL type, or too much for a table, is a JSON column.
-func (s *Shape) Definition() string {
+func (s *Survey) Definition() string {
 	s.root.findMaps()
 	for depth := maxDepth; ; depth-- {
 		w := writer{names: map[string]bool{}, maxDepth: depth}

@@ -1,4 +1,4 @@
-package stream
+package matview
 
 import (
 	"fmt"
@@ -19,7 +19,7 @@ type source struct {
 	options    options
 }
 
-func (p *planner) readSource() (s source) {
+func (p *builder) readSource() (s source) {
 	p.Expect("(")
 	for more := true; more && p.Err() == nil; more = p.Accept(",") {
 		if s.timeColumn == "" && p.Accept("WATERMARK FOR") {
@@ -41,7 +41,7 @@ func (p *planner) readSource() (s source) {
 	return s
 }
 
-func (p *planner) readWatermark(s *source) {
+func (p *builder) readWatermark(s *source) {
 	s.timeColumn = p.name()
 	if p.Expect("AS"); !sqltoken.SameName(p.name(), s.timeColumn) {
 		p.Fail(sqlstate.FeatureNotSupported.Errorf("a watermark must be its own column, less any INTERVAL"))
@@ -52,8 +52,8 @@ func (p *planner) readWatermark(s *source) {
 }
 
 // sourceOf reads a stored definition again.
-func (p *planner) sourceOf(e entry) source {
-	stored := planner{Reader: sqltoken.NewReader(e.definition), sql: e.definition}
+func (p *builder) sourceOf(e entry) source {
+	stored := builder{Reader: sqltoken.NewReader(e.definition), sql: e.definition}
 	stored.Expect("CREATE SOURCE")
 	stored.Accept("IF NOT EXISTS")
 	stored.name()
@@ -71,7 +71,7 @@ func (s source) timeOf(row string) string {
 	return "jsonb_stream_time(" + row + "." + quote(s.timeColumn) + ")"
 }
 
-func (p *planner) createSource() {
+func (p *builder) createSource() {
 	e, create := p.newEntry(kindSource)
 	if !create {
 		return
@@ -88,7 +88,7 @@ func (p *planner) createSource() {
 }
 
 // advanceWatermark reads ALTER SOURCE name ADVANCE WATERMARK TO time.
-func (p *planner) advanceWatermark() {
+func (p *builder) advanceWatermark() {
 	e := p.require(p.name(), kindSource)
 	p.Expect("ADVANCE WATERMARK TO")
 	to := time.Now().UnixMicro()
@@ -98,7 +98,7 @@ func (p *planner) advanceWatermark() {
 		to, err = interval.ParseTime(p.Take().Value())
 		p.Fail(err)
 	}
-	p.keepsCatalog = true
+	p.keepsRegistry = true
 	p.add("%s", advance("main."+e.part("state"), fmt.Sprint(to)))
 	for _, view := range p.dependents(e.name) {
 		p.addWhileBusy(view, advance("main."+view.part("state"), fmt.Sprint(to)))

@@ -1,4 +1,4 @@
-package stream
+package matview
 
 import (
 	"cmp"
@@ -13,9 +13,9 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// view is a materialized view that is being planned.
+// view is a materialized view that is being built.
 type view struct {
-	*planner
+	*builder
 	entry
 	options        options
 	afterWatermark bool
@@ -30,14 +30,14 @@ type view struct {
 	groups *grouping // if the query has them
 }
 
-func (p *planner) createView() {
+func (p *builder) createView() {
 	if e, create := p.newEntry(kindView); create {
 		p.build(e, "NULL")
 	}
 }
 
 // refresh builds the view again from its definition. It keeps the watermark, and the user's indexes and triggers.
-func (p *planner) refresh() {
+func (p *builder) refresh() {
 	e := p.require(p.name(), kindView)
 	if p.Err() != nil {
 		return
@@ -64,8 +64,8 @@ func (p *planner) refresh() {
 }
 
 // build reads on from the view's name.
-func (p *planner) build(e entry, watermark string) {
-	v := &view{planner: p, entry: e, options: options{"max_expansion": "10000", "on_limit": "truncate", "on_malformed": "skip"}}
+func (p *builder) build(e entry, watermark string) {
+	v := &view{builder: p, entry: e, options: options{"max_expansion": "10000", "on_limit": "truncate", "on_malformed": "skip"}}
 	var names []string
 	if p.Accept("(") {
 		for more := true; more; more = p.Accept(",") {
@@ -94,7 +94,7 @@ func (v *view) readQuery() string {
 }
 
 func (v *view) analyze(text string, names []string) {
-	rewritten, err := dialect.Rewrite(text, v.planner.dialect, v.db)
+	rewritten, err := dialect.Rewrite(text, v.builder.dialect, v.db)
 	if v.Fail(err); v.Err() != nil {
 		return
 	}
@@ -103,7 +103,7 @@ func (v *view) analyze(text string, names []string) {
 		v.refuse(message)
 		return
 	}
-	v.Shapes = rewritten.Shapes
+	v.Helpers = rewritten.Helpers
 	if v.checkQuery(v.query); v.Err() != nil {
 		return
 	}
@@ -116,7 +116,7 @@ func (v *view) analyze(text string, names []string) {
 	v.base = v.table.name
 	v.nameOutputs(rewritten.SQL, names)
 	if v.Err() == nil {
-		v.groups = v.planGroups()
+		v.groups = v.findGroups()
 	}
 	if v.afterWatermark && (v.source == nil || v.groups == nil || v.groups.window < 0) {
 		v.refuse("EMIT AFTER WATERMARK needs a source, and GROUP BY with one TUMBLE(time, INTERVAL ...)")
@@ -124,7 +124,7 @@ func (v *view) analyze(text string, names []string) {
 }
 
 func (v *view) describe(sql string) []dialect.Column {
-	columns, err := v.db.Columns(sql, v.Shapes)
+	columns, err := v.db.Columns(sql, v.Helpers)
 	v.Fail(err)
 	for i, c := range columns {
 		columns[i].Type = storedType(c.Type)
@@ -167,7 +167,7 @@ func (v *view) nameOutputs(sql string, names []string) {
 	}
 }
 
-func (p *planner) addWhileBusy(e entry, statement string) {
+func (p *builder) addWhileBusy(e entry, statement string) {
 	p.add("%s", strings.Join(whileBusy("main."+e.part("state"), statement), "; "))
 }
 

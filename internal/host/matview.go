@@ -1,4 +1,4 @@
-package install
+package host
 
 import (
 	"strconv"
@@ -6,21 +6,21 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/stream"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/matview"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
 
-// runStream plans when it runs, not before, since the plan depends on what is in the database.
+// runStream builds its script when it runs, not before, since that depends on what is in the database.
 func (c *Connection) runStream(statement string, d jsontable.Dialect) error {
-	script, err := stream.Plan(statement, d, c.database())
+	script, err := matview.Build(statement, d, c.database())
 	if err != nil {
 		return err
 	}
-	return c.store("main", script.Shapes, script.Statements...)
+	return c.store("main", script.Helpers, script.Statements...)
 }
 
-// database is what package stream looks at.
+// database is what package matview looks at.
 type database struct {
 	catalog
 	connection *Connection
@@ -42,8 +42,8 @@ func (db database) Rows(sql string, args ...any) (rows [][]string, err error) {
 	return rows, err
 }
 
-func (db database) Columns(sql string, shapes []rowshape.Shape) ([]dialect.Column, error) {
-	if err := db.connection.Supply(&Translation{shapes: shapes}); err != nil {
+func (db database) Columns(sql string, helpers []helper.Table) ([]dialect.Column, error) {
+	if err := db.connection.Supply(&Translation{helpers: helpers}); err != nil {
 		return nil, err
 	}
 	return db.describe(sql)

@@ -1,9 +1,9 @@
-// Package shape learns the structure of a set of documents, and suggests a JSON_TABLE for them.
+// Package survey learns the structure of a set of documents, and suggests a JSON_TABLE for them.
 //
-//	var s shape.Shape
+//	var s survey.Survey
 //	s.Add(doc)
 //	fmt.Println(s.Tree(), s.Definition())
-package shape
+package survey
 
 import (
 	"regexp"
@@ -26,8 +26,8 @@ const (
 	exampleLength = 40
 )
 
-// Shape is what the documents so far have in common. The zero Shape has seen none.
-type Shape struct {
+// Survey is what the documents so far have in common. The zero Survey has seen none.
+type Survey struct {
 	root    node
 	nodes   int
 	members []jsonb.Member
@@ -60,16 +60,16 @@ const (
 )
 
 // Add takes a document into account.
-func (s *Shape) Add(doc jsonb.Value) { s.add(&s.root, doc, 0) }
+func (s *Survey) Add(doc jsonb.Value) { s.add(&s.root, doc, 0) }
 
-func (s *Shape) newNode() *node {
+func (s *Survey) newNode() *node {
 	if s.nodes++; s.nodes > maxNodes {
 		return nil
 	}
 	return &node{}
 }
 
-func (s *Shape) add(n *node, v jsonb.Value, depth int) {
+func (s *Survey) add(n *node, v jsonb.Value, depth int) {
 	n.counts[v.Kind()]++
 	switch {
 	case !v.IsContainer():
@@ -94,13 +94,13 @@ func (s *Shape) add(n *node, v jsonb.Value, depth int) {
 	}
 }
 
-func (s *Shape) addChild(parent, child *node, v jsonb.Value, depth int) {
+func (s *Survey) addChild(parent, child *node, v jsonb.Value, depth int) {
 	if parent.opaque = parent.opaque || child == nil; child != nil {
 		s.add(child, v, depth+1)
 	}
 }
 
-func (s *Shape) field(n *node, key string) *node {
+func (s *Survey) field(n *node, key string) *node {
 	const longestKey = 1000 // a longer one is data, not a name
 	if child := n.fields[key]; child != nil {
 		return child
@@ -127,7 +127,7 @@ func (n *node) setField(key string, child *node) {
 	n.keys, n.fields[key] = append(n.keys, key), child
 }
 
-func (s *Shape) addScalar(n *node, v jsonb.Value) {
+func (s *Survey) addScalar(n *node, v jsonb.Value) {
 	if v.Kind() != jsonb.Null && (n.example == "" || n.example == `""`) {
 		n.example = v.String()
 		if utf8.RuneCountInString(n.example) > exampleLength {

@@ -1,4 +1,4 @@
-package stream
+package matview
 
 import (
 	"maps"
@@ -26,7 +26,7 @@ var (
 )
 
 // readOptions adds any WITH (...) that is next to into.
-func (p *planner) readOptions(into options, choices map[string][]string) {
+func (p *builder) readOptions(into options, choices map[string][]string) {
 	if !p.Accept("WITH (") {
 		return
 	}

@@ -1,4 +1,4 @@
-package stream
+package matview
 
 import (
 	"fmt"
@@ -22,7 +22,7 @@ type grouping struct {
 	having  string
 }
 
-func (v *view) planGroups() *grouping {
+func (v *view) findGroups() *grouping {
 	g, q := &grouping{window: -1, having: "1"}, v.query
 	var items []*dialect.Expr
 	for _, it := range q.Items {
@@ -71,7 +71,7 @@ func (v *view) unaliased(e *dialect.Expr) *dialect.Expr {
 		return e
 	}
 	// Backquotes, since SQLite would take an unknown name in double quotes for a string.
-	if _, err := v.db.Columns("SELECT `"+strings.ReplaceAll(e.Column, "`", "``")+"` FROM "+v.query.From, v.Shapes); err == nil {
+	if _, err := v.db.Columns("SELECT `"+strings.ReplaceAll(e.Column, "`", "``")+"` FROM "+v.query.From, v.Helpers); err == nil {
 		return e
 	}
 	return v.query.Items[at].Expr

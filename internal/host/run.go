@@ -1,12 +1,12 @@
-package install
+package host
 
 import (
 	"cmp"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/stream"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/matview"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -19,7 +19,7 @@ type Translation struct {
 	// Action, if set, carries the statement out instead, all or nothing. It has no rows and no parameters.
 	Action func() error
 
-	shapes []rowshape.Shape
+	helpers []helper.Table
 }
 
 // MayTranslate reports whether a script has anything that SQLite should not just be handed.
@@ -28,7 +28,7 @@ func (c *Connection) MayTranslate(script string) bool {
 		return true
 	}
 	for rest := script; rest != ""; {
-		if sqltoken.Next(rest, 0).Is("DROP") && c.hasHelpers() || stream.Recognizes(rest) {
+		if sqltoken.Next(rest, 0).Is("DROP") && c.hasHelpers() || matview.Recognizes(rest) {
 			return true
 		}
 		_, rest, _ = sqltoken.Cut(rest)
@@ -43,20 +43,20 @@ func (c *Connection) Translate(statement string) (*Translation, error) {
 
 func (c *Connection) translate(statement string, d jsontable.Dialect) (_ *Translation, err error) {
 	defer contain(&err)
-	if stream.Recognizes(statement) {
+	if matview.Recognizes(statement) {
 		return &Translation{SQL: statement, Action: c.atomically(func() error { return c.runStream(statement, d) })}, nil
 	}
 	result, err := dialect.Rewrite(statement, d, catalog{c.SQLite})
 	if err != nil {
 		return nil, err
 	}
-	t := &Translation{SQL: result.SQL, shapes: result.Shapes}
+	t := &Translation{SQL: result.SQL, helpers: result.Helpers}
 	switch {
-	case result.StoredIn != "" && len(result.Shapes) > 0:
-		t.Action = c.atomically(func() error { return c.store(result.StoredIn, result.Shapes, result.SQL) })
+	case result.StoredIn != "" && len(result.Helpers) > 0:
+		t.Action = c.atomically(func() error { return c.store(result.StoredIn, result.Helpers, result.SQL) })
 	case sqltoken.Next(statement, 0).Is("DROP") && c.hasHelpers():
 		t.Action = c.atomically(func() error {
-			if err := stream.CheckDropTable(statement, c.database()); err != nil {
+			if err := matview.CheckDropTable(statement, c.database()); err != nil {
 				return err
 			}
 			return c.store("", nil, statement)

@@ -1,10 +1,10 @@
-// Package stream turns the statements about sources and materialized views into SQLite's own.
+// Package matview turns the statements about sources and materialized views into SQLite's own.
 //
-//	plan, err := stream.Plan(`CREATE MATERIALIZED VIEW tags AS SELECT ...`, dialect, db)
+//	script, err := matview.Build(`CREATE MATERIALIZED VIEW tags AS SELECT ...`, dialect, db)
 //
 // A view is a table, and triggers keep it current. What they are is a stored format,
 // described in docs/materialized-views.md: change it only together with formatVersion.
-package stream
+package matview
 
 import (
 	"fmt"
@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -27,19 +27,19 @@ const (
 	codeDependents sqlstate.Code = "2BP01"
 )
 
-// Database is what planning needs to look at. It changes nothing.
+// Database is what building needs to look at. It changes nothing.
 type Database interface {
 	dialect.Catalog
 	// Rows runs a query, and gives its values as text.
 	Rows(sql string, args ...any) ([][]string, error)
-	// Columns compiles a query that may call the given shapes, and describes its result.
-	Columns(sql string, shapes []rowshape.Shape) ([]dialect.Column, error)
+	// Columns compiles a query that may call the given helpers, and describes its result.
+	Columns(sql string, helpers []helper.Table) ([]dialect.Column, error)
 }
 
-// Script is SQLite statements, to be run all or none, and the shapes that they store.
+// Script is SQLite statements, to be run all or none, and the helpers that they store.
 type Script struct {
 	Statements []string
-	Shapes     []rowshape.Shape
+	Helpers    []helper.Table
 }
 
 func (s *Script) add(format string, args ...any) {
@@ -57,22 +57,22 @@ func Recognizes(statement string) bool {
 	return slices.ContainsFunc(openings, sqltoken.NewReader(statement).At)
 }
 
-// planner works out one statement. Its reader keeps the first error, of whatever sort.
-type planner struct {
+// builder works out one statement. Its reader keeps the first error, of whatever sort.
+type builder struct {
 	*sqltoken.Reader
 	Script
-	sql          string
-	dialect      jsontable.Dialect
-	db           Database
-	entries      []entry // the catalog, as it will be afterwards
-	keepsCatalog bool    // the statement changes no definition
+	sql           string
+	dialect       jsontable.Dialect
+	db            Database
+	entries       []entry // the registry, as it will be afterwards
+	keepsRegistry bool    // the statement changes no definition
 }
 
-// Plan returns what carries out a statement that [Recognizes] accepts.
-func Plan(statement string, d jsontable.Dialect, db Database) (Script, error) {
-	p := &planner{Reader: sqltoken.NewReader(statement), sql: statement, dialect: d, db: db}
+// Build returns what carries out a statement that [Recognizes] accepts.
+func Build(statement string, d jsontable.Dialect, db Database) (Script, error) {
+	p := &builder{Reader: sqltoken.NewReader(statement), sql: statement, dialect: d, db: db}
 	name := strings.ToUpper(p.Token.Text + " " + p.Peek().Text)
-	p.readCatalog()
+	p.readRegistry()
 	switch {
 	case p.Accept("CREATE SOURCE"):
 		p.createSource()
@@ -94,18 +94,18 @@ func Plan(statement string, d jsontable.Dialect, db Database) (Script, error) {
 	if p.Err() != nil {
 		return Script{}, fmt.Errorf("%s: %w", strings.Replace(name, "MATERIALIZED", "MATERIALIZED VIEW", 1), p.Err())
 	}
-	p.writeCatalog()
+	p.writeRegistry()
 	return p.Script, nil
 }
 
-func (p *planner) rows(sql string, args ...any) [][]string {
+func (p *builder) rows(sql string, args ...any) [][]string {
 	rows, err := p.db.Rows(sql, args...)
 	p.Fail(err)
 	return rows
 }
 
 // name reads the name of something in the main database.
-func (p *planner) name() string {
+func (p *builder) name() string {
 	if p.Accept("MAIN ."); !p.Token.IsName() {
 		p.Expected("a name")
 	}

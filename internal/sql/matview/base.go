@@ -1,4 +1,4 @@
-package stream
+package matview
 
 import (
 	"slices"
@@ -32,7 +32,7 @@ func rowidName(columns []string) (string, bool) {
 	return "", false
 }
 
-func (p *planner) inspect(name string) (b base) {
+func (p *builder) inspect(name string) (b base) {
 	found := p.rows(`SELECT name, type, wr FROM pragma_table_list WHERE schema = 'main' AND name = ? COLLATE NOCASE`, name)
 	if e, _ := p.find(name); len(found) == 0 || found[0][1] != "table" || e.kind == kindView {
 		p.Fail(codeWrongKind.Errorf("it cannot be maintained: %s is not a source or an ordinary table of the main database", excerpt.Quoted(name)))

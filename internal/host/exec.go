@@ -1,4 +1,4 @@
-package install
+package host
 
 import (
 	"slices"
@@ -60,7 +60,7 @@ func (c *Connection) exec(statements []string, d jsontable.Dialect, result *brid
 
 var execVerbs = []string{"CREATE", "DROP", "ALTER", "REFRESH", "INSERT", "REPLACE", "UPDATE", "DELETE"}
 
-// showRewritten also supplies the shapes, so that the text it gives can be run on this connection.
+// showRewritten also supplies the helpers, so that the text it gives can be run on this connection.
 func (c *Connection) showRewritten(statements []string, d jsontable.Dialect, result *bridge.Result) error {
 	for i, statement := range statements {
 		t, err := c.translate(statement, d)

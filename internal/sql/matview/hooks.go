@@ -1,4 +1,4 @@
-package stream
+package matview
 
 import (
 	"fmt"

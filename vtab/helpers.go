@@ -7,56 +7,56 @@ import (
 	"strconv"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// storedShapes is the module behind the helper tables of rewritten views and triggers.
-type storedShapes struct{}
+// storedHelpers is the module behind the helper tables of rewritten views and triggers.
+type storedHelpers struct{}
 
-func (storedShapes) register(s *Session) error {
+func (storedHelpers) register(s *Session) error {
 	connect := func(_ string, args []string) (bridge.Table, error) {
-		shape, err := rowshape.Decode(sqltoken.Next(append(args, "")[0], 0).Value())
+		definition, err := helper.Decode(sqltoken.Next(append(args, "")[0], 0).Value())
 		if err != nil {
 			return nil, err
 		}
-		f, err := shapedFunction(shape)
+		f, err := helperFunction(definition)
 		return &table{f, s}, err
 	}
-	return s.conn.CreateModule(bridge.Module{Name: rowshape.Module, Declarable: true, Connect: connect})
+	return s.conn.CreateModule(bridge.Module{Name: helper.Module, Declarable: true, Connect: connect})
 }
 
-// Shape returns the entry that makes a shape callable on one connection, by the name that it encodes to.
-func Shape(shape rowshape.Shape) Entry { return connectionShape(shape) }
+// Shape is plumbing: the entry that makes a helper table callable on one connection, by the name that it encodes to.
+func Shape(definition helper.Table) Entry { return connectionHelper(definition) }
 
-type connectionShape rowshape.Shape
+type connectionHelper helper.Table
 
-func (c connectionShape) register(s *Session) error {
-	f, err := shapedFunction(rowshape.Shape(c))
+func (c connectionHelper) register(s *Session) error {
+	f, err := helperFunction(helper.Table(c))
 	if err != nil {
 		return err
 	}
-	name, _ := rowshape.Shape(c).Encode()
+	name, _ := helper.Table(c).Encode()
 	return f.registerAs(name, s)
 }
 
-var shapeable = []tableFunction{
+var wrappable = []tableFunction{
 	arrayElements, arrayElementsText, each, pgEach, eachText, objectKeys,
 	pathQuery, pathQueryTZ, jsonpathQuery, undeclaredTable, unnest,
 }
 
-func functionOf(call rowshape.Call) (f tableFunction, err error) {
+func functionOf(call helper.Call) (f tableFunction, err error) {
 	if call.Definition != "" {
 		definition, err := call.Parse()
 		if err != nil {
 			return f, err
 		}
 		f = declaredTable(call.Function, definition)
-	} else if at := slices.IndexFunc(shapeable, func(f tableFunction) bool { return f.Name == call.Function }); at >= 0 {
-		f = shapeable[at]
+	} else if at := slices.IndexFunc(wrappable, func(f tableFunction) bool { return f.Name == call.Function }); at >= 0 {
+		f = wrappable[at]
 	} else {
 		return f, sqlstate.UndefinedFunction.Errorf("there is no table function %s; upgrade sqlite-jsonb", excerpt.Quoted(call.Function))
 	}
@@ -66,11 +66,11 @@ func functionOf(call rowshape.Call) (f tableFunction, err error) {
 	return f, nil
 }
 
-func shapedFunction(shape rowshape.Shape) (f tableFunction, err error) {
-	parts := make([]tableFunction, len(shape.Calls))
+func helperFunction(definition helper.Table) (f tableFunction, err error) {
+	parts := make([]tableFunction, len(definition.Calls))
 	var columns []column
 	var args []string
-	for i, call := range shape.Calls {
+	for i, call := range definition.Calls {
 		if parts[i], err = functionOf(call); err != nil {
 			return f, err
 		}
@@ -80,17 +80,17 @@ func shapedFunction(shape rowshape.Shape) (f tableFunction, err error) {
 		}
 		columns = append(columns, parts[i].Columns...)
 	}
-	if len(columns) != len(shape.Names) {
-		return f, sqlstate.InvalidParameter.Errorf("the definition names %d columns of %d", len(shape.Names), len(columns))
+	if len(columns) != len(definition.Names) {
+		return f, sqlstate.InvalidParameter.Errorf("the definition names %d columns of %d", len(definition.Names), len(columns))
 	}
-	for i, name := range shape.Names {
+	for i, name := range definition.Names {
 		columns[i].Name, columns[i].Seekable = name, columns[i].Seekable && len(parts) == 1
 	}
 
-	if f = parts[0]; len(parts) > 1 || len(f.Hidden) > 0 || shape.Hidden {
+	if f = parts[0]; len(parts) > 1 || len(f.Hidden) > 0 || definition.Hidden {
 		f = tableFunction{signature: signature{Name: f.Name, Args: args}, Rows: func(c *call) rows { return newStepRows(c, parts) }}
 	}
-	if f.Columns, f.Ordinality = columns, shape.Ordinality; shape.Hidden {
+	if f.Columns, f.Ordinality = columns, definition.Ordinality; definition.Hidden {
 		f.Columns, f.Hidden = nil, columns
 	}
 	return f, nil

@@ -1,31 +1,31 @@
-package install
+package host
 
 import (
 	"slices"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
 
-// maxShapes is how many a connection keeps for its queries. The least recently used make way.
-const maxShapes = 256
+// maxSupplied is how many a connection keeps for its queries. The least recently used make way.
+const maxSupplied = 256
 
-// Supply makes the shapes that a translation calls exist on the connection. It changes no
+// Supply makes the helpers that a translation calls exist on the connection. It changes no
 // schema. Call it each time before the statement runs, since SQLite may compile it again.
 func (c *Connection) Supply(t *Translation) error {
-	for _, shape := range t.shapes {
-		name, _ := shape.Encode()
-		if at := slices.Index(c.shapes, name); at >= 0 {
-			c.shapes = slices.Delete(c.shapes, at, at+1)
-		} else if err := c.Session.Register(vtab.Shape(shape)); err != nil {
+	for _, table := range t.helpers {
+		name, _ := table.Encode()
+		if at := slices.Index(c.supplied, name); at >= 0 {
+			c.supplied = slices.Delete(c.supplied, at, at+1)
+		} else if err := c.Session.Register(vtab.Shape(table)); err != nil {
 			return err
 		}
-		c.shapes = append(c.shapes, name)
+		c.supplied = append(c.supplied, name)
 	}
-	for ; len(c.shapes) > max(maxShapes, len(t.shapes)); c.shapes = c.shapes[1:] {
-		if err := c.SQLite.DropModule(c.shapes[0]); err != nil {
+	for ; len(c.supplied) > max(maxSupplied, len(t.helpers)); c.supplied = c.supplied[1:] {
+		if err := c.SQLite.DropModule(c.supplied[0]); err != nil {
 			return err
 		}
 	}
@@ -34,11 +34,11 @@ func (c *Connection) Supply(t *Translation) error {
 
 // store runs statements that create or drop things, with the helper
 // tables that they need beside them, and without any that nothing needs.
-func (c *Connection) store(schema string, shapes []rowshape.Shape, statements ...string) error {
-	for _, shape := range shapes {
-		name, definition := shape.Encode()
+func (c *Connection) store(schema string, helpers []helper.Table, statements ...string) error {
+	for _, table := range helpers {
+		name, definition := table.Encode()
 		create := "CREATE VIRTUAL TABLE IF NOT EXISTS " + qualified(schema, name) +
-			" USING " + rowshape.Module + "(" + sqltoken.QuoteString(definition) + ")"
+			" USING " + helper.Module + "(" + sqltoken.QuoteString(definition) + ")"
 		if err := c.SQLite.Exec(create); err != nil {
 			return err
 		}
@@ -65,8 +65,8 @@ func (c *Connection) inEachSchema(column, condition string) (found map[string][]
 }
 
 const (
-	isOurs   = `type = 'table' AND name GLOB '` + rowshape.NamePrefix + `*'`
-	isHelper = isOurs + ` AND sql GLOB 'CREATE VIRTUAL TABLE * USING ` + rowshape.Module + `(*'`
+	isOurs   = `type = 'table' AND name GLOB '` + helper.NamePrefix + `*'`
+	isHelper = isOurs + ` AND sql GLOB 'CREATE VIRTUAL TABLE * USING ` + helper.Module + `(*'`
 )
 
 // hasHelpers reports whether a DROP could concern anything that we store.

@@ -1,5 +1,5 @@
-// Package install is the one list of what a connection receives, in either host.
-package install
+// Package host is the one list of what a connection receives, in either host.
+package host
 
 import (
 	"cmp"
@@ -30,7 +30,7 @@ type Connection struct {
 
 	hasEach, hasFiles bool
 	executing         bool     // inside jsonb_exec
-	shapes            []string // those supplied, least recently used first
+	supplied          []string // helper tables, least recently used first
 }
 
 // Install adds the functions to conn. A second call keeps the settings

@@ -1,4 +1,4 @@
-package stream
+package matview
 
 import (
 	"cmp"
@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -16,11 +16,11 @@ import (
 // This file decides whether a query can be maintained: whether each row of its table
 // contributes something that depends on that row alone.
 
-func (p *planner) refuse(reason string) {
+func (p *builder) refuse(reason string) {
 	p.Fail(sqlstate.FeatureNotSupported.Errorf("it cannot be maintained: %s", reason))
 }
 
-func (p *planner) checkQuery(q *dialect.Outline) {
+func (p *builder) checkQuery(q *dialect.Outline) {
 	if len(q.Sources) == 0 || q.Sources[0].IsCall || q.Sources[0].Name == "" || !sqltoken.SameName(cmp.Or(q.Sources[0].Schema, "main"), "main") {
 		p.refuse("its FROM must start with a source or a table of the main database")
 		return
@@ -49,10 +49,10 @@ func visit(exprs []*dialect.Expr, look func(*dialect.Expr) bool) {
 	}
 }
 
-func (p *planner) checkFunctionsOnly(sources []dialect.Source) {
+func (p *builder) checkFunctionsOnly(sources []dialect.Source) {
 	for _, s := range sources {
 		name := sqltoken.FoldName(s.Name)
-		isOurs := dialect.IsTableFunction(name) && !strings.HasSuffix(name, "_tz") || strings.HasPrefix(name, rowshape.NamePrefix) ||
+		isOurs := dialect.IsTableFunction(name) && !strings.HasSuffix(name, "_tz") || strings.HasPrefix(name, helper.NamePrefix) ||
 			name == "json_each" || name == "json_tree" ||
 			len(p.rows(`SELECT 1 FROM main.sqlite_master WHERE name = ? COLLATE NOCASE AND sql LIKE 'CREATE VIRTUAL TABLE % USING json_table%'`, name)) > 0
 		if !s.IsCall || !isOurs {
@@ -63,7 +63,7 @@ func (p *planner) checkFunctionsOnly(sources []dialect.Source) {
 
 var clockFunctions = []string{"date", "time", "datetime", "julianday", "unixepoch", "strftime", "timediff"}
 
-func (p *planner) isDeterministic(e *dialect.Expr) bool {
+func (p *builder) isDeterministic(e *dialect.Expr) bool {
 	const deterministicFlag = 0x800
 	switch {
 	case e.Function == "":
@@ -78,7 +78,7 @@ func (p *planner) isDeterministic(e *dialect.Expr) bool {
 		strconv.Itoa(deterministicFlag), e.Function)) == 0
 }
 
-func (p *planner) isAggregate(e *dialect.Expr) bool {
+func (p *builder) isAggregate(e *dialect.Expr) bool {
 	return e.Aggregate || e.Function != "" &&
 		len(p.rows(`SELECT 1 FROM pragma_function_list WHERE name = ? COLLATE NOCASE GROUP BY name HAVING NOT max(type = 's')`, e.Function)) > 0
 }

@@ -1,4 +1,4 @@
-package stream
+package matview
 
 import (
 	"crypto/sha256"
@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rowshape"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -18,13 +18,13 @@ const (
 	kindSource = "source"
 	kindView   = "materialized view"
 
-	catalogTable = rowshape.NamePrefix + "streams"
+	registryTable = helper.NamePrefix + "streams"
 
-	// maxEntries is SQLite's limit on the arms of a compound SELECT, which the catalog's views are.
+	// maxEntries is SQLite's limit on the arms of a compound SELECT, which the registry's views are.
 	maxEntries = 500
 )
 
-// entry is a row of the catalog.
+// entry is a row of the registry.
 type entry struct {
 	name, kind string
 	base       string // a view's table
@@ -35,17 +35,17 @@ type entry struct {
 // prefix starts the name of everything that serves e. The digest keeps one name's from starting another's.
 func (e entry) prefix() string {
 	digest := sha256.Sum256([]byte(sqltoken.FoldName(e.name)))
-	return rowshape.NamePrefix + e.name + "$" + hex.EncodeToString(digest[:3]) + "$"
+	return helper.NamePrefix + e.name + "$" + hex.EncodeToString(digest[:3]) + "$"
 }
 
 // part returns the quoted name of one of those things.
 func (e entry) part(role string) string { return quote(e.prefix() + role) }
 
 func readEntries(db Database) (entries []entry, err error) {
-	if _, exists := db.Table("main", catalogTable); !exists {
+	if _, exists := db.Table("main", registryTable); !exists {
 		return nil, nil
 	}
-	rows, err := db.Rows(`SELECT version, name, kind, base, dialect, definition FROM main.` + quote(catalogTable) + ` ORDER BY rowid`)
+	rows, err := db.Rows(`SELECT version, name, kind, base, dialect, definition FROM main.` + quote(registryTable) + ` ORDER BY rowid`)
 	for _, row := range rows {
 		if row[0] != strconv.Itoa(formatVersion) {
 			return nil, sqlstate.FeatureNotSupported.Errorf("%s is stored in format %s; upgrade sqlite-jsonb", excerpt.Quoted(row[1]), row[0])
@@ -55,7 +55,7 @@ func readEntries(db Database) (entries []entry, err error) {
 	return entries, err
 }
 
-func (p *planner) readCatalog() {
+func (p *builder) readRegistry() {
 	var err error
 	p.entries, err = readEntries(p.db)
 	p.Fail(err)
@@ -63,7 +63,7 @@ func (p *planner) readCatalog() {
 
 // CheckDropTable refuses a plain DROP TABLE that would break a source or a materialized view.
 func CheckDropTable(statement string, db Database) error {
-	p := &planner{Reader: sqltoken.NewReader(statement), db: db}
+	p := &builder{Reader: sqltoken.NewReader(statement), db: db}
 	if !p.Accept("DROP TABLE") {
 		return nil
 	}
@@ -78,7 +78,7 @@ func CheckDropTable(statement string, db Database) error {
 	return nil
 }
 
-func (p *planner) find(name string) (entry, bool) {
+func (p *builder) find(name string) (entry, bool) {
 	at := slices.IndexFunc(p.entries, func(e entry) bool { return sqltoken.SameName(e.name, name) })
 	if at < 0 {
 		return entry{}, false
@@ -86,7 +86,7 @@ func (p *planner) find(name string) (entry, bool) {
 	return p.entries[at], true
 }
 
-func (p *planner) require(name, kind string) entry {
+func (p *builder) require(name, kind string) entry {
 	e, _ := p.find(name)
 	if e.kind != kind {
 		p.Fail(codeNoSuch.Errorf("there is no %s %s", kind, excerpt.Quoted(name)))
@@ -95,7 +95,7 @@ func (p *planner) require(name, kind string) entry {
 }
 
 // newEntry reads the name after CREATE. It reports false if there is to be nothing to do.
-func (p *planner) newEntry(kind string) (e entry, create bool) {
+func (p *builder) newEntry(kind string) (e entry, create bool) {
 	mayExist := p.Accept("IF NOT EXISTS")
 	e = entry{name: p.name(), kind: kind, dialect: p.dialect.String()}
 	e.definition = strings.TrimSuffix(strings.TrimSpace(p.sql[sqltoken.Next(p.sql, 0).Start:]), ";")
@@ -112,11 +112,11 @@ func (p *planner) newEntry(kind string) (e entry, create bool) {
 	return e, p.Err() == nil
 }
 
-func (p *planner) dependents(base string) []entry {
+func (p *builder) dependents(base string) []entry {
 	return slices.DeleteFunc(slices.Clone(p.entries), func(e entry) bool { return e.kind != kindView || !sqltoken.SameName(e.base, base) })
 }
 
-func (p *planner) drop(kind string) {
+func (p *builder) drop(kind string) {
 	mayBeMissing := p.Accept("IF EXISTS")
 	name := p.name()
 	cascade := !p.Accept("RESTRICT") && p.Accept("CASCADE")
@@ -133,7 +133,7 @@ func (p *planner) drop(kind string) {
 	p.remove(e)
 }
 
-func (p *planner) remove(e entry) {
+func (p *builder) remove(e entry) {
 	// Triggers go first, and so before the tables that would take them along.
 	for _, object := range p.rows(`SELECT type, name FROM main.sqlite_master WHERE instr(name, ?) = 1 ORDER BY type <> 'trigger', type`, e.prefix()) {
 		p.add("DROP %s IF EXISTS main.%s", object[0], quote(object[1]))
@@ -142,12 +142,12 @@ func (p *planner) remove(e entry) {
 	p.entries = slices.DeleteFunc(p.entries, func(other entry) bool { return other == e })
 }
 
-// writeCatalog makes the catalog afresh, or with no entries left, leaves none of it.
-func (p *planner) writeCatalog() {
-	if len(p.Statements) == 0 || p.keepsCatalog {
+// writeRegistry makes the registry afresh, or with no entries left, leaves none of it.
+func (p *builder) writeRegistry() {
+	if len(p.Statements) == 0 || p.keepsRegistry {
 		return
 	}
-	table := "main." + quote(catalogTable)
+	table := "main." + quote(registryTable)
 	p.add("DROP VIEW IF EXISTS main.jsonb_streams; DROP VIEW IF EXISTS main.jsonb_stream_log; DROP TABLE IF EXISTS %s", table)
 	if len(p.entries) == 0 {
 		return
@@ -161,7 +161,7 @@ func (p *planner) writeCatalog() {
 		joined(p.entries, " UNION ALL ", func(_ int, e entry) string {
 			return fmt.Sprintf(`SELECT name, kind, base, rtrim(rtrim(strftime('%%Y-%%m-%%d %%H:%%M:%%f', watermark / 1e6, 'unixepoch'), '0'), '.'),
   (SELECT count(*) FROM %s), late, (SELECT count(*) FROM %s), version, definition FROM %s, %s WHERE name = %s`,
-				quote(e.name), e.part("log"), quote(catalogTable), e.part("state"), literal(e.name))
+				quote(e.name), e.part("log"), quote(registryTable), e.part("state"), literal(e.name))
 		}))
 	p.add("CREATE VIEW main.jsonb_stream_log (name, source_row, sqlstate, message) AS %s",
 		joined(p.entries, " UNION ALL ", func(_ int, e entry) string {
@@ -170,7 +170,7 @@ func (p *planner) writeCatalog() {
 }
 
 // addState makes the tables that every entry has. A watermark is in microseconds since 1970.
-func (p *planner) addState(e entry, watermark string) {
+func (p *builder) addState(e entry, watermark string) {
 	p.add("CREATE TABLE main.%s (id INTEGER PRIMARY KEY, watermark INTEGER, late INTEGER, busy INTEGER)", e.part("state"))
 	p.add("INSERT INTO main.%s VALUES (1, %s, 0, 0)", e.part("state"), watermark)
 	p.add("CREATE TABLE main.%s (source INTEGER, source_row, sqlstate TEXT, message TEXT)", e.part("log"))
@@ -182,7 +182,7 @@ func advance(state, offer string) string {
 	return fmt.Sprintf("UPDATE %s SET watermark = %s WHERE id = 1 AND coalesce(watermark < %[2]s, %[2]s IS NOT NULL)", state, offer)
 }
 
-func (p *planner) addTrigger(e entry, role, when string, body ...string) {
+func (p *builder) addTrigger(e entry, role, when string, body ...string) {
 	body = slices.DeleteFunc(body, func(statement string) bool { return statement == "" })
 	p.add("CREATE TRIGGER main.%s %s BEGIN\n  %s;\nEND", e.part(role), when, strings.Join(body, ";\n  "))
 }

@@ -1,4 +1,4 @@
-package shape
+package survey
 
 import (
 	"fmt"
@@ -10,7 +10,7 @@ import (
 )
 
 // Tree returns a line for each path, with its types, how often it is there, and an example.
-func (s *Shape) Tree() string {
+func (s *Survey) Tree() string {
 	s.root.findMaps()
 	var text strings.Builder
 	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
