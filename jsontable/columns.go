@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"unsafe"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
@@ -259,8 +260,8 @@ func (c *Converter) truth(b bool, t *Type) (Cell, error) {
 	switch {
 	case t.IsJSON():
 		return JSONCell(jsonb.NewBool(b), &c.written), nil
-	case t.isNumber() && (c.Dialect != Postgres || t.family == familyInteger && t.bits == 32),
-		t.family == familyText && c.Dialect == MySQL:
+	case t.spec.Family.IsNumber() && (c.Dialect != Postgres || t.spec.Family == sqltype.Integer && t.spec.Bits == 32),
+		t.spec.Family == sqltype.Text && c.Dialect == MySQL:
 		return c.fromNumber(jsonb.NewInt(booleanCell(b).Int), t)
 	}
 	return c.convertText(strconv.FormatBool(b), t)

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -32,7 +33,7 @@ func (c *Converter) convert(v jsonb.Value, t *Type) (Cell, error) {
 	case kind >= jsonb.Array:
 		return Cell{}, sqlstate.ScalarRequired.Errorf(
 			"found an %s where %s needs a scalar; use JSON, FORMAT JSON or NESTED PATH", kind, t)
-	case t.family == familyJSON:
+	case t.spec.Family == sqltype.JSON:
 		return JSONCell(v, &c.written), nil
 	case kind == jsonb.String && v.Label() != 0:
 		return c.fromDatetime(v, t)
@@ -46,17 +47,17 @@ func (c *Converter) convert(v jsonb.Value, t *Type) (Cell, error) {
 
 // convertText reads text as a value of type t, as a cast from a string does.
 func (c *Converter) convertText(text string, t *Type) (Cell, error) {
-	switch t.family {
-	case familyText:
+	switch t.spec.Family {
+	case sqltype.Text, sqltype.Unknown:
 		return c.fitText(text, t)
-	case familyInteger, familyFloat, familyDecimal:
+	case sqltype.Integer, sqltype.Float, sqltype.Decimal:
 		return c.parseNumber(text, t)
-	case familyBoolean:
+	case sqltype.Boolean:
 		b, err := numeric.ParseBool(numeric.TrimSpace(text))
 		return booleanCell(b), err
-	case familyUUID:
+	case sqltype.UUID:
 		return parseUUID(text)
-	case familyJSON:
+	case sqltype.JSON:
 		if c.doc == nil {
 			c.doc = new(jsonb.Document)
 		}
@@ -70,15 +71,15 @@ func (c *Converter) convertText(text string, t *Type) (Cell, error) {
 // Unlike JSON_VALUE it rounds numbers to integers, lets integers and booleans
 // become each other, cuts text to length, and reads a string as JSON text if t is JSON.
 func (c *Converter) Cast(v jsonb.Value, t *Type) (Cell, error) {
-	if t.family != familyText || t.length == 0 {
+	if t.spec.Family != sqltype.Text || t.spec.Length == 0 {
 		return c.assign(v, t)
 	}
-	cell, err := c.assign(v, &Type{})
+	cell, err := c.assign(v, &Type{sqltype.Type{Family: sqltype.Text}})
 	if err != nil || cell.Kind == Null {
 		return cell, err
 	}
 	size := 0
-	for range t.length {
+	for range t.spec.Length {
 		_, width := utf8.DecodeRuneInString(cell.Text[size:])
 		size += width
 	}
@@ -89,11 +90,11 @@ func (c *Converter) Cast(v jsonb.Value, t *Type) (Cell, error) {
 // any value becomes its JSON text, but only a number becomes a number.
 func (c *Converter) CastJSON(v jsonb.Value, t *Type) (Cell, error) {
 	switch kind := v.Kind(); {
-	case t.family == familyJSON:
+	case t.spec.Family == sqltype.JSON:
 		return JSONCell(v, &c.written), nil
-	case t.family == familyText:
+	case t.spec.Family == sqltype.Text:
 		return c.Cast(jsonb.NewString(v.JSONIn(&c.written)), t)
-	case kind == jsonb.Null, kind == jsonb.Number && t.isNumber(), kind == jsonb.Bool && t.family == familyBoolean:
+	case kind == jsonb.Null, kind == jsonb.Number && t.spec.Family.IsNumber(), kind == jsonb.Bool && t.spec.Family == sqltype.Boolean:
 		return c.assign(v, t)
 	default:
 		return Cell{}, sqlstate.InvalidParameter.Errorf("a JSON %s cannot be cast to %s; take its text with ->> first", kind, t)
@@ -105,15 +106,15 @@ func (c *Converter) assign(v jsonb.Value, t *Type) (Cell, error) {
 	switch kind := v.Kind(); {
 	case kind == jsonb.String && v.Label() == 0:
 		return c.convertText(v.TextIn(&c.decoded), t)
-	case kind == jsonb.Number && t.family == familyInteger:
+	case kind == jsonb.Number && t.spec.Family == sqltype.Integer:
 		return c.roundToInteger(v, t)
-	case kind == jsonb.Number && t.family == familyBoolean:
+	case kind == jsonb.Number && t.spec.Family == sqltype.Boolean:
 		if n, ok := v.Int64(); ok {
 			return booleanCell(n != 0), nil
 		}
-	case kind == jsonb.Bool && t.family == familyInteger:
+	case kind == jsonb.Bool && t.spec.Family == sqltype.Integer:
 		return integerCell(booleanCell(v.IsTrue()).Int), nil
-	case kind == jsonb.Bool && t.family == familyText:
+	case kind == jsonb.Bool && t.spec.Family == sqltype.Text:
 		return c.fitText(v.String(), t)
 	}
 	return c.convert(v, t)
@@ -125,11 +126,11 @@ func (c *Converter) fromBool(b bool, t *Type) (Cell, error) {
 		text = "true"
 	}
 	switch {
-	case t.family == familyBoolean:
+	case t.spec.Family == sqltype.Boolean:
 		return booleanCell(b), nil
-	case c.Dialect == Postgres && t.family == familyText:
+	case c.Dialect == Postgres && t.spec.Family == sqltype.Text:
 		text = text[:1]
-	case c.Dialect != Postgres && t.isNumber():
+	case c.Dialect != Postgres && t.spec.Family.IsNumber():
 		return c.fromNumber(jsonb.NewInt(booleanCell(b).Int), t)
 	}
 	return c.convertText(text, t)
@@ -143,17 +144,17 @@ func (c *Converter) warn(from, verb, to string, t *Type) {
 
 // fitText follows the SQL standard: only spaces may be cut.
 func (c *Converter) fitText(text string, t *Type) (Cell, error) {
-	if t.length == 0 || len(text) <= t.length && !t.padded {
+	if t.spec.Length == 0 || len(text) <= t.spec.Length && !t.spec.Padded {
 		return textCell(text), nil
 	}
-	excess := utf8.RuneCountInString(text) - t.length
+	excess := utf8.RuneCountInString(text) - t.spec.Length
 	switch {
 	case excess > len(text)-len(strings.TrimRight(text, " ")):
 		return Cell{}, sqlstate.StringTooLong.Errorf("%s is too long for %s", excerpt.Quoted(text), t)
 	case excess > 0:
 		c.warn(excerpt.Quoted(text), "cut", excerpt.Quoted(text[:len(text)-excess]), t)
 		text = text[:len(text)-excess]
-	case t.padded:
+	case t.spec.Padded:
 		text += strings.Repeat(" ", -excess)
 	}
 	return textCell(text), nil

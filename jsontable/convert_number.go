@@ -6,29 +6,26 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-func (t *Type) isNumber() bool {
-	return t.family == familyInteger || t.family == familyFloat || t.family == familyDecimal
-}
-
 func (c *Converter) fromNumber(v jsonb.Value, t *Type) (Cell, error) {
-	switch t.family {
-	case familyInteger:
-		if n, ok := v.Int64(); ok && t.inRange(n) {
+	switch t.spec.Family {
+	case sqltype.Integer:
+		if n, ok := v.Int64(); ok && t.spec.Holds(n) {
 			return integerCell(n), nil
 		}
 		return c.toInteger(v, t)
-	case familyFloat:
-		if _, _, short := v.Scaled(); short && t.bits == 64 {
+	case sqltype.Float:
+		if _, _, short := v.Scaled(); short && t.spec.Bits == 64 {
 			f, _ := v.Float64()
 			return Cell{Kind: Real, Real: f}, nil
 		}
 		return c.parseFloat(v.NumberText(), t)
-	case familyDecimal:
+	case sqltype.Decimal:
 		return c.toDecimal(v, t)
 	}
 	canonical, err := numeric.Canonical(v)
@@ -39,31 +36,24 @@ func (c *Converter) fromNumber(v jsonb.Value, t *Type) (Cell, error) {
 }
 
 func (c *Converter) parseNumber(text string, t *Type) (Cell, error) {
-	if t.family == familyFloat {
+	if t.spec.Family == sqltype.Float {
 		return c.parseFloat(text, t)
 	}
 	parse := numeric.ParseDecimal
-	if t.family == familyInteger && c.Dialect == Postgres {
+	if t.spec.Family == sqltype.Integer && c.Dialect == Postgres {
 		parse = numeric.ParseInteger
 	}
 	v, err := parse(text)
 	if err == nil {
 		return c.fromNumber(v, t)
 	}
-	if t.family == familyDecimal {
+	if t.spec.Family == sqltype.Decimal {
 		// NUMERIC has NaN, and without a precision the infinities too.
-		if f, floatErr := numeric.ParseFloat(text, 64); floatErr == nil && (math.IsNaN(f) || math.IsInf(f, 0) && t.length == 0) {
-			return c.parseFloat(text, &Type{name: t.name, bits: 64})
+		if f, floatErr := numeric.ParseFloat(text, 64); floatErr == nil && (math.IsNaN(f) || math.IsInf(f, 0) && t.spec.Length == 0) {
+			return c.parseFloat(text, &Type{sqltype.Type{Name: t.spec.Name, Bits: 64}})
 		}
 	}
 	return Cell{}, err
-}
-
-func (t *Type) inRange(n int64) bool {
-	if t.unsigned {
-		return n >= 0 && n>>t.bits == 0
-	}
-	return n>>(t.bits-1) == n>>63
 }
 
 // integerValue returns v if its value is an int64, however it is written.
@@ -96,8 +86,8 @@ func (c *Converter) roundToInteger(v jsonb.Value, t *Type) (Cell, error) {
 	}
 	n, fits := whole.Int64()
 	cell := integerCell(n)
-	if !fits || !t.inRange(n) {
-		if _, err := strconv.ParseUint(whole.NumberText(), 10, t.bits); err != nil || !t.unsigned {
+	if !fits || !t.spec.Holds(n) {
+		if _, err := strconv.ParseUint(whole.NumberText(), 10, t.spec.Bits); err != nil || !t.spec.Unsigned {
 			return Cell{}, sqlstate.NumericOutOfRange.Errorf("%s is out of range for %s", excerpt.Plain(v.NumberText()), t)
 		}
 		cell = Cell{Kind: Digits, Text: whole.NumberText()}
@@ -108,8 +98,8 @@ func (c *Converter) roundToInteger(v jsonb.Value, t *Type) (Cell, error) {
 
 func (c *Converter) toDecimal(v jsonb.Value, t *Type) (Cell, error) {
 	fitted, err := numeric.Canonical(v)
-	if t.length > 0 {
-		fitted, err = numeric.Fit(v, t.length, t.scale)
+	if t.spec.Length > 0 {
+		fitted, err = numeric.Fit(v, t.spec.Length, t.spec.Scale)
 	}
 	if err != nil {
 		return Cell{}, err
@@ -125,7 +115,7 @@ func (c *Converter) warnIfRounded(from, to jsonb.Value, t *Type) {
 }
 
 func (c *Converter) parseFloat(text string, t *Type) (Cell, error) {
-	f, err := numeric.ParseFloat(text, t.bits)
+	f, err := numeric.ParseFloat(text, t.spec.Bits)
 	switch {
 	case err != nil:
 		return Cell{}, err
@@ -133,7 +123,7 @@ func (c *Converter) parseFloat(text string, t *Type) (Cell, error) {
 		return Cell{}, sqlstate.InvalidText.Errorf("%s is not a number", excerpt.Quoted(text))
 	case math.IsNaN(f):
 		return textCell("NaN"), nil // SQLite would turn the float into NULL
-	case t.bits == 32:
+	case t.spec.Bits == 32:
 		// Widened by way of its shortest spelling, so that 1.1 stays 1.1.
 		f, err = strconv.ParseFloat(strconv.FormatFloat(f, 'e', -1, 32), 64)
 	}

@@ -1,18 +1,21 @@
 package jsontable
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
+)
 
 // ParseExpression reads JSON_VALUE, JSON_QUERY or JSON_EXISTS as a table of one row and one
 // column. The clauses start with VALUE, QUERY or EXISTS, and go on as the function's do after its path.
 func ParseExpression(path, clauses string, dialect Dialect) (*Table, error) {
 	return parse(clauses, dialect, func(p *parser) {
-		c := &column{Column: Column{Type: Type{name: "TEXT"}}, role: roleValue, path: p.compileAs(jsonpath.Standard, path)}
+		c := &column{Column: Column{Type: Type{sqltype.Type{Name: "TEXT", Family: sqltype.Text}}}, role: roleValue, path: p.compileAs(jsonpath.Standard, path)}
 		p.table.root, p.table.columns = &level{path: p.compile("$"), columns: []*column{c}}, []*column{c}
 		switch {
 		case p.Accept("QUERY"):
-			c.role, c.Type = roleQuery, Type{name: "JSONB", family: familyJSON}
+			c.role, c.Type = roleQuery, Type{sqltype.Type{Name: "JSONB", Family: sqltype.JSON}}
 		case p.Accept("EXISTS"):
-			c.role, c.Type = roleExists, Type{name: "BOOLEAN", family: familyBoolean}
+			c.role, c.Type = roleExists, Type{sqltype.Type{Name: "BOOLEAN", Family: sqltype.Boolean}}
 		default:
 			p.Expect("VALUE")
 		}
@@ -20,7 +23,7 @@ func ParseExpression(path, clauses string, dialect Dialect) (*Table, error) {
 			p.passing()
 		}
 		if c.role != roleExists && p.Accept("RETURNING") {
-			c.Type = readType(p.Reader, p.table.dialect)
+			c.Type = p.readType()
 		}
 		switch c.role {
 		case roleExists:
@@ -44,7 +47,7 @@ func ParseRecord(columns string, isSet bool, dialect Dialect) (*Table, error) {
 		p.table.root, p.table.ofRecords = root, true
 		for more := true; more; more = p.Accept(",") {
 			c := p.newColumn(root)
-			c.Type, c.path = readType(p.Reader, p.table.dialect), p.implicitPath(c)
+			c.Type, c.path = p.readType(), p.implicitPath(c)
 			c.role, c.omitQuotes, c.onError.raise = roleQuery, !c.Type.IsJSON(), true
 		}
 		p.end("a comma or the end of the columns")

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
@@ -27,7 +28,7 @@ func (p *parser) nestedLiteral(depth int) (l literal) {
 	case depth < maxLiteralNesting && p.Accept("CAST ("):
 		l = p.nestedLiteral(depth + 1)
 		p.Expect("AS")
-		l = p.cast(l, readType(p.Reader, p.table.dialect))
+		l = p.cast(l, p.readType())
 		p.Expect(")")
 	case p.Accept("NULL"):
 		l.value = jsonb.NewNull()
@@ -35,8 +36,8 @@ func (p *parser) nestedLiteral(depth int) (l literal) {
 		l.value = jsonb.NewBool(p.Take().Is("TRUE"))
 	case p.atString():
 		l.value = jsonb.NewString(p.Take().Value())
-	case p.atTypeName():
-		t := readType(p.Reader, p.table.dialect)
+	case sqltype.IsNext(*p.Reader):
+		t := p.readType()
 		if !p.atString() {
 			p.Expected("a string after the type")
 		}
@@ -45,15 +46,9 @@ func (p *parser) nestedLiteral(depth int) (l literal) {
 		l.value = p.number()
 	}
 	for p.Accept("::") {
-		l = p.cast(l, readType(p.Reader, p.table.dialect))
+		l = p.cast(l, p.readType())
 	}
 	return l
-}
-
-func (p *parser) atTypeName() bool {
-	lookahead := *p.Reader
-	_, found := acceptTypeName(&lookahead)
-	return found
 }
 
 func (p *parser) number() jsonb.Value {

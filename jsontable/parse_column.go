@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
@@ -29,11 +30,11 @@ func (p *parser) column(l *level) {
 	}
 	p.where = "column " + excerpt.Quoted(c.Name) + ": "
 	if p.Accept("FOR ORDINALITY") {
-		c.Type = Type{name: "INTEGER", family: familyInteger, bits: 64}
+		c.Type = Type{sqltype.Type{Name: "INTEGER", Family: sqltype.Integer, Bits: 64}}
 		if p.table.dialect == Postgres && slices.ContainsFunc(earlier, func(c *column) bool { return c.role == roleOrdinality }) {
 			p.Fail(sqlstate.SyntaxError.Errorf("a path can have only one column FOR ORDINALITY"))
 		}
-	} else if c.Type = readType(p.Reader, p.table.dialect); p.Accept("EXISTS") {
+	} else if c.Type = p.readType(); p.Accept("EXISTS") {
 		c.role = roleExists
 		p.columnPath(c)
 		p.existsBehavior(c)
@@ -94,7 +95,7 @@ func (p *parser) valueColumn(c *column) {
 
 func (p *parser) format(c *column) (written bool) {
 	written = p.Accept("FORMAT JSON")
-	if written && c.Type.family != familyText && c.Type.family != familyJSON {
+	if written && c.Type.spec.Family != sqltype.Text && c.Type.spec.Family != sqltype.JSON {
 		p.Fail(sqlstate.FeatureNotSupported.Errorf("FORMAT JSON needs a text or JSON type, not %s", c.Type))
 	}
 	return written

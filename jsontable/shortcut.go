@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
@@ -11,7 +12,7 @@ import (
 // takes some kind of JSON as it is, the record also sets the cell, as [columnMaker.make] would.
 func (m *cellMaker) addToRecord(c *columnMaker) {
 	t := &c.Type
-	if t.family != familyInteger && t.family != familyFloat && t.family != familyBoolean {
+	if t.spec.Family != sqltype.Integer && t.spec.Family != sqltype.Float && t.spec.Family != sqltype.Boolean {
 		m.texts = append(m.texts, &c.cell.Text)
 	}
 	if c.source == nil || len(c.source.keys) == 0 {
@@ -20,13 +21,13 @@ func (m *cellMaker) addToRecord(c *columnMaker) {
 	var field jsonb.Field
 	switch {
 	case c.role == roleExists || c.wrapper != wrapNever:
-	case t.family == familyText && !t.padded && (c.role == roleValue || c.omitQuotes):
-		c.plainKind, field.Text, field.Most = Text, &c.cell.Text, int64(cmp.Or(t.length, math.MaxInt))
-	case t.family == familyInteger && !t.unsigned:
-		c.plainKind, field.Int, field.Least, field.Most = Integer, &c.cell.Int, -1<<(t.bits-1), 1<<(t.bits-1)-1
-	case t.family == familyFloat && t.bits == 64:
+	case t.spec.Family == sqltype.Text && !t.spec.Padded && (c.role == roleValue || c.omitQuotes):
+		c.plainKind, field.Text, field.Most = Text, &c.cell.Text, int64(cmp.Or(t.spec.Length, math.MaxInt))
+	case t.spec.Family == sqltype.Integer && !t.spec.Unsigned:
+		c.plainKind, field.Int, field.Least, field.Most = Integer, &c.cell.Int, -1<<(t.spec.Bits-1), 1<<(t.spec.Bits-1)-1
+	case t.spec.Family == sqltype.Float && t.spec.Bits == 64:
 		c.plainKind, field.Float = Real, &c.cell.Real
-	case t.family == familyBoolean:
+	case t.spec.Family == sqltype.Boolean:
 		c.plainKind, field.Truth = Boolean, &c.cell.Int
 	}
 	if c.plainKind != Null {
