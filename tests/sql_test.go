@@ -100,7 +100,8 @@ func TestEveryNameIsInTheReference(t *testing.T) {
 	builtIn, reference := strings.Fields(mustRun(t, plain, names)), readFiles(t, "../docs/functions.md")["../docs/functions.md"]
 	for name := range strings.FieldsSeq(mustRun(t, openDSN(t, ":memory:?_read_files=1"), names)) {
 		family := regexp.MustCompile(`_tz$|(stream)_.*`).ReplaceAllString(name, "$1")
-		if !slices.Contains(builtIn, name) && !regexp.MustCompile("`"+family+"[`(]").MatchString(reference) {
+		servesCompiledText := strings.HasPrefix(name, "pg_")
+		if !slices.Contains(builtIn, name) && !servesCompiledText && !regexp.MustCompile("`"+family+"[`(]").MatchString(reference) {
 			t.Errorf("docs/functions.md does not have %s", name)
 		}
 	}

@@ -9,7 +9,7 @@ var Catalog = []Entry{
 
 	jsonTable{}, unnest, storedHelpers{},
 
-	typeOf, arrayLength, contains, contained, compare, exists, existsAny, existsAll, get, getPath, extractPath,
+	builtins{},
 	toJSONB, buildArray, buildObject, arrayAggregate, objectAggregate, cast, evaluate,
 
 	shapeTree, suggestTable,

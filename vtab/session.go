@@ -10,7 +10,6 @@ package vtab
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
@@ -24,7 +23,6 @@ type Session struct {
 	times    timeMemo
 	memo     jsonb.Memo
 	paths    cache[*jsonpath.Path]
-	keyLists cache[jsonop.Keys]
 	casts    cache[*conversion]
 	scalars  workspace // scalar functions run one at a time
 

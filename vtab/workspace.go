@@ -22,6 +22,7 @@ type workspace struct {
 	built       []byte // by jsonb_build_array and jsonb_build_object
 	converter   jsontable.Converter
 	expressions cache[*jsontable.Cursor]
+	builtinCall builtinCall
 	largest     int // the size of the largest document so far
 }
 
@@ -29,7 +30,7 @@ type workspace struct {
 // The steps that a path took bound the memory that it used.
 func (w *workspace) isHeavy() bool {
 	const heavyBytes, heavySteps = 4 << 20, 4 << 20
-	return max(w.largest, cap(w.scratch)) > heavyBytes || w.budget.Spent() > heavySteps
+	return max(w.largest, cap(w.scratch), cap(w.builtinCall.buffer)) > heavyBytes || w.budget.Spent() > heavySteps
 }
 
 // shed lets go of the buffers if they are heavy. It is for between calls.

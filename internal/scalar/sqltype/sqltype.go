@@ -13,7 +13,7 @@ import (
 // Family is a sort of value. Types of one family differ only in their limits.
 type Family uint8
 
-// The families. The last five have no spelling in a column or a cast; the compiler gives them to expressions.
+// The families. Those from Interval on have no spelling in a column of JSON_TABLE; the compiler gives them to expressions.
 const (
 	Unknown Family = iota
 	Text
@@ -34,6 +34,7 @@ const (
 	JSONPath
 	Array
 	Row
+	Untyped // a string, a parameter or NULL, which takes its type from where it stands
 )
 
 // IsNumber reports whether f is Integer, Float or Decimal.
@@ -177,4 +178,13 @@ func (t Type) Declared() string {
 		Boolean: "BOOLEAN", UUID: "TEXT", JSON: "JSON", Date: "DATE",
 		Time: "TEXT", TimeTZ: "TEXT", Timestamp: "TIMESTAMP", TimestampTZ: "TIMESTAMP",
 	}[t.Family]
+}
+
+// Widest returns the type of a family that has no limit but its bits, if it is a number that has those.
+func Widest(family Family, bits int) Type {
+	t := Type{Family: family, Bits: bits}
+	if family > Date {
+		t.Scale = maxSecondDigits
+	}
+	return t
 }

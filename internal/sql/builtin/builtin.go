@@ -1,0 +1,139 @@
+// Package builtin is the one table of the types, functions and operators that the compiler knows.
+//
+//	var _ = define(Function{Signature: "jsonb_typeof(doc jsonb) text", Eval: typeOf})
+//
+// A row says how a function is spelled, what it takes and gives, and what it becomes. If it has its
+// implementation too, every connection gets that. The scan that lets plain SQL pass, the checks
+// on materialized views and the test of the manual all read this table, so nothing else lists names.
+//
+// Stored views and indexes hold a row's [Function.Native] name, so once released, that name stays,
+// and an [Immutable] one never gives another result.
+package builtin
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// Function is one overload of a function, an operator or a cast.
+type Function struct {
+	// Signature gives the name, the parameters and the result:
+	//
+	//	split_part(text text, delimiter text, n int) text
+	//	jsonb_path_exists(doc jsonb, path jsonpath, vars jsonb = '{}', silent boolean = 0) boolean
+	//	jsonb_extract_path(doc jsonb, key text...) jsonb
+	//	jsonb_each(doc jsonb) TABLE(key text, value jsonb)
+	//	||(jsonb, jsonb) jsonb       an operator; with one parameter, a prefix
+	//	::(interval) text            a cast
+	//	array_append(T[], T) T[]     T is any one type
+	//
+	// A parameter with a default may be left out. The default only fills a gap before a named argument.
+	// Besides types, a parameter may be "any", or "anytext" or "anyjson" to have any value arrive as that.
+	Signature string
+	// Also lists other spellings of the name, with spaces between.
+	Also  string
+	Class Class
+	Volatility
+
+	// From is the first dialect that has this row.
+	From syntax.Dialect
+	// Insists has the postgres dialect take this row even where the connection has a function by
+	// its name. Otherwise only postgres18 does that.
+	Insists bool
+	// OfSQLite marks a function of SQLite's own, which is here only for its type.
+	OfSQLite bool
+
+	// Native is the name that SQLite knows the implementation by. It is the function's own if empty.
+	// Rows may share one, and then one of them has the implementation.
+	Native string
+	// TakesType has the name of T go before the other arguments, since SQLite's values do not carry their types.
+	TakesType bool
+	// SQL, if set, is what a call becomes in place of a call of Native. $1, $2... are the arguments.
+	SQL string
+	// Refusal, if set, makes a call an error, and says what to write instead.
+	Refusal string
+
+	// Eval implements a scalar function. Unless TakesNull is set, it is not called with a NULL, which gives NULL.
+	Eval      func(c Call) error
+	TakesNull bool
+	// NewAccumulator implements an aggregate, which then serves as a window function too.
+	NewAccumulator func() Accumulator
+
+	// The rest is read from Signature.
+	Name    string
+	Params  []Param
+	Result  Type
+	Columns []Column // of a table function
+
+	resultIsGeneric bool
+}
+
+// Class is how a function takes part in a query.
+type Class uint8
+
+// The classes. Table and, where there is an accumulator, Aggregate need not be written in a row.
+const (
+	Scalar Class = iota
+	Aggregate
+	Window
+	Table
+)
+
+// Volatility is what a result depends on besides the arguments.
+type Volatility uint8
+
+// Only what is Immutable can be in an index or a materialized view.
+const (
+	Immutable Volatility = iota
+	Stable               // a setting, or the statement's time
+	Volatile
+)
+
+// Param is one parameter of a function.
+type Param struct {
+	Name string
+	Type Type
+	// Generic is true for T and T[].
+	Generic bool
+	// Converts is true for anytext and anyjson.
+	Converts bool
+	Default  string
+	Variadic bool
+}
+
+// Column is one column of a table function.
+type Column struct {
+	Name string
+	Type Type
+}
+
+// Required returns how many arguments a call must have.
+func (f *Function) Required() int {
+	for i, param := range f.Params {
+		if param.Default != "" {
+			return i
+		}
+	}
+	return len(f.Params)
+}
+
+// IsVariadic reports whether the last parameter may repeat.
+func (f *Function) IsVariadic() bool { return len(f.Params) > 0 && f.Params[len(f.Params)-1].Variadic }
+
+// Accepts reports whether a call may have that many arguments.
+func (f *Function) Accepts(count int) bool {
+	return count >= f.Required() && (count <= len(f.Params) || f.IsVariadic())
+}
+
+// Param returns the parameter that takes argument i. There must be one.
+func (f *Function) Param(i int) Param { return f.Params[min(i, len(f.Params)-1)] }
+
+var (
+	rows   []*Function
+	byName = map[string][]*Function{}
+)
+
+// All returns every row.
+func All() []*Function { return rows }
+
+// Lookup returns the rows that have a spelling, which must be in lower case.
+func Lookup(name string) []*Function { return byName[name] }
