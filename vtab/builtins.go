@@ -28,6 +28,12 @@ var builtinEntries = func() (entries []Entry) {
 		if f.Eval != nil {
 			entries = append(entries, scalarOf(f))
 		}
+		if f.NewAccumulator != nil {
+			entries = append(entries, &accumulating{f, signatureOf(f)})
+		}
+	}
+	for _, collation := range builtin.Collations() {
+		entries = append(entries, collating(collation))
 	}
 	return entries
 }()

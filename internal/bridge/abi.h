@@ -110,6 +110,7 @@ typedef struct {
 
 typedef void (*jb_callback)(sqlite3_context *, int, sqlite3_value **);
 typedef void (*jb_final_callback)(sqlite3_context *);
+typedef int (*jb_comparison)(void *, int, const void *, int, const void *);
 
 // The routines, as X(place in sqlite3_api_routines, result, name, parameters).
 // Every host from 3.38 on has these.
@@ -147,6 +148,8 @@ typedef void (*jb_final_callback)(sqlite3_context *);
   X(113, int, value_type, (sqlite3_value *))                                                   \
   X(116, int, prepare_v2, (sqlite3 *, const char *, int, sqlite3_stmt **, const char **))      \
   X(119, int, create_module_v2, (sqlite3 *, const char *, const jb_module *, void *, jb_destructor)) \
+  X(126, int, create_collation_v2,                                                             \
+    (sqlite3 *, const char *, int, void *, jb_comparison, jb_destructor))                      \
   X(137, void, result_error_nomem, (sqlite3_context *))                                        \
   X(146, void, result_error_code, (sqlite3_context *, int))                                    \
   X(151, int, limit, (sqlite3 *, int, int))                                                    \
@@ -158,6 +161,9 @@ typedef void (*jb_final_callback)(sqlite3_context *);
   X(208, unsigned int, value_subtype, (sqlite3_value *))                                       \
   X(209, void, result_subtype, (sqlite3_context *, unsigned int))                              \
   X(224, const char *, vtab_collation, (jb_index_info *, int))                                 \
+  X(239, int, create_window_function,                                                          \
+    (sqlite3 *, const char *, int, int, void *, jb_callback, jb_final_callback,                \
+     jb_final_callback, jb_callback, jb_destructor))                                           \
   X(259, int, vtab_in, (jb_index_info *, int, int))
 
 #define JB_ROUTINES_SINCE_3_41(X) X(266, int, is_interrupted, (sqlite3 *))

@@ -95,7 +95,13 @@ typedef struct {
   jb_buffer text; // of the result
 } jb_function;
 
-int jb_create_function(sqlite3 *db, const char *name, int flags, int aggregate, uintptr_t handle);
+enum { JB_SCALAR, JB_AGGREGATE, JB_WINDOW };
+
+int jb_create_function(sqlite3 *db, const char *name, int flags, int kind, uintptr_t handle);
+
+// collation.c: collating sequences.
+
+int jb_create_collation(sqlite3 *db, const char *name, uintptr_t handle);
 
 // table.c: virtual tables.
 

@@ -23,7 +23,7 @@ static void finish(sqlite3_context *context, jb_function *function, const jb_res
 }
 
 // Makes one crossing into Go. state is NULL for a scalar function.
-static void invoke(sqlite3_context *context, uintptr_t *state, int count, sqlite3_value **sources) {
+static void invoke(sqlite3_context *context, uintptr_t *state, int takes_back, int count, sqlite3_value **sources) {
   if (jb_forked) {
     jb_host.result_error(context, JB_FORK_MESSAGE, -1);
     return;
@@ -41,7 +41,7 @@ static void invoke(sqlite3_context *context, uintptr_t *state, int count, sqlite
   if (!readable) {
     result.failure.code = JB_NOMEM;
   } else if (state) {
-    jbGoStep(function, state, arguments, count, &result);
+    jbGoStep(function, state, takes_back, arguments, count, &result);
   } else {
     jbGoCall(function, arguments, count, &result);
   }
@@ -49,18 +49,28 @@ static void invoke(sqlite3_context *context, uintptr_t *state, int count, sqlite
   if (arguments != on_stack) jb_host.free(arguments);
 }
 
-static void call(sqlite3_context *context, int count, sqlite3_value **sources) { invoke(context, NULL, count, sources); }
+static void call(sqlite3_context *context, int count, sqlite3_value **sources) {
+  invoke(context, NULL, 0, count, sources);
+}
 
-static void step(sqlite3_context *context, int count, sqlite3_value **sources) {
+static void accumulate(sqlite3_context *context, int takes_back, int count, sqlite3_value **sources) {
   uintptr_t *state = jb_host.aggregate_context(context, sizeof *state);
   if (state) {
-    invoke(context, state, count, sources);
+    invoke(context, state, takes_back, count, sources);
   } else {
     jb_host.result_error_nomem(context);
   }
 }
 
-static void final(sqlite3_context *context) {
+static void step(sqlite3_context *context, int count, sqlite3_value **sources) {
+  accumulate(context, 0, count, sources);
+}
+
+static void inverse(sqlite3_context *context, int count, sqlite3_value **sources) {
+  accumulate(context, 1, count, sources);
+}
+
+static void report(sqlite3_context *context, int is_last) {
   if (jb_forked) {
     jb_host.result_error(context, JB_FORK_MESSAGE, -1);
     return;
@@ -68,9 +78,13 @@ static void final(sqlite3_context *context) {
   jb_function *function = jb_host.user_data(context);
   uintptr_t *state = jb_host.aggregate_context(context, 0);
   jb_result result = {0};
-  jbGoFinal(function, state ? *state : 0, &result);
+  jbGoFinal(function, state ? *state : 0, is_last, &result);
   finish(context, function, &result);
 }
+
+static void value(sqlite3_context *context) { report(context, 0); }
+
+static void final(sqlite3_context *context) { report(context, 1); }
 
 static void destroy(void *data) {
   jb_function *function = data;
@@ -80,7 +94,7 @@ static void destroy(void *data) {
 }
 
 // Takes over the handle, whether or not it succeeds.
-int jb_create_function(sqlite3 *db, const char *name, int flags, int aggregate, uintptr_t handle) {
+int jb_create_function(sqlite3 *db, const char *name, int flags, int kind, uintptr_t handle) {
   jb_function *function = jb_host.realloc64(NULL, sizeof *function);
   if (!function) {
     jb_release((void *)handle);
@@ -88,6 +102,11 @@ int jb_create_function(sqlite3 *db, const char *name, int flags, int aggregate, 
   }
   *function = (jb_function){.handle = handle, .reads_subtypes = flags & JB_SUBTYPE};
   if (jb_host.libversion_number() < 3045000) flags &= ~JB_RESULT_SUBTYPE;
+  if (kind == JB_WINDOW && jb_host.create_window_function) {
+    return jb_host.create_window_function(db, name, -1, flags | JB_UTF8, function, step, final, value, inverse,
+                                          destroy);
+  }
+  int aggregate = kind != JB_SCALAR;
   return jb_host.create_function_v2(db, name, -1, flags | JB_UTF8, function, aggregate ? NULL : call,
                                     aggregate ? step : NULL, aggregate ? final : NULL, destroy);
 }

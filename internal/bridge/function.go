@@ -25,12 +25,21 @@ type Function struct {
 	Flags        Flags
 	Call         func(args []Value, result *Result) error
 	NewAggregate func() Aggregate
+	// OverWindows promises that NewAggregate gives a [WindowAggregate].
+	OverWindows bool
 }
 
 // Aggregate is the state of an aggregate function over one group.
 type Aggregate interface {
 	Step(args []Value) error
 	Final(result *Result) error
+}
+
+// WindowAggregate is the state of an aggregate over a moving frame. Its Final may be called many times.
+type WindowAggregate interface {
+	Aggregate
+	// Inverse takes back the oldest row.
+	Inverse(args []Value) error
 }
 
 // Result is where a function puts its value. It starts as NULL.
@@ -53,7 +62,17 @@ func (c *Conn) CreateFunction(f Function) error {
 	name := C.CString(f.Name)
 	defer C.free(unsafe.Pointer(name))
 	handle := newHandle(&function{Function: f, registration: c.register()})
-	return c.check(C.jb_create_function(c.db, name, C.int(f.Flags), cBool(f.NewAggregate != nil), handle))
+	return c.check(C.jb_create_function(c.db, name, C.int(f.Flags), f.kind(), handle))
+}
+
+func (f *Function) kind() C.int {
+	switch {
+	case f.OverWindows:
+		return C.JB_WINDOW
+	case f.NewAggregate != nil:
+		return C.JB_AGGREGATE
+	}
+	return C.JB_SCALAR
 }
 
 // begin returns the result that it displaces, for a function that runs SQL which calls it again.
@@ -82,24 +101,33 @@ func jbGoCall(from *C.jb_function, first *C.jb_value, count C.int, out *C.jb_res
 }
 
 //export jbGoStep
-func jbGoStep(from *C.jb_function, state *C.uintptr_t, first *C.jb_value, count C.int, out *C.jb_result) {
+func jbGoStep(
+	from *C.jb_function, state *C.uintptr_t, takesBack C.int, first *C.jb_value, count C.int, out *C.jb_result,
+) {
 	defer contain(&out.failure)
 	f := (*slot(from.handle)).(*function)
 	if *state == 0 {
 		*state = newHandle(f.NewAggregate())
 	}
+	if takesBack != 0 {
+		fail(&out.failure, f.Name, (*slot(*state)).(WindowAggregate).Inverse(valuesAt(first, count)))
+		return
+	}
 	fail(&out.failure, f.Name, (*slot(*state)).(Aggregate).Step(valuesAt(first, count)))
 }
 
 //export jbGoFinal
-func jbGoFinal(from *C.jb_function, state C.uintptr_t, out *C.jb_result) {
+func jbGoFinal(from *C.jb_function, state C.uintptr_t, isLast C.int, out *C.jb_result) {
 	defer contain(&out.failure)
 	f := (*slot(from.handle)).(*function)
 	var aggregate Aggregate
-	if state == 0 {
+	switch {
+	case state == 0:
 		aggregate = f.NewAggregate()
-	} else {
+	case isLast != 0:
 		aggregate = takeHandle(state).(Aggregate)
+	default:
+		aggregate = (*slot(state)).(Aggregate)
 	}
 	outer := f.begin(from, nil, out)
 	f.end(outer, out, aggregate.Final(&f.result))

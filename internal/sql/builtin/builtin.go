@@ -56,6 +56,7 @@ type Function struct {
 	Eval      func(c Call) error
 	TakesNull bool
 	// NewAccumulator implements an aggregate, which then serves as a window function too.
+	// Unless TakesNull is set, it does not see a row that has a NULL argument.
 	NewAccumulator func() Accumulator
 
 	// The rest is read from Signature.
