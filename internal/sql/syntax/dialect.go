@@ -5,6 +5,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -48,6 +49,14 @@ func (d Dialect) Conversions() jsontable.Dialect {
 		return jsontable.MySQL
 	}
 	return jsontable.Postgres
+}
+
+// Lexicon returns whose strings d has.
+func (d Dialect) Lexicon() sqltoken.Lexicon {
+	if d.IsPostgres() {
+		return sqltoken.Postgres
+	}
+	return sqltoken.SQLite
 }
 
 // Flavor returns whose meaning the name of a type has under d.

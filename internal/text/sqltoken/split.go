@@ -4,10 +4,13 @@ import "strings"
 
 // Cut returns the first statement of sql with its semicolon, and the text after it.
 // The semicolons in a trigger's body do not count. If no statement ends, complete is false.
-func Cut(sql string) (statement, rest string, complete bool) {
+func Cut(sql string) (statement, rest string, complete bool) { return SQLite.Cut(sql) }
+
+// Cut is the package's [Cut], in this lexicon.
+func (l Lexicon) Cut(sql string) (statement, rest string, complete bool) {
 	inTrigger := startsTrigger(sql)
 	var beforeLast, last Token
-	for t := Next(sql, 0); t.Kind != End; beforeLast, last, t = last, t, Next(sql, t.End()) {
+	for t := l.Next(sql, 0); t.Kind != End; beforeLast, last, t = last, t, l.Next(sql, t.End()) {
 		if last.Is("ARRAY") && strings.HasPrefix(t.Text, "['") {
 			t = Token{Symbol, "[", t.Start} // its strings may hold a bracket
 		}
@@ -33,10 +36,13 @@ func startsTrigger(sql string) bool {
 }
 
 // Statements returns each statement of a script that is more than space, comments and a semicolon.
-func Statements(script string) (statements []string) {
+func Statements(script string) []string { return SQLite.Statements(script) }
+
+// Statements is the package's [Statements], in this lexicon.
+func (l Lexicon) Statements(script string) (statements []string) {
 	for script != "" {
 		var statement string
-		statement, script, _ = Cut(script)
+		statement, script, _ = l.Cut(script)
 		if first := Next(statement, 0); first.Kind != End && !first.Is(";") {
 			statements = append(statements, statement)
 		}

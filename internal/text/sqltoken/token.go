@@ -21,7 +21,8 @@ const (
 	Blob      // x'00'
 	Parameter // ?, ?1, :a, @a, $a
 	Symbol
-	Unclosed // a string or a quoted name that the text ends inside
+	PostgresString // E'a' or $$a$$, in that lexicon
+	Unclosed       // a string or a quoted name that the text ends inside
 )
 
 // Token is a piece of SQL, as it was written.

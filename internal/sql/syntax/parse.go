@@ -1,0 +1,260 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+const (
+	// MaxLength bounds the memory of a tree.
+	MaxLength = 16 << 20
+	// MaxDepth is SQLite's own limit on an expression's depth.
+	MaxDepth = 1000
+)
+
+// Options say how to read a statement.
+type Options struct {
+	Dialect Dialect
+	// Names has the offsets of words that are names here, though they could start foreign syntax:
+	// SQLite reads the date of SELECT date 'x' as a column. Only a catalog can tell.
+	Names map[int]bool
+}
+
+// Parse reads one statement, which may end in a semicolon.
+// After an error, the tree says only whether foreign syntax had been met.
+func Parse(sql string, options Options) (*Tree, error) {
+	p := &parser{Tree: &Tree{Source: sql, Dialect: options.Dialect}, names: options.Names, lexicon: options.Dialect.Lexicon()}
+	return p.Tree, Catch(func() {
+		if len(sql) > MaxLength {
+			p.Fail(0, sqlstate.LimitExceeded, "the statement is longer than the limit of %d bytes", MaxLength)
+		}
+		p.moveTo(0)
+		p.Root = p.statement()
+		p.accept(";")
+		if p.token.Kind != sqltoken.End {
+			p.expected("the end of the statement")
+		}
+		p.noteHoles()
+		p.numberParameters()
+	})
+}
+
+type parser struct {
+	*Tree
+	names   map[int]bool
+	lexicon sqltoken.Lexicon
+
+	token sqltoken.Token
+	end   int // of the token before
+	depth int
+	nodes int
+	// lookedAhead is how many bytes have been read only to choose a rule.
+	lookedAhead int
+	// inInsert is true where ON CONFLICT may follow a table.
+	inInsert bool
+	// requoted has the offsets of names that SQLite reserves, and that now have quotes.
+	requoted []int
+}
+
+// finish gives a node the source from start to the last token taken.
+func finish[T Node](p *parser, start int, n T) T {
+	*n.base() = node{span: Span{start, max(start, p.end)}, parsed: true}
+	p.nodes++
+	return n
+}
+
+// respelled is finish for a node that SQLite spells otherwise.
+func respelled[T Node](p *parser, start int, n T) T {
+	p.Foreign = true
+	finish(p, start, n).Remake()
+	return n
+}
+
+// noteHoles records where each node's children are, and holds the tree to [MaxDepth].
+func (p *parser) noteHoles() {
+	holes := make([]Span, 0, p.nodes)
+	gather := visitor{each: func(n Node) Node {
+		holes = append(holes, n.Place())
+		return n
+	}}
+	var descend visitor
+	descend.each = func(n Node) Node {
+		p.descend()
+		own, mark := n.base(), len(holes)
+		n.layout(&gather)
+		own.holes = holes[mark:len(holes):len(holes)]
+		own.parsed = own.parsed && !p.ownsRequoted(own)
+		n.layout(&descend)
+		p.depth--
+		return n
+	}
+	p.depth = -3 * MaxDepth // a level of the text may be several of the tree
+	descend.each(p.Root)
+}
+
+func (p *parser) ownsRequoted(n *node) bool {
+	if len(p.requoted) == 0 {
+		return false
+	}
+	between := func(from, to int) bool {
+		first, _ := slices.BinarySearch(p.requoted, from)
+		return first < len(p.requoted) && p.requoted[first] < to
+	}
+	at := n.span.Start
+	for _, hole := range n.holes {
+		if between(at, hole.Start) {
+			return true
+		}
+		at = hole.End
+	}
+	return between(at, n.span.End)
+}
+
+func (p *parser) descend() {
+	p.depth++
+	if p.depth > MaxDepth {
+		p.Fail(p.token.Start, sqlstate.TooComplex, "the statement nests deeper than the limit of %d", MaxDepth)
+	}
+}
+
+// lookAhead returns a copy of the parser after scan has moved it. Nested rules could each
+// scan all that follows, so the total is held to a multiple of the statement's length.
+func (p *parser) lookAhead(scan func(ahead *parser)) *parser {
+	const passes, least = 32, 1 << 20
+	ahead := *p
+	scan(&ahead)
+	p.lookedAhead += ahead.end - p.end
+	if p.lookedAhead > least+passes*len(p.Source) {
+		p.Fail(p.token.Start, sqlstate.TooComplex, "the statement nests too deeply for its length")
+	}
+	return &ahead
+}
+
+func (p *parser) expected(what string) {
+	found := "the end of the statement"
+	if p.token.Kind != sqltoken.End {
+		found = excerpt.Quoted(p.token.Text)
+	}
+	p.Fail(p.token.Start, sqlstate.SyntaxError, "expected %s, found %s", what, found)
+}
+
+// refuse is for syntax that starts at the next token.
+func (p *parser) refuse(what, instead string) { p.Refuse(p.token.Start, what, instead) }
+
+// moveTo reads on from an offset, which may be inside the next token.
+func (p *parser) moveTo(end int) { p.end, p.token = end, p.lexicon.Next(p.Source, end) }
+
+func (p *parser) take() sqltoken.Token {
+	taken := p.token
+	if taken.Kind != sqltoken.End {
+		p.moveTo(taken.End())
+	}
+	return taken
+}
+
+func (p *parser) after(t sqltoken.Token) sqltoken.Token { return p.lexicon.Next(p.Source, t.End()) }
+
+func (p *parser) peek() sqltoken.Token { return p.after(p.token) }
+
+// since returns the source from start to the last token taken.
+func (p *parser) since(start int) string { return p.Source[start:max(start, p.end)] }
+
+// at reports whether one of the given keywords or symbols is next.
+func (p *parser) at(choices ...string) bool { return slices.ContainsFunc(choices, p.token.Is) }
+
+// atWords reports whether all of the given keywords or symbols are next.
+func (p *parser) atWords(words ...string) bool {
+	t := p.token
+	for i, word := range words {
+		if i > 0 {
+			t = p.after(t)
+		}
+		if !t.Is(word) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *parser) accept(choices ...string) bool { return p.choose(choices...) != "" }
+
+// choose moves past one of the choices if it is next, and returns it.
+func (p *parser) choose(choices ...string) string {
+	for _, choice := range choices {
+		if p.token.Is(choice) {
+			p.take()
+			return choice
+		}
+	}
+	return ""
+}
+
+func (p *parser) acceptWords(words ...string) bool {
+	if !p.atWords(words...) {
+		return false
+	}
+	for range words {
+		p.take()
+	}
+	return true
+}
+
+// acceptForeign is acceptWords for words that SQLite has no use for here.
+func (p *parser) acceptForeign(words ...string) bool {
+	found := p.acceptWords(words...)
+	p.Foreign = p.Foreign || found
+	return found
+}
+
+func (p *parser) expect(choices ...string) string {
+	choice := p.choose(choices...)
+	if choice == "" {
+		p.expected(strings.Join(choices, " or "))
+	}
+	return choice
+}
+
+// acceptByte moves past one byte, such as the colon that SQLite would take for the start of a parameter.
+func (p *parser) acceptByte(c byte) bool {
+	found := p.token.Text != "" && p.token.Text[0] == c && !p.at("::")
+	if found {
+		p.moveTo(p.token.Start + 1)
+	}
+	return found
+}
+
+// listOf reads things with commas between them.
+func listOf[T any](p *parser, one func() T) []T {
+	items := append(make([]T, 0, 2), one())
+	for p.accept(",") {
+		items = append(items, one())
+	}
+	return items
+}
+
+// skipUntil moves to one of the stops outside parentheses, or to a closer or the statement's end.
+func (p *parser) skipUntil(stops ...string) {
+	for depth := 0; p.token.Kind != sqltoken.End; p.take() {
+		switch {
+		case p.token.Kind == sqltoken.Unclosed:
+			p.expected("a closing quote")
+		case depth == 0 && (p.at(")", ";") || p.at(stops...)):
+			return
+		case p.at("("):
+			depth++
+		case p.at(")"):
+			depth--
+		}
+	}
+}
+
+func (p *parser) skipParentheses() {
+	if p.accept("(") {
+		p.skipUntil()
+		p.expect(")")
+	}
+}

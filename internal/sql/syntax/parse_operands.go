@@ -1,0 +1,265 @@
+package syntax
+
+import (
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
+
+func (p *parser) primary() Expr {
+	start := p.token.Start
+	switch t := p.token; t.Kind {
+	case sqltoken.Number:
+		return finish(p, start, &Literal{Kind: NumberLiteral, Text: p.take().Text})
+	case sqltoken.Blob:
+		return finish(p, start, &Literal{Kind: BlobLiteral, Text: p.take().Text})
+	case sqltoken.Parameter:
+		return p.parameter()
+	case sqltoken.String, sqltoken.PostgresString:
+		if t.Kind == sqltoken.PostgresString || !p.peek().Is(".") {
+			return p.stringLiteral()
+		}
+	case sqltoken.Symbol:
+		return p.parenthesized()
+	case sqltoken.Word:
+		if e := p.keywordOperand(); e != nil {
+			return e
+		}
+	}
+	if p.token.Kind != sqltoken.String && !p.atName() {
+		p.expected("an expression")
+	}
+	return p.nameOrCall()
+}
+
+func (p *parser) parameter() Expr {
+	start := p.take().Start
+	// To SQLite, $a::b is one parameter. It is a cast only if b is a type.
+	for !p.Dialect.IsPostgres() && p.Source[start] != '?' && p.at("::") && p.token.Start == p.end {
+		if next := p.peek(); next.Start != p.token.End() || next.Kind != sqltoken.Word || isTypeWord(next) {
+			break
+		}
+		p.take()
+		p.take()
+	}
+	e := finish(p, start, &Parameter{Text: p.since(start)})
+	p.Parameters = append(p.Parameters, e)
+	return e
+}
+
+func isTypeWord(t sqltoken.Token) bool {
+	return sqltype.IsName(t.Text) || t.Is("JSONPATH") || t.Is("INTERVAL") || t.Is("BYTEA")
+}
+
+func (p *parser) stringLiteral() *Literal {
+	start := p.token.Start
+	if p.token.Kind == sqltoken.String && (p.Dialect != Postgres18 || !p.continues(p.peek(), p.token.End())) {
+		return finish(p, start, &Literal{Kind: StringLiteral, Text: p.take().Text})
+	}
+	var whole strings.Builder
+	for more := true; more; more = p.continues(p.token, p.end) {
+		text, err := p.token.Decoded()
+		p.Check(p.token.Start, err)
+		whole.WriteString(text)
+		p.take()
+	}
+	return respelled(p, start, NewString(whole.String()))
+}
+
+// continues reports whether PostgreSQL joins t to the string that ends at an offset: it does across a line's end.
+func (p *parser) continues(t sqltoken.Token, end int) bool {
+	return t.Kind == sqltoken.String && strings.Contains(p.Source[end:t.Start], "\n")
+}
+
+func (p *parser) parenthesized() Expr {
+	start := p.token.Start
+	if !p.accept("(") {
+		p.expected("an expression")
+	}
+	var e Expr
+	if p.atQuery() {
+		e = &Subquery{Query: p.query()}
+	} else if items := listOf(p, p.expr); len(items) == 1 {
+		e = &Paren{X: items[0]}
+	} else {
+		e = &Row{Items: items}
+	}
+	p.expect(")")
+	finish(p, start, e)
+	for p.acceptForeign(".") {
+		p.descend()
+		field := &Field{X: e, Name: Ident(p.choose("*"))}
+		if field.Name == "" {
+			field.Name = p.label()
+		}
+		e = finish(p, start, field)
+	}
+	return e
+}
+
+// keywordOperand returns nil if the next word starts only a name or a call.
+func (p *parser) keywordOperand() Expr {
+	start, next := p.token.Start, p.peek()
+	switch {
+	case p.at("NULL"):
+		return finish(p, start, &Literal{Kind: NullLiteral, Text: p.take().Text})
+	case p.accept("CASE"):
+		return finish(p, start, p.caseExpr())
+	case p.acceptForeign("DEFAULT"):
+		return finish(p, start, &Default{})
+	case next.Is("."):
+		return nil
+	case next.Is("("):
+		return p.keywordCall()
+	case p.at("TRUE", "FALSE"):
+		return finish(p, start, &Literal{Kind: BooleanLiteral, Text: p.take().Text})
+	case p.at("CURRENT_DATE", "CURRENT_TIME", "CURRENT_TIMESTAMP"):
+		return finish(p, start, &Call{Name: Ident(p.take().Text), NoParens: true})
+	case p.names[start]:
+		return nil
+	case p.at("ARRAY") && strings.HasPrefix(next.Text, "["):
+		p.take()
+		return p.array(start)
+	case p.atTypedLiteral():
+		return p.typedLiteral()
+	}
+	return nil
+}
+
+func (p *parser) keywordCall() Expr {
+	start := p.token.Start
+	var e Expr
+	switch {
+	case p.acceptWords("EXISTS", "("):
+		e = &Subquery{Exists: true, Query: p.query()}
+	case p.acceptWords("CAST", "("):
+		e = p.cast()
+	case p.acceptWords("RAISE", "("):
+		raise := &Raise{Action: p.expect("IGNORE", "ROLLBACK", "ABORT", "FAIL")}
+		if p.accept(",") {
+			raise.Message = p.expr()
+		}
+		e = raise
+	case p.at("ARRAY") && startsQuery(p.after(p.peek())) && p.acceptForeign("ARRAY", "("):
+		e = &Array{Query: p.query()}
+	case p.atTypedLiteral():
+		return p.typedLiteral()
+	default:
+		return nil
+	}
+	p.expect(")")
+	return finish(p, start, e)
+}
+
+// cast keeps a type that only SQLite could read, which is any words at all, as it is written.
+func (p *parser) cast() Expr {
+	e := &Cast{X: p.expr()}
+	p.expect("AS")
+	start := p.token.Start
+	if p.atName() {
+		e.Type = p.typeName()
+	}
+	if !p.at(")") {
+		p.skipUntil()
+		e.Type = p.since(start)
+	}
+	return e
+}
+
+func (p *parser) caseExpr() *Case {
+	e := &Case{}
+	if !p.at("WHEN") {
+		e.Operand = p.expr()
+	}
+	for len(e.Whens) == 0 || p.at("WHEN") {
+		start := p.token.Start
+		p.expect("WHEN")
+		when := &When{Condition: p.expr()}
+		p.expect("THEN")
+		when.Result = p.expr()
+		e.Whens = append(e.Whens, finish(p, start, when))
+	}
+	if p.accept("ELSE") {
+		e.Else = p.expr()
+	}
+	p.expect("END")
+	return e
+}
+
+// array reads inside what SQLite takes for a name in brackets.
+func (p *parser) array(start int) Expr {
+	p.descend()
+	p.acceptByte('[')
+	e := &Array{}
+	if !p.at("]") {
+		e.Items = listOf(p, func() Expr {
+			if p.Dialect == Postgres18 && strings.HasPrefix(p.token.Text, "[") {
+				return p.array(p.token.Start)
+			}
+			return p.expr()
+		})
+	}
+	p.expect("]")
+	p.Foreign = true
+	p.depth--
+	return finish(p, start, e)
+}
+
+// atTypedLiteral looks for a type and a string, as in date '2024-01-31' or timestamp(0) with time zone '...'.
+func (p *parser) atTypedLiteral() bool {
+	t := p.peek()
+	if t.Is("(") && p.Dialect == Postgres18 && p.after(t).Kind == sqltoken.Number {
+		for t.Is("(") || t.Is(",") || t.Kind == sqltoken.Number {
+			t = p.after(t)
+		}
+		t = p.after(t)
+	}
+	switch {
+	case t.Is("WITH"), t.Is("WITHOUT"):
+		return isTypeWord(p.token) && p.after(t).Is("TIME")
+	case t.Is("PRECISION"), t.Is("VARYING"):
+		t = p.after(t)
+	case t.Kind == sqltoken.Number:
+		return p.at("INTERVAL")
+	}
+	return (t.Kind == sqltoken.String || t.Kind == sqltoken.PostgresString) && isTypeWord(p.token)
+}
+
+func (p *parser) typedLiteral() Expr {
+	start, isInterval := p.token.Start, p.at("INTERVAL")
+	e := &Cast{Type: p.typeName(), Form: CastPrefix}
+	switch p.token.Kind {
+	case sqltoken.String, sqltoken.PostgresString:
+		e.X = p.stringLiteral()
+	case sqltoken.Number: // MySQL's INTERVAL 5 SECOND
+		amount := p.take()
+		e.X = respelled(p, amount.Start, NewString(amount.Text))
+	default:
+		p.expected("a string")
+	}
+	if fields := p.end; isInterval {
+		p.intervalFields()
+		if p.Dialect != Postgres18 && p.end == fields {
+			p.accept("MILLISECONDS", "SECONDS", "MINUTES", "HOURS", "DAYS")
+		}
+		e.Type += p.since(fields)
+	}
+	p.Foreign = true
+	return finish(p, start, e)
+}
+
+func (p *parser) nameOrCall() Expr {
+	start := p.token.Start
+	e := &Name{Column: p.label()}
+	for e.Schema == "" && p.accept(".") {
+		if p.accept("*") {
+			return finish(p, start, &Star{Schema: e.Table, Table: e.Column})
+		}
+		e.Schema, e.Table, e.Column = e.Table, e.Column, p.label()
+	}
+	if e.Schema == "" && p.at("(") {
+		return p.call(start, e.Table, e.Column)
+	}
+	return finish(p, start, e)
+}

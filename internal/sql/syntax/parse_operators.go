@@ -1,0 +1,298 @@
+package syntax
+
+import (
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
+
+// foreignOperators has each before any other that it starts with.
+var foreignOperators = strings.Fields(`#>> #> #- # @> <@ @? @@ ?| ?& ? && !~~* !~~ !~* !~ ~~* ~~ ~* ~ ^@ ^`)
+
+func (p *parser) expr() Expr { return p.operation(levelOr, p.Dialect.IsPostgres()) }
+
+// operation parses operators that bind at least as tightly as the given level. With
+// lowArrows, the arrows and || are no tighter than the other operators, as in PostgreSQL.
+func (p *parser) operation(least int, lowArrows bool) Expr {
+	depth, start := p.depth, p.token.Start
+	p.descend()
+	left := p.prefixed(lowArrows)
+	for {
+		op, level := p.infix(lowArrows)
+		if level < least {
+			p.depth = depth
+			return left
+		}
+		p.descend()
+		if p.token.Kind == sqltoken.Word {
+			left = p.keywordOperation(start, left, level, lowArrows)
+		} else {
+			left = finish(p, start, p.symbolOperation(left, op, level, lowArrows))
+		}
+	}
+}
+
+// infix returns the level of the operator that is next, and its spelling if it is a symbol.
+func (p *parser) infix(lowArrows bool) (op string, level int) {
+	switch t := p.token; {
+	case t.Kind == sqltoken.Word:
+		return "", p.keywordLevel()
+	case p.atSubscript():
+		return "[", levelPostfix
+	case t.Is("::"):
+		return "::", levelPostfix
+	case t.Kind != sqltoken.Symbol && t.Text != "?", t.Is(","), t.Is(")"):
+		return "", levelNone
+	}
+	if op := p.foreignOperator(); op == "^" {
+		return op, levelPower
+	} else if op != "" {
+		return op, levelOther
+	}
+	switch op, level = p.token.Text, symbolLevel(p.token.Text); {
+	case level == levelArrow && lowArrows:
+		return op, levelOther
+	case level == levelOrder && p.Dialect == Postgres18:
+		return op, levelEquality
+	}
+	return op, level
+}
+
+func (p *parser) foreignOperator() string {
+	for _, op := range foreignOperators {
+		if strings.HasPrefix(p.Source[p.token.Start:], op) {
+			comparesWithParameter := op == "<@" && !p.Dialect.IsPostgres() && p.peek().Kind == sqltoken.Parameter
+			if comparesWithParameter {
+				return ""
+			}
+			return op
+		}
+	}
+	return ""
+}
+
+// atSubscript is false for what SQLite takes for an alias in brackets.
+func (p *parser) atSubscript() bool {
+	if p.token.Text == "" || p.token.Text[0] != '[' {
+		return false
+	}
+	return p.Dialect == Postgres && p.token.Start == p.end ||
+		p.Dialect == Postgres18 && (p.token.Start == p.end || !sqltoken.Next(p.token.Text, 1).IsName())
+}
+
+func (p *parser) keywordLevel() int {
+	is, membership := levelEquality, levelEquality
+	if p.Dialect == Postgres18 {
+		is, membership = levelIs, levelMembership
+	}
+	switch {
+	case p.at("OR"):
+		return levelOr
+	case p.at("AND"):
+		return levelAnd
+	case p.at("COLLATE"):
+		return levelCollate
+	case p.at("IS", "ISNULL", "NOTNULL"):
+		return is
+	case p.at("IN", "BETWEEN", "LIKE", "GLOB", "REGEXP", "MATCH", "NOT"), p.atWords("SIMILAR", "TO"):
+		return membership
+	case p.at("ILIKE", "OVERLAPS") && startsOperand(p.peek()):
+		return membership
+	case p.atWords("AT", "TIME", "ZONE"), p.atWords("AT", "LOCAL"):
+		return levelAtZone
+	}
+	return levelNone
+}
+
+// startsOperand tells an operator that SQLite lacks from an alias of the same spelling.
+func startsOperand(t sqltoken.Token) bool {
+	if t.Kind == sqltoken.Symbol {
+		return t.Is("(") || t.Is("-") || t.Is("+")
+	}
+	return t.Kind != sqltoken.End && (!IsReserved(t) || t.Is("CASE") || t.Is("NULL") || t.Is("ALL"))
+}
+
+func (p *parser) symbolOperation(left Expr, op string, level int, lowArrows bool) Expr {
+	p.moveTo(p.token.Start + len(op))
+	isForeign := symbolLevel(op) == levelNone
+	p.Foreign = p.Foreign || isForeign
+	switch {
+	case op == "::":
+		return &Cast{X: left, Type: p.typeName(), Form: CastColons}
+	case op == "[":
+		return p.subscript(left)
+	case p.atQuantifier():
+		return p.quantified(left, op)
+	}
+	return &Binary{X: left, Op: op, Y: p.operation(level+1, lowArrows || isForeign)}
+}
+
+// subscript reads from just inside the bracket.
+func (p *parser) subscript(x Expr) Expr {
+	e := &Subscript{X: x, IsSlice: p.Dialect == Postgres18 && p.acceptByte(':') || p.accept(":")}
+	if !e.IsSlice {
+		e.Index = p.expr()
+		e.IsSlice = p.acceptByte(':')
+	}
+	if e.IsSlice && !p.at("]") {
+		e.Upper = p.expr()
+	}
+	p.expect("]")
+	return e
+}
+
+func (p *parser) atQuantifier() bool {
+	return p.at("ANY", "SOME", "ALL") && p.peek().Is("(") && !p.names[p.token.Start] && !p.hasSeveralArguments()
+}
+
+// hasSeveralArguments tells a user's function named any from the keyword.
+func (p *parser) hasSeveralArguments() bool {
+	if p.Dialect.IsPostgres() {
+		return false
+	}
+	ahead := p.lookAhead(func(ahead *parser) {
+		ahead.take()
+		ahead.take()
+		ahead.skipUntil(",", "SELECT", "VALUES", "ARRAY")
+	})
+	return ahead.at(",") || p.after(p.peek()).Is(")")
+}
+
+func (p *parser) quantified(left Expr, op string) Expr {
+	word := p.take()
+	e := &Quantified{X: left, Op: op, WordAt: word.Start, All: word.Is("ALL")}
+	p.Foreign = true
+	p.expect("(")
+	if p.atQuery() {
+		e.Query = p.query()
+	} else {
+		e.Array = p.expr()
+	}
+	p.expect(")")
+	return e
+}
+
+func (p *parser) keywordOperation(start int, left Expr, level int, lowArrows bool) Expr {
+	operand := func() Expr { return p.operation(level+1, lowArrows) }
+	if op := p.choose("AND", "OR"); op != "" {
+		return finish(p, start, &Binary{X: left, Op: op, Y: operand()})
+	}
+	if op := p.choose("ISNULL", "NOTNULL"); op != "" {
+		return finish(p, start, &Postfix{X: left, Op: op})
+	}
+	switch {
+	case p.accept("COLLATE"):
+		_, collation := p.qualifiedName()
+		return finish(p, start, &Collate{X: left, Collation: collation})
+	case p.accept("IS"):
+		return finish(p, start, p.is(left, operand))
+	case p.acceptWords("AT", "TIME", "ZONE"):
+		return p.special(start, "timezone", operand(), left)
+	case p.acceptWords("AT", "LOCAL"):
+		return p.special(start, "timezone", NewString("UTC"), left)
+	case p.accept("OVERLAPS"):
+		return p.special(start, "overlaps", append(p.period(left), p.period(operand())...)...)
+	}
+	return finish(p, start, p.membership(left, operand, lowArrows))
+}
+
+func (p *parser) period(e Expr) []Expr {
+	row, isRow := e.(*Row)
+	if !isRow || len(row.Items) != 2 {
+		p.expected("(start, end) on each side of OVERLAPS")
+	}
+	return row.Items
+}
+
+func (p *parser) is(left Expr, operand func() Expr) Expr {
+	op, not := "IS", p.accept("NOT")
+	if not {
+		op = "IS NOT"
+	}
+	switch next := p.peek(); {
+	case p.acceptWords("DISTINCT", "FROM"):
+		return &Binary{X: left, Op: op + " DISTINCT FROM", Y: operand()}
+	case p.Dialect == Postgres18 && p.at("NULL", "TRUE", "FALSE"):
+		return &Binary{X: left, Op: op, Y: p.prefixed(false)}
+	case !p.at("JSON", "UNKNOWN") || p.names[p.token.Start] || next.Is("(") || next.Is("."):
+		return &Binary{X: left, Op: op, Y: operand()}
+	}
+	e := &Is{X: left, Not: not, WordAt: p.token.Start}
+	e.What = p.choose("JSON", "UNKNOWN")
+	p.Foreign = true
+	if e.What == "JSON" {
+		e.Kind = p.choose("VALUE", "SCALAR", "ARRAY", "OBJECT")
+		e.UniqueKeys = p.acceptWords("WITH", "UNIQUE")
+		if e.UniqueKeys || p.acceptWords("WITHOUT", "UNIQUE") {
+			p.accept("KEYS")
+		}
+	}
+	return e
+}
+
+// membership reads the tests that may have NOT before them.
+func (p *parser) membership(left Expr, operand func() Expr, lowArrows bool) Expr {
+	not := p.accept("NOT")
+	switch {
+	case p.accept("NULL"):
+		return &Postfix{X: left, Op: "NOT NULL"}
+	case p.accept("IN"):
+		return p.in(&In{X: left, Not: not})
+	case p.accept("BETWEEN"):
+		e := &Between{X: left, Not: not, Symmetric: p.Dialect == Postgres18 && p.acceptForeign("SYMMETRIC")}
+		e.Low = p.operation(levelNot, lowArrows)
+		p.expect("AND")
+		e.High = operand()
+		return e
+	}
+	e := &Like{X: left, Not: not, Op: p.expect("LIKE", "GLOB", "REGEXP", "MATCH", "ILIKE", "SIMILAR")}
+	if e.Op == "SIMILAR" {
+		e.Op += " " + p.expect("TO")
+	}
+	p.Foreign = p.Foreign || e.Op == "ILIKE" || e.Op == "SIMILAR TO"
+	if p.atQuantifier() && not {
+		return p.quantified(left, "NOT "+e.Op)
+	} else if p.atQuantifier() {
+		return p.quantified(left, e.Op)
+	}
+	e.Pattern = operand()
+	if p.accept("ESCAPE") {
+		e.Escape = operand()
+	}
+	return e
+}
+
+func (p *parser) in(e *In) Expr {
+	if start := p.token.Start; !p.accept("(") {
+		e.Table = finish(p, start, p.tableOrCall())
+		return e
+	}
+	if p.atQuery() {
+		e.Query = p.query()
+	} else if !p.at(")") {
+		e.List = listOf(p, p.expr)
+	}
+	p.expect(")")
+	return e
+}
+
+func (p *parser) prefixed(lowArrows bool) Expr {
+	start := p.token.Start
+	if p.accept("NOT") {
+		return finish(p, start, &Unary{Op: "NOT", X: p.operation(levelNot, lowArrows)})
+	}
+	if op := p.choose("-", "+", "~"); op != "" {
+		return finish(p, start, &Unary{Op: op, X: p.operation(p.prefixLevel(op), lowArrows)})
+	}
+	if p.Dialect == Postgres18 && p.at("@", "|", "||") {
+		p.refuse("the prefix operator "+p.token.Text, "use abs, sqrt or cbrt")
+	}
+	return p.primary()
+}
+
+func (p *parser) prefixLevel(op string) int {
+	if op == "~" && p.Dialect == Postgres18 {
+		return levelOther + 1
+	}
+	return levelSign
+}

@@ -1,0 +1,234 @@
+package syntax
+
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+
+func startsQuery(t sqltoken.Token) bool { return t.Is("SELECT") || t.Is("VALUES") || t.Is("WITH") }
+
+// atQuery is for just inside a parenthesis, where (SELECT 1) + 1 is an expression, and (SELECT 1) LIMIT 1 a query.
+func (p *parser) atQuery() bool {
+	if !p.at("(") {
+		return startsQuery(p.token)
+	}
+	first := p.token
+	for nesting := 0; first.Is("(") && nesting < MaxDepth; nesting++ {
+		first = p.after(first)
+	}
+	if !startsQuery(first) {
+		return false
+	}
+	ahead := p.lookAhead((*parser).skipParentheses)
+	return ahead.at("UNION", "INTERSECT", "EXCEPT", "ORDER", "LIMIT") || ahead.atClause()
+}
+
+// query reads a SELECT, or an INSERT, UPDATE or DELETE, with any WITH before it.
+func (p *parser) query() *Query {
+	depth, start := p.depth, p.token.Start
+	p.descend()
+	q := &Query{With: p.with()}
+	if p.at("INSERT", "REPLACE", "UPDATE", "DELETE") {
+		q.Body = p.write()
+	} else {
+		q.Body = p.compound(false)
+	}
+	q.OrderBy = p.orderBy()
+	q.Locking = p.locking()
+	q.Limit = p.limit()
+	q.Locking += p.locking()
+	p.depth = depth
+	return finish(p, start, q)
+}
+
+func (p *parser) with() *With {
+	start := p.token.Start
+	if !p.accept("WITH") {
+		return nil
+	}
+	return finish(p, start, &With{Recursive: p.accept("RECURSIVE"), Tables: listOf(p, p.cte)})
+}
+
+func (p *parser) cte() *CTE {
+	start := p.token.Start
+	c := &CTE{Name: p.name(), Columns: p.nameList()}
+	p.expect("AS")
+	if p.acceptWords("NOT", "MATERIALIZED") {
+		c.Hint = "NOT MATERIALIZED"
+	} else {
+		c.Hint = p.choose("MATERIALIZED")
+	}
+	p.expect("(")
+	c.Query = p.query()
+	p.expect(")")
+	if p.at("SEARCH", "CYCLE") {
+		p.refuse(p.token.Text+" in WITH", "keep the depth or the path in a column of your own")
+	}
+	return finish(p, start, c)
+}
+
+// compound groups from the left, except that in postgres18 INTERSECT binds tighter than the others.
+func (p *parser) compound(onlyIntersect bool) Body {
+	start := p.token.Start
+	left := p.arm()
+	for p.at("INTERSECT") || !onlyIntersect && p.at("UNION", "EXCEPT") {
+		p.descend()
+		c := &Compound{Left: left, Op: p.choose("UNION", "INTERSECT", "EXCEPT")}
+		binds := p.Dialect == Postgres18 && c.Op != "INTERSECT"
+		isSpelledOut := p.accept("DISTINCT")
+		if p.accept("ALL") {
+			p.Foreign = p.Foreign || c.Op != "UNION"
+			c.Op += " ALL"
+		}
+		if binds {
+			c.Right = p.compound(true)
+		} else {
+			c.Right = p.arm()
+		}
+		left = finish(p, start, c)
+		if isSpelledOut {
+			respelled(p, start, c)
+		}
+	}
+	return left
+}
+
+func (p *parser) arm() Body {
+	start := p.token.Start
+	switch {
+	case p.accept("VALUES"):
+		return finish(p, start, &Values{Rows: listOf(p, p.row)})
+	case p.acceptForeign("("):
+		nested := &Nested{Query: p.query()}
+		p.expect(")")
+		return finish(p, start, nested)
+	case p.accept("TABLE"):
+		return respelled(p, start, &Select{Items: []*Item{{X: &Star{}}}, From: p.tableName()})
+	}
+	return finish(p, start, p.selection())
+}
+
+func (p *parser) row() *Row {
+	start := p.token.Start
+	p.expect("(")
+	row := &Row{Items: listOf(p, p.expr)}
+	p.expect(")")
+	return finish(p, start, row)
+}
+
+func (p *parser) selection() *Select {
+	s := &Select{}
+	p.expect("SELECT")
+	if p.acceptForeign("DISTINCT", "ON", "(") {
+		s.DistinctOn = listOf(p, p.expr)
+		p.expect(")")
+	} else {
+		s.Distinct = p.choose("DISTINCT", "ALL") == "DISTINCT"
+	}
+	if p.Dialect == Postgres18 && p.at("FROM", "WHERE") {
+		s.Items = []*Item{{X: NewNull(), Alias: Quote("?column?")}}
+		p.Foreign = true
+	} else {
+		s.Items = listOf(p, p.item)
+	}
+	if p.at("INTO") {
+		p.refuse("SELECT ... INTO", "use CREATE TABLE ... AS")
+	}
+	if p.accept("FROM") {
+		s.From = p.joins()
+	}
+	s.Where = p.where()
+	if p.acceptWords("GROUP", "BY") {
+		s.GroupBy = listOf(p, p.groupingKey)
+	}
+	if p.accept("HAVING") {
+		s.Having = p.expr()
+	}
+	if p.accept("WINDOW") {
+		s.Windows = listOf(p, p.namedWindow)
+	}
+	return s
+}
+
+func (p *parser) groupingKey() Expr {
+	isKeyword := p.Dialect == Postgres18 && p.at("CUBE", "ROLLUP") && p.peek().Is("(")
+	if isKeyword || p.atWords("GROUPING", "SETS") || p.atWords("(", ")") {
+		p.refuse("GROUPING SETS, CUBE or ROLLUP", "join a query for each grouping with UNION ALL")
+	}
+	return p.expr()
+}
+
+func (p *parser) namedWindow() *Window {
+	start := p.token.Start
+	name := p.name()
+	p.expect("AS")
+	return p.window(start, name)
+}
+
+func (p *parser) where() Expr {
+	if !p.accept("WHERE") {
+		return nil
+	}
+	return p.expr()
+}
+
+func (p *parser) item() *Item {
+	start := p.token.Start
+	if p.accept("*") {
+		return finish(p, start, &Item{X: finish(p, start, &Star{})})
+	}
+	return finish(p, start, &Item{X: p.expr(), Alias: p.alias()})
+}
+
+func (p *parser) limit() *Limit {
+	start, l := p.token.Start, &Limit{}
+	isSQLites := p.at("LIMIT") && !p.peek().Is("ALL")
+	if p.accept("LIMIT") && !p.accept("ALL") {
+		l.Count = p.expr()
+	}
+	if l.Count != nil && p.accept(",") {
+		return finish(p, start, &Limit{Offset: l.Count, Count: p.expr(), OffsetFirst: true})
+	}
+	if l.Count == nil && p.at("FETCH") {
+		l.Count = p.fetch()
+	}
+	if p.accept("OFFSET") {
+		l.Offset = p.expr()
+		isSQLites = !p.accept("ROW", "ROWS") && isSQLites
+	}
+	if l.Count == nil && p.at("FETCH") {
+		l.Count = p.fetch()
+	} else if l.Count == nil && p.accept("LIMIT") && !p.accept("ALL") {
+		l.Count = p.expr()
+	}
+	switch {
+	case p.token.Start == start:
+		return nil
+	case isSQLites:
+		return finish(p, start, l)
+	}
+	return respelled(p, start, l)
+}
+
+func (p *parser) fetch() (count Expr) {
+	p.take()
+	p.expect("FIRST", "NEXT")
+	p.Foreign = true
+	count = NewInt(1)
+	if !p.at("ROW", "ROWS") {
+		count = p.expr()
+	}
+	p.expect("ROW", "ROWS")
+	if p.atWords("WITH", "TIES") {
+		p.refuse("WITH TIES", "filter on rank() in a subquery")
+	}
+	p.expect("ONLY")
+	return count
+}
+
+func (p *parser) locking() string {
+	start := p.token.Start
+	for p.at("FOR") && p.atClause() {
+		p.Foreign = true
+		p.take()
+		p.skipUntil("LIMIT", "OFFSET", "FETCH", "FOR")
+	}
+	return p.since(start)
+}

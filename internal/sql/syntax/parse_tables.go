@@ -1,0 +1,208 @@
+package syntax
+
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+
+func (p *parser) joins() Table {
+	depth, start := p.depth, p.token.Start
+	left := p.table()
+	for {
+		p.descend()
+		j := &Join{Left: left}
+		if !p.joinOperator(j) {
+			p.depth = depth
+			return left
+		}
+		j.Right = p.table()
+		if !p.atUpsert() && p.accept("ON") {
+			j.On = p.expr()
+		} else if p.accept("USING") {
+			j.Using = p.nameList()
+		}
+		left = finish(p, start, j)
+	}
+}
+
+// atUpsert tells ON CONFLICT from the ON of a join.
+func (p *parser) atUpsert() bool {
+	return p.inInsert &&
+		(p.atWords("ON", "CONFLICT", "(") || p.atWords("ON", "CONFLICT", "DO") || p.atWords("ON", "CONFLICT", "ON"))
+}
+
+// joinOperator takes the words in any order, as SQLite does.
+func (p *parser) joinOperator(j *Join) bool {
+	if p.accept(",") {
+		return true
+	}
+	start := p.token.Start
+	var left, right bool
+	for j.Kind = InnerJoin; p.at("NATURAL", "LEFT", "RIGHT", "FULL", "OUTER", "INNER", "CROSS"); p.take() {
+		j.Natural = j.Natural || p.at("NATURAL")
+		left, right = left || p.at("LEFT", "FULL"), right || p.at("RIGHT", "FULL")
+		if p.at("CROSS") {
+			j.Kind = CrossJoin
+		}
+	}
+	if p.token.Start == start && !p.at("JOIN") {
+		return false
+	}
+	p.expect("JOIN")
+	switch {
+	case left && right:
+		j.Kind = FullJoin
+	case left:
+		j.Kind = LeftJoin
+	case right:
+		j.Kind = RightJoin
+	}
+	return true
+}
+
+func (p *parser) table() Table {
+	start := p.token.Start
+	isLateral := p.atLateral() && p.acceptForeign("LATERAL")
+	if p.atWords("ROWS", "FROM") {
+		p.refuse("ROWS FROM", "put the functions in a select list, where they run in step")
+	}
+	if p.accept("(") {
+		return finish(p, start, p.tableInParens(isLateral))
+	}
+	hasOnly := p.acceptOnly()
+	t := p.tableOrCall()
+	switch t := t.(type) {
+	case *TableCall:
+		t.Lateral, t.Ordinality = isLateral, p.acceptForeign("WITH", "ORDINALITY")
+		t.Alias = p.tableAlias()
+	case *TableName:
+		t.Alias = p.tableAlias()
+		t.Indexing = p.indexing()
+	}
+	if p.at("TABLESAMPLE") {
+		p.refuse("TABLESAMPLE", "filter on random()")
+	}
+	if hasOnly {
+		return respelled(p, start, t)
+	}
+	return finish(p, start, t)
+}
+
+// acceptOnly passes over what means nothing where no table inherits from another.
+func (p *parser) acceptOnly() bool {
+	return p.Dialect == Postgres18 && p.at("ONLY") && p.peek().IsName() && !IsReserved(p.peek()) && p.acceptForeign("ONLY")
+}
+
+// atLateral is false for a table of that name.
+func (p *parser) atLateral() bool {
+	if !p.at("LATERAL") {
+		return false
+	}
+	next := p.peek()
+	if next.Is("(") {
+		return p.Dialect.IsPostgres() || startsQuery(p.after(next))
+	}
+	beyond := p.after(next)
+	return next.IsName() && !IsReserved(next) && (beyond.Is("(") || beyond.Is(".") || next.Is("ROWS") && beyond.Is("FROM"))
+}
+
+func (p *parser) tableInParens(isLateral bool) Table {
+	if isLateral || p.atQuery() {
+		t := &TableQuery{Lateral: isLateral, Query: p.query()}
+		p.expect(")")
+		t.Alias = p.tableAlias()
+		return t
+	}
+	p.descend()
+	t := &TableGroup{Inner: p.joins()}
+	p.expect(")")
+	t.Alias = p.tableAlias()
+	return t
+}
+
+// tableName reads a name with nothing after it.
+func (p *parser) tableName() *TableName {
+	start, t := p.token.Start, &TableName{}
+	hasOnly := p.acceptOnly()
+	t.Schema, t.Name = p.qualifiedName()
+	if hasOnly {
+		return respelled(p, start, t)
+	}
+	return finish(p, start, t)
+}
+
+func (p *parser) tableOrCall() Table {
+	schema, name := p.qualifiedName()
+	if !p.accept("(") {
+		return &TableName{Schema: schema, Name: name}
+	}
+	t := &TableCall{Schema: schema, Name: name}
+	switch {
+	case p.at(")"):
+	case name.Is("json_table"):
+		p.jsonTable(t)
+	default:
+		t.Args = p.arguments()
+	}
+	p.expect(")")
+	return t
+}
+
+func (p *parser) jsonTable(t *TableCall) {
+	t.Args = []Expr{p.formatted()}
+	if !p.accept(",") {
+		return
+	}
+	if !p.atInlineDefinition() {
+		t.Args = append(t.Args, p.arguments()...)
+		return
+	}
+	start, path := p.token.Start, ""
+	if p.token.Kind == sqltoken.PostgresString {
+		path = p.stringLiteral().Text + " "
+	}
+	rest := p.token.Start
+	p.skipUntil("COLUMNS", "PASSING", ",")
+	t.Clauses = p.jsonClauses(start, path+p.since(rest))
+}
+
+// atInlineDefinition tells JSON_TABLE's own grammar from the arguments of json_table(doc, path, columns).
+func (p *parser) atInlineDefinition() bool {
+	for t := p.token; t.Kind != sqltoken.End && !t.Is(")") && !t.Is("("); t = p.after(t) {
+		if t.Is("COLUMNS") && p.after(t).Is("(") || t.Is("PASSING") && t != p.token {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *parser) tableAlias() (a Alias) {
+	if p.atWords("AS", "(") {
+		p.take()
+	} else if a.Name = p.alias(); a.Name == "" {
+		return a
+	}
+	if !p.acceptForeign("(") {
+		return a
+	}
+	start, typed := p.end, false
+	a.Columns = listOf(p, func() Ident {
+		name := p.label()
+		if !p.at(",", ")") {
+			typed = true
+			p.typeName()
+		}
+		return name
+	})
+	if typed {
+		a.Definitions = p.Source[start:p.token.Start]
+	}
+	p.expect(")")
+	return a
+}
+
+func (p *parser) indexing() string {
+	start := p.token.Start
+	if p.acceptWords("INDEXED", "BY") {
+		p.name()
+	}
+	p.acceptWords("NOT", "INDEXED")
+	return p.since(start)
+}

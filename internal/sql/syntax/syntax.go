@@ -1,0 +1,167 @@
+// Package syntax reads SQL into a tree, and prints a tree as SQL.
+//
+//	tree, err := syntax.Parse(`SELECT doc->>'a' FROM t`, syntax.Options{Dialect: syntax.Postgres})
+//	syntax.Walk(tree.Root, func(n syntax.Node) bool { ... })
+//	text, err := tree.Print(tree.Root)
+//
+// There is one grammar: SQLite's, with what we accept of PostgreSQL's and MySQL's. It knows
+// keywords such as JSON_TABLE and EXTRACT, but no function, table or type.
+//
+// A parsed node prints as its own source, comments and all, with each child in the place of the
+// child that it was parsed with. So replacing a child needs nothing more. After changing any other
+// field, call Remake, and the node is printed from its fields, as one made by hand is.
+package syntax
+
+import (
+	"fmt"
+	"unicode/utf8"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// Tree is one parsed statement.
+type Tree struct {
+	Source  string
+	Dialect Dialect
+	Root    Statement
+	// Foreign is true if SQLite's parser would refuse the source.
+	Foreign bool
+	// Parameters are in the order of the source.
+	Parameters []*Parameter
+}
+
+// Span is a stretch of the source, in bytes.
+type Span struct{ Start, End int }
+
+// Node is any part of a tree.
+type Node interface {
+	// Place returns where the node was parsed from. It is empty for one that was made.
+	Place() Span
+	// Remake has the node printed from its fields.
+	Remake()
+
+	base() *node
+	// layout shows v the node's words and children, in the order that they are written.
+	layout(v *visitor)
+}
+
+type node struct {
+	span   Span
+	holes  []Span // where its children were
+	parsed bool   // its source can stand for it
+}
+
+func (n *node) Place() Span { return n.span }
+func (n *node) Remake()     { n.parsed = false }
+func (n *node) base() *node { return n }
+
+// Expr is an expression.
+type Expr interface {
+	Node
+	isExpr()
+}
+
+// Table is what FROM holds.
+type Table interface {
+	Node
+	isTable()
+}
+
+// Body is a query without its WITH, ORDER BY and LIMIT. An INSERT, UPDATE or DELETE is one too.
+type Body interface {
+	Node
+	isBody()
+}
+
+// Statement is a whole statement.
+type Statement interface {
+	Node
+	isStatement()
+}
+
+type (
+	expr      struct{ node }
+	table     struct{ node }
+	body      struct{ node }
+	statement struct{ node }
+)
+
+func (expr) isExpr()           {}
+func (table) isTable()         {}
+func (body) isBody()           {}
+func (statement) isStatement() {}
+
+// Ident is a name as it is written, with any quotes. It is empty for none.
+type Ident string
+
+// Quote returns the identifier that spells name.
+func Quote(name string) Ident { return Ident(sqltoken.QuoteName(name)) }
+
+// IsQuoted reports whether id is in quotes of any kind.
+func (id Ident) IsQuoted() bool {
+	return id != "" && (id[0] == '"' || id[0] == '`' || id[0] == '[' || id[0] == '\'')
+}
+
+// Name returns the name without its quotes.
+func (id Ident) Name() string {
+	if !id.IsQuoted() {
+		return string(id)
+	}
+	return sqltoken.Token{Kind: sqltoken.QuotedName, Text: string(id)}.Value()
+}
+
+// NameIn is Name in lower case, if the dialect would put it so.
+func (id Ident) NameIn(d Dialect) string {
+	if d.IsPostgres() && !id.IsQuoted() {
+		return id.Key()
+	}
+	return id.Name()
+}
+
+// Key returns what SQLite compares names by.
+func (id Ident) Key() string { return sqltoken.FoldName(id.Name()) }
+
+// Is reports whether SQLite takes id for name.
+func (id Ident) Is(name string) bool { return id != "" && sqltoken.SameName(id.Name(), name) }
+
+// failure carries an error from the depths of a descent to its one exit, in [Catch].
+type failure struct{ err error }
+
+// Catch runs work, and returns the error with which it called [Tree.Fail], if it did.
+func Catch(work func()) (err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case failure:
+			err = cause.err
+		default:
+			panic(cause)
+		}
+	}()
+	work()
+	return nil
+}
+
+// Fail leaves the work under [Catch] with an error at an offset in the source.
+func (t *Tree) Fail(at int, code sqlstate.Code, format string, args ...any) {
+	position := utf8.RuneCountInString(t.Source[:min(at, len(t.Source))]) + 1
+	panic(failure{code.Errorf("sqlite-jsonb: at character %d: %s", position, fmt.Sprintf(format, args...))})
+}
+
+// Check is Fail for another package's error, if there is one.
+func (t *Tree) Check(at int, err error) {
+	if err != nil {
+		message, code := sqlstate.Split(err)
+		t.Fail(at, code, "%s", message)
+	}
+}
+
+// Refuse is Fail for something that PostgreSQL or MySQL has. It says what to write instead.
+func (t *Tree) Refuse(at int, what, instead string) {
+	t.Foreign = true
+	t.Fail(at, sqlstate.FeatureNotSupported, "%s is not supported; %s", what, instead)
+}
+
+// Text returns the source of a node that was parsed.
+func (t *Tree) Text(n Node) string { return t.Source[n.Place().Start:n.Place().End] }

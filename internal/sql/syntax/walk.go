@@ -1,0 +1,186 @@
+package syntax
+
+import (
+	"reflect"
+	"slices"
+)
+
+// visitor is what a node shows its layout to: the printer, or a function of each child.
+type visitor struct {
+	out *printer
+	// each returns what is to stand in a child's place.
+	each    func(Node) Node
+	cloning bool
+}
+
+func present[T Node](n T) bool {
+	var none T
+	return any(n) != any(none)
+}
+
+// child shows v a field, which may be empty, after the words that lead to it.
+func child[T Node](v *visitor, before string, field *T) {
+	if !present(*field) {
+		return
+	}
+	if v.out != nil {
+		v.word(before)
+		v.out.child(*field)
+	} else if replacement := v.each(*field); replacement != Node(*field) {
+		*field = replacement.(T)
+	}
+}
+
+// list is child for things with commas between them.
+func list[T Node](v *visitor, before string, field *[]T) { sequence(v, before, ",", field) }
+
+func sequence[T Node](v *visitor, before, between string, field *[]T) {
+	if v.cloning {
+		*field = slices.Clone(*field)
+	}
+	for i := range *field {
+		child(v, before, &(*field)[i])
+		before = between
+	}
+}
+
+func (v *visitor) word(text string) {
+	if v.out != nil && text != "" {
+		v.out.word(text)
+	}
+}
+
+func (v *visitor) wordIf(condition bool, text string) {
+	if condition {
+		v.word(text)
+	}
+}
+
+// touching is word with no space before it.
+func (v *visitor) touching(text string) {
+	v.noSpace()
+	v.word(text)
+}
+
+func (v *visitor) noSpace() {
+	if v.out != nil {
+		v.out.spaced = false
+	}
+}
+
+// name shows the parts of a qualified name that are there.
+func (v *visitor) name(parts ...Ident) {
+	started := false
+	for _, part := range parts {
+		if part == "" {
+			continue
+		}
+		if started {
+			v.touching(".")
+		}
+		v.word(string(part))
+		started = true
+	}
+}
+
+// names shows a list in parentheses, unless it is empty.
+func (v *visitor) names(names []Ident) {
+	before := "("
+	for _, name := range names {
+		v.word(before)
+		v.word(string(name))
+		before = ","
+	}
+	v.wordIf(len(names) > 0, ")")
+}
+
+// Walk shows visit n and then, if it returns true, all that is inside n, in the order of the text.
+func Walk(n Node, visit func(Node) bool) {
+	var v visitor
+	v.each = func(n Node) Node {
+		if visit(n) {
+			n.layout(&v)
+		}
+		return n
+	}
+	if present(n) {
+		v.each(n)
+	}
+}
+
+// Children returns the nodes directly inside n.
+func Children(n Node) (children []Node) {
+	Walk(n, func(inner Node) bool {
+		if inner != n {
+			children = append(children, inner)
+		}
+		return inner == n
+	})
+	return children
+}
+
+// Rewrite puts change(n) in the place of every node n, from the inside out.
+func Rewrite[T Node](root T, change func(Node) Node) T {
+	var v visitor
+	v.each = func(n Node) Node {
+		n.layout(&v)
+		return change(n)
+	}
+	child(&v, "", &root)
+	return root
+}
+
+// Replace shows change each node from the outside in. It goes inside
+// those for which change returns nil, and replaces the others.
+func Replace[T Node](root T, change func(Node) Node) T {
+	var v visitor
+	v.each = func(n Node) Node {
+		if replacement := change(n); replacement != nil {
+			return replacement
+		}
+		n.layout(&v)
+		return n
+	}
+	child(&v, "", &root)
+	return root
+}
+
+// Clone copies a node and all inside it, and tells copied of each.
+func Clone[T Node](root T, copied func(from, to Node)) T {
+	v := visitor{cloning: true}
+	v.each = func(n Node) Node {
+		value := reflect.New(reflect.TypeOf(n).Elem())
+		value.Elem().Set(reflect.ValueOf(n).Elem())
+		clone := value.Interface().(Node)
+		clone.layout(&v)
+		copied(n, clone)
+		return clone
+	}
+	child(&v, "", &root)
+	return root
+}
+
+// Detach frees a node and all inside it from their source, so that they can be put in another tree.
+func Detach(root Node) {
+	Walk(root, func(n Node) bool {
+		*n.base() = node{}
+		return true
+	})
+}
+
+// At gives a made node the place of the one that it stands for, so that errors can point there.
+func At[T Node](original Node, made T) T {
+	made.base().span = original.Place()
+	return made
+}
+
+// Bare returns e without any parentheses around it.
+func Bare(e Expr) Expr {
+	for {
+		paren, ok := e.(*Paren)
+		if !ok {
+			return e
+		}
+		e = paren.X
+	}
+}
