@@ -27,10 +27,17 @@ func (c *Conn) Prepare(query string) (driver.Stmt, error) {
 // PrepareContext implements [driver.ConnPrepareContext]. Like go-sqlite3's, it reads only the first statement.
 func (c *Conn) PrepareContext(ctx context.Context, query string) (driver.Stmt, error) {
 	if !c.installed.MayTranslate(query) {
-		return c.SQLiteConn.PrepareContext(ctx, query)
+		return c.prepareAsIs(ctx, query)
 	}
-	first, _, _ := sqltoken.Cut(query)
-	return c.prepare(ctx, first)
+	statements := sqltoken.Statements(query)
+	if len(statements) == 0 {
+		return c.prepareAsIs(ctx, noRows)
+	}
+	prepared, err := c.prepare(ctx, statements[0])
+	if err != nil {
+		return nil, withCodes(err)
+	}
+	return prepared, nil
 }
 
 func (c *Conn) prepare(ctx context.Context, statement string) (*stmt, error) {
@@ -38,13 +45,13 @@ func (c *Conn) prepare(ctx context.Context, statement string) (*stmt, error) {
 	if err != nil {
 		return nil, err
 	}
-	sql := "SELECT NULL WHERE 0" // what an action has for parameters and rows
+	sql := noRows // what an action has
 	if t.Action == nil {
 		if sql, err = t.SQL, c.installed.Supply(t); err != nil {
 			return nil, err
 		}
 	}
-	prepared, err := c.SQLiteConn.PrepareContext(ctx, sql)
+	prepared, err := c.prepareAsIs(ctx, sql)
 	if err != nil {
 		return nil, err
 	}
@@ -56,11 +63,14 @@ func (c *Conn) ExecContext(ctx context.Context, query string, args []driver.Name
 	if !c.installed.MayTranslate(query) {
 		return c.SQLiteConn.ExecContext(ctx, query, args)
 	}
-	result = driver.ResultNoRows
+	statements := sqltoken.Statements(query)
+	if len(statements) == 0 {
+		return c.SQLiteConn.ExecContext(ctx, "", nil)
+	}
 	// One statement at a time, since how each is rewritten may depend on what those before it create.
-	for _, statement := range sqltoken.Statements(query) {
+	for _, statement := range statements {
 		if result, args, err = c.execOne(ctx, statement, args); err != nil {
-			return nil, err
+			return nil, withCodes(err)
 		}
 	}
 	return result, nil
@@ -92,12 +102,15 @@ func (c *Conn) execOne(ctx context.Context, statement string, args []driver.Name
 // QueryContext implements [driver.QueryerContext]. The rows are those of the last statement.
 func (c *Conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (_ driver.Rows, err error) {
 	if !c.installed.MayTranslate(query) {
-		return c.SQLiteConn.QueryContext(ctx, query, args)
+		return c.SQLiteConn.QueryContext(ctx, withoutEmptyEnd(query), args)
 	}
 	statements := sqltoken.Statements(query)
+	if len(statements) == 0 {
+		return c.SQLiteConn.QueryContext(ctx, "", nil)
+	}
 	for ; len(statements) > 1; statements = statements[1:] {
 		if _, args, err = c.execOne(ctx, statements[0], args); err != nil {
-			return nil, err
+			return nil, withCodes(err)
 		}
 	}
 	t, err := c.installed.Translate(statements[0])
@@ -105,7 +118,7 @@ func (c *Conn) QueryContext(ctx context.Context, query string, args []driver.Nam
 		err = ready(ctx, c.installed, t)
 	}
 	if err != nil {
-		return nil, err
+		return nil, withCodes(err)
 	}
 	if t.Action != nil {
 		return c.SQLiteConn.QueryContext(ctx, "", nil)

@@ -67,5 +67,6 @@ func installOn(conn *sqlite3.SQLiteConn, options host.Options) (*host.Connection
 	if err != nil {
 		return nil, err
 	}
-	return host.Install(attached, options)
+	installed, err := host.Install(attached, options)
+	return installed, withCodes(err)
 }

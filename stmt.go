@@ -39,14 +39,14 @@ func ready(ctx context.Context, installed *host.Connection, t *host.Translation)
 
 func (s *stmt) ExecContext(ctx context.Context, args []driver.NamedValue) (driver.Result, error) {
 	if err := ready(ctx, s.installed, s.translation); err != nil {
-		return nil, err
+		return nil, withCodes(err)
 	}
 	return s.SQLiteStmt.ExecContext(ctx, args)
 }
 
 func (s *stmt) QueryContext(ctx context.Context, args []driver.NamedValue) (driver.Rows, error) {
 	if err := ready(ctx, s.installed, s.translation); err != nil {
-		return nil, err
+		return nil, withCodes(err)
 	}
 	return s.SQLiteStmt.QueryContext(ctx, args)
 }

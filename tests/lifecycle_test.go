@@ -132,7 +132,7 @@ func TestInAHostThatForksAndRunsOutOfMemory(t *testing.T) {
 	} else if err != nil || len(output) > 0 {
 		t.Fatalf("%v\n%s", err, output)
 	}
-	for _, scene := range []string{"fork", "starve", "repeat"} {
+	for _, scene := range []string{"fork", "starve", "repeat", "starve-writes", "interrupt-writes", "stop-writes"} {
 		if output, err := exec.Command(program, library(t), scene).CombinedOutput(); err != nil {
 			t.Errorf("%s: %v\n%s", scene, err, output)
 		}

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 typedef struct sqlite3 sqlite3;
+typedef struct sqlite3_blob sqlite3_blob;
 typedef struct sqlite3_context sqlite3_context;
 typedef struct sqlite3_stmt sqlite3_stmt;
 typedef struct sqlite3_value sqlite3_value;
@@ -13,12 +14,18 @@ typedef struct sqlite3_value sqlite3_value;
 enum {
   JB_OK = 0,
   JB_ERROR = 1,
+  JB_ABORT = 4,
+  JB_BUSY = 5,
   JB_NOMEM = 7,
   JB_INTERRUPT = 9,
+  JB_IOERR = 10,
+  JB_CANTOPEN = 14,
   JB_CONSTRAINT = 19,
+  JB_AUTH = 23,
   JB_WARNING = 28,
   JB_ROW = 100,
   JB_DONE = 101,
+  JB_ABORT_ROLLBACK = 516,
 
   JB_INTEGER = 1,
   JB_FLOAT = 2,
@@ -43,6 +50,11 @@ enum {
   JB_INDEX_CONSTRAINT_GE = 32,
 
   JB_LIMIT_LENGTH = 0,
+  JB_STMTSTATUS_REPREPARE = 5,
+
+  JB_TXN_NONE = 0,
+  JB_TXN_READ = 1,
+  JB_TXN_WRITE = 2,
 };
 
 typedef void (*jb_destructor)(void *);
@@ -129,6 +141,7 @@ typedef int (*jb_comparison)(void *, int, const void *, int, const void *);
   X(53, const char *, errmsg, (sqlite3 *))                                                     \
   X(57, int, finalize, (sqlite3_stmt *))                                                       \
   X(58, void, free, (void *))                                                                  \
+  X(60, int, get_autocommit, (sqlite3 *))                                                      \
   X(64, void, interruptx, (sqlite3 *))                                                         \
   X(67, int, libversion_number, (void))                                                        \
   X(69, char *, mprintf, (const char *, ...))                                                  \
@@ -150,20 +163,26 @@ typedef int (*jb_comparison)(void *, int, const void *, int, const void *);
   X(119, int, create_module_v2, (sqlite3 *, const char *, const jb_module *, void *, jb_destructor)) \
   X(126, int, create_collation_v2,                                                             \
     (sqlite3 *, const char *, int, void *, jb_comparison, jb_destructor))                      \
+  X(122, int, blob_close, (sqlite3_blob *))                                                    \
+  X(123, int, blob_open, (sqlite3 *, const char *, const char *, const char *, long long, int, sqlite3_blob **)) \
   X(137, void, result_error_nomem, (sqlite3_context *))                                        \
   X(146, void, result_error_code, (sqlite3_context *, int))                                    \
   X(151, int, limit, (sqlite3 *, int, int))                                                    \
   X(162, int, create_function_v2,                                                              \
     (sqlite3 *, const char *, int, int, void *, jb_callback, jb_callback, jb_final_callback, jb_destructor)) \
+  X(166, int, extended_errcode, (sqlite3 *))                                                   \
   X(167, void, log, (int, const char *, ...))                                                  \
+  X(170, int, stmt_status, (sqlite3_stmt *, int, int))                                         \
   X(177, int, vtab_config, (sqlite3 *, int, ...))                                              \
   X(199, void *, realloc64, (void *, unsigned long long))                                      \
   X(208, unsigned int, value_subtype, (sqlite3_value *))                                       \
   X(209, void, result_subtype, (sqlite3_context *, unsigned int))                              \
+  X(213, int, system_errno, (sqlite3 *))                                                       \
   X(224, const char *, vtab_collation, (jb_index_info *, int))                                 \
   X(239, int, create_window_function,                                                          \
     (sqlite3 *, const char *, int, int, void *, jb_callback, jb_final_callback,                \
      jb_final_callback, jb_callback, jb_destructor))                                           \
+  X(252, int, txn_state, (sqlite3 *, const char *))                                            \
   X(259, int, vtab_in, (jb_index_info *, int, int))
 
 #define JB_ROUTINES_SINCE_3_41(X) X(266, int, is_interrupted, (sqlite3 *))

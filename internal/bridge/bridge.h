@@ -34,6 +34,11 @@ void jb_interrupt(sqlite3 *db);
 int jb_is_interrupted(sqlite3 *db);
 int jb_max_length(sqlite3 *db);
 const char *jb_message(sqlite3 *db);
+int jb_extended_code(sqlite3 *db);
+int jb_system_errno(sqlite3 *db);
+int jb_in_transaction(sqlite3 *db);
+int jb_transaction_state(sqlite3 *db, const char *schema);
+void jb_start_write(sqlite3 *db);
 
 // value.c: values on their way in and out. Value in value.go has the same layout.
 
@@ -156,6 +161,8 @@ int jb_read_row(sqlite3_stmt *statement, jb_value *row, int count);
 int jb_column_count(sqlite3_stmt *statement);
 const char *jb_column_name(sqlite3_stmt *statement, int column);
 const char *jb_column_type(sqlite3_stmt *statement, int column);
+int jb_recompilations(sqlite3_stmt *statement);
+void jb_reset(sqlite3_stmt *statement);
 void jb_finalize(sqlite3_stmt *statement);
 
 #pragma GCC visibility pop

@@ -29,7 +29,8 @@ type Conn struct {
 	// State is for the layer above to find again when it attaches a second time.
 	State any
 
-	db *C.sqlite3
+	db    *C.sqlite3
+	brake *Brake // set inside WithBrake
 	// SQLite releases functions and modules when it closes, which is our only sign that it has.
 	registrations int
 }

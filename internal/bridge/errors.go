@@ -12,13 +12,31 @@ import (
 
 // Error is an error that SQLite reported. Returned from a function, it keeps its result code.
 type Error struct {
-	Code    int
-	Message string
+	Code, ExtendedCode int
+	// SystemErrno is the operating system's reason, if a file could not be opened, read or written.
+	SystemErrno int
+	Message     string
 }
 
 func (e *Error) Error() string { return e.Message }
 
-var errNoMemory = &Error{C.JB_NOMEM, "out of memory"}
+// The result codes that callers tell apart.
+const (
+	Failed      = C.JB_ERROR
+	Busy        = C.JB_BUSY
+	Interrupted = C.JB_INTERRUPT
+)
+
+// CodeOf returns SQLite's primary result code for err, or 0 if SQLite did not report it.
+func CodeOf(err error) int {
+	var reported *Error
+	if errors.As(err, &reported) {
+		return reported.Code
+	}
+	return 0
+}
+
+var errNoMemory = &Error{Code: C.JB_NOMEM, ExtendedCode: C.JB_NOMEM, Message: "out of memory"}
 
 // check turns a result code into an error with the connection's message.
 func (c *Conn) check(code C.int) error {
@@ -28,7 +46,15 @@ func (c *Conn) check(code C.int) error {
 	case C.JB_NOMEM:
 		return errNoMemory
 	}
-	return &Error{int(code), C.GoString(C.jb_message(c.db))}
+	const primary = 0xff // a host may have asked for extended codes
+	err := &Error{Code: int(code & primary), ExtendedCode: int(code), Message: C.GoString(C.jb_message(c.db))}
+	if extended := int(C.jb_extended_code(c.db)); extended&primary == err.Code {
+		err.ExtendedCode = extended
+	}
+	if err.Code == C.JB_IOERR || err.Code == C.JB_CANTOPEN {
+		err.SystemErrno = int(C.jb_system_errno(c.db))
+	}
+	return err
 }
 
 // fail leaves err, if there is one, for C to report under the SQL name.
@@ -39,7 +65,7 @@ func fail(failure *C.jb_failure, name string, err error) {
 	failure.code = C.JB_ERROR
 	var fromSQLite *Error
 	if errors.As(err, &fromSQLite) {
-		failure.code = C.int(fromSQLite.Code)
+		failure.code = C.int(fromSQLite.ExtendedCode)
 	} else if sqlstate.Of(err) == sqlstate.Canceled {
 		failure.code = C.JB_INTERRUPT
 	}

@@ -60,3 +60,19 @@ int jb_is_interrupted(sqlite3 *db) { return jb_host.is_interrupted && jb_host.is
 int jb_max_length(sqlite3 *db) { return jb_host.limit(db, JB_LIMIT_LENGTH, -1); }
 
 const char *jb_message(sqlite3 *db) { return jb_host.errmsg(db); }
+
+int jb_extended_code(sqlite3 *db) { return jb_host.extended_errcode(db); }
+
+int jb_system_errno(sqlite3 *db) { return jb_host.system_errno(db); }
+
+int jb_in_transaction(sqlite3 *db) { return !jb_host.get_autocommit(db); }
+
+int jb_transaction_state(sqlite3 *db, const char *schema) { return jb_host.txn_state(db, schema); }
+
+// Starts a statement that counts as a write and changes nothing, without the parser, which an interrupt would stop.
+void jb_start_write(sqlite3 *db) {
+  sqlite3_blob *blob = NULL;
+  if (!jb_host.blob_open) return;
+  jb_host.blob_open(db, "main", "sqlite_master", "sql", 0, 1, &blob);
+  jb_host.blob_close(blob);
+}

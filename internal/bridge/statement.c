@@ -42,4 +42,8 @@ const char *jb_column_type(sqlite3_stmt *statement, int column) {
   return jb_host.column_decltype ? jb_host.column_decltype(statement, column) : NULL;
 }
 
+int jb_recompilations(sqlite3_stmt *statement) { return jb_host.stmt_status(statement, JB_STMTSTATUS_REPREPARE, 0); }
+
+void jb_reset(sqlite3_stmt *statement) { jb_host.reset(statement); }
+
 void jb_finalize(sqlite3_stmt *statement) { jb_host.finalize(statement); }

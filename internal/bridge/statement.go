@@ -16,6 +16,7 @@ type Stmt struct {
 	conn *Conn
 	stmt *C.sqlite3_stmt
 	row  []Value
+	role role
 }
 
 // Column describes a column of a statement's result.
@@ -41,7 +42,7 @@ func (c *Conn) Prepare(sql string) (_ *Stmt, rest string, _ error) {
 	if stmt == nil {
 		return nil, sql[used:], nil
 	}
-	return &Stmt{conn: c, stmt: stmt}, sql[used:], nil
+	return &Stmt{conn: c, stmt: stmt, role: roleOf(sql)}, sql[used:], nil
 }
 
 // Query runs every statement in sql, and shows each row to visit, which may be nil.
@@ -84,12 +85,15 @@ func (s *Stmt) Columns() []Column {
 
 // Run binds args, which may be nil, int64, float64, string or []byte, and shows each
 // row to visit, which may be nil. A row lasts until visit returns. After an error,
-// the statement is good only to be closed.
+// the statement is good only to be reset or closed.
 func (s *Stmt) Run(visit func(row []Value) error, args ...any) error {
 	for i, arg := range args {
 		if err := s.bind(i+1, arg); err != nil {
 			return err
 		}
+	}
+	if err := s.tellBrake(); err != nil {
+		return err
 	}
 	var count C.int
 	for {
@@ -110,6 +114,36 @@ func (s *Stmt) Run(visit func(row []Value) error, args ...any) error {
 		}
 	}
 }
+
+// Step goes to the next row, and leaves the statement open on it until [Stmt.Reset] or [Stmt.Close].
+func (s *Stmt) Step() (hasRow bool, err error) {
+	if err := s.tellBrake(); err != nil {
+		return false, err
+	}
+	return s.step()
+}
+
+func (s *Stmt) step() (hasRow bool, err error) {
+	var count C.int
+	code := C.jb_step(s.stmt, nil, 0, &count)
+	if code == C.JB_ROW || code == C.JB_DONE {
+		return code == C.JB_ROW, nil
+	}
+	return false, s.conn.check(code)
+}
+
+func (s *Stmt) tellBrake() error {
+	if s.conn.brake == nil {
+		return nil
+	}
+	return s.conn.brake.before(s.role)
+}
+
+// Reset ends a run, and lets go of its locks. The statement can then run again, even after an error.
+func (s *Stmt) Reset() { C.jb_reset(s.stmt) }
+
+// Recompilations returns how often SQLite has compiled the statement again, as it does when the schema has changed.
+func (s *Stmt) Recompilations() int { return int(C.jb_recompilations(s.stmt)) }
 
 func (s *Stmt) cells() *C.jb_value { return (*C.jb_value)(unsafe.Pointer(unsafe.SliceData(s.row))) }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
@@ -71,8 +72,9 @@ const (
 
 // hasHelpers reports whether a DROP could concern anything that we store.
 func (c *Connection) hasHelpers() bool {
-	helpers, _ := c.inEachSchema("name", isOurs) // the statement itself will meet any error
-	return len(helpers) > 0
+	helpers, err := c.inEachSchema("name", isOurs)
+	// A lock may be gone by the time the statement runs, so that is no reason to skip the checks.
+	return len(helpers) > 0 || bridge.CodeOf(err) == bridge.Busy
 }
 
 func (c *Connection) dropUnusedHelpers() error {

@@ -30,6 +30,7 @@ type Connection struct {
 
 	hasEach, hasFiles bool
 	executing         bool     // inside jsonb_exec
+	inSavepoint       bool     // inside atomically
 	supplied          []string // helper tables, least recently used first
 }
 

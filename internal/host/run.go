@@ -1,8 +1,6 @@
 package host
 
 import (
-	"cmp"
-
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
@@ -75,26 +73,6 @@ func contain(err *error) {
 // JSONColumns reports which of a statement's result columns are known to be JSON. It may return none.
 func (c *Connection) JSONColumns(statement string) []bool {
 	return dialect.JSONColumns(statement, c.Dialect, catalog{c.SQLite})
-}
-
-// atomically wraps work in a savepoint, which serves inside a transaction and outside one.
-func (c *Connection) atomically(work func() error) func() error {
-	return func() error {
-		if err := c.SQLite.Exec(`SAVEPOINT jsonb`); err != nil {
-			return err
-		}
-		err := func() (err error) {
-			defer contain(&err)
-			return work()
-		}()
-		if err == nil {
-			if err = c.SQLite.Exec(`RELEASE jsonb`); err == nil {
-				return nil
-			}
-		}
-		// Some errors have rolled everything back already, and then this fails harmlessly.
-		return cmp.Or(err, c.SQLite.Exec(`ROLLBACK TO jsonb; RELEASE jsonb`))
-	}
 }
 
 // Run carries out one statement of the connection's dialect. If it comes to a SQLite

@@ -1,4 +1,4 @@
-// A host that does to the library what only C can: hostile_host LIBRARY fork|starve|repeat.
+// A host that does to the library what only C can: hostile_host LIBRARY SCENE.
 // It says what went wrong, and exits with 1.
 #include <stdio.h>
 #include <stdlib.h>
@@ -85,15 +85,27 @@ static void fork_in_mid_scan(void) {
 static sqlite3_mem_methods real;
 static long until_failure = -1;
 
-static void *failing_malloc(int size) { return until_failure-- == 0 ? NULL : real.xMalloc(size); }
-static void *failing_realloc(void *old, int size) { return until_failure-- == 0 ? NULL : real.xRealloc(old, size); }
+static sqlite3 *to_interrupt; // if set, the allocation succeeds and this is interrupted instead
 
-// Each allocation fails in its turn. The query fails or is right, the next one is right, and nothing leaks.
-static void starve(void) {
+static int fails_now(void) {
+  if (until_failure-- != 0) return 0;
+  if (to_interrupt) sqlite3_interrupt(to_interrupt);
+  return !to_interrupt;
+}
+
+static void *failing_malloc(int size) { return fails_now() ? NULL : real.xMalloc(size); }
+static void *failing_realloc(void *old, int size) { return fails_now() ? NULL : real.xRealloc(old, size); }
+
+static void use_failing_allocator(void) {
   sqlite3_config(SQLITE_CONFIG_GETMALLOC, &real);
   sqlite3_mem_methods failing = real;
   failing.xMalloc = failing_malloc, failing.xRealloc = failing_realloc;
   CHECK(sqlite3_config(SQLITE_CONFIG_MALLOC, &failing) == SQLITE_OK);
+}
+
+// Each allocation fails in its turn. The query fails or is right, the next one is right, and nothing leaks.
+static void starve(void) {
+  use_failing_allocator();
   for (long turn = 0, failed = 1; failed; turn++) {
     sqlite3 *db = open_empty();
     until_failure = turn;
@@ -120,9 +132,91 @@ static void repeat(void) {
   CHECK(sqlite3_memory_used() == 0 && sqlite3_memory_highwater(0) > 0);
 }
 
+// Ways for a write to fail at a chosen turn. Each disarms with a turn of -1.
+static int stop_once(void *unused) { return (void)unused, until_failure-- == 0; }
+static int stop_from_now_on(void *unused) { return (void)unused, until_failure-- <= 0; }
+
+static void fail_allocation(sqlite3 *db, long turn) { (void)db, until_failure = turn; }
+
+static void interrupt_at_allocation(sqlite3 *db, long turn) { to_interrupt = db, until_failure = turn; }
+
+static void stop_one_step(sqlite3 *db, long turn) {
+  until_failure = turn;
+  sqlite3_progress_handler(db, 1, turn < 0 ? NULL : stop_once, NULL);
+}
+
+static void stop_every_later_step(sqlite3 *db, long turn) {
+  until_failure = turn;
+  sqlite3_progress_handler(db, 1, turn < 0 ? NULL : stop_from_now_on, NULL);
+}
+
+static const char write_script[] =
+    "SELECT jsonb_exec('INSERT INTO t VALUES (1); CREATE INDEX i ON t(x); DROP TABLE old;"
+    "CREATE VIEW v AS SELECT * FROM jsonb_each(1) e(k, v); INSERT INTO t VALUES (2); %s')";
+static const char contents[] =
+    "SELECT (SELECT total(x) FROM t) || ' ' || (SELECT group_concat(substr(name, 1, 5)) FROM sqlite_schema)";
+
+static int holds(sqlite3 *db, const char *expected) {
+  CHECK(run(db, contents) == SQLITE_OK);
+  return strcmp(last, expected) == 0;
+}
+
+// Reports whether the fault struck. The work is kept whole or not at all, and no transaction of the library's is left.
+static int write_with_fault(void (*arm)(sqlite3 *, long), long turn, int inside, const char *more) {
+  sqlite3 *db = open_loaded();
+  CHECK(run(db, "CREATE TABLE t(x); CREATE TABLE old(x); CREATE TEMP TABLE scratch(x)") == SQLITE_OK);
+  CHECK(!inside || run(db, "BEGIN; INSERT INTO t VALUES (10)") == SQLITE_OK);
+  char script[512];
+  snprintf(script, sizeof script, write_script, more);
+  arm(db, turn);
+  int code = run(db, script);
+  int struck = until_failure < 0;
+  arm(db, -1);
+
+  int open = !sqlite3_get_autocommit(db);
+  CHECK(open == inside || (inside && code != SQLITE_OK));
+  CHECK(run(db, "RELEASE \"jsonb$atomically\"") == SQLITE_ERROR);
+  // SQLite may still fail the SELECT once the function has returned.
+  int whole = holds(db, open ? "13.0 t,i,jsonb,v" : "3.0 t,i,jsonb,v") && open == inside;
+  CHECK(whole || (code != SQLITE_OK && holds(db, open ? "10.0 t,old" : "0.0 t,old")));
+  CHECK(sqlite3_close(db) == SQLITE_OK);
+  return struck;
+}
+
+static void fail_every_step(void (*arm)(sqlite3 *, long), const char *more) {
+  for (int inside = 0; inside <= 1; inside++) {
+    long turn = 0;
+    while (write_with_fault(arm, turn, inside, more)) turn++;
+    CHECK(turn > 100);
+  }
+}
+
+static void starve_writes(void) {
+  use_failing_allocator();
+  fail_every_step(fail_allocation, "");
+}
+
+static void interrupt_writes(void) {
+  use_failing_allocator();
+  fail_every_step(interrupt_at_allocation, "DROP TABLE scratch");
+}
+
+static void stop_writes(void) {
+  fail_every_step(stop_one_step, "DROP TABLE scratch");
+  fail_every_step(stop_every_later_step, "DROP TABLE scratch");
+}
+
 int main(int argc, char **argv) {
+  const struct {
+    const char *name;
+    void (*play)(void);
+  } scenes[] = {{"fork", fork_in_mid_scan},       {"starve", starve},
+                {"repeat", repeat},               {"starve-writes", starve_writes},
+                {"stop-writes", stop_writes},     {"interrupt-writes", interrupt_writes}};
   CHECK(argc == 3);
   library = argv[1];
-  (strcmp(argv[2], "fork") == 0 ? fork_in_mid_scan : strcmp(argv[2], "starve") == 0 ? starve : repeat)();
-  return 0;
+  for (size_t i = 0; i < sizeof scenes / sizeof *scenes; i++) {
+    if (strcmp(argv[2], scenes[i].name) == 0) return scenes[i].play(), 0;
+  }
+  return 2;
 }

@@ -1,0 +1,79 @@
+package host
+
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+
+const savepoint = `"jsonb$atomically"`
+
+// atomically makes work all or nothing, inside a transaction or outside one.
+//
+// A failure leaves the connection in the transaction state that it had. The exception is SQLite's
+// own: an interrupt, a full disk or a failed allocation may roll back the caller's transaction too.
+func (c *Connection) atomically(work func() error) func() error {
+	return func() (err error) {
+		if c.inSavepoint {
+			// A failure fails the enclosing work, which undoes both.
+			defer contain(&err)
+			return work()
+		}
+		c.inSavepoint = true
+		defer func() { c.inSavepoint = false }()
+		return c.SQLite.WithBrake(func(brake *bridge.Brake) error {
+			t := transaction{conn: c.SQLite, brake: brake, outermost: !c.SQLite.InTransaction()}
+			return t.run(work)
+		})
+	}
+}
+
+// transaction is one savepoint, which is SQLite's whole transaction if it is outermost.
+type transaction struct {
+	conn      *bridge.Conn
+	brake     *bridge.Brake
+	outermost bool
+}
+
+func (t transaction) run(work func() error) error {
+	if err := t.begin(work); err != nil {
+		t.undo()
+		return err
+	}
+	err := t.conn.Exec(`RELEASE ` + savepoint)
+	if err == nil {
+		return nil
+	}
+	// A progress handler can stop RELEASE after it has done its work. To fail then would invite a second write.
+	stopped := bridge.CodeOf(err) == bridge.Interrupted
+	committed := t.outermost && !t.conn.InTransaction()
+	if wasReleased := t.undo(); stopped && (committed || wasReleased) {
+		return nil
+	}
+	return err
+}
+
+func (t transaction) begin(work func() error) (err error) {
+	defer contain(&err)
+	if err := t.conn.Exec(`SAVEPOINT ` + savepoint); err != nil {
+		return err
+	}
+	return work()
+}
+
+// undo takes the savepoint away with all that was done in it, and reports whether it was gone already.
+func (t transaction) undo() (wasGone bool) {
+	// RELEASE of the outermost savepoint is a commit, which can be busy even with nothing to write.
+	rollback := `ROLLBACK`
+	if !t.outermost {
+		rollback = `ROLLBACK TO ` + savepoint + `; RELEASE ` + savepoint
+	}
+	const attempts = 3 // what stopped one may have passed before the brake was pulled
+	for attempt := 0; attempt < attempts && t.conn.InTransaction(); attempt++ {
+		err := t.conn.Exec(rollback)
+		if err == nil {
+			return false
+		}
+		if bridge.CodeOf(err) == bridge.Failed { // no such savepoint
+			return attempt == 0
+		}
+		t.brake.Pull()
+	}
+	return false
+}
