@@ -1,13 +1,15 @@
-// Package datetime is PostgreSQL's five date and time types: reading them by template or
-// in their everyday spellings, converting between them, and comparing them.
+// Package datetime is PostgreSQL's five date and time types: reading and writing them, converting
+// between them, comparing them, and their arithmetic.
 //
 //	v, err := datetime.Recognize("2024-01-31T10:00:00+01")
-//	day, ok := v.To(datetime.Date, time.UTC)
+//	day := v.To(datetime.Date, time.UTC)
+//
+// There are two readers of free text. [Parse] takes any spelling that has one meaning, for JSON_TABLE
+// and jsonb_cast. [Input] takes what PostgreSQL takes, and gives it PostgreSQL's meaning.
 package datetime
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 	"time"
 )
@@ -178,48 +180,6 @@ func Compare(a, b Value, zone *time.Location) int {
 		return cmp.Or(order, cmp.Compare(b.offset, a.offset))
 	}
 	return order
-}
-
-// String returns v as JSON holds it, with a T between the date and the time.
-func (v Value) String() string { return v.format("T") }
-
-// SQL returns v as SQLite's date functions write it, a timestamp with a zone in UTC.
-func (v Value) SQL() string {
-	if v.Kind == TimestampTZ {
-		v = v.inUTC()
-	}
-	return v.format(" ")
-}
-
-func (v Value) format(between string) string {
-	var text []byte
-	era := ""
-	if v.Kind.hasDate() {
-		year, month, dayOfMonth := v.civil()
-		if year <= 0 {
-			year, era = 1-year, " BC"
-		}
-		if text = fmt.Appendf(text, "%04d-%02d-%02d", year, month, dayOfMonth); v.Kind != Date {
-			text = append(text, between...)
-		}
-	}
-	if v.Kind != Date {
-		seconds := v.micros / second
-		text = fmt.Appendf(text, "%02d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60)
-		if fraction := v.micros % second; fraction != 0 {
-			text = append(text, strings.TrimRight(fmt.Sprintf(".%06d", fraction), "0")...)
-		}
-	}
-	if v.Kind.HasZone() {
-		sign, size := '+', max(v.offset, -v.offset)
-		if v.offset < 0 {
-			sign = '-'
-		}
-		if text = fmt.Appendf(text, "%c%02d:%02d", sign, size/3600, size/60%60); size%60 != 0 {
-			text = fmt.Appendf(text, ":%02d", size%60)
-		}
-	}
-	return string(text) + era
 }
 
 // Restore returns the value of this kind whose [Value.String] is text.

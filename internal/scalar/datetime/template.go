@@ -20,6 +20,12 @@ type part struct {
 	literal string
 	free    bool // FM, or nothing numeric follows: the number may have any width
 	ordinal bool // TH: two letters follow
+
+	// The rest is of no use to a strict reading.
+	spelling string // of the field, since its case is that of the word written
+	prefix   string // FM or TM
+	suffix   string // TH or th
+	quoted   bool
 }
 
 // field is a keyword of the template language.
@@ -118,27 +124,29 @@ func cutKeyword(text, name string, capitalized bool) (rest string, found bool) {
 }
 
 // CompileTemplate reads a template.
-func CompileTemplate(text string) (*Template, error) {
+func CompileTemplate(text string) (*Template, error) { return compile(text, true) }
+
+// CompileLooseTemplate reads a template of to_char or to_timestamp, in which any text may stand between the fields.
+func CompileLooseTemplate(text string) (*Template, error) { return compile(text, false) }
+
+func compile(text string, strict bool) (*Template, error) {
 	t := &Template{}
 	for text != "" {
 		var next part
-		if text, next.free = cutKeyword(text, "FM", false); !next.free {
-			text, _ = cutKeyword(text, "TM", false)
-		}
-		for i := 0; i < len(fields) && next.field == nil; i++ {
-			if rest, found := cutKeyword(text, fields[i].name, len(fields[i].words) > 2 && fields[i].name != "RM"); found {
-				next.field, text = &fields[i], rest
-			}
-		}
+		next, text = cutField(text)
 		switch {
 		case next.field != nil:
-			text, next.ordinal = cutKeyword(text, "TH", false)
+			if !strict && !next.ordinal {
+				text = strings.TrimPrefix(text, "SP") // reserved for numbers that are spelled out
+			}
 			t.add(next)
 		case text == "":
 		case text[0] == '"':
 			text = t.addQuoted(text[1:])
-		case strings.Contains("-./,':; ", text[:1]):
-			t.parts, text = append(t.parts, part{literal: text[:1]}), text[1:]
+		case !strict && strings.HasPrefix(text, `\"`):
+			text = t.addLiteral(text[1:], false)
+		case !strict || strings.Contains("-./,':; ", text[:1]):
+			text = t.addLiteral(text, false)
 		default:
 			return nil, sqlstate.InvalidDatetimeFormat.Errorf(
 				"%s is no field or separator of a template; put other text in double quotes", excerpt.Quoted(text))
@@ -148,6 +156,25 @@ func CompileTemplate(text string) (*Template, error) {
 		t.parts[i].free = t.parts[i].free || t.parts[i].ordinal || i+1 == len(t.parts) || !t.parts[i+1].startsWithDigit()
 	}
 	return t, nil
+}
+
+// cutField takes a field with its prefix and suffix. A prefix before anything else is dropped.
+func cutField(text string) (p part, rest string) {
+	for _, prefix := range []string{"FM", "TM"} {
+		if after, found := cutKeyword(text, prefix, false); found {
+			p.prefix, p.free, text = prefix, prefix == "FM", after
+			break
+		}
+	}
+	for i, f := range fields {
+		if after, found := cutKeyword(text, f.name, len(f.words) > 2 && f.name != "RM"); found {
+			p.field, p.spelling = &fields[i], text[:len(f.name)]
+			rest, p.ordinal = cutKeyword(after, "TH", false)
+			p.suffix = after[:len(after)-len(rest)]
+			return p, rest
+		}
+	}
+	return p, text
 }
 
 func (t *Template) add(p part) {
@@ -162,10 +189,15 @@ func (t *Template) addQuoted(text string) (rest string) {
 		if text[0] == '\\' && len(text) > 1 {
 			text = text[1:]
 		}
-		_, size := utf8.DecodeRuneInString(text)
-		t.parts, text = append(t.parts, part{literal: text[:size]}), text[size:]
+		text = t.addLiteral(text, true)
 	}
 	return strings.TrimPrefix(text, `"`)
+}
+
+func (t *Template) addLiteral(text string, quoted bool) (rest string) {
+	_, size := utf8.DecodeRuneInString(text)
+	t.parts = append(t.parts, part{literal: text[:size], quoted: quoted})
+	return text[size:]
 }
 
 func (p part) startsWithDigit() bool {

@@ -55,7 +55,6 @@ func (r *reading) year() int {
 }
 
 func (r *reading) date() int64 {
-	const julianDayOf1970 = 2440588
 	s := &r.slots
 	year, month, dayOfMonth, dayOfYear := r.year(), 1, 1, s[slotDayOfYear]
 	knowsYear := s[slotYear] != 0 || s[slotCentury] != 0

@@ -1,76 +1,150 @@
-// Package interval reads the lengths of time and the event times of sources and windows.
+// Package interval is PostgreSQL's interval, and the plain lengths of time that sources and windows take.
+//
+//	v, err := interval.Parse("1.5 months", interval.Qualifier{}) // 1 mon 15 days
+//
+// Months, days and the time are kept apart, since a month is not always 30 days, nor a day 24 hours.
+// Only comparisons and fractions take them to be.
 package interval
 
 import (
+	"cmp"
 	"math"
 	"strconv"
-	"strings"
-	"time"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-var units = map[string]time.Duration{
-	"millisecond": time.Millisecond, "second": time.Second, "minute": time.Minute, "hour": time.Hour, "day": 24 * time.Hour,
+// The units of the time, in microseconds.
+const (
+	Second = 1_000_000
+	Minute = 60 * Second
+	Hour   = 60 * Minute
+	Day    = 24 * Hour
+)
+
+const (
+	daysPerMonth  = 30
+	monthsPerYear = 12
+)
+
+// Value is an interval. Each part has a sign of its own.
+type Value struct {
+	Months, Days int32
+	Micros       int64
 }
 
-// Longest is a century, which keeps all arithmetic on times well inside 64 bits.
-const Longest = 36525 * 24 * time.Hour
+var errOutOfRange = sqlstate.DatetimeOverflow.Errorf("the interval is out of range")
 
-// Read reads INTERVAL '5' SECOND, or INTERVAL '5 seconds'.
-func Read(r *sqltoken.Reader) time.Duration {
-	r.Expect("INTERVAL")
-	amount, unit, hasUnit := strings.Cut(r.Take().Value(), " ")
-	if !hasUnit {
-		unit = r.Take().Text
-	}
-	count, err := strconv.ParseFloat(amount, 64)
-	size := units[strings.TrimSuffix(strings.ToLower(strings.TrimSpace(unit)), "s")]
-	length := count * float64(size)
-	if err != nil || size == 0 || !(0 <= length && length <= float64(Longest)) {
-		r.Fail(sqlstate.InvalidDatetimeFormat.Errorf(
-			"write an interval as INTERVAL '5' SECOND, in MILLISECOND, SECOND, MINUTE, HOUR or DAY, from 0 to 100 years"))
+// tally adds up the parts of an interval, and notes if one overflows.
+type tally struct {
+	years, months, days, micros int64
+	overflowed                  bool
+}
+
+func (v Value) tally() tally {
+	return tally{months: int64(v.Months), days: int64(v.Days), micros: v.Micros}
+}
+
+// add adds count × size to one of the parts. The size must not be 0.
+func (t *tally) add(part *int64, count, size int64) {
+	product := count * size
+	sum := *part + product
+	wrapped := product/size != count || count == math.MinInt64 && size == -1 || (sum < *part) != (product < 0)
+	t.overflowed = t.overflowed || wrapped || part != &t.micros && sum != int64(int32(sum))
+	*part = sum
+}
+
+// whole drops the fraction of f.
+func (t *tally) whole(f float64) int64 {
+	if !(math.MinInt64 <= f && f < math.MaxInt64) {
+		t.overflowed = true
 		return 0
 	}
-	return time.Duration(length).Round(time.Microsecond)
+	return int64(f)
 }
 
-// Times are microseconds since 1970, in the years 1 to 9999.
-const earliest, latest = -62_135_596_800e6, 253_402_300_800e6
-
-// FromSeconds reads Unix time.
-func FromSeconds(seconds float64) (micros int64, _ error) {
-	if scaled := seconds * 1e6; !(earliest <= scaled && scaled < latest) {
-		return 0, sqlstate.DatetimeOverflow.Errorf("%v is not a time in Unix seconds; divide milliseconds by 1000.0", seconds)
+func (t *tally) value() (Value, error) {
+	months := t.years*monthsPerYear + t.months
+	if t.overflowed || months != int64(int32(months)) {
+		return Value{}, errOutOfRange
 	}
-	whole := math.Floor(seconds)
-	return int64(whole)*1e6 + int64(math.Round((seconds-whole)*1e6)), nil
+	return Value{int32(months), int32(t.days), t.micros}, nil
 }
 
-// Go reads a fraction after the seconds without being told to.
-var layouts = []string{
-	time.DateTime, time.DateTime + "Z07:00", time.DateTime + "Z0700", time.DateTime + "Z07", time.DateTime + " Z07:00",
-	"2006-01-02 15:04", "2006-01-02 15:04Z07:00", time.DateOnly,
+// length returns v in whole days, and the microseconds beyond them.
+func (v Value) length() (days, micros int64) {
+	days = int64(v.Months)*daysPerMonth + int64(v.Days) + v.Micros/Day
+	micros = v.Micros % Day
+	if micros < 0 {
+		return days - 1, micros + Day
+	}
+	return days, micros
 }
 
-// ParseTime reads ISO text, in UTC unless it has an offset, or Unix seconds written out.
-func ParseTime(text string) (micros int64, _ error) {
-	spaced := strings.Replace(text, "T", " ", 1)
-	for _, layout := range layouts {
-		if t, err := time.Parse(layout, spaced); err == nil && earliest <= t.UnixMicro() && t.UnixMicro() < latest {
-			return t.UnixMicro(), nil
+// Compare orders intervals by length, so that 1 mon equals 30 days.
+func Compare(a, b Value) int {
+	aDays, aMicros := a.length()
+	bDays, bMicros := b.length()
+	return cmp.Or(cmp.Compare(aDays, bDays), cmp.Compare(aMicros, bMicros))
+}
+
+// String returns v as PostgreSQL prints it by default: 1 year 2 mons -3 days +04:05:06.
+func (v Value) String() string { return string(v.Append(nil)) }
+
+// Append appends [Value.String] to text.
+func (v Value) Append(text []byte) []byte {
+	start, afterNegative := len(text), false
+	begin := func(n int64) {
+		if len(text) > start {
+			text = append(text, ' ')
+		}
+		if afterNegative && n > 0 {
+			text = append(text, '+')
+		}
+		afterNegative = n < 0
+	}
+	names := [...]string{" year", " mon", " day"}
+	for i, n := range [...]int32{v.Months / monthsPerYear, v.Months % monthsPerYear, v.Days} {
+		if n == 0 {
+			continue
+		}
+		begin(int64(n))
+		text = append(strconv.AppendInt(text, int64(n), 10), names[i]...)
+		if n != 1 {
+			text = append(text, 's')
 		}
 	}
-	if seconds, err := strconv.ParseFloat(text, 64); err == nil {
-		return FromSeconds(seconds)
+	if v.Micros == 0 && len(text) > start {
+		return text
 	}
-	return 0, sqlstate.InvalidDatetimeFormat.Errorf(
-		"%s is not an event time; use ISO text such as 2024-01-31 10:00:00, or Unix seconds", excerpt.Quoted(text))
+	begin(v.Micros)
+	if v.Micros < 0 {
+		return AppendClock(append(text, '-'), -uint64(v.Micros))
+	}
+	return AppendClock(text, uint64(v.Micros))
 }
 
-// FormatTime writes a time in UTC, as SQLite's datetime() does, with a fraction only if it has one.
-func FormatTime(micros int64) string {
-	return time.UnixMicro(micros).UTC().Format(time.DateTime + ".999999")
+// AppendClock appends a time such as 04:05:06.7.
+func AppendClock(text []byte, micros uint64) []byte {
+	text = append(AppendPadded(text, micros/Hour, 2), ':')
+	text = append(AppendPadded(text, micros/Minute%60, 2), ':')
+	text = AppendPadded(text, micros/Second%60, 2)
+	fraction, digits := micros%Second, 6
+	if fraction == 0 {
+		return text
+	}
+	for fraction%10 == 0 {
+		fraction, digits = fraction/10, digits-1
+	}
+	return AppendPadded(append(text, '.'), fraction, digits)
+}
+
+// AppendPadded appends n with zeros before it, to make so many digits.
+func AppendPadded(text []byte, n uint64, digits int) []byte {
+	for rest := n / 10; digits > 1; digits, rest = digits-1, rest/10 {
+		if rest == 0 {
+			text = append(text, '0')
+		}
+	}
+	return strconv.AppendUint(text, n, 10)
 }
