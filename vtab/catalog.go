@@ -7,7 +7,7 @@ var Catalog = []Entry{
 	pathQuery, pathQueryTZ, jsonpathQuery,
 	pathExists, pathMatch, pathQueryArray, pathQueryFirst,
 
-	jsonTable{}, unnest, storedHelpers{},
+	jsonTable{}, unnest, series, storedHelpers{},
 
 	builtins{},
 	toJSONB, buildArray, buildObject, arrayAggregate, objectAggregate, cast, evaluate,

@@ -45,7 +45,7 @@ func (c connectionHelper) register(s *Session) error {
 
 var wrappable = []tableFunction{
 	arrayElements, arrayElementsText, each, pgEach, eachText, objectKeys,
-	pathQuery, pathQueryTZ, jsonpathQuery, undeclaredTable, unnest,
+	pathQuery, pathQueryTZ, jsonpathQuery, undeclaredTable, unnest, series,
 }
 
 func functionOf(call helper.Call) (f tableFunction, err error) {

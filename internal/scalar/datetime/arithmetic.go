@@ -42,8 +42,8 @@ func (v Value) AtZone(location *time.Location) (Value, error) {
 }
 
 // AddDays moves a date.
-func (v Value) AddDays(days int32) Value {
-	v.days += int64(days)
+func (v Value) AddDays(days int64) Value {
+	v.days += days
 	return v
 }
 
@@ -66,10 +66,10 @@ func (v Value) Add(span interval.Value, zone *time.Location) (Value, error) {
 	}
 	inRange := v.InRange()
 	if span.Days != 0 {
-		v = v.in(zone).AddDays(span.Days).placed(zone)
+		v = v.in(zone).AddDays(int64(span.Days)).placed(zone)
 	}
 	inRange = inRange && v.InRange()
-	v = v.AddDays(int32(span.Micros / day)).plus(span.Micros % day)
+	v = v.AddDays(span.Micros / day).plus(span.Micros % day)
 	if !inRange || !v.InRange() {
 		return v, errOutOfRange
 	}
@@ -113,16 +113,13 @@ func (v Value) Bin(stride interval.Value, origin Value) (Value, error) {
 	if stride.Months != 0 {
 		return v, sqlstate.FeatureNotSupported.Errorf("a stride cannot have months or years; use date_trunc")
 	}
-	size, err := interval.Make(0, 0, 0, 0, int64(stride.Days)*24, 0, 0)
-	if err == nil {
-		size, err = size.Add(interval.Value{Micros: stride.Micros})
-	}
-	if err != nil || size.Micros <= 0 {
+	size, fits := stride.Fixed()
+	if !fits || size <= 0 {
 		return v, sqlstate.DatetimeOverflow.Errorf("a stride must be longer than zero, and shorter than 292,000 years")
 	}
-	into := (v.sinceEpoch() - origin.sinceEpoch()) % size.Micros
+	into := (v.sinceEpoch() - origin.sinceEpoch()) % size
 	if into < 0 {
-		into += size.Micros
+		into += size
 	}
 	return v.plus(-into), nil
 }

@@ -3,6 +3,7 @@ package interval
 import (
 	"math"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/timetoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -60,17 +61,23 @@ func fromFractions(months, days, micros float64) (Value, error) {
 
 func toMillionths(f float64) float64 { return math.RoundToEven(f*1e6) / 1e6 }
 
-// Make is make_interval.
-func Make(years, months, weeks, days, hours, minutes int64, seconds float64) (Value, error) {
+// Make is make_interval. The counts are of years, months, weeks, days, hours and minutes.
+func Make(counts [6]int, seconds float64) (Value, error) {
 	var t tally
-	t.add(&t.months, years, monthsPerYear)
-	t.add(&t.months, months, 1)
-	t.add(&t.days, weeks, 7)
-	t.add(&t.days, days, 1)
-	t.add(&t.micros, hours, Hour)
-	t.add(&t.micros, minutes, Minute)
+	for i, unit := range [...]timetoken.Unit{
+		timetoken.Year, timetoken.Month, timetoken.Week, timetoken.Day, timetoken.Hour, timetoken.Minute,
+	} {
+		t.addUnits(unit, int64(counts[i]), 0)
+	}
 	t.add(&t.micros, t.whole(math.RoundToEven(seconds*Second)), 1)
 	return t.value()
+}
+
+// Fixed returns the days and the time of v as microseconds, taking a day to be 24 hours.
+func (v Value) Fixed() (micros int64, ok bool) {
+	t := v.tally()
+	t.add(&t.micros, t.days, Day)
+	return t.micros, !t.overflowed
 }
 
 // JustifyHours turns each 24 hours into a day.
