@@ -121,8 +121,14 @@ func (in *input) read(text string) Value {
 
 // startsWithDate says whether the text of a time has a date before it.
 func startsWithDate(tokens []timetoken.Token) bool {
-	return len(tokens) > 1 && tokens[0].Kind == timetoken.Compound &&
-		(tokens[1].Kind == timetoken.Clock || tokens[len(tokens)-1].Kind == timetoken.Compound)
+	if len(tokens) == 1 {
+		return false
+	}
+	endsWithZone := tokens[len(tokens)-1].Kind == timetoken.Compound
+	if tokens[0].Kind == timetoken.Number {
+		return endsWithZone && strings.Contains(tokens[0].Text, ".")
+	}
+	return tokens[0].Kind == timetoken.Compound && (endsWithZone || tokens[1].Kind == timetoken.Clock)
 }
 
 func (in *input) token(token timetoken.Token) {
@@ -164,7 +170,7 @@ func (in *input) clock(text string) {
 	switch {
 	case errors.Is(err, interval.ErrMalformed):
 		in.fail(unrecognized)
-	case err != nil || in.micros > day:
+	case err != nil || in.micros > day && in.kind.hasDate():
 		in.fail(outOfRange)
 	}
 	in.give(gaveClock)

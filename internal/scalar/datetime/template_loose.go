@@ -6,7 +6,11 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/timetoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/zone"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
+
+var rareTemplate = &problem{sqlstate.FeatureNotSupported,
+	"a template that repeats a name, or has TH after one, is not supported"}
 
 // ReadLoosely is to_date and to_timestamp. Unless the template has FX, spaces and separators need not match.
 // The text may end early, or go on after the last field.
@@ -44,13 +48,15 @@ func (r *looseReading) part(p part, isFirst bool) {
 		r.literal(p)
 		return
 	}
+	// PostgreSQL has no one rule for a word that is given twice, or for TH after anything but a plain number.
+	isPlain := p.words == nil && p.slot < slotZoneHour && p.name != "Y,YYY"
+	if p.ordinal && !isPlain || p.words != nil && r.slots[p.slot] != 0 {
+		r.fail(rareTemplate)
+	}
 	if p.slot == slotZoneHour {
 		r.looseZone(p)
 	} else {
 		r.field(p)
-	}
-	if p.ordinal && p.words != nil && p.slot == slotMonth {
-		r.fail(rareForm)
 	}
 	r.ahead = 0
 	r.skipBlanks()

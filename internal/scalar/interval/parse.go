@@ -71,7 +71,7 @@ func readWords(text string, q Qualifier) (tally, error) {
 		return tally{}, ErrMalformed
 	}
 	last := tokens[len(tokens)-1].Text
-	if len(tokens) == 1 && strings.TrimLeft(last, "+-") == "infinity" {
+	if strings.TrimLeft(last, "+-") == "infinity" {
 		return tally{}, errInfinite
 	}
 	w := wording{qualifier: q, unit: cmp.Or(q.last, timetoken.Second)}
@@ -231,6 +231,9 @@ func (w *wording) yearsAndMonths(years, sign int64, text string) error {
 
 // addUnits adds count + fraction of a unit, if intervals can be written in that unit.
 func (t *tally) addUnits(unit timetoken.Unit, count int64, fraction float64) bool {
+	if unit >= timetoken.Day && count != int64(int32(count)) {
+		t.overflowed = true
+	}
 	switch {
 	case microsIn[unit] != 0:
 		t.add(&t.micros, count, microsIn[unit])

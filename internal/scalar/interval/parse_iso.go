@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/timetoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // isoHalf is the part of an ISO 8601 duration before its T, or the part after.
@@ -31,18 +32,21 @@ func (t *tally) readISO(text string) error {
 	if text == "" {
 		return ErrMalformed
 	}
-	half := isoDate
-	for part := range strings.SplitSeq(text, "T") {
-		read := t.readAlternative
-		if part == "" || strings.ContainsAny(part, half.designators) {
-			read = t.readDesignated
-		}
-		if err := read(half, part); err != nil {
-			return err
-		}
-		half = isoTime
+	date, clock, _ := strings.Cut(text, "T")
+	if strings.Contains(clock, "T") {
+		return sqlstate.FeatureNotSupported.Errorf("an ISO 8601 interval with a second T is not supported")
 	}
-	return nil
+	if err := t.readHalf(isoDate, date); err != nil {
+		return err
+	}
+	return t.readHalf(isoTime, clock)
+}
+
+func (t *tally) readHalf(half isoHalf, text string) error {
+	if text == "" || strings.ContainsAny(text, half.designators) {
+		return t.readDesignated(half, text)
+	}
+	return t.readAlternative(half, text)
 }
 
 func cutISONumber(text string) (count int64, fraction float64, rest string, _ error) {

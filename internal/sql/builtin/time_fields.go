@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/timetoken"
@@ -63,6 +64,9 @@ func unsupportedUnit(c Call) error {
 
 func fieldOfTime(c Call) (field datetime.Field, _ error) {
 	unit, err := unitArgument(c, timetoken.Julian)
+	if err != nil && strings.EqualFold(c.Text(2), "mm") {
+		unit, err = timetoken.Minute, nil // not the month, and only here
+	}
 	if err != nil {
 		return field, err
 	}
