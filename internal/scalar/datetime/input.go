@@ -133,6 +133,9 @@ func startsWithDate(tokens []timetoken.Token) bool {
 
 func (in *input) token(token timetoken.Token) {
 	text, isTime := token.Text, in.afterT || !in.kind.hasDate()
+	if in.afterT && !isDigit(text[0]) {
+		in.fail(unrecognized)
+	}
 	in.afterT = false
 	switch token.Kind {
 	case timetoken.Clock:

@@ -58,6 +58,9 @@ func (r *looseReading) part(p part, isFirst bool) {
 	} else {
 		r.field(p)
 	}
+	if weekday := r.slots[slotWeekday]; p.slot == slotWeekday && (weekday < 1 || weekday > 7) {
+		r.fail(rareForm)
+	}
 	r.ahead = 0
 	r.skipBlanks()
 }

@@ -102,6 +102,8 @@ func (t *tally) negate() {
 
 func (w *wording) read(token timetoken.Token) error {
 	switch {
+	case (token.Text == "at" || token.Text == "on") && !w.waiting:
+		return nil
 	case token.Kind == timetoken.Word:
 		w.unit = timetoken.UnitNamed(token.Text)
 		if w.waiting || w.unit == 0 {
