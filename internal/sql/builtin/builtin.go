@@ -59,6 +59,19 @@ type Function struct {
 	// Unless TakesNull is set, it does not see a row that has a NULL argument.
 	NewAccumulator func() Accumulator
 
+	// ResultOf, if set, gives the result's type in place of the signature.
+	ResultOf func(args []Argument) Type
+	// Anonymous says that PostgreSQL names a table function's one column after the function or its alias.
+	Anonymous bool
+	// TakesPairs says that the arguments are keys and values by turns. Only the values are converted.
+	TakesPairs bool
+	// Clause is the word that tells jsonb_evaluate which of the SQL/JSON query functions to be.
+	Clause string
+	// ReadsClock marks a function that is Immutable only if it is given a time, and that is not 'now'.
+	ReadsClock bool
+	// Numbered is how many hidden columns c1, c2... a table function has.
+	Numbered int
+
 	// The rest is read from Signature.
 	Name    string
 	Params  []Param

@@ -52,8 +52,8 @@ func readParams(list string) (params []Param) {
 }
 
 func readParam(text string) (p Param) {
-	text, p.Default, _ = strings.Cut(text, " = ")
 	text, p.Variadic = strings.CutSuffix(text, "...")
+	text, p.Default, _ = strings.Cut(text, " = ")
 	name, spelling, isNamed := strings.Cut(text, " ")
 	if !isNamed {
 		spelling = name

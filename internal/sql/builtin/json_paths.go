@@ -1,0 +1,60 @@
+package builtin
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
+
+const pathParams = "(doc jsonb, path jsonpath, vars jsonb = '{}', silent boolean = 0) "
+
+// The scalar functions that run on a connection's own cursors and settings, in package vtab.
+var _ = define(
+	Function{Signature: "jsonb_path_exists" + pathParams + "boolean"},
+	Function{Signature: "jsonb_path_match" + pathParams + "boolean"},
+	Function{Signature: "jsonb_path_query_first" + pathParams + "jsonb"},
+	Function{Signature: "jsonb_path_query_array" + pathParams + "jsonb"},
+	Function{Signature: "jsonb_path_exists_tz" + pathParams + "boolean", Volatility: Stable},
+	Function{Signature: "jsonb_path_match_tz" + pathParams + "boolean", Volatility: Stable},
+	Function{Signature: "jsonb_path_query_first_tz" + pathParams + "jsonb", Volatility: Stable},
+	Function{Signature: "jsonb_path_query_array_tz" + pathParams + "jsonb", Volatility: Stable},
+	Function{Signature: "@?(jsonb, jsonpath) boolean", SQL: "jsonb_path_exists($1, $2, '{}', 1)"},
+	Function{Signature: "@@(jsonb, jsonpath) boolean", SQL: "jsonb_path_match($1, $2, '{}', 1)"},
+
+	Function{Signature: "jsonb_cast(value any, type text) any", ResultOf: typeInLastArgument},
+	Function{Signature: "jsonb_evaluate(doc jsonb, path jsonpath, vars jsonb, clauses text) any", ResultOf: typeInLastArgument},
+	Function{Signature: "json_value(doc jsonb, path jsonpath) text", Insists: true, Native: "jsonb_evaluate", Clause: "VALUE"},
+	Function{Signature: "json_query(doc jsonb, path jsonpath) jsonb", Insists: true, Native: "jsonb_evaluate", Clause: "QUERY"},
+	Function{Signature: "json_exists(doc jsonb, path jsonpath) boolean", Insists: true, Native: "jsonb_evaluate", Clause: "EXISTS"},
+
+	Function{Signature: "jsonb_shape(doc jsonb) text", Class: Aggregate},
+	Function{Signature: "jsonb_suggest_table(doc jsonb) text", Class: Aggregate},
+
+	// The end is made of the window's start, so that it matches GROUP BY TUMBLE(...).
+	Function{Signature: "jsonb_tumble_start(time any, seconds any) text", Also: "tumble tumble_start", Insists: true},
+	Function{Signature: "jsonb_tumble_end(time any, seconds any) text"},
+	Function{Signature: "tumble_end(time any, seconds any) text", Insists: true, SQL: "jsonb_tumble_end(jsonb_tumble_start($1, $2), $2)"},
+)
+
+func typeInLastArgument(args []Argument) Type { return TypeInClauses(args[len(args)-1].Constant) }
+
+// TypeInClauses returns the type that the last argument of jsonb_cast or jsonb_evaluate asks for.
+func TypeInClauses(text string) Type {
+	flavor, typeAt := sqltype.SQLite, 0
+	for t := sqltoken.Next(text, 0); t.Kind != sqltoken.End; t = sqltoken.Next(text, t.End()) {
+		if t.Is("RETURNING") && typeAt == 0 {
+			typeAt = t.End()
+		} else if t.Is("POSTGRES") {
+			flavor = sqltype.Postgres
+		}
+	}
+	r := sqltoken.NewReader(text[typeAt:])
+	switch {
+	case r.At("VALUE"):
+		return Text
+	case r.At("QUERY"):
+		return JSONB
+	case r.At("EXISTS"):
+		return Boolean
+	}
+	return TypeOf(sqltype.Read(r, flavor))
+}
