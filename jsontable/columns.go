@@ -63,7 +63,8 @@ func (c *Cursor) newCellMaker(l *level, wanted func(int) bool) *cellMaker {
 		if !wanted(column.index) && !column.mayRaise() {
 			continue
 		}
-		maker := columnMaker{column: column, cell: &c.row[column.index], converter: Converter{Dialect: c.table.dialect, Warn: c.warner(column)}}
+		maker := columnMaker{column: column, cell: &c.row[column.index], converter: c.table.newConverter()}
+		maker.converter.Warn = c.warner(column)
 		if column.role != roleOrdinality {
 			id := identity{column.path.String(), column.role == roleExists}
 			if shared[id] == nil {
@@ -235,6 +236,13 @@ func (m *columnMaker) wrap() (Cell, error) {
 	}
 	m.wrapped = append(m.wrapped, ']')
 	text := unsafe.String(&m.wrapped[0], len(m.wrapped))
+	if m.converter.exact {
+		array, err := m.converter.document().ParseText(text)
+		if err != nil {
+			return Cell{}, err
+		}
+		return m.converter.query(array, m.column)
+	}
 	if m.Type.IsJSON() {
 		return Cell{Kind: JSON, Text: text}, nil
 	}
@@ -247,11 +255,15 @@ func (c *Converter) query(v jsonb.Value, column *column) (Cell, error) {
 	case column.omitQuotes && v.Kind() == jsonb.String:
 		return c.convertText(v.TextIn(&c.decoded), t)
 	case t.IsJSON():
-		return JSONCell(v, &c.written), nil
+		return c.jsonCell(v, t)
 	case v.Kind() == jsonb.Number:
 		return c.fromNumber(v, t)
 	default:
-		return c.convertText(v.JSONIn(&c.decoded), t)
+		text, err := c.jsonText(v)
+		if err != nil {
+			return Cell{}, err
+		}
+		return c.convertText(text, t)
 	}
 }
 

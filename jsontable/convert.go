@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
@@ -20,6 +21,8 @@ type Converter struct {
 	// Warn, if set, hears of each value that is rounded or cut to fit its type.
 	Warn func(message string)
 
+	exact            bool // see exactDialect
+	printer          pgjsonb.Printer
 	decoded, written []byte
 	doc              *jsonb.Document
 }
@@ -34,7 +37,7 @@ func (c *Converter) convert(v jsonb.Value, t *Type) (Cell, error) {
 		return Cell{}, sqlstate.ScalarRequired.Errorf(
 			"found an %s where %s needs a scalar; use JSON, FORMAT JSON or NESTED PATH", kind, t)
 	case t.spec.Family == sqltype.JSON:
-		return JSONCell(v, &c.written), nil
+		return c.jsonCell(v, t)
 	case kind == jsonb.String && v.Label() != 0:
 		return c.fromDatetime(v, t)
 	case kind == jsonb.String:
@@ -58,11 +61,7 @@ func (c *Converter) convertText(text string, t *Type) (Cell, error) {
 	case sqltype.UUID:
 		return parseUUID(text)
 	case sqltype.JSON:
-		if c.doc == nil {
-			c.doc = new(jsonb.Document)
-		}
-		v, err := c.doc.ParseText(text)
-		return JSONCell(v, &c.written), err
+		return c.parseJSON(text, t)
 	}
 	return c.parseDatetime(text, t)
 }
@@ -74,7 +73,7 @@ func (c *Converter) Cast(v jsonb.Value, t *Type) (Cell, error) {
 	if t.spec.Family != sqltype.Text || t.spec.Length == 0 {
 		return c.assign(v, t)
 	}
-	cell, err := c.assign(v, &Type{sqltype.Type{Family: sqltype.Text}})
+	cell, err := c.assign(v, &Type{spec: sqltype.Type{Family: sqltype.Text}})
 	if err != nil || cell.Kind == Null {
 		return cell, err
 	}

@@ -50,7 +50,7 @@ func (c *Converter) parseNumber(text string, t *Type) (Cell, error) {
 	if t.spec.Family == sqltype.Decimal {
 		// NUMERIC has NaN, and without a precision the infinities too.
 		if f, floatErr := numeric.ParseFloat(text, 64); floatErr == nil && (math.IsNaN(f) || math.IsInf(f, 0) && t.spec.Length == 0) {
-			return c.parseFloat(text, &Type{sqltype.Type{Name: t.spec.Name, Bits: 64}})
+			return c.parseFloat(text, &Type{spec: sqltype.Type{Name: t.spec.Name, Bits: 64}})
 		}
 	}
 	return Cell{}, err
@@ -105,7 +105,7 @@ func (c *Converter) toDecimal(v jsonb.Value, t *Type) (Cell, error) {
 		return Cell{}, err
 	}
 	c.warnIfRounded(v, fitted, t)
-	return numberCell(fitted), nil
+	return c.decimalCell(fitted), nil
 }
 
 func (c *Converter) warnIfRounded(from, to jsonb.Value, t *Type) {

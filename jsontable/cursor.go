@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
@@ -29,15 +30,16 @@ type Cursor struct {
 	root  *levelCursor
 	row   []Cell
 
-	document  jsonb.Value
-	warn      func(message string)
-	keep      func(row []Cell) bool
-	paths     jsonpath.Options
-	passing   []jsonb.Member
-	ownBudget jsonpath.Budget
-	columns   jsonpath.Cursor // shared by the columns' paths, which run one at a time
-	mayKeep   bool
-	err       error
+	document   jsonb.Value
+	warn       func(message string)
+	keep       func(row []Cell) bool
+	paths      jsonpath.Options
+	passing    []jsonb.Member
+	ownBudget  jsonpath.Budget
+	columns    jsonpath.Cursor // shared by the columns' paths, which run one at a time
+	reorderers *[2]pgjsonb.Reorderer
+	mayKeep    bool
+	err        error
 }
 
 // NewCursor returns a cursor that computes every column.
@@ -62,7 +64,11 @@ func (v variable) value() jsonb.Value {
 // Start begins the rows of document. It keeps no reference to options.
 func (c *Cursor) Start(document jsonb.Value, options *Options) {
 	c.document, c.warn, c.keep, c.err = document, options.Warn, options.Keep, nil
-	c.paths.Vars, c.paths.Zone, c.paths.Budget = c.variables(options.Vars), time.UTC, options.Budget
+	vars := options.Vars
+	if c.table.exact {
+		document, vars = c.prepareExactly(document, vars)
+	}
+	c.paths.Vars, c.paths.Zone, c.paths.Budget = c.variables(vars), time.UTC, options.Budget
 	if options.Budget == nil {
 		c.paths.Budget = &c.ownBudget
 		c.ownBudget.Refill(document)

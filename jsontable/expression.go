@@ -9,13 +9,13 @@ import (
 // column. The clauses start with VALUE, QUERY or EXISTS, and go on as the function's do after its path.
 func ParseExpression(path, clauses string, dialect Dialect) (*Table, error) {
 	return parse(clauses, dialect, func(p *parser) {
-		c := &column{Column: Column{Type: Type{sqltype.Type{Name: "TEXT", Family: sqltype.Text}}}, role: roleValue, path: p.compileAs(jsonpath.Standard, path)}
+		c := &column{Column: Column{Type: Type{spec: sqltype.Type{Name: "TEXT", Family: sqltype.Text}}}, role: roleValue, path: p.compileAs(jsonpath.Standard, path)}
 		p.table.root, p.table.columns = &level{path: p.compile("$"), columns: []*column{c}}, []*column{c}
 		switch {
 		case p.Accept("QUERY"):
-			c.role, c.Type = roleQuery, Type{sqltype.Type{Name: "JSONB", Family: sqltype.JSON}}
+			c.role, c.Type = roleQuery, Type{spec: sqltype.Type{Name: "JSONB", Family: sqltype.JSON}}
 		case p.Accept("EXISTS"):
-			c.role, c.Type = roleExists, Type{sqltype.Type{Name: "BOOLEAN", Family: sqltype.Boolean}}
+			c.role, c.Type = roleExists, Type{spec: sqltype.Type{Name: "BOOLEAN", Family: sqltype.Boolean}}
 		default:
 			p.Expect("VALUE")
 		}
@@ -44,7 +44,7 @@ func ParseExpression(path, clauses string, dialect Dialect) (*Table, error) {
 func ParseRecord(columns string, isSet bool, dialect Dialect) (*Table, error) {
 	return parse(columns, dialect, func(p *parser) {
 		root := &level{path: p.compileAs(jsonpath.Standard, map[bool]string{false: "$", true: "strict $[*]"}[isSet])}
-		p.table.root, p.table.ofRecords = root, true
+		p.table.root, p.table.ofRecords, p.table.ofRecordSet = root, true, isSet
 		for more := true; more; more = p.Accept(",") {
 			c := p.newColumn(root)
 			c.Type, c.path = p.readType(), p.implicitPath(c)

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
@@ -62,8 +63,17 @@ func ParseColumns(path, columns string, dialect Dialect) (*Table, error) {
 
 // CutDialect splits a last ", dialect=name" from text.
 func CutDialect(text string, fallback Dialect) (string, Dialect, error) {
+	text, name, err := cutDialectName(text, fallback.String())
+	if err != nil {
+		return "", 0, err
+	}
+	dialect, err := ParseDialect(name)
+	return text, dialect, err
+}
+
+func cutDialectName(text, fallback string) (rest, name string, _ error) {
 	if len(text) > maxLength {
-		return "", 0, sqlstate.LimitExceeded.Errorf("the definition is longer than the limit of %d bytes", maxLength)
+		return "", "", sqlstate.LimitExceeded.Errorf("the definition is longer than the limit of %d bytes", maxLength)
 	}
 	var last [4]sqltoken.Token
 	for t := sqltoken.Next(text, 0); t.Kind != sqltoken.End; t = sqltoken.Next(text, t.End()) {
@@ -72,28 +82,33 @@ func CutDialect(text string, fallback Dialect) (string, Dialect, error) {
 	if !last[0].Is(",") || !last[1].Is("DIALECT") || !last[2].Is("=") {
 		return text, fallback, nil
 	}
-	dialect, err := ParseDialect(last[3].Value())
-	return text[:last[0].Start], dialect, err
+	return text[:last[0].Start], last[3].Value(), nil
 }
 
 func parse(text string, dialect Dialect, grammar func(*parser)) (*Table, error) {
-	text, dialect, err := CutDialect(text, dialect)
+	text, name, err := cutDialectName(text, dialect.String())
 	if err != nil {
+		return nil, err
+	}
+	exact := strings.EqualFold(name, exactDialect)
+	if exact {
+		dialect = Postgres
+	} else if dialect, err = ParseDialect(name); err != nil {
 		return nil, err
 	}
 	if !utf8.ValidString(text) || strings.Contains(text, "\x00") {
 		return nil, sqlstate.InvalidCharacter.Errorf("the definition holds a NUL or is not valid UTF-8")
 	}
-	p := &parser{Reader: sqltoken.NewReader(strings.Clone(text)), table: &Table{dialect: dialect}, names: map[string]bool{}}
+	t := &Table{dialect: dialect, exact: exact}
+	p := &parser{Reader: sqltoken.NewReader(strings.Clone(text)), table: t, names: map[string]bool{}}
 	if grammar(p); p.Err() != nil {
 		return nil, fmt.Errorf("%s%w", p.where, p.Err())
 	}
-	t := p.table
 	if dialect != MySQL {
 		t.columns = t.root.appendColumns(nil)
 	}
 	for i, c := range t.columns {
-		c.index = i
+		c.index, c.Type.exact = i, exact
 	}
 	return t, nil
 }
@@ -140,6 +155,9 @@ func (p *parser) compile(text string) *jsonpath.Path {
 func (p *parser) compileAs(syntax jsonpath.Syntax, text string) *jsonpath.Path {
 	path, err := syntax.Compile(text)
 	p.Fail(err)
+	if err == nil && p.table.exact && pgjsonb.SeesOrder(path.String()) {
+		p.table.seesOrder = true
+	}
 	return path
 }
 

@@ -30,7 +30,7 @@ func (p *parser) column(l *level) {
 	}
 	p.where = "column " + excerpt.Quoted(c.Name) + ": "
 	if p.Accept("FOR ORDINALITY") {
-		c.Type = Type{sqltype.Type{Name: "INTEGER", Family: sqltype.Integer, Bits: 64}}
+		c.Type = Type{spec: sqltype.Type{Name: "INTEGER", Family: sqltype.Integer, Bits: 64}}
 		if p.table.dialect == Postgres && slices.ContainsFunc(earlier, func(c *column) bool { return c.role == roleOrdinality }) {
 			p.Fail(sqlstate.SyntaxError.Errorf("a path can have only one column FOR ORDINALITY"))
 		}
@@ -74,7 +74,8 @@ func (p *parser) existsBehavior(c *column) {
 	case !p.Accept("FALSE ON ERROR") && p.atBehavior():
 		p.Expected("TRUE, FALSE, UNKNOWN or ERROR ON ERROR")
 	}
-	cell, err := (&Converter{Dialect: p.table.dialect}).truth(onError, &c.Type)
+	converter := p.table.newConverter()
+	cell, err := converter.truth(onError, &c.Type)
 	if c.onError.cell = cell; err != nil {
 		p.Fail(sqlstate.DatatypeMismatch.Errorf("%s cannot hold the result of EXISTS; use BOOLEAN", c.Type))
 	}
@@ -153,13 +154,13 @@ func (p *parser) atBehavior() bool {
 // behavior converts its value now, so that a bad default fails the definition.
 func (p *parser) behavior(c *column) (b behavior) {
 	var err error
-	converter := &Converter{Dialect: p.table.dialect}
+	converter := p.table.newConverter()
 	switch {
 	case p.Accept("NULL"):
 	case p.Accept("ERROR"):
 		b.raise = true
 	case p.Accept("DEFAULT"):
-		if b.cell, err = p.literal().defaultFor(c, converter); err != nil {
+		if b.cell, err = p.literal().defaultFor(c, &converter); err != nil {
 			err = fmt.Errorf("DEFAULT: %w", err)
 		}
 	case c.role != roleQuery:

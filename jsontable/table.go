@@ -50,6 +50,9 @@ type Table struct {
 	columns     []*column // in the order of a row
 	passing     []variable
 	ofRecords   bool // every item must be an object, and a member that is null is NULL
+	ofRecordSet bool
+	exact       bool // see exactDialect
+	seesOrder   bool // some path could tell the order of members
 	raiseOnRows bool // ERROR ON ERROR, which covers the row paths
 }
 

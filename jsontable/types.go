@@ -3,12 +3,15 @@ package jsontable
 import "github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 
 // Type is a SQL type, as one dialect understands it.
-type Type struct{ spec sqltype.Type }
+type Type struct {
+	spec  sqltype.Type
+	exact bool
+}
 
 // ParseType reads a type such as INT or DECIMAL(10,2).
 func ParseType(text string, dialect Dialect) (Type, error) {
 	spec, err := sqltype.Parse(text, sqltype.Flavor(dialect))
-	return Type{spec}, err
+	return Type{spec: spec}, err
 }
 
 // IsTypeName reports whether word is the whole name of a type, in any case.
@@ -22,8 +25,13 @@ func (t Type) IsJSON() bool { return t.spec.Family == sqltype.JSON }
 
 // Declared returns the type to give SQLite for a column of t. Its affinity alters no value
 // of t, so it is empty, which means none, for numbers that may come as text.
-func (t Type) Declared() string { return t.spec.Declared() }
+func (t Type) Declared() string {
+	if t.exact {
+		return exactlyDeclared(t.spec)
+	}
+	return t.spec.Declared()
+}
 
 func (p *parser) readType() Type {
-	return Type{sqltype.Read(p.Reader, sqltype.Flavor(p.table.dialect))}
+	return Type{spec: sqltype.Read(p.Reader, sqltype.Flavor(p.table.dialect))}
 }

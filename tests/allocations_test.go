@@ -24,6 +24,10 @@ func TestNothingIsAllocatedPerRow(t *testing.T) {
 			`SELECT sum(jsonb_path_query_first(doc, '$.a.b.c')) FROM docs`,
 			`SELECT max(value) FROM docs, jsonb_path_query(doc, '$.items[*] ? (@.qty > 18)')`,
 			`SELECT max(sku), sum(qty), sum(price) FROM docs, lines(doc)`,
+			`SELECT max(pg_jsonb_get_text(doc, 'id')), max(pg_jsonb_get_text(doc, 'items')), max(pg_jsonb_key(doc)) FROM docs`,
+			`SELECT max(value) FROM docs, pg_jsonb_members_text(doc)`,
+			`SELECT max(pg_jsonb_set(doc, '{a,b,c}', counts)), max(jsonb_concat(doc, '{"id": 2}')) FROM docs`,
+			`SELECT max(jsonb_delete(doc, 'id')), max(jsonb_build_object('a', counts, 'b', 1)) FROM docs`,
 			`SELECT max(c1), sum(c2) FROM docs, json_table(doc, '$.items[*]', 'sku TEXT, qty INT')`,
 		} {
 			over := func(rows string) float64 {

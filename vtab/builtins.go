@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"time"
+	"unicode/utf8"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // builtins are the functions that package builtin implements in its own table.
@@ -92,6 +94,8 @@ type builtinCall struct {
 	others   []*jsonb.Document // by argument
 	compiled map[*builtin.Function]*cache[any]
 	buffer   []byte
+	printed  []byte // by WrittenJSON
+	tools    *builtin.JSONTools
 }
 
 func (c *builtinCall) Len() int { return len(c.args) }
@@ -130,6 +134,13 @@ func (c *builtinCall) ToJSON(i int) (jsonb.Value, error) {
 	return c.JSON(i)
 }
 
+func stringOf(arg *bridge.Value) (jsonb.Value, error) {
+	if !utf8.ValidString(arg.Bytes()) {
+		return jsonb.Value{}, sqlstate.InvalidCharacter.Errorf("the text is not valid UTF-8")
+	}
+	return jsonb.NewString(arg.Bytes()), nil
+}
+
 func (c *builtinCall) Cached(text string, compile func(string) (any, error)) (any, error) {
 	if c.compiled == nil {
 		c.compiled = map[*builtin.Function]*cache[any]{}
@@ -147,12 +158,17 @@ func (c *builtinCall) Budget(root jsonb.Value) *jsonpath.Budget { return c.refil
 func (c *builtinCall) CheckSize(size int) error                 { return c.checkResultSize(size) }
 func (c *builtinCall) Zone() *time.Location                     { return c.settings.zone }
 
-func (c *builtinCall) ReturnInt(n int64)          { c.result.Value.SetInt(n) }
-func (c *builtinCall) ReturnFloat(f float64)      { c.result.Value.SetFloat(f) }
-func (c *builtinCall) ReturnBool(b bool)          { c.result.Value.SetInt(bit(b)) }
-func (c *builtinCall) ReturnText(text string)     { c.result.SetText(text, 0) }
-func (c *builtinCall) ReturnJSONText(text string) { c.result.SetText(text, subtypeJSON) }
-func (c *builtinCall) ReturnJSON(v jsonb.Value)   { c.setJSON(&c.result.Texts, c.result.Value, v) }
+func (c *builtinCall) ReturnInt(n int64)        { c.result.Value.SetInt(n) }
+func (c *builtinCall) ReturnFloat(f float64)    { c.result.Value.SetFloat(f) }
+func (c *builtinCall) ReturnBool(b bool)        { c.result.Value.SetInt(bit(b)) }
+func (c *builtinCall) ReturnText(text string)   { c.result.SetText(text, 0) }
+func (c *builtinCall) ReturnBlob(bytes string)  { c.result.SetBlob(bytes) }
+func (c *builtinCall) ReturnJSON(v jsonb.Value) { c.setJSON(&c.result.Texts, c.result.Value, v) }
+
+func (c *builtinCall) ReturnJSONText(text string) {
+	c.largest = max(c.largest, len(text)) // it may be in a buffer of the tools
+	c.result.SetText(text, subtypeJSON)
+}
 
 func (c *builtinCall) ReturnUnquoted(v jsonb.Value) { c.setText(&c.result.Texts, c.result.Value, v) }
 

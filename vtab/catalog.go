@@ -10,7 +10,7 @@ var Catalog = []Entry{
 	jsonTable{}, unnest, series, storedHelpers{},
 
 	builtins{},
-	toJSONB, buildArray, buildObject, arrayAggregate, objectAggregate, cast, evaluate,
+	exactTables, cast, evaluate,
 
 	shapeTree, suggestTable,
 

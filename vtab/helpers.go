@@ -43,10 +43,10 @@ func (c connectionHelper) register(s *Session) error {
 	return f.registerAs(name, s)
 }
 
-var wrappable = []tableFunction{
+var wrappable = append([]tableFunction{
 	arrayElements, arrayElementsText, each, pgEach, eachText, objectKeys,
 	pathQuery, pathQueryTZ, jsonpathQuery, undeclaredTable, unnest, series,
-}
+}, exactTables...)
 
 func functionOf(call helper.Call) (f tableFunction, err error) {
 	if call.Definition != "" {

@@ -2,6 +2,7 @@ package vtab
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
@@ -80,23 +81,31 @@ func (w *workspace) path(arg *bridge.Value) (*jsonpath.Path, error) {
 }
 
 // startPath starts w.items on root, with the arguments that follow the path.
-func (w *workspace) startPath(path *jsonpath.Path, root jsonb.Value, args []bridge.Value, withZone bool) (err error) {
-	options := jsonpath.Options{Budget: w.refill(root)}
+func (w *workspace) startPath(path *jsonpath.Path, root jsonb.Value, args []bridge.Value, withZone bool) error {
+	var zone *time.Location
 	if withZone {
-		options.Zone = w.settings.zone
+		zone = w.settings.zone
 	}
+	options, err := w.pathOptions(root, args, zone)
+	if err == nil {
+		w.items.Start(path, root, &options)
+	}
+	return err
+}
+
+func (w *workspace) pathOptions(root jsonb.Value, args []bridge.Value, zone *time.Location) (_ jsonpath.Options, err error) {
+	options := jsonpath.Options{Budget: w.refill(root), Zone: zone}
 	if len(args) > 0 {
 		if options.Vars, err = w.secondDocument("vars", &args[0]); err != nil {
-			return err
+			return options, err
 		}
 	}
 	if len(args) > 1 {
 		if options.Silent, err = booleanOf(&args[1]); err != nil {
-			return fmt.Errorf("silent: %w", err)
+			return options, fmt.Errorf("silent: %w", err)
 		}
 	}
-	w.items.Start(path, root, &options)
-	return nil
+	return options, nil
 }
 
 func booleanOf(arg *bridge.Value) (bool, error) {

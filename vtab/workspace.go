@@ -19,7 +19,6 @@ type workspace struct {
 	items       jsonpath.Cursor
 	budget      jsonpath.Budget
 	scratch     []byte
-	built       []byte // by jsonb_build_array and jsonb_build_object
 	converter   jsontable.Converter
 	expressions cache[*jsontable.Cursor]
 	builtinCall builtinCall

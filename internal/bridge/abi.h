@@ -146,6 +146,7 @@ typedef int (*jb_comparison)(void *, int, const void *, int, const void *);
   X(67, int, libversion_number, (void))                                                        \
   X(69, char *, mprintf, (const char *, ...))                                                  \
   X(77, int, reset, (sqlite3_stmt *))                                                          \
+  X(78, void, result_blob, (sqlite3_context *, const void *, int, jb_destructor))              \
   X(79, void, result_double, (sqlite3_context *, double))                                      \
   X(80, void, result_error, (sqlite3_context *, const char *, int))                            \
   X(83, void, result_int64, (sqlite3_context *, long long))                                    \

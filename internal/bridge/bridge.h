@@ -92,6 +92,7 @@ typedef struct {
 typedef struct {
   jb_value value;
   jb_failure failure;
+  int is_blob; // the value's text is to be given as one
 } jb_result;
 
 typedef struct {

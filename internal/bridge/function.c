@@ -7,8 +7,10 @@ enum {
 };
 
 static void finish(sqlite3_context *context, jb_function *function, const jb_result *result) {
-  if (result->failure.code == JB_OK) {
+  if (result->failure.code == JB_OK && !result->is_blob) {
     jb_give(context, &result->value, function->text.bytes);
+  } else if (result->failure.code == JB_OK) {
+    jb_host.result_blob(context, jb_text_of(&result->value, function->text.bytes), (int)result->value.size, JB_TRANSIENT);
   } else if (result->failure.message) {
     jb_host.result_error(context, result->failure.message, -1);
     jb_host.result_error_code(context, result->failure.code);

@@ -46,10 +46,18 @@ type WindowAggregate interface {
 type Result struct {
 	Value *Value
 	Texts Texts
+
+	isBlob bool
 }
 
 // SetText makes the result a Text with the given subtype, or none for 0.
 func (r *Result) SetText(text string, subtype uint8) { r.Texts.Set(r.Value, text, subtype) }
+
+// SetBlob makes the result a Blob. Nothing may be set after it.
+func (r *Result) SetBlob(bytes string) {
+	r.SetText(bytes, 0)
+	r.isBlob = true
+}
 
 type function struct {
 	Function
@@ -79,6 +87,7 @@ func (f *Function) kind() C.int {
 func (f *function) begin(from *C.jb_function, args []Value, out *C.jb_result) (outer Result) {
 	outer = f.result
 	f.result.Value = (*Value)(unsafe.Pointer(&out.value))
+	f.result.isBlob = false
 	f.result.Texts.reset(&from.text, args)
 	return outer
 }
@@ -87,6 +96,7 @@ func (f *function) end(outer Result, out *C.jb_result, err error) {
 	if f.result.Texts.outOfMemory {
 		err = errNoMemory
 	}
+	out.is_blob = cBool(f.result.isBlob)
 	if f.result = outer; err != nil {
 		fail(&out.failure, f.Name, err)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
@@ -44,16 +45,7 @@ func Compare(a, b jsonb.Value) int {
 	return strings.Compare(a.Unquoted(&x), b.Unquoted(&y))
 }
 
-// storedOrder is that of PostgreSQL's keys: shorter first.
-func storedOrder(a, b jsonb.Member) int {
-	return cmp.Or(cmp.Compare(len(a.Key), len(b.Key)), strings.Compare(a.Key, b.Key))
-}
-
-func sortedMembers(object jsonb.Value) []jsonb.Member {
-	members := object.AppendMembers(nil)
-	slices.SortFunc(members, storedOrder)
-	return members
-}
+func sortedMembers(object jsonb.Value) []jsonb.Member { return pgjsonb.AppendMembers(nil, object) }
 
 // Contains is the operator @>. Matching containers within arrays is quadratic by nature, so it spends a budget.
 func Contains(whole, part jsonb.Value, budget *jsonpath.Budget) (bool, error) {
@@ -105,7 +97,7 @@ func (c *containment) contains(whole, part jsonb.Value) bool {
 			if members == nil {
 				members = sortedMembers(whole)
 			}
-			if at, present := slices.BinarySearchFunc(members, m, storedOrder); present {
+			if at, present := slices.BinarySearchFunc(members, m, pgjsonb.MemberOrder); present {
 				found = members[at].Value
 			}
 		}

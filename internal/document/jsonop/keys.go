@@ -14,6 +14,16 @@ import (
 type Keys struct {
 	Texts   []string
 	HasNull bool
+
+	firstNull int
+}
+
+// BeforeNull returns the keys that come before any NULL.
+func (k *Keys) BeforeNull() []string {
+	if k.HasNull {
+		return k.Texts[:k.firstNull]
+	}
+	return k.Texts
 }
 
 // ParseKeys reads PostgreSQL's '{a,"b c",NULL}', or a JSON array of scalars.
@@ -44,8 +54,10 @@ func ParseKeys(text string) (keys Keys, err error) {
 }
 
 func (k *Keys) add(key string, isNull bool) {
-	if k.HasNull = k.HasNull || isNull; !isNull {
+	if !isNull {
 		k.Texts = append(k.Texts, key)
+	} else if !k.HasNull {
+		k.HasNull, k.firstNull = true, len(k.Texts)
 	}
 }
 
@@ -92,6 +104,30 @@ func Follow(v jsonb.Value, step string) jsonb.Value {
 		return jsonb.Value{}
 	}
 	return Element(v, index)
+}
+
+// ParseIndex reads a step of a path as a position in an array, or gives 0 and false.
+// It allows all the leading space that PostgreSQL does, which [Follow] cannot start to, being in indexes.
+func ParseIndex(step string) (index int64, isIndex bool) {
+	index, err := strconv.ParseInt(strings.TrimLeft(step, " \t\n\v\f\r"), 10, 32)
+	if err != nil {
+		return 0, false
+	}
+	return index, true
+}
+
+// FollowAll is #> with the indexes that [ParseIndex] reads.
+func FollowAll(v jsonb.Value, steps []string) jsonb.Value {
+	for _, step := range steps {
+		if v.Kind() != jsonb.Array {
+			v = v.Lookup(step)
+		} else if index, isIndex := ParseIndex(step); isIndex {
+			v = Element(v, index)
+		} else {
+			return jsonb.Value{}
+		}
+	}
+	return v
 }
 
 // CountPresent returns how many of the keys pass the operator ?, which

@@ -36,6 +36,12 @@ type Call interface {
 	JSON(i int) (jsonb.Value, error)
 	// ToJSON reads an argument as to_jsonb does: text is a string, unless it comes straight from a JSON function.
 	ToJSON(i int) (jsonb.Value, error)
+	// IsJSONText reports whether an argument is text that comes straight from a JSON function.
+	IsJSONText(i int) bool
+	// WrittenJSON reads an argument as the type json: its text as it was written, and what that parses to.
+	// It is good until the next such call.
+	WrittenJSON(i int) (text string, root jsonb.Value, err error)
+	JSONTools() *JSONTools
 
 	// Cached returns compile(text), and remembers it for later calls of this function.
 	Cached(text string, compile func(string) (any, error)) (any, error)
@@ -52,6 +58,7 @@ type Call interface {
 	ReturnFloat(f float64)
 	ReturnBool(b bool)
 	ReturnText(text string)
+	ReturnBlob(bytes string)
 	// ReturnJSONText returns text that is known to be JSON, and marks it so for SQLite's own functions.
 	ReturnJSONText(text string)
 	// ReturnJSON returns a number as a number, and any other value as minified text. The zero Value is NULL.

@@ -1,13 +1,134 @@
 package builtin
 
-// These make JSON of SQL values.
-var _ = define(
-	Function{Signature: "to_jsonb(value anyjson) jsonb", Also: "to_json row_to_json", Insists: true},
-	Function{Signature: "jsonb_build_array(value anyjson = NULL...) jsonb", Also: "json_build_array", Insists: true},
-	Function{
-		Signature: "jsonb_build_object(value anyjson = NULL...) jsonb", Also: "json_build_object", Insists: true,
-		TakesPairs: true,
-	},
-	Function{Signature: "jsonb_agg(value anyjson) jsonb", Also: "json_agg", Insists: true, Class: Aggregate},
-	Function{Signature: "jsonb_object_agg(key any, value anyjson) jsonb", Also: "json_object_agg", Insists: true, Class: Aggregate},
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonbuild"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
+
+// These make JSON of SQL values. As in SQLite's own, text is a string unless it comes
+// straight from a JSON function, and a blob is JSONB. The compiler sees to the rest.
+//
+//	SELECT jsonb_build_object('a', 1, 'b', jsonb_build_array(NULL));  -- {"a":1,"b":[null]}
+//	SELECT pg_json_build_object('a', 1, 'a', 2);                      -- {"a" : 1, "a" : 2}
+//
+// A name may end in _unique, which refuses a duplicate key, and in _strict, which leaves NULL out.
+var _ = define(slices.Concat(
+	[]Function{
+		{Signature: "to_jsonb(value anyjson) jsonb", Also: "to_json row_to_json", Insists: true, Eval: toJSONB},
+		shape{layout: jsonbuild.MinifiedObject}.function("pg_row_to_json"),
+		shape{layout: jsonbuild.PrettyRow}.function("pg_row_to_json_pretty"),
+	},
+	inPostgres18(
+		Function{Signature: "to_json(value anyjson) json", Also: "json_scalar", Native: "pg_to_json", Eval: toJSON},
+		Function{Signature: "to_jsonb(value anyjson) jsonb", Native: "pg_to_json"},
+	),
+	builders("jsonb_build_array", jsonbuild.MinifiedArray), builders("json_build_array", jsonbuild.Array),
+	builders("jsonb_build_object", jsonbuild.MinifiedObject), builders("json_build_object", jsonbuild.Object),
+	builders("jsonb_agg", jsonbuild.MinifiedArray), builders("json_agg", jsonbuild.Array),
+	builders("jsonb_object_agg", jsonbuild.MinifiedObject), builders("json_object_agg", jsonbuild.AggregatedObject),
+	builders("json_rows_agg", jsonbuild.ArrayOfRows),
+)...)
+
+// builders returns a function with each of its suffixes.
+func builders(stem string, layout *jsonbuild.Layout) (functions []Function) {
+	suffixes := []string{"", "_strict"}
+	if layout.IsObject() {
+		suffixes = append(suffixes, "_unique", "_unique_strict")
+	}
+	for _, suffix := range suffixes {
+		s := shape{
+			layout: layout, isJSONB: strings.HasPrefix(stem, "jsonb"),
+			unique: strings.Contains(suffix, "unique"), strict: strings.Contains(suffix, "strict"),
+		}
+		functions = append(functions, s.row(stem+suffix, strings.HasSuffix(stem, "_agg")))
+	}
+	return functions
+}
+
+// shape is how one function makes its container.
+type shape struct {
+	layout                  *jsonbuild.Layout
+	isJSONB, unique, strict bool
+}
+
+func (s shape) row(name string, isAggregate bool) Function {
+	// Only the aggregates have suffixes in PostgreSQL. The others serve JSON_OBJECT and JSON_ARRAY.
+	switch {
+	case s.layout == jsonbuild.ArrayOfRows:
+		return s.aggregate("pg_" + name)
+	case !isAggregate && (s.unique || s.strict):
+		return s.function("pg_" + name)
+	}
+	f := s.function(name)
+	if isAggregate {
+		f = s.aggregate(name)
+	}
+	if s.isJSONB {
+		f.Also, f.Insists = strings.Replace(name, "jsonb", "json", 1), true
+	} else {
+		f.From, f.Native = syntax.Postgres18, "pg_"+name
+	}
+	return f
+}
+
+func (s shape) function(name string) Function {
+	return Function{
+		Signature: name + "(value anyjson = NULL...) " + s.resultType(), TakesPairs: s.layout.IsObject(),
+		Eval: s.build, TakesNull: true,
+	}
+}
+
+func (s shape) aggregate(name string) Function {
+	params := "(value anyjson) "
+	if s.layout.IsObject() {
+		params = "(key any, value anyjson) "
+	}
+	start := func() Accumulator { return &gathering{shape: s, list: &jsonbuild.List{Layout: s.layout}} }
+	return Function{Signature: name + params + s.resultType(), NewAccumulator: start, TakesNull: true}
+}
+
+func (s shape) resultType() string {
+	if s.isJSONB {
+		return "jsonb"
+	}
+	return "json"
+}
+
+func toJSONB(c Call) error {
+	v, err := c.ToJSON(0)
+	c.ReturnJSON(v)
+	return err
+}
+
+func toJSON(c Call) (err error) {
+	out := c.Scratch()
+	*out, err = shape{}.appendValue((*out)[:0], c, 0)
+	c.ReturnJSONText(viewOf(*out))
+	return err
+}
+
+func (s shape) build(c Call) error {
+	if s.layout.IsObject() && c.Len()%2 != 0 {
+		return sqlstate.UndefinedFunction.Errorf("wrong number of arguments; give it (key, value, ...)")
+	}
+	g := gathering{shape: s, list: &c.JSONTools().list}
+	g.list.Reset(s.layout)
+	if err := g.Add(c); err != nil {
+		return err
+	}
+	return g.finish(c)
+}
+
+// appendValue appends an argument as JSON. The type json takes other JSON as it was written.
+func (s shape) appendValue(dst []byte, c Call, i int) ([]byte, error) {
+	if !s.isJSONB && (c.IsJSONText(i) || c.Storage(i) == StoredBlob) {
+		text, _, err := c.WrittenJSON(i)
+		return append(dst, text...), err
+	}
+	v, err := c.ToJSON(i)
+	return v.AppendJSON(dst), err
+}

@@ -1,0 +1,151 @@
+package builtin
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsontext"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+)
+
+// The getters of postgres18. Those on jsonb give a number's digits, and text as PostgreSQL prints it.
+// Those on json give what was written.
+//
+//	SELECT '{"a": 2.50}'::jsonb -> 'a', '[{"b":1e2,"a":0}]'::jsonb ->> 0;  -- 2.50, {"a": 0, "b": 100}
+//	SELECT '[{"b":1e2,  "a":0}]'::json ->> 0;                              -- {"b":1e2,  "a":0}
+var _ = define(slices.Concat(
+	getters("jsonb", asExactJSON(pickMember), asExactJSON(followList), asExactJSON(followArguments)),
+	textGetters("jsonb", asExactText(pickMember), asExactText(followList), asExactText(followArguments)),
+	getters("json", asWritten(writtenMember), asWritten(writtenAtList), asWritten(writtenAtArguments)),
+	textGetters("json", asWrittenText(writtenMember), asWrittenText(writtenAtList), asWrittenText(writtenAtArguments)),
+	inPostgres18(
+		// Unlike ->, a subscript is a step of a path: 0 finds the key "0", and '0' the first element.
+		Function{Signature: "[](jsonb, text) jsonb", Native: "pg_jsonb_extract_path"},
+		Function{Signature: "[](jsonb, int) jsonb", Native: "pg_jsonb_extract_path"},
+	),
+)...)
+
+// inPostgres18 keeps rows to that dialect.
+func inPostgres18(functions ...Function) []Function {
+	for i := range functions {
+		functions[i].From = syntax.Postgres18
+	}
+	return functions
+}
+
+func getters(t string, member, byList, byArguments func(Call) error) []Function {
+	return getterRows(t, t, "", ">", member, byList, byArguments)
+}
+
+func textGetters(t string, member, byList, byArguments func(Call) error) []Function {
+	return getterRows(t, "text", "_text", ">>", member, byList, byArguments)
+}
+
+func getterRows(t, result, suffix, arrow string, member, byList, byArguments func(Call) error) []Function {
+	get, extract := "pg_"+t+"_get", t+"_extract_path"+suffix
+	doc, gives := "(from_json "+t+", ", ") "+result
+	return inPostgres18(
+		Function{Signature: "-" + arrow + doc + "field_name text" + gives, Native: get + suffix, Eval: member},
+		Function{Signature: "-" + arrow + doc + "element_index int" + gives, Native: get + suffix},
+		Function{Signature: t + "_object_field" + suffix + doc + "field_name text" + gives, Native: get + suffix},
+		Function{Signature: t + "_array_element" + suffix + doc + "element_index int" + gives, Native: get + suffix},
+		Function{Signature: "#" + arrow + doc + "path_elems text[]" + gives, Native: get + "_path" + suffix, Eval: byList},
+		Function{Signature: extract + doc + "path_elems text..." + gives, Native: "pg_" + extract, Eval: byArguments},
+	)
+}
+
+func asExactJSON(pick picker) func(Call) error {
+	return onDocument(func(c Call, doc jsonb.Value) error {
+		picked, err := pick(c, doc)
+		returnExactly(c, picked)
+		return err
+	})
+}
+
+func asExactText(pick picker) func(Call) error {
+	return onDocument(func(c Call, doc jsonb.Value) error {
+		picked, err := pick(c, doc)
+		if kind := picked.Kind(); kind != jsonb.Number && kind < jsonb.Array {
+			c.ReturnUnquoted(picked)
+			return err
+		}
+		text, printErr := c.JSONTools().printer.Unquoted(picked, c.Scratch())
+		c.ReturnText(text)
+		return cmp.Or(err, printErr)
+	})
+}
+
+func followList(c Call, doc jsonb.Value) (jsonb.Value, error) {
+	keys, err := keyList(c, c.Text(1))
+	if keys.HasNull {
+		return jsonb.Value{}, err
+	}
+	return jsonop.FollowAll(doc, keys.Texts), err
+}
+
+func followArguments(c Call, doc jsonb.Value) (jsonb.Value, error) {
+	return jsonop.FollowAll(doc, stepsFrom(c, 1)), nil
+}
+
+// textPicker is a [picker] for the type json. It gives "" for no value.
+// PostgreSQL decodes every string of the document on the way, so each checks the escapes.
+type textPicker func(c Call, text string, root jsonb.Value) (string, error)
+
+func (pick textPicker) run(c Call) (string, error) {
+	text, root, err := c.WrittenJSON(0)
+	if err != nil {
+		return "", err
+	}
+	return pick(c, text, root)
+}
+
+func asWritten(pick textPicker) func(Call) error {
+	return func(c Call) error {
+		picked, err := pick.run(c)
+		if picked != "" {
+			c.ReturnJSONText(picked)
+		}
+		return err
+	}
+}
+
+func asWrittenText(pick textPicker) func(Call) error {
+	return func(c Call) error {
+		picked, err := pick.run(c)
+		if value := jsontext.Trim(picked); value != "" && value[0] == '"' {
+			c.ReturnText(jsontext.Unquote(value))
+		} else if value != "" && value != "null" {
+			c.ReturnText(picked)
+		}
+		return err
+	}
+}
+
+func writtenMember(c Call, text string, root jsonb.Value) (string, error) {
+	member, err := pickMember(c, root)
+	err = cmp.Or(err, pgjsonb.CheckEscapes(text))
+	if !root.IsContainer() || !member.Exists() {
+		return "", err
+	}
+	from, to := jsontext.Bounds(root, member)
+	return jsontext.Trim(text)[from:to], err
+}
+
+func writtenAtList(c Call, text string, root jsonb.Value) (string, error) {
+	keys, err := keyList(c, c.Text(1))
+	if keys.HasNull {
+		return "", err
+	}
+	err = cmp.Or(err, pgjsonb.CheckEscapes(text))
+	if len(keys.Texts) == 0 && !root.IsContainer() {
+		return jsontext.TrimEnd(text), err // PostgreSQL keeps the space before a lone scalar
+	}
+	return jsontext.Follow(jsontext.Trim(text), keys.Texts), err
+}
+
+func writtenAtArguments(c Call, text string, _ jsonb.Value) (string, error) {
+	return jsontext.Follow(jsontext.Trim(text), stepsFrom(c, 1)), pgjsonb.CheckEscapes(text)
+}

@@ -1,0 +1,51 @@
+package builtin
+
+import (
+	"unsafe"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonbuild"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonedit"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+)
+
+// JSONTools are buffers that a connection keeps for the functions on JSON, so that a call allocates nothing.
+type JSONTools struct {
+	editor  jsonedit.Editor
+	printer pgjsonb.Printer
+	list    jsonbuild.List
+	doc     jsonb.Document
+	walker  jsonop.Walker
+	steps   []string
+}
+
+// viewOf views b without copying. The string is good until b is next written.
+func viewOf(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
+
+// returnExactly is ReturnJSON, except that a lone number is text too, and so keeps its digits.
+func returnExactly(c Call, v jsonb.Value) {
+	if v.Kind() == jsonb.Number {
+		c.ReturnJSONText(v.Unquoted(c.Scratch()))
+	} else {
+		c.ReturnJSON(v)
+	}
+}
+
+// stepsFrom returns the arguments from the first one given, as text.
+func stepsFrom(c Call, first int) []string {
+	tools := c.JSONTools()
+	tools.steps = tools.steps[:0]
+	for i := first; i < c.Len(); i++ {
+		tools.steps = append(tools.steps, c.Text(i))
+	}
+	return tools.steps
+}
+
+// optionalBool reads an argument that may have been left out.
+func optionalBool(c Call, i int, fallback bool) (bool, error) {
+	if i >= c.Len() {
+		return fallback, nil
+	}
+	return c.Bool(i)
+}
