@@ -38,7 +38,8 @@ func (g *gathering) addItem(c Call, keyAt, valueAt int) (err error) {
 	if !isAbsent {
 		g.list.StartItem(isNull)
 	}
-	if g.layout.IsObject() && !(isAbsent && g.layout == jsonbuild.Object && !g.unique) { // PostgreSQL looks no further
+	ignoresKey := isAbsent && g.layout == jsonbuild.Object && !g.unique // even a NULL one, as PostgreSQL does
+	if g.layout.IsObject() && !ignoresKey {
 		key, err := g.key(c, keyAt)
 		if err != nil {
 			return fmt.Errorf("argument %d: %w", keyAt+1, err)
