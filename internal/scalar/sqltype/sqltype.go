@@ -7,6 +7,8 @@ package sqltype
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 )
 
@@ -116,6 +118,9 @@ func IsName(word string) bool {
 	_, found := byName[strings.ToUpper(word)]
 	return found
 }
+
+// Names lists every spelling.
+func Names() []string { return slices.Collect(maps.Keys(byName)) }
 
 // String returns the type's Name.
 func (t Type) String() string { return t.Name }

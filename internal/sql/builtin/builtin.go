@@ -11,6 +11,8 @@
 package builtin
 
 import (
+	"slices"
+
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
@@ -65,6 +67,8 @@ type Function struct {
 	Anonymous bool
 	// TakesPairs says that the arguments are keys and values by turns. Only the values are converted.
 	TakesPairs bool
+	// NoParens marks one that is written like a column, as localtimestamp is.
+	NoParens bool
 	// Clause is the word that tells jsonb_evaluate which of the SQL/JSON query functions to be.
 	Clause string
 	// ReadsClock marks a function that is Immutable only if it is given a time, and that is not 'now'.
@@ -151,3 +155,19 @@ func All() []*Function { return rows }
 
 // Lookup returns the rows that have a spelling, which must be in lower case.
 func Lookup(name string) []*Function { return byName[name] }
+
+// LookupIn is Lookup for the rows that a dialect has. The caller must not change the slice.
+func LookupIn(name string, d syntax.Dialect) []*Function {
+	isLater := func(f *Function) bool { return f.From > d }
+	if !slices.ContainsFunc(byName[name], isLater) {
+		return byName[name]
+	}
+	return slices.DeleteFunc(slices.Clone(byName[name]), isLater)
+}
+
+// IsAggregate reports whether SQLite takes a call of a native name, with so many arguments, for an aggregate.
+func IsAggregate(native string, arguments int) bool {
+	return slices.ContainsFunc(rows, func(f *Function) bool {
+		return f.Native == native && f.Class == Aggregate && f.SQL == "" && (!f.OfSQLite || f.Accepts(arguments))
+	})
+}

@@ -20,7 +20,7 @@ var _ = define(
 
 	Function{Signature: "jsonb_get_path(doc jsonb, keys text[]) jsonb", Also: "#>", Eval: asJSON(pickByList)},
 	Function{Signature: "jsonb_get_path_text(doc jsonb, keys text[]) text", Eval: asText(pickByList)},
-	Function{Signature: "#>>(jsonb, text[]) text", SQL: "CAST(jsonb_get_path_text($1, $2) AS TEXT)"},
+	Function{Signature: "#>>(doc jsonb, keys text[]) text", SQL: "CAST(jsonb_get_path_text($1, $2) AS TEXT)"},
 
 	Function{
 		Signature: "jsonb_extract_path(doc jsonb, key text...) jsonb", Also: "json_extract_path", Insists: true,

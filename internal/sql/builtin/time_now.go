@@ -28,8 +28,8 @@ var _ = define(
 		Signature: "current_time() timetz", From: syntax.Postgres18, Volatility: Stable, SQL: "(" + timeNow + inUTC + ")",
 	},
 	Function{Signature: "current_date() date", From: syntax.Postgres18, Volatility: Stable, SQL: "date('now')"},
-	Function{Signature: "localtimestamp() timestamp", Volatility: Stable, SQL: timestampNow},
-	Function{Signature: "localtime() time", Volatility: Stable, SQL: timeNow},
+	Function{Signature: "localtimestamp() timestamp", NoParens: true, Volatility: Stable, SQL: timestampNow},
+	Function{Signature: "localtime() time", NoParens: true, Volatility: Stable, SQL: timeNow},
 
 	Function{
 		Signature: "current_timestamp(precision int) timestamptz", Volatility: Stable,

@@ -1,9 +1,11 @@
 package builtin
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // Type is what the compiler knows of a value and SQLite does not: there, JSON, a date
@@ -81,7 +83,8 @@ func TypeNamed(spelling string, flavor sqltype.Flavor) Type {
 		}
 		return Any
 	}
-	if t, found := compilersOwn[strings.ToLower(spelling)]; found {
+	// An interval may have fields after it.
+	if t, found := compilersOwn[strings.ToLower(sqltoken.Next(spelling, 0).Text)]; found {
 		return t
 	}
 	parsed, err := sqltype.Parse(spelling, flavor)
@@ -114,4 +117,23 @@ func (t Type) String() string {
 		return "unknown"
 	}
 	return strings.ToLower(sqltype.Widest(t.Family, int(t.Bits)).Canonical(sqltype.Postgres))
+}
+
+// AffinityOf returns the affinity that SQLite gives a declared type: INTEGER, TEXT, BLOB, REAL or NUMERIC.
+func AffinityOf(declared string) string {
+	upper := strings.ToUpper(declared)
+	has := func(parts ...string) bool {
+		return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(upper, part) })
+	}
+	switch {
+	case has("INT"):
+		return "INTEGER"
+	case has("CHAR", "CLOB", "TEXT"):
+		return "TEXT"
+	case has("BLOB"), declared == "":
+		return "BLOB"
+	case has("REAL", "FLOA", "DOUB"):
+		return "REAL"
+	}
+	return "NUMERIC"
 }

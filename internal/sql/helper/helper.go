@@ -102,3 +102,12 @@ func Decode(definition string) (t Table, err error) {
 	}
 	return t, t.Check()
 }
+
+// DecodeStatement reads the definition in the CREATE VIRTUAL TABLE that stored it.
+func DecodeStatement(statement string) (Table, error) {
+	t := sqltoken.Next(statement, 0)
+	for t.Kind != sqltoken.String && t.Kind != sqltoken.End {
+		t = sqltoken.Next(statement, t.End())
+	}
+	return Decode(t.Value())
+}

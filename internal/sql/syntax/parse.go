@@ -258,3 +258,17 @@ func (p *parser) skipParentheses() {
 		p.expect(")")
 	}
 }
+
+// ParseDetached reads an expression in SQLite's own syntax, to be put in some other tree.
+func ParseDetached(sql string) (e Expr, err error) {
+	p := &parser{Tree: &Tree{Source: sql}}
+	err = Catch(func() {
+		p.moveTo(0)
+		e = p.expr()
+		if p.token.Kind != sqltoken.End {
+			p.expected("the end of the expression")
+		}
+		Detach(e)
+	})
+	return e, err
+}

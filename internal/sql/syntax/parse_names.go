@@ -45,6 +45,16 @@ func classOf(t sqltoken.Token) keywordClass {
 	return keywords[string(lower[:len(t.Text)])]
 }
 
+// ReservedWords lists, in lower case, those that SQLite never takes for a name.
+func ReservedWords() (words []string) {
+	for word, class := range keywords {
+		if class >= reservedBySQLite {
+			words = append(words, word)
+		}
+	}
+	return words
+}
+
 // IsReserved reports whether SQLite never takes t for a name.
 func IsReserved(t sqltoken.Token) bool { return classOf(t) >= reservedBySQLite }
 
@@ -199,4 +209,26 @@ func (p *parser) numberParameters() {
 		}
 		largest = max(largest, param.Number)
 	}
+}
+
+// NumberedBySQLite reports whether SQLite, meeting parameters in this order, gives each its Number.
+func NumberedBySQLite(parameters []*Parameter) bool {
+	largest, named := 0, map[string]int{}
+	for _, param := range parameters {
+		number := named[param.Text]
+		switch {
+		case param.Text[0] == '?' && param.Text != "?":
+			number = param.Number
+		case number == 0:
+			number = largest + 1
+		}
+		if number != param.Number {
+			return false
+		}
+		if param.Text != "?" {
+			named[param.Text] = number
+		}
+		largest = max(largest, number)
+	}
+	return true
 }

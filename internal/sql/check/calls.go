@@ -1,0 +1,335 @@
+package check
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// rowsFor returns the rows of a name that the dialect has.
+func (c *checker) rowsFor(name string) []*builtin.Function {
+	return builtin.LookupIn(name, c.Dialect)
+}
+
+func (c *checker) call(e *syntax.Call) Value {
+	name := e.Name.Key()
+	if e.Special && name == "position" && !c.isExact() && c.hasFunction(name) {
+		c.takeForName(e.Place().Start)
+	}
+	if e.Schema != "" && c.schemaNamed(e.Schema.Name()) != "" {
+		c.refuse(e, "a function in the schema "+excerpt.Plain(e.Schema.Name()), "leave the schema out")
+	}
+	exprs := e.Args
+	for _, term := range e.WithinGroup {
+		exprs = append(slices.Clip(exprs), term.X)
+	}
+	args := c.arguments(exprs)
+	c.sortTerms(e.OrderBy)
+	c.condition(e.Filter)
+	if e.Over != nil {
+		c.window(e.Over)
+	}
+
+	callee := c.choose(e, name, c.callable(e, name, args), exprs, args)
+	c.noteClass(e, callee.Function)
+	if callee.Function == nil {
+		c.checkUnknown(e, name)
+		return Value{}
+	}
+	c.Callees[e] = callee
+	if callee.Native != name || callee.SQL != "" || e.Special {
+		c.markForeign()
+	}
+	if callee.Clause != "" {
+		return c.sqlJSON(e, callee)
+	}
+	if e.Clauses != nil || slices.ContainsFunc(e.Args, isMember) {
+		c.refuse(e, strings.ToUpper(name)+" in the standard's form", "use jsonb_build_object, jsonb_build_array or their aggregates")
+	}
+	return c.result(e, callee, exprs, args)
+}
+
+func isMember(e syntax.Expr) bool {
+	_, ok := e.(*syntax.Member)
+	return ok
+}
+
+// callable returns the overloads that a call may mean. Where SQLite or the
+// program has a function by the name, that one wins unless the dialect insists.
+func (c *checker) callable(e *syntax.Call, name string, args []builtin.Argument) []*builtin.Function {
+	var ours, sqlites []*builtin.Function
+	for _, f := range c.rowsFor(name) {
+		switch {
+		case !f.OfSQLite:
+			ours = append(ours, f)
+		case f.Class != builtin.Table:
+			sqlites = append(sqlites, f)
+		}
+	}
+	isForeign := e.Special || e.Clauses != nil || e.WithinGroup != nil || slices.ContainsFunc(e.Args, isLabelled)
+	ours = slices.DeleteFunc(ours, func(f *builtin.Function) bool {
+		isOursAlone := f.Native == name && f.Class != builtin.Table
+		if isOursAlone || isForeign || c.isExact() || c.Dialect.IsPostgres() && (f.Insists || f.Class == builtin.Table) {
+			return false
+		}
+		return sqlites != nil || c.hasFunction(name)
+	})
+	if match := builtin.Resolve(ours, args); sqlites != nil && !isForeign && !c.prefers(match, args) {
+		return sqlites
+	}
+	return ours
+}
+
+// prefers reports whether our overload is taken where SQLite has the name too.
+// A call that PostgreSQL could not make, or that has only SQLite's own values, is SQLite's.
+func (c *checker) prefers(match builtin.Match, args []builtin.Argument) bool {
+	if match.Function == nil || !c.isExact() {
+		return match.Function != nil
+	}
+	isSQLites := func(arg builtin.Argument) bool { return arg.Type == builtin.Any || arg.Type == builtin.Blob }
+	if len(args) > 0 && isSQLites(args[0]) && !match.Param(0).Converts && !match.ParamType(0).IsJSON() {
+		return false
+	}
+	return match.Fits
+}
+
+func (c *checker) arguments(exprs []syntax.Expr) []builtin.Argument {
+	_, args := argumentsOf(c.operands(exprs...))
+	return args
+}
+
+func isLabelled(e syntax.Expr) bool {
+	switch e.(type) {
+	case *syntax.NamedArg, *syntax.FormatJSON, *syntax.Variadic, *syntax.Member:
+		return true
+	}
+	return false
+}
+
+// unlabelled returns an argument without its name, VARIADIC or FORMAT JSON.
+func (c *checker) unlabelled(e syntax.Expr) syntax.Expr {
+	switch e := e.(type) {
+	case *syntax.NamedArg:
+		return e.X
+	case *syntax.FormatJSON:
+		return e.X
+	case *syntax.Variadic:
+		c.refuse(e, "VARIADIC", "give the arguments one by one")
+	}
+	return e
+}
+
+// choose picks among overloads. It has no function if there are none, or if SQLite is left to complain.
+func (c *checker) choose(n syntax.Node, name string, rows []*builtin.Function, exprs []syntax.Expr, args []builtin.Argument) Callee {
+	callee := Callee{Match: builtin.Resolve(rows, args)}
+	if slices.ContainsFunc(exprs, isNamed) {
+		callee = c.chooseByNames(n, name, rows, exprs, args)
+	}
+	switch {
+	case len(rows) == 0:
+	case callee.Function == nil && (rows[0].OfSQLite || rows[0].Native == name && !c.isExact() && rows[0].Class != builtin.Table):
+	case callee.Function == nil && rows[0].Refusal != "":
+		c.refuse(n, name, rows[0].Refusal)
+	case callee.Function == nil && name == "unnest" && len(args) == 1:
+		c.refuse(n, "unnest of an array", "use unnest(text, delimiter), or jsonb_array_elements_text")
+	case callee.Function == nil && rows[0].Native == name && !c.isExact():
+	case callee.Function == nil, !callee.Fits && c.isExact() && !callee.OfSQLite:
+		var types []string
+		for _, arg := range args {
+			types = append(types, arg.Type.String())
+		}
+		nearest := cmp.Or(callee.Function, rows[0])
+		c.fail(n, sqlstate.UndefinedFunction, "there is no function %s(%s); there is %s", name, strings.Join(types, ", "), nearest.Signature)
+	case callee.Refusal != "":
+		c.refuse(n, name, callee.Refusal)
+	}
+	return callee
+}
+
+func isNamed(e syntax.Expr) bool {
+	_, ok := e.(*syntax.NamedArg)
+	return ok
+}
+
+func (c *checker) chooseByNames(n syntax.Node, name string, rows []*builtin.Function, exprs []syntax.Expr, args []builtin.Argument) (best Callee) {
+	for _, f := range rows {
+		order := orderOf(f, exprs)
+		if order == nil {
+			continue
+		}
+		if match := builtin.Resolve([]*builtin.Function{f}, inOrder(args, order)); match.Function != nil && (match.Fits || !best.Fits) {
+			best = Callee{match, order}
+		}
+	}
+	if best.Function == nil {
+		c.refuse(n, "naming the arguments of "+excerpt.Plain(name)+" so", "give them in order")
+	}
+	return best
+}
+
+// orderOf returns which argument each of f's parameters takes, or nil if the names do not fit.
+func orderOf(f *builtin.Function, exprs []syntax.Expr) (order []int) {
+	for i, e := range exprs {
+		at := i
+		if named, ok := e.(*syntax.NamedArg); ok {
+			at = slices.IndexFunc(f.Params, func(p builtin.Param) bool { return named.Name.Is(p.Name) })
+		}
+		for len(order) <= at {
+			order = append(order, -1)
+		}
+		if at < 0 || order[at] >= 0 {
+			return nil
+		}
+		order[at] = i
+	}
+	for at, argument := range order {
+		if argument < 0 && f.Param(at).Default == "" {
+			return nil
+		}
+	}
+	return order
+}
+
+func inOrder(args []builtin.Argument, order []int) []builtin.Argument {
+	if order == nil {
+		return args
+	}
+	ordered := make([]builtin.Argument, len(order))
+	for at, argument := range order {
+		if ordered[at].Omitted = argument < 0; argument >= 0 {
+			ordered[at] = args[argument]
+		}
+	}
+	return ordered
+}
+
+// checkUnknown refuses, in postgres18, a function that neither we nor the connection have.
+func (c *checker) checkUnknown(e *syntax.Call, name string) {
+	isForeign := e.Special || e.Clauses != nil || e.WithinGroup != nil || slices.ContainsFunc(e.Args, isLabelled)
+	if isForeign || c.isExact() && !c.hasFunction(name) {
+		c.refuse(e, "the function "+excerpt.Plain(name), "see the manual for those that there are")
+	}
+}
+
+func (c *checker) noteClass(e *syntax.Call, f *builtin.Function) {
+	info := c.scope.info
+	if f != nil && f.Class == builtin.Table {
+		c.markForeign()
+		switch {
+		case len(f.Columns) != 1 || f.Native == "json_table":
+			c.refuse(e, f.Name+" in an expression", "it has several columns, so call it in FROM")
+		case !c.scope.takesSets:
+			c.refuse(e, f.Name+" outside a select list", "call it in FROM, or use jsonb_path_exists")
+		case f.Native == "unnest" && len(e.Args) != 2:
+			c.refuse(e, "unnest of anything but (text, delimiter) in an expression", "call it in FROM")
+		}
+		info.HasSets = true
+	}
+	if info != nil {
+		info.Windowed = info.Windowed || e.Over != nil
+		info.Aggregated = info.Aggregated || e.Over == nil && (e.Filter != nil || f != nil && f.Class == builtin.Aggregate)
+	}
+}
+
+// callee records the function behind an operator, and returns its value.
+func (c *checker) callee(e syntax.Expr, match builtin.Match, exprs []syntax.Expr) Value {
+	if match.Refusal != "" {
+		c.refuse(e, "the operator "+match.Signature, match.Refusal)
+	}
+	c.markForeign()
+	callee := Callee{Match: match}
+	c.Callees[e] = callee
+	var operands []operand
+	for _, x := range exprs {
+		operands = append(operands, operand{x, c.ValueOf(x)})
+	}
+	_, args := argumentsOf(operands)
+	return c.result(e, callee, exprs, args)
+}
+
+// result converts a call's arguments, and returns its value.
+func (c *checker) result(e syntax.Expr, callee Callee, exprs []syntax.Expr, args []builtin.Argument) Value {
+	if callee.OfSQLite && callee.PassesThrough() {
+		return c.passThrough(e, callee, exprs)
+	}
+	c.convertArguments(callee, exprs, c.traits.Has(Foreign))
+	c.markJSONArguments(e, callee, exprs)
+	if callee.Class == builtin.Table {
+		return Value{callee.ColumnType(0), Rounded}
+	}
+	v := Value{Type: callee.ResultType(inOrder(args, callee.Order))}
+	if callee.ResultOf != nil && v.Type.IsJSON() {
+		v.Traits = Rounded
+	}
+	return v
+}
+
+// passThrough is for coalesce, max and the like.
+func (c *checker) passThrough(e syntax.Expr, callee Callee, exprs []syntax.Expr) Value {
+	var operands []operand
+	for i, x := range exprs {
+		if callee.Param(i).Generic {
+			operands = append(operands, operand{x, c.ValueOf(x)})
+		}
+	}
+	if callee.Name == "nullif" {
+		c.compare(e, operands)
+		if !c.isExact() {
+			return operands[0].Value
+		}
+	}
+	v := c.unify(e, operands)
+	if v.Type.IsNumber() {
+		v.Traits &^= Stored // it has lost the column's affinity, so it must be told what is a number
+	}
+	return v
+}
+
+// argumentsByParam calls visit with each argument that is given, and its parameter's number.
+func (callee Callee) argumentsByParam(exprs []syntax.Expr, visit func(param int, e syntax.Expr)) {
+	for i := range max(len(exprs), len(callee.Order)) {
+		if callee.Order == nil {
+			visit(i, exprs[i])
+		} else if callee.Order[i] >= 0 {
+			visit(i, exprs[callee.Order[i]])
+		}
+	}
+}
+
+func (c *checker) convertArguments(callee Callee, exprs []syntax.Expr, isForeign bool) {
+	callee.argumentsByParam(exprs, func(i int, e syntax.Expr) {
+		e = c.unlabelled(e)
+		from, to := c.ValueOf(e), callee.ParamType(i)
+		if to == builtin.JSONPath {
+			c.checkPath(e)
+		}
+		switch {
+		case callee.OfSQLite:
+		case callee.Param(i).Converts:
+			if to == builtin.Text && from.Type.IsKnown() {
+				c.convert(e, ToText, to)
+			}
+		case to.IsJSON() && isForeign:
+			c.expectJSON(e, from)
+			if c.isExact() && from.Type == builtin.JSON {
+				c.convert(e, Coerce, to)
+			}
+		case to.IsJSON():
+			c.noteParameters(e, Coerce)
+		case from.Type != builtin.Untyped && from.Type != builtin.Any && !builtin.Widens(from.Type, to):
+		case !readsAnySpelling(to) && (c.isExact() || callee.Native != callee.Name || callee.SQL != ""):
+			c.convert(e, Coerce, to)
+		}
+	})
+}
+
+// readsAnySpelling reports whether every function reads a value of this type from text by itself.
+func readsAnySpelling(t builtin.Type) bool {
+	return t == builtin.Text || t == builtin.JSONPath || t.IsArray() && t.Elem == sqltype.Text
+}

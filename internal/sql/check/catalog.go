@@ -1,0 +1,175 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
+
+// Catalog tells the compiler what the connection has. It is asked only when it matters.
+type Catalog interface {
+	// Table describes a table, a view or a table function, or returns nil. Schema may be empty.
+	Table(schema, name string) *Table
+	// Definitions returns the statements that made a table or a view, and then those of its indexes.
+	Definitions(t *Table) []string
+	// HasFunction reports whether the connection has a scalar function or an aggregate of this name.
+	HasFunction(name string) bool
+	// HasSchema reports whether a database is attached under this name.
+	HasSchema(name string) bool
+	// KeepsBuiltinEach reports whether the name jsonb_each has been left to SQLite.
+	KeepsBuiltinEach() bool
+}
+
+// Table is what a [Catalog] knows of one.
+type Table struct {
+	Schema, Name string
+	Columns      []TableColumn
+	IsView       bool
+}
+
+// TableColumn is one column of a [Table].
+type TableColumn struct {
+	Name, Type string
+	// Default is the text of that expression, or empty.
+	Default                      string
+	Hidden, Generated, InPrimary bool
+}
+
+// StoredTable is a [Table] with the types of its columns.
+type StoredTable struct {
+	*Table
+	Typed []Column
+	// TakesDocument is true for one that was declared with json_table.
+	TakesDocument bool
+	byName        map[string]int
+}
+
+// maxViewDepth stops at views that are defined in a circle. Deeper ones keep the types that SQLite declares.
+const maxViewDepth = 32
+
+// lookUp returns nil if there is no such table.
+func (c *checker) lookUp(schema, name string) *StoredTable {
+	schema = c.schemaNamed(schema)
+	key := [2]string{sqltoken.FoldName(schema), sqltoken.FoldName(name)}
+	if t, asked := c.tables[key]; asked {
+		return t
+	}
+	if c.tables == nil {
+		c.tables = map[[2]string]*StoredTable{}
+	}
+	table := c.catalog.Table(schema, name)
+	if table == nil {
+		c.tables[key] = nil
+		return nil
+	}
+	t := &StoredTable{Table: table, Typed: make([]Column, len(table.Columns))}
+	c.tables[key] = t
+	for i, column := range table.Columns {
+		t.Typed[i] = declaredColumn(column.Name, column.Type)
+		t.Typed[i].Hidden = column.Hidden
+		t.TakesDocument = t.TakesDocument || column.Hidden && column.Name == "$doc"
+	}
+	t.byName = indexByName(t.Typed)
+	if table.IsView {
+		c.typeView(t)
+	} else if strings.HasPrefix(name, helper.NamePrefix) {
+		c.typeHelper(t)
+	}
+	return t
+}
+
+// schemaNamed returns no schema for PostgreSQL's own two, unless a database has been attached as one.
+func (c *checker) schemaNamed(schema string) string {
+	if IsPostgresSchema(schema) && !c.catalog.HasSchema(schema) {
+		return ""
+	}
+	return schema
+}
+
+// IsPostgresSchema reports whether every PostgreSQL database has a schema of this name.
+func IsPostgresSchema(name string) bool {
+	return sqltoken.SameName(name, "public") || sqltoken.SameName(name, "pg_catalog")
+}
+
+func declaredColumn(name, declared string) Column {
+	return Column{Name: name, Value: Value{DeclaredType(declared), Stored}, Declared: declared}
+}
+
+// DeclaredType returns the type of a table's column. SQLite takes any words there, so only the first need be known.
+func DeclaredType(declared string) builtin.Type {
+	r := sqltoken.NewReader(declared)
+	first := r.Token
+	if first.Kind == sqltoken.QuotedName && first.End() == len(declared) {
+		return DeclaredType(first.Value())
+	}
+	t := builtin.TypeNamed(first.Text, sqltype.Postgres)
+	if t.Family != sqltype.Interval && sqltype.IsNext(*r) {
+		spelled := strings.NewReplacer("[]", "", " ARRAY", "").Replace(strings.ToUpper(declared))
+		t = builtin.TypeOf(sqltype.Read(sqltoken.NewReader(spelled), sqltype.Postgres))
+	}
+	if t != builtin.Any && (strings.Contains(declared, "[") || strings.HasSuffix(strings.ToUpper(declared), " ARRAY")) {
+		return builtin.ArrayOf(t)
+	}
+	return t
+}
+
+// typeView checks a view's query, since SQLite gives no type to its computed columns.
+func (c *checker) typeView(t *StoredTable) {
+	definitions := c.catalog.Definitions(t.Table)
+	if len(definitions) == 0 || c.depth > syntax.MaxDepth {
+		return
+	}
+	c.depth += syntax.MaxDepth / maxViewDepth
+	defer func(depth int) { c.depth = depth }(c.depth - syntax.MaxDepth/maxViewDepth)
+
+	c.steps += stepsPerByte * len(definitions[0])
+	view, err := (&checker{session: c.session}).read(definitions[0], syntax.SQLite)
+	if err != nil || len(view.Columns) != len(t.Typed) {
+		return
+	}
+	for i, column := range view.Columns {
+		t.Typed[i].Declared = column.Declared
+		if column.Type.IsKnown() {
+			t.Typed[i].Value = Value{column.Type, column.Traits &^ lasting}
+		}
+	}
+}
+
+// typeHelper reads the definition of a table that a stored view calls, which knows more than SQLite was told.
+func (c *checker) typeHelper(t *StoredTable) {
+	definitions := c.catalog.Definitions(t.Table)
+	if len(definitions) == 0 {
+		return
+	}
+	stored, err := helper.DecodeStatement(definitions[0])
+	if err != nil {
+		return
+	}
+	var types []builtin.Type
+	for _, call := range stored.Calls {
+		types = append(types, columnTypesOf(call)...)
+	}
+	for i, name := range stored.Names[:min(len(types), len(stored.Names))] {
+		at := slices.IndexFunc(t.Typed, func(c Column) bool { return c.Name == name })
+		if at >= 0 && types[i].IsKnown() {
+			t.Typed[at].Value = Value{types[i], Rounded}
+		}
+	}
+}
+
+func (c *checker) hasFunction(name string) bool {
+	has, asked := c.functions[name]
+	if !asked {
+		if c.functions == nil {
+			c.functions = map[string]bool{}
+		}
+		has = c.catalog.HasFunction(name)
+		c.functions[name] = has
+	}
+	return has
+}

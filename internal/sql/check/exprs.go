@@ -1,0 +1,218 @@
+package check
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// expr checks e, which may be nil. Its value has the lasting traits of all its parts.
+func (c *checker) expr(e syntax.Expr) Value {
+	if literal, isLiteral := e.(*syntax.Literal); e == nil || isLiteral && !c.mayBeColumn(literal) {
+		return c.ValueOf(e)
+	}
+	outer := c.traits
+	c.traits = 0
+	v := c.valueOf(e)
+	v.Traits |= c.traits
+	c.traits, c.Values[e] = outer|v.Traits&lasting, v
+	return v
+}
+
+// mayBeColumn is true where SQLite could take TRUE or FALSE for a column.
+func (c *checker) mayBeColumn(l *syntax.Literal) bool {
+	if l.Kind != syntax.BooleanLiteral || c.Dialect.IsPostgres() {
+		return false
+	}
+	return c.findRelation(func(r *Relation) bool { return r.Column(l.Text) != nil }) != nil
+}
+
+var boolean = Value{Type: builtin.Boolean}
+
+func (c *checker) valueOf(e syntax.Expr) Value {
+	switch e := e.(type) {
+	case *syntax.Parameter, *syntax.Default:
+		return Value{Type: builtin.Untyped}
+	case *syntax.Name:
+		c.noteSchema(e.Schema)
+		return c.name(e)
+	case *syntax.Star:
+		return c.wholeRow(e)
+	case *syntax.Paren:
+		return c.expr(e.X)
+	case *syntax.Collate:
+		return c.expr(e.X)
+	case *syntax.NamedArg, *syntax.Variadic:
+		c.markForeign()
+		return c.expr(c.unlabelled(e))
+	case *syntax.FormatJSON:
+		c.markForeign()
+		c.expectJSON(e.X, c.expr(e.X))
+		return Value{Type: builtin.JSONB}
+	case *syntax.Unary:
+		return c.unary(e)
+	case *syntax.Binary:
+		return c.binary(e)
+	case *syntax.Call:
+		return c.call(e)
+	case *syntax.Cast:
+		return c.cast(e)
+	case *syntax.Case:
+		return c.caseExpr(e)
+	case *syntax.Subquery:
+		return c.subquery(e)
+	case *syntax.Array:
+		return c.array(e)
+	case *syntax.Subscript:
+		return c.subscript(e)
+	case *syntax.Field:
+		return c.field(e)
+	case *syntax.Postfix, *syntax.Like, *syntax.Between, *syntax.In, *syntax.Quantified, *syntax.Is:
+		c.test(e)
+		return boolean
+	}
+	for _, inner := range syntax.Children(e) {
+		c.expr(inner.(syntax.Expr))
+	}
+	return Value{}
+}
+
+// condition checks an expression that must be true or false. It may be nil.
+func (c *checker) condition(e syntax.Expr) { c.coerce(e, builtin.Boolean) }
+
+func (c *checker) wholeRow(e *syntax.Star) Value {
+	if e.Table == "" {
+		return Value{} // that of count(*)
+	}
+	c.markForeign()
+	r := c.findRelation(func(r *Relation) bool { return e.Table.Is(r.Name) })
+	if r == nil {
+		c.fail(e, "42P01", "there is no table %s in FROM", excerpt.Quoted(e.Table.Name()))
+	}
+	c.References[e] = Reference{Relation: r}
+	return rowValue
+}
+
+func (c *checker) caseExpr(e *syntax.Case) Value {
+	var compared, results []syntax.Expr
+	for _, when := range e.Whens {
+		compared, results = append(compared, when.Condition), append(results, when.Result)
+	}
+	if e.Operand != nil {
+		c.compare(e, c.operands(append([]syntax.Expr{e.Operand}, compared...)...))
+	} else {
+		for _, condition := range compared {
+			c.condition(condition)
+		}
+	}
+	if e.Else != nil {
+		results = append(results, e.Else)
+	}
+	return c.unify(e, c.operands(results...))
+}
+
+func (c *checker) subquery(e *syntax.Subquery) Value {
+	columns := c.query(e.Query)
+	switch {
+	case e.Exists:
+		return boolean
+	case len(columns) != 1:
+		return Value{}
+	case columns[0].Type == builtin.Untyped && c.isExact():
+		return Value{Type: builtin.Text}
+	}
+	return columns[0].Value
+}
+
+func (c *checker) array(e *syntax.Array) Value {
+	c.markForeign()
+	var element Value
+	if e.Query == nil {
+		element = c.unify(e, c.operands(e.Items...))
+	} else if columns := c.query(e.Query); len(columns) == 1 {
+		element = columns[0].Value
+	} else if columns != nil {
+		c.fail(e, sqlstate.SyntaxError, "the query in ARRAY(...) must have one column")
+	}
+	if element.Type.IsArray() {
+		c.refuse(e, "an array of arrays", "use jsonb")
+	}
+	if element.Type == builtin.Untyped {
+		element.Type = builtin.Text
+	}
+	return Value{Type: builtin.ArrayOf(element.Type)}
+}
+
+func (c *checker) subscript(e *syntax.Subscript) Value {
+	c.markForeign()
+	if !e.IsSlice {
+		return c.foreignOperator(e, "[]", e.X, e.Index)
+	}
+	if e.Index == nil || e.Upper == nil {
+		c.refuse(e, "a slice with an open end", "write 1, or cardinality(...), for that end")
+	}
+	return c.foreignOperator(e, "[:]", e.X, e.Index, e.Upper)
+}
+
+func (c *checker) field(e *syntax.Field) Value {
+	c.markForeign()
+	c.refuse(e, "a field of a row, as in (f(x)).key,", "call the function in FROM")
+	return Value{}
+}
+
+// cast leaves CAST to SQLite, except in PostgreSQL's dialects, and for JSON that foreign syntax will read.
+func (c *checker) cast(e *syntax.Cast) Value {
+	from := c.expr(e.X)
+	to := builtin.TypeNamed(e.Type, c.Dialect.Flavor())
+	if e.Form == syntax.CastKeyword && !c.ownsCast(to, from) {
+		if to.IsJSON() {
+			c.traits |= misreadJSON
+		}
+		if c.isExact() && !isAffinity(e.Type) {
+			c.refuse(e, "the type "+excerpt.Plain(e.Type), "use text, or jsonb")
+		}
+		return Value{Type: affinityType(e.Type)}
+	}
+	c.markForeign()
+	if to == builtin.Any {
+		_, err := sqltype.Parse(e.Type, c.Dialect.Flavor())
+		if c.isExact() && sqlstate.Of(err) != sqlstate.InvalidParameter {
+			c.refuse(e, "the type "+excerpt.Plain(e.Type), "use text, or jsonb")
+		}
+		c.Check(e.Place().Start, err)
+	}
+	c.Casts[e] = true
+	if to.IsJSON() {
+		c.expectJSON(e.X, from)
+		return Value{to, Rounded}
+	}
+	if to == builtin.JSONPath {
+		c.checkPath(e.X)
+	}
+	return Value{Type: to}
+}
+
+func (c *checker) ownsCast(to builtin.Type, from Value) bool {
+	if c.Dialect.IsPostgres() {
+		return to != builtin.Any
+	}
+	return to.IsJSON() && (c.Dialect == syntax.MySQL || c.ownsJSONCasts || from.Has(Foreign))
+}
+
+// isAffinity reports whether a type that PostgreSQL lacks is one of SQLite's.
+func isAffinity(name string) bool { return syntax.Ident(name).Is("blob") || name == "" }
+
+// affinityType returns the type of SQLite's own CAST, by its rules for a column's affinity.
+func affinityType(name string) builtin.Type {
+	switch builtin.AffinityOf(name) {
+	case "INTEGER":
+		return builtin.Bigint
+	case "TEXT":
+		return builtin.Text
+	case "BLOB":
+		return builtin.Blob
+	}
+	return builtin.Double
+}

@@ -1,0 +1,184 @@
+package check
+
+import (
+	"cmp"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// from adds the relations of a FROM clause to the scope. It learns all of their columns
+// before it checks any argument, because SQLite could take a name in one for a later relation's.
+func (c *checker) from(t syntax.Table) {
+	s, first := c.scope, len(c.scope.relations)
+	c.declare(t)
+	for _, r := range s.relations[first:] {
+		s.feeding = r
+		switch t := r.Node.(type) {
+		case *syntax.TableCall:
+			c.tableArguments(r, t)
+		case *syntax.TableQuery:
+			if t.Lateral {
+				c.subqueryColumns(r, t)
+			}
+		}
+	}
+	s.feeding = nil
+}
+
+func (c *checker) declare(t syntax.Table) {
+	s, first := c.scope, len(c.scope.relations)
+	switch t := t.(type) {
+	case *syntax.Join:
+		c.declare(t.Left)
+		right := len(s.relations)
+		c.declare(t.Right)
+		for _, r := range s.relations[first:right] {
+			r.Nullable = r.Nullable || t.Kind == syntax.RightJoin || t.Kind == syntax.FullJoin
+		}
+		for _, r := range s.relations[right:] {
+			r.Nullable = r.Nullable || t.Kind == syntax.LeftJoin || t.Kind == syntax.FullJoin
+			r.preserved = r.preserved || t.Kind == syntax.RightJoin || t.Kind == syntax.FullJoin
+			if t.Natural || t.Using != nil {
+				r.join = t
+			}
+		}
+	case *syntax.TableGroup:
+		c.declare(t.Inner)
+		c.declareGroup(t, s.relations[first:])
+	case *syntax.TableName:
+		c.add(c.named(t, t.Schema, t.Name, t.Alias))
+	case *syntax.TableCall:
+		c.add(c.tableCall(t))
+	case *syntax.TableQuery:
+		r := &Relation{Name: t.Alias.Name.NameIn(c.Dialect), Node: t, Decorated: t.Lateral}
+		if !t.Lateral {
+			c.within(s.outer, func() { c.subqueryColumns(r, t) })
+		}
+		c.add(r)
+	}
+}
+
+func (c *checker) add(r *Relation) {
+	c.Relations[r.Node] = r
+	c.scope.relations = append(c.scope.relations, r)
+}
+
+// declareGroup lets the alias of a join in parentheses qualify its columns.
+func (c *checker) declareGroup(t *syntax.TableGroup, members []*Relation) {
+	if t.Alias.Columns != nil {
+		c.refuse(t, "a list of column names on a join", "use a subquery that names the columns")
+	}
+	if t.Alias.Name == "" {
+		return
+	}
+	if len(members) == 1 {
+		members[0].Name = t.Alias.Name.NameIn(c.Dialect)
+		return
+	}
+	group := &Relation{Name: t.Alias.Name.NameIn(c.Dialect), Node: t, onlyQualified: true}
+	group.load = func() {
+		columns, complete := c.starColumns(members)
+		group.columns, group.open = columns, !complete
+	}
+	c.add(group)
+}
+
+// named returns the relation of a table, a view, a common table expression or a function that is not ours.
+func (c *checker) named(t syntax.Table, schema, name syntax.Ident, alias syntax.Alias) *Relation {
+	r := &Relation{Name: cmp.Or(alias.Name, name).NameIn(c.Dialect), Node: t}
+	c.noteSchema(schema)
+	if alias.Definitions != "" {
+		c.fail(t, sqlstate.SyntaxError, "jsonb_to_record and jsonb_to_recordset, and only they, take AS t(name type, ...)")
+	}
+	if common := c.findCTE(name); common != nil && schema == "" {
+		c.checkCTE(common)
+		r.IsCTE, r.columns, r.open = true, common.columns, common.columns == nil
+	} else {
+		r.load = func() {
+			r.stored = c.lookUp(schema.Name(), name.Name())
+			r.open = r.stored == nil
+			if r.stored != nil {
+				r.columns, r.byName = r.stored.Typed, r.stored.byName
+			}
+		}
+	}
+	if alias.Columns != nil {
+		if _, complete := r.Columns(); !complete {
+			c.refuse(t, "a list of column names on "+excerpt.Quoted(name.Name()), "use a subquery that names the columns")
+		}
+		r.columns, r.byName, r.stored = c.renamed(t, r.Visible(), alias.Columns), nil, nil
+	}
+	return r
+}
+
+// noteSchema marks a statement that names one of PostgreSQL's schemas.
+func (c *checker) noteSchema(schema syntax.Ident) {
+	if schema != "" && c.schemaNamed(schema.Name()) == "" {
+		c.Foreign = true
+	}
+}
+
+func (c *checker) subqueryColumns(r *Relation, t *syntax.TableQuery) {
+	columns := c.query(t.Query)
+	r.columns, r.open = c.renamed(t, columns, t.Alias.Columns), columns == nil && t.Alias.Columns == nil
+}
+
+// renamed gives the first columns the given names. With no columns known, the names are taken to be all.
+func (c *checker) renamed(n syntax.Node, columns []Column, names []syntax.Ident) []Column {
+	if names == nil {
+		return columns
+	}
+	if _, isCTE := n.(*syntax.CTE); !isCTE && columns != nil && len(names) > len(columns) {
+		code := sqlstate.SyntaxError
+		if c.isExact() {
+			code = codeInvalidReference
+		}
+		c.fail(n, code, "%d columns are named, but it has only %d", len(names), len(columns))
+	}
+	c.spend(len(columns))
+	result := make([]Column, max(len(columns), len(names)))
+	copy(result, columns)
+	for i, name := range names {
+		result[i].Name, result[i].item = name.NameIn(c.Dialect), nil
+	}
+	return result
+}
+
+// joinConditions checks each ON. As in SQLite, they see all that WHERE sees.
+func (c *checker) joinConditions(t syntax.Table) {
+	switch t := t.(type) {
+	case *syntax.Join:
+		c.joinConditions(t.Left)
+		c.joinConditions(t.Right)
+		c.condition(t.On)
+	case *syntax.TableGroup:
+		c.joinConditions(t.Inner)
+	}
+}
+
+// maxColumns is the most that any build of SQLite allows a result.
+const maxColumns = 32767
+
+// starColumns returns what * stands for over some relations, and whether that is all.
+func (c *checker) starColumns(relations []*Relation) (columns []Column, complete bool) {
+	for _, r := range relations {
+		own, complete := r.Columns()
+		if !complete || len(columns)+len(own) > maxColumns {
+			return nil, false
+		}
+		c.session.starColumns += len(own)
+		if c.session.starColumns > maxStarColumns {
+			c.Fail(0, sqlstate.TooManyColumns, "the stars of the statement stand for more columns than the limit of %d", maxStarColumns)
+		}
+		earlier := Relation{columns: columns}
+		for _, column := range own {
+			isMerged := len(relations) > 1 && r.merges(column.Name) && earlier.Column(column.Name) != nil
+			if !column.Hidden && !isMerged {
+				columns = append(columns, column)
+			}
+		}
+	}
+	return columns, true
+}

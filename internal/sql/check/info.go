@@ -1,0 +1,226 @@
+package check
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// Info is a tree and what is known of it. If the tree is not Foreign, SQLite can be handed its source.
+type Info struct {
+	*syntax.Tree
+	// Columns are those of the statement's result, or of the view that it creates. It is nil if they are not all known.
+	Columns []Column
+
+	Values     map[syntax.Expr]Value
+	References map[syntax.Expr]Reference
+	// Callees has each call, and each operator that stands for a function.
+	Callees map[syntax.Expr]Callee
+	// Clauses has what jsonb_evaluate must be told to be a call of JSON_VALUE, JSON_QUERY or JSON_EXISTS.
+	Clauses map[*syntax.Call]string
+	// Casts has those that are not left to SQLite.
+	Casts map[*syntax.Cast]bool
+	// Compared has the type in which each comparison is made, if SQLite's own would not do.
+	Compared map[syntax.Node]builtin.Type
+	// Conversions has the expressions that must become another type before they are used.
+	Conversions map[syntax.Expr]Conversion
+
+	Relations map[syntax.Table]*Relation
+	Selects   map[*syntax.Select]*Select
+	// Results has the columns of each query, and Names the name that an item must be given if SQLite's would differ.
+	Results map[*syntax.Query][]Column
+	Names   map[*syntax.Item]ItemName
+
+	// JSONParameters has the parameters that are read as JSON, by number.
+	JSONParameters map[int]ConversionKind
+}
+
+func newInfo(tree *syntax.Tree) *Info {
+	return &Info{
+		Tree:   tree,
+		Values: make(map[syntax.Expr]Value, 16), References: map[syntax.Expr]Reference{},
+		Callees: map[syntax.Expr]Callee{}, Conversions: map[syntax.Expr]Conversion{},
+		Relations: map[syntax.Table]*Relation{}, Selects: map[*syntax.Select]*Select{},
+		Results: map[*syntax.Query][]Column{}, Names: map[*syntax.Item]ItemName{},
+		Casts: map[*syntax.Cast]bool{}, Compared: map[syntax.Node]builtin.Type{},
+		Clauses: map[*syntax.Call]string{}, JSONParameters: map[int]ConversionKind{},
+	}
+}
+
+// Value is what is known of an expression's.
+type Value struct {
+	Type builtin.Type
+	Traits
+}
+
+// Traits say where a value comes from.
+type Traits uint8
+
+// The traits.
+const (
+	// Foreign is of a value made with syntax that SQLite lacks, so that it has no meaning of SQLite's to keep.
+	Foreign Traits = 1 << iota
+	// Stored is of a table's own column, which holds whatever was written, however that was spelled.
+	Stored
+	// Rounded is of JSON that may be a REAL in place of a number with more digits.
+	Rounded
+	// misreadJSON is of SQLite's CAST(x AS JSON), which makes a number of any text.
+	misreadJSON
+
+	// lasting are the traits that pass through any function.
+	lasting = Foreign | misreadJSON
+)
+
+// Has reports whether t has a trait.
+func (t Traits) Has(trait Traits) bool { return t&trait != 0 }
+
+// Column is a column of a relation or a result.
+type Column struct {
+	Name string
+	Value
+	// Hidden keeps it out of *.
+	Hidden bool
+	// Declared is the type that a table gave it, as that was written.
+	Declared string
+	// item is set if PostgreSQL gave the column a name that SQLite does not.
+	item *syntax.Item
+}
+
+// ItemName is PostgreSQL's name for an item without an alias.
+type ItemName struct {
+	Name string
+	// Used says that the statement refers to the item by it.
+	Used bool
+}
+
+// Reference is what a name stands for: a relation's column, its whole row, or an item of the select list.
+type Reference struct {
+	Relation *Relation
+	// Column is nil for a whole row.
+	Column *Column
+	Item   *syntax.Item
+	// Respell says that SQLite would take the name, as it is written, for something else.
+	Respell bool
+}
+
+// Callee is the function behind a call or an operator.
+type Callee struct {
+	builtin.Match
+	// Order has, for each parameter, the number of its argument, or -1 for a gap. It is nil without named arguments.
+	Order []int
+}
+
+// ConversionKind is why a value is converted.
+type ConversionKind uint8
+
+// The kinds of conversion.
+const (
+	// Coerce gives it the type of its surroundings.
+	Coerce ConversionKind = iota + 1
+	// Assign is for a value that is stored in a column.
+	Assign
+	// ToJSON is to_jsonb, and ToText is the value's output.
+	ToJSON
+	ToText
+)
+
+// Conversion is an implicit one.
+type Conversion struct {
+	Kind ConversionKind
+	To   builtin.Type
+	// Declared is the column's type with its limits, for Assign.
+	Declared string
+}
+
+// Select is what is known of one SELECT.
+type Select struct {
+	Relations []*Relation
+	// Columns is nil if they are not all known.
+	Columns []Column
+	// HasSets is true if it has table functions in its expressions.
+	HasSets                        bool
+	HasStars, Aggregated, Windowed bool
+}
+
+// TypeOf returns the type of any expression of the tree.
+func (info *Info) TypeOf(e syntax.Expr) builtin.Type { return info.ValueOf(e).Type }
+
+// ValueOf returns what is known of any expression of the tree. A constant has no entry in Values.
+func (info *Info) ValueOf(e syntax.Expr) Value {
+	if v, found := info.Values[e]; found {
+		return v
+	}
+	if literal, ok := e.(*syntax.Literal); ok {
+		return Value{Type: literalType(literal, info.Dialect)}
+	}
+	return Value{}
+}
+
+func literalType(l *syntax.Literal, d syntax.Dialect) builtin.Type {
+	switch l.Kind {
+	case syntax.BooleanLiteral:
+		return builtin.Boolean
+	case syntax.BlobLiteral:
+		return builtin.Blob
+	case syntax.NumberLiteral:
+		return numberType(l.Text, d)
+	}
+	return builtin.Untyped
+}
+
+func numberType(text string, d syntax.Dialect) builtin.Type {
+	base := 10
+	if len(text) > 1 && strings.Contains("xXoObB", text[1:2]) {
+		base = 0
+	}
+	n, err := strconv.ParseInt(strings.ReplaceAll(text, "_", ""), base, 64)
+	switch {
+	case err == nil && n == int64(int32(n)):
+		return builtin.Int
+	case err == nil:
+		return builtin.Bigint
+	case d == syntax.Postgres18:
+		return builtin.Numeric
+	}
+	return builtin.Double
+}
+
+// Inherit gives a node that takes another's place, or copies it, what is known of that one's value.
+func (info *Info) Inherit(from, to syntax.Node) {
+	original, wasExpr := from.(syntax.Expr)
+	heir, isExpr := to.(syntax.Expr)
+	if !wasExpr || !isExpr {
+		return
+	}
+	if _, known := info.Values[heir]; !known {
+		info.Values[heir] = info.ValueOf(original)
+	}
+}
+
+// Copy returns a copy of a node, of which as much is known.
+func Copy[T syntax.Node](info *Info, original T, counted func()) T {
+	return syntax.Clone(original, func(from, to syntax.Node) {
+		counted()
+		copyEntry(info.Values, from, to)
+		copyEntry(info.References, from, to)
+		copyEntry(info.Callees, from, to)
+		copyEntry(info.Conversions, from, to)
+		copyEntry(info.Clauses, from, to)
+		copyEntry(info.Casts, from, to)
+		copyEntry(info.Compared, from, to)
+		copyEntry(info.Relations, from, to)
+		copyEntry(info.Selects, from, to)
+		copyEntry(info.Results, from, to)
+		copyEntry(info.Names, from, to)
+	})
+}
+
+func copyEntry[K comparable, V any](table map[K]V, from, to syntax.Node) {
+	if key, ok := from.(K); ok {
+		if entry, found := table[key]; found {
+			table[to.(K)] = entry
+		}
+	}
+}

@@ -1,0 +1,135 @@
+package check
+
+import (
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// markJSONArguments has the values that a function makes JSON of arrive as what they are.
+// To SQLite, JSON that has been through a subquery is just text, and a boolean is just an integer.
+func (c *checker) markJSONArguments(call syntax.Expr, callee Callee, exprs []syntax.Expr) {
+	callee.argumentsByParam(exprs, func(i int, e syntax.Expr) {
+		param, v := callee.Param(i), c.ValueOf(e)
+		isKey := callee.TakesPairs && i%2 == 0 || param.Name == "key" && callee.Class == builtin.Aggregate
+		switch {
+		case isKey:
+			if c.isExact() && v.Type.IsKnown() && v.Type != builtin.Text && !v.Type.IsJSON() && !callee.OfSQLite {
+				c.Foreign, c.Conversions[e] = true, Conversion{Kind: ToJSON, To: builtin.JSONB}
+			}
+		case !param.Converts || !param.Type.IsJSON():
+		case callee.OfSQLite && !c.Dialect.IsPostgres() && !v.Has(Foreign) && !isBareRow(e, v):
+		case !c.Dialect.IsPostgres() && !v.Has(Foreign) && c.comesStraight(call, e):
+		default:
+			c.toJSON(e, v, !callee.OfSQLite && c.traits.Has(Foreign))
+		}
+	})
+}
+
+// isBareRow is false for a table's name in double quotes, which SQLite takes for a string.
+func isBareRow(e syntax.Expr, v Value) bool {
+	name, ok := syntax.Bare(e).(*syntax.Name)
+	return ok && v.Type == builtin.Row && name.Column[0] != '"'
+}
+
+// comesStraight reports whether e is the JSON column of a function in this very SELECT, with no sort on its way.
+func (c *checker) comesStraight(call, e syntax.Expr) bool {
+	s, r := c.scope, c.References[e].Relation
+	written, isCall := call.(*syntax.Call)
+	if !isCall || s.selection == nil || r == nil || !r.IsFunction() || !c.TypeOf(e).IsJSON() {
+		return false
+	}
+	if written.OrderBy != nil || s.selection.GroupBy != nil || c.findRelation(func(other *Relation) bool { return other == r }) == nil {
+		return false
+	}
+	hasWindow := false
+	for _, item := range s.selection.Items {
+		syntax.Walk(item, func(n syntax.Node) bool {
+			c.spend(1)
+			_, isWindow := n.(*syntax.Window)
+			hasWindow = hasWindow || isWindow
+			return !hasWindow
+		})
+	}
+	return !hasWindow
+}
+
+// toJSON records how a value becomes JSON, unless it does so as it is.
+func (c *checker) toJSON(e syntax.Expr, v Value, isForeign bool) {
+	c.noteParameters(e, ToJSON)
+	if isForeign && v.Has(misreadJSON) {
+		c.expectJSON(e, v)
+	}
+	switch t := v.Type; {
+	case t == builtin.Row:
+		c.markForeign()
+		c.needRow(e)
+	case t.IsJSON() && c.keepsSubtype(e):
+		return
+	case t.IsJSON(), t == builtin.Boolean:
+	case !t.IsKnown(), t == builtin.Text, t == builtin.Blob:
+		return
+	case !c.isExact() && !(v.Has(Foreign) && t.IsArray()):
+		return
+	}
+	c.convert(e, ToJSON, builtin.JSONB)
+}
+
+// needRow makes sure that each column of a whole row can be referred to by the name that it has here.
+func (c *checker) needRow(e syntax.Expr) {
+	r := c.References[syntax.Bare(e)].Relation
+	if r == nil {
+		c.refuse(e, "a row that is not a table's own name", "use to_jsonb(t) where t is in FROM")
+	}
+	columns, complete := r.Columns()
+	if !complete {
+		c.fail(e, "42P01", "the columns of %q are not known; does its table exist?", r.Name)
+	}
+	c.spend(len(columns))
+	for _, column := range columns {
+		if column.item != nil {
+			c.Names[column.item] = ItemName{column.Name, true}
+		}
+	}
+}
+
+// keepsSubtype reports whether e is a call whose result SQLite still knows for JSON when it is passed on.
+func (c *checker) keepsSubtype(e syntax.Expr) bool {
+	call, isCall := e.(*syntax.Call)
+	callee := c.Callees[e]
+	if binary, ok := e.(*syntax.Binary); ok && callee.Function == nil {
+		return binary.Op == "->" && !c.ValueOf(e).Has(Foreign)
+	}
+	return isCall && call.Over == nil && callee.Class == builtin.Scalar && !callee.PassesThrough() && callee.Clause == ""
+}
+
+// checkPath refuses a constant path that is invalid, so that the error does not wait for the first row.
+func (c *checker) checkPath(e syntax.Expr) {
+	if text, isConstant := syntax.StringOf(e); isConstant {
+		if _, err := jsonpath.Compile(text); err != nil {
+			c.Foreign = true
+			c.Check(e.Place().Start, err)
+		}
+	}
+}
+
+// sqlJSON checks JSON_VALUE, JSON_QUERY or JSON_EXISTS.
+func (c *checker) sqlJSON(e *syntax.Call, callee Callee) Value {
+	doc := c.unlabelled(e.Args[0])
+	c.expectJSON(doc, c.ValueOf(doc))
+	c.checkPath(e.Args[1])
+	clauses := callee.Clause
+	if e.Clauses != nil {
+		clauses += typedVariables(e.Clauses, c.passing(e.Clauses), c.Dialect) + e.Clauses.Rest
+	}
+	c.Clauses[e] = clauses
+	if _, err := jsontable.ParseExpression("$", clauses, c.Dialect.Conversions()); err != nil {
+		message, code := sqlstate.Split(err)
+		c.fail(e, code, "%s: %s", strings.ToUpper(callee.Name), message)
+	}
+	return Value{builtin.TypeInClauses(clauses + ", dialect=" + c.Dialect.Conversions().String()), Rounded}
+}

@@ -1,0 +1,236 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+func (c *checker) unary(e *syntax.Unary) Value {
+	if e.Op == "NOT" {
+		c.condition(e.X)
+		return boolean
+	}
+	x := c.operands(e.X)
+	if _, isConstant := e.X.(*syntax.Literal); e.Op == "+" || e.Op == "-" && isConstant && x[0].Type.IsNumber() {
+		return x[0].Value
+	}
+	if v, overloaded := c.overloaded(e, e.Op, x); overloaded {
+		return v
+	}
+	return Value{Type: arithmeticType(x[0].Type, x[0].Type)}
+}
+
+func (c *checker) binary(e *syntax.Binary) Value {
+	switch {
+	case e.Op == "AND", e.Op == "OR":
+		c.condition(e.X)
+		c.condition(e.Y)
+		return boolean
+	case syntax.IsComparison(e.Op):
+		c.compare(e, c.operands(e.X, e.Y))
+		return boolean
+	case !syntax.IsSQLites(e.Op), strings.HasPrefix(e.Op, "->") && c.Dialect.IsPostgres():
+		return c.foreignOperator(e, e.Op, e.X, e.Y)
+	}
+	both := c.operands(e.X, e.Y)
+	if v, overloaded := c.overloaded(e, e.Op, both); overloaded {
+		return v
+	}
+	x, y := both[0], both[1]
+	switch e.Op {
+	case "->":
+		return Value{Type: builtin.JSONB}
+	case "->>":
+		return Value{}
+	case "||":
+		return Value{Type: builtin.Text}
+	case "/":
+		// SQLite would divide whole numbers as integers.
+		isDecimal := x.Type.Family == sqltype.Decimal || y.Type.Family == sqltype.Decimal
+		if isDecimal && (c.Dialect.IsPostgres() || c.traits.Has(Foreign)) {
+			c.Foreign, c.Compared[e] = true, builtin.Numeric
+		}
+	}
+	return Value{Type: arithmeticType(x.Type, y.Type)}
+}
+
+// arithmeticType is that of SQLite's own arithmetic, which makes a number of anything.
+func arithmeticType(x, y builtin.Type) builtin.Type {
+	switch {
+	case x.Family == sqltype.Decimal, y.Family == sqltype.Decimal:
+		return builtin.Numeric
+	case x.Family == sqltype.Integer && y.Family == sqltype.Integer:
+		return builtin.Bigint
+	}
+	return builtin.Double
+}
+
+// overloaded looks for another meaning of one of SQLite's own operators. It takes one only for
+// operands whose types can be relied on, so that SQLite's meaning is nonsense or not the dialect's.
+func (c *checker) overloaded(e syntax.Expr, op string, operands []operand) (_ Value, found bool) {
+	if !slices.ContainsFunc(operands, c.overloads) {
+		return Value{}, false
+	}
+	exprs, args := argumentsOf(operands)
+	match := builtin.Resolve(c.rowsFor(op), args)
+	if !match.Fits || !c.isExact() && !isSpecial(match, operands) {
+		c.checkSQLitesOperator(e, op, operands)
+		return Value{}, false
+	}
+	return c.callee(e, match, exprs), true
+}
+
+func (c *checker) overloads(x operand) bool {
+	if c.isExact() {
+		return x.Type.IsKnown()
+	}
+	return c.isReliable(x) && !x.Type.IsNumber() && x.Type != builtin.Text
+}
+
+// isSpecial reports whether a match rests on an operand of its very type, and not on one that could be any.
+func isSpecial(match builtin.Match, operands []operand) bool {
+	for i, x := range operands {
+		if x.Type.Family == match.ParamType(i).Family && !x.Type.IsNumber() && x.Type != builtin.Text && x.Type.IsKnown() {
+			return !slices.ContainsFunc(operands, func(other operand) bool { return other.Type == builtin.Any && match.Name == "||" })
+		}
+	}
+	return false
+}
+
+// checkSQLitesOperator refuses what SQLite would silently make nonsense of.
+func (c *checker) checkSQLitesOperator(e syntax.Expr, op string, operands []operand) {
+	x, y := operands[0], operands[len(operands)-1]
+	if c.isExact() && x.Type != builtin.Any && y.Type != builtin.Any && x.Type != builtin.Blob {
+		c.noOperator(e, op, operands)
+	}
+	if !c.Dialect.IsPostgres() || len(operands) == 1 {
+		return
+	}
+	isJSONLike := func(x operand) bool { return x.Type.IsJSON() || x.Type == builtin.Untyped }
+	if op == "||" && (x.Type.IsJSON() || y.Type.IsJSON()) && isJSONLike(x) && isJSONLike(y) || op == "-" && x.Type.IsJSON() {
+		c.refuse(e, op+" on jsonb", "use json_patch, json_insert or json_remove")
+	}
+}
+
+func (c *checker) noOperator(e syntax.Node, op string, operands []operand) {
+	var types []string
+	for _, x := range operands {
+		types = append(types, x.Type.String())
+	}
+	c.fail(e, sqlstate.UndefinedFunction, "there is no operator %s for %s; add a cast, as in x::%s",
+		op, strings.Join(types, " and "), types[len(types)-1])
+}
+
+// foreignOperator checks one that SQLite lacks.
+func (c *checker) foreignOperator(e syntax.Expr, op string, exprs ...syntax.Expr) Value {
+	c.markForeign()
+	operands := c.operands(exprs...)
+	_, args := argumentsOf(operands)
+	match := builtin.Resolve(c.rowsFor(op), args)
+	switch {
+	case match.Function == nil:
+		c.refuse(e, "the operator "+strings.ToUpper(op), "see the manual for the operators that there are")
+	case operands[0].Type == builtin.Boolean && match.ParamType(0).IsJSON():
+		c.fail(e, sqlstate.UndefinedFunction,
+			"%s needs JSON on its left, not a boolean; these operators group from the left, so add parentheses", op)
+	case !match.Fits && c.isExact():
+		c.noOperator(e, op, operands)
+	}
+	return c.callee(e, match, exprs)
+}
+
+// test checks the operators that are words, all of which give a boolean.
+func (c *checker) test(e syntax.Expr) {
+	switch e := e.(type) {
+	case *syntax.Postfix:
+		c.expr(e.X)
+	case *syntax.Between:
+		c.compare(e, c.operands(e.X, e.Low, e.High))
+	case *syntax.Like:
+		c.like(e)
+	case *syntax.In:
+		c.in(e)
+	case *syntax.Quantified:
+		c.quantified(e)
+	case *syntax.Is:
+		if e.Kind == "" && !e.UniqueKeys && !c.isExact() && c.mayHave(e.What) {
+			c.takeForName(e.WordAt)
+		}
+		c.markForeign()
+		c.expr(e.X)
+	}
+}
+
+func (c *checker) like(e *syntax.Like) {
+	exprs := []syntax.Expr{e.X, e.Pattern}
+	if e.Escape != nil {
+		exprs = append(exprs, e.Escape)
+	}
+	switch {
+	case e.Op == "ILIKE" && len(c.rowsFor("ilike")) == 0:
+		c.refuse(e, "ILIKE", "LIKE ignores the case of ASCII letters")
+	case e.Op == "ILIKE", e.Op == "LIKE" && c.isExact():
+		c.foreignOperator(e, strings.ToLower(e.Op), exprs...)
+	case e.Op == "SIMILAR TO":
+		c.foreignOperator(e, "similar_to", exprs...)
+	default:
+		c.operands(exprs...)
+	}
+}
+
+func (c *checker) in(e *syntax.In) {
+	operands := c.operands(append([]syntax.Expr{e.X}, e.List...)...)
+	if call, ok := e.Table.(*syntax.TableCall); ok {
+		c.operands(call.Args...)
+	}
+	if e.Query != nil {
+		c.compareWithQuery(e, operands[0], e.Query)
+		return
+	}
+	c.compare(e, operands)
+}
+
+func (c *checker) compareWithQuery(e syntax.Expr, x operand, q *syntax.Query) {
+	if columns := c.query(q); len(columns) == 1 && c.isExact() {
+		c.compare(e, []operand{x, {c.itemAt(q.Body, 0, 1), columns[0].Value}})
+	}
+}
+
+func (c *checker) quantified(e *syntax.Quantified) {
+	word := c.Dialect.Lexicon().Next(c.Source, e.WordAt)
+	if _, isArray := e.Array.(*syntax.Array); !c.Dialect.IsPostgres() && e.Query == nil && !isArray && c.hasFunction(word.Text) {
+		c.takeForName(e.WordAt)
+	}
+	c.markForeign()
+	x := c.operands(e.X)[0]
+	if e.Query != nil {
+		c.compareWithQuery(e, x, e.Query)
+	} else if items, isList := ListIn(e); isList {
+		c.compare(e, append([]operand{x}, c.operands(items...)...))
+	} else {
+		c.expr(e.Array)
+	}
+}
+
+// ListIn returns the items of the array in = ANY (ARRAY[...]) or <> ALL (ARRAY[...]), which SQLite spells IN.
+func ListIn(e *syntax.Quantified) (items []syntax.Expr, isList bool) {
+	array := e.Array
+	if cast, ok := array.(*syntax.Cast); ok && strings.HasSuffix(cast.Type, "[]") {
+		array = cast.X
+	}
+	list, ok := array.(*syntax.Array)
+	if !ok || list.Query != nil || !IsMembership(e) {
+		return nil, false
+	}
+	return list.Items, true
+}
+
+// IsMembership reports whether e is = ANY or <> ALL.
+func IsMembership(e *syntax.Quantified) bool {
+	return !e.All && e.Op == "=" || e.All && (e.Op == "<>" || e.Op == "!=")
+}

@@ -1,0 +1,202 @@
+package check
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// cte is a common table expression. As in SQLite, its siblings see it whether they come before it or after.
+type cte struct {
+	*syntax.CTE
+	home    *scope
+	columns []Column
+	started bool
+	// hidden is true while PostgreSQL would not let its name be seen.
+	hidden bool
+}
+
+// query returns the columns of a query, or nil if they are not all known.
+func (c *checker) query(q *syntax.Query) []Column { return c.queryShowing(q, nil) }
+
+// queryShowing shows progress the columns of a compound's first arm, for a recursive arm to see.
+func (c *checker) queryShowing(q *syntax.Query, progress func([]Column)) []Column {
+	c.depth++
+	if c.depth > 2*syntax.MaxDepth {
+		c.Fail(q.Place().Start, sqlstate.TooComplex, "queries read one another deeper than the limit of %d", syntax.MaxDepth)
+	}
+	traits := c.traits
+	c.enter()
+	c.with(q.With)
+	columns := c.body(q.Body, q, progress)
+	if q.Limit != nil {
+		c.coerce(q.Limit.Count, builtin.Bigint)
+		c.coerce(q.Limit.Offset, builtin.Bigint)
+	}
+	c.leave()
+	c.traits, c.Results[q] = traits, columns
+	c.depth--
+	return columns
+}
+
+func (c *checker) with(with *syntax.With) {
+	if with == nil {
+		return
+	}
+	c.scope.ctes = map[string]*cte{}
+	for _, table := range with.Tables {
+		c.scope.ctes[table.Name.Key()] = &cte{CTE: table, home: c.scope, hidden: c.isExact() && !with.Recursive}
+	}
+	for _, table := range with.Tables {
+		common := c.scope.ctes[table.Name.Key()]
+		c.checkCTE(common)
+		common.hidden = false
+	}
+}
+
+func (c *checker) findCTE(name syntax.Ident) *cte {
+	for s := c.scope; s != nil; s = s.outer {
+		c.spend(1)
+		if common := s.ctes[name.Key()]; common != nil && !common.hidden {
+			return common
+		}
+	}
+	return nil
+}
+
+func (c *checker) checkCTE(common *cte) {
+	if common.started {
+		return
+	}
+	common.started = true
+	show := func(columns []Column) { common.columns = c.renamed(common.CTE, columns, common.Columns) }
+	show(nil)
+	c.within(common.home, func() { show(c.queryShowing(common.Query, show)) })
+}
+
+// body checks the ORDER BY of q too, if b is the whole of q.
+func (c *checker) body(b syntax.Body, q *syntax.Query, progress func([]Column)) []Column {
+	var orderBy []*syntax.SortTerm
+	if q != nil {
+		orderBy = q.OrderBy
+	}
+	switch b := b.(type) {
+	case *syntax.Select:
+		return c.selection(b, orderBy)
+	case *syntax.Values:
+		return c.orderedBy(c.values(b), orderBy)
+	case *syntax.Nested:
+		return c.orderedBy(c.query(b.Query), orderBy)
+	case *syntax.Compound:
+		return c.orderedBy(c.compound(b, progress), orderBy)
+	}
+	return c.write(b, orderBy)
+}
+
+// orderedBy checks an ORDER BY that sees only the result's columns.
+func (c *checker) orderedBy(columns []Column, orderBy []*syntax.SortTerm) []Column {
+	result := Relation{columns: columns}
+	for _, term := range orderBy {
+		if at, isNumber := Position(term.X); isNumber && at < len(columns) {
+			c.Values[term.X] = columns[at].Value
+		} else if name, ok := term.X.(*syntax.Name); ok && result.Column(name.Column.Name()) != nil {
+			column := result.Column(name.Column.Name())
+			c.Values[name] = column.Value
+			if column.item != nil {
+				c.Names[column.item], c.Foreign = ItemName{column.Name, true}, true
+			}
+		} else if !isNumber {
+			// SQLite matches it to an item of some arm, so it must be lowered as that is.
+			c.within(&scope{outer: c.scope, relations: c.lastRelations}, func() { c.expr(term.X) })
+		}
+	}
+	return columns
+}
+
+// Position returns the index of the result column that a term of ORDER BY or GROUP BY gives by number.
+func Position(e syntax.Expr) (index int, isNumber bool) {
+	literal, ok := e.(*syntax.Literal)
+	if !ok || literal.Kind != syntax.NumberLiteral {
+		return 0, false
+	}
+	n, err := strconv.Atoi(literal.Text)
+	return n - 1, err == nil && n > 0
+}
+
+func (c *checker) compound(b *syntax.Compound, progress func([]Column)) []Column {
+	arms := Arms(b)
+	results := make([][]Column, len(arms))
+	for i, arm := range arms {
+		results[i] = c.body(arm, nil, nil)
+		if i == 0 && progress != nil {
+			progress(results[0])
+		}
+	}
+	columns := slices.Clone(results[0])
+	if slices.ContainsFunc(results, func(other []Column) bool { return len(other) != len(columns) }) {
+		for i := range columns {
+			columns[i].Value = Value{}
+		}
+		return columns
+	}
+	operands := make([]operand, len(arms))
+	for i := range columns {
+		for j, arm := range arms {
+			operands[j] = operand{c.itemAt(arm, i, len(columns)), results[j][i].Value}
+			if results[j][i].Declared != columns[i].Declared {
+				columns[i].Declared = ""
+			}
+		}
+		columns[i].Value = c.unify(b, operands)
+	}
+	return columns
+}
+
+// Arms returns the queries that a compound joins, in order.
+func Arms(b syntax.Body) []syntax.Body {
+	if compound, ok := b.(*syntax.Compound); ok {
+		return append(Arms(compound.Left), Arms(compound.Right)...)
+	}
+	return []syntax.Body{b}
+}
+
+// itemAt returns the expression that is a body's column, or nil if it has several, or a star hides it.
+func (c *checker) itemAt(b syntax.Body, i, count int) syntax.Expr {
+	switch b := b.(type) {
+	case *syntax.Nested:
+		return c.itemAt(b.Query.Body, i, count)
+	case *syntax.Values:
+		if len(b.Rows) == 1 {
+			return b.Rows[0].Items[i]
+		}
+	case *syntax.Select:
+		if len(b.Items) == count && !c.Selects[b].HasStars {
+			return b.Items[i].X
+		}
+	}
+	return nil
+}
+
+func (c *checker) values(b *syntax.Values) []Column {
+	width := len(b.Rows[0].Items)
+	for _, row := range b.Rows {
+		for _, e := range row.Items {
+			c.expr(e)
+		}
+		if len(row.Items) != width {
+			width = 0
+		}
+	}
+	var columns []Column
+	operands := make([]operand, len(b.Rows))
+	for i := 0; i < width; i++ {
+		for j, row := range b.Rows {
+			operands[j] = operand{row.Items[i], c.ValueOf(row.Items[i])}
+		}
+		columns = append(columns, Column{Name: "column" + strconv.Itoa(i+1), Value: c.unify(b, operands)})
+	}
+	return columns
+}

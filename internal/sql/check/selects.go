@@ -1,0 +1,275 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+func (c *checker) selection(b *syntax.Select, orderBy []*syntax.SortTerm) []Column {
+	s := c.enter()
+	defer c.leave()
+	s.selection, s.info = b, &Select{}
+	c.Selects[b] = s.info
+	if b.From != nil {
+		c.from(b.From)
+	}
+	s.info.Relations, s.takesSets = s.relations, true
+	s.info.Columns = c.items(b.Items)
+	for _, item := range b.Items {
+		if key := item.Alias.Key(); key != "" && s.aliases[key] == nil {
+			if s.aliases == nil {
+				s.aliases = map[string]*syntax.Item{}
+			}
+			s.aliases[key] = item
+		}
+	}
+
+	for _, key := range b.GroupBy {
+		c.key(key, false)
+	}
+	for _, key := range b.DistinctOn {
+		c.key(key, true)
+	}
+	for _, term := range orderBy {
+		c.key(term.X, true)
+	}
+	s.takesSets = false
+	c.joinConditions(b.From)
+	c.condition(b.Where)
+	c.condition(b.Having)
+	for _, window := range b.Windows {
+		c.window(window)
+	}
+	c.lastRelations = s.relations
+	return s.info.Columns
+}
+
+// key checks a term of GROUP BY or ORDER BY, which may give an item by its number or its name.
+// In ORDER BY an item's name comes first, and in GROUP BY a column's.
+func (c *checker) key(e syntax.Expr, prefersItems bool) {
+	s := c.scope
+	if at, isNumber := Position(e); isNumber {
+		if at < len(s.info.Columns) {
+			c.Values[e] = s.info.Columns[at].Value
+		}
+		if at < len(s.selection.Items) && !s.info.HasStars {
+			c.References[e] = Reference{Item: s.selection.Items[at]}
+		}
+		return
+	}
+	if name, ok := withoutCollation(e).(*syntax.Name); ok && name.Table == "" {
+		isColumn := func(r *Relation) bool { return r.Column(name.Column.Name()) != nil }
+		if item := c.itemNamed(name.Column); item != nil && (prefersItems || !slices.ContainsFunc(s.relations, isColumn)) {
+			c.Values[name] = c.refer(name, Reference{Item: item})
+			c.Values[e] = c.Values[name]
+			return
+		}
+	}
+	c.expr(e)
+}
+
+func withoutCollation(e syntax.Expr) syntax.Expr {
+	if collate, ok := syntax.Bare(e).(*syntax.Collate); ok {
+		return withoutCollation(collate.X)
+	}
+	return syntax.Bare(e)
+}
+
+// itemNamed returns the item that has an alias, or else that PostgreSQL calls so, which must then be given the name.
+func (c *checker) itemNamed(name syntax.Ident) *syntax.Item {
+	if item := c.scope.aliases[name.Key()]; item != nil {
+		return item
+	}
+	if !c.isExact() && c.mayHave(name.Name()) {
+		return nil
+	}
+	c.spend(len(c.scope.selection.Items))
+	for _, item := range c.scope.selection.Items {
+		if implied, found := c.Names[item]; found && name.Is(implied.Name) {
+			c.Names[item], c.Foreign = ItemName{implied.Name, true}, true
+			return item
+		}
+	}
+	return nil
+}
+
+// items returns the columns of a select list or of RETURNING, or nil if they are not all known.
+func (c *checker) items(items []*syntax.Item) (columns []Column) {
+	complete := true
+	for _, item := range items {
+		if star, ok := item.X.(*syntax.Star); ok {
+			own, all := c.star(star)
+			complete = complete && all && len(columns)+len(own) <= maxColumns
+			if complete {
+				columns = append(columns, own...)
+			}
+			continue
+		}
+		if item.Alias == "" && !c.Dialect.IsPostgres() {
+			c.findHiddenAlias(item.X)
+		}
+		columns = append(columns, c.item(item))
+	}
+	if !complete {
+		return nil
+	}
+	return columns
+}
+
+func (c *checker) star(star *syntax.Star) (columns []Column, complete bool) {
+	s := c.scope
+	if s.info != nil {
+		s.info.HasStars = true
+	}
+	c.noteSchema(star.Schema)
+	relations := slices.DeleteFunc(slices.Clone(s.relations), func(r *Relation) bool {
+		return star.Table == "" && r.onlyQualified || star.Table != "" && !star.Table.Is(r.Name)
+	})
+	c.spend(len(s.relations))
+	columns, complete = c.starColumns(relations)
+	return columns, complete && len(relations) > 0
+}
+
+func (c *checker) item(item *syntax.Item) Column {
+	column := Column{Name: item.Alias.NameIn(c.Dialect), Value: c.expr(item.X)}
+	ref := c.References[syntax.Bare(item.X)]
+	if ref.Column != nil {
+		column.Declared = ref.Column.Declared
+	}
+	if item.Alias != "" {
+		return column
+	}
+	name, isName := withoutCollation(item.X).(*syntax.Name)
+	switch {
+	case isName && c.isExact():
+		column.Name = name.Column.NameIn(c.Dialect)
+		c.Names[item] = ItemName{Name: column.Name}
+	case isName:
+		column.Name = name.Column.Name()
+		if ref.Column != nil && !name.Column.Is(ref.Column.Name) {
+			c.Names[item] = ItemName{Name: column.Name}
+		}
+	case c.isExact():
+		column.Name = c.postgresName(item.X, "?column?")
+		c.Names[item] = ItemName{Name: column.Name}
+	case c.Dialect.IsPostgres() || column.Has(Foreign):
+		column.Name, column.item = c.postgresName(item.X, c.Text(item.X)), item
+		c.Names[item] = ItemName{Name: column.Name}
+		if column.Name == c.Text(item.X) {
+			column.item = nil
+		}
+	default:
+		column.Name = c.Text(item.X)
+	}
+	return column
+}
+
+// postgresName returns the name that PostgreSQL gives a result column.
+func (c *checker) postgresName(e syntax.Expr, otherwise string) string {
+	switch e := e.(type) {
+	case *syntax.Paren:
+		return c.postgresName(e.X, otherwise)
+	case *syntax.Call:
+		return e.Name.Key()
+	case *syntax.Name:
+		if !c.isExact() {
+			return e.Column.Name()
+		}
+		return e.Column.NameIn(c.Dialect)
+	case *syntax.Cast:
+		if c.isExact() {
+			otherwise = catalogName(c.TypeOf(e), e.Type)
+		}
+		if c.isExact() || e.Form != syntax.CastPrefix {
+			return c.postgresName(e.X, otherwise)
+		}
+	}
+	if !c.isExact() {
+		return otherwise
+	}
+	switch e := e.(type) {
+	case *syntax.Field:
+		return e.Name.NameIn(c.Dialect)
+	case *syntax.Subscript:
+		return c.postgresName(e.X, otherwise)
+	case *syntax.Collate:
+		return c.postgresName(e.X, otherwise)
+	case *syntax.Array:
+		return "array"
+	case *syntax.Case:
+		if otherwise == "?column?" {
+			otherwise = "case"
+		}
+		return c.postgresName(e.Else, otherwise)
+	case *syntax.Subquery:
+		if e.Exists {
+			return "exists"
+		} else if columns := c.Results[e.Query]; columns != nil {
+			return columns[0].Name
+		}
+	}
+	return otherwise
+}
+
+// catalogName returns PostgreSQL's own name for a type.
+func catalogName(t builtin.Type, spelling string) string {
+	if t.IsArray() {
+		t = t.Element()
+	}
+	switch spelling = strings.ToLower(spelling); {
+	case strings.Contains(spelling, "var"):
+		return "varchar"
+	case strings.Contains(spelling, "char"):
+		return "bpchar"
+	}
+	if name, found := catalogNames[t]; found {
+		return name
+	}
+	return t.String()
+}
+
+var catalogNames = map[builtin.Type]string{
+	builtin.Smallint: "int2", builtin.Int: "int4", builtin.Bigint: "int8", builtin.Real: "float4", builtin.Boolean: "bool",
+}
+
+// findHiddenAlias looks at an item that ends in `date 'x'` or `array [x]`.
+// If there is such a column, SQLite takes x for the item's alias.
+func (c *checker) findHiddenAlias(e syntax.Node) {
+	for end := e.Place().End; e.Place().End == end; {
+		cast, isCast := e.(*syntax.Cast)
+		_, isArray := e.(*syntax.Array)
+		if isArray || isCast && cast.Form == syntax.CastPrefix {
+			word := c.Dialect.Lexicon().Next(c.Source, e.Place().Start)
+			if c.Dialect.Lexicon().Next(c.Source, word.End()).End() == end && c.mayHave(word.Text) {
+				c.takeForName(word.Start)
+			}
+			return
+		}
+		children := syntax.Children(e)
+		if len(children) == 0 {
+			return
+		}
+		e = children[len(children)-1]
+	}
+}
+
+func (c *checker) window(w *syntax.Window) {
+	for _, key := range w.PartitionBy {
+		c.expr(key)
+	}
+	c.sortTerms(w.OrderBy)
+	for _, bound := range []*syntax.FrameBound{w.Start, w.End} {
+		if bound != nil {
+			c.expr(bound.Offset)
+		}
+	}
+}
+
+func (c *checker) sortTerms(terms []*syntax.SortTerm) {
+	for _, term := range terms {
+		c.expr(term.X)
+	}
+}

@@ -1,0 +1,112 @@
+package check
+
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+
+func (c *checker) statement(s syntax.Statement) {
+	c.Foreign = c.Foreign || c.isExact() || !c.keepsItsNumbers()
+	switch s := s.(type) {
+	case *syntax.Explain:
+		c.statement(s.Statement)
+		c.Columns = nil
+	case *syntax.Query:
+		c.Columns = c.query(s)
+	case *syntax.CreateView:
+		c.noteSchema(s.Schema)
+		c.Columns = c.query(s.Query)
+	case *syntax.CreateTable:
+		c.noteSchema(s.Schema)
+		c.createTable(s)
+	case *syntax.CreateIndex:
+		c.target(s.Table)
+		c.sortTerms(s.Terms)
+		c.condition(s.Where)
+	case *syntax.CreateTrigger:
+		c.createTrigger(s)
+	case *syntax.AlterTable:
+		c.alterTable(s)
+	case *syntax.Drop:
+		for _, name := range s.Names {
+			c.target(name)
+		}
+	}
+}
+
+// keepsItsNumbers reports whether SQLite numbers the parameters as the dialect does.
+func (c *checker) keepsItsNumbers() bool {
+	return !c.Dialect.IsPostgres() || syntax.NumberedBySQLite(c.Parameters)
+}
+
+func (c *checker) createTable(s *syntax.CreateTable) {
+	if s.Query != nil {
+		c.Columns = c.query(s.Query)
+		return
+	}
+	table := &Relation{Name: s.Name.Name()}
+	for _, definition := range s.Definitions {
+		if column, ok := definition.(*syntax.ColumnDef); ok {
+			table.columns = append(table.columns, declaredColumn(column.Name.Name(), column.Type))
+		}
+	}
+	c.scope.relations = []*Relation{table}
+	for _, definition := range s.Definitions {
+		c.definition(definition)
+	}
+}
+
+func (c *checker) definition(n syntax.Node) {
+	switch n := n.(type) {
+	case *syntax.Constraint:
+		c.constraint(n, nil)
+	case *syntax.ColumnDef:
+		column := declaredColumn(n.Name.Name(), n.Type)
+		for _, constraint := range n.Constraints {
+			c.constraint(constraint, &column)
+		}
+	}
+}
+
+func (c *checker) constraint(n *syntax.Constraint, column *Column) {
+	switch n.Kind {
+	case syntax.Check:
+		c.condition(n.Value)
+	case syntax.DefaultValue:
+		if _, isWord := n.Value.(*syntax.Name); isWord && !c.isExact() {
+			return // SQLite takes it for a string
+		}
+		c.within(&scope{}, func() { c.expr(n.Value) })
+		c.assign(n.Value, column)
+	case syntax.Generated:
+		c.expr(n.Value)
+		c.assign(n.Value, column)
+	}
+}
+
+func (c *checker) createTrigger(s *syntax.CreateTrigger) {
+	table := c.target(s.Table)
+	c.scope.relations = nil
+	c.rowOf(table, "new")
+	c.rowOf(table, "old")
+	c.condition(s.When)
+	for _, q := range s.Body {
+		c.query(q)
+	}
+}
+
+func (c *checker) alterTable(s *syntax.AlterTable) {
+	table := c.target(s.Table)
+	added := &Relation{Name: table.Name}
+	c.scope.relations = append(c.scope.relations, added)
+	for _, action := range s.Actions {
+		switch {
+		case action.Column != nil:
+			if table.Column(action.Column.Name.Name()) == nil {
+				added.columns, added.byName = append(added.columns, declaredColumn(action.Column.Name.Name(), action.Column.Type)), nil
+			}
+			c.definition(action.Column)
+		case action.Constraint != nil:
+			c.definition(action.Constraint)
+		case action.Value != nil:
+			c.expr(action.Value)
+		}
+	}
+}

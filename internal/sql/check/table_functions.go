@@ -1,0 +1,206 @@
+package check
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// tableCall returns the relation of a function in FROM. Its columns get their last types with its arguments.
+func (c *checker) tableCall(t *syntax.TableCall) *Relation {
+	isDecorated := t.Lateral || t.Ordinality || t.Clauses != nil || t.Alias.Columns != nil ||
+		slices.ContainsFunc(t.Args, isLabelled)
+	rows := c.tableRows(t, isDecorated)
+	if len(rows) == 0 {
+		if t.Ordinality {
+			c.refuse(t, "WITH ORDINALITY on "+excerpt.Quoted(t.Name.Name()), "use row_number() in a subquery")
+		}
+		r := c.named(t, t.Schema, t.Name, t.Alias)
+		r.Decorated = isDecorated
+		if c.isExact() && r.Stored() == nil {
+			c.refuse(t, "the function "+excerpt.Plain(t.Name.Name())+" in FROM", "call it in a subquery's select list")
+		}
+		return r
+	}
+	c.noteSchema(t.Schema)
+	r := &Relation{Name: cmp.Or(t.Alias.Name, t.Name).NameIn(c.Dialect), Node: t}
+	r.Decorated = isDecorated || rows[0].Native != t.Name.Key()
+	c.Foreign = c.Foreign || r.Decorated
+	r.Function.Match = builtin.Resolve(rows, make([]builtin.Argument, len(t.Args)))
+	r.Function.Function = cmp.Or(r.Function.Function, rows[0])
+	c.functionColumns(r, t, nil)
+	return r
+}
+
+// tableRows returns the overloads of one of our table functions, or none for anything else.
+func (c *checker) tableRows(t *syntax.TableCall, isDecorated bool) []*builtin.Function {
+	name := t.Name.Key()
+	if t.Schema != "" && c.schemaNamed(t.Schema.Name()) != "" || c.findCTE(t.Name) != nil {
+		return nil
+	}
+	if name == "jsonb_each" && !isDecorated && !c.Dialect.IsPostgres() && c.catalog.KeepsBuiltinEach() {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(c.rowsFor(name)), func(f *builtin.Function) bool {
+		if f.Class != builtin.Table || f.OfSQLite {
+			return true
+		}
+		insists := f.Native == name || c.isExact() || f.Insists && c.Dialect.IsPostgres()
+		return !insists && c.lookUp("", name) != nil
+	})
+}
+
+func (c *checker) tableArguments(r *Relation, t *syntax.TableCall) {
+	outer := c.traits
+	defer func() { c.traits = outer }()
+	if !r.IsFunction() {
+		for _, arg := range t.Args {
+			c.expr(arg)
+		}
+		return
+	}
+	if t.Clauses != nil {
+		c.expectJSON(c.unlabelled(t.Args[0]), c.expr(t.Args[0]))
+		c.functionColumns(r, t, c.passing(t.Clauses))
+		return
+	}
+	args := c.arguments(t.Args)
+	callee := c.choose(t, t.Name.Key(), c.tableRows(t, r.Decorated), t.Args, args)
+	if callee.Function == nil {
+		return // it will say how it should be called
+	}
+	r.Function = callee
+	r.Decorated = r.Decorated || callee.Native != t.Name.Key()
+	c.Foreign = c.Foreign || r.Decorated
+	c.convertArguments(callee, t.Args, r.Decorated)
+	c.functionColumns(r, t, nil)
+}
+
+// functionColumns works out what runs, and its columns, given the types of any variables.
+func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []builtin.Type) {
+	f := r.Function
+	call := helper.Call{Function: f.Native, Arguments: max(len(t.Args), len(f.Order))}
+	columns := make([]Column, len(f.Columns))
+	for i, column := range f.Columns {
+		columns[i] = Column{Name: column.Name, Value: Value{Type: f.ColumnType(i)}}
+	}
+	switch isRecord := len(f.Columns) == 0; {
+	case isRecord != (t.Alias.Definitions != ""):
+		c.fail(t, sqlstate.SyntaxError, "jsonb_to_record and jsonb_to_recordset, and only they, take AS t(name type, ...)")
+	case isRecord:
+		call.Definition = c.withDialect(t.Alias.Definitions)
+	case t.Clauses != nil:
+		call.Definition = c.withDialect(t.Clauses.Path + typedVariables(t.Clauses, variables, c.Dialect) + t.Clauses.Rest)
+		call.Arguments = 1 + min(len(t.Clauses.Passing), 1)
+	}
+	if f.TakesType {
+		call.Arguments++
+	}
+	r.Calls = []helper.Call{call}
+	if call.Definition != "" {
+		columns = c.definedColumns(t, call, r)
+	} else if f.Native == "unnest" && len(t.Args)%2 == 0 && len(t.Alias.Columns) > 1 {
+		r.Calls = slices.Repeat([]helper.Call{{Function: f.Native, Arguments: 2}}, len(t.Args)/2)
+		columns = slices.Repeat(columns, len(r.Calls))
+	}
+	if c.isExact() && f.Anonymous {
+		columns[0].Name = r.Name
+	}
+	if t.Ordinality {
+		columns = append(columns, Column{Name: "ordinality", Value: Value{Type: builtin.Bigint}})
+	}
+	r.columns, r.byName = c.renamed(t, columns, t.Alias.Columns), nil
+	r.addHiddenColumns(t)
+	for i := range r.columns {
+		r.columns[i].Traits = Rounded
+		if r.Decorated {
+			r.columns[i].Traits |= Foreign
+		}
+	}
+}
+
+// NeedsHelper reports whether a function's columns are not those that SQLite knows it by.
+func (r *Relation) NeedsHelper() bool {
+	t := r.Node.(*syntax.TableCall)
+	return r.Calls[0].Definition != "" || t.Alias.Columns != nil || t.Ordinality || r.columns[0].Name != r.Function.Columns[0].Name
+}
+
+func (r *Relation) addHiddenColumns(t *syntax.TableCall) {
+	if !t.Ordinality && r.Column("ordinality") == nil {
+		r.columns = append(r.columns, Column{Name: "ordinality", Value: Value{Type: builtin.Bigint}, Hidden: true})
+	}
+	for i := 1; i <= r.Function.Numbered && !r.NeedsHelper(); i++ {
+		r.columns = append(r.columns, Column{Name: "c" + strconv.Itoa(i), Hidden: true})
+	}
+	r.byName = nil
+}
+
+func (c *checker) withDialect(text string) string {
+	return text + "\n, dialect=" + c.Dialect.Conversions().String()
+}
+
+// typedVariables declares the dates and times in PASSING, whose values will arrive as strings.
+func typedVariables(clauses *syntax.JSONClauses, types []builtin.Type, d syntax.Dialect) (text string) {
+	before := " PASSING "
+	for i, t := range types {
+		if t.Family.IsDatetime() {
+			spelling := sqltype.Widest(t.Family, 0).Canonical(sqltype.SQLite)
+			text += before + "NULL::" + spelling + " AS " + sqltoken.QuoteName(clauses.Passing[i].Name.NameIn(d))
+			before = ", "
+		}
+	}
+	return text
+}
+
+// definedColumns reads the definition only once, as the types of the variables change no column.
+func (c *checker) definedColumns(t *syntax.TableCall, call helper.Call, r *Relation) []Column {
+	if r.defined == nil {
+		table, err := call.Parse()
+		c.Check(t.Place().Start, err)
+		for _, column := range table.Columns() {
+			declared := column.Type.String()
+			value := Value{Type: builtin.TypeNamed(declared, c.Dialect.Flavor())}
+			r.defined = append(r.defined, Column{Name: column.Name, Value: value, Declared: declared})
+		}
+	}
+	return slices.Clone(r.defined)
+}
+
+// columnTypesOf returns the types of what a stored helper calls.
+func columnTypesOf(call helper.Call) (types []builtin.Type) {
+	if call.Definition == "" {
+		for _, f := range builtin.All() {
+			if f.Class == builtin.Table && f.Native == call.Function {
+				for _, column := range f.Columns {
+					types = append(types, column.Type)
+				}
+				break
+			}
+		}
+		return types
+	}
+	if table, err := call.Parse(); err == nil {
+		for _, column := range table.Columns() {
+			types = append(types, builtin.TypeNamed(column.Type.String(), sqltype.Postgres))
+		}
+	}
+	return types
+}
+
+// passing checks the variables of an SQL/JSON function, and returns their types.
+func (c *checker) passing(clauses *syntax.JSONClauses) (types []builtin.Type) {
+	for _, variable := range clauses.Passing {
+		value := c.expr(variable.X)
+		c.toJSON(variable.X, value, true)
+		types = append(types, value.Type)
+	}
+	return types
+}

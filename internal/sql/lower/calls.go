@@ -1,0 +1,111 @@
+package lower
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// callFunctions turns each call and operator into what its row in the table says.
+//
+//	doc @> '{}', json_agg(x), jsonb_path_exists(doc, p, silent => true)
+//	jsonb_contains(doc, '{}'), jsonb_agg(x), jsonb_path_exists(doc, p, '{}', true)
+func (l *lowering) callFunctions() {
+	rewrite(l, func(e syntax.Expr) syntax.Node {
+		callee := l.Callees[e]
+		if callee.Function == nil || callee.OfSQLite || callee.Class == builtin.Table {
+			return e
+		}
+		call, isCall := e.(*syntax.Call)
+		switch {
+		case callee.Clause != "":
+			return l.sqlJSON(call)
+		case isCall && callee.SQL == "":
+			return l.callNative(call, callee)
+		}
+		lowered := l.apply(callee.Match, l.argumentsOf(e, callee)...)
+		if like, ok := e.(*syntax.Like); ok && like.Not {
+			return &syntax.Paren{X: &syntax.Unary{Op: "NOT", X: lowered}}
+		}
+		if isCall && callee.Class != builtin.Scalar {
+			l.passOnClauses(call, lowered)
+		}
+		return lowered
+	})
+}
+
+// argumentsOf returns them in the order of the parameters, with nil for a gap.
+func (l *lowering) argumentsOf(e syntax.Expr, callee check.Callee) []syntax.Expr {
+	var written []syntax.Expr
+	for _, field := range operandsOf(e) {
+		written = append(written, *field)
+	}
+	return ordered(written, callee)
+}
+
+func ordered(written []syntax.Expr, callee check.Callee) (args []syntax.Expr) {
+	for i := range max(len(written), len(callee.Order)) {
+		switch {
+		case callee.Order == nil:
+			args = append(args, syntax.Bare(unlabelled(written[i])))
+		case callee.Order[i] < 0:
+			args = append(args, nil)
+		default:
+			args = append(args, syntax.Bare(unlabelled(written[callee.Order[i]])))
+		}
+	}
+	return args
+}
+
+func (l *lowering) callNative(e *syntax.Call, callee check.Callee) syntax.Expr {
+	isPlain := e.Name.Is(callee.Native) && callee.Order == nil && !callee.TakesType && !e.NoParens && e.WithinGroup == nil
+	if isPlain {
+		return e
+	}
+	for _, term := range e.WithinGroup {
+		if term.Direction == "DESC" {
+			l.refuse(term, "DESC in WITHIN GROUP", "take the fraction from 1")
+		}
+	}
+	native := l.apply(callee.Match, l.argumentsOf(e, callee)...).(*syntax.Call)
+	e.Name, e.Args, e.NoParens, e.WithinGroup = native.Name, native.Args, false, nil
+	e.Remake()
+	return e
+}
+
+// passOnClauses gives the DISTINCT, ORDER BY, FILTER and OVER of a call to each aggregate in what it became.
+func (l *lowering) passOnClauses(from *syntax.Call, lowered syntax.Expr) {
+	syntax.Walk(lowered, func(n syntax.Node) bool {
+		call, ok := n.(*syntax.Call)
+		if !ok || call.Place().End > 0 || !builtin.IsAggregate(call.Name.Key(), len(call.Args)) {
+			return n.Place().End == 0
+		}
+		clauses := copyOf(l, &syntax.Call{OrderBy: from.OrderBy, Filter: from.Filter, Over: from.Over})
+		call.Distinct, call.OrderBy, call.Filter, call.Over = from.Distinct, clauses.OrderBy, clauses.Filter, clauses.Over
+		return false
+	})
+}
+
+// sqlJSON is for JSON_VALUE, JSON_QUERY and JSON_EXISTS.
+//
+//	JSON_VALUE(doc, '$a' PASSING x AS a RETURNING int)
+//	jsonb_evaluate(doc, '$a', jsonb_build_object('a', x), 'VALUE RETURNING int')
+func (l *lowering) sqlJSON(e *syntax.Call) syntax.Expr {
+	var vars syntax.Expr = syntax.NewNull()
+	if e.Clauses != nil && e.Clauses.Passing != nil {
+		vars = l.variables(e.Clauses)
+	}
+	family := l.TypeOf(e).Family
+	clauses := l.withOptions(l.Clauses[e], family == sqltype.Decimal || family == sqltype.JSON)
+	return syntax.NewCall("jsonb_evaluate", unlabelled(e.Args[0]), e.Args[1], vars, clauses)
+}
+
+// variables returns an object of what follows PASSING.
+func (l *lowering) variables(clauses *syntax.JSONClauses) syntax.Expr {
+	object := syntax.NewCall("jsonb_build_object")
+	for _, variable := range clauses.Passing {
+		object.Args = append(object.Args, syntax.NewString(variable.Name.NameIn(l.Dialect)), variable.X)
+	}
+	return object
+}

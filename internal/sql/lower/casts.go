@@ -1,0 +1,118 @@
+package lower
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// numbersByValue asks jsonb_cast and jsonb_evaluate for a REAL wherever a number spells one.
+const numbersByValue = ", version=2"
+
+// castValues turns each cast into a call. All spellings of a type give the same text.
+//
+//	x::int4, CAST(x AS INTEGER)
+//	CAST(jsonb_cast(x, 'INT, dialect=postgres') AS INTEGER)
+//
+// The outer CAST gives the value the affinity of its type.
+func (l *lowering) castValues() {
+	rewrite(l, func(e *syntax.Cast) syntax.Node {
+		if !l.Casts[e] {
+			return e
+		}
+		return l.cast(syntax.Bare(e.X), l.TypeOf(e), e.Type)
+	})
+}
+
+func (l *lowering) parseType(spelling string) (sqltype.Type, error) {
+	return sqltype.Parse(spelling, l.Dialect.Flavor())
+}
+
+// cast returns x as a value of a type, which has a spelling that may add limits to it.
+func (l *lowering) cast(x syntax.Expr, to builtin.Type, spelling string) syntax.Expr {
+	from := l.TypeOf(x)
+	if to == builtin.JSONPath {
+		return x
+	}
+	spelled, err := l.parseType(spelling)
+	isReleased := err == nil && from.Family < sqltype.Interval || err == nil && from == builtin.Untyped
+	if !isReleased || l.isExact() {
+		if own := l.castByRow(x, to, spelling); own != nil {
+			return own
+		}
+	}
+	switch {
+	case err != nil && !to.IsArray():
+		l.refuse(x, "a cast to "+to.String(), "use text")
+	case err != nil || from.IsArray():
+		l.refuse(x, "an array anywhere but as the keys of #>, #>>, ?| or ?&", "use jsonb_build_array, or IN (...)")
+	case from == builtin.Row:
+		l.Fail(placeOf(x), sqlstate.CannotCoerce, "a whole row cannot be cast; use to_jsonb")
+	}
+	return l.castByName(x, spelled)
+}
+
+// castByName uses jsonb_cast, which is told the types by their names.
+func (l *lowering) castByName(x syntax.Expr, to sqltype.Type) syntax.Expr {
+	conversion, from := to.Canonical(l.Dialect.Flavor()), l.TypeOf(x)
+	if from.IsJSON() {
+		conversion += " FROM JSONB"
+	} else if from == builtin.Boolean {
+		conversion += " FROM BOOLEAN"
+	}
+	mayBeDigits := to.Family == sqltype.Decimal || to.Family == sqltype.JSON
+	call := syntax.NewCall("jsonb_cast", x, l.withOptions(conversion, mayBeDigits))
+	if affinity := to.Declared(); affinity == "INTEGER" || affinity == "TEXT" {
+		return &syntax.Cast{X: call, Type: affinity}
+	}
+	return call
+}
+
+// withOptions returns the last argument of jsonb_cast or jsonb_evaluate.
+func (l *lowering) withOptions(text string, mayBeDigits bool) syntax.Expr {
+	if d := l.Dialect.Conversions(); d != jsontable.SQLite {
+		text += ", dialect=" + d.String()
+	}
+	if mayBeDigits {
+		text += numbersByValue
+	}
+	return syntax.NewString(text)
+}
+
+// castByRow uses a row of the table, or returns nil. A value of no known type is read as its text would be.
+func (l *lowering) castByRow(x syntax.Expr, to builtin.Type, spelling string) syntax.Expr {
+	from := l.TypeOf(x)
+	if !from.IsKnown() {
+		from = builtin.Text
+	}
+	args := append([]syntax.Expr{x}, modifiersOf(spelling)...)
+	for _, f := range builtin.LookupIn("::", l.Dialect) {
+		if f.Result == to && f.Params[0].Type == from && (f.SQL == "" || len(args) <= len(f.Params)) {
+			return l.apply(builtin.Match{Function: f}, args...)
+		}
+	}
+	return nil
+}
+
+// modifiersOf returns what limits a type: the numbers in parentheses, or an interval's fields.
+func modifiersOf(spelling string) (modifiers []syntax.Expr) {
+	first := sqltoken.Next(spelling, 0)
+	if fields := strings.TrimSpace(spelling[first.End():]); first.Is("INTERVAL") && fields != "" {
+		return []syntax.Expr{syntax.NewString(fields)}
+	}
+	for last, t := first, first; t.Kind != sqltoken.End; last, t = t, sqltoken.Next(spelling, t.End()) {
+		n, err := strconv.Atoi(t.Text)
+		if err == nil && last.Is("-") {
+			modifiers = append(modifiers, &syntax.Unary{Op: "-", X: syntax.NewInt(n)})
+		} else if err == nil {
+			modifiers = append(modifiers, syntax.NewInt(n))
+		}
+	}
+	return modifiers
+}

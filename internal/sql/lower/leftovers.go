@@ -1,0 +1,99 @@
+package lower
+
+import (
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// refuseWhatIsLeft names any foreign syntax that no pass has taken, so that none gets SQLite's bare syntax error.
+func (l *lowering) refuseWhatIsLeft() {
+	syntax.Walk(l.root, func(n syntax.Node) bool {
+		if what, instead := leftover(n); what != "" {
+			l.refuse(n, what, instead)
+		}
+		return true
+	})
+}
+
+func leftover(n syntax.Node) (what, instead string) {
+	switch n := n.(type) {
+	case *syntax.Array:
+		return "an array anywhere but as the keys of #>, #>>, ?| or ?&", "use jsonb_build_array, or IN (...)"
+	case *syntax.Quantified:
+		return "ANY or ALL in this form", "use IN, or = ANY of a subquery or of ARRAY[...]"
+	case *syntax.Is:
+		return "IS " + n.What, "use json_valid, or IS NULL"
+	case *syntax.Default:
+		return "DEFAULT here", "leave the column out"
+	case *syntax.NamedArg, *syntax.FormatJSON, *syntax.Member, *syntax.JSONClauses:
+		return "this form of argument here", "give plain arguments in order"
+	case *syntax.Between:
+		if n.Symmetric {
+			return "BETWEEN SYMMETRIC", "use least and greatest"
+		}
+	case *syntax.SortTerm:
+		if n.Class != "" {
+			return "an operator class", "leave it out"
+		}
+	case syntax.Body:
+		return leftoverBody(n)
+	case *syntax.TableQuery:
+		if n.Lateral {
+			return "LATERAL (subquery)", "join the subquery's functions directly, or move it into the select list"
+		}
+	case *syntax.Upsert:
+		if n.Constraint != "" {
+			return "ON CONFLICT ON CONSTRAINT", "name the constraint's columns"
+		}
+	case *syntax.Assignment:
+		if n.Subscripts != nil {
+			return "assigning to a subscript", "use json_set"
+		}
+	case *syntax.Constraint:
+		if n.Kind == syntax.Identity {
+			return "an identity column", "use INTEGER PRIMARY KEY"
+		}
+	case syntax.Statement:
+		return leftoverStatement(n)
+	}
+	return "", ""
+}
+
+func leftoverBody(n syntax.Body) (what, instead string) {
+	switch n := n.(type) {
+	case *syntax.Select:
+		if n.DistinctOn != nil {
+			return "DISTINCT ON", "use GROUP BY, or filter on row_number()"
+		}
+	case *syntax.Nested:
+		return "a query in parentheses", "write SELECT * FROM (...)"
+	case *syntax.Compound:
+		if n.Op != "UNION ALL" && strings.HasSuffix(n.Op, " ALL") {
+			return n.Op, "number equal rows with row_number(), and leave out ALL"
+		}
+	case *syntax.Delete:
+		if n.Using != nil {
+			return "DELETE ... USING", "use WHERE EXISTS (...)"
+		}
+	case *syntax.Insert:
+		if n.Overriding != "" {
+			return n.Overriding, "leave it out"
+		}
+	}
+	return "", ""
+}
+
+func leftoverStatement(n syntax.Statement) (what, instead string) {
+	switch n := n.(type) {
+	case *syntax.Query:
+		if n.Locking != "" {
+			return "FOR UPDATE", "SQLite locks the whole database, so start with BEGIN IMMEDIATE"
+		}
+	case *syntax.CreateIndex:
+		if n.Method != "" {
+			return "the index method " + n.Method.Name(), "index an expression, or a materialized view of the elements"
+		}
+	}
+	return "", ""
+}

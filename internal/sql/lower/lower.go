@@ -1,0 +1,147 @@
+// Package lower turns a checked tree into one that SQLite can run.
+//
+//	result, err := lower.Compile(`SELECT e->>'sku' FROM t, LATERAL jsonb_array_elements(doc) e`, syntax.Postgres, catalog)
+//
+// Each file has one pass from tree to tree, and opens with the SQL before and after. Whatever no pass
+// has business with stays byte for byte. Where a table function needs columns of another name or
+// type, the text calls a [helper.Table], which the caller must make exist.
+package lower
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// passes run in this order. A later one sees what the earlier ones made.
+var passes = []func(*lowering){
+	(*lowering).dropSchemas,
+	(*lowering).respellNames,
+	(*lowering).measureWindows,
+	(*lowering).simplifyDefaults,
+	(*lowering).dropNeedlessCasts,
+	(*lowering).convertImplicitly,
+	(*lowering).compareByValue,
+	(*lowering).divideDecimals,
+	(*lowering).spellQuantifiers,
+	(*lowering).listKeys,
+	(*lowering).callFunctions,
+	(*lowering).castValues,
+	(*lowering).callTableFunctions,
+	(*lowering).joinSets,
+	(*lowering).renameColumns,
+	(*lowering).separateUpserts,
+	(*lowering).useStoredSpellings,
+	(*lowering).nameResults,
+	(*lowering).refuseWhatIsLeft,
+	(*lowering).numberParameters,
+}
+
+// Result is a compiled statement.
+type Result struct {
+	SQL string
+	// Helpers are the tables that SQL calls.
+	Helpers []helper.Table
+	// StoredIn is the schema that will keep SQL, if it creates a view or a trigger.
+	StoredIn string
+	// Info is nil for a statement that was never parsed. Root is the tree of SQL.
+	Info *check.Info
+	Root syntax.Statement
+}
+
+// Compile translates one statement. One that has nothing foreign comes back as it is.
+func Compile(sql string, d syntax.Dialect, catalog check.Catalog) (Result, error) {
+	if !check.MayBeForeign(sql, d) {
+		return Result{SQL: sql}, nil
+	}
+	info, err := check.Statement(sql, d, catalog)
+	switch {
+	case err == nil:
+		return Statement(info, catalog)
+	case info.Foreign || check.MeansOtherwise(sql, d):
+		return Result{}, err
+	}
+	return Result{SQL: sql}, nil // it is for SQLite to run, or to refuse in its own words
+}
+
+// Statement lowers a tree that has been checked, in place.
+func Statement(info *check.Info, catalog check.Catalog) (Result, error) {
+	if !info.Foreign {
+		return Result{SQL: info.Source, Info: info, Root: info.Root}, nil
+	}
+	l := &lowering{Info: info, catalog: catalog, root: info.Root}
+	result := Result{Info: info}
+	err := syntax.Catch(func() {
+		for _, pass := range passes {
+			pass(l)
+		}
+		result.SQL = l.PrintStatement(l.root)
+	})
+	if err != nil {
+		return Result{}, err
+	}
+	result.Root, result.Helpers = l.root, l.helpers
+	switch s := l.root.(type) {
+	case *syntax.CreateView:
+		result.StoredIn = s.Home()
+	case *syntax.CreateTrigger:
+		result.StoredIn = s.Home()
+	}
+	return result, nil
+}
+
+type lowering struct {
+	*check.Info
+	catalog check.Catalog
+	root    syntax.Statement
+	helpers []helper.Table
+	copied  int // nodes
+	named   int // things that have been given a name of ours
+}
+
+// rewrite puts change(n) in the place of each node of type N, from the inside out.
+// The new node inherits the type of the old.
+func rewrite[N syntax.Node](l *lowering, change func(N) syntax.Node) {
+	l.root = syntax.Rewrite(l.root, func(n syntax.Node) syntax.Node {
+		wanted, ok := n.(N)
+		if !ok {
+			return n
+		}
+		changed := change(wanted)
+		if changed != n {
+			l.Inherit(n, changed)
+		}
+		return changed
+	})
+}
+
+// visit shows look each node of type N, from the inside out.
+func visit[N syntax.Node](l *lowering, look func(N)) {
+	rewrite(l, func(n N) syntax.Node {
+		look(n)
+		return n
+	})
+}
+
+func (l *lowering) refuse(n syntax.Node, what, instead string) { l.Refuse(placeOf(n), what, instead) }
+
+// placeOf returns where n was written, or else the first thing inside it that was.
+func placeOf(n syntax.Node) (offset int) {
+	syntax.Walk(n, func(inner syntax.Node) bool {
+		if offset == 0 {
+			offset = inner.Place().Start
+		}
+		return offset == 0
+	})
+	return offset
+}
+
+func (l *lowering) isExact() bool { return l.Dialect == syntax.Postgres18 }
+
+// callHelper returns the name to call a helper table by.
+func (l *lowering) callHelper(at syntax.Node, table helper.Table) syntax.Ident {
+	l.Check(placeOf(at), table.Check())
+	name, _ := table.Encode()
+	l.helpers = append(l.helpers, table)
+	return syntax.Quote(name)
+}

@@ -1,0 +1,168 @@
+package lower
+
+import (
+	"strconv"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// joinSets moves the table functions of a select list to the end of its FROM. As in PostgreSQL,
+// calls side by side run in step, and a call inside another runs before it.
+//
+//	SELECT jsonb_array_elements(a), jsonb_object_keys(b) FROM t
+//	SELECT "$set1"."$1", "$set1"."$2" FROM t CROSS JOIN "jsonb$1f0c..."(a, b) AS "$set1"
+//
+// CROSS JOIN keeps SQLite from reordering the rows.
+func (l *lowering) joinSets() {
+	visit(l, func(q *syntax.Query) {
+		for _, arm := range check.Arms(q.Body) {
+			s, ok := arm.(*syntax.Select)
+			if !ok || l.Selects[s] == nil || !l.Selects[s].HasSets {
+				continue
+			}
+			sets := &sets{lowering: l, columns: map[string]setColumn{}}
+			sets.gather(s, q)
+			sets.checkGrouping(s)
+			sets.join(s)
+			l.qualifyRowids(s, q)
+		}
+	})
+}
+
+// sets are the calls of one SELECT.
+type sets struct {
+	*lowering
+	levels  []setLevel
+	columns map[string]setColumn // by the text of the call
+	uses    []*syntax.Name
+}
+
+// setLevel is the calls that run in step.
+type setLevel struct {
+	table helper.Table
+	args  []syntax.Expr
+}
+
+type setColumn struct {
+	level int
+	name  syntax.Ident
+}
+
+func setAlias(level int) syntax.Ident { return syntax.Quote("$set" + strconv.Itoa(level+1)) }
+
+func (s *sets) gather(selection *syntax.Select, q *syntax.Query) {
+	for _, item := range selection.Items {
+		item.X, _ = s.replace(item.X)
+	}
+	for _, keys := range [][]syntax.Expr{selection.GroupBy, selection.DistinctOn} {
+		for i := range keys {
+			keys[i], _ = s.replace(keys[i])
+		}
+	}
+	if q.Body == syntax.Body(selection) {
+		for _, term := range q.OrderBy {
+			term.X, _ = s.replace(term.X)
+		}
+	}
+}
+
+// replace puts columns in the place of the calls in e, and returns how many levels those need.
+func (s *sets) replace(e syntax.Expr) (_ syntax.Expr, levels int) {
+	e = syntax.Replace(e, func(n syntax.Node) syntax.Node {
+		if q, isQuery := n.(*syntax.Query); isQuery {
+			return q
+		}
+		call, ok := n.(*syntax.Call)
+		if !ok || s.Callees[call].Function == nil || s.Callees[call].Class != builtin.Table {
+			return nil
+		}
+		level := 0
+		for i := range call.Args {
+			var inner int
+			call.Args[i], inner = s.replace(call.Args[i])
+			level = max(level, inner)
+		}
+		levels = max(levels, level+1)
+		return s.columnFor(call, level)
+	})
+	return e, levels
+}
+
+func (s *sets) columnFor(call *syntax.Call, level int) syntax.Expr {
+	callee := s.Callees[call]
+	args := s.setArguments(call.Args, callee)
+	text := s.textOf(syntax.NewCall(callee.Native, args...))
+	column, found := s.columns[text]
+	if !found {
+		if level == len(s.levels) {
+			s.levels = append(s.levels, setLevel{table: helper.Table{Hidden: true}})
+		}
+		own := &s.levels[level]
+		name := "$" + strconv.Itoa(len(own.table.Calls)+1)
+		own.table.Calls = append(own.table.Calls, helper.Call{Function: callee.Native, Arguments: len(args)})
+		own.table.Names, own.args = append(own.table.Names, name), append(own.args, args...)
+		s.Check(placeOf(call), own.table.Check())
+		column = setColumn{level, syntax.Quote(name)}
+		s.columns[text] = column
+	}
+	use := syntax.At(call, &syntax.Name{Table: setAlias(column.level), Column: column.name})
+	s.Inherit(call, use)
+	s.uses = append(s.uses, use)
+	return use
+}
+
+// checkGrouping refuses what a join would get wrong: PostgreSQL expands a
+// set after aggregates and windows, unless the query is grouped by it.
+func (s *sets) checkGrouping(selection *syntax.Select) {
+	info := s.Selects[selection]
+	if !info.Aggregated && !info.Windowed && selection.GroupBy == nil {
+		return
+	}
+	grouped := map[[2]syntax.Ident]bool{}
+	for _, key := range selection.GroupBy {
+		if item := s.References[key].Item; item != nil {
+			key = item.X
+		}
+		syntax.Walk(key, func(n syntax.Node) bool {
+			if name, ok := n.(*syntax.Name); ok {
+				grouped[[2]syntax.Ident{name.Table, name.Column}] = true
+			}
+			return true
+		})
+	}
+	for _, use := range s.uses {
+		if !grouped[[2]syntax.Ident{use.Table, use.Column}] {
+			s.refuse(use, "a set-returning function beside an aggregate, a window or GROUP BY", "group in a subquery, or call the function in FROM")
+		}
+	}
+}
+
+func (s *sets) join(selection *syntax.Select) {
+	for i, level := range s.levels {
+		call := &syntax.TableCall{Name: s.callHelper(selection, level.table), Args: level.args, Alias: syntax.Alias{Name: setAlias(i)}}
+		if selection.From == nil {
+			selection.From = call
+		} else {
+			selection.From = &syntax.Join{Left: selection.From, Kind: syntax.CrossJoin, Right: call}
+		}
+	}
+}
+
+// qualifyRowids is for a bare rowid, which SQLite knows only where FROM has one table.
+func (l *lowering) qualifyRowids(selection *syntax.Select, q *syntax.Query) {
+	relations := l.Selects[selection].Relations
+	if len(relations) != 1 {
+		return
+	}
+	syntax.Walk(q, func(n syntax.Node) bool {
+		if name, ok := n.(*syntax.Name); ok && name.Table == "" && check.IsRowid(name.Column) && l.References[name] == (check.Reference{}) {
+			name.Table = l.qualifier(relations[0])
+			name.Remake()
+		}
+		other, isSelect := n.(*syntax.Select)
+		return !isSelect || other == selection
+	})
+}

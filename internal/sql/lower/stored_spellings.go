@@ -1,0 +1,153 @@
+package lower
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// useStoredSpellings writes an expression as an index of its table has it, since SQLite matches indexes by their text.
+//
+//	jsonb_cast(x, 'NUMERIC, version=2') < 20                             with an index on jsonb_cast(x, 'DECIMAL')
+//	(jsonb_cast(x, 'DECIMAL') < 20 OR jsonb_cast(x, 'DECIMAL') >= '') AND jsonb_cast(x, 'NUMERIC, version=2') < 20
+//
+// A spelling without version=2 holds some numbers as text, so a comparison finds those too and checks again.
+func (l *lowering) useStoredSpellings() {
+	switch l.root.(type) {
+	case *syntax.CreateIndex, *syntax.CreateTable, *syntax.AlterTable:
+		return
+	}
+	s := spellings{lowering: l, byTable: map[*check.StoredTable]map[string]storedExpr{}}
+	if len(l.Casts) > 0 || len(l.Clauses) > 0 {
+		l.root = syntax.Replace(l.root, s.respell)
+	}
+}
+
+type spellings struct {
+	*lowering
+	// byTable has each table's indexed expressions by their meaning.
+	byTable map[*check.StoredTable]map[string]storedExpr
+}
+
+// storedExpr is part of an index. Its spelling passes over only what SQLite does too.
+type storedExpr struct {
+	syntax.Expr
+	spellings []string
+}
+
+func (s spellings) respell(n syntax.Node) syntax.Node {
+	switch n := n.(type) {
+	case *syntax.Call, *syntax.Cast:
+		if stored, _ := s.stored(n.(syntax.Expr)); stored != nil {
+			return stored
+		}
+	case *syntax.Binary:
+		if syntax.IsComparison(n.Op) && n.Op[0] != 'I' {
+			return s.checkedAgain(n, &n.X, &n.Y)
+		}
+	case *syntax.Between:
+		return s.checkedAgain(n, &n.X)
+	case *syntax.In:
+		return s.checkedAgain(n, &n.X)
+	}
+	return nil
+}
+
+// checkedAgain returns nil unless an operand is indexed in a spelling that gives other results.
+func (s spellings) checkedAgain(comparison syntax.Expr, operands ...*syntax.Expr) syntax.Node {
+	for _, operand := range operands {
+		stored, differs := s.stored(*operand)
+		if !differs {
+			continue
+		}
+		current := *operand
+		*operand = stored
+		byIndex := copyOf(s.lowering, comparison)
+		*operand = current
+		return s.fill("(($1 OR $2 >= '') AND $3)", byIndex, stored, comparison)
+	}
+	return nil
+}
+
+// stored returns e as an index spells it, or nil if none spells it otherwise.
+func (s spellings) stored(e syntax.Expr) (_ syntax.Expr, differs bool) {
+	columns := map[string]*syntax.Name{}
+	table := s.tableOf(e, columns)
+	if table == nil || len(s.indexed(table)) == 0 {
+		return nil, false
+	}
+	spelling := describe(e, false)
+	found, isIndexed := s.indexed(table)[describe(e, true)]
+	if !isIndexed || spelling == "" || slices.Contains(found.spellings, spelling) {
+		return nil, false
+	}
+	respelled := syntax.Replace(copyOf(s.lowering, found.Expr), func(n syntax.Node) syntax.Node {
+		if name, ok := n.(*syntax.Name); ok {
+			return copyOf(s.lowering, columns[name.Column.Key()])
+		}
+		return nil
+	})
+	s.Inherit(e, respelled)
+	differs = strings.Count(spelling, numbersByValue) != strings.Count(found.spellings[0], numbersByValue)
+	return respelled, differs
+}
+
+// tableOf returns the one table whose columns e reads, and gathers them. It gives up on a large expression.
+func (s spellings) tableOf(e syntax.Expr, columns map[string]*syntax.Name) *check.StoredTable {
+	const mostNodes = 200
+	var only *check.Relation
+	nodes := 0
+	syntax.Walk(e, func(n syntax.Node) bool {
+		nodes++
+		if name, ok := n.(*syntax.Name); ok {
+			r := s.References[name].Relation
+			if r == nil || only != nil && r != only {
+				nodes = mostNodes
+			}
+			only, columns[name.Column.Key()] = r, name
+		}
+		return nodes < mostNodes
+	})
+	if only == nil || nodes >= mostNodes {
+		return nil
+	}
+	return only.Stored()
+}
+
+func (s spellings) indexed(table *check.StoredTable) map[string]storedExpr {
+	if found, known := s.byTable[table]; known || table.IsView {
+		return found
+	}
+	found := map[string]storedExpr{}
+	s.byTable[table] = found
+	for _, definition := range s.catalog.Definitions(table.Table) {
+		if !strings.Contains(definition, "jsonb_") {
+			continue
+		}
+		tree, err := syntax.Parse(definition, syntax.Options{})
+		if index, ok := tree.Root.(*syntax.CreateIndex); ok && err == nil {
+			syntax.Detach(index)
+			addSpellings(found, index)
+		}
+	}
+	return found
+}
+
+func addSpellings(found map[string]storedExpr, index *syntax.CreateIndex) {
+	syntax.Walk(index, func(n syntax.Node) bool {
+		switch e := n.(type) {
+		case *syntax.Call, *syntax.Cast:
+			meaning := describe(e.(syntax.Expr), true)
+			entry := found[meaning]
+			if entry.Expr == nil {
+				entry.Expr = e.(syntax.Expr)
+			}
+			entry.spellings = append(entry.spellings, describe(e.(syntax.Expr), false))
+			found[meaning] = entry
+		}
+		return true
+	})
+	delete(found, "")
+}
