@@ -1,7 +1,6 @@
 package jsontable
 
 import (
-	"encoding/hex"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -9,6 +8,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/uuid"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -59,7 +59,8 @@ func (c *Converter) convertText(text string, t *Type) (Cell, error) {
 		b, err := numeric.ParseBool(numeric.TrimSpace(text))
 		return booleanCell(b), err
 	case sqltype.UUID:
-		return parseUUID(text)
+		id, err := uuid.Parse(text)
+		return textCell(id), err
 	case sqltype.JSON:
 		return c.parseJSON(text, t)
 	}
@@ -157,21 +158,4 @@ func (c *Converter) fitText(text string, t *Type) (Cell, error) {
 		text += strings.Repeat(" ", -excess)
 	}
 	return textCell(text), nil
-}
-
-// parseUUID takes 32 digits, with a hyphen after any group of four and optional braces.
-func parseUUID(text string) (Cell, error) {
-	rest, digits := text, ""
-	if len(rest) > 2 && rest[0] == '{' && rest[len(rest)-1] == '}' {
-		rest = rest[1 : len(rest)-1]
-	}
-	for len(digits) < 32 && len(rest) >= 4 {
-		if digits, rest = digits+strings.ToLower(rest[:4]), rest[4:]; len(digits) < 32 {
-			rest = strings.TrimPrefix(rest, "-")
-		}
-	}
-	if _, err := hex.DecodeString(digits); err != nil || len(digits) != 32 || rest != "" {
-		return Cell{}, sqlstate.InvalidText.Errorf("%s is not a UUID", excerpt.Quoted(text))
-	}
-	return textCell(digits[:8] + "-" + digits[8:12] + "-" + digits[12:16] + "-" + digits[16:20] + "-" + digits[20:]), nil
 }

@@ -7,7 +7,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-var errDivisionByZero = sqlstate.DivisionByZero.Errorf("division by zero")
+// ErrDivisionByZero is the same for every type of number.
+var ErrDivisionByZero = sqlstate.DivisionByZero.Errorf("division by zero")
 
 // integersBelow returns a and b if both are integers of a magnitude below limit.
 func integersBelow(limit int64, a, b jsonb.Value) (x, y int64, ok bool) {
@@ -46,11 +47,13 @@ func Add(a, b jsonb.Value) (jsonb.Value, error) {
 	if x, y, ok := integersBelow(safeToAdd, a, b); ok {
 		return jsonb.NewInt(x + y), nil
 	}
-	return combine(a, b, func(x, y *decimal) error {
-		align(x, y)
-		x.units.Add(&x.units, &y.units)
-		return nil
-	})
+	return combine(a, b, (*decimal).add)
+}
+
+func (d *decimal) add(y *decimal) error {
+	align(d, y)
+	d.units.Add(&d.units, &y.units)
+	return nil
 }
 
 // Sub returns a - b, at the greater of their scales.
@@ -83,38 +86,39 @@ func Mod(a, b jsonb.Value) (jsonb.Value, error) {
 	if x, y, ok := integersBelow(safeToAdd, a, b); ok && y != 0 {
 		return jsonb.NewInt(x % y), nil
 	}
-	return combine(a, b, func(x, y *decimal) error {
-		if y.units.CmpAbs(&zero) == 0 {
-			return errDivisionByZero
-		}
-		align(x, y)
-		x.units.Rem(&x.units, &y.units)
-		return nil
-	})
+	return combine(a, b, (*decimal).mod)
+}
+
+func (d *decimal) mod(y *decimal) error {
+	if y.sign() == 0 {
+		return ErrDivisionByZero
+	}
+	align(d, y)
+	d.units.Rem(&d.units, &y.units)
+	return nil
 }
 
 // Div returns a ÷ b to at least 16 significant digits.
-func Div(a, b jsonb.Value) (jsonb.Value, error) {
-	return combine(a, b, func(x, y *decimal) error {
-		if y.units.CmpAbs(&zero) == 0 {
-			return errDivisionByZero
-		}
-		scale := quotientScale(x, y)
-		if shift := scale + y.scale - x.scale; shift >= 0 {
-			x.units.Mul(&x.units, powerOfTen(shift))
-		} else {
-			y.units.Mul(&y.units, powerOfTen(-shift))
-		}
-		x.divideUnits(&y.units)
-		x.scale = scale
-		return nil
-	})
+func Div(a, b jsonb.Value) (jsonb.Value, error) { return combine(a, b, (*decimal).div) }
+
+func (d *decimal) div(y *decimal) error {
+	if y.sign() == 0 {
+		return ErrDivisionByZero
+	}
+	scale := quotientScale(d, y)
+	if shift := scale + y.scale - d.scale; shift >= 0 {
+		d.units.Mul(&d.units, powerOfTen(shift))
+	} else {
+		y.units.Mul(&y.units, powerOfTen(-shift))
+	}
+	d.divideUnits(&y.units)
+	d.scale = scale
+	return nil
 }
 
 // quotientScale follows PostgreSQL, which estimates the quotient's size from
 // the leading groups of its base-10,000 storage.
 func quotientScale(x, y *decimal) int {
-	const significantDigits = 16
 	xPlace, xGroup := x.leadingGroup()
 	yPlace, yGroup := y.leadingGroup()
 	place := xPlace - yPlace
@@ -124,7 +128,7 @@ func quotientScale(x, y *decimal) int {
 	return min(max(significantDigits-place*groupDigits, x.scale, y.scale), MaxPrecision)
 }
 
-const groupDigits = 4
+const groupDigits, significantDigits = 4, 16
 
 // leadingGroup returns d's first nonzero digit in base 10,000, and that digit's power.
 func (d *decimal) leadingGroup() (place, group int) {
@@ -166,12 +170,15 @@ func toInteger(v jsonb.Value, direction int) (jsonb.Value, error) {
 	if units, scale, ok := v.Scaled(); ok && scale == 0 {
 		return jsonb.NewInt(units), nil
 	}
-	return transform(v, func(d *decimal) {
-		var fraction apd.BigInt
-		d.units.QuoRem(&d.units, powerOfTen(d.scale), &fraction)
-		d.scale = 0
-		if fraction.CmpAbs(&zero) != 0 && fraction.Sign() == direction {
-			d.units.Add(&d.units, apd.NewBigInt(int64(direction)))
-		}
-	})
+	return transform(v, func(d *decimal) { d.cut(0, direction) })
+}
+
+// cut drops the digits past a scale below d's own, then steps in direction if they had that sign.
+func (d *decimal) cut(scale, direction int) {
+	var dropped apd.BigInt
+	d.units.QuoRem(&d.units, powerOfTen(d.scale-scale), &dropped)
+	d.scale = scale
+	if dropped.CmpAbs(&zero) != 0 && dropped.Sign() == direction {
+		d.units.Add(&d.units, apd.NewBigInt(int64(direction)))
+	}
 }

@@ -4,7 +4,7 @@
 //	third, err := numeric.Div(jsonb.NewInt(1), jsonb.NewInt(3)) // 0.33333333333333333333
 //
 // A number's scale is the count of digits after its point, and is part of every result:
-// 1.50 + 1 is 2.50.
+// 1.50 + 1 is 2.50. A [Number] is the same for SQL, where a NUMERIC may also be NaN or infinite.
 package numeric
 
 import (
@@ -77,7 +77,19 @@ func (d *decimal) setText(text string) error {
 	return nil
 }
 
+var smallPowers = func() (powers [39]apd.BigInt) {
+	powers[0].SetInt64(1)
+	for n := 1; n < len(powers); n++ {
+		powers[n].Mul(&powers[n-1], apd.NewBigInt(10))
+	}
+	return powers
+}()
+
+// powerOfTen returns a number that must not be changed.
 func powerOfTen(n int) *apd.BigInt {
+	if n < len(smallPowers) {
+		return &smallPowers[n]
+	}
 	return new(apd.BigInt).Exp(apd.NewBigInt(10), apd.NewBigInt(int64(n)), nil)
 }
 
@@ -108,18 +120,35 @@ func (d *decimal) value() (jsonb.Value, error) {
 	if d.scale == 0 && d.units.IsInt64() {
 		return jsonb.NewInt(d.units.Int64()), nil
 	}
-	text := d.digits()
-	if len(text)-d.scale > MaxWholeDigits {
+	if d.overflows() {
 		return jsonb.Value{}, errOverflow
 	}
+	return jsonb.NewNumber(d.text())
+}
+
+func (d *decimal) overflows() bool {
+	const bitsInDigit = 3 // and a little more
+	return d.units.BitLen() > MaxWholeDigits*bitsInDigit && len(d.digits())-d.scale > MaxWholeDigits
+}
+
+func (d *decimal) text() string {
+	text := d.digits()
 	if d.scale > 0 {
 		text = strings.Repeat("0", max(d.scale+1-len(text), 0)) + text
 		text = text[:len(text)-d.scale] + "." + text[len(text)-d.scale:]
 	}
-	if d.units.CmpAbs(&zero) != 0 && d.units.Sign() < 0 {
+	if d.sign() < 0 {
 		text = "-" + text
 	}
-	return jsonb.NewNumber(text)
+	return text
+}
+
+// sign is 0 for a negative zero too, which apd's small integers can be.
+func (d *decimal) sign() int {
+	if d.units.CmpAbs(&zero) == 0 {
+		return 0
+	}
+	return d.units.Sign()
 }
 
 var zero apd.BigInt
@@ -180,10 +209,14 @@ func Fit(v jsonb.Value, precision, scale int) (jsonb.Value, error) {
 		magnitude = len(significant) - len(fraction)
 	}
 	if magnitude > precision-scale {
-		return jsonb.Value{}, sqlstate.NumericOutOfRange.Errorf(
-			"NUMERIC(%d,%d) holds only numbers below 10^%d", precision, scale, precision-scale)
+		return jsonb.Value{}, doesNotFit(precision, scale)
 	}
 	return rounded, nil
+}
+
+func doesNotFit(precision, scale int) error {
+	return sqlstate.NumericOutOfRange.Errorf(
+		"NUMERIC(%d,%d) holds only numbers below 10^%d", precision, scale, precision-scale)
 }
 
 // Digits returns about how many digits v has once its exponent is written out,

@@ -1,8 +1,11 @@
-// Package pgregex matches PostgreSQL's regular expressions in linear time, by translating them for Go's regexp.
+// Package pgregex matches PostgreSQL's regular expressions without backtracking.
 //
 //	pattern, err := pgregex.Compile(`\yab+`, "i")
+//	finder, err := pgregex.NewFinder(`(\w+)@(\w+)`, "")
 //
-// What needs backtracking, which is back-references and lookaround, is refused by name.
+// A [Pattern] serves like_regex. It says only whether there is a match, so it can be translated for Go's
+// regexp. A [Finder] serves SQL. It says where the match and its groups are, which PostgreSQL decides
+// by rules that are not Perl's. Both refuse back-references by name, and a Pattern lookaround too.
 package pgregex
 
 import (
@@ -44,7 +47,9 @@ func Compile(source, flags string) (*Pattern, error) {
 	if has("x") && !has("q") {
 		return nil, unsupported("the flag x")
 	}
-	t := translator{rest: source, foldCase: has("i"), dotAll: has("s"), multiline: has("m"), quoted: has("q")}
+	t := translator{
+		scanner: scanner{rest: source, foldCase: has("i"), dotAll: has("s"), multiline: has("m"), quoted: has("q")},
+	}
 	translated := t.translate()
 	if t.err != nil {
 		return nil, t.err

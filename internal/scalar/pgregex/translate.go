@@ -3,80 +3,23 @@ package pgregex
 import (
 	"fmt"
 	"regexp"
-	"strconv"
+	"regexp/syntax"
 	"strings"
-	"unicode/utf8"
 )
 
-// translator rewrites an "advanced regular expression" in Go's syntax.
+// translator rewrites a pattern in Go's syntax.
 type translator struct {
-	rest string
-	out  strings.Builder
-	err  error
-
-	foldCase, dotAll, multiline, quoted bool
+	scanner
+	out strings.Builder
 
 	hasWordEdges bool
 	size         int // grows with the Unicode classes, which are large however short their names
 }
 
-const (
-	maxRepeat   = 255
-	sizeOfClass = 40
-)
-
-func (t *translator) fail(err error) {
-	if t.rest = ""; t.err == nil {
-		t.err = err
-	}
-}
-
-func (t *translator) accept(prefix string) (found bool) {
-	t.rest, found = strings.CutPrefix(t.rest, prefix)
-	return found
-}
-
-func (t *translator) take() rune {
-	r, size := utf8.DecodeRuneInString(t.rest)
-	t.rest = t.rest[size:]
-	return r
-}
-
-var (
-	optionsPattern = regexp.MustCompile(`^\(\?([a-z]+)\)`)
-	boundPattern   = regexp.MustCompile(`^\{(\d+)(,(\d*))?\}`)
-)
-
-// readOptions takes the directives that may open a pattern.
-func (t *translator) readOptions() {
-	if t.quoted = t.quoted || t.accept("***="); t.quoted {
-		return
-	}
-	t.accept("***:")
-	match := optionsPattern.FindStringSubmatch(t.rest)
-	if match == nil {
-		return
-	}
-	t.accept(match[0])
-	for _, option := range match[1] {
-		switch option {
-		case 'i', 'c':
-			t.foldCase = option == 'i'
-		case 'm', 'n', 'p', 's', 'w':
-			t.dotAll, t.multiline = option == 's' || option == 'w', option != 'p' && option != 's'
-		case 'q':
-			t.quoted = true
-		case 't':
-		case 'b', 'e', 'x':
-			t.fail(unsupported(fmt.Sprintf("the option (?%c)", option)))
-		default:
-			t.fail(invalid("there is no such embedded option"))
-		}
-	}
-}
+const sizeOfClass = 40
 
 func (t *translator) translate() string {
-	t.readOptions()
+	t.readOptions("bex")
 	for flag, on := range map[string]bool{"(?i)": t.foldCase, "(?s)": t.dotAll, "(?m)": t.multiline} {
 		if on {
 			t.out.WriteString(flag)
@@ -92,7 +35,7 @@ func (t *translator) translate() string {
 			if !repeatable {
 				t.fail(invalid("a quantifier has nothing to repeat"))
 			}
-			t.quantifier()
+			t.repeat(t.quantifier())
 			repeatable = false
 		case t.accept("(?#"):
 			_, t.rest, _ = strings.Cut(t.rest, ")")
@@ -117,40 +60,24 @@ func (t *translator) translate() string {
 	return t.out.String()
 }
 
-func (t *translator) atQuantifier() bool {
-	return strings.Contains("*+?", t.rest[:1]) || t.rest[0] == '{' && len(t.rest) > 1 && t.rest[1]-'0' <= 9
-}
-
-func (t *translator) quantifier() {
-	if !strings.HasPrefix(t.rest, "{") {
-		t.out.WriteRune(t.take())
-	} else if bound := boundPattern.FindStringSubmatch(t.rest); bound == nil {
-		t.fail(invalid("a bound in braces is malformed"))
-	} else {
-		least, _ := strconv.Atoi(bound[1])
-		most, _ := strconv.Atoi(bound[3])
-		if least > maxRepeat || most > maxRepeat || bound[3] != "" && most < least {
-			t.fail(invalid(fmt.Sprintf("a bound must be in order, and at most %d", maxRepeat)))
-		}
-		if t.accept(bound[0]); bound[3] != "" {
-			bound[2] = "," + strconv.Itoa(most)
-		}
-		fmt.Fprintf(&t.out, "{%d%s}", least, bound[2])
+// repeat leaves laziness out, since that cannot change whether there is a match.
+func (t *translator) repeat(q quantifier) {
+	switch {
+	case q.spelling != "":
+		t.out.WriteString(q.spelling)
+	case q.most == unbounded:
+		fmt.Fprintf(&t.out, "{%d,}", q.least)
+	default:
+		fmt.Fprintf(&t.out, "{%d,%d}", q.least, q.most)
 	}
-	t.accept("?") // laziness cannot change whether there is a match
 }
-
-// Word boundaries become empty groups with these names, for wordMatcher to find.
-var wordEdges = map[string]string{`\m`: "start", `[[:<:]]`: "start", `\M`: "end", `[[:>:]]`: "end", `\y`: "either", `\Y`: "neither"}
 
 // atom reports whether what it wrote can be repeated, which a constraint cannot.
 func (t *translator) atom() (repeatable bool) {
-	for spelling, name := range wordEdges {
-		if t.accept(spelling) {
-			t.hasWordEdges = true
-			t.out.WriteString("(?P<" + name + ">)")
-			return false
-		}
+	if name := t.wordEdge(); name != "" {
+		t.hasWordEdges = true
+		t.out.WriteString("(?P<" + name + ">)") // an empty group, for wordMatcher to find
+		return false
 	}
 	switch {
 	case strings.Contains("^$|", t.rest[:1]):
@@ -165,62 +92,59 @@ func (t *translator) atom() (repeatable bool) {
 	case t.accept("."):
 		t.out.WriteString(".")
 	case t.accept("["):
-		t.bracket()
+		t.set()
 	default:
-		class, r := t.character()
-		if class == "" {
-			class = hexOf(r)
-		}
-		t.out.WriteString("[" + class + "]")
+		t.out.WriteString("[" + t.spell(t.character()) + "]")
 	}
 	return true
 }
 
-func hexOf(r rune) string { return fmt.Sprintf(`\x{%x}`, r) }
-
-// character reads one character, or an escape that names a class.
-func (t *translator) character() (class string, r rune) {
-	if !t.accept(`\`) {
-		return "", t.take()
+// set translates from just after an opening bracket.
+func (t *translator) set() {
+	t.out.WriteString("[")
+	if t.accept("^") {
+		t.out.WriteString("^")
+		if !t.dotAll {
+			t.out.WriteString(`\n`)
+		}
 	}
-	if t.rest == "" {
-		t.fail(invalid("it ends in a backslash"))
-	}
-	switch r = t.take(); {
-	case r >= utf8.RuneSelf || !isWordCharacter(r) || r == '_':
-	case strings.ContainsRune("abBefnrtv", r):
-		r = rune("\a\b\\\x1b\f\n\r\t\v"[strings.IndexRune("abBefnrtv", r)])
-	case strings.ContainsRune("dswDSW", r):
-		return t.class(map[rune]string{'d': "digit", 's': "space", 'w': "word"}[r|0x20], r < 'a'), 0
-	case r == 'c' && t.rest != "":
-		r = t.take() & 0x1f
-	case r == 'u':
-		r = t.code(16, 4, 4)
-	case r == 'U':
-		r = t.code(16, 8, 8)
-	case r == 'x':
-		r = t.code(16, 1, maxRepeat)
-	case r == '0':
-		r = t.code(8, 0, 2)
-	case r <= '9':
-		t.fail(unsupported("a back-reference"))
-	default:
-		t.fail(invalid(fmt.Sprintf(`\%c is no escape here`, r)))
-	}
-	return "", r
-}
-
-func (t *translator) code(base, least, most int) (r rune) {
-	for digits := 0; digits < most; digits++ {
-		digit, err := strconv.ParseUint(t.rest[:min(len(t.rest), 1)], base, 8)
-		if err != nil && digits >= least {
+	for member := range t.bracket() {
+		t.out.WriteString(t.spell(member))
+		if t.size > maxSize {
 			break
 		}
-		if r = r*rune(base) + rune(digit); err != nil || r > utf8.MaxRune {
-			t.fail(invalid("an escape's digits do not make a character"))
-			return 0
-		}
-		t.take()
 	}
-	return r
+	t.out.WriteString("]")
 }
+
+// classes are as PostgreSQL has them in a UTF-8 locale, written for the inside of Go's brackets.
+var classes = map[string]string{
+	"alpha": `\pL\p{Nl}`, "alnum": `\pL\p{Nl}\p{Nd}`, "word": `\pL\p{Nl}\p{Nd}_`,
+	"upper": `\p{Lu}\p{Lt}`, "lower": `\p{Ll}`, "digit": `0-9`, "xdigit": `0-9a-fA-F`,
+	"space": `\t-\r \x{1680}\x{2000}-\x{2006}\x{2008}-\x{200a}\x{2028}\x{2029}\x{205f}\x{3000}`,
+	"blank": `\t `, "cntrl": `\x00-\x1f\x7f-\x9f`, "ascii": `\x00-\x7f`,
+	"punct": `\pP\pS`, "graph": `\pL\pM\pN\pP\pS`, "print": `\pL\pM\pN\pP\pS\p{Zs}`,
+}
+
+// spell writes an item for the inside of Go's brackets.
+func (t *translator) spell(member item) string {
+	if member.class == "" {
+		return hexRange(member.low, member.high)
+	}
+	class := classes[member.class]
+	if strings.Contains(class, `\p`) {
+		t.size += sizeOfClass
+	}
+	if !member.complement {
+		return class
+	}
+	// Go cannot nest brackets, so the complement is written out as ranges.
+	parsed, _ := syntax.Parse("[^"+class+"]", syntax.Perl)
+	var ranges strings.Builder
+	for i := 0; i < len(parsed.Rune); i += 2 {
+		ranges.WriteString(hexRange(parsed.Rune[i], parsed.Rune[i+1]))
+	}
+	return ranges.String()
+}
+
+func hexRange(low, high rune) string { return fmt.Sprintf(`\x{%x}-\x{%x}`, low, high) }
