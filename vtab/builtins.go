@@ -34,6 +34,9 @@ var builtinEntries = func() (entries []Entry) {
 			entries = append(entries, &accumulating{f, signatureOf(f)})
 		}
 	}
+	for _, table := range builtinTables {
+		entries = append(entries, table)
+	}
 	for _, collation := range builtin.Collations() {
 		entries = append(entries, collating(collation))
 	}

@@ -46,7 +46,7 @@ func (c connectionHelper) register(s *Session) error {
 var wrappable = append([]tableFunction{
 	arrayElements, arrayElementsText, each, pgEach, eachText, objectKeys,
 	pathQuery, pathQueryTZ, jsonpathQuery, undeclaredTable, unnest, series,
-}, exactTables...)
+}, slices.Concat(exactTables, builtinTables)...)
 
 func functionOf(call helper.Call) (f tableFunction, err error) {
 	if call.Definition != "" {

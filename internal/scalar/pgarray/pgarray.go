@@ -165,7 +165,9 @@ func (r *Reader) Next() (element Element, found bool) {
 	r.missing--
 	if r.accept('}') {
 		r.finish()
-	} else if !r.accept(',') {
+		return element, true
+	}
+	if !r.accept(',') {
 		r.malformed("expected a comma or a closing brace after an element")
 	}
 	return element, r.err == nil

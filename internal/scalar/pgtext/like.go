@@ -1,6 +1,7 @@
 package pgtext
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -9,6 +10,8 @@ import (
 )
 
 const invalidEscape sqlstate.Code = "22025"
+
+var errLooseEscape = invalidEscape.Errorf("a pattern cannot end in its escape character")
 
 // NoEscape is the escape character of a pattern that has none.
 const NoEscape rune = -1
@@ -75,7 +78,7 @@ func (l Like) Match(text string, budget Budget) (bool, error) {
 		r, size := utf8.DecodeRuneInString(text)
 		switch {
 		case len(l) > 0 && l[0] == looseEscape:
-			return false, invalidEscape.Errorf("a pattern cannot end in its escape character")
+			return false, errLooseEscape
 		case len(l) == 1 && l[0] == anyRun:
 			return true, nil
 		case len(l) > 0 && l[0] == anyRun:
@@ -98,6 +101,9 @@ func (l Like) Match(text string, budget Budget) (bool, error) {
 	}
 	for len(l) > 0 && l[0] == anyRun {
 		l = l[1:]
+	}
+	if len(l) == 1 && l[0] == looseEscape && canRetry && slices.Max(retry) < 0 {
+		return false, errLooseEscape // PostgreSQL looks past all the signs that follow a %
 	}
 	return len(l) == 0, nil
 }

@@ -60,6 +60,8 @@ type Function struct {
 	// NewAccumulator implements an aggregate, which then serves as a window function too.
 	// Unless TakesNull is set, it does not see a row that has a NULL argument.
 	NewAccumulator func() Accumulator
+	// Rows implements a table function of one column. Unless TakesNull is set, a NULL argument gives no rows.
+	Rows func(c Call) (NextRow, error)
 
 	// ResultOf, if set, gives the result's type in place of the signature.
 	ResultOf func(args []Argument) Type

@@ -76,6 +76,10 @@ type Accumulator interface {
 	Result(c Call) error
 }
 
+// NextRow returns a table function's next value through c, which has no arguments, and reports whether there was one.
+// The text of the arguments that the function got lasts until the last row.
+type NextRow func(c Call) (bool, error)
+
 // cacheOf returns a function that is compile, remembered by the call. Make it once, not in each call.
 func cacheOf[T any](compile func(string) (T, error)) func(c Call, text string) (T, error) {
 	untyped := func(text string) (any, error) { return compile(text) }

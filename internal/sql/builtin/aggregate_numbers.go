@@ -1,0 +1,106 @@
+package builtin
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// Sums, means and spreads. They are exact for integers and numerics, and are added in order for floats.
+//
+//	SELECT sum(x), avg(x), var_samp(x) FROM unnest(ARRAY[0.1, 0.2]) AS x;  -- 0.3, 0.15000000000000000000, 0.00500000000000000000
+var (
+	_ = define(inPostgres18(
+		Function{Signature: "sum(int2) int8", Class: Aggregate},
+		Function{Signature: "sum(int4) int8", Class: Aggregate},
+		Function{Signature: "sum(int8) numeric", Class: Aggregate, Native: "pg_numeric_sum"},
+		Function{Signature: "sum(numeric) numeric", Native: "pg_numeric_sum", NewAccumulator: exactTally(numeric.Sum)},
+		Function{Signature: "sum(float4) float4", Native: "pg_float4_sum", NewAccumulator: floatTally(numeric.Sum, 32)},
+		Function{Signature: "sum(float8) float8", Native: "pg_float8_sum", NewAccumulator: floatTally(numeric.Sum, 64)},
+	)...)
+
+	_ = defineStatistic(numeric.Mean, "avg", "", syntax.Postgres18)
+	_ = defineStatistic(numeric.SampleVariance, "var_samp", "variance", syntax.SQLite)
+	_ = defineStatistic(numeric.PopulationVariance, "var_pop", "", syntax.SQLite)
+	_ = defineStatistic(numeric.SampleDeviation, "stddev_samp", "stddev", syntax.SQLite)
+	_ = defineStatistic(numeric.PopulationDeviation, "stddev_pop", "", syntax.SQLite)
+)
+
+func defineStatistic(statistic numeric.Statistic, name, also string, from syntax.Dialect) struct{} {
+	overloads := []Function{
+		{Signature: "{type}(int2) numeric", Native: "pg_numeric_{type}"},
+		{Signature: "{type}(int4) numeric", Native: "pg_numeric_{type}"},
+		{Signature: "{type}(int8) numeric", Native: "pg_numeric_{type}"},
+		{Signature: "{type}(numeric) numeric", Native: "pg_numeric_{type}", NewAccumulator: exactTally(statistic)},
+		{Signature: "{type}(float4) float8", Native: "pg_float4_{type}", NewAccumulator: floatTally(statistic, 32)},
+		{Signature: "{type}(float8) float8", Native: "pg_float8_{type}", NewAccumulator: floatTally(statistic, 64)},
+	}
+	for i := range overloads {
+		overloads[i].Also, overloads[i].From, overloads[i].Class = also, from, Aggregate
+	}
+	return forTypes(name, overloads...)
+}
+
+type exactNumbers struct{ tally numeric.Tally }
+
+func exactTally(statistic numeric.Statistic) func() Accumulator {
+	return func() Accumulator { return &exactNumbers{numeric.Tally{Statistic: statistic}} }
+}
+
+func (a *exactNumbers) Add(c Call) error    { return a.count(c, 1) }
+func (a *exactNumbers) Remove(c Call) error { return a.count(c, -1) }
+
+func (a *exactNumbers) count(c Call, times int64) error {
+	n, err := numericArg(c, 0)
+	a.tally.Add(n, times)
+	return err
+}
+
+func (a *exactNumbers) Result(c Call) error {
+	result, exists, err := a.tally.Result()
+	if exists {
+		returnNumeric(c, result)
+	}
+	return err
+}
+
+// floatNumbers keeps its values, because a frame that has lost one must be added up again to round as it should.
+type floatNumbers struct {
+	bits         int
+	empty, tally numeric.FloatTally
+	values       []float64
+	tallied      int
+}
+
+func floatTally(statistic numeric.Statistic, bits int) func() Accumulator {
+	empty := numeric.FloatTally{Statistic: statistic, Narrow: bits == 32 && statistic == numeric.Sum}
+	return func() Accumulator { return &floatNumbers{bits: bits, empty: empty, tally: empty} }
+}
+
+func (a *floatNumbers) Add(c Call) error {
+	f, err := doubleArg(c, 0)
+	if a.bits == 32 {
+		f = float64(float32(f))
+	}
+	a.values = append(a.values, f)
+	return err
+}
+
+func (a *floatNumbers) Remove(Call) error {
+	a.values, a.tally, a.tallied = a.values[1:], a.empty, 0
+	return nil
+}
+
+func (a *floatNumbers) Result(c Call) error {
+	for ; a.tallied < len(a.values); a.tallied++ {
+		if err := a.tally.Add(a.values[a.tallied]); err != nil {
+			return err
+		}
+	}
+	result, exists := a.tally.Result()
+	if exists && a.tally.Narrow {
+		returnPlain(c, float32(result))
+	} else if exists {
+		returnDouble(c, result)
+	}
+	return nil
+}

@@ -1,0 +1,115 @@
+package builtin
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// These compare arrays with each other, and with a value. NULL is contained in no array.
+//
+//	SELECT ARRAY[1, 2] @> ARRAY[2], ARRAY[1, 2] && ARRAY[3], 2 = ANY (ARRAY[1, NULL]);  -- 1, 0, NULL
+var _ = define(
+	Function{Signature: "@>(T[], T[]) boolean", TakesType: true, Native: "pg_array_contains", Eval: finding(1, 2, false)},
+	Function{Signature: "<@(T[], T[]) boolean", TakesType: true, Native: "pg_array_within", Eval: finding(2, 1, false)},
+	Function{Signature: "&&(T[], T[]) boolean", TakesType: true, Native: "pg_array_overlaps", Eval: finding(1, 2, true)},
+
+	Function{
+		Signature: "pg_any(value T, operator text, array T[]) boolean", TakesType: true,
+		TakesNull: true, Eval: quantifying(true),
+	},
+	Function{
+		Signature: "pg_all(value T, operator text, array T[]) boolean", TakesType: true,
+		TakesNull: true, Eval: quantifying(false),
+	},
+)
+
+// Each collation gets one for its arrays. This runs once every file has defined its own.
+func init() {
+	for _, element := range append(slices.Clip(collations), Collation{Name: "pg_text", Compare: strings.Compare}) {
+		defineCollation(Collation{
+			Name: element.Name + "_array", Type: ArrayOf(element.Type), Compare: arrayOrder(element.Compare),
+		})
+	}
+}
+
+// arrayOrder compares element by element. What is not an array comes last, in the order of its bytes.
+func arrayOrder(compare func(a, b string) int) func(a, b string) int {
+	return func(a, b string) int {
+		x, xErr := pgarray.Parse(a)
+		y, yErr := pgarray.Parse(b)
+		if xErr != nil || yErr != nil {
+			return compareUnread(a, b, xErr, yErr)
+		}
+		return slices.CompareFunc(x, y, func(a, b pgarray.Element) int { return compareElements(compare, a, b) })
+	}
+}
+
+// finding looks for one array's elements in another. The first whose presence is decisive settles the answer.
+func finding(wholeAt, partAt int, decisive bool) func(Call) error {
+	return typed(func(c Call, e *elements) error {
+		whole, wholeErr := arrayArg(c, wholeAt)
+		part, partErr := arrayArg(c, partAt)
+		compare := func(a, b pgarray.Element) int { return compareElements(e.compare, a, b) }
+		slices.SortFunc(whole, compare)
+		settled := slices.ContainsFunc(part, func(element pgarray.Element) bool {
+			_, found := slices.BinarySearchFunc(whole, element, compare)
+			return (found && !element.IsNull) == decisive
+		})
+		c.ReturnBool(settled == decisive)
+		return cmp.Or(wholeErr, partErr)
+	})
+}
+
+// quantifying is value operator ANY (array), where true is decisive, and ALL, where false is.
+func quantifying(decisive bool) func(Call) error {
+	return typed(func(c Call, e *elements) error {
+		value, valueErr := e.arg(c, 1)
+		holds, operatorErr := e.operator(c, c.Text(2))
+		if err := cmp.Or(valueErr, operatorErr); err != nil || !isGiven(c, 3) {
+			return err
+		}
+		array, isKnown := pgarray.NewReader(c.Text(3)), true
+		for element := range array.All {
+			if value.IsNull || element.IsNull {
+				isKnown = false
+				continue
+			}
+			if truth, err := holds(value.Text, element.Text); err != nil || truth == decisive {
+				c.ReturnBool(truth)
+				return err
+			}
+		}
+		if isKnown {
+			c.ReturnBool(!decisive)
+		}
+		return array.Err()
+	})
+}
+
+// orderings says of each comparison whether it holds for less, equal and greater.
+var orderings = map[string][3]bool{
+	"=": {false, true, false}, "<>": {true, false, true},
+	"<": {true, false, false}, "<=": {true, true, false},
+	">": {false, false, true}, ">=": {false, true, true},
+}
+
+func (e *elements) operator(c Call, spelling string) (func(a, b string) (bool, error), error) {
+	if holds, found := orderings[spelling]; found {
+		return func(a, b string) (bool, error) { return holds[1+cmp.Compare(e.compare(a, b), 0)], nil }, nil
+	}
+	sign, negated := strings.CutPrefix(spelling, "!")
+	matches := matchers[sign]
+	if matches == nil {
+		return nil, sqlstate.FeatureNotSupported.Errorf(
+			"%s with ANY or ALL is not supported; use EXISTS over unnest", excerpt.Plain(spelling))
+	}
+	return func(text, pattern string) (bool, error) {
+		truth, err := matches(c, text, pattern)
+		return truth != negated, err
+	}, nil
+}

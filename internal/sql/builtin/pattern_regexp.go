@@ -1,0 +1,276 @@
+package builtin
+
+import (
+	"cmp"
+	"iter"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgregex"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgtext"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// Regular expressions. Of the matches that start first, the longest wins, whatever the order of alternatives.
+//
+//	SELECT 'Abc' ~* '^a', regexp_replace('a1b22', '\d+', '#', 'g'), regexp_match('k=v', '(.)=(.)');  -- 1, a#b#, {k,v}
+var _ = define(
+	Function{
+		Signature: "regexp_like(string text, pattern text, flags text = '') boolean",
+		Native:    "pg_regexp_like", Eval: searching(regexpArgs{flags: 2}, regexpLike),
+	},
+	Function{Signature: "~(text, text) boolean", Native: "pg_regexp_like"},
+	Function{Signature: "~*(text, text) boolean", SQL: "pg_regexp_like($1, $2, 'i')"},
+	Function{Signature: "!~(text, text) boolean", SQL: "(NOT pg_regexp_like($1, $2))"},
+	Function{Signature: "!~*(text, text) boolean", SQL: "(NOT pg_regexp_like($1, $2, 'i'))"},
+	Function{
+		Signature: "substring(string text, pattern text) text", From: syntax.Postgres18,
+		Native: "pg_substring", Eval: regexpSubstring,
+	},
+	Function{
+		Signature: "regexp_match(string text, pattern text, flags text = '') text[]",
+		Native:    "pg_regexp_match", Eval: searching(regexpArgs{flags: 2}, regexpMatch),
+	},
+	Function{
+		Signature: "regexp_count(string text, pattern text, start int = 1, flags text = '') int",
+		Native:    "pg_regexp_count", Eval: searching(regexpArgs{start: 2, flags: 3}, regexpCount),
+	},
+	Function{
+		Signature: "regexp_substr(string text, pattern text, start int = 1, n int = 1, flags text = '', " +
+			"subexpr int = 0) text",
+		Native: "pg_regexp_substr", Eval: searching(regexpArgs{start: 2, n: 3, flags: 4, group: 5}, regexpSubstr),
+	},
+	Function{
+		Signature: "regexp_instr(string text, pattern text, start int = 1, n int = 1, endoption int = 0, " +
+			"flags text = '', subexpr int = 0) int",
+		Native: "pg_regexp_instr",
+		Eval:   searching(regexpArgs{start: 2, n: 3, end: 4, flags: 5, group: 6}, regexpInstr),
+	},
+	Function{
+		Signature: "regexp_replace(string text, pattern text, replacement text, flags text = '') text",
+		Native:    "pg_regexp_replace", Eval: searching(regexpArgs{flags: 3, global: true}, regexpReplace),
+	},
+	Function{
+		Signature: "regexp_replace(string text, pattern text, replacement text, start int, n int = 1, " +
+			"flags text = '') text",
+		Native: "pg_regexp_replace_at",
+		Eval:   searching(regexpArgs{start: 3, n: 4, flags: 5, global: true}, regexpReplace),
+	},
+	Function{
+		Signature: "regexp_split_to_array(string text, pattern text, flags text = '') text[]",
+		Native:    "pg_regexp_split_to_array", Eval: searching(regexpArgs{flags: 2}, regexpSplit),
+	},
+
+	Function{
+		Signature: "regexp_matches(string text, pattern text, flags text = '') TABLE(value text[])",
+		Native:    "pg_regexp_matches", Anonymous: true, Rows: regexpMatches,
+	},
+	Function{
+		Signature: "regexp_split_to_table(string text, pattern text, flags text = '') TABLE(value text)",
+		Native:    "pg_regexp_split_to_table", Anonymous: true, Rows: elementsOfResult(searching(regexpArgs{flags: 2}, regexpSplit)),
+	},
+)
+
+// regexpArgs says which argument is which after the text and the pattern. 0 means that a function has no such one.
+type regexpArgs struct {
+	start, n, end, flags, group int
+	// global allows the flag g, and 0 for n. Both mean every match.
+	global bool
+}
+
+// search is a call's pattern, ready to be found in its text.
+type search struct {
+	*pgregex.Finder
+	Call
+	text    string
+	matches iter.Seq[pgregex.Span]
+	// n is which match is wanted, or 0 for all, and group is which part of it, or 0 for the whole.
+	n, group int
+	wantsEnd bool
+}
+
+var finderOf = cacheOf(func(key string) (*pgregex.Finder, error) {
+	flags, pattern, _ := strings.Cut(key, "\x00")
+	return pgregex.NewFinder(pattern, flags)
+})
+
+func (a regexpArgs) number(c Call, name string, at, least, otherwise int) (int, error) {
+	if at == 0 {
+		return otherwise, nil
+	}
+	n, err := optionalArg(c, at, otherwise)
+	if err == nil && n < least {
+		err = sqlstate.InvalidParameter.Errorf("%s must be at least %d", name, least)
+	}
+	return n, err
+}
+
+func (a regexpArgs) open(c Call) (s search, err error) {
+	flags := ""
+	if a.flags > 0 {
+		flags, _ = optionalArg(c, a.flags, "")
+	}
+	leastN, usualN := 1, 1
+	if a.global {
+		leastN, usualN = 0, 1-min(strings.Count(flags, "g"), 1)
+	} else if strings.Contains(flags, "g") {
+		return s, sqlstate.InvalidParameter.Errorf("the flag g is only for regexp_replace and regexp_matches")
+	}
+	start, startErr := a.number(c, "start", a.start, 1, 1)
+	n, nErr := a.number(c, "n", a.n, leastN, usualN)
+	group, groupErr := a.number(c, "subexpr", a.group, 0, 0)
+	end, endErr := a.number(c, "endoption", a.end, 0, 0)
+	if end > 1 {
+		endErr = sqlstate.InvalidParameter.Errorf("endoption must be 0 or 1")
+	}
+	finder, err := finderOf(c, withOptions(c, flags, c.Text(1)))
+	if err = cmp.Or(startErr, nErr, endErr, groupErr, err); err != nil {
+		return s, err
+	}
+	text := c.Text(0)
+	from := pgtext.Offset(text, start-1)
+	if from == len(text) && start-1 > pgtext.Length(text) {
+		from++
+	}
+	return search{finder, c, text, finder.All(text, from, budgetFor(c, text)), n, group, end == 1}, nil
+}
+
+func searching(args regexpArgs, answer func(search) error) func(Call) error {
+	return func(c Call) error {
+		s, err := args.open(c)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(answer(s), s.Err())
+	}
+}
+
+// wanted returns the part that the call asks for, if there is one.
+func (s search) wanted() (part pgregex.Span, found bool) {
+	for match := range s.matches {
+		s.n--
+		switch {
+		case s.n > 0:
+		case s.group == 0, s.group == 1 && s.Groups == 0:
+			return match, true
+		case s.group > s.Groups:
+			return part, false
+		default:
+			part = s.GroupsOf(match)[s.group]
+			return part, part.Start >= 0
+		}
+	}
+	return part, false
+}
+
+func regexpLike(s search) error {
+	matches, err := s.Match(s.text, budgetFor(s, s.text))
+	s.ReturnBool(matches)
+	return err
+}
+
+var regexpSubstring = searching(regexpArgs{}, func(s search) error {
+	s.group = 1
+	return regexpSubstr(s)
+})
+
+func regexpSubstr(s search) error {
+	if part, found := s.wanted(); found {
+		s.ReturnText(part.Of(s.text))
+	}
+	return nil
+}
+
+func regexpInstr(s search) error {
+	s.ReturnInt(0)
+	if part, found := s.wanted(); found {
+		edge := part.Start
+		if s.wantsEnd {
+			edge = part.End
+		}
+		s.ReturnInt(int64(1 + pgtext.Length(s.text[:edge])))
+	}
+	return nil
+}
+
+func regexpCount(s search) error {
+	var count int64
+	for range s.matches {
+		count++
+	}
+	s.ReturnInt(count)
+	return nil
+}
+
+// groupArray returns the groups of a match as an array, or the match itself if the pattern has none.
+func (s search) groupArray(match pgregex.Span) (string, error) {
+	var array pgarray.Builder
+	for _, group := range s.GroupsOf(match)[min(s.Groups, 1):] {
+		array.Add(pgarray.Element{Text: group.Of(s.text), IsNull: group.Start < 0})
+		if err := s.CheckSize(array.Size()); err != nil {
+			return "", err
+		}
+	}
+	return array.String(), nil
+}
+
+func regexpMatch(s search) error {
+	match, found := s.wanted()
+	if !found {
+		return nil
+	}
+	array, err := s.groupArray(match)
+	s.ReturnText(array)
+	return err
+}
+
+// regexpMatches goes by way of one array that has the text of each row, as that takes the least memory.
+var regexpMatches = elementsOfResult(searching(regexpArgs{flags: 2, global: true}, func(s search) error {
+	var all pgarray.Builder
+	for match := range s.matches {
+		array, err := s.groupArray(match)
+		all.Add(pgarray.Element{Text: array})
+		if err = cmp.Or(err, s.CheckSize(all.Size())); err != nil {
+			return err
+		}
+		if s.n == 1 {
+			break
+		}
+	}
+	s.ReturnText(all.String())
+	return nil
+}))
+
+func regexpSplit(s search) error {
+	var array pgarray.Builder
+	for field := range s.Split(s.text, budgetFor(s, s.text)) {
+		array.Add(pgarray.Element{Text: field})
+	}
+	s.ReturnText(array.String())
+	return nil
+}
+
+func regexpReplace(s search) error {
+	var out strings.Builder
+	kept, count := 0, 0
+	for match := range s.matches {
+		count++
+		if count < s.n {
+			continue
+		}
+		out.WriteString(s.text[kept:match.Start])
+		kept = match.End
+		for piece := range s.Expand(s.Text(2), match) {
+			if err := s.CheckSize(out.Len() + len(piece)); err != nil {
+				return err
+			}
+			out.WriteString(piece)
+		}
+		if count == s.n {
+			break
+		}
+	}
+	s.ReturnText(out.String() + s.text[kept:])
+	return nil
+}
