@@ -93,3 +93,11 @@ CREATE UNIQUE INDEX once ON t(pg_jsonb_key(doc));
 INSERT OR IGNORE INTO t VALUES ('{"a":1,"b":[2.0]}'), ('{"b": [2], "\u0061": 1}'), ('1e1'), ('10');
 SELECT count(*), (SELECT count(DISTINCT column1 COLLATE pg_jsonb) FROM (VALUES ('[1]'), ('[1.0]'), ('['))) FROM t;
 -- 2 | 2
+
+-- case: an object of text arrays
+SELECT pg_jsonb_object('{a,1,b,NULL,a,2}'), pg_jsonb_object('{ {"}",1} , {b,2} }'), pg_json_object('{a,a}', '{1,2}'), pg_json_object('{}');
+-- {"a":"2","b":null} | {"}":"1","b":"2"} | {"a" : "1", "a" : "2"} | {}
+
+-- case: each key needs one value
+SELECT pg_jsonb_object('{{a,1,2}}');
+-- error: 2202E
