@@ -32,7 +32,7 @@ func SubFloats[F Float](a, b F) (F, error) { return inRange(a-b, isInf(a) || isI
 
 // MulFloats returns a × b.
 func MulFloats[F Float](a, b F) (F, error) {
-	return inRange(F(a*b), isInf(a) || isInf(b), a == 0 || b == 0)
+	return inRange(a*b, isInf(a) || isInf(b), a == 0 || b == 0)
 }
 
 // DivFloats returns a ÷ b.

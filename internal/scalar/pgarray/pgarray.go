@@ -31,7 +31,8 @@ const spaces = " \t\n\r\v\f"
 
 var (
 	// ErrDimensions refuses an array of arrays.
-	ErrDimensions = sqlstate.FeatureNotSupported.Errorf("an array of more than one dimension is not supported; use jsonb")
+	ErrDimensions = sqlstate.FeatureNotSupported.Errorf(
+		"an array of more than one dimension is not supported; use jsonb")
 	// ErrLowerBound refuses an array that starts elsewhere than at 1.
 	ErrLowerBound = sqlstate.FeatureNotSupported.Errorf("an array whose first subscript is not 1 is not supported")
 	// ErrTooLong refuses an array of more than [MaxLength] elements.

@@ -63,11 +63,11 @@ func TestWhatJSONBCannotHold(t *testing.T) {
 	for text, want := range map[string]sqlstate.Code{
 		`["\\u0000", "\ud83d\ude00", "1e999999\\", 1e131071]`: "",
 
-		`{"\u0000": 1}`:  sqlstate.UntranslatableChar,
-		`"\ud83d"`:       sqlstate.InvalidText,
-		`"\ude00\ud83d"`: sqlstate.InvalidText,
+		`{"\u0000": 1}`:   sqlstate.UntranslatableChar,
+		`"\ud83d"`:        sqlstate.InvalidText,
+		`"\ude00\ud83d"`:  sqlstate.InvalidText,
 		`["", -1e131072]`: sqlstate.NumericOutOfRange,
-		`1e-16384`:       sqlstate.NumericOutOfRange,
+		`1e-16384`:        sqlstate.NumericOutOfRange,
 	} {
 		if got := sqlstate.Of(pgjsonb.Check(text)); got != want {
 			t.Errorf("%s gives %q, want %q", text, got, want)

@@ -20,7 +20,8 @@ func FuzzLikeAgreesWithRegexp(f *testing.F) {
 		if err != nil {
 			t.Skip()
 		}
-		if got, err := ParseLike(pattern, NoEscape).Match(text, unlimited{}); err != nil || got != reference.MatchString(text) {
+		got, err := ParseLike(pattern, NoEscape).Match(text, unlimited{})
+		if err != nil || got != reference.MatchString(text) {
 			t.Errorf("got %v, %v", got, err)
 		}
 	})

@@ -11,7 +11,9 @@ func TestFunctionsUndoEachOther(t *testing.T) {
 	for _, f := range []float64{1e-20, 0.001, 0.5, 1, 2.75, 3.1} {
 		x := new(big.Float).SetPrec(bits).SetFloat64(f)
 		for name, back := range map[string]*big.Float{
-			"Log": Exp(Log(x)), "Atan2": Atan2(SinCos(x)), "WholePow": new(big.Float).Sqrt(WholePow(WholePow(x, -2), -1)),
+			"Log":      Exp(Log(x)),
+			"Atan2":    Atan2(SinCos(x)),
+			"WholePow": new(big.Float).Sqrt(WholePow(WholePow(x, -2), -1)),
 		} {
 			miss, _ := back.Sub(back, x).Float64()
 			if math.Abs(miss/f) > 0x1p-130 {

@@ -7,15 +7,22 @@ import (
 
 // Sums, means and spreads. They are exact for integers and numerics, and are added in order for floats.
 //
-//	SELECT sum(x), avg(x), var_samp(x) FROM unnest(ARRAY[0.1, 0.2]) AS x;  -- 0.3, 0.15000000000000000000, 0.00500000000000000000
+//	SELECT sum(x), avg(x), var_samp(x) FROM unnest(ARRAY[0.1, 0.2]) AS x;
+//	-- 0.3, 0.15000000000000000000, 0.00500000000000000000
 var (
 	_ = define(inPostgres18(
 		Function{Signature: "sum(int2) int8", Class: Aggregate},
 		Function{Signature: "sum(int4) int8", Class: Aggregate},
 		Function{Signature: "sum(int8) numeric", Class: Aggregate, Native: "pg_numeric_sum"},
 		Function{Signature: "sum(numeric) numeric", Native: "pg_numeric_sum", NewAccumulator: exactTally(numeric.Sum)},
-		Function{Signature: "sum(float4) float4", Native: "pg_float4_sum", NewAccumulator: floatTally(numeric.Sum, 32)},
-		Function{Signature: "sum(float8) float8", Native: "pg_float8_sum", NewAccumulator: floatTally(numeric.Sum, 64)},
+		Function{
+			Signature: "sum(float4) float4",
+			Native:    "pg_float4_sum", NewAccumulator: floatTally(numeric.Sum, 32),
+		},
+		Function{
+			Signature: "sum(float8) float8",
+			Native:    "pg_float8_sum", NewAccumulator: floatTally(numeric.Sum, 64),
+		},
 	)...)
 
 	_ = defineStatistic(numeric.Mean, "avg", "", syntax.Postgres18)

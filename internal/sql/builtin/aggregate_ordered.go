@@ -19,8 +19,9 @@ import (
 //	SELECT percentile_cont(0.5) WITHIN GROUP (ORDER BY x) FROM unnest(ARRAY[1, 2]) AS x;  -- 1.5
 var _ = define(
 	Function{
-		Signature: "percentile_cont(fraction float8, value float8, descending boolean = 0) float8", From: syntax.Postgres18,
-		Native: "pg_percentile_cont", TakesNull: true, NewAccumulator: ordered(Double, 0, between(floatsBetween)),
+		Signature: "percentile_cont(fraction float8, value float8, descending boolean = 0) float8",
+		From:      syntax.Postgres18,
+		Native:    "pg_percentile_cont", TakesNull: true, NewAccumulator: ordered(Double, 0, between(floatsBetween)),
 	},
 	Function{
 		Signature: "percentile_cont(fractions float8[], value float8, descending boolean = 0) float8[]",

@@ -10,7 +10,8 @@ import (
 
 // Aggregates that gather values. Each gives NULL for no rows, and all but array_agg pass over NULL.
 //
-//	SELECT array_agg(x), string_agg(x, '+'), bool_and(x < 'b') FROM unnest('{a,NULL,b}'::text[]) AS x;  -- {a,NULL,b}, a+b, 0
+//	SELECT array_agg(x), string_agg(x, '+'), bool_and(x < 'b') FROM unnest('{a,NULL,b}'::text[]) AS x;
+//	-- {a,NULL,b}, a+b, 0
 var _ = define(
 	Function{
 		Signature: "array_agg(value T) T[]", TakesType: true,

@@ -25,7 +25,10 @@ var _ = define(
 	Function{Signature: "pg_text_to_array(type text, text text, modifier int = 0...) any", Eval: typed(textToArray)},
 	Function{Signature: "::(text) T[]", From: syntax.Postgres18, TakesType: true, Native: "pg_text_to_array"},
 	Function{Signature: "::(T[]) text", From: syntax.Postgres18, SQL: "$1"},
-	Function{Signature: "pg_array_cast(to text, from text, array any, modifier int = 0...) any", Eval: typed(castArray)},
+	Function{
+		Signature: "pg_array_cast(to text, from text, array any, modifier int = 0...) any",
+		Eval:      typed(castArray),
+	},
 
 	Function{
 		Signature: "array_to_json(array T[], pretty boolean = 0) json", TakesType: true,

@@ -14,9 +14,18 @@ import (
 //
 //	SELECT ARRAY[1, 2] @> ARRAY[2], ARRAY[1, 2] && ARRAY[3], 2 = ANY (ARRAY[1, NULL]);  -- 1, 0, NULL
 var _ = define(
-	Function{Signature: "@>(T[], T[]) boolean", TakesType: true, Native: "pg_array_contains", Eval: finding(1, 2, false)},
-	Function{Signature: "<@(T[], T[]) boolean", TakesType: true, Native: "pg_array_within", Eval: finding(2, 1, false)},
-	Function{Signature: "&&(T[], T[]) boolean", TakesType: true, Native: "pg_array_overlaps", Eval: finding(1, 2, true)},
+	Function{
+		Signature: "@>(T[], T[]) boolean", TakesType: true,
+		Native: "pg_array_contains", Eval: finding(1, 2, false),
+	},
+	Function{
+		Signature: "<@(T[], T[]) boolean", TakesType: true,
+		Native: "pg_array_within", Eval: finding(2, 1, false),
+	},
+	Function{
+		Signature: "&&(T[], T[]) boolean", TakesType: true,
+		Native: "pg_array_overlaps", Eval: finding(1, 2, true),
+	},
 
 	Function{
 		Signature: "pg_any(value T, operator text, array T[]) boolean", TakesType: true,

@@ -136,7 +136,8 @@ func elementsNamed(c Call, i int) (*elements, error) {
 	case strings.HasSuffix(name, "[]"):
 		return nil, pgarray.ErrDimensions
 	case t == nil || t.Type == Any && name != Any.String():
-		return nil, sqlstate.FeatureNotSupported.Errorf("an array of %s is not supported; use jsonb", excerpt.Plain(name))
+		return nil, sqlstate.FeatureNotSupported.Errorf(
+			"an array of %s is not supported; use jsonb", excerpt.Plain(name))
 	}
 	return &elements{t, innerCall{outer: c}}, nil
 }

@@ -12,7 +12,8 @@ import (
 
 // These take arrays apart and put them together. Subscripts start at 1, and one that is out of range gives NULL.
 //
-//	SELECT (ARRAY[5, 6, 7])[2], (ARRAY[5, 6, 7])[2:9], ARRAY[1] || 2, array_remove(ARRAY[1, 2], 1);  -- 6, {6,7}, {1,2}, {2}
+//	SELECT (ARRAY[5, 6, 7])[2], (ARRAY[5, 6, 7])[2:9], ARRAY[1] || 2, array_remove(ARRAY[1, 2], 1);
+//	-- 6, {6,7}, {1,2}, {2}
 var _ = define(
 	Function{Signature: "[](T[], int) T", TakesType: true, Native: "pg_array_get", Eval: typed(subscript)},
 	Function{Signature: "[:](T[], int, int) T[]", Native: "pg_array_slice", Eval: sliceArray},
@@ -33,7 +34,10 @@ var _ = define(
 	Function{Signature: "array_ndims(array T[]) int", SQL: "nullif(min(pg_cardinality($1), 1), 0)"},
 	Function{Signature: "array_dims(array T[]) text", SQL: "('[1:' || nullif(pg_cardinality($1), 0) || ']')"},
 
-	Function{Signature: "array_cat(first T[], second T[]) T[]", Native: "pg_array_cat", TakesNull: true, Eval: joinArrays},
+	Function{
+		Signature: "array_cat(first T[], second T[]) T[]",
+		Native:    "pg_array_cat", TakesNull: true, Eval: joinArrays,
+	},
 	Function{
 		Signature: "array_append(array T[], element T) T[]", TakesType: true,
 		Native: "pg_array_append", TakesNull: true, Eval: typed(inserting(1, 2)),

@@ -12,7 +12,10 @@ import (
 //	SELECT * FROM unnest(ARRAY[true, NULL]);              -- 1, NULL
 //	SELECT * FROM generate_subscripts(ARRAY['a', 'b'], 1);  -- 1, 2
 var _ = define(
-	Function{Signature: "unnest(array T[]) TABLE(value T)", TakesType: true, Native: "pg_unnest", Anonymous: true, Rows: unnestArray},
+	Function{
+		Signature: "unnest(array T[]) TABLE(value T)", TakesType: true,
+		Native: "pg_unnest", Anonymous: true, Rows: unnestArray,
+	},
 	Function{
 		Signature: "generate_subscripts(array T[], dim int, reverse boolean = 0) TABLE(value int)",
 		Native:    "pg_generate_subscripts", Anonymous: true, Rows: subscriptRows,

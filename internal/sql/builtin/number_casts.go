@@ -24,7 +24,10 @@ var (
 		Function{Signature: "::(int8) int4", Native: "pg_int4"},
 
 		Function{Signature: "::(text) float4", Native: "pg_float4", Eval: partial1(parseReal)},
-		Function{Signature: "::(text) float8", Native: "pg_float8", Eval: total1(func(f float64) float64 { return f })},
+		Function{
+			Signature: "::(text) float8",
+			Native:    "pg_float8", Eval: total1(func(f float64) float64 { return f }),
+		},
 		Function{Signature: "::(numeric) float4", Native: "pg_float4"},
 		Function{Signature: "::(numeric) float8", Native: "pg_float8"},
 		Function{Signature: "::(float4) float8", Native: "pg_float4_to_float8", Eval: total1(realToDouble)},
@@ -32,7 +35,10 @@ var (
 		Function{Signature: "::(float4) text", Native: "pg_float4_text", Eval: total1(floatText[float32](32))},
 		Function{Signature: "::(float8) text", Native: "pg_float8_text", Eval: total1(floatText[float64](64))},
 
-		Function{Signature: "pg_numeric(value any, precision int = 0, scale int = 0) numeric", Eval: fitted(numericArg)},
+		Function{
+			Signature: "pg_numeric(value any, precision int = 0, scale int = 0) numeric",
+			Eval:      fitted(numericArg),
+		},
 		Function{
 			Signature: "pg_float4_to_numeric(value float4, precision int = 0, scale int = 0) numeric",
 			Eval:      fitted(sureDigits[float32](32)),

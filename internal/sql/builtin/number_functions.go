@@ -19,17 +19,26 @@ var _ = define(inPostgres18(
 	Function{Signature: "abs(x int8) int8", Also: "@", SQL: "pg_int8(pg_numeric_abs($1))"},
 	Function{Signature: "abs(x float4) float4", Also: "@", Native: "pg_float_abs"},
 	Function{Signature: "abs(x float8) float8", Also: "@", Native: "pg_float_abs", Eval: total1(math.Abs)},
-	Function{Signature: "abs(x numeric) numeric", Also: "@", Native: "pg_numeric_abs", Eval: total1(numeric.Number.Abs)},
+	Function{
+		Signature: "abs(x numeric) numeric", Also: "@",
+		Native: "pg_numeric_abs", Eval: total1(numeric.Number.Abs),
+	},
 
 	Function{Signature: "round(x float8) float8", Native: "pg_float8_round", Eval: total1(math.RoundToEven)},
 	Function{Signature: "trunc(x float8) float8", Native: "pg_float8_trunc", Eval: total1(math.Trunc)},
 	Function{Signature: "ceil(x float8) float8", Also: "ceiling", Native: "pg_float8_ceil", Eval: total1(math.Ceil)},
 	Function{Signature: "floor(x float8) float8", Native: "pg_float8_floor", Eval: total1(math.Floor)},
 	Function{Signature: "sign(x float8) float8", Native: "pg_float8_sign", Eval: total1(floatSign)},
-	Function{Signature: "sqrt(x float8) float8", Also: "|/", Native: "pg_float8_sqrt", Eval: partial1(numeric.SqrtFloat)},
+	Function{
+		Signature: "sqrt(x float8) float8", Also: "|/",
+		Native: "pg_float8_sqrt", Eval: partial1(numeric.SqrtFloat),
+	},
 	Function{Signature: "exp(x float8) float8", Native: "pg_float8_exp", Eval: partial1(numeric.ExpFloat)},
 	Function{Signature: "ln(x float8) float8", Native: "pg_float8_ln", Eval: partial1(numeric.LnFloat)},
-	Function{Signature: "log(x float8) float8", Also: "log10", Native: "pg_float8_log", Eval: partial1(numeric.Log10Float)},
+	Function{
+		Signature: "log(x float8) float8", Also: "log10",
+		Native: "pg_float8_log", Eval: partial1(numeric.Log10Float),
+	},
 	Function{Signature: "power(a float8, b float8) float8", Also: "pow", Native: "pg_float8_power"},
 
 	Function{
@@ -71,7 +80,10 @@ var _ = define(
 	Function{Signature: "div(y numeric, x numeric) numeric", Native: "pg_div", Eval: partial2(numeric.Number.Quo)},
 	Function{Signature: "scale(x numeric) int", Native: "pg_scale", Eval: scaleOf},
 	Function{Signature: "min_scale(x numeric) int", SQL: "pg_scale(pg_trim_scale($1))"},
-	Function{Signature: "trim_scale(x numeric) numeric", Native: "pg_trim_scale", Eval: total1(numeric.Number.TrimScale)},
+	Function{
+		Signature: "trim_scale(x numeric) numeric",
+		Native:    "pg_trim_scale", Eval: total1(numeric.Number.TrimScale),
+	},
 	Function{Signature: "factorial(n bigint) numeric", Native: "pg_factorial", Eval: partial1(numeric.Factorial)},
 	Function{Signature: "gcd(a numeric, b numeric) numeric", Native: "pg_gcd", Eval: total2(numeric.Number.GCD)},
 	Function{Signature: "gcd(a int4, b int4) int4", SQL: "pg_int4(pg_gcd($1, $2))"},

@@ -15,10 +15,22 @@ var (
 	_ = defineFloatOperators[float64]("float8")
 
 	_ = define(inPostgres18(
-		Function{Signature: "+(numeric, numeric) numeric", Native: "pg_numeric_add", Eval: partial2(numeric.Number.Add)},
-		Function{Signature: "-(numeric, numeric) numeric", Native: "pg_numeric_sub", Eval: partial2(numeric.Number.Sub)},
-		Function{Signature: "*(numeric, numeric) numeric", Native: "pg_numeric_mul", Eval: partial2(numeric.Number.Mul)},
-		Function{Signature: "/(numeric, numeric) numeric", Native: "pg_numeric_div", Eval: partial2(numeric.Number.Div)},
+		Function{
+			Signature: "+(numeric, numeric) numeric",
+			Native:    "pg_numeric_add", Eval: partial2(numeric.Number.Add),
+		},
+		Function{
+			Signature: "-(numeric, numeric) numeric",
+			Native:    "pg_numeric_sub", Eval: partial2(numeric.Number.Sub),
+		},
+		Function{
+			Signature: "*(numeric, numeric) numeric",
+			Native:    "pg_numeric_mul", Eval: partial2(numeric.Number.Mul),
+		},
+		Function{
+			Signature: "/(numeric, numeric) numeric",
+			Native:    "pg_numeric_div", Eval: partial2(numeric.Number.Div),
+		},
 		Function{
 			Signature: "%(numeric, numeric) numeric", Also: "mod",
 			Native: "pg_numeric_mod", Eval: partial2(numeric.Number.Mod),
@@ -31,8 +43,14 @@ var (
 
 	_ = define(
 		Function{Signature: "^(float8, float8) float8", Native: "pg_float8_power", Eval: partial2(numeric.PowFloat)},
-		Function{Signature: "^(numeric, numeric) numeric", Native: "pg_numeric_power", Eval: partial2(numeric.Number.Pow)},
-		Function{Signature: "pg_int_xor(a bigint, b bigint) bigint", Eval: total2(func(a, b int64) int64 { return a ^ b })},
+		Function{
+			Signature: "^(numeric, numeric) numeric",
+			Native:    "pg_numeric_power", Eval: partial2(numeric.Number.Pow),
+		},
+		Function{
+			Signature: "pg_int_xor(a bigint, b bigint) bigint",
+			Eval:      total2(func(a, b int64) int64 { return a ^ b }),
+		},
 	)
 
 	_ = defineCollation(Collation{Name: "pg_numeric", Type: Numeric, Compare: numeric.CompareTexts})

@@ -57,7 +57,10 @@ var _ = define(
 	Function{Signature: "repeat(string text, number int) text", Native: "pg_repeat", Eval: repeatText},
 	Function{Signature: "lpad(string text, length int, fill text = ' ') text", Native: "pg_lpad", Eval: padded(true)},
 	Function{Signature: "rpad(string text, length int, fill text = ' ') text", Native: "pg_rpad", Eval: padded(false)},
-	Function{Signature: "translate(string text, from text, to text) text", Native: "pg_translate", Eval: translateText},
+	Function{
+		Signature: "translate(string text, from text, to text) text",
+		Native:    "pg_translate", Eval: translateText,
+	},
 	Function{
 		Signature: "overlay(string text, replacement text, start int, count int = NULL) text",
 		Native:    "pg_overlay", Eval: overlayText,
