@@ -6,7 +6,7 @@ import "github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 type Cell struct {
 	Kind CellKind
 	Int  int64   // for Integer and Boolean
-	Real float64 // for Real
+	Real float64 // for Real, and for Digits the nearest float64, unless the type is an integer
 	Text string  // for Text, JSON and Digits
 }
 
@@ -55,10 +55,10 @@ func numberCell(v jsonb.Value) Cell {
 	if roundTrips {
 		return Cell{Kind: Real, Real: f}
 	}
-	if n, ok := integerValue(v); ok {
+	if n, ok := integerValue(v, f); ok {
 		return integerCell(n)
 	}
-	return Cell{Kind: Digits, Text: v.NumberText()}
+	return Cell{Kind: Digits, Real: f, Text: v.NumberText()}
 }
 
 // AppendJSON appends the JSON that c stands for. An infinity becomes a string, as in PostgreSQL.

@@ -90,8 +90,11 @@ func newSource(column *column) *source {
 
 func (c *Cursor) warner(column *column) func(string) {
 	return func(message string) {
+		if column.Name != "" { // an expression's has none
+			message = "column " + excerpt.Quoted(column.Name) + ": " + message
+		}
 		if c.warn != nil {
-			c.warn("column " + excerpt.Quoted(column.Name) + ": " + message)
+			c.warn(message)
 		}
 	}
 }
@@ -204,17 +207,19 @@ func (m *columnMaker) make(cell *Cell) (err error) {
 	case s.err != nil && m.onError.raise == s.loud:
 		return fmt.Errorf("path %s: %w", showPath(s.path), s.err)
 	case s.failed:
-		*cell = m.onError.cell
+		*cell = m.fallBack(&m.onError)
 	case m.role == roleExists:
 		*cell, err = m.converter.truth(s.first.Exists(), &m.Type)
 	case !s.first.Exists():
-		if *cell = m.onEmpty.cell; m.onEmpty.raise {
+		*cell = m.fallBack(&m.onEmpty)
+		if m.onEmpty.raise {
 			return sqlstate.NoItem.Errorf("path %s matched nothing", showPath(m.path))
 		}
 	case m.wrapper == wrapAlways || m.wrapper == wrapSeveral && len(s.others) > 0:
 		*cell, err = m.wrap()
 	case len(s.others) > 0:
-		if *cell = m.onError.cell; m.onError.raise {
+		*cell = m.fallBack(&m.onError)
+		if m.onError.raise {
 			return sqlstate.MoreThanOneItem.Errorf(
 				"path %s matched more than one item; use NESTED PATH for a row each, or WITH WRAPPER for an array", showPath(m.path))
 		}
@@ -224,9 +229,29 @@ func (m *columnMaker) make(cell *Cell) (err error) {
 		*cell, err = m.converter.convert(s.first, &m.Type)
 	}
 	if err != nil && !m.onError.raise {
-		*cell, err = m.onError.cell, nil
+		m.warnOfFailure(err)
+		*cell, err = m.fallBack(&m.onError), nil
 	}
 	return err
+}
+
+func (m *columnMaker) fallBack(b *behavior) Cell {
+	if b.warning != "" {
+		m.converter.Warn(b.warning)
+	}
+	return b.cell
+}
+
+// warnOfFailure follows MySQL, which warns of a scalar that does not convert.
+// A container, or a number that is only out of range, goes to ON ERROR in silence.
+func (m *columnMaker) warnOfFailure(err error) {
+	if m.converter.Dialect != MySQL {
+		return
+	}
+	message, code := sqlstate.Split(err)
+	if code != sqlstate.ScalarRequired && code != sqlstate.NumericOutOfRange {
+		m.converter.Warn(message + ", so ON ERROR gave the value")
+	}
 }
 
 func (m *columnMaker) wrap() (Cell, error) {

@@ -57,8 +57,11 @@ func (c *Converter) parseNumber(text string, t *Type) (Cell, error) {
 }
 
 // integerValue returns v if its value is an int64, however it is written.
-func integerValue(v jsonb.Value) (int64, bool) {
-	if f, _ := v.Float64(); math.Abs(f) < 1 || math.Abs(f) > math.MaxInt64 {
+func integerValue(v jsonb.Value, nearest float64) (int64, bool) {
+	if nearest != math.Trunc(nearest) {
+		return 0, false
+	}
+	if nearest == 0 || math.Abs(nearest) > math.MaxInt64 {
 		return 0, jsonb.CompareNumbers(v, jsonb.NewInt(0)) == 0
 	}
 	whole, _ := numeric.Trunc(v)
@@ -97,6 +100,9 @@ func (c *Converter) roundToInteger(v jsonb.Value, t *Type) (Cell, error) {
 }
 
 func (c *Converter) toDecimal(v jsonb.Value, t *Type) (Cell, error) {
+	if t.spec.Length == 0 && isLongAndPlain(v) {
+		return numberCell(v), nil
+	}
 	fitted, err := numeric.Canonical(v)
 	if t.spec.Length > 0 {
 		fitted, err = numeric.Fit(v, t.spec.Length, t.spec.Scale)
@@ -106,6 +112,16 @@ func (c *Converter) toDecimal(v jsonb.Value, t *Type) (Cell, error) {
 	}
 	c.warnIfRounded(v, fitted, t)
 	return c.decimalCell(fitted), nil
+}
+
+// isLongAndPlain finds the numbers that [numeric.Canonical] would allocate for, only to leave them as they are.
+func isLongAndPlain(v jsonb.Value) bool {
+	if _, _, short := v.Scaled(); short {
+		return false
+	}
+	text := v.NumberText()
+	isZero := strings.TrimLeft(text, "-0.") == "" // which loses its sign
+	return len(text) <= numeric.MaxScale && !isZero && strings.IndexByte(text, 'e') < 0 && strings.IndexByte(text, 'E') < 0
 }
 
 func (c *Converter) warnIfRounded(from, to jsonb.Value, t *Type) {

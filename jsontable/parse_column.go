@@ -155,6 +155,7 @@ func (p *parser) atBehavior() bool {
 func (p *parser) behavior(c *column) (b behavior) {
 	var err error
 	converter := p.table.newConverter()
+	converter.Warn = func(message string) { b.warning = "DEFAULT " + message }
 	switch {
 	case p.Accept("NULL"):
 	case p.Accept("ERROR"):

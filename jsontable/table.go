@@ -120,6 +120,8 @@ const (
 type behavior struct {
 	raise bool
 	cell  Cell
+	// warning says how the DEFAULT was rounded or cut to make the cell.
+	warning string
 }
 
 // mayRaise reports whether computing c can end the query, so that it cannot be skipped.

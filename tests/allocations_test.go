@@ -10,6 +10,7 @@ import (
 // A statement allocates a little for itself. It must allocate no more over twice the rows.
 func TestNothingIsAllocatedPerRow(t *testing.T) {
 	const order = `{"id": 1, "a": {"b": {"c": 7}}, "note": "caf\u00e9", "counts": [1, 22, 333],
+		"place": [-65.613616999999977, 10.199999999999999, 0.1000000000000000055511151231257827],
 		"items": [{"sku": "A\"", "qty": 20, "price": 9.5}, {"sku": "B", "qty": 2, "price": 10.25}]}`
 	for _, store := range []string{"", "jsonb"} {
 		conn := connect(t, "")
@@ -29,6 +30,10 @@ func TestNothingIsAllocatedPerRow(t *testing.T) {
 			`SELECT max(pg_jsonb_set(doc, '{a,b,c}', counts)), max(jsonb_concat(doc, '{"id": 2}')) FROM docs`,
 			`SELECT max(jsonb_delete(doc, 'id')), max(jsonb_build_object('a', counts, 'b', 1)) FROM docs`,
 			`SELECT max(c1), sum(c2) FROM docs, json_table(doc, '$.items[*]', 'sku TEXT, qty INT')`,
+			`SELECT max(c1) FROM docs, json_table(doc, '$.items[*]', 'sku TEXT, qty INT') ON c1 > 'A' AND c2 < '9'`,
+			`SELECT sum(value) FROM docs, jsonb_path_query(doc, '$.place[*]')`,
+			`SELECT sum(c1), sum(c2) FROM docs, json_table(doc, '$.place[*]', 'n NUMERIC PATH ''$'', j JSON PATH ''$''')`,
+			`SELECT sum(jsonb_cast(doc -> '$.place[0]', 'NUMERIC FROM JSONB, version=2')) FROM docs`,
 		} {
 			over := func(rows string) float64 {
 				return testing.AllocsPerRun(10, func() { mustRun(t, conn, query+" WHERE docs.rowid <= "+rows) })

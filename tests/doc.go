@@ -18,4 +18,7 @@
 //
 // Above the first case, dialect and hosts apply to the whole file. The sql blocks of the README
 // and of docs/ have the same form; those of one page run in order, through the driver.
+//
+// testdata/release holds the last release's exported API and a database that it wrote, which must keep working.
+// After a release, run go test ./tests -run Release -freeze DIR, where DIR is a built checkout of it.
 package tests

@@ -89,6 +89,6 @@ func (r *elementRows) set(texts *bridge.Texts, cell *bridge.Value, element jsonb
 	case r.asText:
 		r.setText(texts, cell, element)
 	default:
-		r.setJSON(texts, cell, element)
+		r.setJSONColumn(texts, cell, element)
 	}
 }

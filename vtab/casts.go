@@ -15,7 +15,8 @@ import (
 //	SELECT jsonb_cast('12', 'INT'), jsonb_cast('true', 'INT FROM BOOLEAN');  -- 12, 1
 //
 // The type may be followed by FROM JSONB or FROM BOOLEAN, which SQLite's
-// values cannot say for themselves, and by ", dialect=name".
+// values cannot say for themselves, by ", dialect=name", and by ", version=2",
+// under which a number that spells a double is a REAL.
 var cast = scalarFunction{
 	signature: signature{Name: "jsonb_cast", Args: []string{"value", "type"}},
 	Flags:     pure | bridge.SetsSubtype,
@@ -33,7 +34,7 @@ var cast = scalarFunction{
 			convert = w.converter.CastJSON
 		}
 		cell, err := convert(v, &c.to)
-		setCell(&result.Texts, result.Value, &cell)
+		c.version.set(result, &cell)
 		return cmp.Or(v.Err(), err)
 	},
 }
@@ -42,10 +43,14 @@ type conversion struct {
 	to      jsontable.Type
 	from    string
 	dialect jsontable.Dialect
+	version resultVersion
 }
 
 func parseConversion(text string) (c *conversion, err error) {
 	c = &conversion{}
+	if text, c.version, err = cutVersion(text); err != nil {
+		return nil, err
+	}
 	if text, c.dialect, err = jsontable.CutDialect(text, jsontable.SQLite); err != nil {
 		return nil, err
 	}
@@ -72,6 +77,8 @@ func (c *conversion) read(w *workspace, arg *bridge.Value) (jsonb.Value, error) 
 // jsonb_evaluate(doc, path, vars, clauses) is JSON_VALUE, JSON_QUERY and JSON_EXISTS.
 //
 //	SELECT jsonb_evaluate('{"a": "x"}', '$.a', NULL, 'VALUE RETURNING int DEFAULT -1 ON ERROR');  -- -1
+//
+// The clauses may end as the type of jsonb_cast does, in a dialect and a version.
 var evaluate = scalarFunction{
 	signature: signature{Name: "jsonb_evaluate", Args: []string{"doc", "path", "vars", "clauses"}},
 	Flags:     pure | bridge.SetsSubtype,
@@ -80,12 +87,8 @@ var evaluate = scalarFunction{
 			return nil
 		}
 		path, clauses := textOf(&args[1]), textOf(&args[3])
-		cursor, err := w.expressions.get(w.pairKey(path, clauses), func(string) (*jsontable.Cursor, error) {
-			table, err := jsontable.ParseExpression(path, clauses, jsontable.SQLite)
-			if err != nil {
-				return nil, err
-			}
-			return table.NewCursor(), nil
+		e, err := w.expressions.get(w.pairKey(path, clauses), func(string) (expression, error) {
+			return parseExpression(path, clauses)
 		})
 		if err != nil {
 			return err
@@ -96,9 +99,27 @@ var evaluate = scalarFunction{
 			return err
 		}
 		warn := func(message string) { w.warnf("jsonb_evaluate", sqlstate.Warning, "%s", message) }
-		if cursor.Start(doc, &jsontable.Options{Vars: vars, Budget: w.refill(doc), Warn: warn}); cursor.Next() {
-			setCell(&result.Texts, result.Value, &cursor.Row()[0])
+		e.cursor.Start(doc, &jsontable.Options{Vars: vars, Budget: w.refill(doc), Warn: warn})
+		if e.cursor.Next() {
+			e.version.set(result, &e.cursor.Row()[0])
 		}
-		return cursor.Err()
+		return e.cursor.Err()
 	},
+}
+
+type expression struct {
+	cursor  *jsontable.Cursor
+	version resultVersion
+}
+
+func parseExpression(path, clauses string) (expression, error) {
+	clauses, version, err := cutVersion(clauses)
+	if err != nil {
+		return expression{}, err
+	}
+	table, err := jsontable.ParseExpression(path, clauses, jsontable.SQLite)
+	if err != nil {
+		return expression{}, err
+	}
+	return expression{table.NewCursor(), version}, nil
 }

@@ -44,16 +44,14 @@ type call struct {
 	wanted []bool
 	// filters are equalities on Seekable columns. A row that fails one may be left out.
 	filters []filter
+	// comparisons are those on Untyped columns. The rows must set rejected for a row that fails one.
+	comparisons []filter
+	rejected    bool
 
 	// The last row's ordinality, and the range that the query can match.
 	ordinal, from, to int64
 	// mayRenumber is true if nothing can tell the rows' ordinality, so that they need only be distinct.
 	mayRenumber bool
-}
-
-type filter struct {
-	cell  int
-	value *bridge.Value
 }
 
 // open reads the call's document into c.root. It is the zero Value if the argument
@@ -74,12 +72,6 @@ func (c *call) open(arg *bridge.Value) (err error) {
 	return err
 }
 
-// exactText returns the text of a filter if no affinity could make it equal to any other text.
-func (f filter) exactText() (string, bool) {
-	text := f.value.Bytes()
-	return text, f.value.Kind() == bridge.Text && (text == "" || text[0] > '9')
-}
-
 type cursor struct {
 	table     *table
 	rows      rows
@@ -93,6 +85,10 @@ type cursor struct {
 }
 
 func (c *cursor) Start(description string, args []bridge.Value) (bridge.Scan, error) {
+	if description == noArguments {
+		c.call.root, c.call.failure, c.call.ordinal, c.call.to = jsonb.Value{}, nil, 0, 0
+		return bridge.Scan{Width: 1}, nil
+	}
 	if description != c.description {
 		if err := c.adopt(description); err != nil {
 			return bridge.Scan{}, err
@@ -101,10 +97,16 @@ func (c *cursor) Start(description string, args []bridge.Value) (bridge.Scan, er
 	call, own := &c.call, c.plan.arguments
 	call.root, call.failure, call.filters = jsonb.Value{}, nil, call.filters[:0]
 	call.ordinal, call.from, call.to, call.mayRenumber = 0, 1, math.MaxInt64, false
-	if c.limit = call.settings.maxExpansion; c.limit == 0 || c.table.Unguarded {
-		// Under a limit every row must be counted, so nothing is pushed down.
+	call.comparisons, c.limit = call.comparisons[:0], call.settings.maxExpansion
+	// Under a limit every row must be counted, so none is skipped.
+	maySkip := c.limit == 0 || c.table.Unguarded
+	if maySkip {
 		c.limit, call.mayRenumber = math.MaxInt64, !c.plan.uses(c.table.ordinalityColumn())
-		for i, term := range c.plan.terms {
+	}
+	for i, term := range c.plan.terms {
+		if c.table.isUntyped(term.column) {
+			call.comparisons = appendFilter(call.comparisons, c.table.cellOf(term.column), term.op, &args[own+i])
+		} else if maySkip {
 			c.constrain(term, &args[own+i])
 		}
 	}
@@ -135,7 +137,7 @@ func (c *cursor) adopt(description string) (err error) {
 func (c *cursor) constrain(t term, value *bridge.Value) {
 	call := &c.call
 	if t.column != c.table.ordinalityColumn() {
-		call.filters = append(call.filters, filter{t.column, value})
+		call.filters = appendFilter(call.filters, t.column, t.op, value)
 		return
 	}
 	if value.Kind() != bridge.Integer {
@@ -191,7 +193,9 @@ func (c *cursor) fill(batch *bridge.Batch) (more bool, err error) {
 			return false, c.overLimit()
 		}
 		call.number(&row[0])
-		batch.Commit(1)
+		if !call.rejected {
+			batch.Commit(1)
+		}
 	}
 	if call.failure != nil {
 		return false, call.failure

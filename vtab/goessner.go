@@ -11,13 +11,16 @@ import (
 var jsonpathQuery = tableFunction{
 	signature: signature{Name: "jsonpath_query", Args: []string{"doc", "path"}},
 	Columns:   []column{jsonValue},
-	Rows:      func(c *call) rows { return &nodeRows{call: c} },
+	Check: checkPath(func(s *Session, path string) error {
+		_, err := s.selectors.get(path, goessner.Compile)
+		return err
+	}),
+	Rows: func(c *call) rows { return &nodeRows{call: c} },
 }
 
 type nodeRows struct {
 	*call
-	selectors cache[*goessner.Selector]
-	nodes     goessner.Cursor
+	nodes goessner.Cursor
 }
 
 func (r *nodeRows) start(args []bridge.Value) (int, error) {
@@ -38,7 +41,7 @@ func (r *nodeRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
 	}
 	node := r.nodes.Next()
 	if row[0].SetNull(); r.wanted[0] {
-		r.setJSON(texts, &row[0], node)
+		r.setJSONColumn(texts, &row[0], node)
 	}
 	return node.Exists(), r.nodes.Err()
 }

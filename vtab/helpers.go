@@ -24,6 +24,7 @@ func (storedHelpers) register(s *Session) error {
 			return nil, err
 		}
 		f, err := helperFunction(definition)
+		f.Stored = true
 		return &table{f, s}, err
 	}
 	return s.conn.CreateModule(bridge.Module{Name: helper.Module, Declarable: true, Connect: connect})
@@ -89,11 +90,28 @@ func helperFunction(definition helper.Table) (f tableFunction, err error) {
 
 	if f = parts[0]; len(parts) > 1 || len(f.Hidden) > 0 || definition.Hidden {
 		f = tableFunction{signature: signature{Name: f.Name, Args: args}, Rows: func(c *call) rows { return newStepRows(c, parts) }}
+		f.Check = checkEach(parts)
 	}
 	if f.Columns, f.Ordinality = columns, definition.Ordinality; definition.Hidden {
 		f.Columns, f.Hidden = nil, columns
 	}
 	return f, nil
+}
+
+func checkEach(parts []tableFunction) func(*Session, func(int) *bridge.Value, int) error {
+	return func(s *Session, constant func(int) *bridge.Value, _ int) error {
+		first := 0
+		for _, part := range parts {
+			if part.Check != nil {
+				own := func(arg int) *bridge.Value { return constant(first + arg) }
+				if err := part.Check(s, own, len(part.Args)); err != nil {
+					return err
+				}
+			}
+			first += len(part.Args)
+		}
+		return nil
+	}
 }
 
 // stepRows runs several functions in step, and pads those that end early with NULL.

@@ -1,12 +1,9 @@
 package vtab
 
 import (
-	"strconv"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -33,7 +30,9 @@ func (jsonTable) register(s *Session) error {
 		if err != nil {
 			return nil, err
 		}
-		return &table{declaredTable(name, definition), s}, nil
+		f := declaredTable(name, definition)
+		f.Stored = true
+		return &table{f, s}, nil
 	}
 	return s.conn.CreateModule(bridge.Module{Name: jsonTableName, Declarable: true, Connect: connect})
 }
@@ -47,26 +46,6 @@ func declaredTable(name string, definition *jsontable.Table) tableFunction {
 		f.Columns = append(f.Columns, column{Name: c.Name, Type: c.Type.Declared(), Seekable: !c.Nested})
 	}
 	return f
-}
-
-const (
-	maxUndeclaredColumns = 64
-	undeclaredUsage      = "doc, path, columns[, vars]) or json_table(doc, definition"
-)
-
-var undeclaredTable = tableFunction{
-	signature: signature{Name: jsonTableName, Args: []string{"doc", "path", "columns", "vars"}, Optional: 2, Usage: undeclaredUsage},
-	Columns:   []column{jsonValue},
-	Hidden:    numberedColumns(maxUndeclaredColumns, ""),
-	Rows:      func(c *call) rows { return &undeclaredRows{tableRows: newTableRows(c)} },
-}
-
-func numberedColumns(count int, declared string) []column {
-	columns := make([]column, count)
-	for i := range columns {
-		columns[i] = column{Name: "c" + strconv.Itoa(i+1), Type: declared}
-	}
-	return columns
 }
 
 // tableRows runs a definition for either form.
@@ -113,11 +92,12 @@ func (r *tableRows) begin(definition *jsontable.Table, wanted func(int) bool, do
 
 // mayMatch reports false only if an equality is sure to reject the row.
 func (r *tableRows) mayMatch(row []jsontable.Cell) bool {
-	for _, f := range r.filters {
+	for i := range r.filters {
+		f := &r.filters[i]
 		cell := &row[f.cell]
 		text, exact := f.exactText()
 		if cell.Kind == jsontable.Null ||
-			cell.Kind == jsontable.Integer && f.value.Kind() == bridge.Integer && cell.Int != f.value.Int() ||
+			cell.Kind == jsontable.Integer && f.kind == bridge.Integer && cell.Int != f.integer ||
 			cell.Kind == jsontable.Text && exact && cell.Text != text {
 			return false
 		}
@@ -167,71 +147,5 @@ func (r *declaredRows) next(texts *bridge.Texts, row []bridge.Value) (bool, erro
 		return false, r.failure
 	}
 	setCells(texts, row, r.cursor.Row())
-	return true, nil
-}
-
-type undeclaredRows struct {
-	*tableRows
-	definitions cache[undeclared]
-	current     undeclared
-}
-
-type undeclared struct {
-	*jsontable.Table
-	labels []string // the text before each value in the row's object
-}
-
-func (r *undeclaredRows) start(args []bridge.Value) (width int, err error) {
-	definition, vars := args[1:min(len(args), 3)], args[min(len(args), 3):]
-	if anyNull(definition) {
-		return 1, nil
-	}
-	key := textOf(&definition[0])
-	if len(definition) == 2 {
-		key = r.pairKey(key, textOf(&definition[1]))
-	} else {
-		key = r.pairKey(key, "\x00") // no list of columns is a NUL
-	}
-	if r.current, err = r.definitions.get(key, func(string) (undeclared, error) { return parseUndeclared(definition) }); err != nil {
-		return 1, err
-	}
-	wanted := func(i int) bool { return r.wanted[0] || i < maxUndeclaredColumns && r.wanted[1+i] }
-	return 1 + min(len(r.current.labels), maxUndeclaredColumns), r.begin(r.current.Table, wanted, &args[0], vars)
-}
-
-// parseUndeclared reads a path and columns, or a whole definition.
-func parseUndeclared(args []bridge.Value) (u undeclared, err error) {
-	switch first := textOf(&args[0]); {
-	case len(args) == 2:
-		u.Table, err = jsontable.ParseColumns(first, textOf(&args[1]), jsontable.SQLite)
-	case !strings.ContainsAny(sqltoken.Next(first, 0).Text, `'"`):
-		err = (&signature{Name: jsonTableName, Usage: undeclaredUsage}).misused()
-	default:
-		u.Table, err = jsontable.Parse(first, jsontable.SQLite)
-	}
-	if err != nil {
-		return u, err
-	}
-	before := "{"
-	for _, c := range u.Columns() {
-		u.labels, before = append(u.labels, before+jsonb.NewString(c.Name).String()+":"), ","
-	}
-	return u, nil
-}
-
-func (r *undeclaredRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
-	if !r.advance() {
-		return false, r.failure
-	}
-	cells := r.cursor.Row()
-	setCells(texts, row[1:], cells[:len(row)-1])
-	if row[0].SetNull(); r.wanted[0] {
-		r.scratch = r.scratch[:0]
-		for i, label := range r.current.labels {
-			r.scratch = cells[i].AppendJSON(append(r.scratch, label...))
-		}
-		r.scratch = append(r.scratch, '}')
-		texts.Set(&row[0], asString(r.scratch), subtypeJSON)
-	}
 	return true, nil
 }

@@ -51,8 +51,8 @@ type memberRows struct {
 func (r *memberRows) start(args []bridge.Value) (int, error) {
 	err := r.open(&args[0])
 	r.members, r.at = r.root.AppendMembers(r.members[:0]), 0
-	for _, f := range r.filters {
-		if key, exact := f.exactText(); exact {
+	for i := range r.filters {
+		if key, exact := r.filters[i].exactText(); exact {
 			ordinal := 1 + int64(slices.IndexFunc(r.members, func(m jsonb.Member) bool { return m.Key == key }))
 			r.narrow(ordinal, ordinal)
 		}
@@ -89,7 +89,7 @@ func (r *memberRows) setValue(texts *bridge.Texts, cell *bridge.Value, v jsonb.V
 	case r.asText:
 		r.setText(texts, cell, v)
 	default:
-		r.setJSON(texts, cell, v)
+		r.setJSONColumn(texts, cell, v)
 	}
 }
 

@@ -160,7 +160,21 @@ func newPathQuery(name string, withZone bool) tableFunction {
 	return tableFunction{
 		signature: pathSignature(name),
 		Columns:   []column{jsonValue},
-		Rows:      func(c *call) rows { return &itemRows{c, withZone} },
+		Check: checkPath(func(s *Session, path string) error {
+			_, err := s.paths.get(path, jsonpath.Compile)
+			return err
+		}),
+		Rows: func(c *call) rows { return &itemRows{c, withZone} },
+	}
+}
+
+// checkPath makes the [tableFunction.Check] of a function whose second argument is a path.
+func checkPath(compile func(s *Session, path string) error) func(*Session, func(int) *bridge.Value, int) error {
+	return func(s *Session, constant func(int) *bridge.Value, _ int) error {
+		if path := constant(1); path != nil && path.Kind() != bridge.Null {
+			return compile(s, textOf(path))
+		}
+		return nil
 	}
 }
 
@@ -194,6 +208,6 @@ func (r *itemRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
 	if !r.wanted[0] {
 		item = jsonb.Value{}
 	}
-	r.setJSON(texts, &row[0], item)
+	r.setJSONColumn(texts, &row[0], item)
 	return true, nil
 }

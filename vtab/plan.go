@@ -25,18 +25,23 @@ type term struct {
 	op     bridge.Op
 }
 
-const missingArgument = "an argument is missing"
+// The plans that make no rows.
+const (
+	missingArgument = "an argument is missing"
+	noArguments     = "no arguments, so no rows"
+)
 
 var opSymbols = map[bridge.Op]string{
 	bridge.Equal: "=", bridge.Less: "<", bridge.LessOrEqual: "<=", bridge.Greater: ">", bridge.GreaterOrEqual: ">=",
+	bridge.NotEqual: "<>", bridge.Is: "IS",
 }
 
 func (t *table) describe(p plan) string {
 	text, joiner := "("+strings.Join(t.Args[:p.arguments], ", ")+")", " WHERE "
 	for _, term := range p.terms {
 		name := "ordinality"
-		if term.column < len(t.Columns) {
-			name = sqltoken.QuoteName(t.Columns[term.column].Name)
+		if term.column != t.ordinalityColumn() {
+			name = sqltoken.QuoteName(t.cells()[t.cellOf(term.column)].Name)
 		}
 		text, joiner = text+joiner+name+" "+opSymbols[term.op]+" ?", " AND "
 	}
@@ -55,7 +60,7 @@ func (t *table) readPlan(description string) (p plan, err error) {
 	for r.Expect(")"); r.Accept("WHERE") || r.Accept("AND"); r.Take() {
 		next := term{column: t.ordinalityColumn()}
 		if name := r.Take(); name.Kind == sqltoken.QuotedName {
-			next.column = slices.IndexFunc(t.Columns, func(c column) bool { return c.Name == name.Value() })
+			next.column = t.columnOf(slices.IndexFunc(t.cells(), func(c column) bool { return c.Name == name.Value() }))
 		}
 		for op, symbol := range opSymbols {
 			if r.Token.Is(symbol) {

@@ -52,7 +52,7 @@ func (r *fileRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
 	}
 	doc := r.reader.Next()
 	if row[0].SetNull(); r.wanted[0] {
-		r.setJSON(texts, &row[0], doc)
+		r.setJSONColumn(texts, &row[0], doc)
 	}
 	row[1].SetInt(r.reader.Line())
 	return doc.Exists(), r.reader.Err()

@@ -10,21 +10,24 @@ package vtab
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/goessner"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
 
 // Session is what the functions on one connection share.
 type Session struct {
-	conn     *bridge.Conn
-	settings settings
-	warnings warningLog
-	guards   guards
-	times    timeMemo
-	memo     jsonb.Memo
-	paths    cache[*jsonpath.Path]
-	casts    cache[*conversion]
-	scalars  workspace // scalar functions run one at a time
+	conn        *bridge.Conn
+	settings    settings
+	warnings    warningLog
+	guards      guards
+	times       timeMemo
+	memo        jsonb.Memo
+	paths       cache[*jsonpath.Path]
+	casts       cache[*conversion]
+	selectors   cache[*goessner.Selector]
+	definitions cache[undeclared]
+	scalars     workspace // scalar functions run one at a time
 
 	interrupted func() bool
 }

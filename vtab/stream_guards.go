@@ -17,10 +17,16 @@ import (
 // as SQLite keeps its cursor open, which is to the end of the trigger however that ends, these
 // settings replace the connection's, and warnings are held for jsonb_stream_warnings(view).
 var streamGuard = tableFunction{
-	signature: signature{Name: "jsonb_stream_guard", Args: []string{"view", "max_expansion", "on_limit", "on_malformed"}},
+	signature: signature{Name: streamGuardName, Args: []string{"view", "max_expansion", "on_limit", "on_malformed"}},
 	Unguarded: true,
-	Rows:      func(c *call) rows { return &guard{Session: c.Session} },
+	Check: func(s *Session, _ func(int) *bridge.Value, _ int) error {
+		s.guards.inNoView = false // this statement may have reached it through a new one
+		return nil
+	},
+	Rows: func(c *call) rows { return &guard{Session: c.Session} },
 }
+
+const streamGuardName = "jsonb_stream_guard"
 
 type guard struct {
 	*Session
@@ -34,10 +40,18 @@ type guards struct {
 	stack []*guard
 	outer settings // the connection's own
 	held  map[string][]Warning
+	// inNoView says that no view has been found to call the guard, since a statement that uses it was last planned.
+	inNoView bool
 }
 
 func (g *guard) start(args []bridge.Value) (int, error) {
 	g.close()
+	if !g.guards.inNoView {
+		if err := refuseGuardInViews(g.conn); err != nil {
+			return 0, err
+		}
+		g.guards.inNoView = true
+	}
 	if len(g.guards.stack) == 0 {
 		g.guards.outer = g.settings
 	}

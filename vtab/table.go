@@ -21,6 +21,11 @@ type tableFunction struct {
 	DirectOnly bool
 	// Unguarded exempts it from max_expansion.
 	Unguarded bool
+	// Stored says that it is a table in a schema. Tools scan every one, so with no arguments it has no rows.
+	Stored bool
+	// Check, if set, runs whenever a call with count arguments is planned.
+	// constant gives an argument if the statement spells it out, or else nil.
+	Check func(s *Session, constant func(arg int) *bridge.Value, count int) error
 	// Rows makes what one cursor needs to produce rows, call after call.
 	Rows func(c *call) rows
 }
@@ -30,6 +35,8 @@ type column struct {
 	Name, Type string
 	// Seekable says that the rows can make use of an equality on it; see [call.filters].
 	Seekable bool
+	// Untyped says that each call gives this hidden column a type; see [call.comparisons].
+	Untyped bool
 }
 
 var (
@@ -65,6 +72,16 @@ func (t *table) columnOf(cell int) int {
 	return cell + len(t.Args) + 1
 }
 
+// cellOf is the inverse of columnOf.
+func (t *table) cellOf(column int) int {
+	if column < len(t.Columns) {
+		return column
+	}
+	return column - len(t.Args) - 1
+}
+
+func (t *table) cells() []column { return slices.Concat(t.Columns, t.Hidden) }
+
 func (t *table) Schema() bridge.Schema {
 	schema := bridge.Schema{Name: t.Name, DirectOnly: t.DirectOnly}
 	var definitions []string
@@ -76,7 +93,7 @@ func (t *table) Schema() bridge.Schema {
 		add(c.Name, c.Type, int32(1+i))
 	}
 	for i, arg := range t.Args {
-		add(t.unusedName("$"+arg), "HIDDEN", bridge.ArgumentPlace(i))
+		add(t.unusedName("$"+arg), "BLOB HIDDEN", bridge.ArgumentPlace(i)) // HIDDEN alone has NUMERIC affinity
 	}
 	switch {
 	case t.Ordinality != "":
@@ -89,7 +106,8 @@ func (t *table) Schema() bridge.Schema {
 	for i, c := range t.Hidden {
 		add(c.Name, c.Type+" HIDDEN", int32(1+len(t.Columns)+i))
 	}
-	schema.SQL = "CREATE TABLE x(" + strings.Join(definitions, ", ") + ")"
+	schema.SQL = "CREATE TABLE x(" + strings.Join(inDeclaredOrder(t, definitions), ", ") + ")"
+	schema.Places = inDeclaredOrder(t, schema.Places)
 	return schema
 }
 

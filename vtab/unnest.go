@@ -20,7 +20,7 @@ const maxLists = 8
 var unnest = tableFunction{
 	signature: unnestSignature,
 	Columns:   []column{textValue},
-	Hidden:    numberedColumns(maxLists, "TEXT"),
+	Hidden:    numberedColumns(maxLists, textValue),
 	Rows:      func(*call) rows { return &listRows{} },
 }
 

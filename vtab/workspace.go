@@ -20,7 +20,7 @@ type workspace struct {
 	budget      jsonpath.Budget
 	scratch     []byte
 	converter   jsontable.Converter
-	expressions cache[*jsontable.Cursor]
+	expressions cache[expression]
 	builtinCall builtinCall
 	largest     int // the size of the largest document so far
 }
@@ -139,7 +139,7 @@ func setCell(texts *bridge.Texts, into *bridge.Value, cell *jsontable.Cell) {
 	}
 }
 
-// setCells is setCell for a row, without a call for the commonest cells.
+// setCells is setColumn for a row, without a call for the commonest cells.
 func setCells(texts *bridge.Texts, row []bridge.Value, cells []jsontable.Cell) {
 	for i := range cells {
 		switch into, cell := &row[i], &cells[i]; {
@@ -148,7 +148,7 @@ func setCells(texts *bridge.Texts, row []bridge.Value, cells []jsontable.Cell) {
 		case cell.Kind == jsontable.Real:
 			into.SetFloat(cell.Real)
 		case cell.Kind != jsontable.Text || !texts.Lend(into, cell.Text, 0):
-			setCell(texts, into, cell)
+			setColumn(texts, into, cell)
 		}
 	}
 }

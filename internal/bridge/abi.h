@@ -48,6 +48,8 @@ enum {
   JB_INDEX_CONSTRAINT_LE = 8,
   JB_INDEX_CONSTRAINT_LT = 16,
   JB_INDEX_CONSTRAINT_GE = 32,
+  JB_INDEX_CONSTRAINT_NE = 68,
+  JB_INDEX_CONSTRAINT_IS = 72,
 
   JB_LIMIT_LENGTH = 0,
   JB_STMTSTATUS_REPREPARE = 5,
@@ -73,7 +75,7 @@ typedef struct {
 typedef struct {
   int column;
   unsigned char op, usable;
-  int reserved;
+  int term;
 } jb_constraint;
 
 typedef struct {
@@ -184,6 +186,7 @@ typedef int (*jb_comparison)(void *, int, const void *, int, const void *);
     (sqlite3 *, const char *, int, int, void *, jb_callback, jb_final_callback,                \
      jb_final_callback, jb_callback, jb_destructor))                                           \
   X(252, int, txn_state, (sqlite3 *, const char *))                                            \
+  X(257, int, vtab_rhs_value, (jb_index_info *, int, sqlite3_value **))                        \
   X(259, int, vtab_in, (jb_index_info *, int, int))
 
 #define JB_ROUTINES_SINCE_3_41(X) X(266, int, is_interrupted, (sqlite3 *))

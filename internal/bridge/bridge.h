@@ -152,6 +152,7 @@ int jb_create_module(sqlite3 *db, const char *name, int declarable, uintptr_t ha
 int jb_declare(sqlite3 *db, jb_table *table, const char *schema, int direct_only, const int *places, int count);
 int jb_is_binary(jb_index_info *info, int constraint);
 int jb_is_list(jb_index_info *info, int constraint);
+int jb_read_constant(jb_index_info *info, int constraint, jb_value *to);
 
 // statement.c: running SQL.
 

@@ -24,6 +24,7 @@ func (e *Error) Error() string { return e.Message }
 const (
 	Failed      = C.JB_ERROR
 	Busy        = C.JB_BUSY
+	Forbidden   = C.JB_AUTH
 	Interrupted = C.JB_INTERRUPT
 )
 

@@ -18,6 +18,8 @@ const (
 	GreaterOrEqual Op = C.JB_INDEX_CONSTRAINT_GE
 	Less           Op = C.JB_INDEX_CONSTRAINT_LT
 	LessOrEqual    Op = C.JB_INDEX_CONSTRAINT_LE
+	NotEqual       Op = C.JB_INDEX_CONSTRAINT_NE
+	Is             Op = C.JB_INDEX_CONSTRAINT_IS
 )
 
 // Plan is SQLite's question to xBestIndex, and the table's answer.
@@ -32,6 +34,8 @@ type Plan struct {
 	OrderConsumed bool
 	Cost          float64
 	Rows          int64
+	// Err, if set, fails the statement that is being prepared.
+	Err error
 }
 
 // Constraint is a term of WHERE, or an argument of a table-valued function.
@@ -46,6 +50,19 @@ type Constraint struct {
 	Argument int
 	// Omit spares SQLite from checking the constraint itself.
 	Omit bool
+
+	info  *C.jb_index_info
+	place C.int
+}
+
+// Constant returns the constraint's value if the statement spells it out, or else nil.
+// It lasts until BestIndex returns.
+func (c *Constraint) Constant() *Value {
+	value := new(Value)
+	if C.jb_read_constant(c.info, c.place, (*C.jb_value)(unsafe.Pointer(value))) == 0 {
+		return nil
+	}
+	return value
 }
 
 // OrderTerm is a term of ORDER BY.
@@ -58,18 +75,26 @@ type OrderTerm struct {
 func jbGoBestIndex(handle C.uintptr_t, info *C.jb_index_info, failure *C.jb_failure) {
 	defer contain(failure)
 	plan := Plan{ColumnsUsed: uint64(info.columns_used)}
-	for i, c := range unsafe.Slice(info.constraints, info.constraint_count) {
+	constraints := unsafe.Slice(info.constraints, info.constraint_count)
+	restoreOrder(constraints)
+	for i, c := range constraints {
 		plan.Constraints = append(plan.Constraints, Constraint{
 			Column: int(c.column), Op: Op(c.op), Usable: c.usable != 0,
 			Binary: C.jb_is_binary(info, C.int(i)) != 0, List: C.jb_is_list(info, C.int(i)) != 0,
+			info: info, place: C.int(i),
 		})
 	}
 	for _, term := range unsafe.Slice(info.order, info.order_count) {
 		plan.OrderBy = append(plan.OrderBy, OrderTerm{int(term.column), term.descending != 0})
 	}
 
-	if !(*slot(handle)).(*table).BestIndex(&plan) {
+	t := (*slot(handle)).(*table)
+	if !t.BestIndex(&plan) {
 		failure.code = C.JB_CONSTRAINT
+		return
+	}
+	if plan.Err != nil {
+		fail(failure, t.name, plan.Err)
 		return
 	}
 
@@ -77,6 +102,7 @@ func jbGoBestIndex(handle C.uintptr_t, info *C.jb_index_info, failure *C.jb_fail
 	for i, c := range plan.Constraints {
 		usage[i].argument, usage[i].omit = C.int(c.Argument), C.uchar(cBool(c.Omit))
 	}
+	moveForward(constraints, usage)
 	info.order_consumed, info.cost, info.rows = cBool(plan.OrderConsumed), C.double(plan.Cost), C.longlong(plan.Rows)
 	if info.plan, info.free_plan = copyForSQLite(plan.Description), 1; info.plan == nil {
 		failure.code = C.JB_NOMEM

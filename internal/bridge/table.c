@@ -84,6 +84,11 @@ int jb_is_binary(jb_index_info *info, int constraint) {
 
 int jb_is_list(jb_index_info *info, int constraint) { return jb_host.vtab_in(info, constraint, -1); }
 
+int jb_read_constant(jb_index_info *info, int constraint, jb_value *to) {
+  sqlite3_value *value = NULL;
+  return jb_host.vtab_rhs_value(info, constraint, &value) == JB_OK && jb_read(value, to);
+}
+
 static int cursor_open(jb_vtab *vtab, jb_vtab_cursor **out) {
   jb_table *table = (jb_table *)vtab;
   jb_cursor *cursor = table->spare;
@@ -138,7 +143,8 @@ static int refill(jb_cursor *cursor) {
 }
 
 // The arguments are not copied. SQLite gives each a register of its own that it leaves
-// alone until the next xFilter, and its own json_each relies on the same.
+// alone until the next xFilter, and its own json_each relies on the same. That
+// holds only for those that it omits, so Go copies the values of other constraints.
 static int cursor_filter(jb_vtab_cursor *base, int plan_number, const char *plan, int count, sqlite3_value **sources) {
   (void)plan_number;
   jb_cursor *cursor = (jb_cursor *)base;

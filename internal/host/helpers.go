@@ -44,12 +44,39 @@ func (c *Connection) store(schema string, helpers []helper.Table, statements ...
 			return err
 		}
 	}
+	if len(helpers) > 0 && len(statements) == 1 {
+		return c.createUser(schema, statements[0])
+	}
 	for _, statement := range statements {
 		if err := c.SQLite.Exec(statement); err != nil {
 			return err
 		}
 	}
 	return c.dropUnusedHelpers()
+}
+
+// createUser creates a view or a trigger that calls helpers. That leaves none unused, and so
+// spares a reading of the whole schema, unless IF NOT EXISTS makes it do nothing.
+func (c *Connection) createUser(schema, statement string) error {
+	before, err := c.schemaVersion(schema)
+	if err != nil {
+		return err
+	}
+	if err := c.SQLite.Exec(statement); err != nil {
+		return err
+	}
+	if after, err := c.schemaVersion(schema); err != nil || after != before {
+		return err
+	}
+	return c.dropUnusedHelpers()
+}
+
+func (c *Connection) schemaVersion(schema string) (version int64, err error) {
+	err = c.SQLite.Query("PRAGMA "+sqltoken.QuoteName(schema)+".schema_version", func(row []bridge.Value) error {
+		version = row[0].Int()
+		return nil
+	})
+	return version, err
 }
 
 // inEachSchema returns a column of the objects that meet a condition, by schema.
@@ -72,7 +99,7 @@ const (
 
 // hasHelpers reports whether a DROP could concern anything that we store.
 func (c *Connection) hasHelpers() bool {
-	helpers, err := c.inEachSchema("name", isOurs)
+	helpers, err := c.inEachSchema("name", isOurs+" LIMIT 1")
 	// A lock may be gone by the time the statement runs, so that is no reason to skip the checks.
 	return len(helpers) > 0 || bridge.CodeOf(err) == bridge.Busy
 }
@@ -82,15 +109,41 @@ func (c *Connection) dropUnusedHelpers() error {
 	if err != nil {
 		return err
 	}
-	users, err := c.inEachSchema("sql", `type IN ('view', 'trigger')`)
+	users, err := c.inEachSchema("sql", `type IN ('view', 'trigger') AND instr(sql, '`+helper.NamePrefix+`')`)
+	if err != nil {
+		return err
+	}
 	for schema, names := range helpers {
 		// A temporary view or trigger can reach into any schema.
-		text := strings.Join(slices.Concat(users[schema], users["temp"]), "\n")
-		for i := 0; i < len(names) && err == nil; i++ {
-			if !strings.Contains(text, names[i]) {
-				err = c.SQLite.Exec("DROP TABLE " + qualified(schema, names[i]))
+		used := helpersNamedIn(slices.Concat(users[schema], users["temp"]))
+		for _, name := range names {
+			if used[digestAt(strings.TrimPrefix(name, helper.NamePrefix))] {
+				continue
+			}
+			if err := c.SQLite.Exec("DROP TABLE " + qualified(schema, name)); err != nil {
+				return err
 			}
 		}
 	}
-	return err
+	return nil
+}
+
+// helpersNamedIn returns the digests of the helpers that some statements may call.
+func helpersNamedIn(statements []string) map[string]bool {
+	digests := make(map[string]bool, len(statements))
+	for _, statement := range statements {
+		for _, rest, found := strings.Cut(statement, helper.NamePrefix); found; {
+			digests[digestAt(rest)] = true
+			_, rest, found = strings.Cut(rest, helper.NamePrefix)
+		}
+	}
+	return digests
+}
+
+func digestAt(text string) string {
+	end := 0
+	for end < len(text) && ('0' <= text[end] && text[end] <= '9' || 'a' <= text[end] && text[end] <= 'f') {
+		end++
+	}
+	return text[:end]
 }

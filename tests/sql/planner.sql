@@ -183,3 +183,37 @@ SELECT * FROM jsonb_array_elements(t.doc) CROSS JOIN t;
 -- case: a missing argument shows the signature
 SELECT * FROM jsonb_path_query('1');
 -- error: 42883 jsonb_path_query(doc, path[, vars[, silent]])
+
+-- case: a row in a list keeps its collation and affinity
+CREATE TABLE w(k INT, v);
+INSERT INTO w VALUES (1, 1);
+CREATE TABLE t AS SELECT '{"A": 1, "01": 1}' AS doc;
+SELECT key FROM t, pg_jsonb_each(doc) WHERE (key, value) IN (SELECT 'a' COLLATE NOCASE, 1);
+-- A
+SELECT key FROM t, pg_jsonb_each(doc) WHERE (value, key) IN (SELECT v, k FROM w);
+-- 01
+SELECT key FROM t, pg_jsonb_each(doc) e, w WHERE (key, value) IN (SELECT 'a' COLLATE NOCASE, 1) AND e.ordinality = w.k;
+-- A
+SELECT key FROM pg_jsonb_each('{"A": 1}') WHERE (key, ordinality) IN (SELECT 'b', 2 UNION ALL SELECT 'a' COLLATE NOCASE, '1');
+-- A
+
+-- case: pushed values last through many batches in a UTF-16 database
+PRAGMA encoding = 'UTF-16le';
+CREATE VIRTUAL TABLE l USING json_table('$[*]' COLUMNS (sku TEXT, qty INT));
+CREATE TABLE t AS SELECT '[' || replace(hex(zeroblob(999)), '00', '{"sku": "abc", "qty": 1},') || '{}]' AS doc, 'abc' AS wanted;
+SELECT count(*) FROM t, l(doc) WHERE (sku, qty) IN (VALUES ('abc', 1), ('x', 2));
+-- 999
+SELECT count(*) FROM t, l(doc) WHERE sku = wanted;
+-- 999
+
+-- case: arguments are taken on trust after any number of constraints
+CREATE TABLE t AS SELECT 'abc' AS list, NULL AS delimiter, 0 AS zero;
+SELECT count(*) FROM t, unnest(list, delimiter) WHERE value > '0' AND value > '1' AND value > '2' AND value > '3' AND value > '4'
+  AND value > '5' AND value > '6' AND value > '7' AND value > '8' AND value > '9' AND ordinality > zero AND ordinality > -1
+  AND ordinality >= -2 AND ordinality <= 9 AND (ordinality, value) > (1, 'a') AND value IN ('a', 'b', 'c') AND value < 'x' AND value < 'y';
+-- 2
+SELECT count(*) FROM jsonb_array_elements('[' || random() || ']') WHERE value <> 'a' AND value <> 'b' AND value <> 'c' AND value <> 'd'
+  AND value <> 'e' AND value <> 'f' AND value <> 'g' AND value <> 'h' AND value <> 'i' AND value < 'j' AND value < 'k' AND value < 'l'
+  AND value < 'm' AND value < 'n' AND value < 'o' AND value < 'p' AND value < 'q' AND value < 'r' AND value < 's' AND value < 't'
+  AND value < 'u' AND value < 'v' AND value < 'w' AND value < 'x' AND value < 'y' AND value < 'z';
+-- 1

@@ -108,3 +108,41 @@ SELECT * FROM jsonb_read('x.json');
 CREATE VIEW v AS SELECT * FROM jsonb_read('x.json');
 SELECT * FROM v;
 -- error: any unsafe use
+
+-- case: a view cannot change the limits of the query around it
+SELECT count(*) FROM jsonb_stream_guard('x', 1, 'truncate', 'skip');
+-- 1
+CREATE TEMP VIEW v AS SELECT 1 FROM 'JSONB_Stream_Guard'('x', 1, 'truncate', 'skip');
+SELECT count(*) FROM v CROSS JOIN jsonb_array_elements('[1, 2, 3]');
+-- error: 42501 drop that view
+
+-- case: a view that only remarks on the guard is harmless
+CREATE VIEW v AS SELECT /* jsonb_stream_guard */ 'see jsonb_stream_guard';
+SELECT count(*) FROM jsonb_stream_guard('x', 1, 'truncate', 'skip');
+-- 1
+
+-- case: under mysql a scalar that does not convert leaves a warning
+CREATE VIRTUAL TABLE m USING json_table('$[*]' COLUMNS (a INT PATH '$', b TINYINT PATH '$' DEFAULT '7' ON ERROR), dialect=mysql);
+CREATE VIRTUAL TABLE s USING json_table('$[*]' COLUMNS (a INT PATH '$'));
+SELECT a FROM s('["asd"]');
+-- NULL
+SELECT a, b FROM m('["asd", 300, [1]]');
+-- NULL | 7
+-- 300 | 7
+-- NULL | 7
+SELECT substr(message, 1, 11) FROM jsonb_warnings;
+-- column "a":
+-- column "b":
+
+-- case: a default that is rounded leaves a warning when it is used
+CREATE VIRTUAL TABLE t USING json_table('$[*]' COLUMNS (a DECIMAL(10,1) DEFAULT 3.14159 ON EMPTY DEFAULT 2.75 ON ERROR));
+SELECT a FROM t('[{"a": 1.5}, {}, {"a": "x"}]');
+-- 1.5
+-- 3.1
+-- 2.8
+SELECT jsonb_evaluate('{}', '$.a', NULL, 'VALUE RETURNING int DEFAULT 1.5 ON EMPTY, dialect=postgres');
+-- 2
+SELECT message FROM jsonb_warnings;
+-- column "a": DEFAULT 3.14159 was rounded to 3.1 to fit DECIMAL(10,1)
+-- column "a": DEFAULT 2.75 was rounded to 2.8 to fit DECIMAL(10,1)
+-- DEFAULT 1.5 was rounded to 2 to fit INT

@@ -54,3 +54,21 @@ def test_sqlite_utils_finds_the_plugin():
     query = """SELECT key FROM jsonb_object_keys('{"a": 1}')"""
     output = subprocess.check_output([sys.executable, "-m", "sqlite_utils", ":memory:", query], text=True)
     assert output.strip() == '[{"key": "a"}]'
+
+
+def test_a_database_with_declared_tables_can_be_dumped(tmp_path):
+    path = str(tmp_path / "a.db")
+    conn = sqlite3.connect(path)
+    sqlite_jsonb.load(conn)
+    conn.executescript("""
+        CREATE TABLE kept AS SELECT 7 AS n;
+        CREATE VIRTUAL TABLE lines USING json_table('$[*]' COLUMNS (a INT));
+        SELECT jsonb_exec('CREATE VIEW v AS SELECT * FROM jsonb_each(1) e(k, v)');
+    """)
+    by_python = "\n".join(conn.iterdump())
+    conn.close()
+    by_sqlite_utils = subprocess.check_output([sys.executable, "-m", "sqlite_utils", "dump", path], text=True)
+    for dump in (by_python, by_sqlite_utils):
+        assert 'INSERT INTO "kept" VALUES(7)' in dump
+        assert "USING json_table" in dump
+        assert "USING jsonb_rows" in dump

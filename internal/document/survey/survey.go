@@ -139,7 +139,7 @@ func (s *Survey) addScalar(n *node, v jsonb.Value) {
 		if _, fits := v.Int64(); !fits {
 			n.misfits |= typeInteger
 		}
-		if _, fits := v.Float64(); !fits {
+		if f, fits := v.Float64(); !fits && !numeric.SpellsDouble(v.NumberText(), f) {
 			n.misfits |= typeReal
 		}
 		if numeric.Digits(v) > numeric.MaxScale {

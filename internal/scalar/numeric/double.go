@@ -1,0 +1,43 @@
+package numeric
+
+import (
+	"math"
+	"strconv"
+)
+
+// mostDoubleDigits is how many significant digits the longest float64 has when written out exactly.
+const mostDoubleDigits = 767
+
+// SpellsDouble reports whether nearest, the float64 nearest to a JSON number, gives the number's
+// digits when it is printed to as many. 10.199999999999999 does, since %.17g writes 10.2 so.
+func SpellsDouble(number string, nearest float64) bool {
+	var written, printed [64]byte
+	digits := appendSignificant(written[:0], number)
+	if nearest == 0 || len(digits) == 0 {
+		return nearest == 0 && len(digits) == 0
+	}
+	if math.IsInf(nearest, 0) || len(digits) > mostDoubleDigits {
+		return false
+	}
+	// The exponents need no comparing, as no float64 is ten times the number that it is nearest to.
+	spelling := strconv.AppendFloat(printed[:0], math.Abs(nearest), 'e', len(digits)-1, 64)
+	return spelling[0] == digits[0] && string(spelling[2:1+len(digits)]) == string(digits[1:])
+}
+
+// appendSignificant appends a number's digits, without the zeros at either end.
+// It stops once they are too many for a float64.
+func appendSignificant(digits []byte, number string) []byte {
+	zeros := 0
+	for i := 0; i < len(number) && number[i]|0x20 != 'e' && len(digits) <= mostDoubleDigits; i++ {
+		switch c := number[i]; {
+		case c == '0' && len(digits) > 0:
+			zeros++
+		case '1' <= c && c <= '9':
+			for zeros = min(zeros, mostDoubleDigits); zeros > 0; zeros-- {
+				digits = append(digits, '0')
+			}
+			digits = append(digits, c)
+		}
+	}
+	return digits
+}
