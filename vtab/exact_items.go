@@ -189,6 +189,7 @@ func exactPathQuery(name string, zone *time.Location) tableFunction {
 	return tableFunction{
 		signature: pathSignature(name),
 		Columns:   []column{exactValue},
+		Check:     checkExactPath,
 		Rows:      func(c *call) rows { return &exactPathRows{call: c, zone: zone} },
 	}
 }

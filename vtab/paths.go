@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
@@ -177,6 +178,11 @@ func checkPath(compile func(s *Session, path string) error) func(*Session, func(
 		return nil
 	}
 }
+
+var checkExactPath = checkPath(func(_ *Session, path string) error {
+	_, err := jsonop.CompilePath(path)
+	return err
+})
 
 type itemRows struct {
 	*call

@@ -25,6 +25,11 @@ CREATE TABLE t(doc);
 SELECT * FROM t, jsonb_path_query(doc, '$ ? (((');
 -- error: 42601
 
+-- case: so is one of the function that keeps digits
+CREATE TABLE t(doc);
+SELECT * FROM t, pg_jsonb_path_query(doc, '$ ? (((');
+-- error: 42601
+
 -- case: so is a bad JSONPath
 CREATE TABLE t(doc);
 SELECT * FROM t, jsonpath_query(doc, '$[?(');
