@@ -8,7 +8,6 @@ import (
 	"github.com/mattn/go-sqlite3"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // Conn is what [database/sql.Conn.Raw] gives for this driver: go-sqlite3's connection, with
@@ -19,6 +18,24 @@ type Conn struct {
 	installed *host.Connection
 }
 
+// Close implements [driver.Conn].
+func (c *Conn) Close() error {
+	c.installed.Close()
+	return c.SQLiteConn.Close()
+}
+
+// RegisterFunc is go-sqlite3's. From then on, the function wins over one that the dialect would supply.
+func (c *Conn) RegisterFunc(name string, impl any, pure bool) error {
+	c.installed.Forget()
+	return c.SQLiteConn.RegisterFunc(name, impl, pure)
+}
+
+// RegisterAggregator is go-sqlite3's likewise.
+func (c *Conn) RegisterAggregator(name string, impl any, pure bool) error {
+	c.installed.Forget()
+	return c.SQLiteConn.RegisterAggregator(name, impl, pure)
+}
+
 // Prepare implements [driver.Conn].
 func (c *Conn) Prepare(query string) (driver.Stmt, error) {
 	return c.PrepareContext(context.Background(), query)
@@ -26,104 +43,126 @@ func (c *Conn) Prepare(query string) (driver.Stmt, error) {
 
 // PrepareContext implements [driver.ConnPrepareContext]. Like go-sqlite3's, it reads only the first statement.
 func (c *Conn) PrepareContext(ctx context.Context, query string) (driver.Stmt, error) {
-	if !c.installed.MayTranslate(query) {
+	statements, isForeign := c.installed.Split(query)
+	switch {
+	case !isForeign:
 		return c.prepareAsIs(ctx, query)
-	}
-	statements := sqltoken.Statements(query)
-	if len(statements) == 0 {
+	case len(statements) == 0:
 		return c.prepareAsIs(ctx, noRows)
 	}
-	prepared, err := c.prepare(ctx, statements[0])
+	s := &stmt{conn: c, source: statements[0]}
+	t, err := c.installed.Prepare(s.source)
+	if err == nil {
+		err = s.adopt(ctx, t)
+	}
 	if err != nil {
 		return nil, withCodes(err)
 	}
-	return prepared, nil
-}
-
-func (c *Conn) prepare(ctx context.Context, statement string) (*stmt, error) {
-	t, err := c.installed.Translate(statement)
-	if err != nil {
-		return nil, err
-	}
-	sql := noRows // what an action has
-	if t.Action == nil {
-		if sql, err = t.SQL, c.installed.Supply(t); err != nil {
-			return nil, err
-		}
-	}
-	prepared, err := c.prepareAsIs(ctx, sql)
-	if err != nil {
-		return nil, err
-	}
-	return &stmt{prepared.(*sqlite3.SQLiteStmt), c.installed, t}, nil
+	return s, nil
 }
 
 // ExecContext implements [driver.ExecerContext].
 func (c *Conn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (result driver.Result, err error) {
-	if !c.installed.MayTranslate(query) {
+	statements, isForeign := c.installed.Split(query)
+	switch {
+	case !isForeign:
 		return c.SQLiteConn.ExecContext(ctx, query, args)
-	}
-	statements := sqltoken.Statements(query)
-	if len(statements) == 0 {
+	case len(statements) == 0:
 		return c.SQLiteConn.ExecContext(ctx, "", nil)
 	}
-	// One statement at a time, since how each is rewritten may depend on what those before it create.
-	for _, statement := range statements {
-		if result, args, err = c.execOne(ctx, statement, args); err != nil {
-			return nil, withCodes(err)
-		}
+	// One statement at a time, since how each is compiled may depend on what those before it create.
+	last := len(statements) - 1
+	if args, err = c.execEach(ctx, statements[:last], args); err != nil {
+		return nil, withCodes(err)
 	}
-	return result, nil
+	err = c.installed.Use(statements[last], nil, func(t *host.Translation) (err error) {
+		sql, err := c.act(ctx, t)
+		if err == nil {
+			result, err = c.SQLiteConn.ExecContext(ctx, sql, bound(t, args))
+		}
+		return err
+	})
+	return result, withCodes(err)
 }
 
-// execOne returns the arguments that are left for later statements.
-func (c *Conn) execOne(ctx context.Context, statement string, args []driver.NamedValue) (driver.Result, []driver.NamedValue, error) {
-	s, err := c.prepare(ctx, statement)
-	if err != nil {
-		return nil, nil, err
+// execEach returns the arguments that are left for later statements.
+func (c *Conn) execEach(ctx context.Context, statements []string, args []driver.NamedValue) ([]driver.NamedValue, error) {
+	for _, statement := range statements {
+		s := &stmt{conn: c, source: statement}
+		err := s.use(ctx, func() error {
+			own, left := share(args, s.NumInput())
+			if len(own) < s.NumInput() {
+				return fmt.Errorf("not enough args to execute query: want %d got %d", s.NumInput(), len(own))
+			}
+			args = left
+			_, err := s.SQLiteStmt.ExecContext(ctx, bound(s.translation, own))
+			return err
+		})
+		if s.SQLiteStmt != nil {
+			s.Close()
+		}
+		if err != nil {
+			return nil, err
+		}
 	}
-	defer s.Close()
-	var own, left []driver.NamedValue
+	return args, nil
+}
+
+// share gives a statement so many arguments. Those with names serve every statement.
+func share(args []driver.NamedValue, count int) (own, left []driver.NamedValue) {
 	for _, arg := range args {
-		if arg.Name != "" || arg.Ordinal <= s.NumInput() {
+		if arg.Name != "" || arg.Ordinal <= count {
 			own = append(own, arg)
 		}
-		if arg.Ordinal -= s.NumInput(); arg.Name != "" || arg.Ordinal > 0 {
+		arg.Ordinal -= count
+		if arg.Name != "" || arg.Ordinal > 0 {
 			left = append(left, arg)
 		}
 	}
-	if len(own) < s.NumInput() {
-		return nil, nil, fmt.Errorf("not enough args to execute query: want %d got %d", s.NumInput(), len(own))
-	}
-	result, err := s.ExecContext(ctx, own)
-	return result, left, err
+	return own, left
 }
 
 // QueryContext implements [driver.QueryerContext]. The rows are those of the last statement.
-func (c *Conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (_ driver.Rows, err error) {
-	if !c.installed.MayTranslate(query) {
+func (c *Conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (rows driver.Rows, err error) {
+	statements, isForeign := c.installed.Split(query)
+	switch {
+	case !isForeign:
 		return c.SQLiteConn.QueryContext(ctx, withoutEmptyEnd(query), args)
-	}
-	statements := sqltoken.Statements(query)
-	if len(statements) == 0 {
+	case len(statements) == 0:
 		return c.SQLiteConn.QueryContext(ctx, "", nil)
 	}
-	for ; len(statements) > 1; statements = statements[1:] {
-		if _, args, err = c.execOne(ctx, statements[0], args); err != nil {
-			return nil, withCodes(err)
-		}
-	}
-	t, err := c.installed.Translate(statements[0])
-	if err == nil {
-		err = ready(ctx, c.installed, t)
-	}
-	if err != nil {
+	last := len(statements) - 1
+	if args, err = c.execEach(ctx, statements[:last], args); err != nil {
 		return nil, withCodes(err)
 	}
-	if t.Action != nil {
-		return c.SQLiteConn.QueryContext(ctx, "", nil)
+	err = c.installed.Use(statements[last], nil, func(t *host.Translation) (err error) {
+		sql, err := c.act(ctx, t)
+		if err == nil {
+			rows, err = c.SQLiteConn.QueryContext(ctx, sql, bound(t, args))
+		}
+		return err
+	})
+	return rows, withCodes(err)
+}
+
+// act carries out a translation's action, if it has one, and returns the SQL that is left to run.
+func (c *Conn) act(ctx context.Context, t *host.Translation) (sql string, err error) {
+	if t.Action == nil || ctx.Err() != nil {
+		return t.SQL, ctx.Err()
 	}
-	return c.SQLiteConn.QueryContext(ctx, t.SQL, args)
+	interrupted := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
+		c.installed.SQLite.Interrupt()
+		close(interrupted)
+	})
+	err = t.Action()
+	if !stop() {
+		<-interrupted // so that it cannot strike a later statement
+		if err != nil {
+			return "", ctx.Err()
+		}
+	}
+	return "", err
 }
 
 // Exec is [Conn.ExecContext] for go-sqlite3's older interface.

@@ -37,6 +37,7 @@ func (d *Driver) Open(dsn string) (driver.Conn, error) {
 	if err != nil {
 		return nil, err
 	}
+	options.Caches = true
 	conn := &Conn{}
 	inner := d.SQLite
 	inner.ConnectHook = func(opened *sqlite3.SQLiteConn) (err error) {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
 
@@ -20,7 +20,7 @@ func parseDSN(dsn string) (options host.Options, err error) {
 	}
 	readers := map[string]func(value string) error{
 		"_dialect": func(value string) (err error) {
-			options.Dialect, err = jsontable.ParseDialect(value)
+			options.Dialect, err = syntax.ParseDialect(value)
 			return err
 		},
 		"_read_files":   readSwitch(&options.ReadFiles),

@@ -1,7 +1,6 @@
 package sqlitejsonb
 
 import (
-	"cmp"
 	"context"
 	"database/sql/driver"
 
@@ -10,45 +9,62 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
 )
 
-// stmt is a prepared statement that was translated.
+// stmt is a prepared statement that was translated. It is translated again when the schema has changed.
 type stmt struct {
 	*sqlite3.SQLiteStmt
-	installed   *host.Connection
+	conn        *Conn
+	source      string
 	translation *host.Translation
+	prepared    string // the SQL of SQLiteStmt
 }
 
-// ready supplies what a translation's SQL needs, or carries out its action.
-func ready(ctx context.Context, installed *host.Connection, t *host.Translation) error {
-	if t.Action == nil || ctx.Err() != nil {
-		return cmp.Or(ctx.Err(), installed.Supply(t))
+// adopt prepares a translation's SQL, unless that is prepared already.
+func (s *stmt) adopt(ctx context.Context, t *host.Translation) error {
+	sql := t.SQL
+	if t.Action != nil {
+		sql = noRows
 	}
-	interrupted := make(chan struct{})
-	stop := context.AfterFunc(ctx, func() {
-		installed.SQLite.Interrupt()
-		close(interrupted)
-	})
-	err := t.Action()
-	if !stop() {
-		<-interrupted // so that it cannot strike a later statement
+	if s.SQLiteStmt == nil || sql != s.prepared {
+		fresh, err := s.conn.prepareAsIs(ctx, sql)
 		if err != nil {
-			return ctx.Err()
+			return err
 		}
+		if s.SQLiteStmt != nil {
+			s.SQLiteStmt.Close()
+		}
+		s.SQLiteStmt, s.prepared = fresh.(*sqlite3.SQLiteStmt), sql
 	}
-	return err
+	s.translation = t
+	return nil
 }
 
-func (s *stmt) ExecContext(ctx context.Context, args []driver.NamedValue) (driver.Result, error) {
-	if err := ready(ctx, s.installed, s.translation); err != nil {
-		return nil, withCodes(err)
-	}
-	return s.SQLiteStmt.ExecContext(ctx, args)
+// use brings the statement up to date, and then has run start it.
+func (s *stmt) use(ctx context.Context, run func() error) error {
+	return withCodes(s.conn.installed.Use(s.source, s.translation, func(t *host.Translation) error {
+		if err := s.adopt(ctx, t); err != nil {
+			return err
+		}
+		if _, err := s.conn.act(ctx, t); err != nil {
+			return err
+		}
+		return run()
+	}))
 }
 
-func (s *stmt) QueryContext(ctx context.Context, args []driver.NamedValue) (driver.Rows, error) {
-	if err := ready(ctx, s.installed, s.translation); err != nil {
-		return nil, withCodes(err)
-	}
-	return s.SQLiteStmt.QueryContext(ctx, args)
+func (s *stmt) ExecContext(ctx context.Context, args []driver.NamedValue) (result driver.Result, err error) {
+	err = s.use(ctx, func() (err error) {
+		result, err = s.SQLiteStmt.ExecContext(ctx, bound(s.translation, args))
+		return err
+	})
+	return result, err
+}
+
+func (s *stmt) QueryContext(ctx context.Context, args []driver.NamedValue) (rows driver.Rows, err error) {
+	err = s.use(ctx, func() (err error) {
+		rows, err = s.SQLiteStmt.QueryContext(ctx, bound(s.translation, args))
+		return err
+	})
+	return rows, err
 }
 
 func (s *stmt) Exec(args []driver.Value) (driver.Result, error) {

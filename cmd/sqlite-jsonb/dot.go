@@ -11,8 +11,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/cmd/sqlite-jsonb/internal/output"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
 
 const dotHelp = `.dialect NAME      read SQL as sqlite, postgres or mysql
@@ -39,8 +39,8 @@ func (s *shell) dotCommand(line string) (err error) {
 	}
 	switch name {
 	case ".dialect":
-		var dialect jsontable.Dialect
-		if dialect, err = jsontable.ParseDialect(argument); err == nil {
+		var dialect syntax.Dialect
+		if dialect, err = syntax.ParseDialect(argument); err == nil {
 			s.conn.Dialect = dialect
 		}
 	case ".header", ".headers":

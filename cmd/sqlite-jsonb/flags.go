@@ -12,7 +12,7 @@ import (
 	"github.com/mattn/go-sqlite3"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/cmd/sqlite-jsonb/internal/output"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
 
@@ -60,7 +60,7 @@ func (s *shell) readFlags(args []string) (operands []string, err error) {
 	flags.BoolVar(&s.readOnly, "readonly", false, "")
 	flags.BoolVar(&s.batch, "batch", false, "")
 	flags.Func("dialect", "", func(name string) (err error) {
-		s.dialect, err = jsontable.ParseDialect(name)
+		s.dialect, err = syntax.ParseDialect(name)
 		return err
 	})
 	showVersion := flags.Bool("version", false, "")

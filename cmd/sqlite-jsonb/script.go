@@ -48,7 +48,7 @@ func (in *input) addLine(line string) error {
 func (in *input) runWhole() error {
 	const alwaysRetryBelow = 64 << 10
 	for rest := in.pending.String(); ; {
-		statement, after, complete := sqltoken.Cut(rest)
+		statement, after, complete := in.conn.Dialect.Lexicon().Cut(rest)
 		if complete {
 			if err := in.run(statement); err != nil {
 				return err

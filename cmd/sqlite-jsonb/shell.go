@@ -17,7 +17,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge/linked"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
 
@@ -27,7 +27,7 @@ type shell struct {
 	buffered *bufio.Writer
 
 	format                 output.Format
-	dialect                jsontable.Dialect
+	dialect                syntax.Dialect
 	readOnly, batch, timer bool
 
 	opened   driver.Conn
@@ -59,7 +59,7 @@ func (s *shell) open(database string) (err error) {
 	if err != nil {
 		return err
 	}
-	if s.conn, err = host.Install(attached, host.Options{Dialect: s.dialect, ReadFiles: true}); err != nil {
+	if s.conn, err = host.Install(attached, host.Options{Dialect: s.dialect, ReadFiles: true, Caches: true}); err != nil {
 		return err
 	}
 	s.conn.Session.OnWarning(func(w vtab.Warning) {
@@ -73,6 +73,9 @@ func (s *shell) open(database string) (err error) {
 func (s *shell) close() error {
 	if s.opened == nil {
 		return nil
+	}
+	if s.conn != nil {
+		s.conn.Close()
 	}
 	return s.opened.Close()
 }

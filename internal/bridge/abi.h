@@ -155,6 +155,8 @@ typedef int (*jb_comparison)(void *, int, const void *, int, const void *);
   X(85, void, result_text, (sqlite3_context *, const char *, int, jb_destructor))              \
   X(89, void, result_value, (sqlite3_context *, sqlite3_value *))                              \
   X(94, int, step, (sqlite3_stmt *))                                                           \
+  X(95, int, table_column_metadata,                                                            \
+    (sqlite3 *, const char *, const char *, const char *, const char **, const char **, int *, int *, int *)) \
   X(101, void *, user_data, (sqlite3_context *))                                               \
   X(102, const void *, value_blob, (sqlite3_value *))                                          \
   X(103, int, value_bytes, (sqlite3_value *))                                                  \

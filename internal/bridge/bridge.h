@@ -166,6 +166,7 @@ const char *jb_column_type(sqlite3_stmt *statement, int column);
 int jb_recompilations(sqlite3_stmt *statement);
 void jb_reset(sqlite3_stmt *statement);
 void jb_finalize(sqlite3_stmt *statement);
+int jb_is_table(sqlite3 *db, const char *schema, const char *name);
 
 #pragma GCC visibility pop
 

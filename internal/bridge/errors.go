@@ -26,6 +26,7 @@ const (
 	Busy        = C.JB_BUSY
 	Forbidden   = C.JB_AUTH
 	Interrupted = C.JB_INTERRUPT
+	Denied      = C.JB_AUTH
 )
 
 // CodeOf returns SQLite's primary result code for err, or 0 if SQLite did not report it.

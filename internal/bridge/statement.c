@@ -47,3 +47,8 @@ int jb_recompilations(sqlite3_stmt *statement) { return jb_host.stmt_status(stat
 void jb_reset(sqlite3_stmt *statement) { jb_host.reset(statement); }
 
 void jb_finalize(sqlite3_stmt *statement) { jb_host.finalize(statement); }
+
+int jb_is_table(sqlite3 *db, const char *schema, const char *name) {
+  return jb_host.table_column_metadata &&
+         jb_host.table_column_metadata(db, schema, name, NULL, NULL, NULL, NULL, NULL, NULL) == JB_OK;
+}

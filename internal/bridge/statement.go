@@ -179,3 +179,11 @@ func (s *Stmt) Close() {
 	C.jb_finalize(s.stmt)
 	s.stmt = nil
 }
+
+// IsTable reports whether a schema has a table of this name, and not a view. It reads no file.
+func (c *Conn) IsTable(schema, name string) bool {
+	cSchema, cName := C.CString(schema), C.CString(name)
+	defer C.free(unsafe.Pointer(cSchema))
+	defer C.free(unsafe.Pointer(cName))
+	return C.jb_is_table(c.db, cSchema, cName) != 0
+}

@@ -5,12 +5,29 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// catalog answers the rewriter's questions by compiling statements, which reads no data.
-type catalog struct{ *bridge.Conn }
+// catalog answers the compiler's questions about one statement. An authorizer may refuse
+// any one way of asking, so there are others to fall back on.
+type catalog struct {
+	*Connection
+	// peeking keeps it from taking any lock, at the price of knowing less.
+	peeking bool
+
+	// asked is true once an answer has depended on the schema, and fleeting if one can change unnoticed.
+	asked, fleeting bool
+	// err is the first failure that may pass, such as a lock. The answers since are not to be trusted.
+	err error
+}
+
+// knownTable is a table, or none, as long as the schema stays as it is.
+type knownTable struct {
+	*check.Table
+	definitions []string
+}
 
 func qualified(schema, name string) string {
 	if schema == "" {
@@ -19,47 +36,155 @@ func qualified(schema, name string) string {
 	return sqltoken.QuoteName(schema) + "." + sqltoken.QuoteName(name)
 }
 
-func (c catalog) describe(query string) (columns []dialect.Column, err error) {
-	stmt, _, err := c.Prepare(query)
-	if stmt == nil {
-		return nil, err
+// note keeps an error that is not just SQLite's or an authorizer's no, and reports whether there was any.
+func (c *catalog) note(err error) bool {
+	if code := bridge.CodeOf(err); err != nil && code != bridge.Failed && code != bridge.Denied && c.err == nil {
+		c.err = err
 	}
-	defer stmt.Close()
-	for _, column := range stmt.Columns() {
-		columns = append(columns, dialect.Column(column))
-	}
-	return columns, nil
+	return err != nil
 }
 
-func (c catalog) Table(schema, name string) (table dialect.Table, found bool) {
-	var err error
-	if table.Columns, err = c.describe("SELECT * FROM " + qualified(schema, name)); err != nil {
-		return table, false
+// rows runs a query, and gives its values as text.
+func (c *catalog) rows(sql string, args ...any) [][]string {
+	if c.peeking {
+		return nil
 	}
-	computed := slices.ContainsFunc(table.Columns, func(column dialect.Column) bool { return column.Type == "" })
-	for _, place := range searchOrder(schema) {
-		if computed && table.View == "" {
-			// Without the view's text the rewriter knows less, but can go on.
-			views, _ := c.Texts("SELECT sql FROM "+qualified(place, "sqlite_master")+" WHERE type = 'view' AND name = ? COLLATE NOCASE", name)
-			table.View = strings.Join(views, "")
+	rows, err := c.textRows(sql, args...)
+	if c.note(err) {
+		return nil
+	}
+	return rows
+}
+
+// begin makes sure, once a statement, that what is remembered of the schema is still so.
+func (c *catalog) begin() {
+	if !c.asked && !c.peeking {
+		c.note(c.watch.check())
+		c.watch.release()
+	}
+	c.asked, c.fleeting = true, c.fleeting || c.peeking || !c.watch.works
+}
+
+func (c *catalog) Table(schema, name string) *check.Table {
+	c.begin()
+	key := [2]string{sqltoken.FoldName(schema), sqltoken.FoldName(name)}
+	if known, found := c.watch.tables[key]; found {
+		return known.Table
+	}
+	table := c.findTable(schema, name)
+	// Only main and temp are watched. A function's name is asked for often, and is seldom a table's.
+	isWatched := table != nil && (table.Schema == "main" || table.Schema == "temp")
+	if isWatched || table == nil && builtin.Lookup(key[1]) != nil {
+		c.remember(key, table)
+	} else {
+		c.fleeting = true
+	}
+	return table
+}
+
+func (c *catalog) remember(key [2]string, table *check.Table) {
+	const most = 1024
+	if c.fleeting || c.err != nil {
+		return
+	}
+	if len(c.watch.tables) >= most || c.watch.tables == nil {
+		c.watch.tables = map[[2]string]*knownTable{}
+	}
+	c.watch.tables[key] = &knownTable{Table: table}
+}
+
+func (c *catalog) findTable(schema, name string) *check.Table {
+	for _, place := range c.searchOrder(schema) {
+		if columns := c.columnsOf(place, name); columns != nil {
+			return &check.Table{Schema: place, Name: name, Columns: columns, IsView: !c.SQLite.IsTable(place, name)}
 		}
 	}
-	return table, true
+	return nil
 }
 
-func searchOrder(schema string) []string {
-	if schema == "" {
-		return []string{"temp", "main"}
+func (c *catalog) searchOrder(schema string) []string {
+	if schema != "" {
+		return []string{sqltoken.FoldName(schema)}
 	}
-	return []string{schema}
+	var schemas []string
+	for _, row := range c.rows("PRAGMA database_list") {
+		schemas = append(schemas, row[1])
+	}
+	switch {
+	case schemas == nil:
+		return []string{"temp", "main", ""}
+	case len(schemas) > 1 && schemas[1] == "temp":
+		schemas[0], schemas[1] = schemas[1], schemas[0]
+	}
+	return schemas
 }
 
-func (c catalog) HasFunction(name string) bool {
+func (c *catalog) columnsOf(schema, name string) (columns []check.TableColumn) {
+	if c.peeking || schema == "" {
+		return c.selectedColumns(schema, name)
+	}
+	rows, err := c.textRows("PRAGMA " + sqltoken.QuoteName(schema) + ".table_xinfo(" + sqltoken.QuoteString(name) + ")")
+	c.note(err)
+	if bridge.CodeOf(err) == bridge.Denied || rows == nil && c.SQLite.IsTable(schema, name) {
+		return c.selectedColumns(schema, name)
+	}
+	for _, row := range rows {
+		columns = append(columns, check.TableColumn{
+			Name: row[1], Type: row[2], Default: row[4], InPrimary: row[5] != "0",
+			Hidden: row[6] == "1", Generated: row[6] > "1",
+		})
+	}
+	return columns
+}
+
+// selectedColumns compiles a query, which reads no file. If a column may not be read, it tries the definition.
+func (c *catalog) selectedColumns(schema, name string) (columns []check.TableColumn) {
+	described, err := c.describe("SELECT * FROM " + qualified(schema, name))
+	c.note(err)
+	isHidden := err != nil || slices.ContainsFunc(described, func(column bridge.Column) bool { return column.Type == "" })
+	if isHidden && schema != "" && c.SQLite.IsTable(schema, name) {
+		if definitions := c.readDefinitions(schema, name); definitions != nil {
+			columns = check.DefinedColumns(definitions[0])
+		}
+	}
+	for i := 0; i < len(described) && len(columns) == i; i++ {
+		columns = append(columns, check.TableColumn{Name: described[i].Name, Type: described[i].Type})
+	}
+	return columns
+}
+
+func (c *catalog) Definitions(t *check.Table) []string {
+	known := c.watch.tables[[2]string{"", sqltoken.FoldName(t.Name)}]
+	if known == nil || known.Table != t {
+		return c.readDefinitions(t.Schema, t.Name)
+	}
+	if known.definitions == nil && !c.peeking {
+		known.definitions = c.readDefinitions(t.Schema, t.Name)
+	}
+	return known.definitions
+}
+
+func (c *catalog) readDefinitions(schema, name string) (definitions []string) {
+	query := "SELECT sql FROM " + qualified(schema, "sqlite_master") +
+		" WHERE tbl_name = ? COLLATE NOCASE AND type <> 'trigger' AND sql NOT NULL ORDER BY type = 'index'"
+	for _, row := range c.rows(query, name) {
+		definitions = append(definitions, row[0])
+	}
+	return definitions
+}
+
+func (c *catalog) HasFunction(name string) bool {
 	_, err := c.describe("SELECT " + sqltoken.QuoteName(name) + "()")
+	c.note(err)
 	return err == nil || !strings.Contains(err.Error(), "no such function")
 }
 
-func (c catalog) TakesDocument(schema, name string) bool {
-	_, err := c.describe("SELECT [$doc] FROM " + qualified(schema, name))
-	return err == nil
+func (c *catalog) HasSchema(name string) bool {
+	_, err := c.describe("PRAGMA " + sqltoken.QuoteName(name) + ".schema_version")
+	c.note(err)
+	has := err == nil || !strings.Contains(err.Error(), "unknown database")
+	c.fleeting = c.fleeting || has
+	return has
 }
+
+func (c *catalog) KeepsBuiltinEach() bool { return !c.hasEach }

@@ -5,12 +5,12 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// installRewriting gives the rewriter to hosts whose statements it never sees.
+// installRewriting gives the compiler to hosts whose statements it never sees.
 //
 //	SELECT jsonb_exec('CREATE VIEW v AS SELECT e FROM t, LATERAL jsonb_array_elements(doc) e');
 //	SELECT jsonb_rewrite('SELECT doc->>''on'' FROM t', 'postgres');
@@ -21,23 +21,23 @@ func (c *Connection) installRewriting() error {
 	return c.createScriptFunction("jsonb_rewrite", c.showRewritten)
 }
 
-func (c *Connection) createScriptFunction(name string, call func([]string, jsontable.Dialect, *bridge.Result) error) error {
+func (c *Connection) createScriptFunction(name string, call func([]string, syntax.Dialect, *bridge.Result) error) error {
 	return c.SQLite.CreateFunction(bridge.Function{Name: name, Flags: bridge.DirectOnly, Call: func(args []bridge.Value, result *bridge.Result) (err error) {
 		d := c.Dialect
 		if len(args) == 2 {
-			d, err = jsontable.ParseDialect(args[1].Bytes())
+			d, err = syntax.ParseDialect(args[1].Bytes())
 		} else if len(args) != 1 {
 			err = sqlstate.UndefinedFunction.Errorf("wrong number of arguments; call it as %s(sql[, dialect])", name)
 		}
 		if err != nil || args[0].Kind() == bridge.Null {
 			return err
 		}
-		return call(sqltoken.Statements(strings.Clone(args[0].Bytes())), d, result)
+		return call(d.Lexicon().Statements(strings.Clone(args[0].Bytes())), d, result)
 	}})
 }
 
 // exec runs all of the statements or none, and gives their number.
-func (c *Connection) exec(statements []string, d jsontable.Dialect, result *bridge.Result) error {
+func (c *Connection) exec(statements []string, d syntax.Dialect, result *bridge.Result) error {
 	switch {
 	case c.Session.Locked():
 		return sqlstate.InsufficientPrivilege.Errorf("it is off, because the settings of this connection are locked")
@@ -52,20 +52,31 @@ func (c *Connection) exec(statements []string, d jsontable.Dialect, result *brid
 			if first := sqltoken.Next(statements[i], 0); !slices.ContainsFunc(execVerbs, first.Is) {
 				return sqlstate.FeatureNotSupported.Errorf("it runs only statements that start with %s; for a query, create a view", strings.Join(execVerbs, ", "))
 			}
-			err = c.run(statements[i], d, func(stmt *bridge.Stmt) error { return stmt.Run(nil) })
+			err = c.runIn(d, statements[i])
 		}
 		return err
 	})()
 }
 
+func (c *Connection) runIn(d syntax.Dialect, statement string) error {
+	t, err := c.translate(statement, d, false)
+	if err != nil {
+		return err
+	}
+	if err := c.supply(t.helpers); err != nil {
+		return err
+	}
+	return c.run(t, func(stmt *bridge.Stmt) error { return stmt.Run(nil) })
+}
+
 var execVerbs = []string{"CREATE", "DROP", "ALTER", "REFRESH", "INSERT", "REPLACE", "UPDATE", "DELETE"}
 
 // showRewritten also supplies the helpers, so that the text it gives can be run on this connection.
-func (c *Connection) showRewritten(statements []string, d jsontable.Dialect, result *bridge.Result) error {
+func (c *Connection) showRewritten(statements []string, d syntax.Dialect, result *bridge.Result) error {
 	for i, statement := range statements {
-		t, err := c.translate(statement, d)
+		t, err := c.translate(statement, d, false)
 		if err == nil {
-			statements[i], err = t.SQL, c.Supply(t)
+			statements[i], err = t.SQL, c.supply(t.helpers)
 		}
 		if err != nil {
 			return err

@@ -13,19 +13,18 @@ import (
 // maxSupplied is how many a connection keeps for its queries. The least recently used make way.
 const maxSupplied = 256
 
-// Supply makes the helpers that a translation calls exist on the connection. It changes no
+// supply makes the helpers that a translation calls exist on the connection. It changes no
 // schema. Call it each time before the statement runs, since SQLite may compile it again.
-func (c *Connection) Supply(t *Translation) error {
-	for _, table := range t.helpers {
-		name, _ := table.Encode()
-		if at := slices.Index(c.supplied, name); at >= 0 {
+func (c *Connection) supply(helpers []namedHelper) error {
+	for _, table := range helpers {
+		if at := slices.Index(c.supplied, table.name); at >= 0 {
 			c.supplied = slices.Delete(c.supplied, at, at+1)
-		} else if err := c.Session.Register(vtab.Shape(table)); err != nil {
+		} else if err := c.Session.Register(vtab.Shape(table.Table)); err != nil {
 			return err
 		}
-		c.supplied = append(c.supplied, name)
+		c.supplied = append(c.supplied, table.name)
 	}
-	for ; len(c.supplied) > max(maxSupplied, len(t.helpers)); c.supplied = c.supplied[1:] {
+	for ; len(c.supplied) > max(maxSupplied, len(helpers)); c.supplied = c.supplied[1:] {
 		if err := c.SQLite.DropModule(c.supplied[0]); err != nil {
 			return err
 		}

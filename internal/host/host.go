@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
 
@@ -17,7 +17,9 @@ type Options struct {
 	// ReadFiles adds jsonb_read, with which SQL can read any file that the process can.
 	ReadFiles bool
 	// Dialect is the SQL that the connection reads.
-	Dialect jsontable.Dialect
+	Dialect syntax.Dialect
+	// Caches has compiled statements remembered. The owner must then call [Connection.Close].
+	Caches bool
 	// Settings holds first values for jsonb_config, by name.
 	Settings map[string]string
 }
@@ -26,8 +28,9 @@ type Options struct {
 type Connection struct {
 	SQLite  *bridge.Conn
 	Session *vtab.Session
-	Dialect jsontable.Dialect
+	Dialect syntax.Dialect
 
+	watch             watch
 	hasEach, hasFiles bool
 	executing         bool     // inside jsonb_exec
 	inSavepoint       bool     // inside atomically
@@ -43,6 +46,7 @@ func Install(conn *bridge.Conn, options Options) (*Connection, error) {
 		if err := cmp.Or(c.Session.Register(vtab.Catalog...), c.installRewriting()); err != nil {
 			return nil, fmt.Errorf("sqlite-jsonb: %w", err)
 		}
+		c.watch = watch{conn: conn, enabled: options.Caches, generation: 1}
 		conn.State = c
 	}
 	if err := c.apply(options); err != nil {

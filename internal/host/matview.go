@@ -1,38 +1,54 @@
 package host
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/matview"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
 // runStream builds its script when it runs, not before, since that depends on what is in the database.
-func (c *Connection) runStream(statement string, d jsontable.Dialect) error {
-	script, err := matview.Build(statement, d, c.database())
-	if err != nil {
+func (c *Connection) runStream(statement string, d syntax.Dialect) error {
+	db := c.database()
+	script, err := matview.Build(statement, d, db)
+	if err := cmp.Or(db.err, err); err != nil {
 		return err
 	}
 	return c.store("main", script.Helpers, script.Statements...)
 }
 
 // database is what package matview looks at.
-type database struct {
-	catalog
-	connection *Connection
+type database struct{ *catalog }
+
+func (c *Connection) database() database { return database{&catalog{Connection: c}} }
+
+func (db database) Rows(sql string, args ...any) ([][]string, error) {
+	return db.textRows(sql, args...)
 }
 
-func (c *Connection) database() database { return database{catalog{c.SQLite}, c} }
+func (db database) Columns(sql string, helpers []helper.Table) (columns []check.TableColumn, err error) {
+	if err := db.supply(named(helpers)); err != nil {
+		return nil, err
+	}
+	described, err := db.describe(sql)
+	for _, column := range described {
+		columns = append(columns, check.TableColumn{Name: column.Name, Type: column.Type})
+	}
+	return columns, err
+}
 
-func (db database) Rows(sql string, args ...any) (rows [][]string, err error) {
-	err = db.Query(sql, func(values []bridge.Value) error {
+// textRows runs a query, and gives its values as text.
+func (c *Connection) textRows(sql string, args ...any) (rows [][]string, err error) {
+	err = c.SQLite.Query(sql, func(values []bridge.Value) error {
 		row := make([]string, len(values))
 		for i := range values {
-			if row[i] = strings.Clone(values[i].Bytes()); values[i].Kind() == bridge.Integer {
+			row[i] = strings.Clone(values[i].Bytes())
+			if values[i].Kind() == bridge.Integer {
 				row[i] = strconv.FormatInt(values[i].Int(), 10)
 			}
 		}
@@ -42,9 +58,12 @@ func (db database) Rows(sql string, args ...any) (rows [][]string, err error) {
 	return rows, err
 }
 
-func (db database) Columns(sql string, helpers []helper.Table) ([]dialect.Column, error) {
-	if err := db.connection.Supply(&Translation{helpers: helpers}); err != nil {
+// describe compiles a query, which reads no data.
+func (c *Connection) describe(query string) ([]bridge.Column, error) {
+	stmt, _, err := c.SQLite.Prepare(query)
+	if stmt == nil {
 		return nil, err
 	}
-	return db.describe(sql)
+	defer stmt.Close()
+	return stmt.Columns(), nil
 }

@@ -2,95 +2,96 @@ package host
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/matview"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
-	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// Translation is what one statement comes to: SQL for SQLite, or an action.
-type Translation struct {
-	// SQL can be prepared once [Connection.Supply] has been given the translation.
-	SQL string
-	// Action, if set, carries the statement out instead, all or nothing. It has no rows and no parameters.
-	Action func() error
-
-	helpers []helper.Table
-}
-
-// MayTranslate reports whether a script has anything that SQLite should not just be handed.
-func (c *Connection) MayTranslate(script string) bool {
-	if dialect.MayRewrite(script, c.Dialect) {
-		return true
+// Prepare translates a statement that is not to be run yet. Its SQL can be prepared at once.
+func (c *Connection) Prepare(statement string) (t *Translation, err error) {
+	statement = trimmed(statement)
+	t = c.watch.translations[statement]
+	if t == nil || t.generation != 0 {
+		t, err = c.translate(statement, c.Dialect, c.isYetToLock())
 	}
-	for rest := script; rest != ""; {
-		if sqltoken.Next(rest, 0).Is("DROP") && c.hasHelpers() || matview.Recognizes(rest) {
-			return true
-		}
-		_, rest, _ = sqltoken.Cut(rest)
-	}
-	return false
-}
-
-// Translate reads one statement of the connection's dialect.
-func (c *Connection) Translate(statement string) (*Translation, error) {
-	return c.translate(statement, c.Dialect)
-}
-
-func (c *Connection) translate(statement string, d jsontable.Dialect) (_ *Translation, err error) {
-	defer contain(&err)
-	if matview.Recognizes(statement) {
-		return &Translation{SQL: statement, Action: c.atomically(func() error { return c.runStream(statement, d) })}, nil
-	}
-	result, err := dialect.Rewrite(statement, d, catalog{c.SQLite})
 	if err != nil {
 		return nil, err
 	}
-	t := &Translation{SQL: result.SQL, helpers: result.Helpers}
-	switch {
-	case result.StoredIn != "" && len(result.Helpers) > 0:
-		t.Action = c.atomically(func() error { return c.store(result.StoredIn, result.Helpers, result.SQL) })
-	case sqltoken.Next(statement, 0).Is("DROP") && c.hasHelpers():
-		t.Action = c.atomically(func() error {
-			if err := matview.CheckDropTable(statement, c.database()); err != nil {
-				return err
-			}
-			return c.store("", nil, statement)
-		})
-	}
-	return t, nil
+	return t, c.supply(t.helpers)
 }
 
-// contain makes a fault of ours an error of the one statement. The bridge does the same for calls from C.
-func contain(err *error) {
-	if cause := recover(); cause != nil {
-		*err = sqlstate.Internal.Errorf("sqlite-jsonb: internal error, please report it: %v", cause)
+// Use hands run a statement's translation for the schema as it is now. Last is the
+// one that the caller has from before, or nil. For a query, run should take only its first step.
+func (c *Connection) Use(statement string, last *Translation, run func(*Translation) error) error {
+	statement = trimmed(statement)
+	t := last
+	if t == nil || !t.lasts {
+		t = c.watch.translations[statement]
 	}
+	if (t == nil || t.generation != 0 && !t.reads) && c.isYetToLock() {
+		if err := c.lockTarget(statement); err != nil {
+			return err
+		}
+	}
+	if t != nil && t.generation != 0 {
+		err := c.watch.check()
+		if err == nil && t.reads && t.generation == c.watch.generation {
+			defer c.watch.release()
+		} else {
+			c.watch.release() // a write that starts under a read lock would not wait for its turn
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if t == nil || t.dialect != c.Dialect || t.generation != 0 && t.generation != c.watch.generation {
+		var err error
+		if t, err = c.translate(statement, c.Dialect, false); err != nil {
+			return err
+		}
+		if t.lasts && c.watch.enabled {
+			c.watch.keep(t)
+		}
+	}
+	if err := c.supply(t.helpers); err != nil {
+		return err
+	}
+	return run(t)
 }
 
-// JSONColumns reports which of a statement's result columns are known to be JSON. It may return none.
-func (c *Connection) JSONColumns(statement string) []bool {
-	return dialect.JSONColumns(statement, c.Dialect, catalog{c.SQLite})
+// isYetToLock reports whether a transaction has begun and has not touched the database. To read
+// the schema then would make it a reader, and SQLite lets no reader wait to become a writer.
+func (c *Connection) isYetToLock() bool {
+	return c.SQLite.InTransaction() && c.SQLite.TransactionState("main") == bridge.TransactionNone
+}
+
+// lockTarget takes the lock that a write is about to take, and waits for it as the write would.
+func (c *Connection) lockTarget(statement string) error {
+	tree, err := syntax.Parse(statement, syntax.Options{Dialect: c.Dialect})
+	q, isQuery := tree.Root.(*syntax.Query)
+	if err != nil || !isQuery || syntax.TargetOf(q) == nil {
+		return nil
+	}
+	target := syntax.TargetOf(q)
+	schema := target.Schema.Name()
+	if check.IsPostgresSchema(schema) {
+		schema = ""
+	}
+	err = c.SQLite.Exec("DELETE FROM " + qualified(schema, target.Name.Name()) + " WHERE 0")
+	if code := bridge.CodeOf(err); code == bridge.Failed || code == bridge.Denied {
+		return nil // the statement itself will say what is wrong, if anything is
+	}
+	return err
 }
 
 // Run carries out one statement of the connection's dialect. If it comes to a SQLite
 // statement that may have rows, Run hands that to execute, and closes it afterwards.
 func (c *Connection) Run(statement string, execute func(*bridge.Stmt) error) error {
-	return c.run(statement, c.Dialect, execute)
+	return c.Use(statement, nil, func(t *Translation) error { return c.run(t, execute) })
 }
 
-func (c *Connection) run(statement string, d jsontable.Dialect, execute func(*bridge.Stmt) error) error {
-	t, err := c.translate(statement, d)
-	if err != nil {
-		return err
-	}
+func (c *Connection) run(t *Translation, execute func(*bridge.Stmt) error) error {
 	if t.Action != nil {
 		return t.Action()
-	}
-	if err := c.Supply(t); err != nil {
-		return err
 	}
 	stmt, _, err := c.SQLite.Prepare(t.SQL)
 	if stmt == nil {
@@ -99,3 +100,9 @@ func (c *Connection) run(statement string, d jsontable.Dialect, execute func(*br
 	defer stmt.Close()
 	return execute(stmt)
 }
+
+// Forget drops what is remembered of the connection, as after a function has been added to it.
+func (c *Connection) Forget() { c.watch.forget() }
+
+// Close must be called before a connection that was installed with Caches is closed.
+func (c *Connection) Close() { c.watch.close() }

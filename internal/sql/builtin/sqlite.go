@@ -17,14 +17,14 @@ func ofSQLite(names, result string, f Function) (functions []Function) {
 
 // SQLite's own functions, for their types. A number of either kind counts as a float.
 var (
-	_ = define(ofSQLite("length octet_length instr unicode sign json_array_length json_error_position", "bigint", Function{})...)
+	_ = define(ofSQLite("length octet_length instr unicode sign json_error_position", "bigint", Function{})...)
 	_ = define(ofSQLite("changes total_changes last_insert_rowid random", "bigint", Function{Volatility: Volatile})...)
 	_ = define(ofSQLite(`round ceil ceiling floor trunc mod pi sqrt pow power exp ln log log2 log10
 		degrees radians sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh`, "float8", Function{})...)
 	_ = define(ofSQLite("abs", "any", Function{ResultOf: sameNumber})...)
 	_ = define(ofSQLite(`lower upper trim ltrim rtrim replace printf format quote hex char concat concat_ws
-		typeof unistr unistr_quote soundex json_type json_pretty`, "text", Function{})...)
-	_ = define(ofSQLite(`substr substring json_extract jsonb_extract json_valid like glob iif if
+		typeof unistr unistr_quote soundex json_pretty`, "text", Function{})...)
+	_ = define(ofSQLite(`substr substring json_valid like glob iif if
 		likely unlikely likelihood zeroblob unhex`, "any", Function{})...)
 	_ = define(ofSQLite("randomblob", "bytea", Function{Volatility: Volatile})...)
 
@@ -59,6 +59,9 @@ var _ = define(
 	Function{Signature: "nth_value(value T, n int) T", OfSQLite: true, Class: Window},
 	Function{Signature: "lag(value T, offset int = 1, default T = NULL) T", Also: "lead", OfSQLite: true, Class: Window},
 
+	Function{Signature: "json_extract(doc jsonb, path any = NULL...) any", Also: "jsonb_extract", OfSQLite: true},
+	Function{Signature: "json_type(doc jsonb, path any = NULL) text", OfSQLite: true},
+	Function{Signature: "json_array_length(doc jsonb, path any = NULL) bigint", OfSQLite: true},
 	Function{Signature: "json_array(value anyjson = NULL...) jsonb", OfSQLite: true},
 	Function{Signature: "json_object(value anyjson = NULL...) jsonb", OfSQLite: true, TakesPairs: true},
 	Function{Signature: "json_group_array(value anyjson) jsonb", OfSQLite: true, Class: Aggregate},

@@ -43,7 +43,7 @@ func (c *checker) call(e *syntax.Call) Value {
 		return Value{}
 	}
 	c.Callees[e] = callee
-	if callee.Native != name || callee.SQL != "" || e.Special {
+	if !callee.OfSQLite && (callee.Native != name || callee.SQL != "") || e.Special {
 		c.markForeign()
 	}
 	if callee.Clause != "" {

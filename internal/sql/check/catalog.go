@@ -173,3 +173,19 @@ func (c *checker) hasFunction(name string) bool {
 	}
 	return has
 }
+
+// DefinedColumns returns the columns in a CREATE TABLE, or nil if it cannot be read.
+func DefinedColumns(statement string) (columns []TableColumn) {
+	tree, err := syntax.Parse(statement, syntax.Options{})
+	table, ok := tree.Root.(*syntax.CreateTable)
+	if err != nil || !ok {
+		return nil
+	}
+	for _, definition := range table.Definitions {
+		if column, ok := definition.(*syntax.ColumnDef); ok {
+			isGenerated := slices.ContainsFunc(column.Constraints, func(c *syntax.Constraint) bool { return c.Kind == syntax.Generated })
+			columns = append(columns, TableColumn{Name: column.Name.Name(), Type: column.Type, Generated: isGenerated})
+		}
+	}
+	return columns
+}

@@ -253,7 +253,7 @@ func isAssignable(from, to builtin.Type) bool {
 func (c *checker) noteParameters(e syntax.Expr, kind ConversionKind) {
 	switch e := syntax.Bare(e).(type) {
 	case *syntax.Parameter:
-		c.JSONParameters[e.Number] = kind
+		c.jsonParameters[e.Number] = kind
 	case *syntax.Case:
 		for _, when := range e.Whens {
 			c.noteParameters(when.Result, kind)

@@ -33,8 +33,8 @@ type Info struct {
 	Results map[*syntax.Query][]Column
 	Names   map[*syntax.Item]ItemName
 
-	// JSONParameters has the parameters that are read as JSON, by number.
-	JSONParameters map[int]ConversionKind
+	// jsonParameters has the parameters that are read as JSON, by number.
+	jsonParameters map[int]ConversionKind
 }
 
 func newInfo(tree *syntax.Tree) *Info {
@@ -45,7 +45,7 @@ func newInfo(tree *syntax.Tree) *Info {
 		Relations: map[syntax.Table]*Relation{}, Selects: map[*syntax.Select]*Select{},
 		Results: map[*syntax.Query][]Column{}, Names: map[*syntax.Item]ItemName{},
 		Casts: map[*syntax.Cast]bool{}, Compared: map[syntax.Node]builtin.Type{},
-		Clauses: map[*syntax.Call]string{}, JSONParameters: map[int]ConversionKind{},
+		Clauses: map[*syntax.Call]string{}, jsonParameters: map[int]ConversionKind{},
 	}
 }
 
@@ -223,4 +223,23 @@ func copyEntry[K comparable, V any](table map[K]V, from, to syntax.Node) {
 			table[to.(K)] = entry
 		}
 	}
+}
+
+// JSONParameter is one that is read as JSON.
+type JSONParameter struct {
+	Number int
+	// Name is without its first character.
+	Name string
+	// TextIsString is true where text would be taken for a JSON string, as in to_jsonb(?).
+	TextIsString bool
+}
+
+// ParametersReadAsJSON lists each once for every place where it is written.
+func (info *Info) ParametersReadAsJSON() (found []JSONParameter) {
+	for _, param := range info.Parameters {
+		if kind, isJSON := info.jsonParameters[param.Number]; isJSON {
+			found = append(found, JSONParameter{param.Number, param.Text[1:], kind == ToJSON})
+		}
+	}
+	return found
 }

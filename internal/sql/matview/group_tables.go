@@ -2,33 +2,33 @@ package matview
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
 // This file writes the tables and triggers of a grouping. A group's id is its rowid in the view.
 
 // collationOf tells SQLite's three collations apart by what they take for equal.
-func (v *view) collationOf(e *dialect.Expr) string {
+func (v *view) collationOf(e syntax.Expr) string {
 	probe := fmt.Sprintf("SELECT CASE WHEN x = 'A' THEN 'NOCASE' WHEN x = 'a ' THEN 'RTRIM' ELSE 'BINARY' END "+
-		"FROM (SELECT %s AS x FROM %s WHERE 0 UNION ALL SELECT 'a' LIMIT 9)", e.Text, v.query.From)
+		"FROM (SELECT %s AS x FROM %s WHERE 0 UNION ALL SELECT 'a' LIMIT 9)", v.print(e), v.print(v.query.From))
 	return "COLLATE " + append(v.rows(probe), []string{"BINARY"})[0][0]
 }
 
 func (v *view) writeGroupTables() {
 	g := v.groups
-	keys := joined(g.keys, "", func(n int, key *dialect.Expr) string {
-		declared := append(v.describe("SELECT "+key.Text+" FROM "+v.query.From), dialect.Column{})[0].Type
+	keys := joined(g.keys, "", func(n int, key syntax.Expr) string {
+		declared := append(v.describe("SELECT "+v.print(key)+" FROM "+v.print(v.query.From)), check.TableColumn{})[0].Type
 		return fmt.Sprintf(", k%d %s %s", n, declared, v.collationOf(key))
 	})
-	keyNames := joined(g.keys, "", func(n int, _ *dialect.Expr) string { return fmt.Sprintf("k%d, ", n) })
+	keyNames := joined(g.keys, "", func(n int, _ syntax.Expr) string { return fmt.Sprintf("k%d, ", n) })
 	var inParts, inGroups string
 	var indexed []int
 	for i, e := range g.aggregates {
 		inParts, inGroups = inParts+fmt.Sprint(", a", i+1), inGroups+fmt.Sprint(", a", i+1)
-		if e.Function == "count" {
+		if e.Name.Is("count") {
 			inGroups += " DEFAULT 0"
 		}
 		if isExtreme(e) || countsValuesOnce(e) {
@@ -38,7 +38,7 @@ func (v *view) writeGroupTables() {
 	v.add("CREATE TABLE main.%s (id INTEGER, source INTEGER, arriving, earliest, n%s%s, PRIMARY KEY (source, id)) WITHOUT ROWID", v.part("parts"), keys, inParts)
 	// INSERT ... SELECT into a table with insert triggers makes a temporary table each time, which
 	// costs more than all the rest. So new parts land in the inbox, and deleting them moves them on.
-	fields := "source, arriving, earliest, n" + g.keyList(", k") + joined(g.aggregates, "", func(n int, _ *dialect.Expr) string { return fmt.Sprint(", a", n) })
+	fields := "source, arriving, earliest, n" + g.keyList(", k") + joined(g.aggregates, "", func(n int, _ *syntax.Call) string { return fmt.Sprint(", a", n) })
 	v.add("CREATE TABLE main.%s (%s)", v.part("inbox"), fields)
 	v.addTrigger(v.entry, "deliver", "AFTER DELETE ON "+v.part("inbox"),
 		fmt.Sprintf("INSERT INTO %s VALUES (old.rowid, old.%s)", v.part("parts"), strings.ReplaceAll(fields, ", ", ", old.")))
@@ -61,15 +61,15 @@ func (v *view) writeGroups() (retract string, expand []string) {
 		return fmt.Sprintf("(SELECT id FROM %s AS g WHERE %s)", groups, g.sameGroup("g", part))
 	}
 	update := func(part string, sign int) string {
-		changes := joined(g.aggregates, "", func(n int, e *dialect.Expr) string { return v.change(n, e, part, sign) })
+		changes := joined(g.aggregates, "", func(n int, e *syntax.Call) string { return v.change(n, e, part, sign) })
 		return fmt.Sprintf("UPDATE %s SET n = n + %d * %s.n%s WHERE id = %s", groups, sign, part, changes, groupOf(part))
 	}
 	windowEnd, earliest, dropEmpty := "NULL", "NULL", ""
 	if g.window >= 0 {
-		window := g.keys[g.window]
-		windowEnd = fmt.Sprintf("CASE WHEN new.k%d IS NOT NULL THEN jsonb_stream_time(jsonb_tumble_end(new.k%[1]d, %s)) END", g.window+1, window.Args[1].Text)
+		window := syntax.Bare(g.keys[g.window]).(*syntax.Call)
+		windowEnd = fmt.Sprintf("CASE WHEN new.k%d IS NOT NULL THEN jsonb_stream_time(jsonb_tumble_end(new.k%[1]d, %s)) END", g.window+1, v.print(window.Args[1]))
 		if v.followsElements() {
-			earliest = fmt.Sprintf("min(CASE WHEN (%s) IS NOT NULL THEN jsonb_stream_time(%[1]s) END)", window.Args[0].Text)
+			earliest = fmt.Sprintf("min(CASE WHEN (%s) IS NOT NULL THEN jsonb_stream_time(%[1]s) END)", v.print(window.Args[0]))
 		}
 		v.addTrigger(v.entry, "late", fmt.Sprintf("AFTER INSERT ON %s WHEN new.arriving AND (SELECT window_end FROM %s AS g WHERE %s) <= %s",
 			parts, groups, g.sameGroup("g", "new"), v.watermark()), "UPDATE "+v.part("state")+" SET late = late + new.n WHERE id = 1")
@@ -87,13 +87,16 @@ func (v *view) writeGroups() (retract string, expand []string) {
 
 	const columnsBeforeKeys = 4
 	values, groupBy, onePart := "", "1", true // the 1 is the source, in case there is nothing else
-	for i, e := range slices.Concat(g.keys, g.aggregates) {
-		text := e.Text
-		if i >= len(g.keys) {
-			text = partOf(e)
-		}
-		if values += ", " + text; i < len(g.keys) || countsValuesOnce(e) {
-			groupBy, onePart = groupBy+fmt.Sprint(", ", columnsBeforeKeys+i+1), onePart && i < len(g.keys) && v.readsOnlyTable(e)
+	for i, key := range g.keys {
+		values += ", " + v.print(key)
+		groupBy += fmt.Sprint(", ", columnsBeforeKeys+i+1)
+		onePart = onePart && v.readsOnlyTable(key)
+	}
+	for i, e := range g.aggregates {
+		values += ", " + v.partOf(e)
+		if countsValuesOnce(e) {
+			groupBy += fmt.Sprint(", ", columnsBeforeKeys+len(g.keys)+i+1)
+			onePart = false
 		}
 	}
 	query := fmt.Sprintf("SELECT %s, new.arriving, %s, count(*) AS \"$n\"%s %s", v.syncedID(), earliest, values, v.expansion())
@@ -106,7 +109,7 @@ func (v *view) writeGroups() (retract string, expand []string) {
 }
 
 func (g *grouping) keyList(before string) string {
-	return joined(g.keys, "", func(n int, _ *dialect.Expr) string { return fmt.Sprint(before, n) })
+	return joined(g.keys, "", func(n int, _ syntax.Expr) string { return fmt.Sprint(before, n) })
 }
 
 func (v *view) watermark() string {
@@ -117,7 +120,7 @@ func (v *view) watermark() string {
 func (v *view) writeShowing() {
 	g := v.groups
 	insert := fmt.Sprintf("INSERT INTO %s (%s, %s)", quote(v.entry.name), v.rowid,
-		joined(v.outputs, ", ", func(_ int, c dialect.Column) string { return quote(c.Name) }))
+		joined(v.outputs, ", ", func(_ int, c check.TableColumn) string { return quote(c.Name) }))
 	from, shown := " FROM "+v.part("groups")+" AS g WHERE ", " AND ("+g.having+")"
 	if len(g.keys) > 0 {
 		shown += " AND g.n > 0"

@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
 // This file writes what every view has. Its ledger has an entry for each row of the table, and
@@ -18,7 +19,7 @@ import (
 // of the user's statement, which SQLite imposes on them, changes nothing.
 
 func (v *view) write(watermark string) {
-	v.add("CREATE TABLE main.%s (%s)", quote(v.entry.name), joined(v.outputs, ", ", func(_ int, c dialect.Column) string {
+	v.add("CREATE TABLE main.%s (%s)", quote(v.entry.name), joined(v.outputs, ", ", func(_ int, c check.TableColumn) string {
 		return strings.TrimSpace(quote(c.Name) + " " + c.Type)
 	}))
 	v.addState(v.entry, watermark)
@@ -119,9 +120,9 @@ func (v *view) expansion() string {
 		literal(v.entry.name), v.options["max_expansion"], v.options["on_limit"], v.options["on_malformed"])
 	where := v.hasKey(quote(v.alias), syncedKey)
 	if v.query.Where != nil {
-		where += " AND (" + v.query.Where.Text + ")"
+		where += " AND (" + v.print(v.query.Where) + ")"
 	}
-	return "FROM " + guard + " CROSS JOIN " + v.query.From + " WHERE " + where
+	return "FROM " + guard + " CROSS JOIN " + v.print(v.query.From) + " WHERE " + where
 }
 
 // rowMaintenance is for a query without groups. A row's results get a run of rowids, which its entry records.
@@ -131,7 +132,7 @@ func (v *view) rowMaintenance() (retract string, expand []string) {
 	return retract, []string{
 		fmt.Sprintf("UPDATE %s SET first = %s + 1 WHERE %s", v.part("ledger"), lastRowid, v.isSyncedEntry()),
 		fmt.Sprintf("INSERT INTO %s SELECT %s %s", quote(v.entry.name),
-			joined(v.query.Items, ", ", func(_ int, it dialect.Item) string { return it.Text }), v.expansion()),
+			joined(v.query.Items, ", ", func(_ int, item *syntax.Item) string { return v.print(item) }), v.expansion()),
 		fmt.Sprintf("UPDATE %s SET last = %s WHERE %s", v.part("ledger"), lastRowid, v.isSyncedEntry()),
 	}
 }
@@ -149,8 +150,8 @@ func (v *view) writeSync(expand []string) {
 
 	// The check has a procedure to itself, so that SQLite cannot put any of the query before it.
 	wellFormed, skipping := "1", v.options["on_malformed"] == "skip"
-	if columns := v.documentColumns(); skipping && columns != nil {
-		wellFormed = joined(columns, " AND ", func(_ int, name string) string {
+	if skipping && v.documents != nil {
+		wellFormed = joined(v.documents, " AND ", func(_ int, name string) string {
 			return fmt.Sprintf("jsonb_stream_valid(b.%s, %s)", quote(name), literal(v.entry.name))
 		})
 	}

@@ -11,10 +11,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -29,11 +29,11 @@ const (
 
 // Database is what building needs to look at. It changes nothing.
 type Database interface {
-	dialect.Catalog
+	check.Catalog
 	// Rows runs a query, and gives its values as text.
 	Rows(sql string, args ...any) ([][]string, error)
 	// Columns compiles a query that may call the given helpers, and describes its result.
-	Columns(sql string, helpers []helper.Table) ([]dialect.Column, error)
+	Columns(sql string, helpers []helper.Table) ([]check.TableColumn, error)
 }
 
 // Script is SQLite statements, to be run all or none, and the helpers that they store.
@@ -62,14 +62,14 @@ type builder struct {
 	*sqltoken.Reader
 	Script
 	sql           string
-	dialect       jsontable.Dialect
+	dialect       syntax.Dialect
 	db            Database
 	entries       []entry // the registry, as it will be afterwards
 	keepsRegistry bool    // the statement changes no definition
 }
 
 // Build returns what carries out a statement that [Recognizes] accepts.
-func Build(statement string, d jsontable.Dialect, db Database) (Script, error) {
+func Build(statement string, d syntax.Dialect, db Database) (Script, error) {
 	p := &builder{Reader: sqltoken.NewReader(statement), sql: statement, dialect: d, db: db}
 	name := strings.ToUpper(p.Token.Text + " " + p.Peek().Text)
 	p.readRegistry()

@@ -6,10 +6,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -20,94 +21,165 @@ func (p *builder) refuse(reason string) {
 	p.Fail(sqlstate.FeatureNotSupported.Errorf("it cannot be maintained: %s", reason))
 }
 
-func (p *builder) checkQuery(q *dialect.Outline) {
-	if len(q.Sources) == 0 || q.Sources[0].IsCall || q.Sources[0].Name == "" || !sqltoken.SameName(cmp.Or(q.Sources[0].Schema, "main"), "main") {
-		p.refuse("its FROM must start with a source or a table of the main database")
-		return
+// plainSelect returns the one SELECT that a statement is, or nil.
+func (p *builder) plainSelect(root syntax.Statement) *syntax.Select {
+	q, isQuery := root.(*syntax.Query)
+	if !isQuery {
+		q = &syntax.Query{}
 	}
-	p.checkFunctionsOnly(q.Sources[1:])
-	visit(q.Exprs, func(e *dialect.Expr) bool {
-		p.checkFunctionsOnly(e.Sources)
-		switch {
-		case e.IsParameter:
-			p.refuse("it has a parameter")
-		case e.Windowed:
-			p.refuse("it has a window function")
-		case !p.isDeterministic(e):
-			p.refuse(excerpt.Plain(e.Text) + " is not deterministic")
+	selection, isSelect := q.Body.(*syntax.Select)
+	switch _, isCompound := q.Body.(*syntax.Compound); {
+	case q.With != nil:
+		p.refuse("it has WITH")
+	case isCompound:
+		p.refuse("it has UNION, INTERSECT or EXCEPT")
+	case !isSelect:
+		p.refuse("it is not a SELECT")
+	case q.OrderBy != nil || q.Limit != nil:
+		p.refuse("it has ORDER BY or LIMIT; put them in the query that reads it")
+	case selection.DistinctOn != nil:
+		p.refuse("it has DISTINCT ON")
+	default:
+		return selection
+	}
+	return nil
+}
+
+// firstTable returns the table that a query's FROM starts with, or nil.
+func (p *builder) firstTable(from syntax.Table) *syntax.TableName {
+	switch t := from.(type) {
+	case *syntax.Join:
+		return p.firstTable(t.Left)
+	case *syntax.TableGroup:
+		return p.firstTable(t.Inner)
+	case *syntax.TableName:
+		if t.Schema == "" || t.Schema.Is("main") || t.Schema.Is("public") {
+			return t
 		}
-		return true
+	}
+	p.refuse("its FROM must start with a source or a table of the main database")
+	return nil
+}
+
+// checkQuery looks at the tree as it was written.
+func (v *view) checkQuery(first *syntax.TableName) {
+	syntax.Walk(v.query, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Join:
+			if n.Kind == syntax.RightJoin || n.Kind == syntax.FullJoin {
+				v.refuse("it has a RIGHT or FULL join")
+			}
+		case *syntax.TableName:
+			if n != first {
+				v.refuseToRead(n.Name.Name())
+			}
+		case *syntax.TableQuery, *syntax.With:
+			v.refuseToRead("a subquery")
+		case *syntax.TableCall:
+			if !v.isJSONFunction(n) {
+				v.refuseToRead(n.Name.Name())
+			}
+		case *syntax.Parameter:
+			v.refuse("it has a parameter")
+		case *syntax.Window:
+			v.refuse("it has a window function")
+		case syntax.Expr:
+			if !v.isDeterministic(n) {
+				v.refuse(excerpt.Plain(v.info.Text(n)) + " is not deterministic")
+			}
+		}
+		return v.Err() == nil
 	})
 }
 
-// visit shows look every expression, and those inside it if look returns true.
-func visit(exprs []*dialect.Expr, look func(*dialect.Expr) bool) {
-	for _, e := range exprs {
-		if e != nil && look(e) {
-			visit(e.Children, look)
-		}
-	}
+func (v *view) refuseToRead(what string) {
+	v.refuse("it reads " + excerpt.Plain(what) + " too, and only JSON table functions can be joined to its one table")
 }
 
-func (p *builder) checkFunctionsOnly(sources []dialect.Source) {
-	for _, s := range sources {
-		name := sqltoken.FoldName(s.Name)
-		isOurs := dialect.IsTableFunction(name) && !strings.HasSuffix(name, "_tz") || strings.HasPrefix(name, helper.NamePrefix) ||
-			name == "json_each" || name == "json_tree" ||
-			len(p.rows(`SELECT 1 FROM main.sqlite_master WHERE name = ? COLLATE NOCASE AND sql LIKE 'CREATE VIRTUAL TABLE % USING json_table%'`, name)) > 0
-		if !s.IsCall || !isOurs {
-			p.refuse("it reads " + cmp.Or(excerpt.Plain(s.Name), "a subquery") + " too, and only JSON table functions can be joined to its one table")
-		}
-	}
-}
-
-var clockFunctions = []string{"date", "time", "datetime", "julianday", "unixepoch", "strftime", "timediff"}
-
-func (p *builder) isDeterministic(e *dialect.Expr) bool {
-	const deterministicFlag = 0x800
+func (v *view) isJSONFunction(t *syntax.TableCall) bool {
+	r := v.info.Relations[t]
 	switch {
-	case e.Function == "":
-		return !slices.Contains([]string{"current_date", "current_time", "current_timestamp"}, sqltoken.FoldName(e.Text))
-	case slices.Contains(clockFunctions, e.Function):
-		readsClock := func(arg *dialect.Expr) bool {
-			return slices.Contains([]string{"'now'", "'localtime'", "'utc'"}, sqltoken.FoldName(arg.Text))
-		}
-		return len(e.Args) > map[string]int{"strftime": 1}[e.Function] && !slices.ContainsFunc(e.Args, readsClock)
+	case r == nil:
+		return false
+	case r.IsFunction():
+		return r.Function.Volatility == builtin.Immutable || r.NeedsHelper()
 	}
-	return len(p.rows(`SELECT 1 FROM pragma_function_list WHERE name = ? COLLATE NOCASE AND type = 's' AND NOT flags & `+
-		strconv.Itoa(deterministicFlag), e.Function)) == 0
+	isSQLites := slices.ContainsFunc(builtin.Lookup(t.Name.Key()), func(f *builtin.Function) bool { return f.Class == builtin.Table })
+	return isSQLites || strings.HasPrefix(t.Name.Key(), helper.NamePrefix) || r.Stored() != nil && r.Stored().TakesDocument
 }
 
-func (p *builder) isAggregate(e *dialect.Expr) bool {
-	return e.Aggregate || e.Function != "" &&
-		len(p.rows(`SELECT 1 FROM pragma_function_list WHERE name = ? COLLATE NOCASE GROUP BY name HAVING NOT max(type = 's')`, e.Function)) > 0
+func (v *view) isDeterministic(e syntax.Expr) bool {
+	call, isCall := e.(*syntax.Call)
+	f := v.info.Callees[e].Function
+	switch {
+	case f != nil && f.ReadsClock:
+		return len(call.Args) > timeArgumentOf(f) && !slices.ContainsFunc(call.Args, namesTheClock)
+	case f != nil && (f.Class == builtin.Table || !f.OfSQLite || f.Volatility != builtin.Immutable):
+		return f.Volatility == builtin.Immutable || f.Class == builtin.Table
+	case !isCall:
+		return true
+	}
+	// The program may have defined it, even in the place of one of SQLite's.
+	const deterministicFlag = 0x800
+	return len(v.rows(`SELECT 1 FROM pragma_function_list WHERE name = ? COLLATE NOCASE AND type = 's' AND NOT flags & `+
+		strconv.Itoa(deterministicFlag), call.Name.Name())) == 0
 }
 
-// tableColumn returns the table's own spelling of a column that e names, or "" if it names none.
-func (v *view) tableColumn(e *dialect.Expr) string {
-	at := slices.IndexFunc(v.table.columns, func(name string) bool { return sqltoken.SameName(name, e.Column) })
-	if at < 0 || !sqltoken.SameName(cmp.Or(e.Qualifier, v.alias), v.alias) {
+func timeArgumentOf(f *builtin.Function) int {
+	if f.Name == "strftime" {
+		return 1
+	}
+	return 0
+}
+
+func namesTheClock(arg syntax.Expr) bool {
+	text, _ := syntax.StringOf(arg)
+	return slices.Contains([]string{"now", "localtime", "utc"}, strings.ToLower(text))
+}
+
+func (p *builder) isAggregate(e syntax.Expr) bool {
+	call, isCall := e.(*syntax.Call)
+	if !isCall {
+		return false
+	}
+	return call.Filter != nil || builtin.IsAggregate(call.Name.Key(), len(call.Args)) || len(p.rows(
+		`SELECT 1 FROM pragma_function_list WHERE name = ? COLLATE NOCASE GROUP BY name HAVING NOT max(type = 's')`, call.Name.Name())) > 0
+}
+
+// tableColumn returns the table's own spelling of a column that e is, or "" if it is none.
+func (v *view) tableColumn(e syntax.Expr) string {
+	ref := v.info.References[syntax.Bare(e)]
+	if ref.Relation != v.relation || ref.Column == nil {
 		return ""
 	}
-	return v.table.columns[at]
+	return ref.Column.Name
 }
 
 // readsOnlyTable reports whether e is the same for all that one row of the table expands to.
-func (v *view) readsOnlyTable(e *dialect.Expr) bool {
-	return !e.IsQuery && (e.Column == "" || v.tableColumn(e) != "") &&
-		!slices.ContainsFunc(e.Children, func(child *dialect.Expr) bool { return !v.readsOnlyTable(child) })
+func (v *view) readsOnlyTable(e syntax.Expr) bool {
+	only := true
+	syntax.Walk(e, func(n syntax.Node) bool {
+		name, isName := n.(*syntax.Name)
+		_, isQuery := n.(*syntax.Query)
+		only = only && !isQuery && (!isName || v.tableColumn(name) != "")
+		return only
+	})
+	return only
 }
 
-// documentColumns returns the table's columns that the query hands to a scalar JSON function or operator.
-// A query that calls json_valid is taken to look after itself.
+// documentColumns returns the table's columns that the query, as it was written, reads as JSON outside
+// a table function. A query that calls json_valid is taken to look after itself.
 func (v *view) documentColumns() (columns []string) {
 	careful := false
-	visit(v.query.Exprs, func(e *dialect.Expr) bool {
-		careful = careful || e.Function == "json_valid"
-		if len(e.Args) > 0 && (strings.HasPrefix(e.Operator, "->") || readsDocument(e)) {
-			if name := v.tableColumn(e.Args[0]); name != "" && !slices.Contains(columns, name) {
-				columns = append(columns, name)
-			}
+	syntax.Walk(v.query, func(n syntax.Node) bool {
+		e, isExpr := n.(syntax.Expr)
+		if !isExpr {
+			return true
+		}
+		call, isCall := e.(*syntax.Call)
+		careful = careful || isCall && call.Name.Is("json_valid")
+		if name := v.tableColumn(v.documentIn(e)); name != "" && !slices.Contains(columns, name) {
+			columns = append(columns, name)
 		}
 		return true
 	})
@@ -117,31 +189,28 @@ func (v *view) documentColumns() (columns []string) {
 	return columns
 }
 
-var documentFunctions = strings.Fields(`json_extract json_type json_array_length jsonb_extract jsonb_typeof jsonb_array_length
-	jsonb_path_ jsonb_get jsonb_contain jsonb_exists jsonb_evaluate`)
-
-func readsDocument(e *dialect.Expr) bool {
-	if e.Function == "jsonb_cast" && len(e.Args) == 2 {
-		return strings.HasPrefix(e.Args[1].Text, "'JSON") && !strings.Contains(e.Args[1].Text, "BOOLEAN")
+// documentIn returns the operand that e reads as a document, or e itself if that is converted to one.
+func (v *view) documentIn(e syntax.Expr) syntax.Expr {
+	if v.info.Conversions[e].Kind == check.ToJSON && v.info.TypeOf(e).IsJSON() {
+		return e
 	}
-	return slices.ContainsFunc(documentFunctions, func(start string) bool { return strings.HasPrefix(e.Function, start) })
-}
-
-// sameExpr compares tokens, and lets a column have a qualifier on one side only.
-func sameExpr(a, b string) bool {
-	x, y := sqltoken.NewReader(a), sqltoken.NewReader(b)
-	for x.Token.Kind != sqltoken.End || y.Token.Kind != sqltoken.End {
-		if x.Peek().Is(".") != y.Peek().Is(".") {
-			qualified := x
-			if y.Peek().Is(".") {
-				qualified = y
-			}
-			qualified.Take()
-			qualified.Take()
-		}
-		if s, t := x.Take(), y.Take(); s.Text != t.Text && (!s.IsName() || !t.IsName() || !sqltoken.SameName(s.Value(), t.Value())) {
-			return false
-		}
+	operands := syntax.Children(e)
+	if len(operands) == 0 {
+		return nil
 	}
-	return true
+	first, _ := operands[0].(syntax.Expr)
+	f := cmp.Or(v.info.Callees[e].Function, &builtin.Function{})
+	reads := f.Class == builtin.Scalar && len(f.Params) > 0 && f.Params[0].Type.IsJSON() && !f.Params[0].Converts
+	switch e := e.(type) {
+	case *syntax.Binary:
+		reads = reads || strings.HasPrefix(e.Op, "->")
+	case *syntax.Cast:
+		reads = v.info.Casts[e] && v.info.TypeOf(e).IsJSON()
+	case *syntax.Call:
+		reads = reads || f.Name == "jsonb_cast" && v.info.TypeOf(e).IsJSON()
+	}
+	if !reads {
+		return nil
+	}
+	return first
 }

@@ -42,7 +42,7 @@ func (e entry) prefix() string {
 func (e entry) part(role string) string { return quote(e.prefix() + role) }
 
 func readEntries(db Database) (entries []entry, err error) {
-	if _, exists := db.Table("main", registryTable); !exists {
+	if db.Table("main", registryTable) == nil {
 		return nil, nil
 	}
 	rows, err := db.Rows(`SELECT version, name, kind, base, dialect, definition FROM main.` + quote(registryTable) + ` ORDER BY rowid`)
@@ -99,7 +99,7 @@ func (p *builder) newEntry(kind string) (e entry, create bool) {
 	mayExist := p.Accept("IF NOT EXISTS")
 	e = entry{name: p.name(), kind: kind, dialect: p.dialect.String()}
 	e.definition = strings.TrimSuffix(strings.TrimSpace(p.sql[sqltoken.Next(p.sql, 0).Start:]), ";")
-	switch _, exists := p.db.Table("main", e.name); {
+	switch exists := p.db.Table("main", e.name) != nil; {
 	case exists && mayExist:
 		for p.Take().Kind != sqltoken.End {
 		}

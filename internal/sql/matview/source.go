@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/interval"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -77,7 +77,7 @@ func (p *builder) createSource() {
 		return
 	}
 	s := p.readSource()
-	table, err := dialect.Rewrite(fmt.Sprintf("CREATE TABLE main.%s (%s)", quote(e.name), strings.Join(s.columns, ", ")), p.dialect, p.db)
+	table, err := lower.Compile(fmt.Sprintf("CREATE TABLE main.%s (%s)", quote(e.name), strings.Join(s.columns, ", ")), p.dialect, p.db)
 	p.Fail(err)
 	p.add("%s", table.SQL)
 	p.add("SELECT %s FROM main.%s AS source", s.timeOf("source"), quote(e.name)) // fails if there is no such column

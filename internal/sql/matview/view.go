@@ -1,15 +1,15 @@
 package matview
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -20,12 +20,15 @@ type view struct {
 	options        options
 	afterWatermark bool
 
-	query   *dialect.Outline
-	table   base
-	alias   string  // of the table, in the query
-	source  *source // if the table is one
-	outputs []dialect.Column
-	rowid   string // a name for the rowid of the view's own table
+	info      *check.Info
+	query     *syntax.Select
+	relation  *check.Relation // of the table
+	documents []string        // the table's columns that the query reads as JSON
+	table     base
+	alias     string  // of the table, in the query
+	source    *source // if the table is one
+	outputs   []check.TableColumn
+	rowid     string // a name for the rowid of the view's own table
 
 	groups *grouping // if the query has them
 }
@@ -48,7 +51,7 @@ func (p *builder) refresh() {
 
 	outer := p.Reader
 	p.Reader, p.sql = sqltoken.NewReader(e.definition), e.definition
-	p.dialect, _ = jsontable.ParseDialect(e.dialect)
+	p.dialect, _ = syntax.ParseDialect(e.dialect)
 	p.Expect("CREATE MATERIALIZED VIEW")
 	p.Accept("IF NOT EXISTS")
 	p.name()
@@ -94,27 +97,27 @@ func (v *view) readQuery() string {
 }
 
 func (v *view) analyze(text string, names []string) {
-	rewritten, err := dialect.Rewrite(text, v.builder.dialect, v.db)
-	if v.Fail(err); v.Err() != nil {
+	first := v.readTree(text)
+	if v.Err() != nil {
 		return
 	}
-	if v.query, err = dialect.OutlineOf(rewritten.SQL); err != nil {
-		message, _ := sqlstate.Split(err)
-		v.refuse(message)
+	v.documents = v.documentColumns()
+	compiled, err := lower.Statement(v.info, v.db)
+	v.Fail(err)
+	v.Helpers = compiled.Helpers
+	if v.Err() == nil {
+		v.query = v.plainSelect(compiled.Root)
+	}
+	if v.Err() != nil {
 		return
 	}
-	v.Helpers = rewritten.Helpers
-	if v.checkQuery(v.query); v.Err() != nil {
-		return
-	}
-	first := v.query.Sources[0]
-	v.table, v.alias = v.inspect(first.Name), cmp.Or(first.Alias, first.Name)
-	if e, found := v.find(first.Name); found && v.Err() == nil {
+	v.table, v.alias = v.inspect(first.Name.Name()), v.relation.Name
+	if e, found := v.find(first.Name.Name()); found && v.Err() == nil {
 		s := v.sourceOf(e)
 		v.source = &s
 	}
 	v.base = v.table.name
-	v.nameOutputs(rewritten.SQL, names)
+	v.nameOutputs(compiled.SQL, names)
 	if v.Err() == nil {
 		v.groups = v.findGroups()
 	}
@@ -123,7 +126,31 @@ func (v *view) analyze(text string, names []string) {
 	}
 }
 
-func (v *view) describe(sql string) []dialect.Column {
+// readTree checks the query, and returns its table.
+func (v *view) readTree(text string) (first *syntax.TableName) {
+	var err error
+	v.info, err = check.Statement(text, v.builder.dialect, v.db)
+	v.Fail(err)
+	if v.Err() == nil {
+		v.query = v.plainSelect(v.info.Root)
+	}
+	if v.Err() == nil {
+		first = v.firstTable(v.query.From)
+	}
+	if v.Err() == nil {
+		v.relation = v.info.Relations[first]
+		v.checkQuery(first)
+	}
+	return first
+}
+
+// print returns the SQL of part of the query.
+func (v *view) print(n syntax.Node) (text string) {
+	v.Fail(syntax.Catch(func() { text = v.info.Print(n) }))
+	return text
+}
+
+func (v *view) describe(sql string) []check.TableColumn {
 	columns, err := v.db.Columns(sql, v.Helpers)
 	v.Fail(err)
 	for i, c := range columns {
@@ -149,7 +176,6 @@ func (v *view) nameOutputs(sql string, names []string) {
 		v.Fail(sqlstate.SyntaxError.Errorf("more columns are named than the query has"))
 		return
 	}
-	isJSON := dialect.JSONColumns(sql, jsontable.SQLite, v.db)
 	for i := range v.outputs {
 		if i == len(names) {
 			names = append(names, v.outputs[i].Name)
@@ -157,7 +183,7 @@ func (v *view) nameOutputs(sql string, names []string) {
 		if v.outputs[i].Name = names[i]; slices.ContainsFunc(names[:i], func(name string) bool { return sqltoken.SameName(name, names[i]) }) {
 			v.Fail(sqlstate.DuplicateAlias.Errorf("two columns are called %s; give one an alias", excerpt.Quoted(names[i])))
 		}
-		if len(isJSON) == len(v.outputs) && isJSON[i] {
+		if typed := v.info.Columns; len(typed) == len(v.outputs) && typed[i].Type.IsJSON() {
 			v.outputs[i].Type = storedType("JSON")
 		}
 	}

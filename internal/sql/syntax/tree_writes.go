@@ -105,3 +105,16 @@ func (n *Delete) layout(v *visitor) {
 	child(v, "WHERE", &n.Where)
 	list(v, "RETURNING", &n.Returning)
 }
+
+// TargetOf returns the table that a query writes to, or nil.
+func TargetOf(q *Query) *TableName {
+	switch b := q.Body.(type) {
+	case *Insert:
+		return b.Table
+	case *Update:
+		return b.Table
+	case *Delete:
+		return b.Table
+	}
+	return nil
+}

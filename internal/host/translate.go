@@ -1,0 +1,148 @@
+package host
+
+import (
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/matview"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// Translation is what one statement comes to: SQL for SQLite, or an action.
+type Translation struct {
+	SQL string
+	// Action, if set, carries the statement out instead, all or nothing. It has no rows and no parameters.
+	Action func() error
+	// Types are those of the result's columns, if all are known.
+	Types []builtin.Type
+	// JSONParameters are those that are read as JSON.
+	JSONParameters []check.JSONParameter
+
+	source  string
+	dialect syntax.Dialect
+	helpers []namedHelper
+	// reads is true for a query that writes nothing.
+	reads bool
+	// lasts says that it holds as long as the schema does, and generation is that schema's, or 0 if any will do.
+	lasts      bool
+	generation uint64
+}
+
+type namedHelper struct {
+	helper.Table
+	name string
+}
+
+func (t *Translation) size() int { return len(t.source) + len(t.SQL) }
+
+// Split returns the statements of a script, or nil if SQLite can be handed all of it as it is.
+func (c *Connection) Split(script string) (statements []string, isForeign bool) {
+	if source := trimmed(script); c.watch.translations[source] != nil {
+		return []string{source}, true
+	}
+	if !c.mayTranslate(script) {
+		return nil, false
+	}
+	return c.Dialect.Lexicon().Statements(script), true
+}
+
+func (c *Connection) mayTranslate(script string) bool {
+	if check.MayBeForeign(script, c.Dialect) {
+		return true
+	}
+	for rest := script; rest != ""; {
+		if sqltoken.Next(rest, 0).Is("DROP") || matview.Recognizes(rest) {
+			return true
+		}
+		if at := strings.IndexByte(rest, ';'); at < 0 || at == len(rest)-1 {
+			break
+		}
+		_, rest, _ = sqltoken.Cut(rest)
+	}
+	return false
+}
+
+// translate compiles one statement afresh.
+func (c *Connection) translate(statement string, d syntax.Dialect, peeking bool) (_ *Translation, err error) {
+	defer contain(&err)
+	t := &Translation{SQL: statement, source: statement, dialect: d}
+	if matview.Recognizes(statement) {
+		t.Action = c.atomically(func() error { return c.runStream(statement, d) })
+		return t, nil
+	}
+	known := &catalog{Connection: c, peeking: peeking}
+	result, err := lower.Compile(statement, d, known)
+	if known.err != nil {
+		return nil, known.err
+	} else if err != nil {
+		return nil, err
+	}
+	t.SQL, t.helpers = result.SQL, named(result.Helpers)
+	if result.Info != nil {
+		t.describe(result)
+		t.lasts = t.lasts && !known.fleeting
+	}
+	if known.asked {
+		t.generation = c.watch.generation
+	}
+	t.Action = c.actionFor(t, result)
+	return t, nil
+}
+
+func named(tables []helper.Table) (helpers []namedHelper) {
+	for _, table := range tables {
+		name, _ := table.Encode()
+		helpers = append(helpers, namedHelper{table, name})
+	}
+	return helpers
+}
+
+func (t *Translation) describe(result lower.Result) {
+	for _, column := range result.Info.Columns {
+		t.Types = append(t.Types, column.Type)
+	}
+	t.JSONParameters = result.Info.ParametersReadAsJSON()
+	q, isQuery := result.Info.Root.(*syntax.Query)
+	t.lasts, t.reads = isQuery, isQuery && syntax.TargetOf(q) == nil
+}
+
+// actionFor returns nil for a statement that SQLite can carry out by itself.
+func (c *Connection) actionFor(t *Translation, result lower.Result) func() error {
+	switch {
+	case result.StoredIn != "" && len(result.Helpers) > 0:
+		return c.atomically(func() error { return c.store(result.StoredIn, result.Helpers, t.SQL) })
+	case sqltoken.Next(t.SQL, 0).Is("DROP") && c.hasHelpers():
+		return c.atomically(func() error {
+			if err := matview.CheckDropTable(t.SQL, c.database()); err != nil {
+				return err
+			}
+			return c.store("", nil, t.SQL)
+		})
+	}
+	return nil
+}
+
+// contain makes a fault of ours an error of the one statement. The bridge does the same for calls from C.
+func contain(err *error) {
+	if cause := recover(); cause != nil {
+		*err = sqlstate.Internal.Errorf("sqlite-jsonb: internal error, please report it: %v", cause)
+	}
+}
+
+// JSONColumns reports which of a statement's result columns are known to be JSON. It may return none.
+func (c *Connection) JSONColumns(statement string) (isJSON []bool) {
+	if info, err := check.Statement(statement, c.Dialect, &catalog{Connection: c}); err == nil {
+		for _, column := range info.Columns {
+			isJSON = append(isJSON, column.Type.IsJSON())
+		}
+	}
+	return isJSON
+}
+
+// trimmed makes a script of one statement the same text as that statement.
+func trimmed(sql string) string { return strings.TrimRight(sql, " \t\r\n") }
