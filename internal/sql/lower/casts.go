@@ -66,12 +66,19 @@ func (l *lowering) castByName(x syntax.Expr, to sqltype.Type) syntax.Expr {
 	} else if from == builtin.Boolean {
 		conversion += " FROM BOOLEAN"
 	}
-	mayBeDigits := to.Family == sqltype.Decimal || to.Family == sqltype.JSON
+	mayBeDigits := (to.Family == sqltype.Decimal || to.Family == sqltype.JSON) && mayBeLongNumber(x)
 	call := syntax.NewCall("jsonb_cast", x, l.withOptions(conversion, mayBeDigits))
 	if affinity := to.Declared(); affinity == "INTEGER" || affinity == "TEXT" {
 		return &syntax.Cast{X: call, Type: affinity}
 	}
 	return call
+}
+
+// mayBeLongNumber is false for a constant that is sure to have no more digits than a REAL.
+func mayBeLongNumber(e syntax.Expr) bool {
+	const mostExactDigits = 15
+	constant, isConstant := syntax.Bare(e).(*syntax.Literal)
+	return !isConstant || len(constant.Text) > mostExactDigits && !strings.ContainsAny(constant.Text, `"[{`)
 }
 
 // withOptions returns the last argument of jsonb_cast or jsonb_evaluate.

@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"strings"
-
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
@@ -34,11 +32,7 @@ func (l *lowering) document(e syntax.Expr) syntax.Expr {
 
 // rounded is for what is compared with a value in which 10.199999999999999 has become the REAL 10.2.
 func (l *lowering) rounded(e syntax.Expr) syntax.Expr {
-	const mostExactDigits = 15
-	text, isString := syntax.StringOf(e)
-	_, isConstant := syntax.Bare(e).(*syntax.Literal)
-	isLongNumber := isString && len(text) > mostExactDigits && !strings.ContainsAny(text, `"[{`)
-	if l.ValueOf(e).Has(check.Rounded) || isConstant && !isLongNumber {
+	if l.ValueOf(e).Has(check.Rounded) || !mayBeLongNumber(e) {
 		return e
 	}
 	return syntax.NewCall("jsonb_cast", e, syntax.NewString("JSONB FROM JSONB"+numbersByValue))

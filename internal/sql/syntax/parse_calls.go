@@ -28,7 +28,7 @@ func (p *parser) call(start int, schema, name Ident) Expr {
 	}
 	e.OrderBy = p.orderBy()
 	if strings.HasPrefix(keyword, "json") && !p.at(")") {
-		e.Clauses = p.jsonClauses(p.token.Start, "")
+		e.Clauses = p.jsonClauses(p.token.Start, &JSONClauses{}, e.Args == nil)
 	}
 	p.expect(")")
 	p.afterCall(e)
@@ -96,10 +96,9 @@ func (p *parser) formatted() Expr {
 }
 
 // jsonClauses reads the expressions in them, and passes over the rest.
-func (p *parser) jsonClauses(start int, path string) *JSONClauses {
-	c := &JSONClauses{Path: path}
+func (p *parser) jsonClauses(start int, c *JSONClauses, mayHaveQuery bool) *JSONClauses {
 	p.Foreign = true
-	if startsQuery(p.token) {
+	if mayHaveQuery && startsQuery(p.token) {
 		c.Query = p.query()
 	}
 	for more := p.accept("PASSING"); more; more = !p.peek().Is("COLUMNS") && p.accept(",") {

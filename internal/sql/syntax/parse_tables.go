@@ -160,7 +160,7 @@ func (p *parser) jsonTable(t *TableCall) {
 	}
 	rest := p.token.Start
 	p.skipUntil("COLUMNS", "PASSING", ",")
-	t.Clauses = p.jsonClauses(start, path+p.since(rest))
+	t.Clauses = p.jsonClauses(start, &JSONClauses{Path: path + p.since(rest)}, false)
 }
 
 // atInlineDefinition tells JSON_TABLE's own grammar from the arguments of json_table(doc, path, columns).
