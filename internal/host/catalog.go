@@ -130,7 +130,7 @@ func (c *catalog) columnsOf(schema, name string) (columns []check.TableColumn) {
 	}
 	for _, row := range rows {
 		columns = append(columns, check.TableColumn{
-			Name: row[1], Type: row[2], Default: row[4], InPrimary: row[5] != "0",
+			Name: row[1], Type: row[2], Default: row[4], InPrimary: row[5] != "0", NotNull: row[3] != "0",
 			Hidden: row[6] == "1", Generated: row[6] > "1",
 		})
 	}

@@ -36,8 +36,8 @@ type Table struct {
 type TableColumn struct {
 	Name, Type string
 	// Default is the text of that expression, or empty.
-	Default                      string
-	Hidden, Generated, InPrimary bool
+	Default                               string
+	Hidden, Generated, InPrimary, NotNull bool
 }
 
 // StoredTable is a [Table] with the types of its columns.
@@ -71,7 +71,7 @@ func (c *checker) lookUp(schema, name string) *StoredTable {
 	c.tables[key] = t
 	for i, column := range table.Columns {
 		t.Typed[i] = declaredColumn(column.Name, column.Type)
-		t.Typed[i].Hidden = column.Hidden
+		t.Typed[i].Hidden, t.Typed[i].NotNull = column.Hidden, column.NotNull
 		t.TakesDocument = t.TakesDocument || column.Hidden && column.Name == "$doc"
 	}
 	t.byName = indexByName(t.Typed)

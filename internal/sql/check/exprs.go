@@ -92,6 +92,7 @@ func (c *checker) wholeRow(e *syntax.Star) Value {
 		c.fail(e, "42P01", "there is no table %s in FROM", excerpt.Quoted(e.Table.Name()))
 	}
 	c.References[e] = Reference{Relation: r}
+	c.noteFeeding(e, r)
 	return rowValue
 }
 
@@ -114,14 +115,12 @@ func (c *checker) caseExpr(e *syntax.Case) Value {
 }
 
 func (c *checker) subquery(e *syntax.Subquery) Value {
-	columns := c.query(e.Query)
+	columns := c.settled(c.query(e.Query))
 	switch {
 	case e.Exists:
 		return boolean
 	case len(columns) != 1:
 		return Value{}
-	case columns[0].Type == builtin.Untyped && c.isExact():
-		return Value{Type: builtin.Text}
 	}
 	return columns[0].Value
 }

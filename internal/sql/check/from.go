@@ -44,6 +44,9 @@ func (c *checker) declare(t syntax.Table) {
 				r.join = t
 			}
 		}
+		if s.info != nil {
+			s.info.Merges = s.info.Merges || t.Natural || t.Using != nil
+		}
 	case *syntax.TableGroup:
 		c.declare(t.Inner)
 		c.declareGroup(t, s.relations[first:])
@@ -52,7 +55,7 @@ func (c *checker) declare(t syntax.Table) {
 	case *syntax.TableCall:
 		c.add(c.tableCall(t))
 	case *syntax.TableQuery:
-		r := &Relation{Name: t.Alias.Name.NameIn(c.Dialect), Node: t, Decorated: t.Lateral}
+		r := &Relation{Name: t.Alias.Name.NameIn(c.Dialect), Node: t, Decorated: t.Lateral, pending: t.Lateral}
 		if !t.Lateral {
 			c.within(s.outer, func() { c.subqueryColumns(r, t) })
 		}
@@ -79,8 +82,8 @@ func (c *checker) declareGroup(t *syntax.TableGroup, members []*Relation) {
 	}
 	group := &Relation{Name: t.Alias.Name.NameIn(c.Dialect), Node: t, onlyQualified: true}
 	group.load = func() {
-		columns, complete := c.starColumns(members)
-		group.columns, group.open = columns, !complete
+		refs := c.starOver(t.Inner)
+		group.columns, group.open = columnsOf(refs), refs == nil
 	}
 	c.add(group)
 }
@@ -92,7 +95,9 @@ func (c *checker) named(t syntax.Table, schema, name syntax.Ident, alias syntax.
 	if alias.Definitions != "" {
 		c.fail(t, sqlstate.SyntaxError, "jsonb_to_record and jsonb_to_recordset, and only they, take AS t(name type, ...)")
 	}
-	if common := c.findCTE(name); common != nil && schema == "" {
+	common, passed := c.findCTE(name)
+	r.HidesBehindCTE = passed
+	if _, isCall := t.(*syntax.TableCall); common != nil && schema == "" && !isCall {
 		c.checkCTE(common)
 		r.IsCTE, r.columns, r.open = true, common.columns, common.columns == nil
 	} else {
@@ -121,7 +126,8 @@ func (c *checker) noteSchema(schema syntax.Ident) {
 }
 
 func (c *checker) subqueryColumns(r *Relation, t *syntax.TableQuery) {
-	columns := c.query(t.Query)
+	columns := c.settled(c.query(t.Query))
+	r.pending = false
 	r.columns, r.open = c.renamed(t, columns, t.Alias.Columns), columns == nil && t.Alias.Columns == nil
 }
 
@@ -156,29 +162,4 @@ func (c *checker) joinConditions(t syntax.Table) {
 	case *syntax.TableGroup:
 		c.joinConditions(t.Inner)
 	}
-}
-
-// maxColumns is the most that any build of SQLite allows a result.
-const maxColumns = 32767
-
-// starColumns returns what * stands for over some relations, and whether that is all.
-func (c *checker) starColumns(relations []*Relation) (columns []Column, complete bool) {
-	for _, r := range relations {
-		own, complete := r.Columns()
-		if !complete || len(columns)+len(own) > maxColumns {
-			return nil, false
-		}
-		c.session.starColumns += len(own)
-		if c.session.starColumns > maxStarColumns {
-			c.Fail(0, sqlstate.TooManyColumns, "the stars of the statement stand for more columns than the limit of %d", maxStarColumns)
-		}
-		earlier := Relation{columns: columns}
-		for _, column := range own {
-			isMerged := len(relations) > 1 && r.merges(column.Name) && earlier.Column(column.Name) != nil
-			if !column.Hidden && !isMerged {
-				columns = append(columns, column)
-			}
-		}
-	}
-	return columns, true
 }

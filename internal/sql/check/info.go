@@ -29,6 +29,8 @@ type Info struct {
 
 	Relations map[syntax.Table]*Relation
 	Selects   map[*syntax.Select]*Select
+	// Stars has the columns that each * of a select list stands for, if they are all known.
+	Stars map[*syntax.Star][]Reference
 	// Results has the columns of each query, and Names the name that an item must be given if SQLite's would differ.
 	Results map[*syntax.Query][]Column
 	Names   map[*syntax.Item]ItemName
@@ -43,7 +45,7 @@ func newInfo(tree *syntax.Tree) *Info {
 		Values: make(map[syntax.Expr]Value, 16), References: map[syntax.Expr]Reference{},
 		Callees: map[syntax.Expr]Callee{}, Conversions: map[syntax.Expr]Conversion{},
 		Relations: map[syntax.Table]*Relation{}, Selects: map[*syntax.Select]*Select{},
-		Results: map[*syntax.Query][]Column{}, Names: map[*syntax.Item]ItemName{},
+		Stars: map[*syntax.Star][]Reference{}, Results: map[*syntax.Query][]Column{}, Names: map[*syntax.Item]ItemName{},
 		Casts: map[*syntax.Cast]bool{}, Compared: map[syntax.Node]builtin.Type{},
 		Clauses: map[*syntax.Call]string{}, jsonParameters: map[int]ConversionKind{},
 	}
@@ -82,6 +84,8 @@ type Column struct {
 	Value
 	// Hidden keeps it out of *.
 	Hidden bool
+	// NotNull is known only of a table's or a function's own.
+	NotNull bool
 	// Declared is the type that a table gave it, as that was written.
 	Declared string
 	// item is set if PostgreSQL gave the column a name that SQLite does not.
@@ -103,6 +107,8 @@ type Reference struct {
 	Item   *syntax.Item
 	// Respell says that SQLite would take the name, as it is written, for something else.
 	Respell bool
+	// Merged is true for a column that USING or NATURAL makes of two, where it may be that of the right side.
+	Merged bool
 }
 
 // Callee is the function behind a call or an operator.
@@ -140,7 +146,9 @@ type Select struct {
 	// Columns is nil if they are not all known.
 	Columns []Column
 	// HasSets is true if it has table functions in its expressions.
-	HasSets                        bool
+	HasSets bool
+	// Merges is true if a join of its FROM has USING or NATURAL.
+	Merges                         bool
 	HasStars, Aggregated, Windowed bool
 }
 
@@ -187,6 +195,13 @@ func numberType(text string, d syntax.Dialect) builtin.Type {
 	return builtin.Double
 }
 
+// NameInFull has a subquery's column get its name, which SQLite would not give it.
+func (info *Info) NameInFull(column *Column) {
+	if column.item != nil {
+		info.Names[column.item], info.Foreign = ItemName{column.Name, true}, true
+	}
+}
+
 // Inherit gives a node that takes another's place, or copies it, what is known of that one's value.
 func (info *Info) Inherit(from, to syntax.Node) {
 	original, wasExpr := from.(syntax.Expr)
@@ -212,6 +227,7 @@ func Copy[T syntax.Node](info *Info, original T, counted func()) T {
 		copyEntry(info.Compared, from, to)
 		copyEntry(info.Relations, from, to)
 		copyEntry(info.Selects, from, to)
+		copyEntry(info.Stars, from, to)
 		copyEntry(info.Results, from, to)
 		copyEntry(info.Names, from, to)
 	})

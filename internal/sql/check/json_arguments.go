@@ -90,10 +90,8 @@ func (c *checker) needRow(e syntax.Expr) {
 		c.fail(e, "42P01", "the columns of %q are not known; does its table exist?", r.Name)
 	}
 	c.spend(len(columns))
-	for _, column := range columns {
-		if column.item != nil {
-			c.Names[column.item] = ItemName{column.Name, true}
-		}
+	for i := range columns {
+		c.NameInFull(&columns[i])
 	}
 }
 

@@ -31,22 +31,26 @@ func (c *checker) refer(e *syntax.Name, ref Reference) Value {
 	case ref.Item != nil:
 		return c.ValueOf(ref.Item.X)
 	case ref.Column == nil:
+		c.noteFeeding(e, ref.Relation)
 		return rowValue
 	case ref.Respell:
 		c.Foreign = true
 	}
-	if item := ref.Column.item; item != nil {
-		c.Names[item], c.Foreign = ItemName{ref.Column.Name, true}, true
-	}
+	c.NameInFull(ref.Column)
 	if ref.Respell && !sqltoken.SameName(ref.Column.Name, e.Column.Name()) {
 		c.markForeign()
 	}
-	c.checkJoinFeeds(e, ref.Relation)
+	c.noteFeeding(e, ref.Relation)
 	return ref.Column.Value
 }
 
 // unresolved leaves a name to SQLite, which may know a rowid, or take it for a string.
 func (c *checker) unresolved(e *syntax.Name) Value {
+	for s := c.scope; s != nil; s = s.outer {
+		if s.feeding != nil {
+			s.feeding.Correlated = true
+		}
+	}
 	if !c.isExact() || e.Table != "" {
 		return Value{}
 	}
@@ -138,6 +142,10 @@ func (c *checker) searchRelations(s *scope, look *search) (_ Reference, settled 
 	for _, r := range s.relations {
 		isLater = isLater || r == s.feeding
 		if r.onlyQualified {
+			continue
+		}
+		if r.pending {
+			look.rivals++ // its columns are not known yet
 			continue
 		}
 		ref := Reference{Relation: r, Column: r.Column(look.name)}
@@ -232,15 +240,16 @@ func (c *checker) mayHave(name string) bool {
 	return false
 }
 
-// checkJoinFeeds refuses `t RIGHT JOIN f(t.doc)`, as PostgreSQL does. SQLite would look for
+// noteFeeding records that a name is in what is joined laterally. It refuses `t RIGHT JOIN f(t.doc)`, as PostgreSQL does. SQLite would look for
 // the unmatched rows of f by calling it with NULL, and so silently find none.
-func (c *checker) checkJoinFeeds(e *syntax.Name, owner *Relation) {
+func (c *checker) noteFeeding(e syntax.Expr, owner *Relation) {
 	for s := c.scope; s != nil; s = s.outer {
 		fed := s.feeding
-		if fed == nil || !fed.preserved || fed == owner || !slices.Contains(s.relations, owner) {
+		if fed == nil || fed == owner || !slices.Contains(s.relations, owner) {
 			continue
 		}
-		if fed.IsFunction() || fed.Decorated || fed.Stored() != nil && fed.Stored().TakesDocument {
+		fed.Correlated = true
+		if fed.preserved && (fed.IsFunction() || fed.Decorated || fed.Stored() != nil && fed.Stored().TakesDocument) {
 			c.fail(e, codeInvalidReference,
 				"a RIGHT or FULL join cannot feed the argument of %s; use JOIN or LEFT JOIN", excerpt.Plain(fed.Name))
 		}

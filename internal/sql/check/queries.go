@@ -57,14 +57,17 @@ func (c *checker) with(with *syntax.With) {
 	}
 }
 
-func (c *checker) findCTE(name syntax.Ident) *cte {
+// findCTE also reports whether it passed one that only SQLite would see.
+func (c *checker) findCTE(name syntax.Ident) (_ *cte, passed bool) {
 	for s := c.scope; s != nil; s = s.outer {
 		c.spend(1)
-		if common := s.ctes[name.Key()]; common != nil && !common.hidden {
-			return common
+		common := s.ctes[name.Key()]
+		if common != nil && !common.hidden {
+			return common, passed
 		}
+		passed = passed || common != nil
 	}
-	return nil
+	return nil, passed
 }
 
 func (c *checker) checkCTE(common *cte) {
@@ -72,9 +75,23 @@ func (c *checker) checkCTE(common *cte) {
 		return
 	}
 	common.started = true
-	show := func(columns []Column) { common.columns = c.renamed(common.CTE, columns, common.Columns) }
+	show := func(columns []Column) { common.columns = c.renamed(common.CTE, c.settled(columns), common.Columns) }
 	show(nil)
 	c.within(common.home, func() { show(c.queryShowing(common.Query, show)) })
+}
+
+// settled returns a query's columns as another query sees them, where a string is no longer a constant.
+func (c *checker) settled(columns []Column) []Column {
+	columns = slices.Clone(columns)
+	for i := range columns {
+		columns[i].NotNull = false
+		if columns[i].Type == builtin.Untyped && c.isExact() {
+			columns[i].Type = builtin.Text
+		} else if columns[i].Type == builtin.Untyped {
+			columns[i].Type = builtin.Any
+		}
+	}
+	return columns
 }
 
 // body checks the ORDER BY of q too, if b is the whole of q.
@@ -105,9 +122,7 @@ func (c *checker) orderedBy(columns []Column, orderBy []*syntax.SortTerm) []Colu
 		} else if name, ok := term.X.(*syntax.Name); ok && result.Column(name.Column.Name()) != nil {
 			column := result.Column(name.Column.Name())
 			c.Values[name] = column.Value
-			if column.item != nil {
-				c.Names[column.item], c.Foreign = ItemName{column.Name, true}, true
-			}
+			c.NameInFull(column)
 		} else if !isNumber {
 			// SQLite matches it to an item of some arm, so it must be lowered as that is.
 			c.within(&scope{outer: c.scope, relations: c.lastRelations}, func() { c.expr(term.X) })

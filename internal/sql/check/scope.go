@@ -55,6 +55,12 @@ type Relation struct {
 	Decorated bool
 	// Nullable is true on a side of an outer join that may be left unmatched.
 	Nullable bool
+	// Correlated is true if its arguments, or its lateral query, may read a relation beside it.
+	Correlated bool
+	// BesideTarget is true in the FROM of an UPDATE, or the USING of a DELETE.
+	BesideTarget bool
+	// HidesBehindCTE is true for a table that SQLite would take for a common table expression of its name.
+	HidesBehindCTE bool
 	// IsCTE is true for a common table expression.
 	IsCTE bool
 
@@ -68,6 +74,8 @@ type Relation struct {
 
 	// defined are the columns of a JSON_TABLE or a record, before any renaming.
 	defined []Column
+	// pending is true of a lateral subquery until it has been checked.
+	pending bool
 	// onlyQualified is true for new, old and excluded.
 	onlyQualified bool
 	// preserved is true after RIGHT JOIN or FULL JOIN.

@@ -101,10 +101,10 @@ func (c *checker) items(items []*syntax.Item) (columns []Column) {
 	complete := true
 	for _, item := range items {
 		if star, ok := item.X.(*syntax.Star); ok {
-			own, all := c.star(star)
-			complete = complete && all && len(columns)+len(own) <= maxColumns
+			own := c.star(star)
+			complete = complete && own != nil && len(columns)+len(own) <= maxColumns
 			if complete {
-				columns = append(columns, own...)
+				columns = append(columns, columnsOf(own)...)
 			}
 			continue
 		}
@@ -117,20 +117,6 @@ func (c *checker) items(items []*syntax.Item) (columns []Column) {
 		return nil
 	}
 	return columns
-}
-
-func (c *checker) star(star *syntax.Star) (columns []Column, complete bool) {
-	s := c.scope
-	if s.info != nil {
-		s.info.HasStars = true
-	}
-	c.noteSchema(star.Schema)
-	relations := slices.DeleteFunc(slices.Clone(s.relations), func(r *Relation) bool {
-		return star.Table == "" && r.onlyQualified || star.Table != "" && !star.Table.Is(r.Name)
-	})
-	c.spend(len(s.relations))
-	columns, complete = c.starColumns(relations)
-	return columns, complete && len(relations) > 0
 }
 
 func (c *checker) item(item *syntax.Item) Column {

@@ -43,7 +43,7 @@ func (c *checker) tableCall(t *syntax.TableCall) *Relation {
 // tableRows returns the overloads of one of our table functions, or none for anything else.
 func (c *checker) tableRows(t *syntax.TableCall, isDecorated bool) []*builtin.Function {
 	name := t.Name.Key()
-	if t.Schema != "" && c.schemaNamed(t.Schema.Name()) != "" || c.findCTE(t.Name) != nil {
+	if t.Schema != "" && c.schemaNamed(t.Schema.Name()) != "" {
 		return nil
 	}
 	if name == "jsonb_each" && !isDecorated && !c.Dialect.IsPostgres() && c.catalog.KeepsBuiltinEach() {
@@ -115,7 +115,7 @@ func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []
 		columns[0].Name = r.Name
 	}
 	if t.Ordinality {
-		columns = append(columns, Column{Name: "ordinality", Value: Value{Type: builtin.Bigint}})
+		columns = append(columns, Column{Name: "ordinality", Value: Value{Type: builtin.Bigint}, NotNull: true})
 	}
 	r.columns, r.byName = c.renamed(t, columns, t.Alias.Columns), nil
 	r.addHiddenColumns(t)

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
@@ -29,7 +31,19 @@ func (c *checker) write(b syntax.Body, orderBy []*syntax.SortTerm) []Column {
 	if !c.isExact() {
 		s.relations = s.relations[:1] // SQLite's RETURNING sees no other table
 	}
+	c.Foreign = c.Foreign || slices.ContainsFunc(returning, hasQualifier)
 	return c.items(returning)
+}
+
+// hasQualifier looks for what SQLite refuses in RETURNING if it is an alias, or stands before a star.
+func hasQualifier(item *syntax.Item) (found bool) {
+	syntax.Walk(item, func(n syntax.Node) bool {
+		name, isName := n.(*syntax.Name)
+		star, isStar := n.(*syntax.Star)
+		found = found || isName && name.Table != "" || isStar && star.Table != ""
+		return !found
+	})
+	return found
 }
 
 // target adds the table that is written to, which is never a common table expression.
@@ -44,6 +58,9 @@ func (c *checker) otherTables(t syntax.Table) {
 	if t != nil {
 		c.from(t)
 		c.joinConditions(t)
+	}
+	for _, r := range c.scope.relations[1:] {
+		r.BesideTarget = true
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
+	"strconv"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
@@ -38,6 +39,9 @@ const (
 	RecordSet = "jsonb_to_recordset"
 )
 
+// Unpack is the function that gives back the rows of pg_pack.
+const Unpack = "pg_unpack"
+
 // Table is a table function's columns and where its rows come from.
 type Table struct {
 	Version int    `json:"version"`
@@ -56,6 +60,8 @@ type Call struct {
 	Arguments int    `json:"arguments"`
 	// Definition is the text for package jsontable, with its dialect.
 	Definition string `json:"definition,omitempty"`
+	// Affinities has one for each column of [Unpack]: INTEGER, TEXT or nothing.
+	Affinities []string `json:"affinities,omitempty"`
 }
 
 // Parse reads the call's definition.
@@ -82,6 +88,20 @@ func (t Table) Check() error {
 		seen[sqltoken.FoldName(name)] = true
 	}
 	return nil
+}
+
+// Distinguished tells equal names apart as SQLite does in a subquery: a, a:1, a:2.
+func Distinguished(names []string) (distinct []string) {
+	seen := map[string]int{}
+	for _, name := range names {
+		key := sqltoken.FoldName(name)
+		if seen[key] > 0 {
+			name += ":" + strconv.Itoa(seen[key])
+		}
+		seen[key]++
+		distinct = append(distinct, name)
+	}
+	return distinct
 }
 
 // Encode returns the helper's definition, and a name that no other helper has.

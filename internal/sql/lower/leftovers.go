@@ -23,25 +23,21 @@ func leftover(n syntax.Node) (what, instead string) {
 	case *syntax.Quantified:
 		return "ANY or ALL in this form", "use IN, or = ANY of a subquery or of ARRAY[...]"
 	case *syntax.Is:
-		return "IS " + n.What, "use json_valid, or IS NULL"
+		return "IS " + n.What, "use json_valid"
 	case *syntax.Default:
 		return "DEFAULT here", "leave the column out"
 	case *syntax.NamedArg, *syntax.FormatJSON, *syntax.Member, *syntax.JSONClauses:
 		return "this form of argument here", "give plain arguments in order"
-	case *syntax.Between:
-		if n.Symmetric {
-			return "BETWEEN SYMMETRIC", "use least and greatest"
-		}
 	case *syntax.SortTerm:
 		if n.Class != "" {
 			return "an operator class", "leave it out"
 		}
+	case *syntax.CTE:
+		if syntax.TargetOf(n.Query) != nil {
+			return "a write inside WITH", "run it as a statement of its own, in the same transaction"
+		}
 	case syntax.Body:
 		return leftoverBody(n)
-	case *syntax.TableQuery:
-		if n.Lateral {
-			return "LATERAL (subquery)", "join the subquery's functions directly, or move it into the select list"
-		}
 	case *syntax.Upsert:
 		if n.Constraint != "" {
 			return "ON CONFLICT ON CONSTRAINT", "name the constraint's columns"
@@ -62,19 +58,9 @@ func leftover(n syntax.Node) (what, instead string) {
 
 func leftoverBody(n syntax.Body) (what, instead string) {
 	switch n := n.(type) {
-	case *syntax.Select:
-		if n.DistinctOn != nil {
-			return "DISTINCT ON", "use GROUP BY, or filter on row_number()"
-		}
-	case *syntax.Nested:
-		return "a query in parentheses", "write SELECT * FROM (...)"
 	case *syntax.Compound:
 		if n.Op != "UNION ALL" && strings.HasSuffix(n.Op, " ALL") {
 			return n.Op, "number equal rows with row_number(), and leave out ALL"
-		}
-	case *syntax.Delete:
-		if n.Using != nil {
-			return "DELETE ... USING", "use WHERE EXISTS (...)"
 		}
 	case *syntax.Insert:
 		if n.Overriding != "" {
@@ -86,10 +72,6 @@ func leftoverBody(n syntax.Body) (what, instead string) {
 
 func leftoverStatement(n syntax.Statement) (what, instead string) {
 	switch n := n.(type) {
-	case *syntax.Query:
-		if n.Locking != "" {
-			return "FOR UPDATE", "SQLite locks the whole database, so start with BEGIN IMMEDIATE"
-		}
 	case *syntax.CreateIndex:
 		if n.Method != "" {
 			return "the index method " + n.Method.Name(), "index an expression, or a materialized view of the elements"

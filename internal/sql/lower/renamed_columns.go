@@ -14,28 +14,20 @@ func (l *lowering) renameColumns() {
 		if alias == nil || alias.Columns == nil {
 			return t
 		}
-		renamed := &syntax.CTE{Name: syntax.Quote("$renamed")}
+		var names []syntax.Ident
 		for _, column := range l.Relations[t].Visible() {
-			renamed.Columns = append(renamed.Columns, syntax.Quote(column.Name))
+			names = append(names, syntax.Quote(column.Name))
 		}
-		name := alias.Name
+		renamed := &syntax.TableQuery{Alias: syntax.Alias{Name: alias.Name}}
 		*alias = syntax.Alias{}
 		t.Remake()
+		rows := &syntax.Query{Body: selectAllFrom(t)}
 		if subquery, ok := t.(*syntax.TableQuery); ok {
-			renamed.Query = subquery.Query
-		} else {
-			renamed.Query = &syntax.Query{Body: selectAllFrom(t)}
+			rows = subquery.Query
 		}
-		query := &syntax.Query{With: &syntax.With{Tables: []*syntax.CTE{renamed}}, Body: selectAllFrom(&syntax.TableName{Name: renamed.Name})}
-		result := syntax.At(t, &syntax.TableQuery{Query: query, Alias: syntax.Alias{Name: name}, Lateral: isLateral(t)})
-		l.Relations[result] = l.Relations[t]
-		return result
+		renamed.Query = withColumns(rows, names, func(from syntax.Table) syntax.Body { return selectAllFrom(from) })
+		return renamed
 	})
-}
-
-func isLateral(t syntax.Table) bool {
-	subquery, ok := t.(*syntax.TableQuery)
-	return ok && subquery.Lateral
 }
 
 func aliasOf(t syntax.Table) *syntax.Alias {

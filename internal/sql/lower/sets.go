@@ -3,7 +3,6 @@ package lower
 import (
 	"strconv"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
@@ -25,7 +24,6 @@ func (l *lowering) joinSets() {
 			}
 			sets := &sets{lowering: l, columns: map[string]setColumn{}}
 			sets.gather(s, q)
-			sets.checkGrouping(s)
 			sets.join(s)
 			l.qualifyRowids(s, q)
 		}
@@ -37,7 +35,6 @@ type sets struct {
 	*lowering
 	levels  []setLevel
 	columns map[string]setColumn // by the text of the call
-	uses    []*syntax.Name
 }
 
 // setLevel is the calls that run in step.
@@ -57,10 +54,8 @@ func (s *sets) gather(selection *syntax.Select, q *syntax.Query) {
 	for _, item := range selection.Items {
 		item.X, _ = s.replace(item.X)
 	}
-	for _, keys := range [][]syntax.Expr{selection.GroupBy, selection.DistinctOn} {
-		for i := range keys {
-			keys[i], _ = s.replace(keys[i])
-		}
+	for i, key := range selection.GroupBy {
+		selection.GroupBy[i], _ = s.replace(key)
 	}
 	if q.Body == syntax.Body(selection) {
 		for _, term := range q.OrderBy {
@@ -75,11 +70,10 @@ func (s *sets) replace(e syntax.Expr) (_ syntax.Expr, levels int) {
 		if q, isQuery := n.(*syntax.Query); isQuery {
 			return q
 		}
-		call, ok := n.(*syntax.Call)
-		if !ok || s.Callees[call].Function == nil || s.Callees[call].Class != builtin.Table {
+		if !s.isSetCall(n) {
 			return nil
 		}
-		level := 0
+		call, level := n.(*syntax.Call), 0
 		for i := range call.Args {
 			var inner int
 			call.Args[i], inner = s.replace(call.Args[i])
@@ -110,34 +104,7 @@ func (s *sets) columnFor(call *syntax.Call, level int) syntax.Expr {
 	}
 	use := syntax.At(call, &syntax.Name{Table: setAlias(column.level), Column: column.name})
 	s.Inherit(call, use)
-	s.uses = append(s.uses, use)
 	return use
-}
-
-// checkGrouping refuses what a join would get wrong: PostgreSQL expands a
-// set after aggregates and windows, unless the query is grouped by it.
-func (s *sets) checkGrouping(selection *syntax.Select) {
-	info := s.Selects[selection]
-	if !info.Aggregated && !info.Windowed && selection.GroupBy == nil {
-		return
-	}
-	grouped := map[[2]syntax.Ident]bool{}
-	for _, key := range selection.GroupBy {
-		if item := s.References[key].Item; item != nil {
-			key = item.X
-		}
-		syntax.Walk(key, func(n syntax.Node) bool {
-			if name, ok := n.(*syntax.Name); ok {
-				grouped[[2]syntax.Ident{name.Table, name.Column}] = true
-			}
-			return true
-		})
-	}
-	for _, use := range s.uses {
-		if !grouped[[2]syntax.Ident{use.Table, use.Column}] {
-			s.refuse(use, "a set-returning function beside an aggregate, a window or GROUP BY", "group in a subquery, or call the function in FROM")
-		}
-	}
 }
 
 func (s *sets) join(selection *syntax.Select) {

@@ -61,7 +61,8 @@ func (p *printer) node(n Node) {
 	for i, hole := range own.holes {
 		p.copy(at, hole.Start)
 		inner := p.children[mark+i]
-		isOriginal := inner.base().parsed && inner.Place() == hole
+		// The released dialects leave it to SQLite to group its own operators.
+		isOriginal := inner.base().parsed && inner.Place() == hole && p.tree.Dialect != Postgres18
 		p.enclosed(inner, !isOriginal && needsParens(n, inner, i))
 		at = hole.End
 		p.spaced = false

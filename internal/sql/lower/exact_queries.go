@@ -1,0 +1,134 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// mendClauses is for the clauses that both engines have, and that SQLite reads otherwise.
+func (l *lowering) mendClauses() {
+	if !l.isExact() {
+		return
+	}
+	rewrite(l, func(n syntax.Node) syntax.Node {
+		switch n := n.(type) {
+		case *syntax.Limit:
+			n.Count, n.Offset = l.orElse(n.Count, "-1"), l.orElse(n.Offset, "0")
+		case *syntax.Subquery:
+			l.expectOneRow(n)
+		case *syntax.TableName:
+			l.bypassCTE(n)
+		case *syntax.Window:
+			l.checkRange(n)
+		case *syntax.Collate:
+			l.collate(n)
+		case *syntax.Select:
+			n.From = l.regroup(n.From)
+		}
+		return n
+	})
+}
+
+// orElse has LIMIT NULL mean no limit.
+func (l *lowering) orElse(e syntax.Expr, otherwise string) syntax.Expr {
+	if literal, isLiteral := e.(*syntax.Literal); e == nil || isLiteral && literal.Kind == syntax.NumberLiteral {
+		return e
+	}
+	return l.fill("coalesce($1, "+otherwise+")", e)
+}
+
+// expectOneRow raises PostgreSQL's error for a second row, where SQLite would take the first.
+//
+//	(SELECT a FROM t)
+//	(WITH "$renamed" ("$1") AS (SELECT a FROM t) SELECT CASE WHEN pg_at_most_one(count(*)) THEN "$1" END FROM "$renamed")
+func (l *lowering) expectOneRow(e *syntax.Subquery) {
+	if e.Exists || len(l.Results[e.Query]) != 1 || l.hasOneRow(e.Query) {
+		return
+	}
+	e.Query = withColumns(e.Query, []syntax.Ident{numbered(0)}, func(from syntax.Table) syntax.Body {
+		only := l.fill(`CASE WHEN pg_at_most_one(count(*)) THEN "$1" END`)
+		return &syntax.Select{Items: []*syntax.Item{{X: only}}, From: from}
+	})
+}
+
+func (l *lowering) hasOneRow(q *syntax.Query) bool {
+	if q.Limit != nil {
+		if count, ok := q.Limit.Count.(*syntax.Literal); ok && count.Text == "1" {
+			return true
+		}
+	}
+	s, isSelect := q.Body.(*syntax.Select)
+	info := l.Selects[s]
+	return isSelect && info != nil && !info.HasSets && (s.From == nil || info.Aggregated && s.GroupBy == nil)
+}
+
+// bypassCTE is for WITH t AS (SELECT * FROM t), where SQLite would take the inner t for the outer.
+func (l *lowering) bypassCTE(t *syntax.TableName) {
+	if r := l.Relations[t]; r != nil && r.HidesBehindCTE && t.Schema == "" && r.Stored() != nil {
+		t.Schema = syntax.Quote(r.Stored().Schema)
+		t.Remake()
+	}
+}
+
+// checkRange refuses a frame that SQLite would measure by subtracting from text.
+func (l *lowering) checkRange(w *syntax.Window) {
+	hasOffset := w.Start != nil && w.Start.Offset != nil || w.End != nil && w.End.Offset != nil
+	if w.Unit != "RANGE" || !hasOffset {
+		return
+	}
+	if len(w.OrderBy) != 1 || !slices.Contains([]sqltype.Family{sqltype.Integer, sqltype.Float, sqltype.Unknown}, l.TypeOf(w.OrderBy[0].X).Family) {
+		l.refuse(w, "RANGE with an offset over anything but an integer or a float", "order by extract(epoch FROM ...)::float8, or use ROWS")
+	}
+}
+
+// collate knows the collations that go by bytes, as all text does here.
+func (l *lowering) collate(e *syntax.Collate) {
+	switch name := e.Collation; {
+	case slices.ContainsFunc([]string{"C", "POSIX", "default", "ucs_basic", "pg_c_utf8"}, name.Is):
+		e.Collation = "BINARY"
+		e.Remake()
+	case name.IsQuoted() && l.TypeOf(e.X) == builtin.Text && !name.Is("nocase") && !name.Is("rtrim") && !name.Is("binary"):
+		l.refuse(e, "the collation "+string(name), `text sorts by its bytes, as under COLLATE "C"`)
+	}
+}
+
+// regroup has a comma bind less tightly than a join, where that changes the rows.
+//
+//	a, b RIGHT JOIN c ON x
+//	a, (b RIGHT JOIN c ON x)
+func (l *lowering) regroup(t syntax.Table) syntax.Table {
+	var after []*syntax.Join // the last comma, outermost first
+	j, isJoin := t.(*syntax.Join)
+	for ; isJoin && j.Kind != syntax.CommaJoin; j, isJoin = j.Left.(*syntax.Join) {
+		after = append(after, j)
+	}
+	if !isJoin {
+		return t
+	}
+	j.Left = l.regroup(j.Left)
+	if !slices.ContainsFunc(after, func(join *syntax.Join) bool { return l.reachesAcross(join, j.Left) }) {
+		return t
+	}
+	after[len(after)-1].Left = j.Right
+	for _, join := range after {
+		join.Remake()
+	}
+	return &syntax.Join{Left: j.Left, Right: &syntax.TableGroup{Inner: t}}
+}
+
+// reachesAcross reports whether SQLite would take the tables before a comma for part of a join's left side.
+func (l *lowering) reachesAcross(j *syntax.Join, before syntax.Table) (reaches bool) {
+	syntax.Walk(before, func(n syntax.Node) bool {
+		var r *check.Relation
+		if t, isTable := n.(syntax.Table); isTable {
+			r = l.Relations[t]
+		}
+		reaches = reaches || r != nil && slices.ContainsFunc(j.Using, func(name syntax.Ident) bool { return r.Column(name.Name()) != nil })
+		return r == nil
+	})
+	return reaches || j.Natural || j.Kind == syntax.RightJoin || j.Kind == syntax.FullJoin
+}
