@@ -9,10 +9,13 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/mattn/go-sqlite3"
 )
 
 var freeze = flag.String("freeze", "", "write testdata/release again, from a built checkout of a release in this folder")
@@ -31,10 +34,17 @@ func TestTheExportedAPIIsTheReleases(t *testing.T) {
 		}
 	}
 	for _, line := range current {
-		if !slices.Contains(released, line) {
+		if !slices.Contains(released, line) && !overridesGoSQLite3(line) {
 			t.Errorf("not in the release: %s", line)
 		}
 	}
+}
+
+// overridesGoSQLite3 is true of a method that Conn has always had, from the connection that it embeds.
+func overridesGoSQLite3(line string) bool {
+	name, _, _ := strings.Cut(strings.TrimPrefix(line, "sqlitejsonb.Conn."), " ")
+	_, found := reflect.TypeFor[*sqlite3.SQLiteConn]().MethodByName(name)
+	return found
 }
 
 func writeFile(t *testing.T, path, content string) {

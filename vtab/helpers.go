@@ -56,6 +56,10 @@ func functionOf(call helper.Call) (f tableFunction, err error) {
 			return f, err
 		}
 		f = declaredTable(call.Function, definition)
+	} else if call.Function == helper.Unpack {
+		if f, err = unpacking(call.Affinities); err != nil {
+			return f, err
+		}
 	} else if at := slices.IndexFunc(wrappable, func(f tableFunction) bool { return f.Name == call.Function }); at >= 0 {
 		f = wrappable[at]
 	} else {

@@ -114,21 +114,30 @@ SELECT v, sum(v::int) FILTER (WHERE v::int BETWEEN 2 AND 9) OVER (ORDER BY n ROW
 -- 2 | 2
 -- 3 | 5
 
--- case: a lateral subquery is refused with the nearest spelling
-SELECT * FROM (SELECT 1 a) t, LATERAL (SELECT a) s;
--- error: 0A000 LATERAL
+-- case: a lateral subquery sees the tables before it
+SELECT * FROM (SELECT 1 a) t, LATERAL (SELECT a + 1 AS a) s;
+-- 1 | 2
 
--- case: a set beside an aggregate is refused
-SELECT count(*), jsonb_array_elements('[1]');
--- error: 0A000 aggregate
+-- case: a set beside an aggregate is expanded after it
+SELECT count(*), jsonb_array_elements('[7, 8]') FROM (VALUES (1), (2), (3)) v;
+-- 3 | 7
+-- 3 | 8
 
 -- case: a set in WHERE is refused
 SELECT 1 WHERE jsonb_array_elements('[1]') = '1';
 -- error: 0A000 outside a select list
 
--- case: concatenating jsonb is refused, not done as text
-SELECT '[1]'::jsonb || '[2]'::jsonb;
--- error: 0A000 json_patch
+-- case: concatenating jsonb merges it, on whichever side a string stands
+CREATE TABLE t(doc jsonb);
+INSERT INTO t VALUES ('{"a": 1}');
+UPDATE t SET doc = '{"b": 2}' || doc || '{"c": 3}';
+SELECT doc = '{"a": 1, "b": 2, "c": 3}', 'it is ' || (doc->'a') FROM t;
+-- 1 | it is 1
+
+-- case: a document joined to text is never stored as one
+CREATE TABLE t(doc jsonb, patch text);
+UPDATE t SET doc = doc || patch;
+-- error: 42804 cast both sides
 
 -- case: an array is refused where it is not keys
 SELECT ARRAY[1, 2]::text[];
@@ -138,9 +147,9 @@ SELECT ARRAY[1, 2]::text[];
 SELECT * FROM jsonb_array_elements('[1]') t(a, b);
 -- error: 42601 has only 1
 
--- case: FETCH FIRST is refused by name
-SELECT '1'::jsonb FETCH FIRST 1 ROW ONLY;
--- error: 0A000 LIMIT
+-- case: FETCH FIRST is a limit
+SELECT e FROM jsonb_array_elements('[1, 2, 3]') e OFFSET 1 FETCH FIRST 1 ROW ONLY;
+-- 2
 
 -- case: a JSON column is compared by value even where nothing else is foreign
 CREATE TABLE t(a jsonb, b jsonb);
@@ -148,10 +157,11 @@ INSERT INTO t VALUES ('{"x": 1, "y": 2}', '{"y":2,"x":1.0}');
 SELECT a = b, a <> '{"y": 2, "x": 1}' FROM t;
 -- 1 | 0
 
--- case: and taking a key from it is refused, not done as arithmetic
+-- case: and taking a key from it is not arithmetic
 CREATE TABLE t(a jsonb);
+INSERT INTO t VALUES ('{"x": 1, "y": 2}');
 SELECT a - 'x' FROM t;
--- error: 0A000 json_remove
+-- {"y":2}
 
 -- case: SQLite's own statements still pass
 PRAGMA user_version = -7;

@@ -12,7 +12,7 @@ SELECT name FROM sqlite_schema;
 
 -- case: jsonb_rewrite shows the translation
 SELECT jsonb_rewrite('SELECT e->>''a'' FROM t, LATERAL jsonb_array_elements(doc) e WHERE doc ? ''k''', 'postgres');
--- SELECT CAST(jsonb_get_text("e"."value",'a') AS TEXT) AS "e->>'a'" FROM t, jsonb_array_elements(doc) e WHERE jsonb_exists(doc, 'k')
+-- SELECT CAST(jsonb_get_text("e"."value", 'a') AS TEXT) AS "e->>'a'" FROM t, jsonb_array_elements(doc) AS e WHERE jsonb_exists(doc, 'k')
 
 -- case: jsonb_exec runs no queries
 SELECT jsonb_exec('SELECT 1');

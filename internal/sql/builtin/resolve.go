@@ -105,6 +105,7 @@ func (m *Match) weigh(args []Argument) (c cost) {
 			c.unpreferred += count(!isPreferred(to))
 		default:
 			c.misfits++
+			c.unpreferred += count(to != JSONB && to != Text) // the released dialects read any text as JSON
 		}
 	}
 	return c
@@ -116,7 +117,7 @@ func (c *cost) weighGuess(to, known Type, isOperand bool) {
 	case isOperand && to == known:
 	case to == Text:
 		c.guessed++
-	case isPreferred(to), to == known:
+	case isPreferred(to), to == known, to == JSONB:
 		c.guessed += 2
 	default:
 		c.guessed += 3

@@ -228,8 +228,11 @@ func (c *checker) assign(e syntax.Expr, column *Column) {
 	if _, isDefault := e.(*syntax.Default); isDefault || column == nil || !column.Type.IsKnown() || syntax.IsNull(e) {
 		return
 	}
-	if column.Type.IsJSON() {
+	if column.Type.IsJSON() && c.Dialect.IsPostgres() {
 		c.noteParameters(e, Coerce)
+	}
+	if column.Type.IsJSON() && c.joinsDocumentAsText(e) {
+		c.fail(e, sqlstate.DatatypeMismatch, "this || joins two texts, which is not JSON; cast both sides to jsonb to merge them")
 	}
 	if !c.isExact() {
 		return

@@ -78,11 +78,14 @@ func (c *checker) overloaded(e syntax.Expr, op string, operands []operand) (_ Va
 	}
 	exprs, args := argumentsOf(operands)
 	match := builtin.Resolve(c.rowsFor(op), args)
-	if !match.Fits || !c.isExact() && !isSpecial(match, operands) {
-		c.checkSQLitesOperator(e, op, operands)
-		return Value{}, false
+	if match.Fits && (c.isExact() || isSpecial(match, operands)) {
+		return c.callee(e, match, exprs), true
 	}
-	return c.callee(e, match, exprs), true
+	isSQLites := func(x operand) bool { return x.Type == builtin.Any || x.Type == builtin.Blob }
+	if c.isExact() && !slices.ContainsFunc(operands, isSQLites) || c.Dialect.IsPostgres() && op == "-" && operands[0].Type.IsJSON() && len(operands) == 2 {
+		c.noOperator(e, op, operands)
+	}
+	return Value{}, false
 }
 
 func (c *checker) overloads(x operand) bool {
@@ -92,29 +95,30 @@ func (c *checker) overloads(x operand) bool {
 	return c.isReliable(x) && !x.Type.IsNumber() && x.Type != builtin.Text
 }
 
-// isSpecial reports whether a match rests on an operand of its very type, and not on one that could be any.
+// isSpecial reports whether a match rests on an operand of its very type, and is not the joining of texts.
 func isSpecial(match builtin.Match, operands []operand) bool {
+	if match.Name == "||" {
+		prefix, isString := stringIn(operands[0])
+		if isString && !spells(prefix, match.ParamType(0)) || operands[0].Type == builtin.Any || operands[1].Type == builtin.Any {
+			return false
+		}
+	}
 	for i, x := range operands {
-		if x.Type.Family == match.ParamType(i).Family && !x.Type.IsNumber() && x.Type != builtin.Text && x.Type.IsKnown() {
-			return !slices.ContainsFunc(operands, func(other operand) bool { return other.Type == builtin.Any && match.Name == "||" })
+		if x.Type.IsKnown() && !x.Type.IsNumber() && x.Type != builtin.Text && x.Type.Family == match.ParamType(i).Family {
+			return true
 		}
 	}
 	return false
 }
 
-// checkSQLitesOperator refuses what SQLite would silently make nonsense of.
-func (c *checker) checkSQLitesOperator(e syntax.Expr, op string, operands []operand) {
-	x, y := operands[0], operands[len(operands)-1]
-	if c.isExact() && x.Type != builtin.Any && y.Type != builtin.Any && x.Type != builtin.Blob {
-		c.noOperator(e, op, operands)
+// joinsDocumentAsText reports whether e is SQLite's || of a document and something that is not a constant.
+func (c *checker) joinsDocumentAsText(e syntax.Expr) bool {
+	join, ok := syntax.Bare(e).(*syntax.Binary)
+	if !ok || join.Op != "||" || c.Callees[join].Function != nil || !c.Dialect.IsPostgres() {
+		return false
 	}
-	if !c.Dialect.IsPostgres() || len(operands) == 1 {
-		return
-	}
-	isJSONLike := func(x operand) bool { return x.Type.IsJSON() || x.Type == builtin.Untyped }
-	if op == "||" && (x.Type.IsJSON() || y.Type.IsJSON()) && isJSONLike(x) && isJSONLike(y) || op == "-" && x.Type.IsJSON() {
-		c.refuse(e, op+" on jsonb", "use json_patch, json_insert or json_remove")
-	}
+	_, isConstant := syntax.StringOf(join.X)
+	return !isConstant && (c.TypeOf(join.X).IsJSON() || c.TypeOf(join.Y).IsJSON())
 }
 
 func (c *checker) noOperator(e syntax.Node, op string, operands []operand) {

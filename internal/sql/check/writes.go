@@ -135,9 +135,6 @@ func (c *checker) insertedRows(target *Relation, b *syntax.Insert) {
 		return
 	}
 	columns := c.query(b.Source)
-	if !c.isExact() && len(c.Parameters) == 0 {
-		return
-	}
 	targets := InsertedColumns(target, b)
 	for i := range min(len(columns), len(targets)) {
 		if e := c.itemAt(b.Source.Body, i, len(columns)); e != nil {
@@ -151,7 +148,7 @@ func (c *checker) assignEach(columnsOf func() []*Column, values []syntax.Expr) {
 	for _, value := range values {
 		c.expr(value)
 	}
-	if !c.isExact() && len(c.Parameters) == 0 {
+	if !c.isExact() && len(c.Parameters) == 0 && !slices.ContainsFunc(values, c.joinsDocumentAsText) {
 		return
 	}
 	columns := columnsOf()

@@ -9,10 +9,10 @@ import (
 // keepFirstRows numbers the rows of each group of DISTINCT ON, and keeps the first.
 //
 //	SELECT DISTINCT ON (k) k, v FROM t ORDER BY k, at DESC
-//	SELECT "$1" AS k, "$2" AS v
-//	FROM (SELECT *, row_number() OVER (PARTITION BY "$1" ORDER BY "$1", "$3" DESC) AS "$n"
-//	      FROM (SELECT k AS "$1", v AS "$2", at AS "$3" FROM t))
-//	WHERE "$n" = 1 ORDER BY "$1", "$3" DESC
+//	SELECT "$c1" AS k, "$c2" AS v
+//	FROM (SELECT *, row_number() OVER (PARTITION BY "$c1" ORDER BY "$c1", "$c3" DESC) AS "$n"
+//	      FROM (SELECT k AS "$c1", v AS "$c2", at AS "$c3" FROM t))
+//	WHERE "$n" = 1 ORDER BY "$c1", "$c3" DESC
 func (l *lowering) keepFirstRows() {
 	l.eachSelect(func(s *syntax.Select, orderBy []*syntax.SortTerm) syntax.Body {
 		if s.DistinctOn == nil {

@@ -11,7 +11,7 @@ import (
 // the aggregates and the windows, as in PostgreSQL, unless the query is grouped by it.
 //
 //	SELECT count(*), jsonb_object_keys(max(doc)) FROM t
-//	SELECT "$1" AS count, jsonb_object_keys("$2") FROM (SELECT count(*) AS "$1", max(doc) AS "$2" FROM t)
+//	SELECT "$c1" AS count, jsonb_object_keys("$c2") FROM (SELECT count(*) AS "$c1", max(doc) AS "$c2" FROM t)
 func (l *lowering) aggregateBeforeSets() {
 	l.eachSelect(func(s *syntax.Select, orderBy []*syntax.SortTerm) syntax.Body {
 		info := l.Selects[s]

@@ -12,7 +12,7 @@ import (
 // The subquery's rows are packed into one value, in order, and the function gives them back.
 //
 //	t, LATERAL (SELECT a, b FROM u WHERE u.k = t.k LIMIT 2) s
-//	t, "jsonb$1f0c..."((WITH "$renamed" ("$1", "$2") AS (SELECT ...) SELECT pg_pack("$1", "$2") FROM "$renamed")) AS s
+//	t, "jsonb$1f0c..."((WITH "$renamed" ("$c1", "$c2") AS (SELECT ...) SELECT pg_pack("$c1", "$c2") FROM "$renamed")) AS s
 func (l *lowering) packLaterals() {
 	rewrite(l, func(t *syntax.TableQuery) syntax.Node {
 		if !t.Lateral {

@@ -7,7 +7,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// layer makes a SELECT a subquery that computes values for another around it. Its columns are "$1", "$2"...
+// layer makes a SELECT a subquery that computes values for another around it. Its columns are "$c1", "$c2"...
 type layer struct {
 	*lowering
 	inner *syntax.Select
@@ -67,7 +67,7 @@ func (y *layer) take(e syntax.Expr) syntax.Expr {
 }
 
 // numbered names the column of an index.
-func numbered(i int) syntax.Ident { return syntax.Quote("$" + strconv.Itoa(i+1)) }
+func numbered(i int) syntax.Ident { return syntax.Quote("$c" + strconv.Itoa(i+1)) }
 
 // around returns a SELECT from a subquery, of items that have the names of the written ones.
 func (y *layer) around(from syntax.Body, values []syntax.Expr) *syntax.Select {

@@ -1,0 +1,51 @@
+package builtin
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/packed"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// These serve subqueries. The rows that pg_pack gathers come back through a helper table.
+var _ = define(
+	Function{Signature: "pg_pack(value any...) text", TakesNull: true, NewAccumulator: func() Accumulator { return new(packedRows) }},
+	Function{Signature: "pg_at_most_one(count bigint) boolean", Eval: atMostOne},
+)
+
+type packedRows struct{ text []byte }
+
+func (p *packedRows) Add(c Call) error {
+	for i := range c.Len() {
+		switch c.Storage(i) {
+		case StoredNull:
+			p.text = packed.AppendNull(p.text)
+		case StoredInteger:
+			p.text = packed.AppendInt(p.text, c.Int(i))
+		case StoredReal:
+			p.text = packed.AppendReal(p.text, c.Float(i))
+		case StoredText:
+			p.text = packed.AppendText(p.text, c.Text(i))
+		default:
+			return sqlstate.FeatureNotSupported.Errorf(
+				"a blob cannot be a column of a LATERAL subquery; select hex(...) or json(...), or a key to look it up by")
+		}
+	}
+	return c.CheckSize(len(p.text))
+}
+
+func (p *packedRows) Remove(Call) error {
+	return sqlstate.FeatureNotSupported.Errorf("it is not a window function")
+}
+
+func (p *packedRows) Result(c Call) error {
+	c.ReturnText(string(p.text))
+	return nil
+}
+
+func atMostOne(c Call) error {
+	const cardinalityViolation sqlstate.Code = "21000"
+	if c.Float(0) > 1 {
+		return cardinalityViolation.Errorf("a subquery that is used as a value gave more than one row")
+	}
+	c.ReturnBool(true)
+	return nil
+}
