@@ -59,7 +59,7 @@ func TestSQLFiles(t *testing.T) {
 }
 
 func TestExamplesInDocs(t *testing.T) {
-	for _, pattern := range []string{"../*.md", "../docs/*.md"} {
+	for _, pattern := range []string{"../*.md", "../docs/*.md", "../docs/*/*.md"} {
 		for path, text := range readFiles(t, pattern) {
 			t.Run(filepath.Base(path), func(t *testing.T) {
 				conns := map[string]driver.Conn{}
