@@ -115,7 +115,7 @@ func TestABusyDatabaseLosesNoLaterWrite(t *testing.T) {
 	}
 }
 
-func mustExec(t *testing.T, db *sql.DB, script string) {
+func mustExec(t testing.TB, db *sql.DB, script string) {
 	t.Helper()
 	if _, err := db.Exec(script); err != nil {
 		t.Fatalf("%s: %v", script, err)

@@ -80,7 +80,7 @@ func runInDriver(t *testing.T, dialect, script string) ([]string, error) {
 func runOn(conn driver.Conn, script string) (all []string, err error) {
 	for sqltoken.Next(script, 0).Kind != sqltoken.End && err == nil {
 		var statement string
-		statement, script, _ = sqltoken.Cut(script)
+		statement, script, _ = sqltoken.Postgres.Cut(script)
 		all, err = appendRows(all, conn, statement)
 	}
 	return all, err

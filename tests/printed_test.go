@@ -37,7 +37,7 @@ func TestPrintedText(t *testing.T) {
 func printedFor(t *testing.T, c sqlCase) string {
 	var changes strings.Builder
 	conn := connect(t, c.dialect)
-	for _, statement := range sqltoken.Statements(c.sql) {
+	for _, statement := range sqltoken.Postgres.Statements(c.sql) {
 		statement = strings.TrimSpace(statement)
 		if printed := rewrite(conn, statement); printed != statement {
 			changes.WriteString(statement + "\n=>\n" + printed + "\n\n")

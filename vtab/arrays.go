@@ -14,7 +14,7 @@ import (
 // Anything but an array gives no rows, where PostgreSQL raises an error,
 // so that one odd document does not abort a join over a whole table.
 var arrayElements = tableFunction{
-	signature: signature{Name: "jsonb_array_elements", Args: []string{"doc"}},
+	signature: signatureNamed("jsonb_array_elements"),
 	Columns:   []column{jsonValue},
 	Rows:      func(c *call) rows { return &elementRows{call: c} },
 }
@@ -23,7 +23,7 @@ var arrayElements = tableFunction{
 //
 //	SELECT value FROM jsonb_array_elements_text('[1, "a", null]');  -- 1, a, NULL
 var arrayElementsText = tableFunction{
-	signature: signature{Name: "jsonb_array_elements_text", Args: []string{"doc"}},
+	signature: signatureNamed("jsonb_array_elements_text"),
 	Columns:   []column{textValue},
 	Rows:      func(c *call) rows { return &elementRows{call: c, asText: true} },
 }

@@ -3,6 +3,7 @@ package vtab
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"time"
 	"unicode/utf8"
 
@@ -42,6 +43,12 @@ var builtinEntries = func() (entries []Entry) {
 	}
 	return entries
 }()
+
+// signatureNamed is for a function that is implemented here, and described in the table.
+func signatureNamed(native string) signature {
+	at := slices.IndexFunc(builtin.All(), func(f *builtin.Function) bool { return f.Native == native && f.Clause == "" })
+	return signatureOf(builtin.All()[at])
+}
 
 func signatureOf(f *builtin.Function) signature {
 	sig := signature{Name: f.Native, Optional: len(f.Params) - f.Required(), Variadic: f.IsVariadic()}

@@ -18,7 +18,7 @@ import (
 // values cannot say for themselves, by ", dialect=name", and by ", version=2",
 // under which a number that spells a double is a REAL.
 var cast = scalarFunction{
-	signature: signature{Name: "jsonb_cast", Args: []string{"value", "type"}},
+	signature: signatureNamed("jsonb_cast"),
 	Flags:     pure | bridge.SetsSubtype,
 	Call: func(w *workspace, args []bridge.Value, result *bridge.Result) error {
 		c, err := w.casts.get(textOf(&args[1]), parseConversion)
@@ -80,7 +80,7 @@ func (c *conversion) read(w *workspace, arg *bridge.Value) (jsonb.Value, error) 
 //
 // The clauses may end as the type of jsonb_cast does, in a dialect and a version.
 var evaluate = scalarFunction{
-	signature: signature{Name: "jsonb_evaluate", Args: []string{"doc", "path", "vars", "clauses"}},
+	signature: signatureNamed("jsonb_evaluate"),
 	Flags:     pure | bridge.SetsSubtype,
 	Call: func(w *workspace, args []bridge.Value, result *bridge.Result) error {
 		if anyNull(args[:2]) {

@@ -187,7 +187,7 @@ func (r *writtenRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error
 
 func exactPathQuery(name string, zone *time.Location) tableFunction {
 	return tableFunction{
-		signature: pathSignature(name),
+		signature: signatureNamed(name),
 		Columns:   []column{exactValue},
 		Check:     checkExactPath,
 		Rows:      func(c *call) rows { return &exactPathRows{call: c, zone: zone} },

@@ -9,7 +9,7 @@ import (
 //
 //	SELECT value FROM jsonpath_query('{"a":[{"n":1},{"n":9}]}', '$..[?(@.n > 5)].n');  -- 9
 var jsonpathQuery = tableFunction{
-	signature: signature{Name: "jsonpath_query", Args: []string{"doc", "path"}},
+	signature: signatureNamed("jsonpath_query"),
 	Columns:   []column{jsonValue},
 	Check: checkPath(func(s *Session, path string) error {
 		_, err := s.selectors.get(path, goessner.Compile)

@@ -15,7 +15,7 @@ var keyColumn = column{Name: "key", Type: "TEXT", Seekable: true}
 //
 // Anything but an object gives no rows, here and in the two functions below.
 var each = tableFunction{
-	signature: signature{Name: "jsonb_each", Args: []string{"doc"}},
+	signature: signatureNamed("jsonb_each"),
 	Columns:   []column{keyColumn, jsonValue},
 	Rows:      func(c *call) rows { return &memberRows{call: c} },
 }
@@ -27,7 +27,7 @@ var pgEach = each.named("pg_jsonb_each")
 //
 //	SELECT key, value FROM jsonb_each_text('{"b":1,"a":"x"}');  -- b 1, a x
 var eachText = tableFunction{
-	signature: signature{Name: "jsonb_each_text", Args: []string{"doc"}},
+	signature: signatureNamed("jsonb_each_text"),
 	Columns:   []column{keyColumn, textValue},
 	Rows:      func(c *call) rows { return &memberRows{call: c, asText: true} },
 }
@@ -36,7 +36,7 @@ var eachText = tableFunction{
 //
 //	SELECT key FROM jsonb_object_keys('{"b":1,"a":2}');  -- b, a
 var objectKeys = tableFunction{
-	signature: signature{Name: "jsonb_object_keys", Args: []string{"doc"}},
+	signature: signatureNamed("jsonb_object_keys"),
 	Columns:   []column{keyColumn},
 	Rows:      func(c *call) rows { return &memberRows{call: c} },
 }

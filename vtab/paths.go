@@ -13,9 +13,6 @@ import (
 
 // Every function here takes (doc, path[, vars[, silent]]), gives NULL or no rows if any of
 // them is NULL, and has a _tz form that may mix times with and without a time zone.
-func pathSignature(name string) signature {
-	return signature{Name: name, Args: []string{"doc", "path", "vars", "silent"}, Optional: 2}
-}
 
 // jsonb_path_query gives each item that the path finds.
 //
@@ -154,12 +151,12 @@ func (f pathFunction) form(suffix string, flags bridge.Flags, withZone bool) sca
 		}
 		return f.finish(w, result)
 	}
-	return scalarFunction{pathSignature(f.name + suffix), flags | bridge.SetsSubtype, call}
+	return scalarFunction{signatureNamed(f.name + suffix), flags | bridge.SetsSubtype, call}
 }
 
 func newPathQuery(name string, withZone bool) tableFunction {
 	return tableFunction{
-		signature: pathSignature(name),
+		signature: signatureNamed(name),
 		Columns:   []column{jsonValue},
 		Check: checkPath(func(s *Session, path string) error {
 			_, err := s.paths.get(path, jsonpath.Compile)

@@ -18,7 +18,7 @@ var (
 
 func shapeFunction(name string, describe func(*survey.Survey) string) aggregateFunction {
 	create := func(w *workspace) bridge.Aggregate { return &shapeAggregate{workspace: w, describe: describe} }
-	return aggregateFunction{signature{Name: name, Args: []string{"doc"}}, pure, create}
+	return aggregateFunction{signatureNamed(name), pure, create}
 }
 
 type shapeAggregate struct {

@@ -15,7 +15,7 @@ import (
 var tumbleStart, tumbleEnd = tumble("jsonb_tumble_start", 0), tumble("jsonb_tumble_end", 1)
 
 func tumble(name string, windowsAhead int64) scalarFunction {
-	return scalarFunction{signature{Name: name, Args: []string{"time", "seconds"}}, pure, func(w *workspace, args []bridge.Value, result *bridge.Result) error {
+	return scalarFunction{signatureNamed(name), pure, func(w *workspace, args []bridge.Value, result *bridge.Result) error {
 		if anyNull(args) {
 			return nil
 		}

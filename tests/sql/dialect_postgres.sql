@@ -202,3 +202,48 @@ SELECT jsonb_agg(t), jsonb_agg(u) FROM (SELECT 1 AS a, '[2]'::jsonb AS b, true A
 -- case: a field of a function's row is refused
 SELECT (jsonb_each('{}')).key;
 -- error: 0A000 in FROM
+
+-- case: whatever is computed has a type
+CREATE TABLE p(price DECIMAL(10,2), n int);
+INSERT INTO p VALUES (5, 10);
+SELECT count(*) > '0', max(n) > '9', length('abc') = '3', (n > 1) = 't', price / 2 FROM p;
+-- 1 | 1 | 1 | 1 | 2.5
+
+-- case: a function with an alias hides no column of a table
+CREATE TABLE r(value int, doc jsonb);
+INSERT INTO r VALUES (2, '[7, 1]');
+SELECT value, hit FROM r, jsonb_path_query(doc, '$[0]') AS hit;
+-- 2 | 7
+SELECT (SELECT count(*) FROM jsonb_path_query(doc, '$[*]') AS hit WHERE hit::int > value) FROM r;
+-- 1
+
+-- case: an upsert may follow a function
+CREATE TABLE s(k text PRIMARY KEY, n int);
+INSERT INTO s VALUES ('a', 1);
+INSERT INTO s SELECT * FROM jsonb_to_recordset('[{"k": "a", "n": 5}]') t(k text, n int) ON CONFLICT (k) DO UPDATE SET n = excluded.n;
+INSERT INTO s(k) SELECT jsonb_object_keys('{"a": 1, "b": 2}') ON CONFLICT DO NOTHING;
+SELECT * FROM s;
+-- a | 5
+-- b | NULL
+
+-- case: a double written with 17 digits is a number in a cast, and still equals itself
+SELECT (d->>'x')::numeric > 20, e = d->'x', e = '10.199999999999999'
+FROM (SELECT '{"x": 10.199999999999999}'::jsonb d) s, jsonb_path_query(d, '$.x') e;
+-- 0 | 1 | 1
+
+-- case: an index that holds such a double as text loses no row, and adds none
+CREATE TABLE t(id int, doc jsonb);
+CREATE INDEX old ON t (jsonb_cast(CAST(jsonb_get_text(doc, 'x') AS TEXT), 'DECIMAL, dialect=postgres'));
+INSERT INTO t VALUES (1, '{"x": 10.199999999999999}'), (2, '{"x": 50}');
+SELECT id FROM t INDEXED BY old WHERE (doc->>'x')::numeric > 20;
+-- 2
+SELECT id FROM t INDEXED BY old WHERE (doc->>'x')::numeric < 20;
+-- 1
+
+-- case: a row of NULLs is an object, unless an outer join made it
+SELECT to_jsonb(t) FROM (SELECT NULL AS a) t;
+-- {"a":null}
+
+-- case: PostgreSQL's strings
+SELECT $$it's; $x$$, E'a\'\x41';
+-- it's; $x | a'A

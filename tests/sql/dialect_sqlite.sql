@@ -56,3 +56,47 @@ SELECT * FROM JSON_TABLE('[{"a": 2.5}, {"a": "x"}, {}]', "$[*]" COLUMNS (a INT P
 -- 3
 -- -2
 -- -1
+
+-- case: an argument means what SQLite takes it for, unless the call is lateral
+CREATE TABLE t(doc);
+CREATE TABLE u(doc);
+INSERT INTO t VALUES ('[1, 2, 3]');
+INSERT INTO u VALUES ('[1]');
+SELECT (SELECT count(*) FROM jsonb_array_elements(doc), u) AS json, (SELECT count(*) FROM LATERAL jsonb_array_elements(doc), u) FROM t;
+-- 1 | 3
+
+-- case: only a cast's NUMERIC is divided as one
+CREATE TABLE p(price DECIMAL(10,2), doc);
+INSERT INTO p VALUES (5, '{}');
+SELECT price / 2, price::numeric / 2 FROM p WHERE doc @> '{}';
+-- 2 | 2.5
+
+-- case: an alias of the select list wins over a function's, in any order of the terms
+SELECT 1 AS e FROM jsonb_array_elements('[5]') e WHERE e = 1 AND to_json(1) IS NOT NULL;
+-- 1
+SELECT 1 AS e FROM jsonb_array_elements('[5]') e WHERE to_json(1) IS NOT NULL AND e = 1;
+-- 1
+
+-- case: JSON stays JSON through a sort, with nothing else foreign
+SELECT jsonb_build_array(x) FROM (SELECT json('[1]') x ORDER BY 1 LIMIT 1);
+-- [[1]]
+
+-- case: CAST to JSON is ours only where foreign syntax reads it
+WITH c AS (SELECT CAST('[1]' AS JSON) AS d) SELECT d FROM c WHERE '1' @> '1';
+-- 0
+WITH c AS (SELECT CAST('[1]' AS JSON) AS d) SELECT d FROM c WHERE d @> '1';
+-- [1]
+
+-- case: an index method is refused with advice
+CREATE TABLE t(doc);
+CREATE INDEX i ON t USING gin (doc);
+-- error: 0A000 index an expression
+
+-- case: ILIKE needs nothing else foreign
+SELECT 'É' ILIKE 'é';
+-- 1
+
+-- case: a bad constant path is refused when a view is made
+CREATE TABLE t(doc);
+CREATE VIEW v AS SELECT doc @? '$ ? (((' FROM t;
+-- error: 42601

@@ -2,7 +2,7 @@ package builtin
 
 import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 
-// The table functions. Package vtab has their cursors, and takes its arguments and columns from here.
+// The table functions. Package vtab has their cursors, and takes their arguments from here.
 // One with no columns gets them from the statement.
 var _ = define(
 	Function{Signature: "jsonb_array_elements(doc jsonb) TABLE(value jsonb)", Also: "json_array_elements"},

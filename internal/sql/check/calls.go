@@ -229,7 +229,7 @@ func (c *checker) noteClass(e *syntax.Call, f *builtin.Function) {
 		case f.Native == "unnest" && len(e.Args) != 2:
 			c.refuse(e, "unnest of anything but (text, delimiter) in an expression", "call it in FROM")
 		}
-		info.HasSets = true
+		info.HasSets, c.HasSets = true, true
 	}
 	if info != nil {
 		info.Windowed = info.Windowed || e.Over != nil

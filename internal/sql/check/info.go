@@ -14,6 +14,9 @@ type Info struct {
 	// Columns are those of the statement's result, or of the view that it creates. It is nil if they are not all known.
 	Columns []Column
 
+	// HasSets is true if any select list has a table function.
+	HasSets bool
+
 	Values     map[syntax.Expr]Value
 	References map[syntax.Expr]Reference
 	// Callees has each call, and each operator that stands for a function.

@@ -27,9 +27,10 @@ func (l *lowering) keepFirstRows() {
 		}
 		l.checkLeadingTerms(s.DistinctOn, orderBy)
 
+		setsAreLate := l.setsAreLate(s, orderBy)
 		var values []syntax.Expr
 		for _, item := range y.written {
-			values = append(values, y.take(item.X))
+			values = append(values, y.takeEarly(item.X, func(e syntax.Expr) bool { return setsAreLate && l.hasLateSet(e, nil) }))
 		}
 		for _, key := range s.DistinctOn {
 			window.PartitionBy = append(window.PartitionBy, y.take(key))
@@ -45,8 +46,23 @@ func (l *lowering) keepFirstRows() {
 		numberedRows.Items = append(numberedRows.Items, number)
 		first := y.around(numberedRows, values)
 		first.Where = l.fill(`"$n" = 1`)
+		l.Selects[first].HasSets = setsAreLate
 		return first
 	})
+}
+
+// setsAreLate reports whether the table functions of a select list run
+// after DISTINCT ON. In PostgreSQL they do, unless the sort needs one.
+func (l *lowering) setsAreLate(s *syntax.Select, orderBy []*syntax.SortTerm) bool {
+	if !l.Selects[s].HasSets {
+		return false
+	}
+	if orderBy == nil {
+		l.refuse(s, "DISTINCT ON with a set-returning function and no ORDER BY", "say which row is first with ORDER BY")
+	}
+	hasSet := func(e syntax.Expr) bool { return l.hasLateSet(e, nil) }
+	return !slices.ContainsFunc(s.DistinctOn, hasSet) &&
+		!slices.ContainsFunc(orderBy, func(term *syntax.SortTerm) bool { return hasSet(term.X) })
 }
 
 // checkLeadingTerms holds ORDER BY to PostgreSQL's rule, without which no row of a group would be its first.

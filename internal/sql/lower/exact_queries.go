@@ -17,6 +17,7 @@ func (l *lowering) mendClauses() {
 	rewrite(l, func(n syntax.Node) syntax.Node {
 		switch n := n.(type) {
 		case *syntax.Limit:
+			l.checkLimit(n)
 			n.Count, n.Offset = l.orElse(n.Count, "-1"), l.orElse(n.Offset, "0")
 		case *syntax.Subquery:
 			l.expectOneRow(n)
@@ -26,10 +27,34 @@ func (l *lowering) mendClauses() {
 			l.checkRange(n)
 		case *syntax.Collate:
 			l.collate(n)
+		case *syntax.Case:
+			l.refuseSetsIn(n, "CASE")
+		case *syntax.Call:
+			if n.Name.Is("coalesce") {
+				l.refuseSetsIn(n, "COALESCE")
+			}
 		case *syntax.Select:
 			n.From = l.regroup(n.From)
 		}
 		return n
+	})
+}
+
+// refuseSetsIn is for what PostgreSQL refuses too, since a set would be expanded even for an arm that is not taken.
+func (l *lowering) refuseSetsIn(e syntax.Expr, what string) {
+	if l.HasSets && l.hasLateSet(e, nil) {
+		l.refuse(e, "a set-returning function inside "+what, "call the function in FROM")
+	}
+}
+
+// checkLimit refuses a column of an outer query there, which SQLite would not find.
+func (l *lowering) checkLimit(limit *syntax.Limit) {
+	syntax.Walk(limit, func(n syntax.Node) bool {
+		if name, ok := n.(*syntax.Name); ok && l.References[name].Relation != nil {
+			l.refuse(name, "a column in LIMIT or OFFSET", "filter on row_number() in a subquery")
+		}
+		_, isQuery := n.(*syntax.Query)
+		return !isQuery
 	})
 }
 

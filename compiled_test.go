@@ -1,0 +1,158 @@
+package sqlitejsonb_test
+
+import (
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"fmt"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/mattn/go-sqlite3"
+
+	sqlitejsonb "github.com/sqlite-jsonb/sqlite-jsonb"
+)
+
+func tempFile(t testing.TB) string { return filepath.Join(t.TempDir(), "db") }
+
+func TestAStatementFollowsTheSchema(t *testing.T) {
+	const query = `SELECT to_jsonb(t) FROM t`
+	file := tempFile(t)
+	db, other := open(t, file, `CREATE TABLE t(a); INSERT INTO t VALUES (1); CREATE TABLE log(doc)`), open(t, file)
+	read, err := db.Prepare(query)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer read.Close()
+	write, err := db.Prepare(`INSERT INTO log SELECT to_jsonb(t) FROM t RETURNING doc`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer write.Close()
+	for _, step := range []struct {
+		on           *sql.DB
+		change, want string
+	}{
+		{db, `SELECT 1`, `{"a":1}`},
+		{other, `ALTER TABLE t ADD b DEFAULT 2`, `{"a":1,"b":2}`},
+		{db, `BEGIN; ALTER TABLE t ADD c DEFAULT 3`, `{"a":1,"b":2,"c":3}`},
+		// The schema's version comes back to what it was, with another column.
+		{db, `ROLLBACK; ALTER TABLE t ADD d BOOLEAN DEFAULT 1`, `{"a":1,"b":2,"d":true}`},
+		{db, `CREATE TEMP TABLE t AS SELECT 5 AS e`, `{"e":5}`},
+		{db, `DROP TABLE temp.t; DROP TABLE t; ATTACH ':memory:' AS aux; CREATE TABLE aux.t AS SELECT 6 AS f`, `{"f":6}`},
+		{db, `ALTER TABLE aux.t ADD g DEFAULT 7`, `{"f":6,"g":7}`},
+	} {
+		mustExec(t, step.on, step.change)
+		expect(t, write.QueryRow(), step.want)
+		expect(t, read.QueryRow(), step.want)
+		expect(t, db.QueryRow(query), step.want)
+	}
+}
+
+func TestAnAuthorizerErasesNoType(t *testing.T) {
+	file := tempFile(t)
+	open(t, file, `CREATE TABLE t(doc JSONB, secret TEXT); INSERT INTO t VALUES ('{"a": 1}', 's')`)
+	for i, refusal := range []struct {
+		verdict       int
+		refusesPragma bool
+	}{{sqlite3.SQLITE_DENY, false}, {sqlite3.SQLITE_DENY, true}, {sqlite3.SQLITE_IGNORE, true}} {
+		name := fmt.Sprint("guarded", t.TempDir(), i)
+		sql.Register(name, &sqlitejsonb.Driver{SQLite: sqlite3.SQLiteDriver{ConnectHook: func(conn *sqlite3.SQLiteConn) error {
+			conn.RegisterAuthorizer(func(action int, _, column, _ string) int {
+				if action == sqlite3.SQLITE_READ && column == "secret" || action == sqlite3.SQLITE_PRAGMA && refusal.refusesPragma {
+					return refusal.verdict
+				}
+				return sqlite3.SQLITE_OK
+			})
+			return nil
+		}}})
+		db, _ := sql.Open(name, file+"?_dialect=postgres")
+		expect(t, db.QueryRow(`SELECT count(*) FROM t WHERE doc = '{"a":1}'`), "1")
+		db.Close()
+	}
+}
+
+// If reading the schema made the transaction a reader first, its write would fail at once.
+func TestATransactionsFirstWriteStillWaitsItsTurn(t *testing.T) {
+	file := tempFile(t) + "?_journal_mode=WAL&_dialect=postgres"
+	db, other := open(t, file, `CREATE TABLE t(doc jsonb); INSERT INTO t VALUES ('[]')`), open(t, file)
+	for range 2 { // the second time it has been compiled before
+		mustExec(t, other, `BEGIN IMMEDIATE; INSERT INTO t VALUES ('[]')`)
+		committed := make(chan error)
+		time.AfterFunc(50*time.Millisecond, func() {
+			_, err := other.Exec(`COMMIT`)
+			committed <- err
+		})
+		mustExec(t, db, `BEGIN`)
+		mustExec(t, db, `UPDATE t SET doc = doc || '[1]' WHERE doc = '[]'`)
+		mustExec(t, db, `COMMIT`)
+		if err := <-committed; err != nil {
+			t.Fatal(err)
+		}
+	}
+	expect(t, db.QueryRow(`SELECT count(*) FROM t WHERE doc = '[1]'`), "3")
+}
+
+func TestANumberedParameterTakesThatArgument(t *testing.T) {
+	db := open(t, ":memory:?_dialect=postgres")
+	expect(t, db.QueryRow(`SELECT $3 || $1`, "a", "b", "c"), "ca")
+	expect(t, db.QueryRow(`SELECT $2 || $2`, "a", "b"), "bb")
+	expect(t, db.QueryRow(`SELECT :x || $1`, "a", sql.Named("x", "b")), "ba")
+	expect(t, db.QueryRow(`SELECT jsonb_array_elements_text(:x) || :y`, `["a"]`, "b"), "ab")
+}
+
+func TestBytesThatAreJSONTextAreThatText(t *testing.T) {
+	db := open(t, ":memory:?_dialect=postgres", `CREATE TABLE t(doc jsonb, raw)`)
+	number := []byte("4567") // and the JSONB blob of 567
+	for _, query := range []string{
+		`SELECT $1::jsonb`, `SELECT to_jsonb($1)`, `SELECT jsonb_path_query_first(?, '$')`, `SELECT coalesce($1, '1'::jsonb)->>0`,
+		`SELECT 4567 WHERE '[4567]' @> $1`, `INSERT INTO t(doc) VALUES ($1) RETURNING doc->>0`,
+	} {
+		expect(t, db.QueryRow(query, number), "4567")
+	}
+	expect(t, db.QueryRow(`SELECT :n::jsonb`, sql.Named("n", number)), "4567")
+	expect(t, db.QueryRow(`INSERT INTO t(raw) VALUES ($1) RETURNING typeof(raw)`, number), "blob")
+}
+
+// BenchmarkRunAgain compares a statement that has been compiled before with the text that it compiles to.
+func BenchmarkRunAgain(b *testing.B) {
+	const query = `SELECT item->>'sku' FROM t, LATERAL jsonb_array_elements(doc->'items') item WHERE doc @> '{"paid": true}' AND id = $1`
+	for _, place := range []string{"memory", "file"} {
+		dsn := map[string]string{"memory": ":memory:", "file": tempFile(b)}[place]
+		db, _ := sql.Open(sqlitejsonb.DriverName, dsn+"?_dialect=postgres")
+		db.SetMaxOpenConns(1)
+		defer db.Close()
+		mustExec(b, db, `CREATE TABLE t(id INTEGER PRIMARY KEY, doc jsonb); INSERT INTO t VALUES (1, '{"paid": true, "items": [{"sku": "A"}]}')`)
+		var compiled string
+		if err := db.QueryRow(`SELECT jsonb_rewrite(?)`, query).Scan(&compiled); err != nil {
+			b.Fatal(err)
+		}
+		conn, err := db.Conn(b.Context())
+		if err != nil {
+			b.Fatal(err)
+		}
+		_ = conn.Raw(func(raw any) error {
+			ours := raw.(*sqlitejsonb.Conn)
+			b.Run(place+"/written", func(b *testing.B) { queryOften(b, ours, func(int) string { return query }) })
+			b.Run(place+"/compiled", func(b *testing.B) { queryOften(b, ours.SQLiteConn, func(int) string { return compiled }) })
+			b.Run(place+"/new", func(b *testing.B) {
+				queryOften(b, ours, func(i int) string { return strings.Replace(query, "sku", fmt.Sprint(i), 1) })
+			})
+			return nil
+		})
+		conn.Close()
+	}
+}
+
+func queryOften(b *testing.B, conn driver.QueryerContext, query func(i int) string) {
+	args := []driver.NamedValue{{Ordinal: 1, Value: int64(1)}}
+	for i := 0; b.Loop(); i++ {
+		rows, err := conn.QueryContext(context.Background(), query(i), args)
+		if err != nil {
+			b.Fatal(err)
+		}
+		rows.Close()
+	}
+}

@@ -1,0 +1,86 @@
+-- dialect: postgres18
+
+-- case: a lateral subquery aggregates for each outer row, and may reuse its names
+WITH t(id, doc) AS (VALUES (1, '[1, 2.5]'::jsonb), (2, '[]'))
+SELECT t.id, s.* FROM t, LATERAL (SELECT id * 10 AS id, count(*), max(e::float8) FROM jsonb_array_elements(doc) e) s ORDER BY 1;
+-- 1 | 10 | 2 | 2.5
+-- 2 | 20 | 0 | NULL
+
+-- case: a lateral subquery keeps its order and its text, and may be a compound
+SELECT n, v FROM (VALUES (1)) t(n), LATERAL (SELECT 'a;t1;' || n UNION ALL SELECT '' UNION ALL SELECT NULL ORDER BY 1 DESC) s(v);
+-- 1 | NULL
+-- 1 | a;t1;1
+-- 1 |
+
+-- case: a RIGHT JOIN cannot feed a lateral subquery
+SELECT * FROM (VALUES (1)) t(n) RIGHT JOIN LATERAL (SELECT n) s ON true;
+-- error: 42P10
+
+-- case: DISTINCT ON takes items by name and by number, with a star
+WITH t(k, v) AS (VALUES (1, 1), (1, NULL), (2, 5), (2, 6))
+SELECT DISTINCT ON (key) k AS key, * FROM t ORDER BY 1, v DESC;
+-- 1 | 1 | NULL
+-- 2 | 2 | 6
+
+-- case: DISTINCT ON must lead the ORDER BY
+SELECT DISTINCT ON (a) b FROM (VALUES (1, 2)) t(a, b) ORDER BY b;
+-- error: 42P10
+
+-- case: a set that the sort does not need is expanded after DISTINCT ON
+SELECT DISTINCT ON (a) b, generate_series(1, 2) FROM (VALUES (1, 2), (1, 3)) t(a, b) ORDER BY a, b DESC;
+-- 3 | 1
+-- 3 | 2
+
+-- case: NULL sorts last in aggregates and windows
+SELECT json_agg(a ORDER BY a)::jsonb, (SELECT min(n) FROM (SELECT a, rank() OVER (ORDER BY a) n FROM (VALUES (NULL), (1)) u(a)) r WHERE a IS NULL)
+FROM (VALUES (NULL), (1)) t(a);
+-- [1,null] | 2
+
+-- case: INTERSECT binds tighter than UNION, and || less tightly than +
+SELECT 1 UNION SELECT 2 INTERSECT SELECT 3;
+-- 1
+SELECT 'n' || 1 + 2, 1 = 2 IS NULL;
+-- n3 | 0
+
+-- case: a comma binds less tightly than a RIGHT JOIN
+SELECT * FROM (VALUES (1), (2)) a(x), (VALUES (5)) b(y) RIGHT JOIN (VALUES (6)) c(z) ON y = z ORDER BY 1;
+-- 1 | NULL | 6
+-- 2 | NULL | 6
+
+-- case: the columns of USING come first
+SELECT * FROM (VALUES ('a', 1)) l(x, id) FULL JOIN (VALUES ('b', 2)) r(y, id) USING (id) ORDER BY 1;
+-- 1 | a | NULL
+-- 2 | NULL | b
+
+-- case: a subquery that is a value may not have two rows
+SELECT (SELECT a FROM (VALUES (1), (2)) t(a));
+-- error: 21000
+
+-- case: a common table expression may read the table that it hides
+CREATE TABLE t(a int);
+INSERT INTO public.t VALUES (1);
+WITH t AS (SELECT a + 1 AS a FROM t) SELECT a FROM t LIMIT NULL;
+-- 2
+
+-- case: a subquery in SET sees the table as it was
+CREATE TABLE t(id int, n int);
+INSERT INTO t VALUES (1, 1), (2, 1), (3, 1);
+UPDATE t x SET n = (SELECT sum(n) FROM t WHERE id <= x.id);
+SELECT n FROM t ORDER BY id;
+-- 1
+-- 2
+-- 3
+
+-- case: RETURNING cannot show another table
+CREATE TABLE t(id int);
+DELETE FROM t USING (VALUES (1)) v(n) WHERE n = id RETURNING n;
+-- error: 0A000 RETURNING
+
+-- case: a name in double quotes is never a string
+SELECT "none" FROM (VALUES (1)) t(a);
+-- error: 42703
+
+-- case: a write inside WITH is refused
+CREATE TABLE t(id int);
+WITH gone AS (DELETE FROM t RETURNING id) SELECT * FROM gone;
+-- error: 0A000 inside WITH
