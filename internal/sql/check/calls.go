@@ -25,6 +25,7 @@ func (c *checker) call(e *syntax.Call) Value {
 	if e.Schema != "" && c.schemaNamed(e.Schema.Name()) != "" {
 		c.refuse(e, "a function in the schema "+excerpt.Plain(e.Schema.Name()), "leave the schema out")
 	}
+	c.noteSchema(e.Schema)
 	exprs := e.Args
 	for _, term := range e.WithinGroup {
 		exprs = append(slices.Clip(exprs), term.X)

@@ -30,6 +30,9 @@ type Table struct {
 	Schema, Name string
 	Columns      []TableColumn
 	IsView       bool
+
+	// typed serves for as long as the catalog gives this Table again.
+	typed *StoredTable
 }
 
 // TableColumn is one column of a [Table].
@@ -67,6 +70,10 @@ func (c *checker) lookUp(schema, name string) *StoredTable {
 		c.tables[key] = nil
 		return nil
 	}
+	if table.typed != nil {
+		c.tables[key] = table.typed
+		return table.typed
+	}
 	t := &StoredTable{Table: table, Typed: make([]Column, len(table.Columns))}
 	c.tables[key] = t
 	for i, column := range table.Columns {
@@ -79,6 +86,8 @@ func (c *checker) lookUp(schema, name string) *StoredTable {
 		c.typeView(t)
 	} else if strings.HasPrefix(name, helper.NamePrefix) {
 		c.typeHelper(t)
+	} else {
+		table.typed = t
 	}
 	return t
 }
@@ -109,7 +118,7 @@ func DeclaredType(declared string) builtin.Type {
 	}
 	t := builtin.TypeNamed(first.Text, sqltype.Postgres)
 	if t.Family != sqltype.Interval && sqltype.IsNext(*r) {
-		spelled := strings.NewReplacer("[]", "", " ARRAY", "").Replace(strings.ToUpper(declared))
+		spelled := strings.TrimSuffix(strings.ReplaceAll(strings.ToUpper(declared), "[]", ""), " ARRAY")
 		t = builtin.TypeOf(sqltype.Read(sqltoken.NewReader(spelled), sqltype.Postgres))
 	}
 	if t != builtin.Any && (strings.Contains(declared, "[") || strings.HasSuffix(strings.ToUpper(declared), " ARRAY")) {

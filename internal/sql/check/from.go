@@ -121,7 +121,7 @@ func (c *checker) named(t syntax.Table, schema, name syntax.Ident, alias syntax.
 // noteSchema marks a statement that names one of PostgreSQL's schemas.
 func (c *checker) noteSchema(schema syntax.Ident) {
 	if schema != "" && c.schemaNamed(schema.Name()) == "" {
-		c.Foreign = true
+		c.Foreign, c.HasPostgresSchema = true, true
 	}
 }
 

@@ -15,7 +15,7 @@ type Info struct {
 	Columns []Column
 
 	// HasSets is true if any select list has a table function.
-	HasSets bool
+	HasSets, HasDistinctOn, HasPostgresSchema bool
 
 	Values     map[syntax.Expr]Value
 	References map[syntax.Expr]Reference

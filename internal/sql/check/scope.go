@@ -99,6 +99,9 @@ func (r *Relation) Stored() *StoredTable {
 	return r.stored
 }
 
+// IsRead reports whether the statement has needed to know r's columns.
+func (r *Relation) IsRead() bool { return r.load == nil }
+
 // Visible returns the columns that * stands for.
 func (r *Relation) Visible() []Column {
 	columns, _ := r.Columns()
@@ -146,11 +149,11 @@ func (r *Relation) value() *Column {
 	if !r.IsFunction() {
 		return nil
 	}
-	count := len(r.Visible())
+	next := 1
 	if r.Node.(*syntax.TableCall).Ordinality {
-		count--
+		next++
 	}
-	if count != 1 {
+	if next < len(r.columns) && !r.columns[next].Hidden {
 		return nil
 	}
 	return &r.columns[0]

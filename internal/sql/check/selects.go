@@ -31,6 +31,7 @@ func (c *checker) selection(b *syntax.Select, orderBy []*syntax.SortTerm) []Colu
 		c.key(key, false)
 	}
 	for _, key := range b.DistinctOn {
+		c.HasDistinctOn = true
 		c.key(key, true)
 	}
 	for _, term := range orderBy {

@@ -16,9 +16,6 @@ import (
 //	x::date = '31 Jan 2024', count(*) > '0', jsonb_build_array(a < b)
 //	x::date = jsonb_cast('31 Jan 2024', 'DATE'), count(*) > 0, jsonb_build_array(jsonb_cast(a < b, 'JSONB FROM BOOLEAN'))
 func (l *lowering) convertImplicitly() {
-	if len(l.Conversions) == 0 {
-		return
-	}
 	rewrite(l, func(e syntax.Expr) syntax.Node {
 		conversion, found := l.Conversions[e]
 		if !found {

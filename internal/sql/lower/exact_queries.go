@@ -11,9 +11,6 @@ import (
 
 // mendClauses is for the clauses that both engines have, and that SQLite reads otherwise.
 func (l *lowering) mendClauses() {
-	if !l.isExact() {
-		return
-	}
 	rewrite(l, func(n syntax.Node) syntax.Node {
 		switch n := n.(type) {
 		case *syntax.Limit:

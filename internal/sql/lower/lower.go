@@ -13,39 +13,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// passes run in this order. A later one sees what the earlier ones made.
-var passes = []func(*lowering){
-	(*lowering).dropSchemas,
-	(*lowering).respellNames,
-	(*lowering).orderStars,
-	(*lowering).mendClauses,
-	(*lowering).keepFirstRows,
-	(*lowering).aggregateBeforeSets,
-	(*lowering).measureWindows,
-	(*lowering).simplifyDefaults,
-	(*lowering).dropNeedlessCasts,
-	(*lowering).convertImplicitly,
-	(*lowering).spellConditions,
-	(*lowering).sortNullsLast,
-	(*lowering).compareByValue,
-	(*lowering).divideDecimals,
-	(*lowering).spellQuantifiers,
-	(*lowering).listKeys,
-	(*lowering).callFunctions,
-	(*lowering).castValues,
-	(*lowering).callTableFunctions,
-	(*lowering).joinSets,
-	(*lowering).packLaterals,
-	(*lowering).renameColumns,
-	(*lowering).unnestQueries,
-	(*lowering).reshapeWrites,
-	(*lowering).separateUpserts,
-	(*lowering).useStoredSpellings,
-	(*lowering).nameResults,
-	(*lowering).refuseWhatIsLeft,
-	(*lowering).numberParameters,
-}
-
 // Result is a compiled statement.
 type Result struct {
 	SQL string
@@ -82,7 +49,9 @@ func Statement(info *check.Info, catalog check.Catalog) (Result, error) {
 	result := Result{Info: info}
 	err := syntax.Catch(func() {
 		for _, pass := range passes {
-			pass(l)
+			if pass.isNeeded(l) {
+				pass.run(l)
+			}
 		}
 		result.SQL = l.PrintStatement(l.root)
 	})

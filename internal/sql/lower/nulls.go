@@ -7,9 +7,6 @@ import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 //	ORDER BY a, b DESC
 //	ORDER BY a NULLS LAST, b DESC NULLS FIRST
 func (l *lowering) sortNullsLast() {
-	if !l.isExact() {
-		return
-	}
 	visit(l, func(n syntax.Node) {
 		for _, term := range sortTermsOf(n) {
 			if term.Nulls != "" || l.isNeverNull(term.X) {

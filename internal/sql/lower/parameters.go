@@ -15,7 +15,7 @@ import (
 //
 // SQLite numbers names as it meets them, so a common table expression that nothing uses has it meet them in order.
 func (l *lowering) numberParameters() {
-	if len(l.Parameters) == 0 || l.keepsNumbers() {
+	if l.keepsNumbers() {
 		return
 	}
 	visit(l, l.numberExplicitly)

@@ -14,7 +14,7 @@ import (
 //	SELECT "id", "a"."x", "b"."y" FROM a JOIN b USING (id)
 func (l *lowering) orderStars() {
 	visit(l, func(s *syntax.Select) {
-		if info := l.Selects[s]; l.isExact() && info != nil && info.HasStars && info.Merges {
+		if info := l.Selects[s]; info != nil && info.HasStars && info.Merges {
 			l.expandStars(s)
 		}
 	})

@@ -20,8 +20,11 @@ func (l *lowering) useStoredSpellings() {
 		return
 	}
 	s := spellings{lowering: l, byTable: map[*check.StoredTable]map[string]storedExpr{}}
-	if len(l.Casts) > 0 || len(l.Clauses) > 0 {
-		l.root = syntax.Replace(l.root, s.respell)
+	for _, r := range l.Relations {
+		if r.IsRead() && r.Stored() != nil && len(s.indexed(r.Stored())) > 0 {
+			l.root = syntax.Replace(l.root, s.respell)
+			return
+		}
 	}
 }
 

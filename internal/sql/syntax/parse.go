@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"reflect"
 	"slices"
 	"strings"
 
@@ -76,6 +77,7 @@ func respelled[T Node](p *parser, start int, n T) T {
 
 // noteHoles records where each node's children are, and holds the tree to [MaxDepth].
 func (p *parser) noteHoles() {
+	p.kinds = make([]reflect.Type, 0, 16)
 	holes := make([]Span, 0, p.nodes)
 	gather := visitor{each: func(n Node) Node {
 		holes = append(holes, n.Place())
@@ -84,6 +86,9 @@ func (p *parser) noteHoles() {
 	var descend visitor
 	descend.each = func(n Node) Node {
 		p.descend()
+		if kind := reflect.TypeOf(n); !slices.Contains(p.kinds, kind) {
+			p.kinds = append(p.kinds, kind)
+		}
 		own, mark := n.base(), len(holes)
 		n.layout(&gather)
 		own.holes = holes[mark:len(holes):len(holes)]

@@ -165,8 +165,11 @@ func IsPlainDefault(e Expr) bool {
 // IsChanged reports whether n, or anything inside it, will print otherwise than it was written.
 func IsChanged(n Node) bool {
 	own := n.base()
+	if !own.parsed {
+		return true
+	}
 	children := Children(n)
-	if !own.parsed || len(children) != len(own.holes) {
+	if len(children) != len(own.holes) {
 		return true
 	}
 	for i, inner := range children {

@@ -14,6 +14,8 @@ package syntax
 
 import (
 	"fmt"
+	"reflect"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
@@ -29,7 +31,12 @@ type Tree struct {
 	Foreign bool
 	// Parameters are in the order of the source.
 	Parameters []*Parameter
+
+	kinds []reflect.Type // of the nodes that were parsed
 }
+
+// WasParsed reports whether the source of t has a node of type N.
+func WasParsed[N Node](t *Tree) bool { return slices.Contains(t.kinds, reflect.TypeFor[N]()) }
 
 // Span is a stretch of the source, in bytes.
 type Span struct{ Start, End int }

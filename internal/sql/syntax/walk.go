@@ -23,10 +23,11 @@ func child[T Node](v *visitor, before string, field *T) {
 	if !present(*field) {
 		return
 	}
+	n := Node(*field)
 	if v.out != nil {
 		v.word(before)
-		v.out.child(*field)
-	} else if replacement := v.each(*field); replacement != Node(*field) {
+		v.out.child(n)
+	} else if replacement := v.each(n); replacement != n {
 		*field = replacement.(T)
 	}
 }

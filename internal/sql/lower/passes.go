@@ -1,0 +1,68 @@
+package lower
+
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+
+// pass is one lowering. Its condition only spares a walk of the tree, unless it is exact:
+// the passes under that one are all in which postgres18 differs from postgres, but for the rows of the table.
+type pass struct {
+	run      func(*lowering)
+	isNeeded func(*lowering) bool
+}
+
+// passes run in this order. A later one sees what the earlier ones made.
+var passes = []pass{
+	// Names, and the forms of a query.
+	{(*lowering).dropSchemas, func(l *lowering) bool { return l.HasPostgresSchema }},
+	{(*lowering).respellNames, always},
+	{(*lowering).orderStars, exact},
+	{(*lowering).mendClauses, exact},
+	{(*lowering).keepFirstRows, func(l *lowering) bool { return l.HasDistinctOn }},
+	{(*lowering).aggregateBeforeSets, hasSets},
+
+	// Types.
+	{(*lowering).measureWindows, has[*syntax.Call]},
+	{(*lowering).simplifyDefaults, has[*syntax.Constraint]},
+	{(*lowering).dropNeedlessCasts, has[*syntax.Cast]},
+	{(*lowering).convertImplicitly, func(l *lowering) bool { return len(l.Conversions) > 0 }},
+	{(*lowering).spellConditions, either(has[*syntax.Is], has[*syntax.Between])},
+	{(*lowering).sortNullsLast, exact},
+	{(*lowering).compareByValue, compares},
+	{(*lowering).divideDecimals, compares},
+	{(*lowering).spellQuantifiers, has[*syntax.Quantified]},
+
+	// Functions.
+	{(*lowering).listKeys, either(has[*syntax.Array], has[*syntax.Cast])},
+	{(*lowering).callFunctions, always},
+	{(*lowering).castValues, has[*syntax.Cast]},
+	{(*lowering).callTableFunctions, has[*syntax.TableCall]},
+	{(*lowering).joinSets, hasSets},
+
+	// What SQLite's parser takes.
+	{(*lowering).packLaterals, has[*syntax.TableQuery]},
+	{(*lowering).renameColumns, always},
+	{(*lowering).unnestQueries, always},
+	{(*lowering).reshapeWrites, writes},
+	{(*lowering).separateUpserts, has[*syntax.Upsert]},
+
+	// The text.
+	{(*lowering).useStoredSpellings, either(has[*syntax.Cast], func(l *lowering) bool { return len(l.Clauses) > 0 })},
+	{(*lowering).nameResults, always},
+	{(*lowering).refuseWhatIsLeft, always},
+	{(*lowering).numberParameters, has[*syntax.Parameter]},
+}
+
+func always(*lowering) bool     { return true }
+func exact(l *lowering) bool    { return l.isExact() }
+func hasSets(l *lowering) bool  { return l.HasSets }
+func compares(l *lowering) bool { return len(l.Compared) > 0 }
+
+func writes(l *lowering) bool {
+	return has[*syntax.Insert](l) || has[*syntax.Update](l) || has[*syntax.Delete](l)
+}
+
+// has reports whether the statement was written with a node of type N.
+func has[N syntax.Node](l *lowering) bool { return syntax.WasParsed[N](l.Tree) }
+
+func either(first, second func(*lowering) bool) func(*lowering) bool {
+	return func(l *lowering) bool { return first(l) || second(l) }
+}
