@@ -13,7 +13,7 @@
 //	-- (no rows)           the case expects none
 //	-- error: 2203A words  the case ends in an error with this code (or "any") and these words
 //	-- note: ...           a remark
-//	-- dialect: postgres   the SQL needs the rewriter, so the sqlite3 shell sits it out
+//	-- dialect: postgres   the SQL needs the compiler, so the sqlite3 shell sits it out
 //	-- hosts: driver       only these of driver, command and shell run it
 //
 // Above the first case, dialect and hosts apply to the whole file. The sql blocks of the README

@@ -14,7 +14,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// storedHelpers is the module behind the helper tables of rewritten views and triggers.
+// storedHelpers is the module behind the helper tables of compiled views and triggers.
 type storedHelpers struct{}
 
 func (storedHelpers) register(s *Session) error {

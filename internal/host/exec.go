@@ -10,11 +10,11 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// installRewriting gives the compiler to hosts whose statements it never sees.
+// installCompiler gives the compiler to hosts whose statements it never sees.
 //
 //	SELECT jsonb_exec('CREATE VIEW v AS SELECT e FROM t, LATERAL jsonb_array_elements(doc) e');
 //	SELECT jsonb_rewrite('SELECT doc->>''on'' FROM t', 'postgres');
-func (c *Connection) installRewriting() error {
+func (c *Connection) installCompiler() error {
 	if err := c.createScriptFunction("jsonb_exec", c.exec); err != nil {
 		return err
 	}

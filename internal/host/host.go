@@ -43,7 +43,7 @@ func Install(conn *bridge.Conn, options Options) (*Connection, error) {
 	c, installed := conn.State.(*Connection)
 	if !installed {
 		c = &Connection{SQLite: conn, Session: vtab.NewSession(conn), Dialect: options.Dialect}
-		if err := cmp.Or(c.Session.Register(vtab.Catalog...), c.installRewriting()); err != nil {
+		if err := cmp.Or(c.Session.Register(vtab.Catalog...), c.installCompiler()); err != nil {
 			return nil, fmt.Errorf("sqlite-jsonb: %w", err)
 		}
 		c.watch = watch{conn: conn, enabled: options.Caches, generation: 1}

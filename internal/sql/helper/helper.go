@@ -1,4 +1,4 @@
-// Package helper describes a table function that a rewritten statement calls: other functions,
+// Package helper describes a table function that a compiled statement calls: other functions,
 // run in step, under the column names that the statement gave them.
 //
 // A view or a trigger keeps its helpers in the database, as
