@@ -27,7 +27,6 @@ type comparer struct {
 }
 
 func (c *comparer) keyOf(side int, text string) []byte {
-	const rankMalformed = 0xFF
 	if c.keys[side] != nil && string(c.texts[side]) == text {
 		return c.keys[side]
 	}
@@ -35,7 +34,7 @@ func (c *comparer) keyOf(side int, text string) []byte {
 	if v, err := c.doc.ParseText(text); err == nil {
 		c.keys[side] = c.printer.AppendSortKey(c.keys[side][:0], v)
 	} else {
-		c.keys[side] = append(append(c.keys[side][:0], rankMalformed), text...)
+		c.keys[side] = AppendMalformedKey(c.keys[side][:0], text)
 	}
 	return c.keys[side]
 }

@@ -20,6 +20,7 @@ const (
 	rankTrue
 	rankArray
 	rankObject
+	rankMalformed
 )
 
 // AppendSortKey appends bytes that compare as the value does in PostgreSQL, and are the
@@ -29,6 +30,11 @@ func (p *Printer) AppendSortKey(dst []byte, v jsonb.Value) []byte {
 		return append(dst, rankEmptyRoot)
 	}
 	return p.key(dst, v)
+}
+
+// AppendMalformedKey appends the key of text that is not JSON, which sorts after all that is.
+func AppendMalformedKey(dst []byte, text string) []byte {
+	return append(append(dst, rankMalformed), text...)
 }
 
 func (p *Printer) key(dst []byte, v jsonb.Value) []byte {

@@ -23,6 +23,9 @@ func Collations() []Collation { return collations }
 
 // CollationOf returns the collation that values of t need, if they need one.
 func CollationOf(t Type) (name string, found bool) {
+	if t.IsArray() && t.Element().IsNumber() {
+		t = ArrayOf(Numeric)
+	}
 	for _, collation := range collations {
 		if collation.Type == t {
 			return collation.Name, true

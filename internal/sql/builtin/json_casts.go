@@ -34,12 +34,6 @@ var _ = define(inPostgres18(
 	},
 )...)
 
-// The order and equality of jsonb. The key costs a parse for each row, and the collation one for each comparison.
-var (
-	_ = defineCollation(Collation{Name: "pg_jsonb", Type: JSONB, Compare: pgjsonb.CompareTexts})
-	_ = define(Function{Signature: "pg_jsonb_key(doc jsonb) bytea", Eval: onDocument(sortKey)})
-)
-
 func fromJSONB(to string) Function {
 	conversion := strings.ToUpper(to) + " FROM JSONB, dialect=postgres"
 	return Function{Signature: "::(jsonb) " + to, SQL: "jsonb_cast($1, '" + conversion + "')"}
@@ -158,11 +152,4 @@ func stripWrittenNulls(c Call) error {
 	*out = jsontext.AppendWithoutNulls((*out)[:0], jsontext.Trim(text), how)
 	c.ReturnJSONText(viewOf(*out))
 	return pgjsonb.CheckEscapes(text)
-}
-
-func sortKey(c Call, doc jsonb.Value) error {
-	out := c.Scratch()
-	*out = c.JSONTools().printer.AppendSortKey((*out)[:0], doc)
-	c.ReturnBlob(viewOf(*out))
-	return nil
 }

@@ -59,7 +59,10 @@ func (c *checker) read(sql string, d syntax.Dialect) (*Info, error) {
 		tree, err := syntax.Parse(sql, syntax.Options{Dialect: d, Names: c.names})
 		c.Info, c.scope, c.readAgain = newInfo(tree), &scope{}, false
 		if err == nil {
-			err = syntax.Catch(func() { c.statement(tree.Root) })
+			err = syntax.Catch(func() {
+				c.statement(tree.Root)
+				c.noteSortedJSON(tree.Root)
+			})
 		}
 		if !c.readAgain || round == mostRounds {
 			return c.Info, err

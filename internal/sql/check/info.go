@@ -13,6 +13,8 @@ type Info struct {
 	*syntax.Tree
 	// Columns are those of the statement's result, or of the view that it creates. It is nil if they are not all known.
 	Columns []Column
+	// Maintained is set by the caller for the query of a materialized view, whose groups go by their text.
+	Maintained bool
 
 	// HasSets is true if any select list has a table function.
 	HasSets, HasDistinctOn, HasPostgresSchema bool

@@ -61,7 +61,7 @@ var roles = func() map[string]role {
 			tablesample within symmetric rollup cube grouping passing truncate`,
 		called:     "any some all extract position substring overlay trim",
 		afterValue: "ilike similar fetch for at overlaps value",
-		typed:      "in between distinct case nullif is",
+		typed:      "in between distinct case nullif is by union intersect except",
 		isType:     "interval jsonpath bytea zone precision varying",
 		paired:     "join outer json jsonb unknown on from offset all distinct conflict using cascade restrict",
 	} {

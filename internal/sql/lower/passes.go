@@ -16,6 +16,8 @@ var passes = []pass{
 	{(*lowering).respellNames, always},
 	{(*lowering).orderStars, exact},
 	{(*lowering).mendClauses, exact},
+	{(*lowering).joinByValue, exact},
+	{(*lowering).sortDistinctArguments, exact},
 	{(*lowering).keepFirstRows, func(l *lowering) bool { return l.HasDistinctOn }},
 	{(*lowering).aggregateBeforeSets, hasSets},
 
@@ -29,6 +31,7 @@ var passes = []pass{
 	{(*lowering).compareByValue, compares},
 	{(*lowering).divideDecimals, compares},
 	{(*lowering).spellQuantifiers, has[*syntax.Quantified]},
+	{(*lowering).goByValue, goesByValue},
 
 	// Functions.
 	{(*lowering).listKeys, either(has[*syntax.Array], has[*syntax.Cast])},

@@ -102,6 +102,7 @@ func (v *view) analyze(text string, names []string) {
 		return
 	}
 	v.documents = v.documentColumns()
+	v.info.Maintained = true
 	compiled, err := lower.Statement(v.info, v.db)
 	v.Fail(err)
 	v.Helpers = compiled.Helpers

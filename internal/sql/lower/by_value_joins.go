@@ -1,0 +1,83 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// joinByValue writes out a USING or a NATURAL that has a column which goByValue must see compared.
+//
+//	SELECT price FROM a JOIN b USING (price)
+//	SELECT "a".price FROM a JOIN b ON "a"."price" = "b"."price"
+func (l *lowering) joinByValue() {
+	merged := map[*check.Column]bool{}
+	visit(l, func(s *syntax.Select) {
+		syntax.Walk(s.From, func(n syntax.Node) bool {
+			if j, isJoin := n.(*syntax.Join); isJoin && (j.Natural || j.Using != nil) {
+				l.spellJoin(j, merged)
+			}
+			_, isTable := n.(syntax.Table)
+			return isTable
+		})
+	})
+	if len(merged) == 0 {
+		return
+	}
+	visit(l, func(name *syntax.Name) {
+		if ref := l.References[name]; merged[ref.Column] && name.Table == "" {
+			name.Table = l.qualifier(ref.Relation)
+			name.Remake()
+		}
+	})
+}
+
+func (l *lowering) spellJoin(j *syntax.Join, merged map[*check.Column]bool) {
+	left, right := l.columnsIn(j.Left), l.columnsIn(j.Right)
+	var pairs [][2]check.Reference
+	needsHelp := false
+	for _, other := range right {
+		isNamed := func(id syntax.Ident) bool { return id.Is(other.Column.Name) }
+		at := slices.IndexFunc(left, func(ref check.Reference) bool { return isNamed(syntax.Quote(ref.Column.Name)) })
+		if at >= 0 && (j.Natural || slices.ContainsFunc(j.Using, isNamed)) {
+			_, ownNeeds := l.ordered(left[at].Column.Type)
+			_, otherNeeds := l.ordered(other.Column.Type)
+			pairs, needsHelp = append(pairs, [2]check.Reference{left[at], other}), needsHelp || ownNeeds || otherNeeds
+		}
+	}
+	if !needsHelp {
+		return
+	}
+	if j.Kind == syntax.RightJoin || j.Kind == syntax.FullJoin || len(pairs) < len(j.Using) {
+		l.refuse(j, "USING or NATURAL in this join, on jsonb, numeric, an interval or an array,", "write ON")
+	}
+	for _, pair := range pairs {
+		own, other := l.column(pair[0].Relation, pair[0].Column), l.column(pair[1].Relation, pair[1].Column)
+		j.On = and(j.On, &syntax.Binary{X: l.readColumn(own), Op: "=", Y: l.readColumn(other)})
+		merged[pair[0].Column] = true
+	}
+	j.Natural, j.Using = false, nil
+	j.Remake()
+}
+
+// columnsIn returns the visible columns of each relation in a join.
+func (l *lowering) columnsIn(t syntax.Table) (refs []check.Reference) {
+	switch t := t.(type) {
+	case *syntax.Join:
+		return append(l.columnsIn(t.Left), l.columnsIn(t.Right)...)
+	case *syntax.TableGroup:
+		return l.columnsIn(t.Inner)
+	}
+	r := l.Relations[t]
+	if r == nil {
+		return nil
+	}
+	columns, _ := r.Columns()
+	for i := range columns {
+		if !columns[i].Hidden {
+			refs = append(refs, check.Reference{Relation: r, Column: &columns[i]})
+		}
+	}
+	return refs
+}
