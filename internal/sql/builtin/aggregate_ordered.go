@@ -84,10 +84,16 @@ func (a *orderedValues) Add(c Call) (err error) {
 	}
 	valueAt := max(a.fractionAt, 0) + 1
 	if a.fractionAt != noFraction && len(a.values) == 0 {
-		a.fraction = keptArg(c, a.fractionAt)
+		a.fraction = datumArg(c, a.fractionAt)
+		a.fraction.text = strings.Clone(a.fraction.text)
 	}
 	if isGiven(c, valueAt) {
-		a.values = append(a.values, keptArg(c, valueAt))
+		a.inner.outer = c
+		value, err := a.keptArg(c, valueAt)
+		if err != nil {
+			return err
+		}
+		a.values = append(a.values, value)
 	}
 	if len(a.values) > pgarray.MaxLength {
 		return sqlstate.LimitExceeded.Errorf("a group can have at most %d values to put in order", pgarray.MaxLength)
@@ -96,26 +102,8 @@ func (a *orderedValues) Add(c Call) (err error) {
 	return err
 }
 
-func keptArg(c Call, i int) datum {
-	d := datumArg(c, i)
-	d.text = strings.Clone(d.text)
-	return d
-}
-
 func (a *orderedValues) Remove(Call) error {
 	return sqlstate.FeatureNotSupported.Errorf("OVER is not supported with WITHIN GROUP")
-}
-
-func (a *orderedValues) order(x, y datum) int {
-	switch {
-	case x.storage == StoredInteger && y.storage == StoredInteger:
-		return cmp.Compare(x.integer, y.integer)
-	case x.storage == StoredReal && y.storage == StoredReal:
-		return cmp.Compare(x.real, y.real)
-	case a.Type == Any && (x.storage < StoredText || y.storage < StoredText):
-		return numeric.CompareTexts(x.String(), y.String())
-	}
-	return a.compare(x.String(), y.String())
 }
 
 func (a *orderedValues) Result(c Call) error {

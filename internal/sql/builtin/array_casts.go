@@ -7,8 +7,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgtext"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -19,12 +19,10 @@ import (
 //	SELECT string_to_array('a,b', ','), array_to_string(ARRAY[1, 2], '-');          -- {a,b}, 1-2
 var _ = define(
 	Function{
-		Signature: "array_of(element T = NULL...) T[]", TakesType: true,
-		Native: "pg_array", TakesNull: true, Eval: typed(arrayOf),
+		Signature: "pg_array(element T = NULL...) T[]", TakesType: true,
+		TakesNull: true, Eval: typed(arrayOf),
 	},
 	Function{Signature: "pg_text_to_array(type text, text text, modifier int = 0...) any", Eval: typed(textToArray)},
-	Function{Signature: "::(text) T[]", From: syntax.Postgres18, TakesType: true, Native: "pg_text_to_array"},
-	Function{Signature: "::(T[]) text", From: syntax.Postgres18, SQL: "$1"},
 	Function{
 		Signature: "pg_array_cast(to text, from text, array any, modifier int = 0...) any",
 		Eval:      typed(castArray),
@@ -70,15 +68,18 @@ func castArray(c Call, to *elements) error {
 
 // convertArray casts each element of an argument. Those after it are the modifiers of the new type.
 func convertArray(c Call, at int, from, to *elements) error {
+	if from.Type == Any {
+		from.elementType = elementTypes()[Text.String()]
+	}
 	steps, err := castBetween(from.elementType, to.elementType)
 	if err != nil {
 		return err
 	}
 	if c.Len() > at+1 {
-		if len(to.fromText) == 0 {
-			return sqlstate.FeatureNotSupported.Errorf("an array of text with a length is not supported; use text[]")
+		fit := step{eval: total2(pgtext.Left)}
+		if len(to.fromText) > 0 {
+			fit = to.fromText[len(to.fromText)-1]
 		}
-		fit := to.fromText[len(to.fromText)-1]
 		for i := at + 1; i < c.Len(); i++ {
 			fit.after = append(fit.after, datumArg(c, i))
 		}
@@ -102,7 +103,7 @@ func castBetween(from, to *elementType) (conversion, error) {
 	switch {
 	case from == to:
 		return nil, nil
-	case from.Type == Text || from.Type == Any:
+	case from.Type == Text:
 		return to.fromText, nil
 	case to.Type == Text:
 		return from.toText, nil

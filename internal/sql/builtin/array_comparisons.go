@@ -107,6 +107,12 @@ var orderings = map[string][3]bool{
 	">": {false, false, true}, ">=": {false, true, true},
 }
 
+// IsQuantifiable reports whether pg_any and pg_all know an operator on a type.
+func IsQuantifiable(operator string, t Type) bool {
+	_, orders := orderings[operator]
+	return orders || matchers[strings.TrimPrefix(operator, "!")] != nil && (t == Text || t == Any)
+}
+
 func (e *elements) operator(c Call, spelling string) (func(a, b string) (bool, error), error) {
 	if holds, found := orderings[spelling]; found {
 		return func(a, b string) (bool, error) { return holds[1+cmp.Compare(e.compare(a, b), 0)], nil }, nil

@@ -65,7 +65,7 @@ func (d datum) returnTo(c Call) {
 
 // innerCall is a [Call] that is made from within another, and not by SQLite. Its results are copies.
 type innerCall struct {
-	outer   Call
+	outer   Call // nil for a cast of a constant, which the compiler makes
 	args    []datum
 	result  datum
 	scratch []byte
@@ -121,11 +121,23 @@ func (c *innerCall) Cached(text string, compile func(string) (any, error)) (any,
 	return compile(strings.Clone(text))
 }
 
-func (c *innerCall) JSONTools() *JSONTools                    { return c.outer.JSONTools() }
 func (c *innerCall) Scratch() *[]byte                         { return &c.scratch }
 func (c *innerCall) Budget(root jsonb.Value) *jsonpath.Budget { return c.outer.Budget(root) }
-func (c *innerCall) CheckSize(size int) error                 { return c.outer.CheckSize(size) }
-func (c *innerCall) Zone() *time.Location                     { return c.outer.Zone() }
+func (c *innerCall) Zone() *time.Location                     { return time.UTC }
+
+func (c *innerCall) JSONTools() *JSONTools {
+	if c.outer == nil {
+		return new(JSONTools)
+	}
+	return c.outer.JSONTools()
+}
+
+func (c *innerCall) CheckSize(size int) error {
+	if c.outer == nil {
+		return nil // it is in step with the statement's own
+	}
+	return c.outer.CheckSize(size)
+}
 
 func (c *innerCall) ReturnInt(n int64)      { c.result = datum{storage: StoredInteger, integer: n} }
 func (c *innerCall) ReturnFloat(f float64)  { c.result = datum{storage: StoredReal, real: f} }

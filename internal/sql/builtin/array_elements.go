@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"iter"
 	"regexp"
 	"slices"
@@ -94,7 +95,7 @@ type elementType struct {
 
 var elementTypes = sync.OnceValue(func() map[string]*elementType {
 	types := map[string]*elementType{
-		Any.String():  {compare: strings.Compare},
+		Any.String():  {compare: compareUnknown},
 		Text.String(): {Type: Text, compare: strings.Compare},
 	}
 	for _, cast := range Lookup("::") {
@@ -109,6 +110,11 @@ var elementTypes = sync.OnceValue(func() map[string]*elementType {
 	return types
 })
 
+// compareUnknown takes what spells a number for one, as that is how SQLite's numbers were put in.
+func compareUnknown(a, b string) int {
+	return cmp.Or(numeric.CompareTexts(a, b), strings.Compare(a, b))
+}
+
 func orderOf(t Type) func(a, b string) int {
 	if at := slices.IndexFunc(collations, func(c Collation) bool { return c.Type == t }); at >= 0 {
 		return collations[at].Compare
@@ -118,6 +124,12 @@ func orderOf(t Type) func(a, b string) int {
 	}
 	return strings.Compare
 }
+
+// IsElement reports whether there are arrays of t.
+func IsElement(t Type) bool { return elementTypes()[t.String()] != nil }
+
+var errUnknownElements = sqlstate.FeatureNotSupported.Errorf(
+	"reading an array whose elements have no known type is not supported; cast it, as in x::int[]")
 
 // elements converts the elements of one type during a call.
 type elements struct {
@@ -156,6 +168,9 @@ func typed(eval func(c Call, e *elements) error) func(Call) error {
 func (e *elements) read(element pgarray.Element) (datum, error) {
 	if element.IsNull {
 		return datum{}, nil
+	}
+	if e.Type == Any {
+		return datum{}, errUnknownElements
 	}
 	return e.inner.convert(e.fromText, textDatum(element.Text))
 }

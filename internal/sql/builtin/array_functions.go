@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -15,8 +14,8 @@ import (
 //	SELECT (ARRAY[5, 6, 7])[2], (ARRAY[5, 6, 7])[2:9], ARRAY[1] || 2, array_remove(ARRAY[1, 2], 1);
 //	-- 6, {6,7}, {1,2}, {2}
 var _ = define(
-	Function{Signature: "[](T[], int) T", TakesType: true, Native: "pg_array_get", Eval: typed(subscript)},
-	Function{Signature: "[:](T[], int, int) T[]", Native: "pg_array_slice", Eval: sliceArray},
+	Function{Signature: "pg_array_get(array T[], subscript int) T", TakesType: true, Eval: typed(subscript)},
+	Function{Signature: "pg_array_slice(array T[], from int, to int) T[]", Eval: sliceArray},
 	Function{
 		Signature: "pg_array_set(array T[], subscript int, element T) T[]", TakesType: true,
 		TakesNull: true, Eval: editingArray(3, setElement),
@@ -46,9 +45,9 @@ var _ = define(
 		Signature: "array_prepend(element T, array T[]) T[]", TakesType: true,
 		Native: "pg_array_prepend", TakesNull: true, Eval: typed(inserting(2, 1)),
 	},
-	Function{Signature: "||(T[], T[]) T[]", From: syntax.Postgres18, Native: "pg_array_cat"},
-	Function{Signature: "||(T[], T) T[]", From: syntax.Postgres18, TakesType: true, Native: "pg_array_append"},
-	Function{Signature: "||(T, T[]) T[]", From: syntax.Postgres18, TakesType: true, Native: "pg_array_prepend"},
+	Function{Signature: "||(T[], T[]) T[]", Native: "pg_array_cat"},
+	Function{Signature: "||(T[], T) T[]", TakesType: true, Native: "pg_array_append"},
+	Function{Signature: "||(T, T[]) T[]", TakesType: true, Native: "pg_array_prepend"},
 
 	Function{
 		Signature: "array_remove(array T[], element T) T[]", TakesType: true,
@@ -71,7 +70,11 @@ var _ = define(
 	Function{Signature: "trim_array(array T[], n int) T[]", Native: "pg_trim_array", Eval: trimArray},
 	Function{
 		Signature: "array_sort(array T[], descending boolean = 0, nulls_first boolean = NULL) T[]", TakesType: true,
-		Native: "pg_array_sort", Eval: typed(sortArray),
+		Native: "pg_array_sort", Eval: typed(sorting(false)),
+	},
+	Function{
+		Signature: "pg_array_distinct(array T[], descending boolean, nulls_first boolean) T[]", TakesType: true,
+		Eval: typed(sorting(true)),
 	},
 )
 
@@ -230,16 +233,22 @@ func trimArray(c Call) error {
 	return cmp.Or(err, countErr, returnArray(c, array[:len(array)-count]))
 }
 
-func sortArray(c Call, e *elements) error {
-	array, err := arrayArg(c, 1)
-	descending, descendingErr := optionalArg(c, 2, false)
-	nullsFirst, nullsErr := optionalArg(c, 3, descending)
-	slices.SortStableFunc(array, func(a, b pgarray.Element) int {
-		hasNull := a.IsNull || b.IsNull
-		if hasNull && nullsFirst || !hasNull && descending {
-			a, b = b, a
+func sorting(dropsRepeats bool) func(Call, *elements) error {
+	return func(c Call, e *elements) error {
+		array, err := arrayArg(c, 1)
+		descending, descendingErr := optionalArg(c, 2, false)
+		nullsFirst, nullsErr := optionalArg(c, 3, descending)
+		compare := func(a, b pgarray.Element) int {
+			hasNull := a.IsNull || b.IsNull
+			if hasNull && nullsFirst || !hasNull && descending {
+				a, b = b, a
+			}
+			return compareElements(e.compare, a, b)
 		}
-		return compareElements(e.compare, a, b)
-	})
-	return cmp.Or(err, descendingErr, nullsErr, returnArray(c, array))
+		slices.SortStableFunc(array, compare)
+		if dropsRepeats {
+			array = slices.CompactFunc(array, func(a, b pgarray.Element) bool { return compare(a, b) == 0 })
+		}
+		return cmp.Or(err, descendingErr, nullsErr, returnArray(c, array))
+	}
 }

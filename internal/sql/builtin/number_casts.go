@@ -37,20 +37,18 @@ var (
 
 		Function{
 			Signature: "pg_numeric(value any, precision int = 0, scale int = 0) numeric",
-			Eval:      fitted(numericArg),
-		},
-		Function{
-			Signature: "pg_float4_to_numeric(value float4, precision int = 0, scale int = 0) numeric",
-			Eval:      fitted(sureDigits[float32](32)),
-		},
-		Function{
-			Signature: "pg_float8_to_numeric(value float8, precision int = 0, scale int = 0) numeric",
-			Eval:      fitted(sureDigits[float64](64)),
+			Eval:      castToNumeric,
 		},
 		Function{Signature: "::(text) numeric", Native: "pg_numeric"},
 		Function{Signature: "::(numeric) numeric", Native: "pg_numeric"},
-		Function{Signature: "::(float4) numeric", Native: "pg_float4_to_numeric"},
-		Function{Signature: "::(float8) numeric", Native: "pg_float8_to_numeric"},
+		Function{
+			Signature: "::(float4) numeric",
+			Native:    "pg_float4_to_numeric", Eval: total1(sureDigits[float32](32)),
+		},
+		Function{
+			Signature: "::(float8) numeric",
+			Native:    "pg_float8_to_numeric", Eval: total1(sureDigits[float64](64)),
+		},
 		Function{Signature: "::(numeric) text", Native: "pg_numeric_text", Eval: total1(numeric.Number.String)},
 
 		Function{Signature: "::(text) boolean", Native: "pg_boolean", Eval: partial1(parseBoolean)},
@@ -70,7 +68,15 @@ func defineIntegerCasts(name string, bits int) struct{} {
 		return partial1(func(n numeric.Number) (int64, error) { return n.Integer(bits) })(c)
 	}
 	fromFloat := func(f float64) (int64, error) { return numeric.RoundFloat(f, bits) }
-	fromText := func(text string) (int64, error) { return numeric.ParseIntegerOf(text, bits) }
+	parse := partial1(func(text string) (int64, error) { return numeric.ParseIntegerOf(text, bits) })
+	fromText := func(c Call) error {
+		if c.Storage(0) == StoredText || c.Storage(0) == StoredBlob {
+			return parse(c)
+		}
+		n, err := wholeArg(c, 0, bits) // a parameter that was bound as a number
+		c.ReturnInt(n)
+		return err
+	}
 
 	return forTypes(name, inPostgres18(
 		Function{Signature: "::(numeric) {type}", Native: "pg_{type}", Eval: fromNumeric},
@@ -79,7 +85,7 @@ func defineIntegerCasts(name string, bits int) struct{} {
 			Signature: "::(float4) {type}", Native: "pg_float4_to_{type}",
 			Eval: partial1(func(f float32) (int64, error) { return fromFloat(float64(f)) }),
 		},
-		Function{Signature: "::(text) {type}", Native: "pg_text_to_{type}", Eval: partial1(fromText)},
+		Function{Signature: "::(text) {type}", Native: "pg_text_to_{type}", Eval: fromText},
 		Function{Signature: "::({type}) text", SQL: "CAST($1 AS TEXT)"},
 		Function{Signature: "::({type}) numeric", Native: "pg_numeric"},
 		Function{Signature: "::({type}) float4", Native: "pg_float4"},
@@ -100,26 +106,21 @@ func floatText[F numeric.Float](bits int) func(F) string {
 }
 
 // sureDigits reads a float to the digits that every float of its size keeps.
-func sureDigits[F numeric.Float](bits int) func(Call, int) (numeric.Number, error) {
-	return func(c Call, i int) (numeric.Number, error) {
-		f, err := plainArg[F](c, i)
-		return numeric.Spelled(float64(f), numeric.SureDigits(bits)), err
-	}
+func sureDigits[F numeric.Float](bits int) func(F) numeric.Number {
+	return func(f F) numeric.Number { return numeric.Spelled(float64(f), numeric.SureDigits(bits)) }
 }
 
-// fitted is a cast to numeric, whose further arguments are those of numeric(precision, scale).
-func fitted(read func(Call, int) (numeric.Number, error)) func(Call) error {
-	return func(c Call) error {
-		n, err := read(c, 0)
-		precision, precisionErr := optionalArg(c, 1, 0)
-		scale, scaleErr := optionalArg(c, 2, 0)
-		err = cmp.Or(err, precisionErr, scaleErr)
-		if err == nil && c.Len() > 1 {
-			n, err = n.Fit(precision, scale)
-		}
-		returnNumeric(c, n)
-		return err
+// castToNumeric takes as further arguments those of numeric(precision, scale).
+func castToNumeric(c Call) error {
+	n, err := numericArg(c, 0)
+	precision, precisionErr := optionalArg(c, 1, 0)
+	scale, scaleErr := optionalArg(c, 2, 0)
+	err = cmp.Or(err, precisionErr, scaleErr)
+	if err == nil && c.Len() > 1 {
+		n, err = n.Fit(precision, scale)
 	}
+	returnNumeric(c, n)
+	return err
 }
 
 func parseBoolean(text string) (bool, error) { return numeric.ParseBool(numeric.TrimSpace(text)) }

@@ -95,6 +95,10 @@ func (m *Match) weigh(args []Argument) (c cost) {
 		param, from, to := m.Param(i), arg.Type, m.ParamType(i)
 		switch {
 		case arg.Omitted, from == to && !param.Generic && !param.Converts:
+		case param.Converts && from.IsArray() && isOperator(m.Name):
+			c.misfits++ // || joins an array only with another, or with an element
+		case param.Generic && to.IsArray() && !slices.ContainsFunc(args, isTyped):
+			c.guessed += 4 // nothing says that it is an array
 		case param.Converts, to == Any, from == to:
 			c.distance++
 		case !from.IsKnown():
@@ -110,6 +114,8 @@ func (m *Match) weigh(args []Argument) (c cost) {
 	}
 	return c
 }
+
+func isTyped(arg Argument) bool { return arg.Type.IsKnown() }
 
 // weighGuess is for an argument with no type. An operator takes it for its other operand's, and else text is best.
 func (c *cost) weighGuess(to, known Type, isOperand bool) {
@@ -150,6 +156,10 @@ func (m *Match) bindT(args []Argument) (fits bool) {
 		}
 		common, found := Common(m.T, t)
 		m.T, fits = common, fits && found
+	}
+	hasAny := slices.ContainsFunc(args, func(arg Argument) bool { return arg.Type == Any && !arg.Omitted })
+	if hasAny && m.T.IsNumber() && m.PassesThrough() && !m.OfSQLite {
+		m.T = Numeric // a value of SQLite's may be any number
 	}
 	if m.T == Untyped {
 		m.T = Text

@@ -137,8 +137,7 @@ func (c *checker) choose(n syntax.Node, name string, rows []*builtin.Function, e
 	case callee.Function == nil && (rows[0].OfSQLite || rows[0].Native == name && !c.isExact() && rows[0].Class != builtin.Table):
 	case callee.Function == nil && rows[0].Refusal != "":
 		c.refuse(n, name, rows[0].Refusal)
-	case callee.Function == nil && name == "unnest" && len(args) == 1:
-		c.refuse(n, "unnest of an array", "use unnest(text, delimiter), or jsonb_array_elements_text")
+	case name == "unnest" && len(args) > 1 && args[0].Type.IsArray():
 	case callee.Function == nil && rows[0].Native == name && !c.isExact():
 	case callee.Function == nil, !callee.Fits && c.isExact() && !callee.OfSQLite:
 		var types []string
@@ -227,8 +226,8 @@ func (c *checker) noteClass(e *syntax.Call, f *builtin.Function) {
 			c.refuse(e, f.Name+" in an expression", "it has several columns, so call it in FROM")
 		case !c.scope.takesSets:
 			c.refuse(e, f.Name+" outside a select list", "call it in FROM, or use jsonb_path_exists")
-		case f.Native == "unnest" && len(e.Args) != 2:
-			c.refuse(e, "unnest of anything but (text, delimiter) in an expression", "call it in FROM")
+		case f.Native == "unnest" && (len(e.Args) != 2 || c.TypeOf(e.Args[0]).IsArray()):
+			c.refuse(e, "unnest of several lists in an expression", "call it in FROM")
 		}
 		info.HasSets, c.HasSets = true, true
 	}

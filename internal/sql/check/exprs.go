@@ -125,36 +125,6 @@ func (c *checker) subquery(e *syntax.Subquery) Value {
 	return columns[0].Value
 }
 
-func (c *checker) array(e *syntax.Array) Value {
-	c.markForeign()
-	var element Value
-	if e.Query == nil {
-		element = c.unify(e, c.operands(e.Items...))
-	} else if columns := c.query(e.Query); len(columns) == 1 {
-		element = columns[0].Value
-	} else if columns != nil {
-		c.fail(e, sqlstate.SyntaxError, "the query in ARRAY(...) must have one column")
-	}
-	if element.Type.IsArray() {
-		c.refuse(e, "an array of arrays", "use jsonb")
-	}
-	if element.Type == builtin.Untyped {
-		element.Type = builtin.Text
-	}
-	return Value{Type: builtin.ArrayOf(element.Type)}
-}
-
-func (c *checker) subscript(e *syntax.Subscript) Value {
-	c.markForeign()
-	if !e.IsSlice {
-		return c.foreignOperator(e, "[]", e.X, e.Index)
-	}
-	if e.Index == nil || e.Upper == nil {
-		c.refuse(e, "a slice with an open end", "write 1, or cardinality(...), for that end")
-	}
-	return c.foreignOperator(e, "[:]", e.X, e.Index, e.Upper)
-}
-
 func (c *checker) field(e *syntax.Field) Value {
 	c.markForeign()
 	c.refuse(e, "a field of a row, as in (f(x)).key,", "call the function in FROM")

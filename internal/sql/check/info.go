@@ -29,6 +29,8 @@ type Info struct {
 	Casts map[*syntax.Cast]bool
 	// Compared has the type in which each comparison is made, if SQLite's own would not do.
 	Compared map[syntax.Node]builtin.Type
+	// Quantifies has the type of the elements, for each ANY and ALL that goes by way of an array.
+	Quantifies map[*syntax.Quantified]builtin.Type
 	// Conversions has the expressions that must become another type before they are used.
 	Conversions map[syntax.Expr]Conversion
 
@@ -52,7 +54,8 @@ func newInfo(tree *syntax.Tree) *Info {
 		Relations: map[syntax.Table]*Relation{}, Selects: map[*syntax.Select]*Select{},
 		Stars: map[*syntax.Star][]Reference{}, Results: map[*syntax.Query][]Column{}, Names: map[*syntax.Item]ItemName{},
 		Casts: map[*syntax.Cast]bool{}, Compared: map[syntax.Node]builtin.Type{},
-		Clauses: map[*syntax.Call]string{}, jsonParameters: map[int]ConversionKind{},
+		Quantifies: map[*syntax.Quantified]builtin.Type{},
+		Clauses:    map[*syntax.Call]string{}, jsonParameters: map[int]ConversionKind{},
 	}
 }
 
@@ -185,7 +188,7 @@ func literalType(l *syntax.Literal, d syntax.Dialect) builtin.Type {
 
 func numberType(text string, d syntax.Dialect) builtin.Type {
 	base := 10
-	if len(text) > 1 && strings.Contains("xXoObB", text[1:2]) {
+	if digits := strings.TrimPrefix(text, "-"); len(digits) > 1 && strings.Contains("xXoObB", digits[1:2]) {
 		base = 0
 	}
 	n, err := strconv.ParseInt(strings.ReplaceAll(text, "_", ""), base, 64)
@@ -230,6 +233,7 @@ func Copy[T syntax.Node](info *Info, original T, counted func()) T {
 		copyEntry(info.Clauses, from, to)
 		copyEntry(info.Casts, from, to)
 		copyEntry(info.Compared, from, to)
+		copyEntry(info.Quantifies, from, to)
 		copyEntry(info.Relations, from, to)
 		copyEntry(info.Selects, from, to)
 		copyEntry(info.Stars, from, to)

@@ -16,7 +16,10 @@ func (c *checker) unary(e *syntax.Unary) Value {
 		return boolean
 	}
 	x := c.operands(e.X)
-	if _, isConstant := e.X.(*syntax.Literal); e.Op == "+" || e.Op == "-" && isConstant && x[0].Type.IsNumber() {
+	if constant, ok := e.X.(*syntax.Literal); ok && e.Op == "-" && x[0].Type.IsNumber() {
+		return Value{Type: numberType("-"+constant.Text, c.Dialect)}
+	}
+	if e.Op == "+" {
 		return x[0].Value
 	}
 	if v, overloaded := c.overloaded(e, e.Op, x); overloaded {
@@ -92,6 +95,9 @@ func (c *checker) overloads(x operand) bool {
 	if c.isExact() {
 		return x.Type.IsKnown()
 	}
+	if x.Type.IsArray() {
+		return x.Has(Foreign) // a column declared as an array may hold any text, which || has always joined
+	}
 	return c.isReliable(x) && !x.Type.IsNumber() && x.Type != builtin.Text
 }
 
@@ -133,8 +139,11 @@ func (c *checker) noOperator(e syntax.Node, op string, operands []operand) {
 // foreignOperator checks one that SQLite lacks.
 func (c *checker) foreignOperator(e syntax.Expr, op string, exprs ...syntax.Expr) Value {
 	c.markForeign()
-	operands := c.operands(exprs...)
-	_, args := argumentsOf(operands)
+	return c.operatorOn(e, op, c.operands(exprs...))
+}
+
+func (c *checker) operatorOn(e syntax.Expr, op string, operands []operand) Value {
+	exprs, args := argumentsOf(operands)
 	match := builtin.Resolve(c.rowsFor(op), args)
 	switch {
 	case match.Function == nil:
@@ -203,38 +212,4 @@ func (c *checker) compareWithQuery(e syntax.Expr, x operand, q *syntax.Query) {
 	if columns := c.query(q); len(columns) == 1 && c.isExact() {
 		c.compare(e, []operand{x, {c.itemAt(q.Body, 0, 1), columns[0].Value}})
 	}
-}
-
-func (c *checker) quantified(e *syntax.Quantified) {
-	word := c.Dialect.Lexicon().Next(c.Source, e.WordAt)
-	if _, isArray := e.Array.(*syntax.Array); !c.Dialect.IsPostgres() && e.Query == nil && !isArray && c.hasFunction(word.Text) {
-		c.takeForName(e.WordAt)
-	}
-	c.markForeign()
-	x := c.operands(e.X)[0]
-	if e.Query != nil {
-		c.compareWithQuery(e, x, e.Query)
-	} else if items, isList := ListIn(e); isList {
-		c.compare(e, append([]operand{x}, c.operands(items...)...))
-	} else {
-		c.expr(e.Array)
-	}
-}
-
-// ListIn returns the items of the array in = ANY (ARRAY[...]) or <> ALL (ARRAY[...]), which SQLite spells IN.
-func ListIn(e *syntax.Quantified) (items []syntax.Expr, isList bool) {
-	array := e.Array
-	if cast, ok := array.(*syntax.Cast); ok && strings.HasSuffix(cast.Type, "[]") {
-		array = cast.X
-	}
-	list, ok := array.(*syntax.Array)
-	if !ok || list.Query != nil || !IsMembership(e) {
-		return nil, false
-	}
-	return list.Items, true
-}
-
-// IsMembership reports whether e is = ANY or <> ALL.
-func IsMembership(e *syntax.Quantified) bool {
-	return !e.All && e.Op == "=" || e.All && (e.Op == "<>" || e.Op == "!=")
 }

@@ -107,11 +107,13 @@ func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []
 	r.Calls = []helper.Call{call}
 	if call.Definition != "" {
 		columns = c.definedColumns(t, call, r)
+	} else if c.UnnestsArrays(t) {
+		r.Calls, columns = c.unnestedColumns(t)
 	} else if f.Native == "unnest" && len(t.Args)%2 == 0 && len(t.Alias.Columns) > 1 {
 		r.Calls = slices.Repeat([]helper.Call{{Function: f.Native, Arguments: 2}}, len(t.Args)/2)
 		columns = slices.Repeat(columns, len(r.Calls))
 	}
-	if c.isExact() && f.Anonymous {
+	if c.isExact() && f.Anonymous && len(columns) == 1 {
 		columns[0].Name = r.Name
 	}
 	if t.Ordinality {
@@ -130,7 +132,7 @@ func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []
 // NeedsHelper reports whether a function's columns are not those that SQLite knows it by.
 func (r *Relation) NeedsHelper() bool {
 	t := r.Node.(*syntax.TableCall)
-	return r.Calls[0].Definition != "" || t.Alias.Columns != nil || t.Ordinality || r.columns[0].Name != r.Function.Columns[0].Name
+	return r.Calls[0].Definition != "" || len(r.Calls) > 1 || t.Alias.Columns != nil || t.Ordinality || r.columns[0].Name != r.Function.Columns[0].Name
 }
 
 func (r *Relation) addHiddenColumns(t *syntax.TableCall) {

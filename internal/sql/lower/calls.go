@@ -63,12 +63,10 @@ func (l *lowering) callNative(e *syntax.Call, callee check.Callee) syntax.Expr {
 	if isPlain {
 		return e
 	}
-	for _, term := range e.WithinGroup {
-		if term.Direction == "DESC" {
-			l.refuse(term, "DESC in WITHIN GROUP", "take the fraction from 1")
-		}
-	}
 	native := l.apply(callee.Match, l.argumentsOf(e, callee)...).(*syntax.Call)
+	if len(e.WithinGroup) > 0 && e.WithinGroup[0].Direction == "DESC" {
+		native.Args = append(native.Args, truth(true))
+	}
 	e.Name, e.Args, e.NoParens, e.WithinGroup = native.Name, native.Args, false, nil
 	e.Remake()
 	return e

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
@@ -26,7 +27,16 @@ func (l *lowering) castValues() {
 		if !l.Casts[e] {
 			return e
 		}
-		return l.cast(syntax.Bare(e.X), l.TypeOf(e), e.Type)
+		x := syntax.Bare(e.X)
+		l.Values[x] = l.ValueOf(e.X)
+		cast := l.cast(x, l.TypeOf(e), e.Type)
+		if _, isNumber := writtenNumber(syntax.Bare(cast)); isNumber {
+			return l.fill("($1 + 0)", cast) // a bare one would be a column's number in ORDER BY
+		}
+		if cast == x {
+			return &syntax.Paren{X: cast} // which takes the new type, and leaves the operand its own
+		}
+		return cast
 	})
 }
 
@@ -37,23 +47,26 @@ func (l *lowering) parseType(spelling string) (sqltype.Type, error) {
 // cast returns x as a value of a type, which has a spelling that may add limits to it.
 func (l *lowering) cast(x syntax.Expr, to builtin.Type, spelling string) syntax.Expr {
 	from := l.TypeOf(x)
-	if to == builtin.JSONPath {
+	switch {
+	case to == builtin.JSONPath:
 		return x
+	case from == builtin.Row && l.isExact():
+		l.refuse(x, "a cast of a whole row", "use to_jsonb")
+	case from == builtin.Row:
+		l.Fail(placeOf(x), sqlstate.CannotCoerce, "a whole row cannot be cast; use to_jsonb")
+	case from.IsArray() && (l.isExact() || l.ValueOf(x).Has(check.Foreign)), to.IsArray():
+		return l.castArray(x, from, to, spelling)
+	case l.isExact():
+		return l.castExactly(x, to, spelling)
 	}
 	spelled, err := l.parseType(spelling)
-	isReleased := err == nil && from.Family < sqltype.Interval || err == nil && from == builtin.Untyped
-	if !isReleased || l.isExact() {
+	if err != nil || from.Family >= sqltype.Interval && from != builtin.Untyped {
 		if own := l.castByRow(x, to, spelling); own != nil {
 			return own
 		}
 	}
-	switch {
-	case err != nil && !to.IsArray():
+	if err != nil {
 		l.refuse(x, "a cast to "+to.String(), "use text")
-	case err != nil || from.IsArray():
-		l.refuse(x, "an array anywhere but as the keys of #>, #>>, ?| or ?&", "use jsonb_build_array, or IN (...)")
-	case from == builtin.Row:
-		l.Fail(placeOf(x), sqlstate.CannotCoerce, "a whole row cannot be cast; use to_jsonb")
 	}
 	return l.castByName(x, spelled)
 }

@@ -18,10 +18,6 @@ func (l *lowering) refuseWhatIsLeft() {
 
 func leftover(n syntax.Node) (what, instead string) {
 	switch n := n.(type) {
-	case *syntax.Array:
-		return "an array anywhere but as the keys of #>, #>>, ?| or ?&", "use jsonb_build_array, or IN (...)"
-	case *syntax.Quantified:
-		return "ANY or ALL in this form", "use IN, or = ANY of a subquery or of ARRAY[...]"
 	case *syntax.Is:
 		return "IS " + n.What, "use json_valid"
 	case *syntax.Default:

@@ -25,7 +25,11 @@ var passes = []pass{
 	{(*lowering).measureWindows, has[*syntax.Call]},
 	{(*lowering).simplifyDefaults, has[*syntax.Constraint]},
 	{(*lowering).dropNeedlessCasts, has[*syntax.Cast]},
+	{(*lowering).keepDigits, exact},
+	{(*lowering).printBooleans, exact},
 	{(*lowering).convertImplicitly, func(l *lowering) bool { return len(l.Conversions) > 0 }},
+	{(*lowering).gatherDistinct, has[*syntax.Call]},
+	{(*lowering).keepPlain, exact},
 	{(*lowering).spellConditions, either(has[*syntax.Is], has[*syntax.Between])},
 	{(*lowering).sortNullsLast, exact},
 	{(*lowering).compareByValue, compares},
@@ -35,6 +39,7 @@ var passes = []pass{
 
 	// Functions.
 	{(*lowering).listKeys, either(has[*syntax.Array], has[*syntax.Cast])},
+	{(*lowering).buildArrays, either(has[*syntax.Array], has[*syntax.Subscript])},
 	{(*lowering).callFunctions, always},
 	{(*lowering).castValues, has[*syntax.Cast]},
 	{(*lowering).callTableFunctions, has[*syntax.TableCall]},

@@ -38,6 +38,8 @@ func (l *lowering) callTableFunctions() {
 
 func (l *lowering) tableArguments(t *syntax.TableCall, callee check.Callee) []syntax.Expr {
 	switch {
+	case l.UnnestsArrays(t):
+		return l.unnestArguments(t)
 	case t.Clauses == nil:
 		return l.setArguments(t.Args, callee)
 	case t.Clauses.Passing == nil:

@@ -1,0 +1,177 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+func (c *checker) array(e *syntax.Array) Value {
+	c.markForeign()
+	var element Value
+	if e.Query == nil {
+		element = c.unify(e, c.operands(e.Items...))
+	} else if columns := c.query(e.Query); len(columns) == 1 {
+		element = columns[0].Value
+	} else if columns != nil {
+		c.fail(e, sqlstate.SyntaxError, "the query in ARRAY(...) must have one column")
+	}
+	if element.Type.IsArray() {
+		c.refuse(e, "an array of arrays", "use jsonb")
+	}
+	if element.Type == builtin.Untyped {
+		element.Type = builtin.Text
+	}
+	return Value{Type: builtin.ArrayOf(element.Type)}
+}
+
+func (c *checker) subscript(e *syntax.Subscript) Value {
+	c.markForeign()
+	operands := c.operands(e.X, e.Index, e.Upper)
+	t := operands[0].Type
+	if inner, ok := e.X.(*syntax.Subscript); ok && c.TypeOf(inner.X).IsArray() {
+		c.refuse(e, "a second subscript of an array", "use jsonb, or put the first in parentheses")
+	}
+	switch {
+	case !t.IsArray() && e.IsSlice:
+		c.fail(e, sqlstate.DatatypeMismatch, "only an array can be sliced, and this is of type %s", t)
+	case !t.IsArray():
+		return c.operatorOn(e, "[]", operands[:2])
+	}
+	for _, bound := range operands[1:] {
+		if bound.Type.IsKnown() && !bound.Type.IsNumber() {
+			c.fail(e, sqlstate.DatatypeMismatch, "the subscript of an array must be an integer, not %s", bound.Type)
+		}
+		if bound.Expr != nil && c.isExact() {
+			c.convert(bound.Expr, Coerce, builtin.Int)
+		}
+	}
+	if e.IsSlice {
+		return Value{Type: t}
+	}
+	return Value{Type: t.Element()}
+}
+
+func (c *checker) quantified(e *syntax.Quantified) {
+	word := c.Dialect.Lexicon().Next(c.Source, e.WordAt)
+	_, isArray := e.Array.(*syntax.Array)
+	if !c.Dialect.IsPostgres() && e.Query == nil && !isArray && c.hasFunction(word.Text) {
+		c.takeForName(e.WordAt)
+	}
+	c.markForeign()
+	x := c.operands(e.X)[0]
+	items, isList := c.ListIn(e)
+	switch {
+	case isList:
+		c.compare(e, append([]operand{x}, c.operands(items...)...))
+	case e.Query != nil && IsMembership(e):
+		c.compareWithQuery(e, x, e.Query)
+	case e.Query != nil:
+		columns := c.settled(c.query(e.Query))
+		if len(columns) != 1 || x.Type == builtin.Row {
+			c.refuse(e, e.Op+" with ANY or ALL of anything but one column", "use EXISTS")
+		}
+		c.compareWithEach(e, x, columns[0].Type)
+	default:
+		t := c.expr(e.Array).Type
+		if t.IsKnown() && !t.IsArray() && (c.isExact() || t != builtin.Text) {
+			c.fail(e, "42809", "ANY and ALL need an array or a subquery, not %s", t)
+		}
+		if t.IsArray() {
+			c.compareWithEach(e, x, t.Element())
+		} else {
+			c.compareWithEach(e, x, builtin.Untyped)
+		}
+	}
+}
+
+// compareWithEach records the type in which x meets the elements of an array. The array is left for its pass to convert.
+func (c *checker) compareWithEach(e *syntax.Quantified, x operand, element builtin.Type) {
+	if _, isRow := syntax.Bare(e.X).(*syntax.Row); isRow || x.Type.IsArray() {
+		c.refuse(e, "ANY or ALL of a row or an array in this form", "use EXISTS")
+	}
+	common, found := builtin.Common(x.Type, element)
+	switch isSQLites := x.Type == builtin.Any || element == builtin.Any; {
+	case !found && c.isExact():
+		c.noOperator(e, e.Op, []operand{x, {Value: Value{Type: element}}})
+	case !found:
+		common = builtin.Any
+	case common == builtin.Untyped:
+		common = builtin.Text
+	case common == builtin.Real && x.Type != element && x.Type.IsKnown() && element.IsKnown():
+		common = builtin.Double
+	case common.IsNumber() && isSQLites:
+		common = builtin.Numeric
+	}
+	if c.isExact() || x.Type.IsKnown() && !common.IsNumber() {
+		c.convert(e.X, Coerce, common)
+	}
+	c.Quantifies[e] = common
+}
+
+// ListIn returns the items of the array in = ANY (ARRAY[...]) or <> ALL (ARRAY[...]), which SQLite spells IN.
+func (info *Info) ListIn(e *syntax.Quantified) (items []syntax.Expr, isList bool) {
+	array := syntax.Bare(e.Array)
+	cast, isCast := array.(*syntax.Cast)
+	if isCast && strings.HasSuffix(cast.Type, "[]") {
+		array = syntax.Bare(cast.X)
+	}
+	list, ok := array.(*syntax.Array)
+	if !ok || list.Query != nil || !IsMembership(e) {
+		return nil, false
+	}
+	if isCast && info.Dialect == syntax.Postgres18 && !keepsStrings(cast, list.Items) {
+		return nil, false
+	}
+	return list.Items, true
+}
+
+// keepsStrings reports whether a cast changes nothing, as in the ARRAY['a'::varchar]::text[] that pg_dump writes.
+func keepsStrings(cast *syntax.Cast, items []syntax.Expr) bool {
+	isText := func(spelling string) bool {
+		return builtin.TypeNamed(spelling, sqltype.Postgres) == builtin.Text && !strings.Contains(spelling, "(")
+	}
+	return isText(strings.TrimSuffix(cast.Type, "[]")) && !slices.ContainsFunc(items, func(item syntax.Expr) bool {
+		if inner, ok := item.(*syntax.Cast); ok && isText(inner.Type) {
+			item = inner.X
+		}
+		_, isString := syntax.StringOf(item)
+		return !isString
+	})
+}
+
+// IsMembership reports whether e is = ANY or <> ALL.
+func IsMembership(e *syntax.Quantified) bool {
+	return !e.All && e.Op == "=" || e.All && (e.Op == "<>" || e.Op == "!=")
+}
+
+// UnnestsArrays reports whether t is unnest(a, b...) of several arrays, and not of texts and their delimiters.
+func (info *Info) UnnestsArrays(t *syntax.TableCall) bool {
+	if !t.Name.Is("unnest") || len(t.Args) < 2 {
+		return false
+	}
+	if _, isChecked := info.Values[t.Args[0]]; isChecked {
+		return info.TypeOf(t.Args[0]).IsArray()
+	}
+	_, isConstant := t.Args[0].(*syntax.Literal)
+	return !isConstant && len(t.Alias.Columns) > len(t.Args)/2 // it has more columns than texts would give
+}
+
+// unnestedColumns returns a call and a column for each array.
+func (c *checker) unnestedColumns(t *syntax.TableCall) (calls []helper.Call, columns []Column) {
+	for _, arg := range t.Args {
+		column, array := Column{Name: "unnest"}, c.TypeOf(arg)
+		if array.IsArray() {
+			column.Type = array.Element()
+		} else if c.TypeOf(t.Args[0]).IsArray() {
+			c.fail(arg, sqlstate.UndefinedFunction, "unnest needs an array here, not %s; add a cast", array)
+		}
+		calls, columns = append(calls, helper.Call{Function: "pg_unnest", Arguments: 2}), append(columns, column)
+	}
+	return calls, columns
+}

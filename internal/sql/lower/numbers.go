@@ -1,0 +1,61 @@
+package lower
+
+import (
+	"regexp"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// keepDigits writes as text each numeric constant that would lose digits, or its scale, as a REAL.
+//
+//	1.5, 1.50, 1e3, 0.1234567890123456789, 0b101
+//	1.5, '1.50', 1000, '0.1234567890123456789', 5
+func (l *lowering) keepDigits() {
+	l.root = syntax.Replace(l.root, func(n syntax.Node) syntax.Node {
+		e, isExpr := n.(syntax.Expr)
+		if !isExpr {
+			return nil
+		}
+		text, isNumber := writtenNumber(e)
+		if !isNumber || plainNumber.MatchString(text) && len(text) <= mostPlainCharacters {
+			return nil
+		}
+		sql, err := builtin.Constant(text, builtin.Numeric)
+		l.Check(placeOf(e), err)
+		kept := syntax.At(e, constantSpelled(sql))
+		l.Inherit(e, kept)
+		if conversion, found := l.Conversions[e]; found {
+			l.Conversions[kept] = conversion
+		}
+		return kept
+	})
+}
+
+// plainNumber is one that SQLite reads as we mean it, if it is short enough for a REAL.
+var plainNumber = regexp.MustCompile(`^-?([0-9]+|[0-9]*\.[0-9]*[1-9])$`)
+
+const mostPlainCharacters = 15
+
+// writtenNumber returns a number with its sign.
+func writtenNumber(e syntax.Expr) (text string, isNumber bool) {
+	if sign, ok := e.(*syntax.Unary); ok && sign.Op == "-" {
+		e, text = sign.X, "-"
+	}
+	literal, ok := e.(*syntax.Literal)
+	if !ok || literal.Kind != syntax.NumberLiteral {
+		return "", false
+	}
+	return text + literal.Text, true
+}
+
+// numberIn returns the digits of a constant that is known to be a number, in either of its spellings.
+func numberIn(e syntax.Expr) (text string, isConstant bool) {
+	text, isConstant = syntax.StringOf(e)
+	if !isConstant {
+		text, isConstant = writtenNumber(syntax.Bare(e))
+	}
+	n, err := numeric.Parse(text)
+	return n.String(), isConstant && err == nil
+}
