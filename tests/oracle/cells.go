@@ -18,7 +18,7 @@ import (
 func sameRows(want, got answer, anyOrder bool) bool {
 	left := slices.Clone(got.rows)
 	for _, row := range want.rows {
-		at := slices.IndexFunc(left, func(other []driver.Value) bool { return sameRow(want.types, row, other) })
+		at := slices.IndexFunc(left, func(other []driver.Value) bool { return sameRow(want.types, row, other, sameCell) })
 		if at < 0 || at > 0 && !anyOrder {
 			return false
 		}
@@ -27,12 +27,12 @@ func sameRows(want, got answer, anyOrder bool) bool {
 	return len(left) == 0
 }
 
-func sameRow(types []uint32, want, got []driver.Value) bool {
+func sameRow(types []uint32, want, got []driver.Value, same func(uint32, string, driver.Value) bool) bool {
 	if len(want) != len(got) {
 		return false
 	}
 	for i, cell := range want {
-		if (cell == nil) != (got[i] == nil) || cell != nil && !sameCell(types[i], cell.(string), got[i]) {
+		if (cell == nil) != (got[i] == nil) || cell != nil && !same(types[i], cell.(string), got[i]) {
 			return false
 		}
 	}

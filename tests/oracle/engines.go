@@ -21,6 +21,7 @@ import (
 type engines struct {
 	postgres *pgconn.PgConn
 	ours     *sqlitejsonb.Conn
+	exact    *sqlitejsonb.Conn
 	zone     string
 }
 
@@ -36,7 +37,17 @@ func (a answer) String() string {
 	if a.err != nil {
 		return a.err.Error()
 	}
-	return fmt.Sprint(a.rows)
+	var text strings.Builder
+	for _, row := range a.rows {
+		for _, cell := range row {
+			if bytes, ok := cell.([]byte); ok {
+				cell = string(bytes)
+			}
+			fmt.Fprintf(&text, "%v | ", cell)
+		}
+		text.WriteString("; ")
+	}
+	return strings.ReplaceAll(text.String(), " | ;", ";")
 }
 
 func connect(url string) (*engines, error) {
@@ -48,9 +59,14 @@ func connect(url string) (*engines, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &engines{postgres: postgres, ours: ours.(*sqlitejsonb.Conn)}
+	exact, err := new(sqlitejsonb.Driver).Open(":memory:?_dialect=postgres18")
+	if err != nil {
+		return nil, err
+	}
+	e := &engines{postgres: postgres, ours: ours.(*sqlitejsonb.Conn), exact: exact.(*sqlitejsonb.Conn)}
 	_, err = e.ours.Exec(schema, nil)
-	return e, errors.Join(err, e.askPostgres(schema).err)
+	_, exactErr := e.exact.Exec(typedSchema(), nil)
+	return e, errors.Join(err, exactErr, e.askPostgres(schema).err, e.askPostgres(typedSchema()).err)
 }
 
 func (e *engines) askPostgres(sql string) (a answer) {
@@ -77,11 +93,16 @@ func (e *engines) askPostgres(sql string) (a answer) {
 	return a
 }
 
-func (e *engines) askOurs(sql string) (a answer) {
-	rows, err := e.ours.Query(sql, nil)
+func (e *engines) askOurs(sql string) answer  { return ask(e.ours, sql) }
+func (e *engines) askExact(sql string) answer { return ask(e.exact, sql) }
+
+func ask(conn *sqlitejsonb.Conn, sql string) (a answer) {
+	rows, err := conn.Query(sql, nil)
 	if err == nil {
 		defer rows.Close()
-		clear(rows.(*sqlite3.SQLiteRows).DeclTypes()) // keeps dates as text
+	}
+	if plain, ok := rows.(*sqlite3.SQLiteRows); ok && err == nil {
+		clear(plain.DeclTypes()) // keeps dates as text
 	}
 	for err == nil {
 		row := make([]driver.Value, len(rows.Columns()))
@@ -103,6 +124,9 @@ func (e *engines) compare(c testCase) (outcome, report string) {
 		e.zone = zone
 		e.askPostgres("SET timezone = " + quote(zone))
 		e.askOurs("SELECT jsonb_config('timezone', " + quote(zone) + ")")
+	}
+	if c.exact {
+		return e.compareExactly(c)
 	}
 	asText := documentMark.ReplaceAllString(c.sql, "'$1'::jsonb")
 	want := e.askPostgres(asText)

@@ -17,10 +17,17 @@ type testCase struct {
 	sql      string
 	zone     string
 	anyOrder bool
+
+	// exact is for postgres18. parts are queries of each expression alone, and afterwards shows what a write left.
+	exact      bool
+	parts      []string
+	afterwards string
 }
 
 var suites = map[string]func(*chooser) testCase{
 	"path": pathCase, "datetime": datetimeCase, "regex": regexCase, "table": tableCase, "query": queryCase,
+	"expression": expressionCase, "aggregate": aggregateCase, "window": windowCase,
+	"lateral": lateralCase, "write": writeCase,
 }
 
 func main() {
