@@ -139,9 +139,9 @@ CREATE TABLE t(doc jsonb, patch text);
 UPDATE t SET doc = doc || patch;
 -- error: 42804 cast both sides
 
--- case: an array is refused where it is not keys
+-- case: an array is PostgreSQL's text where it is not keys
 SELECT ARRAY[1, 2]::text[];
--- error: 0A000
+-- {1,2}
 
 -- case: too many column names
 SELECT * FROM jsonb_array_elements('[1]') t(a, b);
@@ -191,9 +191,9 @@ SELECT at = '2024-02-01T10:00' FROM (SELECT * FROM t) s;
 SELECT 'a'=ANY(SELECT jsonb_array_elements_text('["a"]')), '["x"]'::jsonb->>0 <> ALL (ARRAY['a', 'b']::text[]), '[1]'::jsonb->0 = ANY (ARRAY['2', '1']::jsonb[]);
 -- 1 | 1 | 1
 
--- case: ANY of a parameter or a string is refused
+-- case: ANY reads a string as an array
 SELECT 'a' = ANY ('{a}');
--- error: 0A000 ARRAY[...]
+-- 1
 
 -- case: a whole row becomes an object
 SELECT jsonb_agg(t), jsonb_agg(u) FROM (SELECT 1 AS a, '[2]'::jsonb AS b, true AS c, '[3]' AS d) t LEFT JOIN (SELECT 2 AS a) u ON u.a = t.a;
