@@ -32,8 +32,6 @@ var _ = define(
 		Signature: "array_to_json(array T[], pretty boolean = 0) json", TakesType: true,
 		Native: "pg_array_to_json", Eval: typed(arrayToJSON),
 	},
-	Function{Signature: "to_json(T[]) json", TakesType: true, Native: "pg_array_to_json"},
-	Function{Signature: "to_jsonb(T[]) jsonb", TakesType: true, Native: "pg_array_to_json"},
 	Function{Signature: "pg_json_to_array(type text, doc jsonb) any", Eval: typed(jsonToArray)},
 
 	Function{

@@ -31,9 +31,6 @@ func CollationOf(t Type) (name string, found bool) {
 			return collation.Name, true
 		}
 	}
-	if t.IsArray() && t.Element().IsNumber() {
-		return CollationOf(ArrayOf(Numeric))
-	}
 	if t.IsArray() && t != ArrayOf(Any) {
 		return CollationOf(ArrayOf(Any))
 	}

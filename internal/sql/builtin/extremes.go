@@ -14,10 +14,20 @@ var _ = define(
 		Native: "pg_greatest", TakesNull: true, Eval: extreme(1),
 	},
 	Function{Signature: "least(value T...) T", TakesType: true, Native: "pg_least", TakesNull: true, Eval: extreme(-1)},
+
+	Function{Signature: "num_nulls(value any...) int", Native: "pg_num_nulls", TakesNull: true, Eval: countNulls(true)},
+	Function{
+		Signature: "num_nonnulls(value any...) int",
+		Native:    "pg_num_nonnulls", TakesNull: true, Eval: countNulls(false),
+	},
 )
 
 func extreme(direction int) func(Call) error {
-	return typed(func(c Call, e *elements) error {
+	return func(c Call) error {
+		e, err := orderedType(c)
+		if err != nil {
+			return err
+		}
 		var best datum
 		for i := 1; i < c.Len(); i++ {
 			value, err := e.keptArg(c, i)
@@ -30,7 +40,27 @@ func extreme(direction int) func(Call) error {
 		}
 		best.returnTo(c)
 		return nil
-	})
+	}
+}
+
+// orderedType reads the type in the first argument, which may be that of an array.
+func orderedType(c Call) (*elements, error) {
+	name, isArray := strings.CutSuffix(c.Text(0), "[]")
+	if element := elementTypes()[name]; isArray && element != nil {
+		return &elements{elementType: &elementType{Type: Text, compare: arrayOrder(element.compare)}}, nil
+	}
+	return elementsNamed(c, 0)
+}
+
+func countNulls(wanted bool) func(Call) error {
+	return func(c Call) error {
+		var found int64
+		for i := range c.Len() {
+			found += int64(count(isGiven(c, i) != wanted))
+		}
+		c.ReturnInt(found)
+		return nil
+	}
 }
 
 // keptArg returns a copy of an argument, in a form that [elementType.order] can compare.

@@ -14,13 +14,13 @@ import (
 //
 //	SELECT round(2.5), round(2.5::float8), round(2.345, 2), sqrt(2.0);  -- 3, 2, 2.35, 1.414213562373095
 var _ = define(inPostgres18(
-	Function{Signature: "abs(x int2) int2", Also: "@", SQL: "pg_int2(abs($1))"},
-	Function{Signature: "abs(x int4) int4", Also: "@", SQL: "pg_int4(abs($1))"},
-	Function{Signature: "abs(x int8) int8", Also: "@", SQL: "pg_int8(pg_numeric_abs($1))"},
-	Function{Signature: "abs(x float4) float4", Also: "@", Native: "pg_float_abs"},
-	Function{Signature: "abs(x float8) float8", Also: "@", Native: "pg_float_abs", Eval: total1(math.Abs)},
+	Function{Signature: "abs(x int2) int2", SQL: "pg_int2(abs($1))"},
+	Function{Signature: "abs(x int4) int4", SQL: "pg_int4(abs($1))"},
+	Function{Signature: "abs(x int8) int8", SQL: "pg_int8(pg_numeric_abs($1))"},
+	Function{Signature: "abs(x float4) float4", Native: "pg_float_abs"},
+	Function{Signature: "abs(x float8) float8", Native: "pg_float_abs", Eval: total1(math.Abs)},
 	Function{
-		Signature: "abs(x numeric) numeric", Also: "@",
+		Signature: "abs(x numeric) numeric",
 		Native: "pg_numeric_abs", Eval: total1(numeric.Number.Abs),
 	},
 
@@ -30,7 +30,7 @@ var _ = define(inPostgres18(
 	Function{Signature: "floor(x float8) float8", Native: "pg_float8_floor", Eval: total1(math.Floor)},
 	Function{Signature: "sign(x float8) float8", Native: "pg_float8_sign", Eval: total1(floatSign)},
 	Function{
-		Signature: "sqrt(x float8) float8", Also: "|/",
+		Signature: "sqrt(x float8) float8",
 		Native: "pg_float8_sqrt", Eval: partial1(numeric.SqrtFloat),
 	},
 	Function{Signature: "exp(x float8) float8", Native: "pg_float8_exp", Eval: partial1(numeric.ExpFloat)},

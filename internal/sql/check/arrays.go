@@ -2,6 +2,7 @@ package check
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
@@ -164,8 +165,11 @@ func (info *Info) UnnestsArrays(t *syntax.TableCall) bool {
 
 // unnestedColumns returns a call and a column for each array.
 func (c *checker) unnestedColumns(t *syntax.TableCall) (calls []helper.Call, columns []Column) {
-	for _, arg := range t.Args {
+	for i, arg := range t.Args {
 		column, array := Column{Name: "unnest"}, c.TypeOf(arg)
+		if i > 0 {
+			column.Name += "_" + strconv.Itoa(i+1) // a table of SQLite's cannot have one name twice
+		}
 		if array.IsArray() {
 			column.Type = array.Element()
 		} else if c.TypeOf(t.Args[0]).IsArray() {

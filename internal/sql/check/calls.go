@@ -311,6 +311,8 @@ func (c *checker) convertArguments(callee Callee, exprs []syntax.Expr, isForeign
 		}
 		switch {
 		case callee.OfSQLite:
+		case from.Type == builtin.Row && !to.IsJSON() && (callee.Param(i).Generic || callee.Param(i).Converts):
+			c.refuse(e, "a whole row as an argument of "+callee.Name, "use to_jsonb of it")
 		case callee.Param(i).Converts:
 			if to == builtin.Text && from.Type.IsKnown() {
 				c.convert(e, ToText, to)

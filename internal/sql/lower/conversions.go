@@ -66,6 +66,9 @@ func (l *lowering) toJSON(e syntax.Expr, to builtin.Type) syntax.Expr {
 	if from == builtin.Row {
 		return l.typed(l.rowAsJSON(e, to), to)
 	}
+	if from.IsArray() {
+		return l.typed(syntax.NewCall("pg_array_to_json", l.elementName(e, from.Element()), unlabelled(e)), to)
+	}
 	if own, found := l.overload(name, from); found && !own.Params[0].Converts && own.ParamType(0) == from {
 		return l.typed(l.apply(own, unlabelled(e)), to)
 	}

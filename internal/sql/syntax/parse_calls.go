@@ -135,6 +135,12 @@ func (p *parser) specialCall(start int, name string) Expr {
 		args = []Expr{p.expr(), part}
 	case name == "substring" && p.hasKeyword("FROM", "FOR"):
 		args = p.substringArguments([]Expr{p.expr()})
+	case name == "substring" && p.Dialect.IsPostgres() && p.hasKeyword("ESCAPE") && p.hasKeyword("SIMILAR"):
+		args = []Expr{p.operation(levelOther, true)}
+		p.expect("SIMILAR")
+		args = append(args, p.expr())
+		p.expect("ESCAPE")
+		args = append(args, p.expr())
 	case name == "overlay" && p.hasKeyword("FROM"):
 		whole := p.expr()
 		p.expect("PLACING")
