@@ -144,7 +144,8 @@ func (c *checker) foreignOperator(e syntax.Expr, op string, exprs ...syntax.Expr
 
 func (c *checker) operatorOn(e syntax.Expr, op string, operands []operand) Value {
 	exprs, args := argumentsOf(operands)
-	match := builtin.Resolve(c.rowsFor(op), args)
+	isSQLites := func(f *builtin.Function) bool { return f.OfSQLite }
+	match := builtin.Resolve(slices.DeleteFunc(slices.Clone(c.rowsFor(op)), isSQLites), args)
 	switch {
 	case match.Function == nil:
 		c.refuse(e, "the operator "+strings.ToUpper(op), "see the manual for the operators that there are")
