@@ -50,6 +50,11 @@ func (r *undeclaredRows) start(args []bridge.Value) (width int, err error) {
 	if r.current, err = r.undeclared(definition); err != nil {
 		return 1, err
 	}
+	if len(r.comparisons) > 0 {
+		if err := r.learnEncoding(); err != nil {
+			return 1, err
+		}
+	}
 	wanted := func(i int) bool { return r.wanted[0] || i < maxUndeclaredColumns && r.wanted[1+i] }
 	return 1 + min(len(r.current.labels), maxUndeclaredColumns), r.begin(r.current.Table, wanted, &args[0], vars)
 }
@@ -122,7 +127,7 @@ func (r *undeclaredRows) rejects(cells []jsontable.Cell) bool {
 		if column := f.cell - 1; column < len(cells) { // after value
 			cell = &cells[column]
 		}
-		if !f.admits(cell) {
+		if !f.admits(cell, r.encoding) {
 			return true
 		}
 	}

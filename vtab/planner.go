@@ -110,6 +110,7 @@ func (t *table) pushDown(request *bridge.Plan, p *plan) {
 		switch {
 		case t.isUntyped(c.Column):
 			c.Omit = !isEquality(c.Op)
+			t.session.encoding = unknownEncoding // an empty database may have changed it
 		case c.Op != bridge.Equal || c.Constant() != nil:
 			request.Cost, request.Rows = narrowedCost, narrowedRows
 		case mayBeSliced:

@@ -21,6 +21,7 @@ type Session struct {
 	settings    settings
 	warnings    warningLog
 	guards      guards
+	encoding    encoding
 	times       timeMemo
 	memo        jsonb.Memo
 	paths       cache[*jsonpath.Path]

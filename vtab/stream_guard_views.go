@@ -2,6 +2,7 @@ package vtab
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -10,9 +11,9 @@ import (
 // refuseGuardInViews keeps a database from changing the limits of someone else's query.
 //
 // A trigger's cursors close with the trigger, but a view's stay open in the query around it. SQLite
-// does not say which of them a scan comes from, so the guard runs only while no view names it.
+// does not say which of them a scan comes from, so the guard runs only while no view reads it.
 func refuseGuardInViews(conn *bridge.Conn) error {
-	schemas, err := conn.Texts(`SELECT name FROM pragma_database_list`)
+	schemas, err := conn.Schemas()
 	if bridge.CodeOf(err) == bridge.Forbidden {
 		schemas = []string{"main", "temp"} // an authorizer may forbid every pragma
 	} else if err != nil {
@@ -30,12 +31,29 @@ func refuseGuardInViews(conn *bridge.Conn) error {
 }
 
 func refuseGuardIn(view []bridge.Value) error {
-	name, sql := view[0].Bytes(), view[1].Bytes()
+	if !mayReadGuard(view[1].Bytes()) {
+		return nil
+	}
+	return sqlstate.InsufficientPrivilege.Errorf(
+		"the view %s reads it, but only a materialized view's triggers may; drop that view", excerpt.Quoted(view[0].Bytes()))
+}
+
+// mayReadGuard reports whether the guard's name is anywhere in a view but a comment or a string that is a value.
+// SQLite takes a string for a table's name too, so only a parser can tell.
+func mayReadGuard(sql string) bool {
+	values := map[int]bool{}
+	if tree, err := syntax.Parse(sql, syntax.Options{}); err == nil {
+		syntax.Walk(tree.Root, func(n syntax.Node) bool {
+			if _, isValue := n.(*syntax.Literal); isValue {
+				values[n.Place().Start] = true
+			}
+			return true
+		})
+	}
 	for t := sqltoken.Next(sql, 0); t.Kind != sqltoken.End; t = sqltoken.Next(sql, t.End()) {
-		if sqltoken.SameName(t.Value(), streamGuardName) {
-			return sqlstate.InsufficientPrivilege.Errorf(
-				"the view %s names it, but only a materialized view's triggers may; drop that view", excerpt.Quoted(name))
+		if sqltoken.SameName(t.Value(), streamGuardName) && !values[t.Start] {
+			return true
 		}
 	}
-	return nil
+	return false
 }

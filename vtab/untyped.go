@@ -23,7 +23,7 @@ func (t *table) isUntyped(column int) bool {
 func isEquality(op bridge.Op) bool { return op == bridge.Equal || op == bridge.Is }
 
 // admits reports whether an untyped column's cell passes the filter.
-func (f *filter) admits(cell *jsontable.Cell) bool {
+func (f *filter) admits(cell *jsontable.Cell, e encoding) bool {
 	bothText := cell.Kind == jsontable.Text && f.kind == bridge.Text
 	if isEquality(f.op) {
 		return !bothText || cell.Text == asString(f.text)
@@ -35,7 +35,7 @@ func (f *filter) admits(cell *jsontable.Cell) bool {
 	case f.kind == bridge.Blob:
 		order = -1
 	case bothText:
-		order = strings.Compare(cell.Text, asString(f.text))
+		order = e.compare(cell.Text, asString(f.text))
 	default:
 		order = compareOperands(operandOfCell(cell), f.operand())
 	}

@@ -4,7 +4,10 @@ package bridge
 // #include "bridge.h"
 import "C"
 
-import "unsafe"
+import (
+	"strings"
+	"unsafe"
+)
 
 // TransactionState is how far a transaction has got with a database file.
 type TransactionState int
@@ -28,4 +31,14 @@ func (c *Conn) TransactionState(schema string) TransactionState {
 		defer C.free(unsafe.Pointer(name))
 	}
 	return max(TransactionState(C.jb_transaction_state(c.db, name)), TransactionNone)
+}
+
+// Schemas returns the names of the connection's databases. It does not ask
+// pragma_database_list, since a table of that name would answer in its place.
+func (c *Conn) Schemas() (names []string, err error) {
+	err = c.Query(`PRAGMA database_list`, func(row []Value) error {
+		names = append(names, strings.Clone(row[1].Bytes()))
+		return nil
+	})
+	return names, err
 }

@@ -80,7 +80,7 @@ func (c *Connection) schemaVersion(schema string) (version int64, err error) {
 
 // inEachSchema returns a column of the objects that meet a condition, by schema.
 func (c *Connection) inEachSchema(column, condition string) (found map[string][]string, err error) {
-	schemas, err := c.SQLite.Texts(`SELECT name FROM pragma_database_list`)
+	schemas, err := c.SQLite.Schemas()
 	found = map[string][]string{}
 	for i := 0; i < len(schemas) && err == nil; i++ {
 		var texts []string

@@ -28,8 +28,12 @@ type database struct{ *catalog }
 func (c *Connection) database() database { return database{&catalog{Connection: c}} }
 
 func (db database) Rows(sql string, args ...any) ([][]string, error) {
-	return db.textRows(sql, args...)
+	rows, err := db.textRows(sql, args...)
+	db.note(err)
+	return rows, err
 }
+
+func (db database) Err() error { return db.err }
 
 func (db database) Columns(sql string, helpers []helper.Table) (columns []check.TableColumn, err error) {
 	if err := db.supply(named(helpers)); err != nil {

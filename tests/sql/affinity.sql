@@ -51,3 +51,52 @@ SELECT * FROM copied;
 -- 00501 | 00501
 SELECT count(*) FROM unnest('00501', ',') WHERE c1 = '501' OR "$text1" = '501';
 -- 0
+
+-- case: numbered text has the order of the database's encoding
+PRAGMA encoding = 'UTF-16le';
+CREATE TABLE d AS SELECT '["a", "ā", "😀", "～", "ab"]' AS doc, '$[*]' AS path;
+SELECT group_concat(c1) FROM d, json_table(doc, path, 'w TEXT PATH ''$''') WHERE c1 < 'a';
+-- ā,😀,～
+SELECT group_concat(c1) FROM d, json_table(doc, path, 'w TEXT PATH ''$''') WHERE c1 > '😀';
+-- a,～,ab
+
+-- case: a surrogate pair is below the last characters of UTF-16
+PRAGMA encoding = 'UTF-16be';
+SELECT group_concat(c1) FROM json_table('["ā", "😀", "～"]', '$' || '[*]', 'w TEXT PATH ''$''') WHERE c1 < '～';
+-- ā,😀
+
+-- case: the compiler keeps numbered text as text wherever it is compared
+-- dialect: sqlite
+CREATE TABLE d AS SELECT '[{"z": "00501", "n": 10}, {"z": "501", "n": 5}, {"z": "9", "n": 1}]' AS doc;
+CREATE TABLE zips(zip TEXT);
+INSERT INTO zips VALUES ('00501');
+SELECT c1 FROM d, json_table(doc, '$[*]', 'z TEXT, n INT') WHERE c1 IN ('00501', '7');
+-- 00501
+SELECT c1 FROM d, json_table(doc, '$[*]', 'z TEXT, n INT') WHERE c1 = '0501' OR c2 IN ('1');
+-- 9
+SELECT j.c1 FROM d, json_table(doc, '''$[*]'' COLUMNS (z VARCHAR(9))') j JOIN zips ON zip = j.c1;
+-- 00501
+SELECT c1 AS z, CASE c1 WHEN '501' THEN 1 END FROM d, json_table(doc, '$[*]', 'z TEXT') WHERE z NOT IN zips;
+-- 501 | 1
+-- 9 | NULL
+SELECT c1 FROM d, json_table(doc, '$[*]', 'z TEXT, n INT') WHERE (c1 COLLATE NOCASE, c2) > ('10', 0);
+-- 501
+-- 9
+SELECT '0501' IN (SELECT c1 FROM d, LATERAL json_table(doc, '$[*]', 'z TEXT'));
+-- 0
+
+-- case: the compiler keeps numbered text as text in a copy, under its name
+-- dialect: sqlite
+CREATE TABLE d AS SELECT '[{"z": "00501", "n": 10}]' AS doc;
+CREATE TABLE copied AS SELECT j.c1, c2, c1 = '501' FROM d, json_table(doc, '$[*]', 'z TEXT, n INT') j;
+SELECT c1, c2, [c1 = '501'] FROM copied;
+-- 00501 | 10 | 0
+CREATE VIEW v AS SELECT j.c1 FROM d, json_table(doc, '$[*]', 'z TEXT') j UNION SELECT '7' ORDER BY j.c1;
+SELECT c1 FROM v WHERE c1 NOT IN ('501', '8');
+-- 00501
+-- 7
+SELECT c1 = '501' FROM d, json_table(doc, '$[*]', 'z TEXT') UNION SELECT 2 ORDER BY c1 = '501' DESC;
+-- 2
+-- 0
+SELECT * FROM (SELECT c1 AS z FROM d, json_table(doc, '$[*]', 'z TEXT') UNION SELECT '7' ORDER BY c1 LIMIT 1);
+-- 00501

@@ -146,3 +146,18 @@ SELECT message FROM jsonb_warnings;
 -- column "a": DEFAULT 3.14159 was rounded to 3.1 to fit DECIMAL(10,1)
 -- column "a": DEFAULT 2.75 was rounded to 2.8 to fit DECIMAL(10,1)
 -- DEFAULT 1.5 was rounded to 2 to fit INT
+
+-- case: a view that has the guard's name as a value blocks no write
+-- dialect: sqlite
+CREATE TABLE t(doc);
+CREATE MATERIALIZED VIEW m AS SELECT value FROM t, jsonb_array_elements(doc);
+CREATE VIEW others AS SELECT name FROM sqlite_master WHERE name NOT IN ('jsonb_stream_guard', 'x');
+INSERT INTO t VALUES ('[1]');
+SELECT value FROM m;
+-- 1
+
+-- case: a table with the name of a pragma does not hide a view from the guard
+CREATE TABLE pragma_database_list(name);
+CREATE VIEW v AS SELECT 1 FROM jsonb_stream_guard('x', 1, 'truncate', 'skip');
+SELECT count(*) FROM v CROSS JOIN jsonb_array_elements('[1, 2, 3]');
+-- error: 42501 drop that view

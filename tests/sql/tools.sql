@@ -69,3 +69,23 @@ SELECT count(*) FROM sqlite_schema WHERE type = 'table';
 CREATE VIEW IF NOT EXISTS w AS SELECT * FROM jsonb_each('{}') e(c, d);
 SELECT count(*) FROM sqlite_schema WHERE type = 'table';
 -- 1
+
+-- case: a view with a bad constant definition is not created
+-- dialect: sqlite
+CREATE TABLE t(doc);
+CREATE VIEW v AS SELECT c1 FROM t, json_table(doc, '$ ? (((', 'a INT');
+-- error: 42601
+
+-- case: a trigger with a bad constant selector is not created
+-- dialect: sqlite
+CREATE TABLE t(doc);
+CREATE TRIGGER g AFTER INSERT ON t BEGIN SELECT value FROM jsonpath_query(new.doc, '$[?((('); END;
+-- error: 42601
+
+-- case: a table with the name of a pragma does not let a view's table be dropped
+-- dialect: sqlite
+CREATE TABLE pragma_database_list(name);
+CREATE TABLE t(doc);
+CREATE MATERIALIZED VIEW m AS SELECT value FROM t, jsonb_array_elements(doc);
+DROP TABLE t;
+-- error: 2BP01

@@ -25,7 +25,8 @@ type Result struct {
 	Root syntax.Statement
 }
 
-// Compile translates one statement. One that has nothing foreign comes back as it is.
+// Compile translates one statement. One that has nothing foreign
+// comes back as it is, but for [lowering.keepNumberedText].
 func Compile(sql string, d syntax.Dialect, catalog check.Catalog) (Result, error) {
 	if !check.MayBeForeign(sql, d) {
 		return Result{SQL: sql}, nil
@@ -42,30 +43,53 @@ func Compile(sql string, d syntax.Dialect, catalog check.Catalog) (Result, error
 
 // Statement lowers a tree that has been checked, in place.
 func Statement(info *check.Info, catalog check.Catalog) (Result, error) {
-	if !info.Foreign {
-		return Result{SQL: info.Source, Info: info, Root: info.Root}, nil
-	}
 	l := &lowering{Info: info, catalog: catalog, root: info.Root}
-	result := Result{Info: info}
+	result := Result{SQL: info.Source, Info: info}
 	err := syntax.Catch(func() {
-		for _, pass := range passes {
-			if pass.isNeeded(l) {
-				pass.run(l)
-			}
+		if info.Foreign {
+			l.runPasses()
+		} else if !l.mendNative() {
+			return
 		}
 		result.SQL = l.PrintStatement(l.root)
 	})
 	if err != nil {
 		return Result{}, err
 	}
-	result.Root, result.Helpers = l.root, l.helpers
+	result.Root, result.Helpers, result.StoredIn = l.root, l.helpers, l.storedIn()
+	return result, nil
+}
+
+func (l *lowering) runPasses() {
+	for _, pass := range passes {
+		if pass.isNeeded(l) {
+			pass.run(l)
+		}
+	}
+}
+
+// mendNative does all that a statement with nothing foreign needs, and reports whether that changed it.
+func (l *lowering) mendNative() bool {
+	l.refuseBadPaths()
+	if len(l.numberedTextColumns()) == 0 {
+		return false
+	}
+	l.keepNumberedText()
+	if !syntax.IsChanged(l.root) {
+		return false
+	}
+	l.nameResults()
+	return true
+}
+
+func (l *lowering) storedIn() string {
 	switch s := l.root.(type) {
 	case *syntax.CreateView:
-		result.StoredIn = s.Home()
+		return s.Home()
 	case *syntax.CreateTrigger:
-		result.StoredIn = s.Home()
+		return s.Home()
 	}
-	return result, nil
+	return ""
 }
 
 type lowering struct {

@@ -149,7 +149,11 @@ func checkVerdicts(t *testing.T, d syntax.Dialect, sql string) {
 	isForeign := info.Foreign
 	info.Foreign = true
 	result, err := Statement(info, oneTable{})
-	if err == nil && result.SQL != sql && (!isForeign || !check.MayBeForeign(sql, d)) {
+	if err != nil || result.SQL == sql || isForeign && check.MayBeForeign(sql, d) {
+		return
+	}
+	// Numbered text is cast in a plain statement too.
+	if plain, _ := Compile(sql, d, oneTable{}); plain.SQL != result.SQL {
 		t.Fatalf("%s: %s\nwould become\n%s\nbut it is taken for plain; by the checker: %v", d, sql, result.SQL, !isForeign)
 	}
 }

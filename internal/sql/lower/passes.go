@@ -12,6 +12,7 @@ type pass struct {
 // passes run in this order. A later one sees what the earlier ones made.
 var passes = []pass{
 	// Names, and the forms of a query.
+	{(*lowering).refuseBadPaths, has[*syntax.TableCall]},
 	{(*lowering).dropSchemas, func(l *lowering) bool { return l.HasPostgresSchema }},
 	{(*lowering).respellNames, always},
 	{(*lowering).orderStars, exact},
@@ -54,6 +55,7 @@ var passes = []pass{
 
 	// The text.
 	{(*lowering).useStoredSpellings, either(has[*syntax.Cast], func(l *lowering) bool { return len(l.Clauses) > 0 })},
+	{(*lowering).keepNumberedText, has[*syntax.TableCall]},
 	{(*lowering).nameResults, always},
 	{(*lowering).refuseWhatIsLeft, always},
 	{(*lowering).numberParameters, has[*syntax.Parameter]},

@@ -34,6 +34,8 @@ type Database interface {
 	Rows(sql string, args ...any) ([][]string, error)
 	// Columns compiles a query that may call the given helpers, and describes its result.
 	Columns(sql string, helpers []helper.Table) ([]check.TableColumn, error)
+	// Err is the first failure that may pass, such as a lock. The answers since are not to be trusted.
+	Err() error
 }
 
 // Script is SQLite statements, to be run all or none, and the helpers that they store.

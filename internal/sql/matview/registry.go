@@ -69,13 +69,13 @@ func CheckDropTable(statement string, db Database) error {
 	}
 	p.Accept("IF EXISTS")
 	name := p.name()
-	entries, _ := readEntries(db) // SQLite will report whatever went wrong
+	entries, _ := readEntries(db) // only a failure that may pass is a reason to keep the table
 	for _, e := range entries {
 		if p.Err() == nil && (sqltoken.SameName(e.name, name) || sqltoken.SameName(e.base, name)) {
 			return codeDependents.Errorf("DROP TABLE: the %s %s needs it; use DROP %s first", e.kind, excerpt.Quoted(e.name), strings.ToUpper(e.kind))
 		}
 	}
-	return nil
+	return db.Err()
 }
 
 func (p *builder) find(name string) (entry, bool) {
