@@ -87,10 +87,19 @@ func exactCell(oid uint32, want string, got driver.Value) bool {
 
 func isFloat(oid uint32) bool { return oid == pgtype.Float4OID || oid == pgtype.Float8OID }
 
-var callsLibm = regexp.MustCompile(`^\((ln|log|exp|sin|cos|atan|power)\(`)
+var (
+	callsLibm    = regexp.MustCompile(`^\((ln|log|exp|sin|cos|atan|power)\(`)
+	picksExtreme = regexp.MustCompile(`^SELECT (grp, )?(min|max)\(`)
+)
 
 // excuse names the difference in the manual that a part of the statement shows when it is run alone.
 func (e *engines) excuse(c testCase, want, got answer) string {
+	if want.code == sqlstate.FeatureNotSupported && got.err == nil {
+		return "PostgreSQL itself refuses it"
+	}
+	if picksExtreme.MatchString(c.sql) && want.err == nil && got.err == nil && sameAnswer(want, got, e.equalValues) {
+		return "which of two equal values is the least or the greatest"
+	}
 	raises := map[sqlstate.Code]bool{"": true}
 	for _, part := range c.parts {
 		theirs, ours := e.askPostgres(part), e.askExact(part)
@@ -110,6 +119,16 @@ func (e *engines) excuse(c testCase, want, got answer) string {
 		return "which of the parts that fail is reached first, if any"
 	}
 	return ""
+}
+
+// equalValues asks PostgreSQL whether two spellings are of one number, or of one interval.
+func (e *engines) equalValues(oid uint32, want string, got driver.Value) bool {
+	if bytes, ok := got.([]byte); ok {
+		got = string(bytes)
+	}
+	return exactCell(oid, want, got) || slices.ContainsFunc([]string{"numeric", "interval"}, func(t string) bool {
+		return len(e.askPostgres(fmt.Sprintf("SELECT WHERE %s::%s = %s", quote(want), t, quote(fmt.Sprint(got)))).rows) == 1
+	})
 }
 
 func nextFloat(oid uint32, want string, got driver.Value) bool {

@@ -35,6 +35,11 @@ func datumArg(c Call, i int) datum {
 	return d
 }
 
+// isDouble reports whether d is a number that a float holds exactly.
+func (d datum) isDouble() bool {
+	return d.storage == StoredReal || d.storage == StoredInteger && -1<<53 < d.integer && d.integer < 1<<53
+}
+
 // isSameAs tells 0 from -0.
 func (d datum) isSameAs(other datum) bool {
 	return d == other && math.Signbit(d.real) == math.Signbit(other.real)

@@ -79,8 +79,8 @@ func (t *elementType) order(x, y datum) int {
 	case t.Type == Text:
 	case x.storage == StoredInteger && y.storage == StoredInteger:
 		return cmp.Compare(x.integer, y.integer)
-	case x.storage == StoredReal && y.storage == StoredReal:
-		return cmp.Compare(x.real, y.real)
+	case x.isDouble() && y.isDouble():
+		return cmp.Compare(x.real+float64(x.integer), y.real+float64(y.integer))
 	case t.Type == Any && x.storage >= StoredText && y.storage >= StoredText:
 		return strings.Compare(x.text, y.text)
 	}

@@ -21,7 +21,7 @@ var _ = define(inPostgres18(
 	Function{Signature: "abs(x float8) float8", Native: "pg_float_abs", Eval: total1(math.Abs)},
 	Function{
 		Signature: "abs(x numeric) numeric",
-		Native: "pg_numeric_abs", Eval: total1(numeric.Number.Abs),
+		Native:    "pg_numeric_abs", Eval: total1(numeric.Number.Abs),
 	},
 
 	Function{Signature: "round(x float8) float8", Native: "pg_float8_round", Eval: total1(math.RoundToEven)},
@@ -31,7 +31,7 @@ var _ = define(inPostgres18(
 	Function{Signature: "sign(x float8) float8", Native: "pg_float8_sign", Eval: total1(floatSign)},
 	Function{
 		Signature: "sqrt(x float8) float8",
-		Native: "pg_float8_sqrt", Eval: partial1(numeric.SqrtFloat),
+		Native:    "pg_float8_sqrt", Eval: partial1(numeric.SqrtFloat),
 	},
 	Function{Signature: "exp(x float8) float8", Native: "pg_float8_exp", Eval: partial1(numeric.ExpFloat)},
 	Function{Signature: "ln(x float8) float8", Native: "pg_float8_ln", Eval: partial1(numeric.LnFloat)},

@@ -53,8 +53,16 @@ var (
 		},
 	)
 
+	_ = define(Function{Signature: "pg_numeric_compare(a any, b any) int", Eval: compareNumbers})
 	_ = defineCollation(Collation{Name: "pg_numeric", Type: Numeric, Compare: numeric.CompareTexts})
 )
+
+// compareNumbers puts what is no number after all that are, as SQLite does.
+func compareNumbers(c Call) error {
+	numbers := elementType{Type: Numeric, compare: numeric.CompareTexts}
+	c.ReturnInt(int64(numbers.order(datumArg(c, 0), datumArg(c, 1))))
+	return nil
+}
 
 // defineIntegerOperators lets SQLite add and multiply. Where that overflows it gives
 // a float, which fails the cast from numeric that checks the range of the result.

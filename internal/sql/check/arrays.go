@@ -58,6 +58,14 @@ func (c *checker) subscript(e *syntax.Subscript) Value {
 	return Value{Type: t.Element()}
 }
 
+// checkBracketedAlias is for ARRAY[5][1] where, as in SQLite, brackets quote a name.
+func (c *checker) checkBracketedAlias(item *syntax.Item) {
+	v := c.ValueOf(item.X)
+	if v.Type.IsArray() && v.Has(Foreign) && strings.HasPrefix(c.Source[item.X.Place().End:], "[") {
+		c.refuse(item, "a subscript in the dialect "+c.Dialect.String(), "use postgres or postgres18, or write AS")
+	}
+}
+
 func (c *checker) quantified(e *syntax.Quantified) {
 	word := c.Dialect.Lexicon().Next(c.Source, e.WordAt)
 	_, isArray := e.Array.(*syntax.Array)

@@ -127,6 +127,7 @@ func (c *checker) item(item *syntax.Item) Column {
 		column.Declared = ref.Column.Declared
 	}
 	if item.Alias != "" {
+		c.checkBracketedAlias(item)
 		return column
 	}
 	name, isName := withoutCollation(item.X).(*syntax.Name)

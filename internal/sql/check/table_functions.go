@@ -54,6 +54,7 @@ func (c *checker) tableRows(t *syntax.TableCall, isDecorated bool) []*builtin.Fu
 			return true
 		}
 		insists := f.Native == name || c.isExact() || f.Insists && c.Dialect.IsPostgres()
+		insists = insists || name == "unnest" && len(t.Args) == 1 && c.TypeOf(t.Args[0]).IsArray()
 		return !insists && c.lookUp("", name) != nil
 	})
 }

@@ -43,6 +43,7 @@ var passes = []pass{
 	{(*lowering).buildArrays, either(has[*syntax.Array], has[*syntax.Subscript])},
 	{(*lowering).callFunctions, always},
 	{(*lowering).castValues, has[*syntax.Cast]},
+	{(*lowering).orderLongNumbers, hasLongNumbers},
 	{(*lowering).callTableFunctions, has[*syntax.TableCall]},
 	{(*lowering).joinSets, hasSets},
 
