@@ -279,6 +279,9 @@ func (c *Converter) query(v jsonb.Value, column *column) (Cell, error) {
 	switch t := &column.Type; {
 	case column.omitQuotes && v.Kind() == jsonb.String:
 		return c.convertText(v.TextIn(&c.decoded), t)
+	case c.asWritten && (v.IsContainer() || v.Kind() == jsonb.Number):
+		written, _ := v.Verbatim() // the document is text, so these are its bytes
+		return c.convertText(written, t)
 	case t.IsJSON():
 		return c.jsonCell(v, t)
 	case v.Kind() == jsonb.Number:

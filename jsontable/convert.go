@@ -22,6 +22,7 @@ type Converter struct {
 	Warn func(message string)
 
 	exact            bool // see exactDialect
+	asWritten        bool
 	printer          pgjsonb.Printer
 	decoded, written []byte
 	doc              *jsonb.Document
@@ -137,7 +138,7 @@ func (c *Converter) fromBool(b bool, t *Type) (Cell, error) {
 }
 
 func (c *Converter) warn(from, verb, to string, t *Type) {
-	if c.Warn != nil {
+	if c.Warn != nil && !c.exact {
 		c.Warn(fmt.Sprintf("%s was %s to %s to fit %s", excerpt.Plain(from), verb, excerpt.Plain(to), t))
 	}
 }

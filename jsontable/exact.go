@@ -11,9 +11,12 @@ import (
 
 // A definition that ends in ", dialect=postgres18" is [Postgres], and exact besides: paths meet members
 // in PostgreSQL's order, JSON as text has its spacing, and numbers keep every digit that they show there.
-const exactDialect = "postgres18"
+// With "postgres18_json", a record is read from the type json: an object, an array or a number gives the text that it has.
+const exactDialect, writtenDialect = "postgres18", "postgres18_json"
 
-func (t *Table) newConverter() Converter { return Converter{Dialect: t.dialect, exact: t.exact} }
+func (t *Table) newConverter() Converter {
+	return Converter{Dialect: t.dialect, exact: t.exact, asWritten: t.asWritten}
+}
 
 // jsonCell returns v for a column of type json or jsonb.
 func (c *Converter) jsonCell(v jsonb.Value, t *Type) (Cell, error) {

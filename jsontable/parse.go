@@ -90,7 +90,7 @@ func parse(text string, dialect Dialect, grammar func(*parser)) (*Table, error) 
 	if err != nil {
 		return nil, err
 	}
-	exact := strings.EqualFold(name, exactDialect)
+	exact := strings.EqualFold(name, exactDialect) || name == writtenDialect
 	if exact {
 		dialect = Postgres
 	} else if dialect, err = ParseDialect(name); err != nil {
@@ -99,7 +99,7 @@ func parse(text string, dialect Dialect, grammar func(*parser)) (*Table, error) 
 	if !utf8.ValidString(text) || strings.Contains(text, "\x00") {
 		return nil, sqlstate.InvalidCharacter.Errorf("the definition holds a NUL or is not valid UTF-8")
 	}
-	t := &Table{dialect: dialect, exact: exact}
+	t := &Table{dialect: dialect, exact: exact, asWritten: name == writtenDialect}
 	p := &parser{Reader: sqltoken.NewReader(strings.Clone(text)), table: t, names: map[string]bool{}}
 	if grammar(p); p.Err() != nil {
 		return nil, fmt.Errorf("%s%w", p.where, p.Err())

@@ -52,6 +52,7 @@ type Table struct {
 	ofRecords   bool // every item must be an object, and a member that is null is NULL
 	ofRecordSet bool
 	exact       bool // see exactDialect
+	asWritten   bool
 	seesOrder   bool // some path could tell the order of members
 	raiseOnRows bool // ERROR ON ERROR, which covers the row paths
 }

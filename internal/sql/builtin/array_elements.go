@@ -107,6 +107,7 @@ var elementTypes = sync.OnceValue(func() map[string]*elementType {
 			types[t.String()] = element
 		}
 	}
+	types[Row.String()] = types[JSON.String()] // a row travels as its JSON
 	return types
 })
 

@@ -155,6 +155,16 @@ var (
 // All returns every row.
 func All() []*Function { return rows }
 
+// Implementation returns the row that implements a native function, or nil.
+func Implementation(native string) *Function {
+	for _, f := range rows {
+		if f.Native == native && (f.Eval != nil || f.NewAccumulator != nil) {
+			return f
+		}
+	}
+	return nil
+}
+
 // Lookup returns the rows that have a spelling, which must be in lower case.
 func Lookup(name string) []*Function { return byName[name] }
 

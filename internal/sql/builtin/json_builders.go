@@ -18,9 +18,8 @@ import (
 // A name may end in _unique, which refuses a duplicate key, and in _strict, which leaves NULL out.
 var _ = define(slices.Concat(
 	[]Function{
-		{Signature: "to_jsonb(value anyjson) jsonb", Also: "to_json row_to_json", Insists: true, Eval: toJSONB},
-		shape{layout: jsonbuild.MinifiedObject}.function("pg_row_to_json"),
-		shape{layout: jsonbuild.PrettyRow}.function("pg_row_to_json_pretty"),
+		{Signature: "to_jsonb(value anyjson) jsonb", Also: "to_json row_to_json json_scalar", Insists: true, Eval: toJSONB},
+		shape{layout: jsonbuild.MinifiedObject}.function("pg_json_row"),
 	},
 	inPostgres18(
 		Function{Signature: "to_json(value anyjson) json", Also: "json_scalar", Native: "pg_to_json", Eval: toJSON},
@@ -115,8 +114,7 @@ func (s shape) build(c Call) error {
 	if s.layout.IsObject() && c.Len()%2 != 0 {
 		return sqlstate.UndefinedFunction.Errorf("wrong number of arguments; give it (key, value, ...)")
 	}
-	g := gathering{shape: s, list: &c.JSONTools().list}
-	g.list.Reset(s.layout)
+	g := s.start(c)
 	if err := g.Add(c); err != nil {
 		return err
 	}

@@ -34,11 +34,11 @@ var _ = define(
 
 	// SQLite has a jsonb_set and a jsonb_insert of its own, which take a path such as '$.a'.
 	Function{Signature: "pg_jsonb_set" + setParams + ") jsonb", Eval: editing(setPath)},
-	Function{Signature: "jsonb_set" + setParams + ") jsonb", From: syntax.Postgres18, Native: "pg_jsonb_set"},
+	Function{Signature: "jsonb_set" + setParams + ") jsonb", Native: "pg_jsonb_set"},
 	Function{Signature: "pg_jsonb_insert" + editParams + "insert_after boolean = 0) jsonb", Eval: editing(insertAtPath)},
 	Function{
 		Signature: "jsonb_insert" + editParams + "insert_after boolean = 0) jsonb",
-		From:      syntax.Postgres18, Native: "pg_jsonb_insert",
+		Native:    "pg_jsonb_insert",
 	},
 	Function{
 		Signature: "jsonb_set_lax" + setParams + ", null_value_treatment text = 'use_json_null') jsonb",

@@ -23,8 +23,7 @@ var _ = define(slices.Concat(
 	textGetters("json", asWrittenText(writtenMember), asWrittenText(writtenAtList), asWrittenText(writtenAtArguments)),
 	inPostgres18(
 		// Unlike ->, a subscript is a step of a path: 0 finds the key "0", and '0' the first element.
-		Function{Signature: "[](jsonb, text) jsonb", Native: "pg_jsonb_extract_path"},
-		Function{Signature: "[](jsonb, int) jsonb", Native: "pg_jsonb_extract_path"},
+		Function{Signature: "[](jsonb, any) jsonb", Native: "pg_jsonb_extract_path"},
 	),
 )...)
 
@@ -48,8 +47,7 @@ func getterRows(t, result, suffix, arrow string, member, byList, byArguments fun
 	get, extract := "pg_"+t+"_get", t+"_extract_path"+suffix
 	doc, gives := "(from_json "+t+", ", ") "+result
 	return inPostgres18(
-		Function{Signature: "-" + arrow + doc + "field_name text" + gives, Native: get + suffix, Eval: member},
-		Function{Signature: "-" + arrow + doc + "element_index int" + gives, Native: get + suffix},
+		Function{Signature: "-" + arrow + doc + "key any" + gives, Native: get + suffix, Eval: member},
 		Function{Signature: t + "_object_field" + suffix + doc + "field_name text" + gives, Native: get + suffix},
 		Function{Signature: t + "_array_element" + suffix + doc + "element_index int" + gives, Native: get + suffix},
 		Function{Signature: "#" + arrow + doc + "path_elems text[]" + gives, Native: get + "_path" + suffix, Eval: byList},

@@ -33,3 +33,11 @@ func exactTables(t string) []Function {
 		row("_object_keys", "_keys", "key text"),
 	)
 }
+
+// The records of the type json, whose text and json columns keep what was written.
+var _ = define(inPostgres18(
+	Function{Signature: "json_to_record(doc json) TABLE()", Native: "jsonb_to_record"},
+	Function{Signature: "json_to_recordset(doc json) TABLE()", Native: "jsonb_to_recordset"},
+	Function{Signature: "json_populate_record(base any, doc json) TABLE()", Native: "jsonb_to_record"},
+	Function{Signature: "json_populate_recordset(base any, doc json) TABLE()", Native: "jsonb_to_recordset"},
+)...)

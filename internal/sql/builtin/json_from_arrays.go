@@ -19,11 +19,11 @@ import (
 //	-- {"a":"1","b":null}, {"a":"1"}, {"a" : "1"}
 var _ = define(inPostgres18(
 	Function{
-		Signature: "jsonb_object(keys text[], values text[] = NULL) jsonb", Native: "pg_jsonb_object",
+		Signature: "jsonb_object(texts text[], values text[] = NULL) jsonb", Native: "pg_jsonb_object",
 		Eval: shape{layout: jsonbuild.MinifiedObject, isJSONB: true}.fromArrays,
 	},
 	Function{
-		Signature: "json_object(keys text[], values text[] = NULL) json", Native: "pg_json_object",
+		Signature: "json_object(texts text[], values text[] = NULL) json", Native: "pg_json_object",
 		Eval: shape{layout: jsonbuild.Object}.fromArrays,
 	},
 )...)
@@ -35,8 +35,7 @@ func (s shape) fromArrays(c Call) error {
 	if err != nil {
 		return err
 	}
-	g := gathering{shape: s, list: &c.JSONTools().list}
-	g.list.Reset(s.layout)
+	g := s.start(c)
 	for ; len(pairs) > 0; pairs = pairs[2:] {
 		key, value := pairs[0], jsonb.NewString(pairs[1].Text)
 		if key.IsNull {

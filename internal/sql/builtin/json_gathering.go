@@ -15,6 +15,13 @@ type gathering struct {
 	keys []string // of every item, if they must be unique
 }
 
+// start begins a container in the connection's own buffer, which serves one call at a time.
+func (s shape) start(c Call) gathering {
+	g := gathering{shape: s, list: &c.JSONTools().list}
+	g.list.Reset(s.layout)
+	return g
+}
+
 func (g *gathering) Add(c Call) error {
 	width := 1
 	if g.layout.IsObject() {
@@ -58,14 +65,21 @@ func (g *gathering) addItem(c Call, keyAt, valueAt int) (err error) {
 }
 
 func (s shape) key(c Call, i int) (string, error) {
-	if c.Storage(i) == StoredNull && !s.isJSONB {
-		return "", sqlstate.NullNotAllowed.Errorf("a key cannot be NULL")
+	if c.Storage(i) == StoredNull {
+		return "", s.nullKey()
 	}
 	v, err := c.ToJSON(i)
-	if c.Storage(i) == StoredNull || v.IsContainer() {
-		return "", sqlstate.InvalidParameter.Errorf("a key must be text or a number, and not NULL")
+	if v.IsContainer() {
+		return "", sqlstate.InvalidParameter.Errorf("a key must be text or a number")
 	}
 	return v.Unquoted(c.Scratch()), err
+}
+
+func (s shape) nullKey() error {
+	if s.isJSONB {
+		return sqlstate.InvalidParameter.Errorf("a key cannot be NULL")
+	}
+	return sqlstate.NullNotAllowed.Errorf("a key cannot be NULL")
 }
 
 func (g *gathering) Remove(Call) error {

@@ -14,7 +14,13 @@ import (
 
 // rowsFor returns the rows of a name that the dialect has.
 func (c *checker) rowsFor(name string) []*builtin.Function {
-	return builtin.LookupIn(name, c.Dialect)
+	rows := builtin.LookupIn(name, c.Dialect)
+	isOwn := func(f *builtin.Function) bool { return f.From == syntax.Postgres18 && f.Name == name }
+	if strings.HasPrefix(name, "json_") && slices.ContainsFunc(rows, isOwn) {
+		// The name is no longer a spelling of the function on jsonb.
+		return slices.DeleteFunc(slices.Clone(rows), func(f *builtin.Function) bool { return f.Name != name })
+	}
+	return rows
 }
 
 func (c *checker) call(e *syntax.Call) Value {
@@ -37,7 +43,11 @@ func (c *checker) call(e *syntax.Call) Value {
 		c.window(e.Over)
 	}
 
+	if c.isConstructor(e, name) {
+		return c.constructor(e, name)
+	}
 	callee := c.choose(e, name, c.callable(e, name, args), exprs, args)
+	c.refineBuilder(e, &callee)
 	c.noteClass(e, callee.Function)
 	if callee.Function == nil {
 		c.checkUnknown(e, name)
@@ -51,7 +61,7 @@ func (c *checker) call(e *syntax.Call) Value {
 		return c.sqlJSON(e, callee)
 	}
 	if e.Clauses != nil || slices.ContainsFunc(e.Args, isMember) {
-		c.refuse(e, strings.ToUpper(name)+" in the standard's form", "use jsonb_build_object, jsonb_build_array or their aggregates")
+		c.fail(e, sqlstate.SyntaxError, "%s takes plain arguments", name)
 	}
 	return c.result(e, callee, exprs, args)
 }
@@ -64,6 +74,9 @@ func isMember(e syntax.Expr) bool {
 // callable returns the overloads that a call may mean. Where SQLite or the
 // program has a function by the name, that one wins unless the dialect insists.
 func (c *checker) callable(e *syntax.Call, name string, args []builtin.Argument) []*builtin.Function {
+	if rows := slices.Concat(c.editsByPath(e, name, args), c.spreadRows(e, name)); len(rows) > 0 {
+		return rows
+	}
 	var ours, sqlites []*builtin.Function
 	for _, f := range c.rowsFor(name) {
 		switch {
@@ -121,7 +134,7 @@ func (c *checker) unlabelled(e syntax.Expr) syntax.Expr {
 	case *syntax.FormatJSON:
 		return e.X
 	case *syntax.Variadic:
-		c.refuse(e, "VARIADIC", "give the arguments one by one")
+		return e.X
 	}
 	return e
 }
@@ -222,7 +235,7 @@ func (c *checker) noteClass(e *syntax.Call, f *builtin.Function) {
 	if f != nil && f.Class == builtin.Table {
 		c.markForeign()
 		switch {
-		case len(f.Columns) != 1 || f.Native == "json_table":
+		case len(f.Columns) == 0 || len(f.Columns) > 1 && !c.fieldsTaken[e] || f.Native == "json_table":
 			c.refuse(e, f.Name+" in an expression", "it has several columns, so call it in FROM")
 		case !c.scope.takesSets:
 			c.refuse(e, f.Name+" outside a select list", "call it in FROM, or use jsonb_path_exists")
@@ -311,6 +324,7 @@ func (c *checker) convertArguments(callee Callee, exprs []syntax.Expr, isForeign
 		}
 		switch {
 		case callee.OfSQLite:
+		case from.Type == builtin.Row && callee.Name == "array_agg" && c.isExact(): // for array_to_json
 		case from.Type == builtin.Row && !to.IsJSON() && (callee.Param(i).Generic || callee.Param(i).Converts):
 			c.refuse(e, "a whole row as an argument of "+callee.Name, "use to_jsonb of it")
 		case callee.Param(i).Converts:
@@ -319,10 +333,9 @@ func (c *checker) convertArguments(callee Callee, exprs []syntax.Expr, isForeign
 			}
 		case to.IsJSON() && isForeign:
 			c.expectJSON(e, from)
-			if c.isExact() && from.Type == builtin.JSON {
-				c.convert(e, Coerce, to)
-			}
+			c.readAsJSONB(e, to)
 		case to.IsJSON():
+			c.readAsJSONB(e, to)
 			c.noteParameters(e, Coerce)
 		case from.Type != builtin.Untyped && from.Type != builtin.Any && !builtin.Widens(from.Type, to):
 		case !readsAnySpelling(to) && (c.isExact() || callee.Native != callee.Name || callee.SQL != ""):

@@ -48,6 +48,8 @@ type checker struct {
 	names map[int]bool
 	// ownsJSONCasts says that CAST(x AS JSON) is ours, because its result is handed to foreign syntax.
 	ownsJSONCasts bool
+	// fieldsTaken has the rows that stand before .name or .*.
+	fieldsTaken map[syntax.Expr]bool
 	// readAgain is set with a change to either of those.
 	readAgain bool
 }
@@ -62,6 +64,7 @@ func (c *checker) read(sql string, d syntax.Dialect) (*Info, error) {
 			err = syntax.Catch(func() {
 				c.statement(tree.Root)
 				c.noteSortedJSON(tree.Root)
+				c.refuseRecords(tree.Root)
 			})
 		}
 		if !c.readAgain || round == mostRounds {

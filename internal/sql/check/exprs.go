@@ -67,6 +67,8 @@ func (c *checker) valueOf(e syntax.Expr) Value {
 		return c.array(e)
 	case *syntax.Subscript:
 		return c.subscript(e)
+	case *syntax.Row:
+		return c.row(e)
 	case *syntax.Field:
 		return c.field(e)
 	case *syntax.Postfix, *syntax.Like, *syntax.Between, *syntax.In, *syntax.Quantified, *syntax.Is:
@@ -123,12 +125,6 @@ func (c *checker) subquery(e *syntax.Subquery) Value {
 		return Value{}
 	}
 	return columns[0].Value
-}
-
-func (c *checker) field(e *syntax.Field) Value {
-	c.markForeign()
-	c.refuse(e, "a field of a row, as in (f(x)).key,", "call the function in FROM")
-	return Value{}
 }
 
 // cast leaves CAST to SQLite, except in PostgreSQL's dialects, and for JSON that foreign syntax will read.

@@ -15,6 +15,8 @@ type Info struct {
 	Columns []Column
 	// Maintained is set by the caller for the query of a materialized view, whose groups go by their text.
 	Maintained bool
+	// HasLateColumns is true if any column is [Late].
+	HasLateColumns bool
 
 	// HasSets is true if any select list has a table function.
 	HasSets, HasDistinctOn, HasPostgresSchema bool
@@ -24,6 +26,7 @@ type Info struct {
 	// Callees has each call, and each operator that stands for a function.
 	Callees map[syntax.Expr]Callee
 	// Clauses has what jsonb_evaluate must be told to be a call of JSON_VALUE, JSON_QUERY or JSON_EXISTS.
+	// For one of SQL/JSON's constructors it has any type after RETURNING.
 	Clauses map[*syntax.Call]string
 	// Casts has those that are not left to SQLite.
 	Casts map[*syntax.Cast]bool
@@ -76,6 +79,8 @@ const (
 	Stored
 	// Rounded is of JSON that may be a REAL in place of a number with more digits.
 	Rounded
+	// Late is of a record's column that its function gives as JSON or text, to be converted where it is read.
+	Late
 	// misreadJSON is of SQLite's CAST(x AS JSON), which makes a number of any text.
 	misreadJSON
 

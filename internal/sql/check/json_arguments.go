@@ -18,14 +18,18 @@ func (c *checker) markJSONArguments(call syntax.Expr, callee Callee, exprs []syn
 		isKey := callee.TakesPairs && i%2 == 0 || param.Name == "key" && callee.Class == builtin.Aggregate
 		switch {
 		case isKey:
-			if c.isExact() && v.Type.IsKnown() && v.Type != builtin.Text && !v.Type.IsJSON() && !callee.OfSQLite {
-				c.Foreign, c.Conversions[e] = true, Conversion{Kind: ToJSON, To: builtin.JSONB}
+			if !callee.OfSQLite {
+				c.jsonKey(e)
 			}
 		case !param.Converts || !param.Type.IsJSON():
 		case callee.OfSQLite && !c.Dialect.IsPostgres() && !v.Has(Foreign) && !isBareRow(e, v):
 		case !c.Dialect.IsPostgres() && !v.Has(Foreign) && c.comesStraight(call, e):
 		default:
-			c.toJSON(e, v, !callee.OfSQLite && c.traits.Has(Foreign))
+			to := builtin.JSONB
+			if callee.Result == builtin.JSON {
+				to = builtin.JSON
+			}
+			c.toJSONAs(to, e, v, !callee.OfSQLite && c.traits.Has(Foreign))
 		}
 	})
 }
@@ -58,8 +62,8 @@ func (c *checker) comesStraight(call, e syntax.Expr) bool {
 	return !hasWindow
 }
 
-// toJSON records how a value becomes JSON, unless it does so as it is.
-func (c *checker) toJSON(e syntax.Expr, v Value, isForeign bool) {
+// toJSONAs records how a value becomes json or jsonb, unless it does so as it is.
+func (c *checker) toJSONAs(to builtin.Type, e syntax.Expr, v Value, isForeign bool) {
 	c.noteParameters(e, ToJSON)
 	if isForeign && v.Has(misreadJSON) {
 		c.expectJSON(e, v)
@@ -67,16 +71,18 @@ func (c *checker) toJSON(e syntax.Expr, v Value, isForeign bool) {
 	switch t := v.Type; {
 	case t == builtin.Row:
 		c.markForeign()
-		c.needRow(e)
-	case t.IsJSON() && c.keepsSubtype(e):
+		if ref := c.References[syntax.Bare(e)]; !c.isExact() || ref.Relation != nil && ref.Column == nil {
+			c.needRow(e)
+		}
+	case (t == to || t.IsJSON() && to == builtin.JSONB && !c.isExact()) && c.keepsSubtype(e):
 		return
 	case t.IsJSON(), t == builtin.Boolean:
-	case !t.IsKnown(), t == builtin.Text, t == builtin.Blob:
+	case !t.IsKnown(), t == builtin.Text, t == builtin.Blob && !c.isExact():
 		return
 	case !c.isExact() && !(v.Has(Foreign) && t.IsArray()):
 		return
 	}
-	c.convert(e, ToJSON, builtin.JSONB)
+	c.convert(e, ToJSON, to)
 }
 
 // needRow makes sure that each column of a whole row can be referred to by the name that it has here.
@@ -125,7 +131,8 @@ func (c *checker) sqlJSON(e *syntax.Call, callee Callee) Value {
 		clauses += typedVariables(e.Clauses, c.passing(e.Clauses), c.Dialect) + e.Clauses.Rest
 	}
 	c.Clauses[e] = clauses
-	if _, err := jsontable.ParseExpression("$", clauses, c.Dialect.Conversions()); err != nil {
+	if _, err := jsontable.ParseExpression("$", c.withDialect(clauses), c.Dialect.Conversions()); err != nil {
+		c.refuseMissingType(e, err)
 		message, code := sqlstate.Split(err)
 		c.fail(e, code, "%s: %s", strings.ToUpper(callee.Name), message)
 	}

@@ -177,6 +177,7 @@ func (c *checker) test(e syntax.Expr) {
 		}
 		c.markForeign()
 		c.expr(e.X)
+		c.isJSONTest(e)
 	}
 }
 

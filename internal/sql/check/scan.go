@@ -59,8 +59,8 @@ var roles = func() map[string]role {
 	for r, words := range map[role]string{
 		always: `create alter lateral ordinality array default table public pg_catalog overriding
 			tablesample within symmetric rollup cube grouping passing truncate`,
-		called:     "any some all extract position substring overlay trim",
-		afterValue: "ilike similar fetch for at overlaps value",
+		called:     "any some all extract position substring overlay trim json_objectagg json_arrayagg json_serialize",
+		afterValue: "with without ilike similar fetch for at overlaps value",
 		typed:      "in between distinct case nullif is by union intersect except",
 		isType:     "interval jsonpath bytea zone precision varying",
 		paired:     "join outer json jsonb unknown on from offset all distinct conflict using cascade restrict",

@@ -109,6 +109,10 @@ func (c *checker) items(items []*syntax.Item) (columns []Column) {
 			}
 			continue
 		}
+		if field := AllFields(item); field != nil && c.scope.info != nil {
+			columns, c.scope.info.HasStars = append(columns, c.fields(field)...), true
+			continue
+		}
 		if item.Alias == "" && !c.Dialect.IsPostgres() {
 			c.findHiddenAlias(item.X)
 		}
@@ -162,6 +166,8 @@ func (c *checker) postgresName(e syntax.Expr, otherwise string) string {
 		return c.postgresName(e.X, otherwise)
 	case *syntax.Call:
 		return e.Name.Key()
+	case *syntax.Field:
+		return e.Name.NameIn(c.Dialect)
 	case *syntax.Name:
 		if !c.isExact() {
 			return e.Column.Name()
@@ -179,8 +185,8 @@ func (c *checker) postgresName(e syntax.Expr, otherwise string) string {
 		return otherwise
 	}
 	switch e := e.(type) {
-	case *syntax.Field:
-		return e.Name.NameIn(c.Dialect)
+	case *syntax.Row:
+		return "row"
 	case *syntax.Subscript:
 		return c.postgresName(e.X, otherwise)
 	case *syntax.Collate:

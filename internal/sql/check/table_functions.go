@@ -73,6 +73,10 @@ func (c *checker) tableArguments(r *Relation, t *syntax.TableCall) {
 		c.functionColumns(r, t, c.passing(t.Clauses))
 		return
 	}
+	if Populates(r.Function.Function) {
+		c.expectJSON(t.Args[1], c.expr(t.Args[1]))
+		return
+	}
 	args := c.arguments(t.Args)
 	callee := c.choose(t, t.Name.Key(), c.tableRows(t, r.Decorated), t.Args, args)
 	if callee.Function == nil {
@@ -93,11 +97,13 @@ func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []
 	for i, column := range f.Columns {
 		columns[i] = Column{Name: column.Name, Value: Value{Type: f.ColumnType(i)}}
 	}
+	var late map[int]builtin.Type
 	switch isRecord := len(f.Columns) == 0; {
-	case isRecord != (t.Alias.Definitions != ""):
+	case (isRecord && !Populates(f.Function)) != (t.Alias.Definitions != ""):
 		c.fail(t, sqlstate.SyntaxError, "jsonb_to_record and jsonb_to_recordset, and only they, take AS t(name type, ...)")
 	case isRecord:
-		call.Definition = c.withDialect(t.Alias.Definitions)
+		call.Definition, late = c.recordDefinition(t, f.Function)
+		call.Arguments -= len(f.Params) - 1
 	case t.Clauses != nil:
 		call.Definition = c.withDialect(t.Clauses.Path + typedVariables(t.Clauses, variables, c.Dialect) + t.Clauses.Rest)
 		call.Arguments = 1 + min(len(t.Clauses.Passing), 1)
@@ -124,6 +130,9 @@ func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []
 	r.addHiddenColumns(t)
 	for i := range r.columns {
 		r.columns[i].Traits = Rounded
+		if t, isLate := late[i]; isLate {
+			r.columns[i].Value = Value{t, Late}
+		}
 		if r.Decorated {
 			r.columns[i].Traits |= Foreign
 		}
@@ -147,6 +156,9 @@ func (r *Relation) addHiddenColumns(t *syntax.TableCall) {
 }
 
 func (c *checker) withDialect(text string) string {
+	if c.isExact() {
+		return text + "\n, dialect=" + c.Dialect.String()
+	}
 	return text + "\n, dialect=" + c.Dialect.Conversions().String()
 }
 
@@ -167,6 +179,7 @@ func typedVariables(clauses *syntax.JSONClauses, types []builtin.Type, d syntax.
 func (c *checker) definedColumns(t *syntax.TableCall, call helper.Call, r *Relation) []Column {
 	if r.defined == nil {
 		table, err := call.Parse()
+		c.refuseMissingType(t, err)
 		c.Check(t.Place().Start, err)
 		for _, column := range table.Columns() {
 			declared := column.Type.String()
@@ -202,7 +215,7 @@ func columnTypesOf(call helper.Call) (types []builtin.Type) {
 func (c *checker) passing(clauses *syntax.JSONClauses) (types []builtin.Type) {
 	for _, variable := range clauses.Passing {
 		value := c.expr(variable.X)
-		c.toJSON(variable.X, value, true)
+		c.toJSONAs(builtin.JSONB, variable.X, value, true)
 		types = append(types, value.Type)
 	}
 	return types

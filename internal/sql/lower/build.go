@@ -123,6 +123,8 @@ func unlabelled(e syntax.Expr) syntax.Expr {
 	switch e := e.(type) {
 	case *syntax.NamedArg:
 		return unlabelled(e.X)
+	case *syntax.Variadic:
+		return e.X
 	case *syntax.FormatJSON:
 		return e.X
 	}

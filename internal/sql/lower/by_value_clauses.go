@@ -162,11 +162,16 @@ func (v *byValue) collateItem(item *syntax.Item, t builtin.Type) {
 	if v.collated[item.X] {
 		return
 	}
-	if name, isName := item.X.(*syntax.Name); isName && item.Alias == "" && v.Names[item].Name == "" {
+	v.keepName(item)
+	item.X = v.comparable(item.X, t)
+}
+
+// keepName gives an item that is a column its name as an alias, before it becomes something else.
+func (l *lowering) keepName(item *syntax.Item) {
+	if name, isName := item.X.(*syntax.Name); isName && item.Alias == "" && l.Names[item].Name == "" {
 		item.Alias = name.Column
 		item.Remake()
 	}
-	item.X = v.comparable(item.X, t)
 }
 
 // sortDistinctArguments has an aggregate take its distinct values in order, as it does in PostgreSQL.
@@ -179,6 +184,9 @@ func (l *lowering) sortDistinctArguments() {
 			return
 		}
 		l.needEquality(e, l.TypeOf(e.Args[0]))
+		if len(e.Args) > 1 && l.TypeOf(e).IsJSON() {
+			l.refuse(e, "DISTINCT in "+e.Name.Key(), "leave it out; jsonb keeps one value for each key")
+		}
 		t := l.TypeOf(e)
 		showsOrder := t.IsJSON() || t.IsArray() || t == builtin.Text && !e.Name.Is("min") && !e.Name.Is("max")
 		if showsOrder && e.OrderBy == nil && l.TypeOf(e.Args[0]) != builtin.Row {

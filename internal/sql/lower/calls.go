@@ -96,6 +96,9 @@ func (l *lowering) sqlJSON(e *syntax.Call) syntax.Expr {
 	}
 	family := l.TypeOf(e).Family
 	clauses := l.withOptions(l.Clauses[e], family == sqltype.Decimal || family == sqltype.JSON)
+	if l.isExact() {
+		clauses = syntax.NewString(l.Clauses[e] + ", dialect=" + l.Dialect.String())
+	}
 	return syntax.NewCall("jsonb_evaluate", unlabelled(e.Args[0]), e.Args[1], vars, clauses)
 }
 

@@ -2,13 +2,11 @@ package lower
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // convertImplicitly writes out the conversions that PostgreSQL makes by itself.
@@ -54,56 +52,6 @@ func (l *lowering) coerce(e syntax.Expr, conversion check.Conversion) syntax.Exp
 
 func markedAsJSON(e syntax.Expr, from string) syntax.Expr {
 	return syntax.NewCall("jsonb_cast", unlabelled(e), syntax.NewString("JSONB FROM "+from))
-}
-
-// toJSON has a value arrive as JSON, whatever it has been through.
-func (l *lowering) toJSON(e syntax.Expr, to builtin.Type) syntax.Expr {
-	name := "to_jsonb"
-	if to == builtin.JSON {
-		name = "to_json"
-	}
-	from := l.TypeOf(e)
-	if from == builtin.Row {
-		return l.typed(l.rowAsJSON(e, to), to)
-	}
-	if from.IsArray() {
-		return l.typed(syntax.NewCall("pg_array_to_json", l.elementName(e, from.Element()), unlabelled(e)), to)
-	}
-	if own, found := l.overload(name, from); found && !own.Params[0].Converts && own.ParamType(0) == from {
-		return l.typed(l.apply(own, unlabelled(e)), to)
-	}
-	switch {
-	case from.IsJSON():
-		return l.typed(markedAsJSON(e, "JSONB"), to)
-	case from == builtin.Boolean:
-		return l.typed(markedAsJSON(e, "BOOLEAN"), to)
-	}
-	return e
-}
-
-// rowAsJSON turns the t of to_jsonb(t) into an object.
-func (l *lowering) rowAsJSON(e syntax.Expr, to builtin.Type) syntax.Expr {
-	r := l.References[syntax.Bare(e)].Relation
-	columns := r.Visible()
-	object := syntax.NewCall("jsonb_build_object")
-	var allNull syntax.Expr
-	for i := range columns {
-		name := columns[i].Name
-		if slices.ContainsFunc(columns[:i], func(c check.Column) bool { return sqltoken.SameName(c.Name, name) }) {
-			l.refuse(e, "a whole row with two columns called "+sqltoken.QuoteName(name), "give one an alias")
-		}
-		var value syntax.Expr = l.column(r, &columns[i])
-		if t := columns[i].Type; l.isExact() || t.IsJSON() || t == builtin.Boolean {
-			value = l.toJSON(value, to)
-		}
-		object.Args = append(object.Args, syntax.NewString(name), value)
-		allNull = and(allNull, &syntax.Binary{X: l.column(r, &columns[i]), Op: "IS", Y: syntax.NewNull()})
-	}
-	if !r.Nullable {
-		return object
-	}
-	// The row that an outer join leaves unmatched is NULL, and SQLite cannot tell it from a row of NULLs.
-	return markedAsJSON(l.fill("CASE WHEN NOT ($1) THEN $2 END", allNull, object), "JSONB")
 }
 
 // and joins two conditions, of which the first may be nil.

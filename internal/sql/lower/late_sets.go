@@ -76,7 +76,7 @@ func (y *layer) takeEarly(e syntax.Expr, isLate func(syntax.Expr) bool) syntax.E
 		switch n := n.(type) {
 		case *syntax.Literal:
 			return n
-		case *syntax.NamedArg, *syntax.FormatJSON, *syntax.Member:
+		case *syntax.NamedArg, *syntax.Variadic, *syntax.FormatJSON, *syntax.Member:
 			return nil
 		case syntax.Expr:
 			if !isLate(n) {

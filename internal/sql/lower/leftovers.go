@@ -18,11 +18,11 @@ func (l *lowering) refuseWhatIsLeft() {
 
 func leftover(n syntax.Node) (what, instead string) {
 	switch n := n.(type) {
-	case *syntax.Is:
-		return "IS " + n.What, "use json_valid"
+	case *syntax.Field:
+		return "a field of a row here", "call the function in FROM"
 	case *syntax.Default:
 		return "DEFAULT here", "leave the column out"
-	case *syntax.NamedArg, *syntax.FormatJSON, *syntax.Member, *syntax.JSONClauses:
+	case *syntax.NamedArg, *syntax.Variadic, *syntax.FormatJSON, *syntax.Member, *syntax.JSONClauses:
 		return "this form of argument here", "give plain arguments in order"
 	case *syntax.SortTerm:
 		if n.Class != "" {
@@ -40,7 +40,7 @@ func leftover(n syntax.Node) (what, instead string) {
 		}
 	case *syntax.Assignment:
 		if n.Subscripts != nil {
-			return "assigning to a subscript", "use json_set"
+			return "assigning to this subscript", "assign the whole column"
 		}
 	case *syntax.Constraint:
 		if n.Kind == syntax.Identity {

@@ -15,6 +15,8 @@ var passes = []pass{
 	{(*lowering).refuseBadPaths, has[*syntax.TableCall]},
 	{(*lowering).dropSchemas, func(l *lowering) bool { return l.HasPostgresSchema }},
 	{(*lowering).respellNames, always},
+	{(*lowering).takeFields, has[*syntax.Field]},
+	{(*lowering).nameLateColumns, hasLateColumns},
 	{(*lowering).orderStars, exact},
 	{(*lowering).mendClauses, exact},
 	{(*lowering).joinByValue, exact},
@@ -31,6 +33,10 @@ var passes = []pass{
 	{(*lowering).convertImplicitly, func(l *lowering) bool { return len(l.Conversions) > 0 }},
 	{(*lowering).gatherDistinct, has[*syntax.Call]},
 	{(*lowering).keepPlain, exact},
+	{(*lowering).packRows, exact},
+	{(*lowering).convertLateColumns, hasLateColumns},
+	{(*lowering).construct, either(has[*syntax.Is], func(l *lowering) bool { return len(l.Clauses) > 0 })},
+	{(*lowering).assignSubscripts, has[*syntax.Assignment]},
 	{(*lowering).spellConditions, either(has[*syntax.Is], has[*syntax.Between])},
 	{(*lowering).sortNullsLast, exact},
 	{(*lowering).compareByValue, compares},
@@ -66,6 +72,8 @@ func always(*lowering) bool     { return true }
 func exact(l *lowering) bool    { return l.isExact() }
 func hasSets(l *lowering) bool  { return l.HasSets }
 func compares(l *lowering) bool { return len(l.Compared) > 0 }
+
+func hasLateColumns(l *lowering) bool { return l.HasLateColumns }
 
 func writes(l *lowering) bool {
 	return has[*syntax.Insert](l) || has[*syntax.Update](l) || has[*syntax.Delete](l)

@@ -1,8 +1,10 @@
 package lower
 
 import (
+	"slices"
 	"strconv"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
@@ -45,7 +47,7 @@ type setLevel struct {
 
 type setColumn struct {
 	level int
-	name  syntax.Ident
+	first int // the number of the call's first column
 }
 
 func setAlias(level int) syntax.Ident { return syntax.Quote("$set" + strconv.Itoa(level+1)) }
@@ -70,6 +72,10 @@ func (s *sets) replace(e syntax.Expr) (_ syntax.Expr, levels int) {
 		if q, isQuery := n.(*syntax.Query); isQuery {
 			return q
 		}
+		var field syntax.Ident
+		if taken, isField := n.(*syntax.Field); isField {
+			n, field = syntax.Bare(taken.X), taken.Name
+		}
 		if !s.isSetCall(n) {
 			return nil
 		}
@@ -80,12 +86,13 @@ func (s *sets) replace(e syntax.Expr) (_ syntax.Expr, levels int) {
 			level = max(level, inner)
 		}
 		levels = max(levels, level+1)
-		return s.columnFor(call, level)
+		return s.columnFor(call, level, field)
 	})
 	return e, levels
 }
 
-func (s *sets) columnFor(call *syntax.Call, level int) syntax.Expr {
+// columnFor returns the column that a call gives, which must be named by field if there are several.
+func (s *sets) columnFor(call *syntax.Call, level int, field syntax.Ident) syntax.Expr {
 	callee := s.Callees[call]
 	args := s.setArguments(call.Args, callee)
 	text := s.textOf(syntax.NewCall(callee.Native, args...))
@@ -95,14 +102,17 @@ func (s *sets) columnFor(call *syntax.Call, level int) syntax.Expr {
 			s.levels = append(s.levels, setLevel{table: helper.Table{Hidden: true}})
 		}
 		own := &s.levels[level]
-		name := "$" + strconv.Itoa(len(own.table.Calls)+1)
+		column = setColumn{level, len(own.table.Names) + 1}
 		own.table.Calls = append(own.table.Calls, helper.Call{Function: callee.Native, Arguments: len(args)})
-		own.table.Names, own.args = append(own.table.Names, name), append(own.args, args...)
+		for i := range callee.Columns {
+			own.table.Names = append(own.table.Names, "$"+strconv.Itoa(column.first+i))
+		}
+		own.args = append(own.args, args...)
 		s.Check(placeOf(call), own.table.Check())
-		column = setColumn{level, syntax.Quote(name)}
 		s.columns[text] = column
 	}
-	use := syntax.At(call, &syntax.Name{Table: setAlias(column.level), Column: column.name})
+	at := max(slices.IndexFunc(callee.Columns, func(c builtin.Column) bool { return field.Is(c.Name) }), 0)
+	use := syntax.At(call, &syntax.Name{Table: setAlias(column.level), Column: syntax.Quote("$" + strconv.Itoa(column.first+at))})
 	s.Inherit(call, use)
 	return use
 }

@@ -40,6 +40,8 @@ func (l *lowering) tableArguments(t *syntax.TableCall, callee check.Callee) []sy
 	switch {
 	case l.UnnestsArrays(t):
 		return l.unnestArguments(t)
+	case len(callee.Columns) == 0 && len(t.Args) == len(callee.Params) && (l.isExact() || check.Populates(callee.Function)):
+		return []syntax.Expr{l.recordArgument(t, callee)}
 	case t.Clauses == nil:
 		return l.setArguments(t.Args, callee)
 	case t.Clauses.Passing == nil:

@@ -125,6 +125,10 @@ func (p *parser) special(start int, name string, args ...Expr) Expr {
 func (p *parser) specialCall(start int, name string) Expr {
 	var args []Expr
 	switch {
+	case name == "row" && p.Dialect == Postgres18 && !p.at(")"):
+		row := &Row{Items: listOf(p, p.expr)}
+		p.expect(")")
+		return respelled(p, start, row)
 	case name == "extract" && p.peek().Is("FROM"):
 		field := NewString(sqltoken.FoldName(p.take().Value()))
 		p.take()

@@ -1,0 +1,76 @@
+package builtin
+
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonbuild"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsontext"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// f(VARIADIC array) is a call of pg_variadic_f.
+//
+//	SELECT jsonb_build_object(VARIADIC ARRAY['a', 'b']);  -- {"a":"b"}
+var _ = define(slices.Concat(
+	spreading("jsonb", jsonbuild.MinifiedArray, jsonbuild.MinifiedObject),
+	spreading("json", jsonbuild.Array, jsonbuild.Object),
+	inPostgres18(
+		Function{Signature: "pg_variadic_jsonb_delete(doc jsonb, keys text[]) jsonb", Native: "jsonb_delete_keys"},
+		Function{Signature: "row_to_json(row anyjson) json", SQL: "$1"},
+		Function{Signature: "row_to_json(row anyjson, pretty boolean) json", Native: "pg_row_to_json", Eval: layOutRow},
+	),
+)...)
+
+func spreading(t string, array, object *jsonbuild.Layout) []Function {
+	name, path := "pg_variadic_"+t, "(doc "+t+", path text[]) "
+	return inPostgres18(
+		Function{Signature: name + "_build_array(items anyjson) " + t, Eval: shape{layout: array, isJSONB: t == "jsonb"}.spread},
+		Function{Signature: name + "_build_object(items anyjson) " + t, Eval: shape{layout: object, isJSONB: t == "jsonb"}.spread},
+		Function{Signature: name + "_extract_path" + path + t, Native: "pg_" + t + "_get_path"},
+		Function{Signature: name + "_extract_path_text" + path + "text", Native: "pg_" + t + "_get_path_text"},
+	)
+}
+
+// spread builds from the elements of a JSON array.
+func (s shape) spread(c Call) error {
+	text, _, err := c.WrittenJSON(0)
+	if err != nil {
+		return err
+	}
+	g := s.start(c)
+	for items := jsontext.Items(jsontext.Trim(text)); items.Next(); {
+		g.list.StartItem(false)
+		if s.layout.IsObject() {
+			key := items.Value
+			if key == "null" {
+				return s.nullKey()
+			}
+			if key[0] == '[' || key[0] == '{' || !items.Next() {
+				return sqlstate.InvalidParameter.Errorf("the array must hold scalar keys and their values, by turns")
+			}
+			g.list.WriteKey(jsontext.Unquote(key))
+		}
+		g.list.Text = append(g.list.Text, items.Value...)
+	}
+	return g.finish(c)
+}
+
+// layOutRow starts a line for each member of an object, if asked to.
+func layOutRow(c Call) error {
+	text, _, err := c.WrittenJSON(0)
+	if err != nil {
+		return err
+	}
+	pretty, err := c.Bool(1)
+	if text = jsontext.Trim(text); err != nil || !pretty || text[0] != '{' {
+		c.ReturnJSONText(text)
+		return err
+	}
+	g := shape{layout: jsonbuild.PrettyRow}.start(c)
+	for members := jsontext.Items(text); members.Next(); {
+		g.list.StartItem(false)
+		g.list.WriteKey(members.Key())
+		g.list.Text = append(g.list.Text, members.Value...)
+	}
+	return g.finish(c)
+}

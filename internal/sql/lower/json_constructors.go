@@ -1,0 +1,116 @@
+package lower
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// construct turns SQL/JSON's constructors, and IS JSON, into plain calls.
+//
+//	JSON_OBJECT('a': x ABSENT ON NULL RETURNING text), x IS JSON ARRAY
+//	pg_json_text(pg_json_build_object_strict('a', x)), pg_is_json(x, 'array', 0)
+func (l *lowering) construct() {
+	rewrite(l, func(e syntax.Expr) syntax.Node {
+		switch e := e.(type) {
+		case *syntax.Is:
+			if e.What == "JSON" {
+				return l.isJSON(e)
+			}
+		case *syntax.Call:
+			if returning, found := l.Clauses[e]; found && l.Callees[e].Clause == "" {
+				return l.returning(l.plainCall(e), l.TypeOf(e), returning)
+			}
+		}
+		return e
+	})
+}
+
+func (l *lowering) isJSON(e *syntax.Is) syntax.Expr {
+	unique := truth(e.UniqueKeys && l.TypeOf(e.X) != builtin.JSONB)
+	test := syntax.NewCall("pg_is_json", syntax.Bare(e.X), syntax.NewString(strings.ToLower(cmp.Or(e.Kind, "value"))), unique)
+	if e.Not {
+		return l.fill("(NOT $1)", test)
+	}
+	return test
+}
+
+func (l *lowering) plainCall(e *syntax.Call) syntax.Expr {
+	callee := l.Callees[e]
+	call := &syntax.Call{Name: syntax.Ident(callee.Native), OrderBy: e.OrderBy, Filter: e.Filter, Over: e.Over}
+	l.Callees[call] = callee
+	for _, arg := range e.Args {
+		if member, ok := arg.(*syntax.Member); ok {
+			call.Args, arg = append(call.Args, member.Key), member.Value
+		}
+		call.Args = append(call.Args, unlabelled(arg))
+	}
+	if e.Clauses == nil || e.Clauses.Query == nil {
+		return l.typed(call, callee.Result)
+	}
+	q := e.Clauses.Query
+	call.Args = []syntax.Expr{l.toJSON(l.typed(&syntax.Name{Column: numbered(0)}, l.Results[q][0].Type), callee.Result)}
+	gathered := withColumns(q, []syntax.Ident{numbered(0)}, func(from syntax.Table) syntax.Body {
+		return &syntax.Select{Items: []*syntax.Item{{X: call}}, From: from}
+	})
+	return l.typed(l.marked(&syntax.Subquery{Query: gathered}, callee.Result), callee.Result)
+}
+
+// returning converts as an assignment does, so that text that is too long is an error.
+func (l *lowering) returning(e syntax.Expr, to builtin.Type, spelling string) syntax.Expr {
+	if to.IsJSON() {
+		return e
+	}
+	if l.TypeOf(e).IsJSON() {
+		e = l.typed(syntax.NewCall("pg_json_text", e), builtin.Text)
+	}
+	switch {
+	case to == builtin.Blob:
+		return &syntax.Cast{X: e, Type: "BLOB"}
+	case strings.Contains(spelling, "(") || strings.HasPrefix(strings.ToLower(spelling), "char"):
+		clauses := syntax.NewString("VALUE RETURNING " + spelling + " ERROR ON ERROR")
+		return l.fill("jsonb_evaluate(to_jsonb($1), '$', NULL, $2)", e, clauses)
+	}
+	return e
+}
+
+// assignSubscripts is for the parts of a document. Assignments to one column run in turn.
+//
+//	SET doc['a'][0] = x, doc['b'] = y
+//	SET doc = jsonb_assign(jsonb_assign(t.doc, x, 'a', 0), y, 'b')
+func (l *lowering) assignSubscripts() {
+	visit(l, func(b syntax.Body) {
+		switch b := b.(type) {
+		case *syntax.Update:
+			b.Set = l.joinAssignments(l.Relations[b.Table], b.Set)
+		case *syntax.Insert:
+			for _, upsert := range b.Upserts {
+				upsert.Set = l.joinAssignments(l.Relations[b.Table], upsert.Set)
+			}
+		}
+	})
+}
+
+func (l *lowering) joinAssignments(target *check.Relation, set []*syntax.Assignment) (joined []*syntax.Assignment) {
+	first := map[*check.Column]*syntax.Assignment{}
+	for _, a := range set {
+		column := target.Column(a.Columns[0].Name())
+		if a.Subscripts == nil || column == nil || column.Type.IsArray() {
+			joined = append(joined, a)
+			continue
+		}
+		if l.isExact() && column.Type != builtin.JSONB && column.Type.IsKnown() {
+			l.Fail(placeOf(a), "42804", "a column of type %s has no subscripts", column.Type)
+		}
+		if first[column] == nil {
+			first[column] = &syntax.Assignment{Columns: a.Columns, Value: l.column(target, column)}
+			joined = append(joined, first[column])
+		}
+		args := append([]syntax.Expr{first[column].Value, a.Value}, a.Subscripts...)
+		first[column].Value = syntax.NewCall("jsonb_assign", args...)
+	}
+	return joined
+}
