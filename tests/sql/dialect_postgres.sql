@@ -199,9 +199,9 @@ SELECT 'a' = ANY ('{a}');
 SELECT jsonb_agg(t), jsonb_agg(u) FROM (SELECT 1 AS a, '[2]'::jsonb AS b, true AS c, '[3]' AS d) t LEFT JOIN (SELECT 2 AS a) u ON u.a = t.a;
 -- [{"a":1,"b":[2],"c":true,"d":"[3]"}] | [null]
 
--- case: a field of a function's row is refused
-SELECT (jsonb_each('{}')).key;
--- error: 0A000 in FROM
+-- case: a field of a function's row
+SELECT (jsonb_each('{"a": 1}')).key;
+-- a
 
 -- case: whatever is computed has a type
 CREATE TABLE p(price DECIMAL(10,2), n int);

@@ -97,10 +97,10 @@ SELECT x IS JSON, x IS NOT JSON SCALAR, x IS JSON ARRAY WITH UNIQUE KEYS FROM (V
 -- case: assignments to subscripts run in turn
 CREATE TABLE t (id int PRIMARY KEY, d jsonb);
 INSERT INTO t VALUES (1, NULL);
-UPDATE t SET d['a'][1] = to_jsonb(id), id = 2, d['a'][0]['b'] = NULL RETURNING d::text;
--- error: 22023
+UPDATE t SET d['a'][1] = to_jsonb(id), id = 2, d['a'][2]['b'] = NULL RETURNING d::text;
+-- {"a": [null, 1, {"b": null}]}
 INSERT INTO t VALUES (2, '5') ON CONFLICT (id) DO UPDATE SET d['c'] = excluded.d RETURNING (d - 'a')::text;
--- error: 25P02
+-- {"c": 5}
 
 -- case: records of arrays, intervals and a table's row type
 CREATE TABLE t (id int, tags text[], j json);

@@ -19,6 +19,9 @@ var _ = define(slices.Concat(
 	pathRows("jsonb_path_query_first", "jsonb", returnFirst),
 	pathRows("jsonb_path_query_array", "jsonb", returnAll),
 	inPostgres18(
+		Function{Signature: "json_value(doc text, path any) text", Native: "jsonb_evaluate", Clause: "VALUE"},
+		Function{Signature: "json_query(doc text, path any) jsonb", Native: "jsonb_evaluate", Clause: "QUERY"},
+		Function{Signature: "json_exists(doc text, path any) boolean", Native: "jsonb_evaluate", Clause: "EXISTS"},
 		Function{
 			Signature: "@?(jsonb, jsonpath) boolean", Also: "jsonb_path_exists_opr",
 			SQL: "pg_jsonb_path_exists($1, $2, '{}', 1)",

@@ -22,9 +22,9 @@ var _ = define(
 
 	Function{Signature: "jsonb_cast(value any, type text) any", ResultOf: typeInLastArgument},
 	Function{Signature: "jsonb_evaluate(doc jsonb, path jsonpath, vars jsonb, clauses text) any", ResultOf: typeInLastArgument},
-	Function{Signature: "json_value(doc any, path any) text", Insists: true, Native: "jsonb_evaluate", Clause: "VALUE"},
-	Function{Signature: "json_query(doc any, path any) jsonb", Insists: true, Native: "jsonb_evaluate", Clause: "QUERY"},
-	Function{Signature: "json_exists(doc any, path any) boolean", Insists: true, Native: "jsonb_evaluate", Clause: "EXISTS"},
+	Function{Signature: "json_value(doc jsonb, path any) text", Insists: true, Native: "jsonb_evaluate", Clause: "VALUE"},
+	Function{Signature: "json_query(doc jsonb, path any) jsonb", Insists: true, Native: "jsonb_evaluate", Clause: "QUERY"},
+	Function{Signature: "json_exists(doc jsonb, path any) boolean", Insists: true, Native: "jsonb_evaluate", Clause: "EXISTS"},
 
 	Function{Signature: "jsonb_shape(doc jsonb) text", Class: Aggregate},
 	Function{Signature: "jsonb_suggest_table(doc jsonb) text", Class: Aggregate},
