@@ -69,7 +69,8 @@ func jsonbAsNumeric(c Call, doc jsonb.Value) error {
 		return nil
 	}
 	if doc.Kind() != jsonb.Number {
-		return sqlstate.InvalidParameter.Errorf("a JSON %s cannot be cast to numeric; take its text with ->> first", doc.Kind())
+		return sqlstate.InvalidParameter.Errorf(
+			"a JSON %s cannot be cast to numeric; take its text with ->> first", doc.Kind())
 	}
 	text, err := c.JSONTools().printer.Unquoted(doc, c.Scratch())
 	if !strings.Contains(text, ".") {

@@ -23,9 +23,14 @@ var _ = define(slices.Concat(
 
 func spreading(t string, array, object *jsonbuild.Layout) []Function {
 	name, path := "pg_variadic_"+t, "(doc "+t+", path text[]) "
+	isJSONB := t == "jsonb"
 	return inPostgres18(
-		Function{Signature: name + "_build_array(items anyjson) " + t, Eval: shape{layout: array, isJSONB: t == "jsonb"}.spread},
-		Function{Signature: name + "_build_object(items anyjson) " + t, Eval: shape{layout: object, isJSONB: t == "jsonb"}.spread},
+		Function{
+			Signature: name + "_build_array(items anyjson) " + t, Eval: shape{layout: array, isJSONB: isJSONB}.spread,
+		},
+		Function{
+			Signature: name + "_build_object(items anyjson) " + t, Eval: shape{layout: object, isJSONB: isJSONB}.spread,
+		},
 		Function{Signature: name + "_extract_path" + path + t, Native: "pg_" + t + "_get_path"},
 		Function{Signature: name + "_extract_path_text" + path + "text", Native: "pg_" + t + "_get_path_text"},
 	)

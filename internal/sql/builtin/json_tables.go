@@ -25,7 +25,10 @@ var _ = define(
 	Function{Signature: "json_table(doc jsonb, path text, columns text = NULL, vars jsonb = NULL) TABLE(value jsonb)", Numbered: 64},
 	Function{Signature: "jsonb_to_record(doc jsonb) TABLE()", Also: "json_to_record"},
 	Function{Signature: "jsonb_to_recordset(doc jsonb) TABLE()", Also: "json_to_recordset"},
-	Function{Signature: "jsonb_populate_record(base any, doc jsonb) TABLE()", Also: "json_populate_record", Native: "jsonb_to_record"},
+	Function{
+		Signature: "jsonb_populate_record(base any, doc jsonb) TABLE()", Also: "json_populate_record",
+		Native: "jsonb_to_record",
+	},
 	Function{
 		Signature: "jsonb_populate_recordset(base any, doc jsonb) TABLE()", Also: "json_populate_recordset",
 		Native: "jsonb_to_recordset",

@@ -5,7 +5,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
-// A sort key is a blob that sorts as its value does. It costs a parse for each row, and a collation one for each comparison.
+// A sort key is a blob that sorts as its value does.
+// It costs a parse for each row, and a collation one for each comparison.
 //
 //	SELECT pg_jsonb_key('[10]') > pg_jsonb_key('[9]'), pg_numeric_key('1.50') = pg_numeric_key(1.5);  -- 1, 1
 var (

@@ -79,7 +79,7 @@ func (c *checker) toJSONAs(to builtin.Type, e syntax.Expr, v Value, isForeign bo
 	case t.IsJSON(), t == builtin.Boolean:
 	case !t.IsKnown(), t == builtin.Text, t == builtin.Blob && !c.isExact():
 		return
-	case !c.isExact() && !(v.Has(Foreign) && t.IsArray()):
+	case !c.isExact() && (!v.Has(Foreign) || !t.IsArray()):
 		return
 	}
 	c.convert(e, ToJSON, to)

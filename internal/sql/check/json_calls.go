@@ -23,7 +23,8 @@ func (c *checker) editsByPath(e *syntax.Call, name string, args []builtin.Argume
 	if !isSQLites && !isOurs {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(c.rowsFor(name)), func(f *builtin.Function) bool { return f.OfSQLite != isSQLites })
+	isOthers := func(f *builtin.Function) bool { return f.OfSQLite != isSQLites }
+	return slices.DeleteFunc(slices.Clone(c.rowsFor(name)), isOthers)
 }
 
 // spreadRows returns the overloads for a call whose last argument is VARIADIC, and none for any other.
@@ -51,7 +52,7 @@ func (c *checker) refineBuilder(e *syntax.Call, callee *Callee) {
 		return
 	}
 	if callee.TakesPairs && len(e.Args)%2 != 0 {
-		c.fail(e, sqlstate.InvalidParameter, "%s takes keys and values by turns, so an even number of arguments", callee.Name)
+		c.fail(e, sqlstate.InvalidParameter, "%s takes keys and values in pairs", callee.Name)
 	}
 	if suffix, isAgg := strings.CutPrefix(callee.Native, "pg_json_agg"); isAgg && takesLines(c.TypeOf(e.Args[0])) {
 		callee.Function = builtin.Implementation("pg_json_rows_agg" + suffix)

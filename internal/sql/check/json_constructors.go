@@ -131,7 +131,7 @@ func mayHoldJSON(t builtin.Type) bool {
 	return !t.IsKnown() || t.IsJSON() || t == builtin.Text || t == builtin.Blob
 }
 
-func (c *checker) containerConstructor(e *syntax.Call, name string, clauses construction) (native string, result builtin.Type) {
+func (c *checker) containerConstructor(e *syntax.Call, name string, clauses construction) (string, builtin.Type) {
 	isObject, stem := strings.HasPrefix(name, "json_object"), builderStems[name]
 	if strings.HasSuffix(name, "agg") && len(e.Args) != 1 {
 		c.fail(e, sqlstate.SyntaxError, "%s takes one argument", strings.ToUpper(name))
@@ -156,7 +156,7 @@ func (c *checker) containerConstructor(e *syntax.Call, name string, clauses cons
 		stem, types = "_agg", []builtin.Type{columns[0].Type}
 	}
 
-	result, native = builtin.JSON, "json"
+	result, native := builtin.JSON, "json"
 	if clauses.returning == "" && slices.Contains(types, builtin.JSONB) || syntax.Ident(clauses.returning).Is("jsonb") {
 		result, native = builtin.JSONB, "jsonb"
 	} else if stem == "_agg" && takesLines(types[0]) {

@@ -19,20 +19,20 @@ func Populates(f *builtin.Function) bool { return strings.Contains(f.Name, "_pop
 
 // recordDefinition returns the text that package jsontable reads a record's columns from. That package has no
 // arrays and no intervals, so it gives those as jsonb and text; late has the types that they must still become.
-func (c *checker) recordDefinition(t *syntax.TableCall, f *builtin.Function) (definition string, late map[int]builtin.Type) {
+func (c *checker) recordDefinition(t *syntax.TableCall, f *builtin.Function) (string, map[int]builtin.Type) {
 	fields := splitFields(t.Alias.Definitions)
 	if Populates(f) {
 		fields = c.fieldsOfRowType(t)
 	}
 	var written []string
-	late = map[int]builtin.Type{}
+	late := map[int]builtin.Type{}
 	for i, field := range fields {
 		if element, isArray := strings.CutPrefix(field.spelling, "_"); isArray { // PostgreSQL's own name for one
 			field.spelling = element + "[]"
 		}
 		switch to := DeclaredType(field.spelling); {
 		case to.IsArray() && strings.Contains(field.spelling, "("), to == builtin.Blob:
-			c.refuse(t, "a record's column of type "+excerpt.Plain(field.spelling), "take it as text or jsonb, and cast that")
+			c.refuse(t, "a record's column of type "+excerpt.Plain(field.spelling), "take it as text, and cast that")
 		case to.IsArray():
 			late[i], field.spelling = to, "jsonb"
 		case to == builtin.Interval:
@@ -40,11 +40,11 @@ func (c *checker) recordDefinition(t *syntax.TableCall, f *builtin.Function) (de
 		}
 		written = append(written, field.name+" "+field.spelling)
 	}
+	definition := t.Alias.Definitions // as it was written, since a helper's name is made of it
 	if len(late) > 0 || Populates(f) {
-		c.Foreign, c.HasLateColumns, definition = true, c.HasLateColumns || len(late) > 0, strings.Join(written, ", ")
-	} else {
-		definition = t.Alias.Definitions
+		definition, c.Foreign = strings.Join(written, ", "), true
 	}
+	c.HasLateColumns = c.HasLateColumns || len(late) > 0
 	definition = c.withDialect(definition)
 	if f.Params[len(f.Params)-1].Type == builtin.JSON {
 		definition += "_json"
@@ -101,14 +101,15 @@ func (c *checker) fieldsOfRowType(t *syntax.TableCall) (fields []recordField) {
 	}
 	for _, column := range table.Typed {
 		spelling := column.Declared
-		if declared, err := sqltype.Parse(spelling, sqltype.Postgres); err != nil || builtin.TypeOf(declared) != column.Type {
+		declared, err := sqltype.Parse(spelling, sqltype.Postgres)
+		if err != nil || builtin.TypeOf(declared) != column.Type {
 			spelling = column.Type.String()
 		}
 		if column.Hidden {
 			continue
 		}
 		if !column.Type.IsKnown() {
-			c.refuse(t, "the column "+excerpt.Quoted(column.Name)+", which has no type,", "use jsonb_to_record(doc) AS t(name type, ...)")
+			c.refuse(t, "the column "+excerpt.Quoted(column.Name)+", which has no type,", "use jsonb_to_record")
 		}
 		fields = append(fields, recordField{sqltoken.QuoteName(column.Name), spelling})
 	}

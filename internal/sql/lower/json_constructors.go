@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
@@ -31,7 +30,8 @@ func (l *lowering) construct() {
 
 func (l *lowering) isJSON(e *syntax.Is) syntax.Expr {
 	unique := truth(e.UniqueKeys && l.TypeOf(e.X) != builtin.JSONB)
-	test := syntax.NewCall("pg_is_json", syntax.Bare(e.X), syntax.NewString(strings.ToLower(cmp.Or(e.Kind, "value"))), unique)
+	kind := syntax.NewString(strings.ToLower(cmp.Or(e.Kind, "value")))
+	test := syntax.NewCall("pg_is_json", syntax.Bare(e.X), kind, unique)
 	if e.Not {
 		return l.fill("(NOT $1)", test)
 	}
@@ -75,42 +75,4 @@ func (l *lowering) returning(e syntax.Expr, to builtin.Type, spelling string) sy
 		return l.fill("jsonb_evaluate(to_jsonb($1), '$', NULL, $2)", e, clauses)
 	}
 	return e
-}
-
-// assignSubscripts is for the parts of a document. Assignments to one column run in turn.
-//
-//	SET doc['a'][0] = x, doc['b'] = y
-//	SET doc = jsonb_assign(jsonb_assign(t.doc, x, 'a', 0), y, 'b')
-func (l *lowering) assignSubscripts() {
-	visit(l, func(b syntax.Body) {
-		switch b := b.(type) {
-		case *syntax.Update:
-			b.Set = l.joinAssignments(l.Relations[b.Table], b.Set)
-		case *syntax.Insert:
-			for _, upsert := range b.Upserts {
-				upsert.Set = l.joinAssignments(l.Relations[b.Table], upsert.Set)
-			}
-		}
-	})
-}
-
-func (l *lowering) joinAssignments(target *check.Relation, set []*syntax.Assignment) (joined []*syntax.Assignment) {
-	first := map[*check.Column]*syntax.Assignment{}
-	for _, a := range set {
-		column := target.Column(a.Columns[0].Name())
-		if a.Subscripts == nil || column == nil || column.Type.IsArray() {
-			joined = append(joined, a)
-			continue
-		}
-		if l.isExact() && column.Type != builtin.JSONB && column.Type.IsKnown() {
-			l.Fail(placeOf(a), "42804", "a column of type %s has no subscripts", column.Type)
-		}
-		if first[column] == nil {
-			first[column] = &syntax.Assignment{Columns: a.Columns, Value: l.column(target, column)}
-			joined = append(joined, first[column])
-		}
-		args := append([]syntax.Expr{first[column].Value, a.Value}, a.Subscripts...)
-		first[column].Value = syntax.NewCall("jsonb_assign", args...)
-	}
-	return joined
 }

@@ -161,56 +161,9 @@ func (l *lowering) isUnmatched(r *check.Relation) (allNull syntax.Expr) {
 		allNull = and(allNull, &syntax.Binary{X: l.column(r, &columns[i]), Op: "IS", Y: syntax.NewNull()})
 	}
 	table := r.Stored()
-	hasKey := table != nil && slices.ContainsFunc(table.Columns, func(c check.TableColumn) bool { return c.NotNull || c.InPrimary })
-	if l.isExact() && table != nil && !table.IsView && !hasKey {
+	isNeverNull := func(c check.TableColumn) bool { return c.NotNull || c.InPrimary }
+	if l.isExact() && table != nil && !table.IsView && !slices.ContainsFunc(table.Columns, isNeverNull) {
 		return l.fill("$1 IS NULL", &syntax.Name{Table: l.qualifier(r), Column: "_rowid_"})
 	}
 	return allNull
-}
-
-// takeFields writes out each field of a table's row, and makes an item of each that (x).* stands for.
-//
-//	SELECT (t).id, (jsonb_each(doc)).*
-//	SELECT t.id, (jsonb_each(doc)).key AS key, (jsonb_each(doc)).value AS value
-func (l *lowering) takeFields() {
-	visit(l, func(s *syntax.Select) {
-		var items []*syntax.Item
-		for _, item := range s.Items {
-			if field := check.AllFields(item); field != nil {
-				items = append(items, l.itemsOf(field)...)
-				s.Remake()
-			} else {
-				items = append(items, item)
-			}
-		}
-		s.Items = items
-	})
-	rewrite(l, func(e *syntax.Field) syntax.Node {
-		r := l.References[syntax.Bare(e.X)].Relation
-		if r == nil || e.Name == "*" {
-			return e
-		}
-		column := l.readColumn(l.column(r, r.Column(e.Name.Name())))
-		if conversion, found := l.Conversions[e]; found {
-			l.Conversions[column] = conversion
-		}
-		return column
-	})
-}
-
-func (l *lowering) itemsOf(all *syntax.Field) (items []*syntax.Item) {
-	row := syntax.Bare(all.X)
-	if l.References[row].Relation != nil {
-		names, values := l.fieldsOfRow(row)
-		for i, value := range values {
-			items = append(items, &syntax.Item{X: value, Alias: syntax.Quote(names[i])})
-		}
-		return items
-	}
-	callee := l.Callees[row]
-	for i, column := range callee.Columns {
-		field := &syntax.Field{X: copyOf(l, row), Name: syntax.Quote(column.Name)}
-		items = append(items, &syntax.Item{X: l.typed(field, callee.ColumnType(i)), Alias: field.Name})
-	}
-	return items
 }
