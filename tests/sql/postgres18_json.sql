@@ -112,6 +112,10 @@ SELECT * FROM json_populate_recordset(NULL::t, '[{"id": 1, "tags": ["x y"], "j":
 SELECT * FROM jsonb_populate_record(NULL::t, NULL);
 -- NULL | NULL | NULL
 
+-- case: a function WITH ORDINALITY is a row
+SELECT to_json(t) FROM jsonb_array_elements('[5]') WITH ORDINALITY t(v, n);
+-- {"v":5,"n":1}
+
 -- case: a whole row has no text
 SELECT s FROM (SELECT 1 AS a) s;
 -- error: 0A000 to_jsonb

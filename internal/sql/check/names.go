@@ -119,6 +119,9 @@ func (c *checker) unqualified(e *syntax.Name) Reference {
 	}
 
 	function := c.findRelation(func(r *Relation) bool { return e.Column.Is(r.Name) && r.value() != nil })
+	if function != nil && c.isExact() && function.Node.(*syntax.TableCall).Ordinality {
+		function = nil // with two columns, its name stands for its row
+	}
 	isPostgres := function != nil && (c.Dialect.IsPostgres() || function.Decorated)
 	switch {
 	case isPostgres, function != nil && look.rivals == 0 && !look.uncertain:
