@@ -84,3 +84,37 @@ SELECT "none" FROM (VALUES (1)) t(a);
 CREATE TABLE t(id int);
 WITH gone AS (DELETE FROM t RETURNING id) SELECT * FROM gone;
 -- error: 0A000 inside WITH
+
+-- case: RETURNING does not read a table that is half written
+CREATE TABLE t(id int, n int);
+UPDATE t SET n = n + 1 RETURNING (SELECT sum(n) FROM t);
+-- error: 0A000 being written
+WITH c AS (SELECT n FROM t) UPDATE t SET n = n + 1 RETURNING (SELECT sum(n) FROM c);
+-- error: 0A000 being written
+UPDATE t SET n = n + 1 RETURNING old.n;
+-- error: 0A000 OLD or NEW
+WITH c AS (SELECT 5 AS k) INSERT INTO t AS x VALUES (1, 2) RETURNING (SELECT k + x.n FROM c);
+-- 7
+UPDATE t x SET n = 3 RETURNING (SELECT x.n FROM (SELECT 9 AS n) t);
+-- error: 0A000 alias
+
+-- case: lists may be short
+CREATE TABLE t(id int, n int DEFAULT 4);
+INSERT INTO t VALUES (1);
+INSERT INTO t SELECT 2;
+WITH c(a) AS (SELECT id, n FROM t GROUP BY (id, n)) SELECT a, n FROM c WHERE EXISTS (SELECT FROM t WHERE id > a);
+-- 1 | 4
+
+-- case: rare forms are refused by name
+CREATE TABLE t(id int);
+SELECT 1 /* a /* b */ + 1 -- */
+;
+-- error: 0A000 comment inside
+SELECT 1 FROM t a JOIN t b JOIN t c ON true ON true;
+-- error: 0A000 parentheses
+SELECT 1 FROM t a JOIN t b USING (id) AS j;
+-- error: 0A000 after USING
+SELECT 1 FROM t HAVING count(*) > 1;
+-- error: 0A000 HAVING
+WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT m FROM (SELECT n + 1 AS m FROM r) s WHERE m < 3) SELECT * FROM r;
+-- error: 0A000 recursive

@@ -163,6 +163,8 @@ type Select struct {
 	// Merges is true if a join of its FROM has USING or NATURAL.
 	Merges                         bool
 	HasStars, Aggregated, Windowed bool
+	// SelectsAggregate is Aggregated, of the select list alone.
+	SelectsAggregate bool
 }
 
 // TypeOf returns the type of any expression of the tree.

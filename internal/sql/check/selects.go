@@ -18,6 +18,7 @@ func (c *checker) selection(b *syntax.Select, orderBy []*syntax.SortTerm) []Colu
 	}
 	s.info.Relations, s.takesSets = s.relations, true
 	s.info.Columns = c.items(b.Items)
+	s.info.SelectsAggregate = s.info.Aggregated
 	for _, item := range b.Items {
 		if key := item.Alias.Key(); key != "" && s.aliases[key] == nil {
 			if s.aliases == nil {

@@ -31,6 +31,7 @@ func (l *lowering) mendClauses() {
 				l.refuseSetsIn(n, "COALESCE")
 			}
 		case *syntax.Select:
+			l.checkHaving(n)
 			n.From = l.regroup(n.From)
 		}
 		return n
@@ -41,6 +42,13 @@ func (l *lowering) mendClauses() {
 func (l *lowering) refuseSetsIn(e syntax.Expr, what string) {
 	if l.HasSets && l.hasLateSet(e, nil) {
 		l.refuse(e, "a set-returning function inside "+what, "call the function in FROM")
+	}
+}
+
+// checkHaving refuses what SQLite takes for a query of no aggregate, since it looks only at the select list.
+func (l *lowering) checkHaving(s *syntax.Select) {
+	if info := l.Selects[s]; s.Having != nil && s.GroupBy == nil && !info.SelectsAggregate {
+		l.refuse(s.Having, "HAVING with neither GROUP BY nor an aggregate in the select list", "select count(*) too")
 	}
 }
 

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
@@ -32,6 +33,10 @@ func leftover(n syntax.Node) (what, instead string) {
 		if syntax.TargetOf(n.Query) != nil {
 			return "a write inside WITH", "run it as a statement of its own, in the same transaction"
 		}
+	case *syntax.With:
+		if n.Recursive && slices.ContainsFunc(n.Tables, recursesInSubquery) {
+			return "a recursive reference inside a subquery, or under DISTINCT ON", "join it in the FROM of the recursive arm itself"
+		}
 	case syntax.Body:
 		return leftoverBody(n)
 	case *syntax.Upsert:
@@ -50,6 +55,25 @@ func leftover(n syntax.Node) (what, instead string) {
 		return leftoverStatement(n)
 	}
 	return "", ""
+}
+
+func recursesInSubquery(cte *syntax.CTE) (found bool) {
+	refers := func(n syntax.Node) bool {
+		if q, ok := n.(*syntax.Query); ok && q.With != nil {
+			return !slices.ContainsFunc(q.With.Tables, func(other *syntax.CTE) bool { return other.Name.Is(cte.Name.Name()) })
+		}
+		t, isTable := n.(*syntax.TableName)
+		found = found || isTable && t.Schema == "" && t.Name.Is(cte.Name.Name())
+		return !found
+	}
+	syntax.Walk(cte.Query.Body, func(n syntax.Node) bool {
+		_, isSubquery := n.(*syntax.Query)
+		if isSubquery {
+			syntax.Walk(n, refers)
+		}
+		return !isSubquery
+	})
+	return found
 }
 
 func leftoverBody(n syntax.Body) (what, instead string) {

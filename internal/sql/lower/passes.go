@@ -18,6 +18,7 @@ var passes = []pass{
 	{(*lowering).takeFields, has[*syntax.Field]},
 	{(*lowering).nameLateColumns, hasLateColumns},
 	{(*lowering).orderStars, exact},
+	{(*lowering).completeLists, exact},
 	{(*lowering).mendClauses, exact},
 	{(*lowering).joinByValue, exact},
 	{(*lowering).sortDistinctArguments, exact},

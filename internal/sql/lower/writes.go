@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
@@ -28,41 +27,6 @@ func (l *lowering) reshapeWrites() {
 	})
 }
 
-// returnFromTarget has RETURNING call the table by its own name, which is the only one that SQLite knows there.
-func (l *lowering) returnFromTarget(table *syntax.TableName, items []*syntax.Item, others syntax.Table) {
-	target := l.Relations[table]
-	for _, item := range items {
-		if star, ok := item.X.(*syntax.Star); ok {
-			l.returnStar(star, target, others != nil)
-			continue
-		}
-		syntax.Walk(item, func(n syntax.Node) bool {
-			name, isName := n.(*syntax.Name)
-			if !isName {
-				return true
-			}
-			switch r := l.References[name].Relation; {
-			case r == target && name.Table != "" && !name.Table.Is(table.Name.Name()):
-				name.Table = table.Name
-				name.Remake()
-			case r != nil && r != target && r.BesideTarget:
-				l.refuse(name, "a column of another table in RETURNING", "look it up in a subquery there")
-			}
-			return true
-		})
-	}
-}
-
-func (l *lowering) returnStar(star *syntax.Star, target *check.Relation, hasOthers bool) {
-	switch {
-	case star.Table.Is(target.Name):
-		star.Schema, star.Table = "", ""
-		star.Remake()
-	case star.Table != "", hasOthers && l.isExact():
-		l.refuse(star, "the columns of another table in RETURNING", "write RETURNING "+target.Name+".*")
-	}
-}
-
 // readBeforeWriting keeps a subquery in SET from seeing the rows that the UPDATE has
 // already changed. With a FROM, SQLite works out all of the new values first.
 func (l *lowering) readBeforeWriting(b *syntax.Update) {
@@ -79,7 +43,22 @@ func (l *lowering) readBeforeWriting(b *syntax.Update) {
 	}
 }
 
-func (l *lowering) mayRead(t, target *syntax.TableName) bool {
-	r := l.Relations[t]
-	return t.Name.Is(target.Name.Name()) || r != nil && (r.IsCTE || r.Stored() != nil && r.Stored().IsView)
+// mayRead reports whether t is the target, a view, or a common table expression in a statement where one may read it.
+func (l *lowering) mayRead(t, target *syntax.TableName) (reads bool) {
+	if r := l.Relations[t]; r == nil || !r.IsCTE {
+		return t.Name.Is(target.Name.Name()) || r != nil && r.Stored() != nil && r.Stored().IsView
+	}
+	syntax.Walk(l.root, func(n syntax.Node) bool {
+		cte, isCTE := n.(*syntax.CTE)
+		if isCTE {
+			syntax.Walk(cte, func(n syntax.Node) bool {
+				inner, isTable := n.(*syntax.TableName)
+				isStored := isTable && l.Relations[inner] != nil && !l.Relations[inner].IsCTE
+				reads = reads || isStored && l.mayRead(inner, target)
+				return !reads
+			})
+		}
+		return !isCTE
+	})
+	return reads
 }

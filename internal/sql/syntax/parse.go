@@ -33,6 +33,9 @@ func Parse(sql string, options Options) (*Tree, error) {
 		if len(sql) > MaxLength {
 			p.Fail(0, sqlstate.LimitExceeded, "the statement is longer than the limit of %d bytes", MaxLength)
 		}
+		if p.Dialect == Postgres18 && strings.Count(sql, "/*") > 1 {
+			p.refuseNestedComments()
+		}
 		p.moveTo(0)
 		p.Root = p.statement()
 		p.accept(";")
@@ -268,6 +271,9 @@ func (p *parser) skipParentheses() {
 func ParseDetached(sql string) (e Expr, err error) {
 	p := &parser{Tree: &Tree{Source: sql}}
 	err = Catch(func() {
+		if p.Dialect == Postgres18 && strings.Count(sql, "/*") > 1 {
+			p.refuseNestedComments()
+		}
 		p.moveTo(0)
 		e = p.expr()
 		if p.token.Kind != sqltoken.End {

@@ -102,7 +102,12 @@ func (p *parser) arm() Body {
 	case p.accept("TABLE"):
 		return respelled(p, start, &Select{Items: []*Item{{X: &Star{}}}, From: p.tableName()})
 	}
-	return finish(p, start, p.selection())
+	s := finish(p, start, p.selection())
+	if s.Items == nil {
+		s.Items = []*Item{{X: NewNull(), Alias: Quote("?column?")}}
+		return respelled(p, start, s)
+	}
+	return s
 }
 
 func (p *parser) row() *Row {
@@ -122,10 +127,7 @@ func (p *parser) selection() *Select {
 	} else {
 		s.Distinct = p.choose("DISTINCT", "ALL") == "DISTINCT"
 	}
-	if p.Dialect == Postgres18 && p.at("FROM", "WHERE") {
-		s.Items = []*Item{{X: NewNull(), Alias: Quote("?column?")}}
-		p.Foreign = true
-	} else {
+	if p.Dialect != Postgres18 || !p.at("FROM", "WHERE", ")") {
 		s.Items = listOf(p, p.item)
 	}
 	if p.at("INTO") {

@@ -167,6 +167,9 @@ func (p *parser) alterAction() *AlterAction {
 		p.skipUntil(",", "USING")
 		hasValue = p.acceptForeign("USING")
 	}
+	if p.token.Start == start {
+		p.expected("what to change")
+	}
 	a.Words = p.since(words)
 	if hasValue {
 		a.Value = p.expr()

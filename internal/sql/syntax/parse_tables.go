@@ -18,7 +18,19 @@ func (p *parser) joins() Table {
 		} else if p.accept("USING") {
 			j.Using = p.nameList()
 		}
+		if p.Dialect == Postgres18 {
+			p.refuseAfterJoin()
+		}
 		left = finish(p, start, j)
+	}
+}
+
+func (p *parser) refuseAfterJoin() {
+	switch {
+	case p.at("ON", "USING") && !p.atUpsert():
+		p.refuse("a join inside a join without parentheses", "put the inner join in parentheses")
+	case p.at("AS"):
+		p.refuse("an alias after USING", "name the column without it")
 	}
 }
 

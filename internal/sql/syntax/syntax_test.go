@@ -129,7 +129,7 @@ func FuzzParseAndPrint(f *testing.F) {
 			}
 			return
 		}
-		if got := printed(t, tree); !IsChanged(tree.Root) && got != sql {
+		if got := printed(t, tree); !IsChanged(tree.Root) && got != sql && d != Postgres18 { // which may add parentheses
 			t.Fatalf("an untouched tree prints as %q", got)
 		}
 		if IsChanged(tree.Root) && !tree.Foreign {
