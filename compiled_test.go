@@ -1,6 +1,7 @@
 package sqlitejsonb_test
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"database/sql/driver"
@@ -103,11 +104,38 @@ func TestANumberedParameterTakesThatArgument(t *testing.T) {
 	expect(t, db.QueryRow(`SELECT jsonb_array_elements_text(:x) || :y`, `["a"]`, "b"), "ab")
 }
 
+func TestAParameterBesideANumberIsOneIfItCanBe(t *testing.T) {
+	db := open(t, ":memory:?_dialect=postgres", `CREATE TABLE t(a int, b text, doc jsonb); INSERT INTO t VALUES (1, 'x', '{}')`)
+	expect(t, db.QueryRow(`SELECT count(*) > ? FROM t`, "0"), "1")
+	expect(t, db.QueryRow(`SELECT a + 1 = ? FROM t`, ""), "0")
+	expect(t, db.QueryRow(`SELECT ? IN (a + 1, b) FROM t`, "x"), "1")
+	expect(t, db.QueryRow(`SELECT ? || doc || ? FROM t`, "[", "]"), "[{}]")
+}
+
+func TestAProgramsOwnFunctionIsCalled(t *testing.T) {
+	name := "own" + t.TempDir()
+	names := []string{"now", "to_json", "date_trunc", "array_length", "greatest"}
+	sql.Register(name, &sqlitejsonb.Driver{SQLite: sqlite3.SQLiteDriver{ConnectHook: func(conn *sqlite3.SQLiteConn) (err error) {
+		for _, function := range names {
+			err = cmp.Or(err, conn.RegisterFunc(function, func(...any) string { return "mine" }, true))
+		}
+		return err
+	}}})
+	db, _ := sql.Open(name, ":memory:")
+	defer db.Close()
+	for _, function := range names {
+		for _, args := range []string{"", "'x'", "'day', 1"} {
+			expect(t, db.QueryRow("SELECT "+function+"("+args+") WHERE '{}' @> '{}'"), "mine")
+		}
+	}
+}
+
 func TestBytesThatAreJSONTextAreThatText(t *testing.T) {
 	db := open(t, ":memory:?_dialect=postgres", `CREATE TABLE t(doc jsonb, raw)`)
 	number := []byte("4567") // and the JSONB blob of 567
 	for _, query := range []string{
-		`SELECT $1::jsonb`, `SELECT to_jsonb($1)`, `SELECT jsonb_path_query_first(?, '$')`, `SELECT coalesce($1, '1'::jsonb)->>0`,
+		`SELECT $1::jsonb`, `SELECT $1::int`, `SELECT $1::text`,
+		`SELECT to_jsonb($1)`, `SELECT jsonb_path_query_first(?, '$')`, `SELECT coalesce($1, '1'::jsonb)->>0`,
 		`SELECT 4567 WHERE '[4567]' @> $1`, `INSERT INTO t(doc) VALUES ($1) RETURNING doc->>0`,
 	} {
 		expect(t, db.QueryRow(query, number), "4567")

@@ -247,3 +247,17 @@ SELECT to_jsonb(t) FROM (SELECT NULL AS a) t;
 -- case: PostgreSQL's strings
 SELECT $$it's; $x$$, E'a\'\x41';
 -- it's; $x | a'A
+
+-- case: arms of different types keep them
+CREATE TABLE t(a int, doc jsonb);
+INSERT INTO t VALUES (7, '{"a": 10}');
+SELECT CASE WHEN a > 0 THEN '5' ELSE 0 END = '5', CASE WHEN doc ? 'z' THEN 0 ELSE doc->>'a' END = '10', max(a, '7') = '7' FROM t;
+-- 1 | 1 | 1
+SELECT x FROM (SELECT 1 x UNION ALL SELECT '7') WHERE x = '7';
+-- 7
+
+-- case: a string beside a number is one, also where SQLite has no affinity
+CREATE TABLE t(a int, doc jsonb);
+INSERT INTO t VALUES (7, '{}');
+SELECT CASE WHEN a > 0 THEN a END = '7', +a = '7', (a, a + 1) = ('7', '8'), coalesce((doc->>'n')::int, '0') < '5' FROM t;
+-- 1 | 1 | 1 | 1

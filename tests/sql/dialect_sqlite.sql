@@ -100,3 +100,13 @@ SELECT 'É' ILIKE 'é';
 CREATE TABLE t(doc);
 CREATE VIEW v AS SELECT doc @? '$ ? (((' FROM t;
 -- error: 42601
+
+-- case: arms of different types keep them, whatever chooses among them
+SELECT CASE WHEN '{}' @> '{}' THEN '5' ELSE 0 END = '5', coalesce(CASE WHEN '{}' @> '[]' THEN 1 END, 'none') = 'none';
+-- 1 | 1
+
+-- case: a foreign FILTER leaves a division as it is
+CREATE TABLE t(price numeric);
+INSERT INTO t VALUES (12);
+SELECT sum(price) FILTER (WHERE '{}' @> '{}') / 5 FROM t;
+-- 2

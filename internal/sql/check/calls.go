@@ -37,11 +37,13 @@ func (c *checker) call(e *syntax.Call) Value {
 		exprs = append(slices.Clip(exprs), term.X)
 	}
 	args := c.arguments(exprs)
-	c.sortTerms(e.OrderBy)
-	c.condition(e.Filter)
-	if e.Over != nil {
-		c.window(e.Over)
-	}
+	c.aside(func() {
+		c.sortTerms(e.OrderBy)
+		c.condition(e.Filter)
+		if e.Over != nil {
+			c.window(e.Over)
+		}
+	})
 
 	if c.isConstructor(e, name) {
 		return c.constructor(e, name)
@@ -88,7 +90,7 @@ func (c *checker) callable(e *syntax.Call, name string, args []builtin.Argument)
 	}
 	isForeign := e.Special || e.Clauses != nil || e.WithinGroup != nil || slices.ContainsFunc(e.Args, isLabelled)
 	ours = slices.DeleteFunc(ours, func(f *builtin.Function) bool {
-		isOursAlone := f.Native == name && f.Class != builtin.Table
+		isOursAlone := f.Native == name && f.SQL == "" && f.Class != builtin.Table
 		if isOursAlone || isForeign || c.isExact() || c.Dialect.IsPostgres() && (f.Insists || f.Class == builtin.Table) {
 			return false
 		}

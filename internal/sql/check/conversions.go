@@ -66,13 +66,13 @@ func (c *checker) isReliable(x operand) bool {
 // unify returns the value of what may be any of some operands, such as the arms of a CASE.
 func (c *checker) unify(n syntax.Node, operands []operand) (v Value) {
 	v.Type = builtin.Untyped
-	isMixed := false
+	isMixed, disagrees := false, false
 	for _, x := range operands {
 		common, found := builtin.Common(v.Type, x.Type)
 		if !found && c.isExact() {
 			c.fail(n, sqlstate.DatatypeMismatch, "the types %s and %s cannot be matched; cast one to the other", v.Type, x.Type)
 		}
-		isMixed = isMixed || !found || x.Type == builtin.Any
+		isMixed, disagrees = isMixed || !found || x.Type == builtin.Any, disagrees || !found
 		v.Type, v.Traits = common, v.Traits|x.Traits
 	}
 	if c.isExact() {
@@ -80,7 +80,15 @@ func (c *checker) unify(n syntax.Node, operands []operand) (v Value) {
 		return v
 	}
 	for _, x := range operands {
-		if text, isString := stringIn(x); isString && !spells(text, v.Type) || isParameter(x) && !v.Type.IsJSON() {
+		text, isString := stringIn(x)
+		switch {
+		case isString && (v.Type.IsNumber() || v.Type == builtin.Boolean):
+			if v.Has(Foreign) && spells(text, v.Type) {
+				c.convert(x.Expr, Coerce, v.Type)
+			} else {
+				disagrees = true
+			}
+		case isString && !spells(text, v.Type), isParameter(x) && !v.Type.IsJSON():
 			isMixed = true
 		}
 		if x.Expr != nil && v.Type.IsJSON() {
@@ -88,7 +96,7 @@ func (c *checker) unify(n syntax.Node, operands []operand) (v Value) {
 		}
 	}
 	// SQLite lets arms differ, so plain SQL has a type only if they agree.
-	if isMixed && !v.Has(Foreign) && !(v.Type.IsJSON() && c.Dialect.IsPostgres()) {
+	if (disagrees || isMixed && !v.Has(Foreign)) && !(v.Type.IsJSON() && c.Dialect.IsPostgres()) {
 		v.Type = builtin.Any
 	}
 	return v
@@ -145,11 +153,19 @@ func (c *checker) compare(n syntax.Expr, operands []operand) {
 		}
 		return
 	}
+	if row, ok := operands[0].Expr.(*syntax.Row); ok {
+		eachColumn(row, operands[1:], func(column []syntax.Expr) { c.compare(nil, c.checked(column)) })
+		return
+	}
 	common := c.comparedType(operands)
+	isPlainNumber := common.Type == builtin.Numeric && !common.Has(Foreign)
+	mayBeText := func(x operand) bool { return x.Type == builtin.Text || x.Type == builtin.Any }
 	for _, x := range operands {
 		text, isString := stringIn(x)
 		switch {
-		case common.Type == builtin.Any:
+		case common.Type == builtin.Any, isPlainNumber && slices.ContainsFunc(operands, mayBeText):
+		case isPlainNumber && isParameter(x):
+			c.convert(x.Expr, Lenient, common.Type)
 		case isString && (common.Has(Foreign) || common.Type.IsJSON() || spells(text, common.Type)), isParameter(x):
 			c.convert(x.Expr, Coerce, common.Type)
 		case common.Type.Family.IsDatetime() && builtin.Widens(x.Type, common.Type):
@@ -179,7 +195,10 @@ func (c *checker) comparedType(operands []operand) (common Value) {
 		}
 		matters := t == builtin.Numeric || t == builtin.Boolean || t.Family.IsDatetime() || t.Family == sqltype.Interval ||
 			t.IsJSON() && c.Dialect.IsPostgres()
-		if matters && !isConstant && c.isReliable(x) && (common.Type == builtin.Any || common.Type.IsJSON() || builtin.Widens(common.Type, t)) {
+		// A stored number has lost its affinity once it is more than a column.
+		_, isColumn := syntax.Bare(x.Expr).(*syntax.Name)
+		lacksAffinity := t == builtin.Numeric && c.Dialect.IsPostgres() && !isColumn && !isConstant
+		if matters && !isConstant && (c.isReliable(x) || lacksAffinity) && (common.Type == builtin.Any || common.Type.IsJSON() || builtin.Widens(common.Type, t)) {
 			common = Value{t, common.Traits | x.Traits}
 		}
 	}
@@ -188,7 +207,8 @@ func (c *checker) comparedType(operands []operand) (common Value) {
 
 func (c *checker) compareExactly(n syntax.Expr, operands []operand) {
 	if row, ok := operands[0].Expr.(*syntax.Row); ok {
-		c.compareRows(n, row, operands[1:])
+		eachColumn(row, operands[1:], func(column []syntax.Expr) { c.compareExactly(n, c.checked(column)) })
+		c.Compared[n] = builtin.Row
 		return
 	}
 	common := builtin.Untyped
@@ -209,18 +229,25 @@ func (c *checker) compareExactly(n syntax.Expr, operands []operand) {
 	c.Compared[n] = common
 }
 
-// compareRows compares each item of a row with those in its place in other rows.
-func (c *checker) compareRows(n syntax.Expr, row *syntax.Row, others []operand) {
+// eachColumn shows compare each item of a row, with those in its place in other rows.
+func eachColumn(row *syntax.Row, others []operand, compare func([]syntax.Expr)) {
 	for i, item := range row.Items {
-		column := []operand{{item, c.ValueOf(item)}}
+		column := []syntax.Expr{item}
 		for _, other := range others {
 			if other, ok := other.Expr.(*syntax.Row); ok && i < len(other.Items) {
-				column = append(column, operand{other.Items[i], c.ValueOf(other.Items[i])})
+				column = append(column, other.Items[i])
 			}
 		}
-		c.compareExactly(n, column)
+		compare(column)
 	}
-	c.Compared[n] = builtin.Row
+}
+
+// checked is operands for expressions that have been checked.
+func (c *checker) checked(exprs []syntax.Expr) (operands []operand) {
+	for _, e := range exprs {
+		operands = append(operands, operand{e, c.ValueOf(e)})
+	}
+	return operands
 }
 
 // assign checks that e, which has been checked, can be stored in a column, which may be nil.

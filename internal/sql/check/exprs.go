@@ -84,6 +84,16 @@ func (c *checker) valueOf(e syntax.Expr) Value {
 // condition checks an expression that must be true or false. It may be nil.
 func (c *checker) condition(e syntax.Expr) { c.coerce(e, builtin.Boolean) }
 
+// aside checks the parts that choose a value, and so give it none of their traits.
+func (c *checker) aside(check func()) {
+	own := c.traits
+	check()
+	if c.traits.Has(Foreign | holdsForeign) {
+		own |= holdsForeign
+	}
+	c.traits = own
+}
+
 func (c *checker) wholeRow(e *syntax.Star) Value {
 	if e.Table == "" {
 		return Value{} // that of count(*)
@@ -103,13 +113,15 @@ func (c *checker) caseExpr(e *syntax.Case) Value {
 	for _, when := range e.Whens {
 		compared, results = append(compared, when.Condition), append(results, when.Result)
 	}
-	if e.Operand != nil {
-		c.compare(e, c.operands(append([]syntax.Expr{e.Operand}, compared...)...))
-	} else {
+	c.aside(func() {
+		if e.Operand != nil {
+			c.compare(e, c.operands(append([]syntax.Expr{e.Operand}, compared...)...))
+			return
+		}
 		for _, condition := range compared {
 			c.condition(condition)
 		}
-	}
+	})
 	if e.Else != nil {
 		results = append(results, e.Else)
 	}
@@ -152,6 +164,9 @@ func (c *checker) cast(e *syntax.Cast) Value {
 	if to.IsJSON() {
 		c.expectJSON(e.X, from)
 		return Value{to, Rounded}
+	}
+	if to != builtin.Blob {
+		c.noteParameters(e.X, Coerce) // jsonb_cast would take the bytes 4567 for a JSONB blob
 	}
 	if to == builtin.JSONPath {
 		c.checkPath(e.X)

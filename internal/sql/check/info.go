@@ -81,11 +81,13 @@ const (
 	Rounded
 	// Late is of a record's column that its function gives as JSON or text, to be converted where it is read.
 	Late
+	// holdsForeign is of a value that foreign syntax only selects, as in a FILTER.
+	holdsForeign
 	// misreadJSON is of SQLite's CAST(x AS JSON), which makes a number of any text.
 	misreadJSON
 
 	// lasting are the traits that pass through any function.
-	lasting = Foreign | misreadJSON
+	lasting = Foreign | holdsForeign | misreadJSON
 )
 
 // Has reports whether t has a trait.
@@ -138,6 +140,8 @@ type ConversionKind uint8
 const (
 	// Coerce gives it the type of its surroundings.
 	Coerce ConversionKind = iota + 1
+	// Lenient makes a number of it if it spells one, as a column's affinity would.
+	Lenient
 	// Assign is for a value that is stored in a column.
 	Assign
 	// ToJSON is to_jsonb, and ToText is the value's output.

@@ -39,6 +39,9 @@ func (c *checker) binary(e *syntax.Binary) Value {
 		return boolean
 	case !syntax.IsSQLites(e.Op), strings.HasPrefix(e.Op, "->") && c.Dialect.IsPostgres():
 		return c.foreignOperator(e, e.Op, e.X, e.Y)
+	case !c.isExact() && wrapped(e) != nil:
+		c.operands(wrapped(e)...)
+		return Value{Type: builtin.Text}
 	}
 	both := c.operands(e.X, e.Y)
 	if v, overloaded := c.overloaded(e, e.Op, both); overloaded {
@@ -60,6 +63,18 @@ func (c *checker) binary(e *syntax.Binary) Value {
 		}
 	}
 	return Value{Type: arithmeticType(x.Type, y.Type)}
+}
+
+// wrapped returns the operands of ? || x || ?, which puts text around a document, or nil for anything else.
+func wrapped(e *syntax.Binary) []syntax.Expr {
+	inner, ok := e.X.(*syntax.Binary)
+	if !ok || e.Op != "||" || inner.Op != "||" || !isParameter(operand{Expr: inner.X}) {
+		return nil
+	}
+	if _, isString := syntax.StringOf(e.Y); !isString && !isParameter(operand{Expr: e.Y}) {
+		return nil
+	}
+	return []syntax.Expr{inner.X, inner.Y, e.Y}
 }
 
 // arithmeticType is that of SQLite's own arithmetic, which makes a number of anything.

@@ -63,7 +63,8 @@ var roles = func() map[string]role {
 		afterValue: "with without ilike similar fetch for at overlaps value",
 		typed:      "in between distinct case nullif is by union intersect except",
 		isType:     "interval jsonpath bytea zone precision varying",
-		paired:     "join outer json jsonb unknown on from offset all distinct conflict using cascade restrict",
+		paired: `join outer json jsonb unknown on from offset all distinct conflict using cascade restrict
+			into select insert update delete row rows`,
 	} {
 		for word := range strings.FieldsSeq(words) {
 			found[word] |= r
@@ -127,10 +128,11 @@ type scanner struct {
 	last, beforeLast sqltoken.Token
 	lastRole         role
 	// verb is the last UPDATE, DELETE or DROP, and sinceVerb counts the tokens after it.
-	verb      sqltoken.Token
-	sinceVerb int
-	hasFrom   bool
-	inLimit   bool
+	verb               sqltoken.Token
+	sinceVerb          int
+	hasFrom, isSorting bool
+	// clause is the last INSERT, SELECT, VALUES, LIMIT or RETURNING.
+	clause sqltoken.Token
 }
 
 func (s *scanner) pass(t sqltoken.Token, r role) {
@@ -140,7 +142,10 @@ func (s *scanner) pass(t sqltoken.Token, r role) {
 			s.verb, s.sinceVerb = t, 0
 		}
 		s.hasFrom = s.hasFrom || t.Is("FROM")
-		s.inLimit = t.Is("LIMIT")
+		s.isSorting = s.isSorting || t.Is("ORDER")
+		if t.Is("INSERT") || t.Is("SELECT") || t.Is("VALUES") || t.Is("LIMIT") || t.Is("RETURNING") {
+			s.clause = t
+		}
 	}
 	s.beforeLast, s.last, s.lastRole = s.last, t, r
 }
@@ -158,7 +163,7 @@ func (s *scanner) isSuspect(t sqltoken.Token, r role) bool {
 	case sqltoken.String, sqltoken.Number:
 		return s.lastRole&isType != 0
 	}
-	return r&always != 0 || r&afterValue != 0 && s.afterValue() && !s.last.Is("BY") ||
+	return r&always != 0 || r&afterValue != 0 && (s.afterValue() && !s.last.Is("BY") || s.last.Is("NOT")) ||
 		r&paired != 0 && s.isSuspectPair(t) || s.isAliasOfTarget(t, r) ||
 		r&reservedWord != 0 && (s.last.Is("AS") && !t.Is("SELECT") && !t.Is("NOT") || s.last.Text == ".") ||
 		t.Text[0] == '[' && s.verb.Is("UPDATE") && s.afterValue()
@@ -178,9 +183,9 @@ func (s *scanner) isSuspectSymbol(t sqltoken.Token) bool {
 	case '>':
 		return s.last.Text == "="
 	case '.':
-		return s.last.Text == ")"
+		return s.last.Text == ")" || s.clause.Is("RETURNING")
 	case ')':
-		return s.last.Text == "*" && s.beforeLast.Text == "."
+		return s.last.Text == "*" && s.beforeLast.Text == "." || s.last.Text == "(" && s.beforeLast.Is("BY")
 	case ',':
 		return s.verb.Is("DROP")
 	}
@@ -215,13 +220,21 @@ func (s *scanner) isSuspectPair(t sqltoken.Token) bool {
 	case t.Is("FROM"):
 		return last.Is("ROWS")
 	case t.Is("OFFSET"):
-		return !s.inLimit
+		return !s.clause.Is("LIMIT")
 	case t.Is("ALL"), t.Is("DISTINCT"):
 		return last.Is("LIMIT") || isSetOperator && !(last.Is("UNION") && t.Is("ALL"))
 	case t.Is("CONFLICT"):
 		return s.hasFrom
 	case t.Is("USING"):
-		return s.verb.Is("DELETE")
+		return s.verb.Is("DELETE") || s.clause.Is("SELECT") && s.isSorting
+	case t.Is("INTO"):
+		return s.clause.Is("SELECT")
+	case t.Is("SELECT"):
+		return last.Text == "(" && (s.clause.Is("INSERT") || s.beforeLast.Text == "(")
+	case t.Is("INSERT"), t.Is("UPDATE"), t.Is("DELETE"):
+		return last.Text == "("
+	case t.Is("ROW"), t.Is("ROWS"):
+		return s.clause.Is("LIMIT")
 	}
 	return s.verb.Is("DROP")
 }

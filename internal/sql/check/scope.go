@@ -36,10 +36,9 @@ func (c *checker) leave() { c.scope = c.scope.outer }
 
 // within checks something in another scope than the current one.
 func (c *checker) within(s *scope, work func()) {
-	current := c.scope
+	defer func(current *scope) { c.scope = current }(c.scope)
 	c.scope = s
 	work()
-	c.scope = current
 }
 
 // Relation is a table, a subquery or a function in FROM, or the table that a statement writes to.

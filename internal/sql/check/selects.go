@@ -148,7 +148,7 @@ func (c *checker) item(item *syntax.Item) Column {
 	case c.isExact():
 		column.Name = c.postgresName(item.X, "?column?")
 		c.Names[item] = ItemName{Name: column.Name}
-	case c.Dialect.IsPostgres() || column.Has(Foreign):
+	case c.Dialect.IsPostgres() || column.Has(Foreign|holdsForeign):
 		column.Name, column.item = c.postgresName(item.X, c.Text(item.X)), item
 		c.Names[item] = ItemName{Name: column.Name}
 		if column.Name == c.Text(item.X) {

@@ -17,12 +17,14 @@ const maxCopied = 1 << 19
 
 // copyOf returns a node to use besides n, since a pass may change each in place.
 func copyOf[N syntax.Node](l *lowering, n N) N {
-	return check.Copy(l.Info, n, func() {
-		l.copied++
-		if l.copied > maxCopied {
-			l.Fail(placeOf(n), sqlstate.TooComplex, "the statement would grow past the limit of %d repeated terms", maxCopied)
-		}
-	})
+	return check.Copy(l.Info, n, func() { l.grow(n, 1) })
+}
+
+func (l *lowering) grow(at syntax.Node, terms int) {
+	l.copied += terms
+	if l.copied > maxCopied {
+		l.Fail(placeOf(at), sqlstate.TooComplex, "the statement would grow past the limit of %d repeated terms", maxCopied)
+	}
 }
 
 var parsedTemplates sync.Map
@@ -92,6 +94,8 @@ func (l *lowering) overload(name string, types ...builtin.Type) (_ builtin.Match
 
 // column returns a reference to a column of a relation.
 func (l *lowering) column(r *check.Relation, c *check.Column) *syntax.Name {
+	const termsOfAColumn, bytesInATerm = 4, 16
+	l.grow(l.root, termsOfAColumn+(len(r.Name)+len(c.Name))/bytesInATerm)
 	name := &syntax.Name{Table: l.qualifier(r), Column: syntax.Quote(c.Name)}
 	l.Values[name], l.References[name] = c.Value, check.Reference{Relation: r, Column: c}
 	return name

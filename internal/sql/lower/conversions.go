@@ -44,6 +44,8 @@ func (l *lowering) coerce(e syntax.Expr, conversion check.Conversion) syntax.Exp
 		return markedAsJSON(e, "JSONB")
 	case to.IsNumber() && to != builtin.Numeric && l.TypeOf(e).IsNumber():
 		return e
+	case conversion.Kind == check.Lenient:
+		return l.fill("iif(CAST($1 AS NUMERIC) = $1, CAST($1 AS NUMERIC), $1)", e)
 	case to == builtin.Numeric:
 		return syntax.NewCall("jsonb_cast", e, syntax.NewString("NUMERIC"+numbersByValue))
 	}

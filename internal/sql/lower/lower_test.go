@@ -84,6 +84,9 @@ func TestWorkIsLinearOrRefused(t *testing.T) {
 		"chained stars": func(n int) string {
 			return chain(n, "WITH c0 AS (SELECT 1 a)", ", c%d AS (SELECT * FROM c%d)", " SELECT 1::int")
 		},
+		"whole rows": func(n int) string {
+			return "SELECT 0" + strings.Repeat(", to_jsonb(q)", 9*n) + chain(9*n, " FROM (SELECT 0 c0", ", %[2]d c%[1]d", ") q")
+		},
 		"items": func(n int) string { return chain(n, "SELECT 0", ", doc->>'%d' AS a%d", " FROM t") },
 		"nested casts": func(n int) string {
 			return "SELECT " + strings.Repeat("(SELECT ", n) + "1" + strings.Repeat(")::int", n)
@@ -100,6 +103,33 @@ func TestWorkIsLinearOrRefused(t *testing.T) {
 		long, err := work(200)
 		if isLimit := strings.HasPrefix(string(sqlstate.Of(err)), "54"); !isLimit && (err != nil || long > 2.5*short) {
 			t.Errorf("%s: %v allocations, and then %v; %v", name, short, long, err)
+		}
+	}
+}
+
+func TestAnErrorDeepInsideKeepsItsCode(t *testing.T) {
+	const sql = `WITH a AS (SELECT * FROM b), b AS (SELECT * FROM c), c AS (SELECT * FROM d),
+		d AS (SELECT * FROM e), e AS (SELECT 1::nosuch) SELECT 1`
+	if _, err := Compile(sql, syntax.SQLite, oneTable{}); sqlstate.Of(err) != "42704" {
+		t.Error(err)
+	}
+}
+
+func TestWhatSQLiteLacksIsCompiledOrRefusedInEveryDialect(t *testing.T) {
+	for _, sql := range []string{
+		`SELECT 1 FROM t WHERE doc NOT ILIKE 'X'`, `SELECT 1 FROM t WHERE doc NOT SIMILAR TO 'X'`,
+		`WITH d AS (DELETE FROM t RETURNING *) SELECT * FROM d`, `WITH d AS (INSERT INTO t DEFAULT VALUES RETURNING *) SELECT 1`,
+		`INSERT INTO t (SELECT * FROM t)`, `INSERT INTO t(doc) (SELECT 1)`,
+		`INSERT INTO t AS x(doc) VALUES (1) RETURNING x.doc`, `DELETE FROM t RETURNING t.*`,
+		`SELECT doc INTO z FROM t`, `SELECT count(t.*) FROM t`, `SELECT 1 LIMIT 1 OFFSET 1 ROWS`,
+		`SELECT 1 FROM t ORDER BY doc USING >`, `SELECT 1 FROM t GROUP BY ()`, `SELECT 1 IN ((SELECT 1) UNION ALL SELECT 2)`,
+		`SELECT 1 BETWEEN SYMMETRIC 2 AND 0`, `SELECT trim(BOTH doc) FROM t`, `SELECT substring(doc FOR 1) FROM t`,
+		`SELECT 1 FROM t JOIN t u USING (doc) AS j`,
+	} {
+		for _, d := range []syntax.Dialect{syntax.SQLite, syntax.Postgres} {
+			if result, err := Compile(sql, d, oneTable{}); result.SQL == sql || err != nil && sqlstate.Of(err) != sqlstate.FeatureNotSupported {
+				t.Errorf("%s: %s: %v", d, sql, err)
+			}
 		}
 	}
 }

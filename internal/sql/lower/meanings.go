@@ -21,12 +21,17 @@ func describe(e syntax.Expr, byMeaning bool) string {
 		return describeAll(e.Op, byMeaning, e.X)
 	case *syntax.Binary:
 		return describeAll(e.Op, byMeaning, e.X, e.Y)
+	case *syntax.Postfix:
+		return describeAll(e.Op, byMeaning, e.X)
 	case *syntax.Cast:
 		if inner := textInside(e); inner != nil && byMeaning {
 			return describe(inner, true)
 		}
 		return describeAll("CAST "+strings.ToUpper(e.Type), byMeaning, e.X)
 	case *syntax.Call:
+		if number := numberInside(e); number != "" && byMeaning {
+			return number
+		}
 		if byMeaning {
 			return describeAll(e.Name.Key(), true, plainArguments(e)...)
 		}
@@ -69,6 +74,16 @@ func textInside(e *syntax.Cast) syntax.Expr {
 		return operand
 	}
 	return nil
+}
+
+// numberInside returns the 1 of jsonb_cast('1', 'NUMERIC'), or nothing.
+func numberInside(e *syntax.Call) string {
+	if operand, conversion := castIn(e); conversion == "NUMERIC" {
+		if text, _ := syntax.StringOf(operand); shortNumber.MatchString(text) {
+			return text
+		}
+	}
+	return ""
 }
 
 // plainArguments returns a call's, with its conversion in one spelling and no cast on a constant document.

@@ -62,11 +62,12 @@ var passes = []pass{
 	{(*lowering).separateUpserts, has[*syntax.Upsert]},
 
 	// The text.
+	{(*lowering).useStoredTargets, has[*syntax.Upsert]},
 	{(*lowering).useStoredSpellings, either(has[*syntax.Cast], func(l *lowering) bool { return len(l.Clauses) > 0 })},
 	{(*lowering).keepNumberedText, has[*syntax.TableCall]},
+	{(*lowering).numberParameters, has[*syntax.Parameter]},
 	{(*lowering).nameResults, always},
 	{(*lowering).refuseWhatIsLeft, always},
-	{(*lowering).numberParameters, has[*syntax.Parameter]},
 }
 
 func always(*lowering) bool     { return true }

@@ -42,12 +42,22 @@ type storedExpr struct {
 
 func (s spellings) respell(n syntax.Node) syntax.Node {
 	switch n := n.(type) {
+	case *syntax.Upsert:
+		if len(n.Target) > 0 && n.Target[0].Place().End == 0 {
+			return n // useStoredTargets has been here
+		}
 	case *syntax.Call, *syntax.Cast:
 		if stored, _ := s.stored(n.(syntax.Expr)); stored != nil {
 			return stored
 		}
 	case *syntax.Binary:
-		if syntax.IsComparison(n.Op) && n.Op[0] != 'I' {
+		if !syntax.IsComparison(n.Op) {
+			return nil
+		}
+		if stored, differs := s.stored(n); stored != nil && !differs {
+			return stored
+		}
+		if n.Op[0] != 'I' {
 			return s.checkedAgain(n, &n.X, &n.Y)
 		}
 	case *syntax.Between:
@@ -69,22 +79,38 @@ func (s spellings) checkedAgain(comparison syntax.Expr, operands ...*syntax.Expr
 		*operand = stored
 		byIndex := copyOf(s.lowering, comparison)
 		*operand = current
+		if passesText(comparison, operand) {
+			return s.fill("($1 AND $2)", byIndex, comparison) // which a partial index can match
+		}
 		return s.fill("(($1 OR $2 >= '') AND $3)", byIndex, stored, comparison)
 	}
 	return nil
 }
 
-// stored returns e as an index spells it, or nil if none spells it otherwise.
+// passesText reports whether a comparison with a number holds for any text, which SQLite puts after all numbers.
+func passesText(comparison syntax.Expr, operand *syntax.Expr) bool {
+	binary, ok := comparison.(*syntax.Binary)
+	if !ok || operand != &binary.X || !slices.Contains([]string{">", ">=", "<>", "!="}, binary.Op) {
+		return false
+	}
+	literal, isLiteral := binary.Y.(*syntax.Literal)
+	return isLiteral && literal.Kind == syntax.NumberLiteral
+}
+
+// stored returns e as an index spells it, or nil if none has it.
 func (s spellings) stored(e syntax.Expr) (_ syntax.Expr, differs bool) {
 	columns := map[string]*syntax.Name{}
 	table := s.tableOf(e, columns)
 	if table == nil || len(s.indexed(table)) == 0 {
 		return nil, false
 	}
-	spelling := describe(e, false)
+	spelling := spellingOf(e)
 	found, isIndexed := s.indexed(table)[describe(e, true)]
-	if !isIndexed || spelling == "" || slices.Contains(found.spellings, spelling) {
+	if !isIndexed {
 		return nil, false
+	}
+	if slices.Contains(found.spellings, spelling) {
+		return e, false
 	}
 	respelled := syntax.Replace(copyOf(s.lowering, found.Expr), func(n syntax.Node) syntax.Node {
 		if name, ok := n.(*syntax.Name); ok {
@@ -125,32 +151,32 @@ func (s spellings) indexed(table *check.StoredTable) map[string]storedExpr {
 	}
 	found := map[string]storedExpr{}
 	s.byTable[table] = found
-	for _, definition := range s.catalog.Definitions(table.Table) {
-		if !strings.Contains(definition, "jsonb_") {
-			continue
-		}
-		tree, err := syntax.Parse(definition, syntax.Options{})
-		if index, ok := tree.Root.(*syntax.CreateIndex); ok && err == nil {
-			syntax.Detach(index)
-			addSpellings(found, index)
-		}
+	for _, index := range s.indexesOf(table, "jsonb_") {
+		addSpellings(found, index)
 	}
 	return found
 }
 
+// addSpellings takes the outermost calls and casts, and the comparisons of them.
 func addSpellings(found map[string]storedExpr, index *syntax.CreateIndex) {
 	syntax.Walk(index, func(n syntax.Node) bool {
-		switch e := n.(type) {
-		case *syntax.Call, *syntax.Cast:
-			meaning := describe(e.(syntax.Expr), true)
-			entry := found[meaning]
-			if entry.Expr == nil {
-				entry.Expr = e.(syntax.Expr)
-			}
-			entry.spellings = append(entry.spellings, describe(e.(syntax.Expr), false))
-			found[meaning] = entry
+		binary, isBinary := n.(*syntax.Binary)
+		_, isCall := n.(*syntax.Call)
+		_, isCast := n.(*syntax.Cast)
+		if !isCall && !isCast && !(isBinary && syntax.IsComparison(binary.Op)) {
+			return true
 		}
-		return true
+		e := n.(syntax.Expr)
+		meaning := describe(e, true)
+		if meaning == "" {
+			return true
+		}
+		entry := found[meaning]
+		if entry.Expr == nil {
+			entry.Expr = e
+		}
+		entry.spellings = append(entry.spellings, spellingOf(e))
+		found[meaning] = entry
+		return isBinary
 	})
-	delete(found, "")
 }

@@ -57,6 +57,7 @@ func (p *parser) cte() *CTE {
 	}
 	p.expect("(")
 	c.Query = p.query()
+	p.Foreign = p.Foreign || TargetOf(c.Query) != nil
 	p.expect(")")
 	if p.at("SEARCH", "CYCLE") {
 		p.refuse(p.token.Text+" in WITH", "keep the depth or the path in a column of your own")

@@ -18,9 +18,7 @@ func (p *parser) joins() Table {
 		} else if p.accept("USING") {
 			j.Using = p.nameList()
 		}
-		if p.Dialect == Postgres18 {
-			p.refuseAfterJoin()
-		}
+		p.refuseAfterJoin()
 		left = finish(p, start, j)
 	}
 }
