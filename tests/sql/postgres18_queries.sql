@@ -89,12 +89,24 @@ WITH gone AS (DELETE FROM t RETURNING id) SELECT * FROM gone;
 CREATE TABLE t(id int, n int);
 UPDATE t SET n = n + 1 RETURNING (SELECT sum(n) FROM t);
 -- error: 0A000 being written
+
+-- case: nor does it through a common table expression
+CREATE TABLE t(id int, n int);
 WITH c AS (SELECT n FROM t) UPDATE t SET n = n + 1 RETURNING (SELECT sum(n) FROM c);
 -- error: 0A000 being written
-UPDATE t SET n = n + 1 RETURNING old.n;
--- error: 0A000 OLD or NEW
+
+-- case: RETURNING may read anything else
+CREATE TABLE t(id int, n int);
 WITH c AS (SELECT 5 AS k) INSERT INTO t AS x VALUES (1, 2) RETURNING (SELECT k + x.n FROM c);
 -- 7
+
+-- case: RETURNING has no old row
+CREATE TABLE t(id int, n int);
+UPDATE t SET n = n + 1 RETURNING old.n;
+-- error: 0A000 OLD or NEW
+
+-- case: an alias in RETURNING is not taken for another table
+CREATE TABLE t(id int, n int);
 UPDATE t x SET n = 3 RETURNING (SELECT x.n FROM (SELECT 9 AS n) t);
 -- error: 0A000 alias
 
@@ -105,16 +117,25 @@ INSERT INTO t SELECT 2;
 WITH c(a) AS (SELECT id, n FROM t GROUP BY (id, n)) SELECT a, n FROM c WHERE EXISTS (SELECT FROM t WHERE id > a);
 -- 1 | 4
 
--- case: rare forms are refused by name
-CREATE TABLE t(id int);
-SELECT 1 /* a /* b */ + 1 -- */
-;
+-- case: comments do not nest
+SELECT 1 /* a /* b */ + 1 /* c */;
 -- error: 0A000 comment inside
+
+-- case: joins nest only in parentheses
+CREATE TABLE t(id int, n int);
 SELECT 1 FROM t a JOIN t b JOIN t c ON true ON true;
 -- error: 0A000 parentheses
+
+-- case: USING takes no alias
+CREATE TABLE t(id int, n int);
 SELECT 1 FROM t a JOIN t b USING (id) AS j;
 -- error: 0A000 after USING
+
+-- case: HAVING needs a group or a selected aggregate
+CREATE TABLE t(id int, n int);
 SELECT 1 FROM t HAVING count(*) > 1;
 -- error: 0A000 HAVING
+
+-- case: recursion does not go through a subquery
 WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT m FROM (SELECT n + 1 AS m FROM r) s WHERE m < 3) SELECT * FROM r;
 -- error: 0A000 recursive

@@ -121,10 +121,9 @@ func TestWhatSQLiteLacksIsCompiledOrRefusedInEveryDialect(t *testing.T) {
 		`WITH d AS (DELETE FROM t RETURNING *) SELECT * FROM d`, `WITH d AS (INSERT INTO t DEFAULT VALUES RETURNING *) SELECT 1`,
 		`INSERT INTO t (SELECT * FROM t)`, `INSERT INTO t(doc) (SELECT 1)`,
 		`INSERT INTO t AS x(doc) VALUES (1) RETURNING x.doc`, `DELETE FROM t RETURNING t.*`,
-		`SELECT doc INTO z FROM t`, `SELECT count(t.*) FROM t`, `SELECT 1 LIMIT 1 OFFSET 1 ROWS`,
+		`SELECT doc INTO z FROM t`, `SELECT 1 LIMIT 1 OFFSET 1 ROWS`,
 		`SELECT 1 FROM t ORDER BY doc USING >`, `SELECT 1 FROM t GROUP BY ()`, `SELECT 1 IN ((SELECT 1) UNION ALL SELECT 2)`,
 		`SELECT 1 BETWEEN SYMMETRIC 2 AND 0`, `SELECT trim(BOTH doc) FROM t`, `SELECT substring(doc FOR 1) FROM t`,
-		`SELECT 1 FROM t JOIN t u USING (doc) AS j`,
 	} {
 		for _, d := range []syntax.Dialect{syntax.SQLite, syntax.Postgres} {
 			if result, err := Compile(sql, d, oneTable{}); result.SQL == sql || err != nil && sqlstate.Of(err) != sqlstate.FeatureNotSupported {

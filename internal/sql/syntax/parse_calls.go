@@ -149,7 +149,7 @@ func (p *parser) specialCall(start int, name string) Expr {
 		whole := p.expr()
 		p.expect("PLACING")
 		args = p.substringArguments([]Expr{whole, p.expr()})
-	case name == "trim" && (p.hasKeyword("FROM") || p.Dialect == Postgres18 && p.at("BOTH", "LEADING", "TRAILING")):
+	case name == "trim" && (p.hasKeyword("FROM") || p.at("BOTH", "LEADING", "TRAILING") && p.isKeywordBefore(p.peek())):
 		name, args = p.trimArguments()
 	default:
 		return nil
@@ -161,7 +161,7 @@ func (p *parser) specialCall(start int, name string) Expr {
 // hasKeyword looks ahead in the first argument.
 func (p *parser) hasKeyword(words ...string) bool {
 	ahead := p.lookAhead(func(ahead *parser) { ahead.skipUntil(append(words, ",", "DISTINCT")...) })
-	isName := ahead.at("FOR") && (ahead.token == p.token || !startsOperand(ahead.peek()) || p.Dialect != Postgres18)
+	isName := ahead.at("FOR") && (ahead.token == p.token || !startsOperand(ahead.peek()) || !p.isKeywordBefore(ahead.peek()))
 	return ahead.at(words...) && !isName
 }
 

@@ -58,6 +58,12 @@ func ReservedWords() (words []string) {
 // IsReserved reports whether SQLite never takes t for a name.
 func IsReserved(t sqltoken.Token) bool { return classOf(t) >= reservedBySQLite }
 
+// isKeywordBefore reports whether a word that only PostgreSQL reserves is that keyword, given the token after it.
+func (p *parser) isKeywordBefore(next sqltoken.Token) bool {
+	isOperator := next.Kind == sqltoken.Symbol || next.Is("LIKE") || next.Is("GLOB") || next.Is("REGEXP") || next.Is("MATCH")
+	return p.Dialect == Postgres18 || !isOperator && !IsReserved(next)
+}
+
 // atName reports whether the next token can start a column's or a table's name.
 func (p *parser) atName() bool {
 	class := classOf(p.token)

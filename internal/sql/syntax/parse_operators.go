@@ -239,7 +239,7 @@ func (p *parser) membership(left Expr, operand func() Expr, lowArrows bool) Expr
 	case p.accept("IN"):
 		return p.in(&In{X: left, Not: not})
 	case p.accept("BETWEEN"):
-		e := &Between{X: left, Not: not, Symmetric: p.Dialect == Postgres18 && p.acceptForeign("SYMMETRIC")}
+		e := &Between{X: left, Not: not, Symmetric: p.at("SYMMETRIC") && p.isKeywordBefore(p.peek()) && p.acceptForeign("SYMMETRIC")}
 		e.Low = p.operation(levelNot, lowArrows)
 		p.expect("AND")
 		e.High = operand()
