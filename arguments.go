@@ -2,9 +2,14 @@ package sqlitejsonb
 
 import (
 	"database/sql/driver"
+	"math"
 	"slices"
+	"strconv"
+	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
@@ -12,6 +17,7 @@ import (
 // bound returns the arguments to give go-sqlite3. A []byte that is JSON text, where JSON is expected,
 // must not be bound as it is: SQLite would take the bytes 4567 for the JSONB blob of 567.
 func bound(t *host.Translation, args []driver.NamedValue) []driver.NamedValue {
+	args = asPostgresHasThem(t.Parameters, args)
 	copied := false
 	for i, arg := range args {
 		bytes, isBytes := arg.Value.([]byte)
@@ -37,6 +43,51 @@ func bound(t *host.Translation, args []driver.NamedValue) []driver.NamedValue {
 		}
 	}
 	return args
+}
+
+// asPostgresHasThem turns into text what lib/pq would send as text, and SQLite would be given as something else.
+func asPostgresHasThem(parameters []check.TypedParameter, args []driver.NamedValue) []driver.NamedValue {
+	if len(parameters) == 0 {
+		return args
+	}
+	args = slices.Clone(args)
+	for _, p := range parameters {
+		isFor := func(arg driver.NamedValue) bool {
+			return arg.Name == "" && p.Number == arg.Ordinal || arg.Name != "" && p.Name == arg.Name
+		}
+		at := p.Number - 1 // without a search, as a long VALUES has thousands
+		if at >= len(args) || !isFor(args[at]) {
+			at = slices.IndexFunc(args, isFor)
+		}
+		if at >= 0 {
+			args[at].Value = spelledFor(p.Type, args[at].Value)
+		}
+	}
+	return args
+}
+
+func spelledFor(t builtin.Type, value driver.Value) driver.Value {
+	switch value := value.(type) {
+	case []byte:
+		if value != nil && t != builtin.Blob && !t.IsJSON() {
+			return string(value)
+		}
+	case string:
+		if t == builtin.Blob {
+			return []byte(value)
+		}
+	case bool:
+		if t != builtin.Boolean {
+			return strconv.FormatBool(value)
+		}
+	case float64:
+		if t.Family != sqltype.Float || math.IsNaN(value) {
+			return textOf(value)
+		}
+	case time.Time:
+		return value.Format(time.DateTime + ".999999999Z07:00")
+	}
+	return value
 }
 
 // padding keeps the first byte of a text from being the header of a blob of its length.

@@ -56,7 +56,7 @@ func (c *Conn) PrepareContext(ctx context.Context, query string) (driver.Stmt, e
 		err = s.adopt(ctx, t)
 	}
 	if err != nil {
-		return nil, withCodes(err)
+		return nil, c.reported(err)
 	}
 	return s, nil
 }
@@ -73,7 +73,7 @@ func (c *Conn) ExecContext(ctx context.Context, query string, args []driver.Name
 	// One statement at a time, since how each is compiled may depend on what those before it create.
 	last := len(statements) - 1
 	if args, err = c.execEach(ctx, statements[:last], args); err != nil {
-		return nil, withCodes(err)
+		return nil, c.reported(err)
 	}
 	err = c.installed.Use(statements[last], nil, func(t *host.Translation) (err error) {
 		sql, err := c.act(ctx, t)
@@ -82,7 +82,7 @@ func (c *Conn) ExecContext(ctx context.Context, query string, args []driver.Name
 		}
 		return err
 	})
-	return result, withCodes(err)
+	return result, c.reported(err)
 }
 
 // execEach returns the arguments that are left for later statements.
@@ -133,16 +133,17 @@ func (c *Conn) QueryContext(ctx context.Context, query string, args []driver.Nam
 	}
 	last := len(statements) - 1
 	if args, err = c.execEach(ctx, statements[:last], args); err != nil {
-		return nil, withCodes(err)
+		return nil, c.reported(err)
 	}
 	err = c.installed.Use(statements[last], nil, func(t *host.Translation) (err error) {
 		sql, err := c.act(ctx, t)
 		if err == nil {
 			rows, err = c.SQLiteConn.QueryContext(ctx, sql, bound(t, args))
+			rows = c.typed(rows, t)
 		}
 		return err
 	})
-	return rows, withCodes(err)
+	return rows, c.reported(err)
 }
 
 // act carries out a translation's action, if it has one, and returns the SQL that is left to run.

@@ -42,7 +42,11 @@ func (d *Driver) Open(dsn string) (driver.Conn, error) {
 	inner := d.SQLite
 	inner.ConnectHook = func(opened *sqlite3.SQLiteConn) (err error) {
 		conn.SQLiteConn = opened
-		if conn.installed, err = installOn(opened, options); err != nil || d.SQLite.ConnectHook == nil {
+		conn.installed, err = installOn(opened, options)
+		if err == nil && !setsForeignKeys(dsn) {
+			err = conn.installed.EnforceKeys()
+		}
+		if err != nil || d.SQLite.ConnectHook == nil {
 			return err
 		}
 		return d.SQLite.ConnectHook(opened)

@@ -43,6 +43,13 @@ func parseDSN(dsn string) (options host.Options, err error) {
 	return options, nil
 }
 
+// setsForeignKeys reports whether a DSN has go-sqlite3's option for them.
+func setsForeignKeys(dsn string) bool {
+	_, query, _ := strings.Cut(dsn, "?")
+	values, _ := url.ParseQuery(query)
+	return values.Has("_foreign_keys") || values.Has("_fk")
+}
+
 func readSwitch(into *bool) func(string) error {
 	return func(value string) (err error) {
 		*into, err = numeric.ParseBool(value)

@@ -8,6 +8,7 @@ import (
 	"github.com/mattn/go-sqlite3"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -19,6 +20,21 @@ type codedError struct {
 
 func (e *codedError) Error() string   { return e.cause.Error() }
 func (e *codedError) Unwrap() []error { return []error{e.cause, e.codes} }
+
+// reported is [withCodes] for an error of a statement's, which under postgres18 has PostgreSQL's code too.
+func (c *Conn) reported(err error) error {
+	err = withCodes(c.installed.WithState(err))
+	if c.installed.Dialect == syntax.Postgres18 && sqlstate.Of(err) != "" && !errors.As(err, new(statedError)) {
+		return statedError{err}
+	}
+	return err
+}
+
+// statedError has the method that the errors of lib/pq and pgx share.
+type statedError struct{ error }
+
+func (e statedError) Unwrap() error    { return e.error }
+func (e statedError) SQLState() string { return string(sqlstate.Of(e.error)) }
 
 // withCodes must see every error on its way out of the driver. A context's
 // error stays as it is, as in go-sqlite3, since callers compare it with ==.

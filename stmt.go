@@ -40,7 +40,7 @@ func (s *stmt) adopt(ctx context.Context, t *host.Translation) error {
 
 // use brings the statement up to date, and then has run start it.
 func (s *stmt) use(ctx context.Context, run func() error) error {
-	return withCodes(s.conn.installed.Use(s.source, s.translation, func(t *host.Translation) error {
+	return s.conn.reported(s.conn.installed.Use(s.source, s.translation, func(t *host.Translation) error {
 		if err := s.adopt(ctx, t); err != nil {
 			return err
 		}
@@ -62,6 +62,7 @@ func (s *stmt) ExecContext(ctx context.Context, args []driver.NamedValue) (resul
 func (s *stmt) QueryContext(ctx context.Context, args []driver.NamedValue) (rows driver.Rows, err error) {
 	err = s.use(ctx, func() (err error) {
 		rows, err = s.SQLiteStmt.QueryContext(ctx, bound(s.translation, args))
+		rows = s.conn.typed(rows, s.translation)
 		return err
 	})
 	return rows, err

@@ -42,6 +42,7 @@ func (s *shell) dotCommand(line string) (err error) {
 		var dialect syntax.Dialect
 		if dialect, err = syntax.ParseDialect(argument); err == nil {
 			s.conn.Dialect = dialect
+			err = s.conn.EnforceKeys()
 		}
 	case ".header", ".headers":
 		s.format.Header, err = numeric.ParseBool(argument)

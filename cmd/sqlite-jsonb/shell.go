@@ -67,7 +67,7 @@ func (s *shell) open(database string) (err error) {
 			s.complain("Warning", w.String())
 		}
 	})
-	return nil
+	return s.conn.EnforceKeys()
 }
 
 func (s *shell) close() error {

@@ -63,13 +63,17 @@ func (c *Connection) runIn(d syntax.Dialect, statement string) error {
 	if err != nil {
 		return err
 	}
+	return c.runToEnd(t)
+}
+
+func (c *Connection) runToEnd(t *Translation) error {
 	if err := c.supply(t.helpers); err != nil {
 		return err
 	}
 	return c.run(t, func(stmt *bridge.Stmt) error { return stmt.Run(nil) })
 }
 
-var execVerbs = []string{"CREATE", "DROP", "ALTER", "REFRESH", "INSERT", "REPLACE", "UPDATE", "DELETE"}
+var execVerbs = []string{"CREATE", "DROP", "ALTER", "REFRESH", "INSERT", "REPLACE", "UPDATE", "DELETE", "TRUNCATE"}
 
 // showRewritten also supplies the helpers, so that the text it gives can be run on this connection.
 func (c *Connection) showRewritten(statements []string, d syntax.Dialect, result *bridge.Result) error {

@@ -86,7 +86,7 @@ func (c *Connection) lockTarget(statement string) error {
 // Run carries out one statement of the connection's dialect. If it comes to a SQLite
 // statement that may have rows, Run hands that to execute, and closes it afterwards.
 func (c *Connection) Run(statement string, execute func(*bridge.Stmt) error) error {
-	return c.Use(statement, nil, func(t *Translation) error { return c.run(t, execute) })
+	return c.WithState(c.Use(statement, nil, func(t *Translation) error { return c.run(t, execute) }))
 }
 
 func (c *Connection) run(t *Translation, execute func(*bridge.Stmt) error) error {

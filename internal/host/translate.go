@@ -8,6 +8,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/matview"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/migrate"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -22,6 +23,8 @@ type Translation struct {
 	Types []builtin.Type
 	// JSONParameters are those that are read as JSON.
 	JSONParameters []check.JSONParameter
+	// Parameters are those whose types postgres18 has settled.
+	Parameters []check.TypedParameter
 
 	source  string
 	dialect syntax.Dialect
@@ -75,6 +78,20 @@ func (c *Connection) translate(statement string, d syntax.Dialect, peeking bool)
 		t.Action = c.atomically(func() error { return c.runStream(statement, d) })
 		return t, nil
 	}
+	work, err := migrate.Plan(statement, d)
+	if work != nil {
+		t.Action = c.atomically(func() error { return work(migrating{c, d}) })
+		return t, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return c.compile(statement, d, peeking)
+}
+
+// compile is translate for a statement that is the compiler's alone.
+func (c *Connection) compile(statement string, d syntax.Dialect, peeking bool) (*Translation, error) {
+	t := &Translation{SQL: statement, source: statement, dialect: d}
 	known := &catalog{Connection: c, peeking: peeking}
 	result, err := lower.Compile(statement, d, known)
 	if known.err != nil {
@@ -106,7 +123,7 @@ func (t *Translation) describe(result lower.Result) {
 	for _, column := range result.Info.Columns {
 		t.Types = append(t.Types, column.Type)
 	}
-	t.JSONParameters = result.Info.ParametersReadAsJSON()
+	t.JSONParameters, t.Parameters = result.Info.ParametersReadAsJSON(), result.Parameters
 	q, isQuery := result.Info.Root.(*syntax.Query)
 	t.lasts, t.reads = isQuery, isQuery && syntax.TargetOf(q) == nil
 }

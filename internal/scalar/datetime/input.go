@@ -109,7 +109,7 @@ func (in *input) read(text string) Value {
 		return Value{}
 	case len(tokens) == 1 && tokens[0].Text == "allballs" && !in.kind.hasDate():
 		return Value{}
-	case !in.kind.hasDate() && startsWithDate(tokens):
+	case !in.kind.hasDate() && hasDateBefore(tokens):
 		in.date(tokens[0].Text)
 		tokens = tokens[1:]
 	}
@@ -119,8 +119,8 @@ func (in *input) read(text string) Value {
 	return in.assemble()
 }
 
-// startsWithDate says whether the text of a time has a date before it.
-func startsWithDate(tokens []timetoken.Token) bool {
+// hasDateBefore says whether the text of a time has a date before it.
+func hasDateBefore(tokens []timetoken.Token) bool {
 	if len(tokens) == 1 {
 		return false
 	}

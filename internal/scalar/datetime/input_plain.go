@@ -6,7 +6,7 @@ import "strings"
 // It turns down anything in doubt.
 func readPlain(text string, kind Kind) (v Value, ok bool) {
 	if kind.hasDate() {
-		if !hasShape(text, "0000-00-00") {
+		if !StartsWithDate(text) {
 			return v, false
 		}
 		year, month, dayOfMonth := pair(text)*100+pair(text[2:]), pair(text[5:]), pair(text[8:])
@@ -53,3 +53,6 @@ func hasShape(text, shape string) bool {
 }
 
 func pair(digits string) int { return int(digits[0]-'0')*10 + int(digits[1]-'0') }
+
+// StartsWithDate reports whether text starts like 2024-01-31.
+func StartsWithDate(text string) bool { return hasShape(text, "0000-00-00") }

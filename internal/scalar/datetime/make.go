@@ -76,5 +76,16 @@ func FromUnix(seconds float64) (Value, error) {
 // FromTime returns t as a timestamp with a zone.
 func FromTime(t time.Time) Value { return Value{Kind: TimestampTZ}.plus(t.UnixMicro()) }
 
+// Time returns v as Go has it. A time of day is on January 1 of the year 0.
+func (v Value) Time() time.Time {
+	if !v.Kind.hasDate() {
+		v.days = daysOf(0, 1, 1)
+	}
+	if v.offset == 0 {
+		return time.UnixMicro(v.sinceEpoch()).UTC()
+	}
+	return time.UnixMicro(v.sinceEpoch()).In(time.FixedZone("", v.offset))
+}
+
 // TimeOf returns the time of day that an interval's time comes to.
 func TimeOf(span interval.Value) Value { return Value{}.plus(span.Micros).as(Time) }

@@ -4,7 +4,7 @@ import "strings"
 
 // byOffset has the abbreviations that PostgreSQL knows by default, by minutes east of UTC.
 var byOffset = map[int]string{
-	-600: "hst taht",
+	-600: "hst taht", //nolint:misspell // Tahiti
 	-570: "mart",
 	-540: "akst gamt",
 	-480: "akdt pst",

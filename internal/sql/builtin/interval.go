@@ -56,6 +56,17 @@ var _ = define(
 	},
 )
 
+// PostgreSQL takes a time for an interval where nothing else fits.
+var _ = define(inPostgres18(
+	Function{Signature: "*(time, float8) interval", Native: "pg_interval_multiply"},
+	Function{Signature: "*(float8, time) interval", SQL: "pg_interval_multiply($2, $1)"},
+	Function{Signature: "/(time, float8) interval", Native: "pg_interval_divide"},
+	Function{Signature: "-(interval, time) interval", Native: "pg_interval_subtract"},
+	Function{Signature: "-(time) interval", SQL: "pg_interval_subtract('00:00:00', $1)"},
+	Function{Signature: "sum(time) interval", Class: Aggregate, Native: "pg_interval_sum"},
+	Function{Signature: "avg(time) interval", Class: Aggregate, Native: "pg_interval_avg"},
+)...)
+
 var _ = defineCollation(Collation{Name: "pg_interval", Type: Interval, Compare: compareIntervals})
 
 func compareIntervals(a, b string) int {
@@ -95,7 +106,7 @@ func onSpans(combine func(a, b interval.Value) (interval.Value, error)) func(Cal
 }
 
 func scaleSpan(scale func(interval.Value, float64) (interval.Value, error)) func(Call) error {
-	return onSpanAnd(quantityArgument, scale)
+	return onSpanAnd(doubleArg, scale)
 }
 
 func onSpanAnd[T any](
@@ -115,7 +126,7 @@ func makeInterval(c Call) (v interval.Value, err error) {
 	var counts [6]int
 	var seconds float64
 	if c.Len() > len(counts) {
-		seconds, err = quantityArgument(c, len(counts))
+		seconds, err = doubleArg(c, len(counts))
 	}
 	if err := cmp.Or(countArguments(c, 0, counts[:]), err); err != nil {
 		return v, err

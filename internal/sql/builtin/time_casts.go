@@ -80,7 +80,11 @@ func timeAsJSON(c Call) error {
 		return err
 	}
 	v, err := timeArgument(c, 1)
-	c.ReturnJSONText(`"` + v.String() + `"`)
+	style := datetime.AsJSON
+	if v.Kind == datetime.TimeTZ {
+		style = datetime.AsText // unlike an item of a path, it drops the minutes of +01:00
+	}
+	c.ReturnJSONText(string(v.Append([]byte(`"`), style)) + `"`)
 	return err
 }
 

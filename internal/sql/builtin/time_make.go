@@ -41,7 +41,7 @@ func makeDate(c Call) (datetime.Value, error) {
 
 func makeTime(c Call, first int) (datetime.Value, error) {
 	var fields [2]int
-	seconds, err := quantityArgument(c, first+2)
+	seconds, err := doubleArg(c, first+2)
 	if err := cmp.Or(countArguments(c, first, fields[:]), err); err != nil {
 		return datetime.Value{}, err
 	}
@@ -69,7 +69,7 @@ func makeZonedTimestamp(c Call) (datetime.Value, error) {
 }
 
 func fromUnix(c Call) (datetime.Value, error) {
-	seconds, err := quantityArgument(c, 0)
+	seconds, err := doubleArg(c, 0)
 	if err != nil {
 		return datetime.Value{}, err
 	}

@@ -1,13 +1,11 @@
 package builtin
 
 import (
-	"math"
 	"strings"
 	"unsafe"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/interval"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -55,27 +53,12 @@ func intervalArgument(c Call, i int) (interval.Value, error) {
 	return interval.Parse(c.Text(i), interval.Qualifier{})
 }
 
-// quantityArgument reads a float, which is text if it is NaN or has no static type.
-func quantityArgument(c Call, i int) (float64, error) {
-	if c.Storage(i) == StoredInteger || c.Storage(i) == StoredReal {
-		return c.Float(i), nil
-	}
-	return numeric.ParseFloat(c.Text(i), 64)
-}
-
 // countArguments reads the arguments from first on as 32-bit integers. Those that were left out stay 0.
-func countArguments(c Call, first int, counts []int) error {
-	for i := range min(len(counts), c.Len()-first) {
-		n, err := quantityArgument(c, first+i)
-		switch {
-		case err != nil || n != math.Trunc(n):
-			return sqlstate.InvalidText.Errorf("%s is not an integer", excerpt.Quoted(c.Text(first+i)))
-		case n < math.MinInt32 || n > math.MaxInt32:
-			return sqlstate.NumericOutOfRange.Errorf("%s is out of range for an integer", c.Text(first+i))
-		}
-		counts[i] = int(n)
+func countArguments(c Call, first int, counts []int) (err error) {
+	for i := 0; i < len(counts) && err == nil; i++ {
+		counts[i], err = optionalArg(c, first+i, 0)
 	}
-	return nil
+	return err
 }
 
 // returnWritten returns text that was appended to the emptied scratch buffer.

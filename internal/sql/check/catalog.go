@@ -49,7 +49,10 @@ type StoredTable struct {
 	Typed []Column
 	// TakesDocument is true for one that was declared with json_table.
 	TakesDocument bool
-	byName        map[string]int
+	// Counter is its serial or identity column, and CountsAlways says that this takes no value but its own.
+	Counter      *Column
+	CountsAlways bool
+	byName       map[string]int
 }
 
 // maxViewDepth stops at views that are defined in a circle. Deeper ones keep the types that SQLite declares.
@@ -87,6 +90,7 @@ func (c *checker) lookUp(schema, name string) *StoredTable {
 	} else if strings.HasPrefix(name, helper.NamePrefix) {
 		c.typeHelper(t)
 	} else {
+		c.typeCounter(t)
 		table.typed = t
 	}
 	return t
@@ -130,7 +134,7 @@ func DeclaredType(declared string) builtin.Type {
 // typeView checks a view's query, since SQLite gives no type to its computed columns.
 func (c *checker) typeView(t *StoredTable) {
 	definitions := c.catalog.Definitions(t.Table)
-	if len(definitions) == 0 || c.depth > syntax.MaxDepth {
+	if len(definitions) == 0 || c.depth > syntax.MaxDepth || typeByComment(t, definitions[0]) {
 		return
 	}
 	c.depth += syntax.MaxDepth / maxViewDepth

@@ -115,10 +115,12 @@ func (l *lowering) checkRange(w *syntax.Window) {
 	}
 }
 
+var byteCollations = []string{"C", "POSIX", "default", "ucs_basic", "pg_c_utf8"}
+
 // collate knows the collations that go by bytes, as all text does here.
 func (l *lowering) collate(e *syntax.Collate) {
 	switch name := e.Collation; {
-	case slices.ContainsFunc([]string{"C", "POSIX", "default", "ucs_basic", "pg_c_utf8"}, name.Is):
+	case slices.ContainsFunc(byteCollations, name.Is):
 		e.Collation = "BINARY"
 		e.Remake()
 	case name.IsQuoted() && l.TypeOf(e.X) == builtin.Text && !name.Is("nocase") && !name.Is("rtrim") && !name.Is("binary"):

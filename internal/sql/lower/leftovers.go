@@ -41,7 +41,7 @@ func leftover(n syntax.Node) (what, instead string) {
 		return leftoverBody(n)
 	case *syntax.Upsert:
 		if n.Constraint != "" {
-			return "ON CONFLICT ON CONSTRAINT", "name the constraint's columns"
+			return "ON CONFLICT ON CONSTRAINT here", "name the constraint's columns"
 		}
 	case *syntax.Assignment:
 		if n.Subscripts != nil {
@@ -49,7 +49,7 @@ func leftover(n syntax.Node) (what, instead string) {
 		}
 	case *syntax.Constraint:
 		if n.Kind == syntax.Identity {
-			return "an identity column", "use INTEGER PRIMARY KEY"
+			return "adding an identity column", "create the table with it"
 		}
 	case syntax.Statement:
 		return leftoverStatement(n)

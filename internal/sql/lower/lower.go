@@ -20,6 +20,8 @@ type Result struct {
 	Helpers []helper.Table
 	// StoredIn is the schema that will keep SQL, if it creates a view or a trigger.
 	StoredIn string
+	// Parameters are those whose types postgres18 has settled.
+	Parameters []check.TypedParameter
 	// Info is nil for a statement that was never parsed. Root is the tree of SQL.
 	Info *check.Info
 	Root syntax.Statement
@@ -45,6 +47,9 @@ func Compile(sql string, d syntax.Dialect, catalog check.Catalog) (Result, error
 func Statement(info *check.Info, catalog check.Catalog) (Result, error) {
 	l := &lowering{Info: info, catalog: catalog, root: info.Root}
 	result := Result{SQL: info.Source, Info: info}
+	if l.isExact() {
+		result.Parameters = info.TypedParameters()
+	}
 	err := syntax.Catch(func() {
 		if info.Foreign {
 			l.runPasses()

@@ -11,8 +11,19 @@ type pass struct {
 
 // passes run in this order. A later one sees what the earlier ones made.
 var passes = []pass{
+	// Definitions.
+	{(*lowering).spellOtherStatements, exact},
+	{(*lowering).declareKeys, has[*syntax.ColumnDef]},
+	{(*lowering).declareColumns, exactly(either(has[*syntax.ColumnDef], has[*syntax.Constraint]))},
+	{(*lowering).spellDefaults, has[*syntax.ColumnDef]},
+	{(*lowering).simplifyIndexes, has[*syntax.CreateIndex]},
+	{(*lowering).fixViews, has[*syntax.CreateView]},
+	{(*lowering).nameConflictColumns, has[*syntax.Upsert]},
+	{(*lowering).fillInDefaults, writes},
+
 	// Names, and the forms of a query.
 	{(*lowering).refuseBadPaths, has[*syntax.TableCall]},
+	{(*lowering).refuseCatalogs, exact},
 	{(*lowering).dropSchemas, func(l *lowering) bool { return l.HasPostgresSchema }},
 	{(*lowering).respellNames, always},
 	{(*lowering).takeFields, has[*syntax.Field]},
@@ -31,6 +42,7 @@ var passes = []pass{
 	{(*lowering).dropNeedlessCasts, has[*syntax.Cast]},
 	{(*lowering).keepDigits, exact},
 	{(*lowering).printBooleans, exact},
+	{(*lowering).castAssigned, exactly(either(writes, has[*syntax.Constraint]))},
 	{(*lowering).convertImplicitly, func(l *lowering) bool { return len(l.Conversions) > 0 }},
 	{(*lowering).gatherDistinct, has[*syntax.Call]},
 	{(*lowering).keepPlain, exact},
@@ -49,8 +61,10 @@ var passes = []pass{
 	{(*lowering).listKeys, either(has[*syntax.Array], has[*syntax.Cast])},
 	{(*lowering).buildArrays, either(has[*syntax.Array], has[*syntax.Subscript])},
 	{(*lowering).callFunctions, always},
-	{(*lowering).castValues, has[*syntax.Cast]},
+	{(*lowering).castValues, func(l *lowering) bool { return len(l.Casts) > 0 }},
 	{(*lowering).orderLongNumbers, hasLongNumbers},
+	{(*lowering).readByValue, exact},
+	{(*lowering).foldDefinitions, exactly(defines)},
 	{(*lowering).callTableFunctions, has[*syntax.TableCall]},
 	{(*lowering).joinSets, hasSets},
 
@@ -79,6 +93,14 @@ func hasLateColumns(l *lowering) bool { return l.HasLateColumns }
 
 func writes(l *lowering) bool {
 	return has[*syntax.Insert](l) || has[*syntax.Update](l) || has[*syntax.Delete](l)
+}
+
+func defines(l *lowering) bool {
+	return has[*syntax.Constraint](l) || has[*syntax.CreateIndex](l) || has[*syntax.Upsert](l)
+}
+
+func exactly(condition func(*lowering) bool) func(*lowering) bool {
+	return func(l *lowering) bool { return l.isExact() && condition(l) }
 }
 
 // has reports whether the statement was written with a node of type N.

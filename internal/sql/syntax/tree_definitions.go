@@ -105,7 +105,7 @@ type Constraint struct {
 	Kind  ConstraintKind
 	Head  string
 	Terms []*SortTerm
-	// Autoincrement is that word among the Terms.
+	// Autoincrement is that word among the Terms, or after a column's PRIMARY KEY that is remade.
 	Autoincrement bool
 	Value         Expr
 	Tail          string
@@ -130,12 +130,15 @@ type CreateView struct {
 	statement
 	Created
 	Columns []Ident
+	// Comment is printed before AS. The parser leaves it empty.
+	Comment string
 	Query   *Query
 }
 
 func (n *CreateView) layout(v *visitor) {
 	v.created(n.Created, "VIEW")
 	v.names(n.Columns)
+	v.word(n.Comment)
 	child(v, "AS", &n.Query)
 }
 

@@ -1,0 +1,52 @@
+package host
+
+import (
+	"fmt"
+	"regexp"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// states has PostgreSQL's code for each of SQLite's own errors that a program may want to tell apart.
+var states = []struct {
+	message *regexp.Regexp
+	code    sqlstate.Code
+}{
+	{regexp.MustCompile(`^UNIQUE constraint failed`), "23505"},
+	{regexp.MustCompile(`^FOREIGN KEY constraint failed`), "23503"},
+	{regexp.MustCompile(`^(NOT NULL constraint failed|Cannot add a NOT NULL column)`), "23502"},
+	{regexp.MustCompile(`^CHECK constraint failed`), "23514"},
+	{regexp.MustCompile(`^no such (table|view)`), "42P01"},
+	{regexp.MustCompile(`^(no such column|table .* has no column named)`), "42703"},
+	{regexp.MustCompile(`^no such index`), sqlstate.UndefinedObject},
+	{regexp.MustCompile(`^((table|view|index) .* already exists|there is already )`), "42P07"},
+	{regexp.MustCompile(`^duplicate column name`), "42701"},
+	{regexp.MustCompile(`^ambiguous column name`), "42702"},
+	{regexp.MustCompile(`^ON CONFLICT clause does not match`), "42P10"},
+	{regexp.MustCompile(`^cannot (INSERT into|UPDATE) generated column`), "428C9"},
+	{regexp.MustCompile(`^(near .*: syntax error|.*\d+ values for \d+ columns|table .* values were supplied)$`), sqlstate.SyntaxError},
+	{regexp.MustCompile(`^integer overflow`), sqlstate.NumericOutOfRange},
+	{regexp.MustCompile(`^(Cannot add a |cannot modify .* because it is a view)`), sqlstate.FeatureNotSupported},
+}
+
+// WithState gives an error of SQLite's the code that PostgreSQL would raise, under postgres18.
+func (c *Connection) WithState(err error) error {
+	if err == nil || c.Dialect != syntax.Postgres18 || sqlstate.Of(err) != "" {
+		return err
+	}
+	for _, state := range states {
+		if state.message.MatchString(err.Error()) {
+			return fmt.Errorf("%w%w", err, state.code.Errorf(""))
+		}
+	}
+	return err
+}
+
+// EnforceKeys turns foreign keys on under postgres18, as they always are in PostgreSQL.
+func (c *Connection) EnforceKeys() error {
+	if c.Dialect != syntax.Postgres18 {
+		return nil
+	}
+	return c.SQLite.Exec("PRAGMA foreign_keys = ON")
+}

@@ -1,0 +1,47 @@
+package check
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// TypedParameter is one whose type the statement settles.
+type TypedParameter struct {
+	Number int
+	// Name is without its first character.
+	Name string
+	Type builtin.Type
+}
+
+// TypedParameters must be called before the tree is lowered.
+func (info *Info) TypedParameters() (found []TypedParameter) {
+	if len(info.Parameters) == 0 {
+		return nil
+	}
+	note := func(e syntax.Expr, t builtin.Type) {
+		if param, ok := syntax.Bare(e).(*syntax.Parameter); ok && t.IsKnown() {
+			found = append(found, TypedParameter{param.Number, param.Text[1:], t})
+		}
+	}
+	syntax.Walk(info.Root, func(n syntax.Node) bool {
+		e, isExpr := n.(syntax.Expr)
+		if !isExpr {
+			return true
+		}
+		if conversion := info.Conversions[e]; conversion.Kind == Coerce || conversion.Kind == Assign {
+			note(e, conversion.To)
+		}
+		if cast, ok := e.(*syntax.Cast); ok {
+			note(cast.X, info.TypeOf(cast))
+		}
+		if callee := info.Callees[e]; callee.Function != nil && !callee.OfSQLite && callee.Order == nil {
+			for i, child := range syntax.Children(e) {
+				if arg, ok := child.(syntax.Expr); ok && callee.Accepts(max(i+1, callee.Required())) {
+					note(arg, callee.ParamType(i))
+				}
+			}
+		}
+		return true
+	})
+	return found
+}

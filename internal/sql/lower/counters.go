@@ -1,0 +1,90 @@
+package lower
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// declareKeys makes a serial or an identity column SQLite's own counter, and keeps NULL out of a primary key.
+//
+//	id bigserial PRIMARY KEY
+//	id INTEGER PRIMARY KEY AUTOINCREMENT CONSTRAINT "$counter bigint" NOT NULL
+func (l *lowering) declareKeys() {
+	table, ok := l.root.(*syntax.CreateTable)
+	if !ok {
+		return
+	}
+	key, keyed := primaryKeyOf(table)
+	for _, definition := range table.Definitions {
+		column, isColumn := definition.(*syntax.ColumnDef)
+		if !isColumn {
+			continue
+		}
+		isKeyed := slices.ContainsFunc(keyed, func(name syntax.Ident) bool { return name.Is(column.Name.Name()) })
+		counter, counts := l.counterOf(column)
+		switch {
+		case counts && key != nil && (!isKeyed || len(keyed) > 1):
+			l.refuse(column, "a serial or identity column that is not the whole primary key",
+				"make it the primary key, and the other columns UNIQUE")
+		case counts:
+			key, keyed = makeCounter(column, counter, key), []syntax.Ident{column.Name}
+		case isKeyed && l.isExact() && constraintOf(column, syntax.NotNull) == nil:
+			column.Constraints = append(column.Constraints, &syntax.Constraint{Kind: syntax.NotNull, Head: "NOT NULL"})
+			column.Remake()
+		}
+	}
+}
+
+func primaryKeyOf(table *syntax.CreateTable) (key *syntax.Constraint, columns []syntax.Ident) {
+	for _, constraint := range table.Constraints() {
+		if constraint.Kind == syntax.PrimaryKey {
+			return constraint.Constraint, constraint.Columns
+		}
+	}
+	return nil, nil
+}
+
+var serialTypes = map[string]builtin.Type{
+	"smallserial": builtin.Smallint, "serial2": builtin.Smallint, "serial": builtin.Int, "serial4": builtin.Int,
+	"bigserial": builtin.Bigint, "serial8": builtin.Bigint,
+}
+
+// counterOf leaves serial to the other dialects, in which it has always been just a name.
+func (l *lowering) counterOf(c *syntax.ColumnDef) (_ check.Counter, counts bool) {
+	identity := constraintOf(c, syntax.Identity)
+	if identity == nil {
+		t, isSerial := serialTypes[syntax.Ident(c.Type).Key()]
+		return check.Counter{Type: t}, isSerial && l.isExact()
+	}
+	t := check.DeclaredType(c.Type)
+	if t.Family != sqltype.Integer {
+		l.Fail(placeOf(c), sqlstate.InvalidParameter, "an identity column must be a smallint, an integer or a bigint")
+	}
+	if identity.Tail != "" {
+		l.refuse(identity, "an identity column's sequence options", "leave them out, or set its row in sqlite_sequence")
+	}
+	return check.Counter{Type: t, Always: strings.Contains(strings.ToUpper(identity.Head), "ALWAYS")}, true
+}
+
+// makeCounter returns the table's primary key, which it adds if there is none.
+func makeCounter(c *syntax.ColumnDef, counter check.Counter, key *syntax.Constraint) *syntax.Constraint {
+	c.Constraints = slices.DeleteFunc(c.Constraints, func(constraint *syntax.Constraint) bool {
+		return constraint.Kind == syntax.Identity || constraint.Kind == syntax.NotNull
+	})
+	if key == nil {
+		key = &syntax.Constraint{Kind: syntax.PrimaryKey, Head: "PRIMARY KEY"}
+		c.Constraints = append(c.Constraints, key)
+	}
+	key.Autoincrement = true
+	key.Remake()
+	c.Type = "INTEGER"
+	c.Constraints = append(c.Constraints, &syntax.Constraint{Name: counter.Name(), Kind: syntax.NotNull, Head: "NOT NULL"})
+	c.Remake()
+	return key
+}

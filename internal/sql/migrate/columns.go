@@ -1,0 +1,167 @@
+package migrate
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+)
+
+func ofKind(kinds ...syntax.ConstraintKind) func(*syntax.Constraint) bool {
+	return func(c *syntax.Constraint) bool { return slices.Contains(kinds, c.Kind) }
+}
+
+// compiledColumn returns a column's definition as SQLite must have it.
+func (a *alteration) compiledColumn(definition string) *syntax.ColumnDef {
+	return a.compiled(a.statement("ADD COLUMN " + definition)).(*syntax.AlterTable).Actions[0].Column
+}
+
+func (a *alteration) addColumn() {
+	name := a.Column.Name
+	if a.Lenient && columnOf(a.definition, name) != nil {
+		return
+	}
+	isSerial := strings.Contains(strings.ToLower(a.Column.Type), "serial")
+	if isSerial || slices.ContainsFunc(a.Column.Constraints, ofKind(syntax.Identity, syntax.PrimaryKey)) {
+		a.decline("adding a serial or identity column, or a primary key,", copyTheRows)
+	}
+	column := a.compiledColumn(a.Text(a.Column))
+	unique := slices.IndexFunc(column.Constraints, ofKind(syntax.Unique))
+	key := syntax.TableConstraint{Columns: []syntax.Ident{name}}
+	if unique >= 0 {
+		key.Constraint = column.Constraints[unique]
+		column.Constraints = slices.Delete(column.Constraints, unique, unique+1)
+	}
+	if at := slices.IndexFunc(column.Constraints, ofKind(syntax.Generated)); at >= 0 {
+		column.Constraints[at].Tail = "" // SQLite cannot add one that is STORED, and the values are the same
+	}
+	if value := computedDefault(column); value != nil {
+		a.addFilled(column, value)
+	} else {
+		a.exec(a.statement("ADD COLUMN " + a.Print(column)))
+	}
+	if unique >= 0 {
+		a.addKey(key)
+	}
+}
+
+// computedDefault returns a default that SQLite would not give to the rows that are there.
+func computedDefault(column *syntax.ColumnDef) syntax.Expr {
+	at := slices.IndexFunc(column.Constraints, ofKind(syntax.DefaultValue))
+	if at < 0 {
+		return nil
+	}
+	value := column.Constraints[at].Value
+	switch syntax.Bare(value).(type) {
+	case *syntax.Name:
+		return nil
+	case *syntax.Literal:
+		if !slices.ContainsFunc(column.Constraints, ofKind(syntax.ForeignKey)) {
+			return nil
+		}
+	}
+	return value
+}
+
+func (a *alteration) addFilled(column *syntax.ColumnDef, value syntax.Expr) {
+	a.exec(a.statement("ADD COLUMN " + string(column.Name) + " " + column.Type))
+	a.redefine(a.table, func(table *syntax.CreateTable) {
+		added := columnOf(table, column.Name)
+		added.Constraints = column.Constraints
+		added.Remake()
+	})
+	a.setAll(column.Name, a.Print(value))
+}
+
+// setAll gives a column a value in each row. The value is in SQLite's syntax.
+func (a *alteration) setAll(column syntax.Ident, value string) {
+	a.withoutTriggers(a.table, func() { a.exec("UPDATE " + a.table.String() + " SET " + string(column) + " = " + value) })
+}
+
+func (a *alteration) columnNamed(name syntax.Ident) *syntax.ColumnDef {
+	column := columnOf(a.definition, name)
+	if column == nil {
+		a.fail(a.AlterAction, codeNoColumn, "there is no column %s", excerpt.Quoted(name.Name()))
+	}
+	return column
+}
+
+// dropColumn drops the column's indexes and constraints too, as PostgreSQL does.
+func (a *alteration) dropColumn() {
+	if a.Lenient && columnOf(a.definition, a.Name) == nil {
+		return
+	}
+	column := a.columnNamed(a.Name)
+	isOnIt := func(c syntax.TableConstraint) bool {
+		return has(c.Columns, a.Name.Name()) && !slices.Contains(column.Constraints, c.Constraint)
+	}
+	for _, c := range a.definition.Constraints() {
+		if isKey(c) && has(c.Columns, a.Name.Name()) {
+			a.decline("dropping a column of a key that the table was created with", copyTheRows)
+		}
+	}
+	if slices.ContainsFunc(a.definition.Constraints(), isOnIt) {
+		a.redefine(a.table, func(table *syntax.CreateTable) {
+			column = columnOf(table, a.Name)
+			removeConstraints(table, isOnIt)
+		})
+	}
+	a.expectNoView("dropping")
+	for _, index := range a.belongingTo(a.table, "index") {
+		if mentions(index.sql, a.Name.Name()) {
+			a.exec("DROP INDEX " + index.String())
+		}
+	}
+	a.exec(a.statement("DROP COLUMN " + string(a.Name)))
+}
+
+func (a *alteration) expectNoView(doing string) {
+	for _, view := range a.viewsOver(a.table) {
+		if mentions(view.sql, a.Name.Name()) {
+			a.decline(doing+" a column that the view "+excerpt.Quoted(view.name)+" reads", "drop the view first")
+		}
+	}
+}
+
+var typeChange = regexp.MustCompile(`(?is)^(?:SET\s+DATA\s+)?TYPE\s+(.*?)(?:\s+USING)?$`)
+
+func (a *alteration) alterColumn() {
+	column := a.columnNamed(a.Name)
+	switch change := typeChange.FindStringSubmatch(a.Words); {
+	case a.words == "SET NOT NULL":
+		a.setNotNull(a.Name)
+	case strings.HasPrefix(a.words, "SET NOT NULL ON CONFLICT"), a.words == "DROP NOT NULL":
+		a.exec(a.statement("ALTER COLUMN " + string(a.Name) + " " + a.Words))
+	case a.words == "DROP DEFAULT":
+		a.setDefault(nil)
+	case a.words == "SET DEFAULT":
+		spelling := ""
+		if t := check.DeclaredType(column.Type); t != builtin.Any {
+			spelling = check.Spelling(t, column.Type)
+		}
+		a.setDefault(a.compiledColumn(string(a.Name) + " " + spelling + " DEFAULT (" + a.Text(a.Value) + ")").Constraints[:1])
+	case change != nil:
+		a.changeType(column, change[1])
+	default:
+		a.decline("ALTER COLUMN ... "+excerpt.Plain(a.words), copyTheRows)
+	}
+}
+
+func (a *alteration) setNotNull(column syntax.Ident) {
+	_, err := a.db.Rows(a.statement("ALTER COLUMN " + string(column) + " SET NOT NULL"))
+	a.expectHeld(err, codeNotNull)
+}
+
+// setDefault first stores each row's value: one from before ADD COLUMN has none, and would read as the new default.
+func (a *alteration) setDefault(constraints []*syntax.Constraint) {
+	a.setAll(a.Name, string(a.Name))
+	a.redefine(a.table, func(table *syntax.CreateTable) {
+		column := columnOf(table, a.Name)
+		column.Constraints = append(slices.DeleteFunc(column.Constraints, ofKind(syntax.DefaultValue)), constraints...)
+		column.Remake()
+	})
+}

@@ -1,0 +1,63 @@
+package syntax
+
+// TableConstraint is a constraint of a table or of one of its columns, with the columns that it is on.
+type TableConstraint struct {
+	*Constraint
+	Columns []Ident
+}
+
+// Constraints returns all that a table has. The columns of a CHECK are those that it reads.
+func (n *CreateTable) Constraints() (all []TableConstraint) {
+	add := func(c *Constraint, columns []Ident) {
+		if c.Kind == Check || columns == nil {
+			columns = ColumnsIn(c)
+		}
+		all = append(all, TableConstraint{c, columns})
+	}
+	for _, definition := range n.Definitions {
+		switch definition := definition.(type) {
+		case *Constraint:
+			add(definition, nil)
+		case *ColumnDef:
+			for _, c := range definition.Constraints {
+				add(c, []Ident{definition.Name})
+			}
+		}
+	}
+	return all
+}
+
+// ColumnsIn returns the names of the columns in n, each once.
+func ColumnsIn(n Node) (columns []Ident) {
+	seen := map[string]bool{}
+	Walk(n, func(inner Node) bool {
+		if name, ok := inner.(*Name); ok && !seen[name.Column.Key()] {
+			columns, seen[name.Column.Key()] = append(columns, name.Column), true
+		}
+		return true
+	})
+	return columns
+}
+
+// NameOn returns the constraint's name. If it has none, that is the one that PostgreSQL would give it on a table.
+func (c TableConstraint) NameOn(table string) string {
+	switch {
+	case c.Name != "":
+		return c.Name.Name()
+	case c.Kind == PrimaryKey, c.Kind == Check && len(c.Columns) != 1:
+		return ImpliedName(table, nil, nameEndings[c.Kind])
+	}
+	return ImpliedName(table, c.Columns, nameEndings[c.Kind])
+}
+
+var nameEndings = map[ConstraintKind]string{
+	PrimaryKey: "pkey", Unique: "key", ForeignKey: "fkey", Check: "check", NotNull: "not_null",
+}
+
+// ImpliedName returns a name such as orders_customer_id_idx.
+func ImpliedName(table string, columns []Ident, ending string) string {
+	for _, column := range columns {
+		table += "_" + column.NameIn(Postgres18)
+	}
+	return table + "_" + ending
+}

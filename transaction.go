@@ -1,0 +1,25 @@
+package sqlitejsonb
+
+import (
+	"context"
+	"database/sql/driver"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// BeginTx implements [driver.ConnBeginTx].
+func (c *Conn) BeginTx(ctx context.Context, options driver.TxOptions) (driver.Tx, error) {
+	begun, err := c.SQLiteConn.BeginTx(ctx, options)
+	if err != nil || c.installed.Dialect != syntax.Postgres18 {
+		return begun, err
+	}
+	return transaction{begun, c}, nil
+}
+
+// transaction gives its code to a deferred constraint, which fails only at the commit.
+type transaction struct {
+	driver.Tx
+	conn *Conn
+}
+
+func (t transaction) Commit() error { return t.conn.reported(t.Tx.Commit()) }
