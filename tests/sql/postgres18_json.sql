@@ -116,6 +116,14 @@ SELECT * FROM jsonb_populate_record(NULL::t, NULL);
 SELECT to_json(t) FROM jsonb_array_elements('[5]') WITH ORDINALITY t(v, n);
 -- {"v":5,"n":1}
 
+-- case: bytes as JSON, and in it
+SELECT to_json('\xDE ad'::bytea), to_json('a\\\101'::bytea), json('[1, 2]'::bytea FORMAT JSON ENCODING UTF8), '[1'::bytea IS JSON;
+-- "\\xdead" | "\\x615c41" | [1, 2] | 0
+
+-- case: bytes must be UTF-8 to be JSON
+SELECT '\x00'::bytea IS JSON;
+-- error: 22021
+
 -- case: a whole row has no text
 SELECT s FROM (SELECT 1 AS a) s;
 -- error: 0A000 to_jsonb

@@ -122,4 +122,3 @@ func (l *lowering) mendConstraint(c *syntax.Constraint) {
 		l.compareNumbersPlainly(c.Value)
 	}
 }
-

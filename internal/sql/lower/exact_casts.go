@@ -36,6 +36,8 @@ func (l *lowering) converted(x syntax.Expr, from, to builtin.Type) syntax.Expr {
 		return x
 	case to == builtin.Blob && !isString && !from.IsKnown():
 		return x
+	case to == builtin.Blob && (isString || from == builtin.Text):
+		return syntax.NewCall("pg_bytea", x)
 	case from == builtin.Blob || to == builtin.Blob:
 		l.refuse(x, "a cast from "+from.String()+" to "+to.String(), "bind the bytes as a parameter")
 	case to == builtin.Text && (!from.IsKnown() || from == builtin.JSONPath):

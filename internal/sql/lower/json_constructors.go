@@ -31,7 +31,7 @@ func (l *lowering) construct() {
 func (l *lowering) isJSON(e *syntax.Is) syntax.Expr {
 	unique := truth(e.UniqueKeys && l.TypeOf(e.X) != builtin.JSONB)
 	kind := syntax.NewString(strings.ToLower(cmp.Or(e.Kind, "value")))
-	test := syntax.NewCall("pg_is_json", syntax.Bare(e.X), kind, unique)
+	test := syntax.NewCall("pg_is_json", l.decoded(syntax.Bare(e.X)), kind, unique)
 	if e.Not {
 		return l.fill("(NOT $1)", test)
 	}
@@ -46,7 +46,7 @@ func (l *lowering) plainCall(e *syntax.Call) syntax.Expr {
 		if member, ok := arg.(*syntax.Member); ok {
 			call.Args, arg = append(call.Args, member.Key), member.Value
 		}
-		call.Args = append(call.Args, unlabelled(arg))
+		call.Args = append(call.Args, l.decoded(unlabelled(arg)))
 	}
 	if e.Clauses == nil || e.Clauses.Query == nil {
 		return l.typed(call, callee.Result)

@@ -15,13 +15,21 @@ import (
 func (l *lowering) toJSON(e syntax.Expr, to builtin.Type) syntax.Expr {
 	from := l.TypeOf(e)
 	if format, ok := e.(*syntax.FormatJSON); ok && (l.isExact() || to == builtin.JSON) {
-		e = format.X
+		e = l.decoded(format.X)
 		if l.TypeOf(e) != builtin.JSONB {
 			from = builtin.JSON
 		}
 	}
 	if converted := l.jsonOf(unlabelled(e), from, to); converted != nil {
 		return l.typed(converted, to)
+	}
+	return e
+}
+
+// decoded has a bytea read as the text of JSON, where any other blob would be taken for JSONB.
+func (l *lowering) decoded(e syntax.Expr) syntax.Expr {
+	if l.isExact() && l.TypeOf(e) == builtin.Blob {
+		return l.typed(syntax.NewCall("pg_bytea_utf8", e), builtin.Text)
 	}
 	return e
 }

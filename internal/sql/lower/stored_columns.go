@@ -177,4 +177,3 @@ func withoutCollate(e syntax.Expr) syntax.Expr {
 	}
 	return syntax.Bare(e)
 }
-

@@ -89,7 +89,7 @@ func (p *parser) formatted() Expr {
 	if !p.acceptForeign("FORMAT", "JSON") {
 		return e
 	}
-	if p.at("ENCODING") {
+	if !p.acceptWords("ENCODING", "UTF8") && p.at("ENCODING") {
 		p.refuse("ENCODING", "all text is UTF-8, so leave it out")
 	}
 	return finish(p, start, &FormatJSON{X: e})
