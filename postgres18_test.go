@@ -64,7 +64,11 @@ func TestValuesAreThoseOfLibPQ(t *testing.T) {
 }
 
 func TestConstraintsHaveBothCodes(t *testing.T) {
-	db := open(t, ":memory:"+exact, `CREATE TABLE t (id int PRIMARY KEY, up int REFERENCES t DEFERRABLE INITIALLY DEFERRED)`)
+	db := open(
+		t,
+		":memory:"+exact,
+		`CREATE TABLE t (id int PRIMARY KEY, up int REFERENCES t DEFERRABLE INITIALLY DEFERRED)`,
+	)
 	_, atOnce := db.Exec(`INSERT INTO t VALUES (1), (1)`)
 	inRows := db.QueryRow(`INSERT INTO t VALUES (NULL) RETURNING id`).Scan(new(int))
 	tx, _ := db.Begin()
@@ -105,8 +109,11 @@ func TestPlainTablesNeedNoExtension(t *testing.T) {
 	if _, err := plain.Exec(`INSERT INTO t DEFAULT VALUES`); err != nil {
 		t.Fatal(err)
 	}
-	expect(t, ours.QueryRow(`SELECT concat_ws(' ', id, doc, state, n, price, total, tags, live, span, day = at::date) FROM t`),
-		"1 {} new 4 1.50 0 {} t 36:00:00 t")
+	expect(
+		t,
+		ours.QueryRow(`SELECT concat_ws(' ', id, doc, state, n, price, total, tags, live, span, day = at::date) FROM t`),
+		"1 {} new 4 1.50 0 {} t 36:00:00 t",
+	)
 	for _, change := range []string{"doc = '{not json'", "total = -0.5", "price = 100.01"} {
 		if _, err := plain.Exec(`UPDATE t SET ` + change); err == nil || !strings.Contains(err.Error(), "CHECK") {
 			t.Errorf("%s: got %v", change, err)
@@ -116,7 +123,10 @@ func TestPlainTablesNeedNoExtension(t *testing.T) {
 }
 
 func TestColumnsAreReadByValue(t *testing.T) {
-	ours, plain := withPlainDriver(t, `CREATE TABLE t (id int, at timestamptz, live boolean); CREATE INDEX by_time ON t (at)`)
+	ours, plain := withPlainDriver(
+		t,
+		`CREATE TABLE t (id int, at timestamptz, live boolean); CREATE INDEX by_time ON t (at)`,
+	)
 	late := time.Date(2024, 3, 2, 8, 0, 0, 0, time.FixedZone("", 9*3600))
 	_, err := plain.Exec(`INSERT INTO t VALUES
 		(1, '2024-03-01T22:00:00Z', 'true'), (2, ?, 1), (3, '2024-03-01 23:00:00', 'f'), (4, '2024-02-29 23:59-15:00', 0)`, late)
@@ -149,7 +159,15 @@ func TestColumnsAreReadByValue(t *testing.T) {
 func expectPlan(t *testing.T, db *sql.DB, query, want string) {
 	t.Helper()
 	var got string
-	if err := db.QueryRow("EXPLAIN QUERY PLAN "+query).Scan(new(int), new(int), new(int), &got); err != nil || got != want {
+	if err := db.QueryRow(
+		"EXPLAIN QUERY PLAN "+query,
+	).Scan(
+		new(int),
+		new(int),
+		new(int),
+		&got,
+	); err != nil ||
+		got != want {
 		t.Errorf("%s: got %q, %v; want %q", query, got, err, want)
 	}
 }

@@ -30,7 +30,7 @@ func (s *stmt) adopt(ctx context.Context, t *host.Translation) error {
 			return err
 		}
 		if s.SQLiteStmt != nil {
-			s.SQLiteStmt.Close()
+			s.Close()
 		}
 		s.SQLiteStmt, s.prepared = fresh.(*sqlite3.SQLiteStmt), sql
 	}

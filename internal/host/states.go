@@ -25,7 +25,8 @@ var states = []struct {
 	{regexp.MustCompile(`^ambiguous column name`), "42702"},
 	{regexp.MustCompile(`^ON CONFLICT clause does not match`), "42P10"},
 	{regexp.MustCompile(`^cannot (INSERT into|UPDATE) generated column`), "428C9"},
-	{regexp.MustCompile(`^(near .*: syntax error|.*\d+ values for \d+ columns|table .* values were supplied)$`), sqlstate.SyntaxError},
+	{regexp.MustCompile(`^near .*: syntax error$`), sqlstate.SyntaxError},
+	{regexp.MustCompile(`^(.*\d+ values for \d+ columns|table .* values were supplied)$`), sqlstate.SyntaxError},
 	{regexp.MustCompile(`^integer overflow`), sqlstate.NumericOutOfRange},
 	{regexp.MustCompile(`^(Cannot add a |cannot modify .* because it is a view)`), sqlstate.FeatureNotSupported},
 }

@@ -177,3 +177,29 @@ SELECT n * 2, day + generate_series, doc::text, s FROM t;
 -- case: a system catalog is refused
 SELECT count(*) FROM information_schema.tables;
 -- error: 0A000
+
+-- case: a key goes by value
+CREATE TABLE t (n numeric PRIMARY KEY, doc jsonb UNIQUE, span interval);
+ALTER TABLE t ADD UNIQUE (span);
+CREATE TABLE c (n numeric REFERENCES t);
+INSERT INTO t VALUES (1.0, '{"a": 1, "b": 2}', '1 day');
+INSERT INTO t VALUES (1.00, NULL, NULL) ON CONFLICT (n) DO NOTHING;
+INSERT INTO t VALUES (2, '{"b": 2.0, "a": 1}', NULL) ON CONFLICT (doc) DO NOTHING;
+INSERT INTO t VALUES (3, NULL, '24h') ON CONFLICT (span) DO NOTHING;
+INSERT INTO c VALUES (1);
+SELECT n, n::text = '1', doc::text, span::text FROM t;
+-- 1.0 | 0 | {"a": 1, "b": 2} | 1 day
+
+-- case: USING compares times by value
+CREATE TABLE a (at timestamptz);
+CREATE TABLE b (at date);
+INSERT INTO a VALUES ('2024-01-31'), ('2024-01-31 10:00');
+INSERT INTO b VALUES ('2024-01-31');
+SELECT * FROM a JOIN b USING (at);
+-- 2024-01-31 00:00:00+00:00
+
+-- case: a time is taken for an interval
+CREATE TABLE t (span interval, at time);
+INSERT INTO t VALUES (time '01:30', interval '25h');
+SELECT span, at * 2, avg(at), span > at FROM t GROUP BY 1, at;
+-- 01:30:00 | 02:00:00 | 01:00:00 | 1

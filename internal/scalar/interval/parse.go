@@ -36,7 +36,11 @@ func Parse(text string, q Qualifier) (Value, error) {
 	case t.overflowed || errors.Is(err, ErrTooLarge):
 		return Value{}, fieldOverflow.Errorf("cannot read %s as an interval: %v", excerpt.Quoted(text), ErrTooLarge)
 	case errors.Is(err, ErrMalformed):
-		return Value{}, sqlstate.InvalidDatetimeFormat.Errorf("cannot read %s as an interval: %v", excerpt.Quoted(text), err)
+		return Value{}, sqlstate.InvalidDatetimeFormat.Errorf(
+			"cannot read %s as an interval: %v",
+			excerpt.Quoted(text),
+			err,
+		)
 	case err != nil:
 		return Value{}, err
 	}

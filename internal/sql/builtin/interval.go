@@ -17,7 +17,6 @@ var _ = define(
 	Function{Signature: "::(interval) text", SQL: "pg_interval($1)"},
 	Function{Signature: "to_jsonb(interval) jsonb", SQL: "pg_time_json('interval', $1)"},
 	Function{Signature: "to_json(interval) json", SQL: "pg_time_json('interval', $1)"},
-
 	Function{Signature: "+(interval, interval) interval", Native: "pg_interval_add", Eval: onSpans(interval.Value.Add)},
 	Function{
 		Signature: "-(interval, interval) interval", Native: "pg_interval_subtract", Eval: onSpans(interval.Value.Sub),
@@ -27,8 +26,11 @@ var _ = define(
 		Signature: "*(interval, float8) interval", Native: "pg_interval_multiply", Eval: scaleSpan(interval.Value.Mul),
 	},
 	Function{Signature: "*(float8, interval) interval", SQL: "pg_interval_multiply($2, $1)"},
-	Function{Signature: "/(interval, float8) interval", Native: "pg_interval_divide", Eval: scaleSpan(interval.Value.Div)},
-
+	Function{
+		Signature: "/(interval, float8) interval",
+		Native:    "pg_interval_divide",
+		Eval:      scaleSpan(interval.Value.Div),
+	},
 	Function{
 		Signature: "justify_hours(interval) interval", Native: "pg_justify_hours",
 		Eval: onSpan(interval.Value.JustifyHours),
@@ -45,7 +47,6 @@ var _ = define(
 			"hours int = 0, mins int = 0, secs float8 = 0) interval",
 		Native: "pg_make_interval", Eval: givesInterval(makeInterval),
 	},
-
 	Function{
 		Signature: "sum(interval) interval", Native: "pg_interval_sum",
 		NewAccumulator: func() Accumulator { return &intervalSum{} },
@@ -55,17 +56,6 @@ var _ = define(
 		NewAccumulator: func() Accumulator { return &intervalSum{averages: true} },
 	},
 )
-
-// PostgreSQL takes a time for an interval where nothing else fits.
-var _ = define(inPostgres18(
-	Function{Signature: "*(time, float8) interval", Native: "pg_interval_multiply"},
-	Function{Signature: "*(float8, time) interval", SQL: "pg_interval_multiply($2, $1)"},
-	Function{Signature: "/(time, float8) interval", Native: "pg_interval_divide"},
-	Function{Signature: "-(interval, time) interval", Native: "pg_interval_subtract"},
-	Function{Signature: "-(time) interval", SQL: "pg_interval_subtract('00:00:00', $1)"},
-	Function{Signature: "sum(time) interval", Class: Aggregate, Native: "pg_interval_sum"},
-	Function{Signature: "avg(time) interval", Class: Aggregate, Native: "pg_interval_avg"},
-)...)
 
 var _ = defineCollation(Collation{Name: "pg_interval", Type: Interval, Compare: compareIntervals})
 

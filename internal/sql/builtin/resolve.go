@@ -194,6 +194,9 @@ func Widens(from, to Type) bool {
 	if from.IsArray() && to.IsArray() {
 		return Widens(from.Element(), to.Element())
 	}
+	if from == Time && to == Interval {
+		return true
+	}
 	if from == to || from.Family == sqltype.Integer && rank(from) == 0 && to.IsNumber() {
 		return true
 	}

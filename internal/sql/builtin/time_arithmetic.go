@@ -21,7 +21,6 @@ var _ = define(
 	},
 	Function{Signature: "pg_time_since(type text, value any, earlier any) any", Eval: onTwoTimes(timeSince)},
 	Function{Signature: "pg_age(type text, value any, earlier any) interval", Eval: onTwoTimes(ageSince)},
-
 	Function{Signature: "+(date, int) date", From: syntax.Postgres18, Native: "pg_date_add"},
 	Function{Signature: "+(int, date) date", From: syntax.Postgres18, SQL: "pg_date_add($2, $1)"},
 	Function{Signature: "-(date, int) date", From: syntax.Postgres18, Native: "pg_date_subtract"},
@@ -33,10 +32,15 @@ var _ = define(
 	Function{Signature: "+(time, date) timestamp", From: syntax.Postgres18, SQL: "pg_date_at('time', $1, $2)"},
 	Function{Signature: "+(date, timetz) timestamptz", From: syntax.Postgres18, SQL: "pg_date_at('timetz', $2, $1)"},
 	Function{Signature: "+(timetz, date) timestamptz", From: syntax.Postgres18, SQL: "pg_date_at('timetz', $1, $2)"},
-
 	Function{Signature: "date_add(timestamptz, interval) timestamptz", SQL: "pg_time_add('timestamptz', $1, $2)"},
-	Function{Signature: "date_add(timestamptz, interval, text) timestamptz", SQL: "pg_time_add('timestamptz', $1, $2, $3)"},
-	Function{Signature: "date_subtract(timestamptz, interval) timestamptz", SQL: "pg_time_subtract('timestamptz', $1, $2)"},
+	Function{
+		Signature: "date_add(timestamptz, interval, text) timestamptz",
+		SQL:       "pg_time_add('timestamptz', $1, $2, $3)",
+	},
+	Function{
+		Signature: "date_subtract(timestamptz, interval) timestamptz",
+		SQL:       "pg_time_subtract('timestamptz', $1, $2)",
+	},
 	Function{
 		Signature: "date_subtract(timestamptz, interval, text) timestamptz",
 		SQL:       "pg_time_subtract('timestamptz', $1, $2, $3)",

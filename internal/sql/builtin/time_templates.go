@@ -13,7 +13,6 @@ import (
 //	SELECT to_date('31.1.24', 'DD.MM.YY');                  -- 2024-01-31
 var _ = define(
 	Function{Signature: "pg_time_to_char(type text, value any, template text) text", Eval: writeByTemplate},
-	Function{Signature: "to_char(time, text) text", SQL: "pg_time_to_char('interval', $1, $2)"},
 	Function{Signature: "to_date(text, template text) date", Native: "pg_to_date", Eval: readByTemplate(datetime.Date)},
 	Function{
 		Signature: "to_timestamp(text, template text) timestamptz", Native: "pg_to_timestamp",

@@ -47,7 +47,10 @@ func (c Counter) Name() syntax.Ident {
 var counterMark = regexp.MustCompile(`CONSTRAINT "\$counter (\w+)( always)?"`)
 
 func (c *checker) typeCounter(t *StoredTable) {
-	at := slices.IndexFunc(t.Columns, func(column TableColumn) bool { return column.InPrimary && column.Type == "INTEGER" })
+	at := slices.IndexFunc(
+		t.Columns,
+		func(column TableColumn) bool { return column.InPrimary && column.Type == "INTEGER" },
+	)
 	if at < 0 {
 		return
 	}

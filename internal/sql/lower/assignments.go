@@ -12,7 +12,8 @@ import (
 // A query is cast from outside, so that it still sorts and groups its own values.
 //
 //	INSERT INTO t (price) SELECT a FROM u ORDER BY 1
-//	INSERT INTO t (price) WITH "$renamed" ("$c1") AS (SELECT a FROM u ORDER BY 1) SELECT "$c1"::numeric(6,2) FROM "$renamed"
+//	INSERT INTO t (price) WITH "$renamed" ("$c1") AS (SELECT a FROM u ORDER BY 1)
+//	SELECT "$c1"::numeric(6,2) FROM "$renamed"
 func (l *lowering) castAssigned() {
 	visit(l, func(b syntax.Body) {
 		switch b := b.(type) {

@@ -3,6 +3,7 @@ package lower
 import (
 	"slices"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
@@ -43,6 +44,7 @@ func (l *lowering) spellJoin(j *syntax.Join, merged map[*check.Column]bool) {
 		if at >= 0 && (j.Natural || slices.ContainsFunc(j.Using, isNamed)) {
 			_, ownNeeds := l.ordered(left[at].Column.Type)
 			_, otherNeeds := l.ordered(other.Column.Type)
+			ownNeeds = ownNeeds || l.mayBeSpelledApart(j, left[at], other)
 			pairs, needsHelp = append(pairs, [2]check.Reference{left[at], other}), needsHelp || ownNeeds || otherNeeds
 		}
 	}
@@ -50,15 +52,34 @@ func (l *lowering) spellJoin(j *syntax.Join, merged map[*check.Column]bool) {
 		return
 	}
 	if j.Kind == syntax.RightJoin || j.Kind == syntax.FullJoin || len(pairs) < len(j.Using) {
-		l.refuse(j, "USING or NATURAL in this join, on jsonb, numeric, an interval or an array,", "write ON")
+		l.refuse(j, "USING or NATURAL in this join, on jsonb, numeric, an interval, an array or two types of time,", "write ON")
 	}
 	for _, pair := range pairs {
 		own, other := l.column(pair[0].Relation, pair[0].Column), l.column(pair[1].Relation, pair[1].Column)
-		j.On = and(j.On, &syntax.Binary{X: l.readColumn(own), Op: "=", Y: l.readColumn(other)})
+		j.On = and(j.On, l.equalColumns(own, other))
 		merged[pair[0].Column] = true
 	}
 	j.Natural, j.Using = false, nil
 	j.Remake()
+}
+
+// mayBeSpelledApart is for times and booleans. In a RIGHT or a FULL join, those of one type go by what is stored.
+func (l *lowering) mayBeSpelledApart(j *syntax.Join, own, other check.Reference) bool {
+	if hasDate(own.Column.Type) && own.Column.Type != other.Column.Type {
+		return true
+	}
+	return j.Kind != syntax.RightJoin && j.Kind != syntax.FullJoin && l.readerOf(own)+l.readerOf(other) != ""
+}
+
+func (l *lowering) equalColumns(own, other syntax.Expr) syntax.Expr {
+	equal := &syntax.Binary{X: own, Op: "=", Y: other}
+	if t, found := builtin.Common(l.TypeOf(own), l.TypeOf(other)); found && hasDate(t) {
+		if l.TypeOf(own) != t {
+			l.refuse(own, "USING or NATURAL on a "+l.TypeOf(own).String()+" and a "+t.String(), "write ON")
+		}
+		equal.Y, l.Compared[equal] = l.typed(l.cast(other, t, t.String()), t), t
+	}
+	return equal
 }
 
 // columnsIn returns the visible columns of each relation in a join.

@@ -84,7 +84,10 @@ func makeCounter(c *syntax.ColumnDef, counter check.Counter, key *syntax.Constra
 	key.Autoincrement = true
 	key.Remake()
 	c.Type = "INTEGER"
-	c.Constraints = append(c.Constraints, &syntax.Constraint{Name: counter.Name(), Kind: syntax.NotNull, Head: "NOT NULL"})
+	c.Constraints = append(
+		c.Constraints,
+		&syntax.Constraint{Name: counter.Name(), Kind: syntax.NotNull, Head: "NOT NULL"},
+	)
 	c.Remake()
 	return key
 }

@@ -27,7 +27,7 @@ func (l *lowering) takeFields() {
 		if r == nil || e.Name == "*" {
 			return e
 		}
-		column := l.readColumn(l.column(r, r.Column(e.Name.Name())))
+		column := l.column(r, r.Column(e.Name.Name()))
 		if conversion, found := l.Conversions[e]; found {
 			l.Conversions[column] = conversion
 		}

@@ -58,7 +58,9 @@ func (l *lowering) nameFor(index *syntax.CreateIndex) syntax.Ident {
 }
 
 // definitionsOf returns a table's constraints and indexes, as far as they can be read. The table may be nil.
-func (l *lowering) definitionsOf(t *check.StoredTable) (constraints []syntax.TableConstraint, indexes []*syntax.CreateIndex) {
+func (l *lowering) definitionsOf(
+	t *check.StoredTable,
+) (constraints []syntax.TableConstraint, indexes []*syntax.CreateIndex) {
 	if t == nil {
 		return nil, nil
 	}
@@ -72,10 +74,6 @@ func (l *lowering) definitionsOf(t *check.StoredTable) (constraints []syntax.Tab
 		}
 	}
 	return constraints, indexes
-}
-
-func isKey(c syntax.TableConstraint) bool {
-	return c.Kind == syntax.PrimaryKey || c.Kind == syntax.Unique
 }
 
 // nameConflictColumns looks up the columns of a constraint.
@@ -106,7 +104,7 @@ func (l *lowering) nameConflictColumns() {
 func (l *lowering) keyNamed(table *check.StoredTable, name syntax.Ident) []syntax.Ident {
 	constraints, indexes := l.definitionsOf(table)
 	for _, c := range constraints {
-		if isKey(c) && name.Is(c.NameOn(table.Name)) {
+		if c.IsKey() && name.Is(c.NameOn(table.Name)) {
 			return c.Columns
 		}
 	}

@@ -31,7 +31,7 @@ func (l *lowering) spellOtherStatements() {
 		}
 	}
 	if name := lackedStatement.FindString(text); name != "" {
-		l.refuse(s, name, cmp.Or(insteadOfStatement[words[0]], insteadOfStatement[words[min(1, len(words)-1)]], "leave it out"))
+		l.refuse(s, name, adviceOn(strings.Fields(name)))
 	}
 }
 
@@ -41,26 +41,38 @@ var transactionStatements = []struct {
 }{
 	// Every transaction of SQLite's is serializable.
 	{regexp.MustCompile(`^(BEGIN( WORK| TRANSACTION)?|START TRANSACTION)` +
-		`( ,| ISOLATION LEVEL (SERIALIZABLE|REPEATABLE READ|READ (UN)?COMMITTED)| READ (WRITE|ONLY)|( NOT)? DEFERRABLE)*$`),
+		`( ,| ISOLATION LEVEL (SERIALIZABLE|REPEATABLE READ|READ (UN)?COMMITTED)|` +
+		` READ (WRITE|ONLY)|( NOT)? DEFERRABLE)*$`),
 		"BEGIN"},
 	{regexp.MustCompile(`^(COMMIT|END)( WORK| TRANSACTION)?( AND NO CHAIN)?$`), "COMMIT"},
 	{regexp.MustCompile(`^(ROLLBACK|ABORT)( WORK| TRANSACTION)?( AND NO CHAIN)?$`), "ROLLBACK"},
 	{regexp.MustCompile(`^ROLLBACK WORK TO `), "ROLLBACK TO "},
 }
 
-var lackedStatement = regexp.MustCompile(`^(?:` +
-	`(?:CREATE(?: OR REPLACE)?(?: TEMP\w*)?|ALTER|DROP) (?:ACCESS|AGGREGATE|CAST|COLLATION|CONSTRAINT|CONVERSION|DATABASE|` +
-	`DEFAULT|DOMAIN|EVENT|EXTENSION|FOREIGN|FUNCTION|GROUP|INDEX|LANGUAGE|OPERATOR|OWNED|POLICY|PROCEDURE|PUBLICATION|` +
-	`RECURSIVE|ROLE|ROUTINE|RULE|SCHEMA|SEQUENCE|SERVER|STATISTICS|SUBSCRIPTION|SYSTEM|TABLESPACE|TEXT|TRIGGER|TYPE|USER|VIEW)|` +
-	`(?:SET|SHOW|RESET) \w+|` +
-	`CALL|CHECKPOINT|CLOSE|CLUSTER|COPY|DEALLOCATE|DECLARE|DISCARD|DO|EXECUTE|FETCH|GRANT|IMPORT|LISTEN|LOAD|LOCK|MERGE|` +
-	`MOVE|NOTIFY|PREPARE|REASSIGN|REVOKE|SECURITY|UNLISTEN|` +
-	`(?:COMMIT|END|ROLLBACK|ABORT)(?: WORK| TRANSACTION)? (?:AND CHAIN|PREPARED)|` +
-	`(?:VACUUM|ANALYZE) (?:FULL|FREEZE|VERBOSE|ANALYZE)|REINDEX (?:INDEX|TABLE|SCHEMA|DATABASE))\b`)
+// anyOf makes a pattern of a list of words.
+func anyOf(words string) string { return "(?:" + strings.Join(strings.Fields(words), "|") + ")" }
+
+var lackedStatement = regexp.MustCompile(`^(?:` + strings.Join([]string{
+	`(?:CREATE(?: OR REPLACE)?(?: TEMP\w*)?|ALTER|DROP) ` + anyOf(`
+		ACCESS AGGREGATE CAST COLLATION CONSTRAINT CONVERSION DATABASE DEFAULT DOMAIN EVENT EXTENSION FOREIGN
+		FUNCTION GROUP INDEX LANGUAGE OPERATOR OWNED POLICY PROCEDURE PUBLICATION RECURSIVE ROLE ROUTINE RULE
+		SCHEMA SEQUENCE SERVER STATISTICS SUBSCRIPTION SYSTEM TABLESPACE TEXT TRIGGER TYPE USER VIEW`),
+	anyOf(`CALL CHECKPOINT CLOSE CLUSTER COPY DEALLOCATE DECLARE DISCARD DO EXECUTE FETCH GRANT IMPORT LISTEN
+		LOAD LOCK MERGE MOVE NOTIFY PREPARE REASSIGN REVOKE SECURITY UNLISTEN`),
+	`(?:SET|SHOW|RESET)(?: LOCAL| SESSION)? (?:TIME ZONE|\w+)`,
+	`(?:COMMIT|END|ROLLBACK|ABORT)(?: WORK| TRANSACTION)? (?:AND CHAIN|PREPARED)`,
+	`(?:VACUUM|ANALYZE) (?:FULL|FREEZE|VERBOSE|ANALYZE)`,
+	`REINDEX (?:INDEX|TABLE|SCHEMA|DATABASE)`,
+}, "|") + `)\b`)
+
+func adviceOn(words []string) string {
+	return cmp.Or(insteadOfStatement[words[len(words)-1]], insteadOfStatement[words[0]], "leave it out")
+}
 
 var insteadOfStatement = map[string]string{
 	"SET": "the settings are fixed, and the time zone is UTC", "SHOW": "the settings are fixed",
-	"MERGE": "use INSERT ... ON CONFLICT", "COPY": "use INSERT, or jsonb_read", "LOCK": "use BEGIN IMMEDIATE",
+	"CONSTRAINTS": "use PRAGMA defer_foreign_keys",
+	"MERGE":       "use INSERT ... ON CONFLICT", "COPY": "use INSERT, or jsonb_read", "LOCK": "use BEGIN IMMEDIATE",
 	"PREPARE": "prepare it through the driver", "DO": "run its statements one by one",
 	"TYPE": "use text with a CHECK, or jsonb", "DOMAIN": "put the CHECK on the column",
 	"SEQUENCE": "use a serial primary key", "SCHEMA": "use ATTACH", "INDEX": "drop it, and create it again",

@@ -15,6 +15,7 @@ var passes = []pass{
 	{(*lowering).spellOtherStatements, exact},
 	{(*lowering).declareKeys, has[*syntax.ColumnDef]},
 	{(*lowering).declareColumns, exactly(either(has[*syntax.ColumnDef], has[*syntax.Constraint]))},
+	{(*lowering).keyByValue, exactly(defines)},
 	{(*lowering).spellDefaults, has[*syntax.ColumnDef]},
 	{(*lowering).simplifyIndexes, has[*syntax.CreateIndex]},
 	{(*lowering).fixViews, has[*syntax.CreateView]},

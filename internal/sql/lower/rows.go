@@ -127,7 +127,7 @@ func (l *lowering) fieldsOfRow(e syntax.Expr) (names []string, values []syntax.E
 			l.refuse(e, "a whole row with two columns called "+sqltoken.QuoteName(column.Name), "give one an alias")
 		}
 		l.NameInFull(&columns[i])
-		names, values = append(names, column.Name), append(values, l.readColumn(l.column(r, &columns[i])))
+		names, values = append(names, column.Name), append(values, l.column(r, &columns[i]))
 	}
 	return names, values
 }

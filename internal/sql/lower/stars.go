@@ -53,11 +53,8 @@ func (l *lowering) starColumn(star *syntax.Star, ref check.Reference) syntax.Exp
 	if ref.Merged {
 		name.Table = "" // so that an outer join gives whichever side has it
 	}
-	return l.readColumn(name)
+	return name
 }
-
-// readColumn is what a column that a pass refers to must go through, as those that were written have.
-func (l *lowering) readColumn(name *syntax.Name) syntax.Expr { return name }
 
 // itemFor returns the item that a term of ORDER BY, GROUP BY or DISTINCT ON gives by number or name, or nil.
 // The stars of s must have been expanded.

@@ -9,7 +9,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// readComparison keeps the use of an index on a column that is read by value. It first narrows the search to the days around.
+// readComparison keeps the use of an index on a column that is read by value.
+// It first narrows the search to the days around.
 //
 //	at >= $1
 //	(at >= date(substr($1, 1, 10), '-1 day') AND pg_stored_time('timestamptz', at) >= $1)
@@ -68,7 +69,7 @@ func (l *lowering) indexedColumns(table *check.StoredTable) map[string]bool {
 	constraints, indexes := l.definitionsOf(table)
 	for _, c := range constraints {
 		for _, column := range c.Columns {
-			names[column.Key()] = names[column.Key()] || isKey(c)
+			names[column.Key()] = names[column.Key()] || c.IsKey()
 		}
 	}
 	for _, index := range indexes {

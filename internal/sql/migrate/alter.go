@@ -94,7 +94,15 @@ func (a *alteration) rename() {
 	if !strings.HasPrefix(a.words, "RENAME ") || strings.HasPrefix(a.words, "RENAME CONSTRAINT ") {
 		a.decline("ALTER TABLE ... "+excerpt.Plain(a.words), "leave it out")
 	}
-	a.exec(a.statement(a.Words))
+	var words []string
+	for r := sqltoken.NewReader(a.Words); r.Token.Kind != sqltoken.End; {
+		word := r.Take()
+		if word.Kind == sqltoken.Word && a.Dialect == syntax.Postgres18 {
+			word.Text = sqltoken.FoldName(word.Text)
+		}
+		words = append(words, word.Text)
+	}
+	a.exec(a.statement(strings.Join(words, " ")))
 }
 
 func (a *alteration) addConstraint(c *syntax.Constraint) {
@@ -113,7 +121,9 @@ func (a *alteration) addConstraint(c *syntax.Constraint) {
 	case syntax.ForeignKey:
 		key := a.compiled(a.statement("ADD " + a.Text(c))).(*syntax.AlterTable).Actions[0].Constraint
 		a.redefine(a.table, func(table *syntax.CreateTable) { table.Definitions = append(table.Definitions, key) })
-		if len(a.rows("PRAGMA "+inSchema(a.table.schema, "foreign_key_check")+"("+sqltoken.QuoteString(a.table.name)+")")) > 0 {
+		if len(
+			a.rows("PRAGMA "+inSchema(a.table.schema, "foreign_key_check")+"("+sqltoken.QuoteString(a.table.name)+")"),
+		) > 0 {
 			a.fail(c, codeForeignKey, "a row of %s refers to one that is not there", excerpt.Quoted(a.table.name))
 		}
 	default:
@@ -130,8 +140,8 @@ func (a *alteration) addKey(key syntax.TableConstraint) {
 		}
 		columns = append(columns, string(column))
 	}
-	a.exec("CREATE UNIQUE INDEX " + inSchema(a.table.schema, key.NameOn(a.table.name)) +
-		" ON " + sqltoken.QuoteName(a.table.name) + " (" + strings.Join(columns, ", ") + ")")
+	must(a.db.Run("CREATE UNIQUE INDEX " + inSchema(a.table.schema, key.NameOn(a.table.name)) +
+		" ON " + sqltoken.QuoteName(a.table.name) + " (" + strings.Join(columns, ", ") + ")"))
 }
 
 func (a *alteration) constraintNamed(name syntax.Ident) *syntax.TableConstraint {
@@ -143,14 +153,10 @@ func (a *alteration) constraintNamed(name syntax.Ident) *syntax.TableConstraint 
 	return nil
 }
 
-func isKey(c syntax.TableConstraint) bool {
-	return c.Kind == syntax.PrimaryKey || c.Kind == syntax.Unique
-}
-
 func (a *alteration) dropConstraint() {
 	isNamed := func(index object) bool { return a.Name.Is(index.name) }
 	switch c := a.constraintNamed(a.Name); {
-	case c != nil && isKey(*c):
+	case c != nil && c.IsKey():
 		a.decline("dropping a key that the table was created with", copyTheRows)
 	case c != nil:
 		a.redefine(a.table, func(table *syntax.CreateTable) {

@@ -100,7 +100,7 @@ func (a *alteration) dropColumn() {
 		return has(c.Columns, a.Name.Name()) && !slices.Contains(column.Constraints, c.Constraint)
 	}
 	for _, c := range a.definition.Constraints() {
-		if isKey(c) && has(c.Columns, a.Name.Name()) {
+		if c.IsKey() && has(c.Columns, a.Name.Name()) {
 			a.decline("dropping a column of a key that the table was created with", copyTheRows)
 		}
 	}
@@ -143,7 +143,9 @@ func (a *alteration) alterColumn() {
 		if t := check.DeclaredType(column.Type); t != builtin.Any {
 			spelling = check.Spelling(t, column.Type)
 		}
-		a.setDefault(a.compiledColumn(string(a.Name) + " " + spelling + " DEFAULT (" + a.Text(a.Value) + ")").Constraints[:1])
+		a.setDefault(
+			a.compiledColumn(string(a.Name) + " " + spelling + " DEFAULT (" + a.Text(a.Value) + ")").Constraints[:1],
+		)
 	case change != nil:
 		a.changeType(column, change[1])
 	default:

@@ -61,7 +61,8 @@ func (m *migration) dropKeysTo(parent, child object) {
 	m.redefine(child, func(definition *syntax.CreateTable) {
 		removeConstraints(definition, func(c syntax.TableConstraint) bool {
 			references := sqltoken.Next(c.Tail, 0)
-			return c.Kind == syntax.ForeignKey && sqltoken.SameName(sqltoken.Next(c.Tail, references.End()).Value(), parent.name)
+			return c.Kind == syntax.ForeignKey &&
+				sqltoken.SameName(sqltoken.Next(c.Tail, references.End()).Value(), parent.name)
 		})
 	})
 }
@@ -88,7 +89,12 @@ func readTruncation(tree *syntax.Tree, r *sqltoken.Reader) (t truncation) {
 	r.Accept("RESTRICT")
 	r.Accept(";")
 	if r.Token.Kind != sqltoken.End {
-		tree.Fail(r.Token.Start, sqlstate.SyntaxError, "expected the end of TRUNCATE, found %s", excerpt.Quoted(r.Token.Text))
+		tree.Fail(
+			r.Token.Start,
+			sqlstate.SyntaxError,
+			"expected the end of TRUNCATE, found %s",
+			excerpt.Quoted(r.Token.Text),
+		)
 	}
 	return t
 }

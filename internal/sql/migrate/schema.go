@@ -91,7 +91,9 @@ func has(names []syntax.Ident, name string) bool {
 func (m *migration) referrersOf(table object) []object {
 	mentioning := m.objects(table.schema, "type = 'table' AND name <> ? AND sql LIKE '%references%'", table.name)
 	return slices.DeleteFunc(mentioning, func(other object) bool {
-		keys := m.rows("PRAGMA " + inSchema(other.schema, "foreign_key_list") + "(" + sqltoken.QuoteString(other.name) + ")")
+		keys := m.rows(
+			"PRAGMA " + inSchema(other.schema, "foreign_key_list") + "(" + sqltoken.QuoteString(other.name) + ")",
+		)
 		return !slices.ContainsFunc(keys, func(key []string) bool { return sqltoken.SameName(key[2], table.name) })
 	})
 }
@@ -105,7 +107,9 @@ func (m *migration) withoutTriggers(table object, work func()) {
 	work()
 	for _, trigger := range triggers {
 		// SQLite stores it without its schema, and with these two words first.
-		m.exec("CREATE TRIGGER " + sqltoken.QuoteName(table.schema) + "." + strings.TrimPrefix(trigger.sql, "CREATE TRIGGER "))
+		m.exec(
+			"CREATE TRIGGER " + sqltoken.QuoteName(table.schema) + "." + strings.TrimPrefix(trigger.sql, "CREATE TRIGGER "),
+		)
 	}
 }
 

@@ -49,6 +49,9 @@ func (a *alteration) expectFree(old *syntax.ColumnDef, to builtin.Type) {
 	}
 	for _, c := range a.definition.Constraints() {
 		isComputedOn := c.Value != nil && has(syntax.ColumnsIn(c.Value), name) && !isJSONCheck(c.Constraint)
+		if c.IsKey() && has(c.Columns, name) && !keepsSpelling {
+			a.decline("changing a key that the table was created with to another sort of type", copyTheRows)
+		}
 		isRowid := c.Kind == syntax.PrimaryKey && (strings.EqualFold(old.Type, "integer") || to.Family == sqltype.Integer)
 		if isComputedOn && !keepsSpelling || has(c.Columns, name) && (isRowid || c.Kind == syntax.Generated) {
 			a.decline("changing the type of an integer key, or of a column that is generated or checked", copyTheRows)
@@ -62,8 +65,9 @@ func (a *alteration) expectFree(old *syntax.ColumnDef, to builtin.Type) {
 }
 
 func computesOn(index *syntax.CreateIndex, column string) bool {
-	return has(syntax.ColumnsIn(index.Where), column) || slices.ContainsFunc(index.Terms, func(term *syntax.SortTerm) bool {
-		_, isBare := term.X.(*syntax.Name)
-		return !isBare && has(syntax.ColumnsIn(term), column)
-	})
+	return has(syntax.ColumnsIn(index.Where), column) ||
+		slices.ContainsFunc(index.Terms, func(term *syntax.SortTerm) bool {
+			_, isBare := term.X.(*syntax.Name)
+			return !isBare && has(syntax.ColumnsIn(term), column)
+		})
 }

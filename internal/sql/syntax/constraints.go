@@ -39,6 +39,9 @@ func ColumnsIn(n Node) (columns []Ident) {
 	return columns
 }
 
+// IsKey reports whether c is a primary key or a unique constraint.
+func (c TableConstraint) IsKey() bool { return c.Kind == PrimaryKey || c.Kind == Unique }
+
 // NameOn returns the constraint's name. If it has none, that is the one that PostgreSQL would give it on a table.
 func (c TableConstraint) NameOn(table string) string {
 	switch {
