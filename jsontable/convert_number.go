@@ -20,6 +20,9 @@ func (c *Converter) fromNumber(v jsonb.Value, t *Type) (Cell, error) {
 		}
 		return c.toInteger(v, t)
 	case sqltype.Float:
+		if c.exact && jsonb.CompareNumbers(v, jsonb.NewInt(0)) == 0 {
+			return Cell{Kind: Real}, nil // jsonb has no negative zero
+		}
 		if _, _, short := v.Scaled(); short && t.spec.Bits == 64 {
 			f, _ := v.Float64()
 			return Cell{Kind: Real, Real: f}, nil

@@ -124,6 +124,10 @@ SELECT to_json('\xDE ad'::bytea), to_json('a\\\101'::bytea), json('[1, 2]'::byte
 SELECT '\x00'::bytea IS JSON;
 -- error: 22021
 
+-- case: jsonb has no negative zero
+SELECT x::text, '-0'::jsonb::real::text, '-0e1'::jsonb::float8::text FROM jsonb_to_record('{"x": -0}') r(x real);
+-- 0 | 0 | 0
+
 -- case: a whole row has no text
 SELECT s FROM (SELECT 1 AS a) s;
 -- error: 0A000 to_jsonb

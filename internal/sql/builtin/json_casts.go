@@ -23,7 +23,9 @@ var _ = define(inPostgres18(
 	Function{Signature: "::(jsonb) text", Native: "pg_jsonb_text", Eval: printJSONB(Call.ReturnText)},
 	Function{Signature: "::(jsonb) numeric", Native: "pg_jsonb_numeric", Eval: onDocument(jsonbAsNumeric)},
 	fromJSONB("smallint"), fromJSONB("int"), fromJSONB("bigint"),
-	fromJSONB("real"), fromJSONB("float8"), fromJSONB("boolean"),
+	fromJSONB("boolean"),
+	Function{Signature: "::(jsonb) float4", SQL: "pg_float4(pg_jsonb_numeric($1))"},
+	Function{Signature: "::(jsonb) float8", SQL: "pg_float8(pg_jsonb_numeric($1))"},
 
 	Function{Signature: "pg_number_json(number any) json", Eval: numberAsJSON},
 	Function{Signature: "pg_json_unique(doc json) json", Eval: withUniqueKeys},
@@ -70,7 +72,7 @@ func jsonbAsNumeric(c Call, doc jsonb.Value) error {
 	}
 	if doc.Kind() != jsonb.Number {
 		return sqlstate.InvalidParameter.Errorf(
-			"a JSON %s cannot be cast to numeric; take its text with ->> first", doc.Kind())
+			"a JSON %s cannot be cast to a number; take its text with ->> first", doc.Kind())
 	}
 	text, err := c.JSONTools().printer.Unquoted(doc, c.Scratch())
 	if !strings.Contains(text, ".") {
