@@ -127,7 +127,8 @@ func (e *engines) equalValues(oid uint32, want string, got driver.Value) bool {
 		got = string(bytes)
 	}
 	return exactCell(oid, want, got) || slices.ContainsFunc([]string{"numeric", "interval"}, func(t string) bool {
-		return len(e.askPostgres(fmt.Sprintf("SELECT WHERE %s::%s = %s", quote(want), t, quote(fmt.Sprint(got)))).rows) == 1
+		ifEqual := fmt.Sprintf("SELECT WHERE %s::%s = %s", quote(want), t, quote(fmt.Sprint(got)))
+		return len(e.askPostgres(ifEqual).rows) == 1
 	})
 }
 

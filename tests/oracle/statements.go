@@ -63,7 +63,8 @@ func partQueries(part string, aliases []string) (queries []string) {
 	return queries
 }
 
-var aggregates = splitForms(map[string]string{"": `count(‹any›); count(*); ‹sum|avg|min|max›(‹int›); ‹sum|avg›(‹numeric›);
+var aggregates = splitForms(map[string]string{"": `count(‹any›); count(*); ‹sum|avg|min|max›(‹int›);
+		‹sum|avg›(‹numeric›);
 	‹sum|avg›(‹bigint›); ‹sum|avg›(‹interval›); ‹stddev|var_pop›(‹numeric›); ‹sum|avg|variance›(‹float8›); sum(‹real›);
 	‹min|max›(‹text›); ‹min|max›(‹numeric›); ‹min|max›(‹float8›); ‹min|max›(‹timestamptz›); ‹min|max›(‹interval›);
 	‹min|max›(‹int[]›); bool_‹and|or›(‹bool›); string_agg(‹text›, ','); array_agg(‹int›); array_agg(‹timestamptz›);
@@ -78,7 +79,8 @@ var (
 		SELECT id, unnest(‹T[]›) FROM v a WHERE id = ‹1|2|3|4|5›`)
 
 	aggregateCase = typedSuite("a", 2, `SELECT ‹aggregate› FROM v a;
-		SELECT ‹aggregate› FILTER (WHERE ‹bool›) FROM v a; SELECT grp, ‹aggregate›::text FROM v a WHERE grp = 1 GROUP BY grp;
+		SELECT ‹aggregate› FILTER (WHERE ‹bool›) FROM v a;
+		SELECT grp, ‹aggregate›::text FROM v a WHERE grp = 1 GROUP BY grp;
 		SELECT count(*), min(id) FROM (SELECT id, ‹T› AS x FROM v a) s GROUP BY x ORDER BY 2;
 		SELECT count(DISTINCT ‹T›) FROM v a; SELECT count(*) FROM (SELECT DISTINCT ‹T› FROM v a) s;
 		SELECT array_agg(id ORDER BY ‹T› ‹|DESC›, id) FROM v a; SELECT string_agg(DISTINCT ‹text›, ',') FROM v a;
@@ -102,9 +104,11 @@ var (
 	lateralCase = typedSuite("a", 2, `SELECT a.id, l.x FROM v a, LATERAL (SELECT ‹any› AS x) l ORDER BY 1;
 		SELECT a.id, l.id, l.x FROM v a LEFT JOIN LATERAL (SELECT b.id, b.‹column› AS x FROM v b
 			WHERE b.‹column› ‹compare› ‹T› ORDER BY b.‹column› DESC, b.id LIMIT 2) l ON true ORDER BY 1, 2;
-		SELECT a.id, l.n, l.x::text FROM v a CROSS JOIN LATERAL (SELECT count(*) AS n, jsonb_agg(b.‹column› ORDER BY b.id) AS x
+		SELECT a.id, l.n, l.x::text FROM v a CROSS JOIN LATERAL (SELECT count(*) AS n, jsonb_agg(b.‹column› ORDER BY b.id)
+			AS x
 			FROM v b WHERE b.grp = a.grp AND ‹bool›) l ORDER BY 1;
-		SELECT a.id, u.x, u.o FROM v a LEFT JOIN unnest(‹T[]›) WITH ORDINALITY u(x, o) ON u.x ‹compare› ‹T› ORDER BY 1, 3;
+		SELECT a.id, u.x, u.o FROM v a LEFT JOIN unnest(‹T[]›) WITH ORDINALITY u(x, o)
+			ON u.x ‹compare› ‹T› ORDER BY 1, 3;
 		SELECT a.id, u.* FROM v a, unnest(‹T[]›, ‹text[]›) WITH ORDINALITY u(x, y, o) ORDER BY 1, o;
 		SELECT a.id, e.key, e.value FROM v a, jsonb_each(jsonb_build_object('a', ‹any›, 'b', ‹any›)) e ORDER BY 1, 2;
 		SELECT a.id, g FROM v a, generate_series(1, a.grp) g WHERE ‹bool› ORDER BY 1, 2;
@@ -116,11 +120,13 @@ var (
 
 	writeCase = typedSuite("a", 2, `UPDATE w a SET ‹column› = ‹T› WHERE id = ‹1|2|3› RETURNING ‹column›::text;
 		UPDATE w a SET ‹column› = ‹'T› WHERE ‹bool›; UPDATE w SET ‹column› = ‹T› FROM v a WHERE a.id = w.id + 1;
-		UPDATE w a SET c_‹int|numeric|float8|real|text› = ‹number› WHERE id = 2 RETURNING c_int, c_numeric, c_real, c_text;
+		UPDATE w a SET c_‹int|numeric|float8|real|text› = ‹number›
+			WHERE id = 2 RETURNING c_int, c_numeric, c_real, c_text;
 		DELETE FROM w a WHERE ‹bool›; DELETE FROM w USING v a WHERE a.id > 2 AND w.‹column› = ‹T›;
 		INSERT INTO w (id, grp, ‹column›) SELECT id + 10, grp, ‹T› FROM v a;
 		INSERT INTO w (id, grp, ‹column›) VALUES (9, 0, ‹'T›), (10, 0, DEFAULT);
 		INSERT INTO w (id, grp, ‹column›) SELECT id, 5, ‹T› FROM v a WHERE id > 2
-			ON CONFLICT (id) DO UPDATE SET ‹column› = excluded.‹column› WHERE w.‹column› IS DISTINCT FROM excluded.‹column›;
+			ON CONFLICT (id) DO UPDATE SET ‹column› = excluded.‹column› WHERE w.‹column› IS DISTINCT
+			FROM excluded.‹column›;
 		INSERT INTO w (id, grp, ‹column›) SELECT id, 5, ‹T› FROM v a ON CONFLICT DO NOTHING`)
 )

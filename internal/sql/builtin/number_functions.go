@@ -73,7 +73,7 @@ var _ = define(inPostgres18(
 	Function{Signature: "atan(x float8) float8", SQL: "pg_atan2($1, 1)"},
 	Function{Signature: "atan2(y float8, x float8) float8", Native: "pg_atan2", Eval: total2(numeric.Atan2)},
 
-	Function{Signature: "sinh(x float8) float8", Also: "cosh tanh asinh acosh atanh", Refusal: "write it with exp or ln"},
+	Function{Signature: "sinh(x float8) float8", Also: "cosh tanh asinh acosh atanh", Refusal: "use exp or ln"},
 
 	Function{Signature: "random() float8", Volatility: Volatile, Native: "pg_random", Eval: randomFraction},
 )...)

@@ -99,7 +99,7 @@ func (c *checker) quantified(e *syntax.Quantified) {
 	}
 }
 
-// compareWithEach records the type in which x meets the elements of an array. The array is left for its pass to convert.
+// compareWithEach records the type in which x meets the elements of an array. The array is converted later.
 func (c *checker) compareWithEach(e *syntax.Quantified, x operand, element builtin.Type) {
 	if _, isRow := syntax.Bare(e.X).(*syntax.Row); isRow || x.Type.IsArray() {
 		c.refuse(e, "ANY or ALL of a row or an array in this form", "use EXISTS")

@@ -76,10 +76,9 @@ func (l *lowering) castArray(x syntax.Expr, from, to builtin.Type, spelling stri
 		return l.fitText(x, spelling)
 	}
 	name, modifiers := l.elementName(x, to.Element()), l.limitsOf(to.Element(), strings.TrimSuffix(spelling, "[]"))
+	printsAlike := from.Elem == sqltype.Integer && builtin.Widens(from, to) && to.Elem != sqltype.Float
 	switch {
-	case from == to && modifiers == nil:
-		return x
-	case from.IsArray() && from.Elem == sqltype.Integer && modifiers == nil && builtin.Widens(from, to) && to.Elem != sqltype.Float:
+	case (from == to || printsAlike) && modifiers == nil:
 		return x
 	case from.IsArray():
 		args := append([]syntax.Expr{name, l.elementName(x, from.Element()), x}, modifiers...)

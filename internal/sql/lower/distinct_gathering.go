@@ -13,14 +13,15 @@ import (
 func (l *lowering) gatherDistinct() {
 	rewrite(l, func(e *syntax.Call) syntax.Node {
 		callee := l.Callees[e]
-		if !e.Distinct || callee.Function == nil || callee.Native != "pg_array_agg" && callee.Native != "pg_string_agg" {
+		switch {
+		case !e.Distinct || callee.Function == nil:
 			return e
-		}
-		if callee.Native == "pg_array_agg" {
+		case callee.Native == "pg_array_agg":
 			return l.distinctArray(e, callee.T)
-		}
-		if !isConstant(e.Args[1]) {
-			l.refuse(e, "string_agg(DISTINCT ...) with a delimiter that varies", "select the distinct rows in a subquery")
+		case callee.Native != "pg_string_agg":
+			return e
+		case !isConstant(e.Args[1]):
+			l.refuse(e, "string_agg(DISTINCT ...) with a delimiter that varies", "use DISTINCT in a subquery")
 		}
 		const joined = "pg_array_to_string(nullif(pg_array_remove('text', $1, NULL), '{}'), coalesce($2, ''))"
 		return l.fill(joined, l.distinctArray(e, builtin.Text), e.Args[1])
