@@ -47,7 +47,7 @@ func (a answer) String() string {
 		}
 		text.WriteString("; ")
 	}
-	return strings.ReplaceAll(text.String(), " | ;", ";")
+	return strings.NewReplacer(" | ;", ";", "\n", `\n`).Replace(text.String())
 }
 
 func connect(url string) (*engines, error) {

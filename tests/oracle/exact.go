@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5/pgtype"
@@ -64,6 +65,9 @@ func exactCell(oid uint32, want string, got driver.Value) bool {
 	case bool:
 		return oid == pgtype.BoolOID && want == strconv.FormatBool(got)[:1]
 	case time.Time:
+		if oid == pgtype.TimeOID && got.Day() == 2 { // as lib/pq has the end of the day
+			return want == "24:00:00"
+		}
 		return want == got.Format(timeLayouts[oid])
 	case float64:
 		f, err := strconv.ParseFloat(want, 64)
@@ -109,6 +113,9 @@ func (e *engines) excuse(c testCase, want, got answer) string {
 		if ours.code == sqlstate.FeatureNotSupported {
 			raises[theirs.code] = true
 		}
+		if theirs.err == nil && e.staysFailed(part, theirs) {
+			return "PostgreSQL's ON ERROR carries over to a later NULL"
+		}
 		isNear := theirs.err == nil && sameAnswer(theirs, ours, nextFloat) && !sameAnswer(theirs, ours, exactCell)
 		if isNear && callsLibm.MatchString(part[len("SELECT "):]) {
 			return "the last digit of a function of floats"
@@ -119,6 +126,15 @@ func (e *engines) excuse(c testCase, want, got answer) string {
 		return "which of the parts that fail is reached first, if any"
 	}
 	return ""
+}
+
+// staysFailed reports whether PostgreSQL answers otherwise for a row once it has seen those before it.
+func (e *engines) staysFailed(part string, alone answer) bool {
+	if !strings.HasPrefix(part, "SELECT (JSON_") {
+		return false
+	}
+	rows := e.askPostgres(strings.Replace(part, "FROM v a WHERE a.id =", "FROM v a WHERE a.id <=", 1)).rows
+	return len(rows) > 1 && !slices.Equal(rows[len(rows)-1], alone.rows[0])
 }
 
 // equalValues asks PostgreSQL whether two spellings are of one number, or of one interval.

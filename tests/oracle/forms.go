@@ -159,7 +159,7 @@ func splitForms(lists map[string]string) map[string][]string {
 	split := map[string][]string{}
 	for t, list := range lists {
 		for form := range strings.SplitSeq(list, ";") {
-			split[t] = append(split[t], strings.TrimSpace(form))
+			split[t] = append(split[t], strings.Join(strings.Fields(form), " "))
 		}
 	}
 	return split

@@ -75,6 +75,16 @@ SELECT u.* FROM unnest(ARRAY[1], ARRAY['a', 'b']) WITH ORDINALITY u(n, s, o);
 SELECT jsonb_build_object('a', ARRAY[1.50, 'NaN'])::text, to_json(ARRAY[timestamp '2024-01-31']), array_to_json(ARRAY['{}'::jsonb]);
 -- {"a": [1.50, "NaN"]} | ["2024-01-31T00:00:00"] | [{}]
 
+-- case: an element is assigned, and a gap is filled with NULL
+CREATE TABLE t (a numeric(4, 1)[]);
+INSERT INTO t VALUES ('{1}');
+UPDATE t SET a[3] = 2.25, a[1] = '5' RETURNING a;
+-- {5.0,NULL,2.3}
+
+-- case: a query in two pairs of parentheses is still a list
+SELECT 2 = ANY ((SELECT 1 UNION SELECT 2)), 2.0 IN ((SELECT 1 UNION SELECT 2));
+-- 1 | 1
+
 -- case: a second dimension is refused
 SELECT '{{1}}'::int[];
 -- error: 0A000 dimension

@@ -133,7 +133,7 @@ func (c *checker) orderedBy(columns []Column, orderBy []*syntax.SortTerm) []Colu
 
 // Position returns the index of the result column that a term of ORDER BY or GROUP BY gives by number.
 func Position(e syntax.Expr) (index int, isNumber bool) {
-	literal, ok := e.(*syntax.Literal)
+	literal, ok := syntax.Bare(e).(*syntax.Literal)
 	if !ok || literal.Kind != syntax.NumberLiteral {
 		return 0, false
 	}

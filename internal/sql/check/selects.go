@@ -53,6 +53,7 @@ func (c *checker) selection(b *syntax.Select, orderBy []*syntax.SortTerm) []Colu
 // In ORDER BY an item's name comes first, and in GROUP BY a column's.
 func (c *checker) key(e syntax.Expr, prefersItems bool) {
 	s := c.scope
+	c.checkPosition(e)
 	if at, isNumber := Position(e); isNumber {
 		if at < len(s.info.Columns) {
 			c.Values[e] = s.info.Columns[at].Value
@@ -71,6 +72,20 @@ func (c *checker) key(e syntax.Expr, prefersItems bool) {
 		}
 	}
 	c.expr(e)
+}
+
+// checkPosition gives PostgreSQL's code to a number that is no column's.
+func (c *checker) checkPosition(e syntax.Expr) {
+	magnitude, columns := syntax.Bare(e), c.scope.info.Columns
+	if sign, ok := magnitude.(*syntax.Unary); ok && sign.Op == "-" {
+		magnitude = sign.X
+	}
+	if _, isConstant := magnitude.(*syntax.Literal); !isConstant || !c.isExact() || columns == nil {
+		return
+	}
+	if at, isNumber := Position(e); c.TypeOf(magnitude) == builtin.Int && (!isNumber || at >= len(columns)) {
+		c.fail(e, codeInvalidReference, "there is no column %s in the select list", c.Text(e))
+	}
 }
 
 func withoutCollation(e syntax.Expr) syntax.Expr {

@@ -2,6 +2,7 @@ package check
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
@@ -175,7 +176,8 @@ func (c *checker) assignments(target *Relation, set []*syntax.Assignment) {
 				columns = append(columns, target.Column(name.Name()))
 			}
 			if a.Subscripts != nil && columns[0] != nil && columns[0].Type.IsArray() {
-				return []*Column{{Value: Value{Type: columns[0].Type.Element()}}}
+				declared := strings.TrimSuffix(columns[0].Declared, "[]")
+				return []*Column{{Value: Value{Type: columns[0].Type.Element()}, Declared: declared}}
 			}
 			return columns
 		}, values)

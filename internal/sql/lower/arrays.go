@@ -92,6 +92,15 @@ func (l *lowering) castArray(x syntax.Expr, from, to builtin.Type, spelling stri
 	return syntax.NewCall("pg_text_to_array", append([]syntax.Expr{name, x}, modifiers...)...)
 }
 
+// assignElement returns the array that SET array[i] = x leaves.
+func (l *lowering) assignElement(array syntax.Expr, t builtin.Type, a *syntax.Assignment) syntax.Expr {
+	if len(a.Subscripts) > 1 {
+		l.refuse(a, "a second subscript of an array", "use jsonb")
+	}
+	subscript := l.cast(a.Subscripts[0], builtin.Int, "int")
+	return syntax.NewCall("pg_array_set", l.elementName(a, t.Element()), array, subscript, a.Value)
+}
+
 // unnestArguments returns each array after the name of its elements' type.
 func (l *lowering) unnestArguments(t *syntax.TableCall) (args []syntax.Expr) {
 	for _, array := range t.Args {

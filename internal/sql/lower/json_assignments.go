@@ -27,16 +27,20 @@ func (l *lowering) joinAssignments(target *check.Relation, set []*syntax.Assignm
 	first := map[*check.Column]*syntax.Assignment{}
 	for _, a := range set {
 		column := target.Column(a.Columns[0].Name())
-		if a.Subscripts == nil || column == nil || column.Type.IsArray() {
+		if a.Subscripts == nil || column == nil {
 			joined = append(joined, a)
 			continue
 		}
-		if l.isExact() && column.Type != builtin.JSONB && column.Type.IsKnown() {
+		if l.isExact() && column.Type != builtin.JSONB && column.Type.IsKnown() && !column.Type.IsArray() {
 			l.Fail(placeOf(a), "42804", "a column of type %s has no subscripts", column.Type)
 		}
 		if first[column] == nil {
 			first[column] = &syntax.Assignment{Columns: a.Columns, Value: l.column(target, column)}
 			joined = append(joined, first[column])
+		}
+		if column.Type.IsArray() {
+			first[column].Value = l.assignElement(first[column].Value, column.Type, a)
+			continue
 		}
 		args := append([]syntax.Expr{first[column].Value, a.Value}, a.Subscripts...)
 		first[column].Value = syntax.NewCall("jsonb_assign", args...)

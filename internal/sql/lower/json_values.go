@@ -59,6 +59,9 @@ func (l *lowering) jsonOf(e syntax.Expr, from, to builtin.Type) syntax.Expr {
 		return l.marked(e, to)
 	case !l.isExact():
 		return nil
+	case from.Family == sqltype.Float && to == builtin.JSONB: // which has no -0
+		unsigned := l.typed(l.fill("pg_float8_add($1, 0)", e), from)
+		return syntax.NewCall("pg_number_json", l.cast(unsigned, builtin.Text, "text"))
 	case from.Family == sqltype.Decimal, from.Family == sqltype.Float:
 		return syntax.NewCall("pg_number_json", l.cast(e, builtin.Text, "text"))
 	case from == builtin.Blob:

@@ -168,8 +168,19 @@ func (p *parser) quantified(left Expr, op string) Expr {
 	} else {
 		e.Array = p.expr()
 	}
+	if query := loneQuery(e.Array); query != nil {
+		e.Query, e.Array = query, nil
+	}
 	p.expect(")")
 	return e
+}
+
+// loneQuery is for ANY ((SELECT ...)), where more parentheses do not make the query one value.
+func loneQuery(e Expr) *Query {
+	if subquery, ok := Bare(e).(*Subquery); ok && !subquery.Exists {
+		return subquery.Query
+	}
+	return nil
 }
 
 func (p *parser) keywordOperation(start int, left Expr, level int, lowArrows bool) Expr {
@@ -271,6 +282,9 @@ func (p *parser) in(e *In) Expr {
 		e.Query = p.query()
 	} else if !p.at(")") {
 		e.List = listOf(p, p.expr)
+	}
+	if p.Dialect == Postgres18 && len(e.List) == 1 && loneQuery(e.List[0]) != nil {
+		e.Query, e.List = loneQuery(e.List[0]), nil
 	}
 	p.expect(")")
 	return e
