@@ -92,14 +92,16 @@ func exactCell(oid uint32, want string, got driver.Value) bool {
 func isFloat(oid uint32) bool { return oid == pgtype.Float4OID || oid == pgtype.Float8OID }
 
 var (
-	callsLibm    = regexp.MustCompile(`^\((ln|log|exp|sin|cos|atan|power)\(`)
+	callsLibm   = regexp.MustCompile(`^\((ln|log|exp|sin|cos|atan|power)\(`)
+	notPostgres = regexp.MustCompile(
+		`^ERROR: (FULL JOIN is only|non-integer constant|operator does not exist: .*varying\[\])`)
 	picksExtreme = regexp.MustCompile(`^SELECT (grp, )?(min|max)\(`)
 )
 
 // excuse names the difference in the manual that a part of the statement shows when it is run alone.
 func (e *engines) excuse(c testCase, want, got answer) string {
-	if want.code == sqlstate.FeatureNotSupported && got.err == nil {
-		return "PostgreSQL itself refuses it"
+	if notPostgres.MatchString(want.String()) {
+		return "PostgreSQL rejects the statement"
 	}
 	if picksExtreme.MatchString(c.sql) && want.err == nil && got.err == nil && sameAnswer(want, got, e.equalValues) {
 		return "which of two equal values is the least or the greatest"

@@ -65,7 +65,7 @@ var forms = splitForms(map[string]string{
 	"numeric[]": `‹int[]›::numeric[]; ‹numeric[]›::numeric(5,1)[]; ARRAY[‹int›, ‹numeric›]; ‹int[]› || ‹numeric›`,
 	"text[]": `string_to_array(‹text›, ‹','|''|NULL|' '›); regexp_match(‹text›, ‹regex›); ‹T[]›::text[];
 		regexp_split_to_array(‹text›, ‹regex›); ARRAY(SELECT jsonb_object_keys(‹jsonb›));
-		ARRAY(SELECT jsonb_array_elements_text(‹jsonb›)); ARRAY[‹bool›]::text[]; ARRAY[‹timestamptz›]::text[]`,
+		ARRAY(SELECT jsonb_array_elements_text(‹jsonb›)); ARRAY[‹any›::text, ‹number›, ‹bool›]::text[]; ARRAY[‹timestamptz›]::text[]`,
 
 	"int": `‹int› ‹+|-|*|/|%› ‹int›; ‹int› ‹/|%|+› ‹n›; ‹int› + ‹smallint›; ‹int› * ‹'int›; -‹int›; abs(‹int›);
 		‹int› ‹&|#|<<|>>› ‹int›; ‹int› | ‹int›; ~‹int›; mod(‹int›, ‹int›); gcd(‹int›, ‹int›); ‹number›::int;
@@ -77,7 +77,8 @@ var forms = splitForms(map[string]string{
 		JSON_VALUE(‹jsonb›, ‹path› RETURNING int)`,
 	"smallint": `‹smallint› ‹+|-|*|/|%› ‹smallint›; ‹number›::smallint; -‹smallint›; abs(‹smallint›)`,
 	"bigint": `‹bigint› ‹+|-|*|/|%› ‹bigint›; ‹int› ‹+|*|/› ‹bigint›; ‹number›::bigint; -‹bigint›; abs(‹bigint›);
-		‹bigint› ‹&|<<|>>› ‹int›; coalesce(‹int›, ‹bigint›); SELECT count(*) FROM unnest(‹T[]›)`,
+		‹bigint› ‹&|<<|>>› ‹int›; coalesce(‹int›, ‹bigint›); SELECT count(*) FROM unnest(‹T[]›);
+		extract(epoch FROM ‹timestamptz›)::bigint; SELECT sum(u) FROM unnest(‹int[]›) u`,
 	"numeric": `‹numeric› ‹+|-|*|/|%› ‹numeric›; ‹numeric› ‹+|-|*|/› ‹int›; ‹bigint› ‹*|/› ‹numeric›;
 		‹numeric› + ‹'numeric›;
 		-‹numeric›; ‹abs|round|trunc|ceil|floor|sign|sqrt|ln|log|trim_scale›(‹numeric›); ‹round|trunc›(‹numeric›, ‹n›);

@@ -77,6 +77,8 @@ var (
 		SELECT id FROM v a ORDER BY ‹T› ‹|DESC› ‹|NULLS FIRST›, id;
 		SELECT x::text FROM (SELECT id, ‹T› AS x FROM v a) s ORDER BY s.x, id;
 		SELECT id FROM v a WHERE ‹T› ‹|NOT› IN ((SELECT ‹column› FROM v b WHERE b.id < 5)) ORDER BY id;
+		SELECT id, ‹any› FROM v a WHERE ‹bool› AND id = ‹1|2|3|4|5› LIMIT 1;
+		SELECT x FROM (SELECT ‹any› AS x FROM v a WHERE id = ‹1|2|3|4|5|8›) s;
 		SELECT id, unnest(‹T[]›) FROM v a WHERE id = ‹1|2|3|4|5›`)
 
 	aggregateCase = typedSuite("a", 2, `SELECT ‹aggregate› FROM v a;
@@ -123,7 +125,8 @@ var (
 		UPDATE w a SET ‹column› = ‹'T› WHERE ‹bool›; UPDATE w SET ‹column› = ‹T› FROM v a WHERE a.id = w.id + 1;
 		UPDATE w a SET c_‹int|numeric|float8|real|text› = ‹number›
 			WHERE id = 2 RETURNING c_int, c_numeric, c_real, c_text;
-		UPDATE w a SET c_ints[‹1|2|5›] = ‹int›, c_jsonb[‹key›] = ‹jsonb› WHERE id = ‹1|2|3› RETURNING c_ints, c_jsonb::text;
+		UPDATE w a SET c_ints[‹1|2|5›] = ‹int› WHERE id = ‹1|2|3› RETURNING c_ints;
+		UPDATE w a SET c_jsonb[‹key›] = ‹jsonb› WHERE id = ‹1|2|3› RETURNING c_jsonb::text;
 		DELETE FROM w a WHERE ‹bool›; DELETE FROM w USING v a WHERE a.id > 2 AND w.‹column› = ‹T›;
 		INSERT INTO w (id, grp, ‹column›) SELECT id + 10, grp, ‹T› FROM v a;
 		INSERT INTO w (id, grp, ‹column›) VALUES (9, 0, ‹'T›), (10, 0, DEFAULT);

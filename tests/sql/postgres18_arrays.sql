@@ -12,6 +12,10 @@ SELECT (ARRAY[true])[1], ('{1.50}'::numeric[])[1] * 2, ('{"1 day"}'::interval[])
 SELECT '{ 1.5, 2.5 }'::numeric[]::int[], ARRAY[true]::text[], '{1.25}'::numeric(3, 1)[], 2 = ANY (ARRAY[1.5]::int[]);
 -- {2,3} | {true} | {1.3} | 1
 
+-- case: the items of a list that is cast need no type in common
+SELECT ARRAY[1, 'a', true]::text[], -(-2147483648);
+-- {1,a,true} | 2147483648
+
 -- case: a bad element is an error
 SELECT '{1,x}'::int[];
 -- error: 22P02

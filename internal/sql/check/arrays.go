@@ -31,6 +31,23 @@ func (c *checker) array(e *syntax.Array) Value {
 	return Value{Type: builtin.ArrayOf(element.Type)}
 }
 
+// castOperand checks what is cast. In ARRAY[1, 'a']::text[], each item is cast by itself.
+func (c *checker) castOperand(e syntax.Expr, to builtin.Type) Value {
+	list, isList := syntax.Bare(e).(*syntax.Array)
+	if !isList || list.Query != nil || !to.IsArray() || !c.isExact() {
+		return c.expr(e)
+	}
+	for _, item := range c.operands(list.Items...) {
+		if item.Type.IsArray() {
+			c.refuse(e, "an array of arrays", "use jsonb")
+		}
+		c.convert(item.Expr, Coerce, to.Element())
+	}
+	v := Value{to, Foreign}
+	c.Values[e], c.Values[list] = v, v
+	return v
+}
+
 func (c *checker) subscript(e *syntax.Subscript) Value {
 	c.markForeign()
 	operands := c.operands(e.X, e.Index, e.Upper)

@@ -141,8 +141,8 @@ func (c *checker) subquery(e *syntax.Subquery) Value {
 
 // cast leaves CAST to SQLite, except in PostgreSQL's dialects, and for JSON that foreign syntax will read.
 func (c *checker) cast(e *syntax.Cast) Value {
-	from := c.expr(e.X)
 	to := builtin.TypeNamed(e.Type, c.Dialect.Flavor())
+	from := c.castOperand(e.X, to)
 	if e.Form == syntax.CastKeyword && !c.ownsCast(to, from) {
 		if to.IsJSON() {
 			c.traits |= misreadJSON

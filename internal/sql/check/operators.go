@@ -16,8 +16,8 @@ func (c *checker) unary(e *syntax.Unary) Value {
 		return boolean
 	}
 	x := c.operands(e.X)
-	if constant, ok := e.X.(*syntax.Literal); ok && e.Op == "-" && x[0].Type.IsNumber() {
-		return Value{Type: numberType("-"+constant.Text, c.Dialect)}
+	if text, isConstant := syntax.NumberOf(e); isConstant {
+		return Value{Type: numberType(text, c.Dialect)}
 	}
 	if e.Op == "+" {
 		return x[0].Value

@@ -2,6 +2,7 @@ package check
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
@@ -76,14 +77,10 @@ func (c *checker) key(e syntax.Expr, prefersItems bool) {
 
 // checkPosition gives PostgreSQL's code to a number that is no column's.
 func (c *checker) checkPosition(e syntax.Expr) {
-	magnitude, columns := syntax.Bare(e), c.scope.info.Columns
-	if sign, ok := magnitude.(*syntax.Unary); ok && sign.Op == "-" {
-		magnitude = sign.X
-	}
-	if _, isConstant := magnitude.(*syntax.Literal); !isConstant || !c.isExact() || columns == nil {
-		return
-	}
-	if at, isNumber := Position(e); c.TypeOf(magnitude) == builtin.Int && (!isNumber || at >= len(columns)) {
+	text, isNumber := syntax.NumberOf(e)
+	number, err := strconv.ParseInt(text, 10, 32)
+	columns := c.scope.info.Columns
+	if isNumber && err == nil && c.isExact() && columns != nil && (number < 1 || int(number) > len(columns)) {
 		c.fail(e, codeInvalidReference, "there is no column %s in the select list", c.Text(e))
 	}
 }

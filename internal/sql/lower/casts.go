@@ -30,7 +30,7 @@ func (l *lowering) castValues() {
 		x := syntax.Bare(e.X)
 		l.Values[x] = l.ValueOf(e.X)
 		cast := l.cast(x, l.TypeOf(e), e.Type)
-		if _, isNumber := writtenNumber(syntax.Bare(cast)); isNumber {
+		if _, isNumber := syntax.NumberOf(cast); isNumber {
 			return l.fill("($1 + 0)", cast) // a bare one would be a column's number in ORDER BY
 		}
 		if cast == x {

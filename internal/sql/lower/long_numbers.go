@@ -81,7 +81,7 @@ func (n longNumbers) mayBeDigits(e syntax.Expr) bool {
 
 // allDigits keeps those of a constant that SQLite would round.
 func (n longNumbers) allDigits(e syntax.Expr) syntax.Expr {
-	text, isNumber := writtenNumber(syntax.Bare(e))
+	text, isNumber := syntax.NumberOf(e)
 	if !isNumber || len(text) <= mostPlainCharacters || n.TypeOf(e) != builtin.Double {
 		return e
 	}
@@ -109,7 +109,7 @@ func (n longNumbers) comparison(e *syntax.Binary) syntax.Expr {
 
 // widened returns a comparison of SQLite's that is true, or NULL, wherever that by value is.
 func (n longNumbers) widened(e *syntax.Binary) syntax.Expr {
-	if _, isNumber := writtenNumber(e.Y); !isNumber {
+	if _, isNumber := syntax.NumberOf(e.Y); !isNumber {
 		e = &syntax.Binary{X: e.X, Op: e.Op[:1] + "=", Y: n.fill("$1 + 0", e.Y)}
 	}
 	if e.Op[0] == '>' || !n.mayBeDigits(e.X) {

@@ -18,7 +18,7 @@ func (l *lowering) keepDigits() {
 		if !isExpr {
 			return nil
 		}
-		text, isNumber := writtenNumber(e)
+		text, isNumber := syntax.NumberOf(e)
 		if !isNumber || plainNumber.MatchString(text) && len(text) <= mostPlainCharacters {
 			return nil
 		}
@@ -38,23 +38,11 @@ var plainNumber = regexp.MustCompile(`^-?([0-9]+|[0-9]*\.[0-9]*[1-9])$`)
 
 const mostPlainCharacters = 15
 
-// writtenNumber returns a number with its sign.
-func writtenNumber(e syntax.Expr) (text string, isNumber bool) {
-	if sign, ok := e.(*syntax.Unary); ok && sign.Op == "-" {
-		e, text = sign.X, "-"
-	}
-	literal, ok := e.(*syntax.Literal)
-	if !ok || literal.Kind != syntax.NumberLiteral {
-		return "", false
-	}
-	return text + literal.Text, true
-}
-
 // numberIn returns the digits of a constant that is known to be a number, in either of its spellings.
 func numberIn(e syntax.Expr) (text string, isConstant bool) {
 	text, isConstant = syntax.StringOf(e)
 	if !isConstant {
-		text, isConstant = writtenNumber(syntax.Bare(e))
+		text, isConstant = syntax.NumberOf(e)
 	}
 	n, err := numeric.Parse(text)
 	return n.String(), isConstant && err == nil

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
@@ -40,6 +41,24 @@ func NewNull() *Literal { return &Literal{Text: "NULL"} }
 func StringOf(e Expr) (text string, isString bool) {
 	if l, ok := Bare(e).(*Literal); ok && l.Kind == StringLiteral {
 		return Ident(l.Text).Name(), true
+	}
+	return "", false
+}
+
+// NumberOf returns the text of e, if it is a number with any minus signs and parentheses around it.
+func NumberOf(e Expr) (text string, isNumber bool) {
+	switch e := Bare(e).(type) {
+	case *Literal:
+		return e.Text, e.Kind == NumberLiteral
+	case *Unary:
+		if e.Op != "-" {
+			return "", false
+		}
+		text, isNumber = NumberOf(e.X)
+		if magnitude, isNegative := strings.CutPrefix(text, "-"); isNegative {
+			return magnitude, isNumber
+		}
+		return "-" + text, isNumber
 	}
 	return "", false
 }
