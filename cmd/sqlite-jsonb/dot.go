@@ -15,7 +15,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-const dotHelp = `.dialect NAME      read SQL as sqlite, postgres or mysql
+const dotHelp = `.dialect NAME      read SQL as sqlite, postgres, postgres18 or mysql
 .headers on|off    print column names
 .help              show this
 .mode [MODE]       box, csv, json, jsonl, line, list, markdown, quote, table or tabs

@@ -23,7 +23,7 @@ const usage = `usage: sqlite-jsonb [flags] [DATABASE] [SQL...]
 
 With no SQL it reads standard input, or on a terminal, prompts. A FILE of - is standard input.
 
-  -dialect NAME      read SQL as sqlite (the default), postgres or mysql
+  -dialect NAME      read SQL as sqlite (the default), postgres, postgres18 or mysql
   -readonly          open the database read-only
   -box -csv -json -jsonl -line -list -markdown -quote -table -tabs
                      the output mode; the default is table on a terminal, and otherwise list
