@@ -7,7 +7,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -134,7 +133,7 @@ func spells(text string, t builtin.Type) bool {
 	case t == builtin.Boolean:
 		_, err = numeric.ParseBool(text)
 	case t.IsJSON():
-		_, err = jsonb.Parse(text)
+		err = JSON(text)
 	}
 	return err == nil
 }

@@ -19,7 +19,7 @@ type Info struct {
 	HasLateColumns bool
 
 	// HasSets is true if any select list has a table function.
-	HasSets, HasDistinctOn, HasPostgresSchema bool
+	HasSets, HasDistinctOn, HasRespelledNames, HasPostgresSchema bool
 
 	Values     map[syntax.Expr]Value
 	References map[syntax.Expr]Reference

@@ -7,7 +7,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -76,8 +75,7 @@ func (c *checker) readAsJSONB(e syntax.Expr, to builtin.Type) {
 		return
 	}
 	if text, isString := syntax.StringOf(e); isString {
-		_, err := jsonb.Parse(text)
-		c.Check(e.Place().Start, err)
+		c.Check(e.Place().Start, JSON(text))
 		c.Check(e.Place().Start, pgjsonb.Check(text))
 	} else if t := c.TypeOf(e); t == builtin.JSON || t == builtin.Untyped {
 		c.convert(e, Coerce, to)

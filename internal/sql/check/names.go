@@ -34,7 +34,7 @@ func (c *checker) refer(e *syntax.Name, ref Reference) Value {
 		c.noteFeeding(e, ref.Relation)
 		return rowValue
 	case ref.Respell:
-		c.Foreign = true
+		c.Foreign, c.HasRespelledNames = true, true
 	}
 	c.NameInFull(ref.Column)
 	if ref.Respell && !sqltoken.SameName(ref.Column.Name, e.Column.Name()) {

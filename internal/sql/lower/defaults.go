@@ -1,8 +1,8 @@
 package lower
 
 import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
 // simplifyDefaults has a table work without the extension where its default is a constant.
@@ -16,8 +16,7 @@ func (l *lowering) simplifyDefaults() {
 		}
 		if cast, ok := c.Value.(*syntax.Cast); ok && l.Casts[cast] && l.TypeOf(cast).IsJSON() {
 			if text, isString := syntax.StringOf(cast.X); isString {
-				_, err := jsonb.Parse(text)
-				l.Check(placeOf(cast), err)
+				l.Check(placeOf(cast), check.JSON(text))
 				c.Value = cast.X
 			}
 		}

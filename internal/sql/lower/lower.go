@@ -109,17 +109,35 @@ type lowering struct {
 // rewrite puts change(n) in the place of each node of type N, from the inside out.
 // The new node inherits the type of the old.
 func rewrite[N syntax.Node](l *lowering, change func(N) syntax.Node) {
+	changeAny := ofAnyNode(change)
 	l.root = syntax.Rewrite(l.root, func(n syntax.Node) syntax.Node {
-		wanted, ok := n.(N)
-		if !ok {
-			return n
-		}
-		changed := change(wanted)
+		changed := changeAny(n)
 		if changed != n {
 			l.Inherit(n, changed)
 		}
 		return changed
 	})
+}
+
+// ofAnyNode has change leave other nodes than its own alone. Generic code asserts an interface slowly, so the usual two are spelled out.
+func ofAnyNode[N syntax.Node](change func(N) syntax.Node) func(syntax.Node) syntax.Node {
+	switch change := any(change).(type) {
+	case func(syntax.Node) syntax.Node:
+		return change
+	case func(syntax.Expr) syntax.Node:
+		return func(n syntax.Node) syntax.Node {
+			if e, ok := n.(syntax.Expr); ok {
+				return change(e)
+			}
+			return n
+		}
+	}
+	return func(n syntax.Node) syntax.Node {
+		if wanted, ok := n.(N); ok {
+			return change(wanted)
+		}
+		return n
+	}
 }
 
 // visit shows look each node of type N, from the inside out.

@@ -2,8 +2,8 @@ package lower
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
 // dropNeedlessCasts has equal expressions print alike, so that they share an index. pg_dump and ORMs write these.
@@ -46,8 +46,7 @@ func (l *lowering) isPlainConstant(cast *syntax.Cast, param builtin.Type) bool {
 		return false
 	}
 	if l.TypeOf(cast).IsJSON() && param.IsJSON() && !l.isExact() {
-		_, err := jsonb.Parse(text)
-		return err == nil
+		return check.JSON(text) == nil
 	}
 	return l.isPlainText(cast)
 }

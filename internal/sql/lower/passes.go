@@ -1,6 +1,11 @@
 package lower
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
 
 // pass is one lowering. Its condition only spares a walk of the tree, unless it is exact:
 // the passes under that one are all in which postgres18 differs from postgres, but for the rows of the table.
@@ -26,14 +31,14 @@ var passes = []pass{
 	{(*lowering).refuseBadPaths, has[*syntax.TableCall]},
 	{(*lowering).refuseCatalogs, exact},
 	{(*lowering).dropSchemas, func(l *lowering) bool { return l.HasPostgresSchema }},
-	{(*lowering).respellNames, always},
+	{(*lowering).respellNames, func(l *lowering) bool { return l.HasRespelledNames }},
 	{(*lowering).takeFields, has[*syntax.Field]},
 	{(*lowering).nameLateColumns, hasLateColumns},
-	{(*lowering).orderStars, exact},
-	{(*lowering).completeLists, exact},
+	{(*lowering).orderStars, exactly(has[*syntax.Star])},
+	{(*lowering).completeLists, exactly(either(has[*syntax.CTE], has[*syntax.Insert], has[*syntax.Row]))},
 	{(*lowering).mendClauses, exact},
-	{(*lowering).joinByValue, exact},
-	{(*lowering).sortDistinctArguments, exact},
+	{(*lowering).joinByValue, exactly(hasOne(func(j *syntax.Join) bool { return j.Natural || j.Using != nil }))},
+	{(*lowering).sortDistinctArguments, exactly(hasOne(isDistinct))},
 	{(*lowering).keepFirstRows, func(l *lowering) bool { return l.HasDistinctOn }},
 	{(*lowering).aggregateBeforeSets, hasSets},
 
@@ -42,10 +47,10 @@ var passes = []pass{
 	{(*lowering).simplifyDefaults, has[*syntax.Constraint]},
 	{(*lowering).dropNeedlessCasts, has[*syntax.Cast]},
 	{(*lowering).keepDigits, exact},
-	{(*lowering).printBooleans, exact},
+	{(*lowering).printBooleans, exactly(has[*syntax.Call])},
 	{(*lowering).castAssigned, exactly(either(writes, has[*syntax.Constraint]))},
 	{(*lowering).convertImplicitly, func(l *lowering) bool { return len(l.Conversions) > 0 }},
-	{(*lowering).gatherDistinct, has[*syntax.Call]},
+	{(*lowering).gatherDistinct, hasOne(isDistinct)},
 	{(*lowering).keepPlain, exact},
 	{(*lowering).packRows, exact},
 	{(*lowering).convertLateColumns, hasLateColumns},
@@ -59,7 +64,7 @@ var passes = []pass{
 	{(*lowering).goByValue, goesByValue},
 
 	// Functions.
-	{(*lowering).listKeys, either(has[*syntax.Array], has[*syntax.Cast])},
+	{(*lowering).listKeys, either(has[*syntax.Array], hasOne(isArrayCast))},
 	{(*lowering).buildArrays, either(has[*syntax.Array], has[*syntax.Subscript])},
 	{(*lowering).callFunctions, always},
 	{(*lowering).castValues, func(l *lowering) bool { return len(l.Casts) > 0 }},
@@ -71,8 +76,8 @@ var passes = []pass{
 
 	// What SQLite's parser takes.
 	{(*lowering).packLaterals, has[*syntax.TableQuery]},
-	{(*lowering).renameColumns, always},
-	{(*lowering).unnestQueries, always},
+	{(*lowering).renameColumns, hasOne(renamesColumns)},
+	{(*lowering).unnestQueries, either(has[*syntax.Compound], has[*syntax.Nested], has[*syntax.Values], hasOne(locks))},
 	{(*lowering).reshapeWrites, writes},
 	{(*lowering).separateUpserts, has[*syntax.Upsert]},
 
@@ -92,6 +97,11 @@ func compares(l *lowering) bool { return len(l.Compared) > 0 }
 
 func hasLateColumns(l *lowering) bool { return l.HasLateColumns }
 
+func isDistinct(e *syntax.Call) bool     { return e.Distinct }
+func isArrayCast(e *syntax.Cast) bool    { return strings.HasSuffix(e.Type, "[]") }
+func locks(q *syntax.Query) bool         { return q.Locking != "" }
+func renamesColumns(t syntax.Table) bool { return aliasOf(t) != nil && aliasOf(t).Columns != nil }
+
 func writes(l *lowering) bool {
 	return has[*syntax.Insert](l) || has[*syntax.Update](l) || has[*syntax.Delete](l)
 }
@@ -105,8 +115,22 @@ func exactly(condition func(*lowering) bool) func(*lowering) bool {
 }
 
 // has reports whether the statement was written with a node of type N.
-func has[N syntax.Node](l *lowering) bool { return syntax.WasParsed[N](l.Tree) }
+func has[N syntax.Node](l *lowering) bool { return hasOne(func(N) bool { return true })(l) }
 
-func either(first, second func(*lowering) bool) func(*lowering) bool {
-	return func(l *lowering) bool { return first(l) || second(l) }
+// hasOne is has, for a node that passes a test.
+func hasOne[N syntax.Node](test func(N) bool) func(*lowering) bool {
+	return func(l *lowering) bool {
+		for _, written := range l.Written() {
+			if n, ok := written.(N); ok && test(n) {
+				return true
+			}
+		}
+		return false
+	}
+}
+
+func either(conditions ...func(*lowering) bool) func(*lowering) bool {
+	return func(l *lowering) bool {
+		return slices.ContainsFunc(conditions, func(holds func(*lowering) bool) bool { return holds(l) })
+	}
 }

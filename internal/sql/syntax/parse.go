@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"reflect"
 	"slices"
 	"strings"
 
@@ -80,7 +79,7 @@ func respelled[T Node](p *parser, start int, n T) T {
 
 // noteHoles records where each node's children are, and holds the tree to [MaxDepth].
 func (p *parser) noteHoles() {
-	p.kinds = make([]reflect.Type, 0, 16)
+	p.written = make([]Node, 0, p.nodes)
 	holes := make([]Span, 0, p.nodes)
 	gather := visitor{each: func(n Node) Node {
 		holes = append(holes, n.Place())
@@ -89,9 +88,7 @@ func (p *parser) noteHoles() {
 	var descend visitor
 	descend.each = func(n Node) Node {
 		p.descend()
-		if kind := reflect.TypeOf(n); !slices.Contains(p.kinds, kind) {
-			p.kinds = append(p.kinds, kind)
-		}
+		p.written = append(p.written, n)
 		own, mark := n.base(), len(holes)
 		n.layout(&gather)
 		own.holes = holes[mark:len(holes):len(holes)]

@@ -14,8 +14,6 @@ package syntax
 
 import (
 	"fmt"
-	"reflect"
-	"slices"
 	"unicode/utf8"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
@@ -32,11 +30,11 @@ type Tree struct {
 	// Parameters are in the order of the source.
 	Parameters []*Parameter
 
-	kinds []reflect.Type // of the nodes that were parsed
+	written []Node
 }
 
-// WasParsed reports whether the source of t has a node of type N.
-func WasParsed[N Node](t *Tree) bool { return slices.Contains(t.kinds, reflect.TypeFor[N]()) }
+// Written returns every node that was parsed, whether or not it is still in the tree.
+func (t *Tree) Written() []Node { return t.written }
 
 // Span is a stretch of the source, in bytes.
 type Span struct{ Start, End int }

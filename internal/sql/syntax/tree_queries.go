@@ -150,6 +150,9 @@ type Alias struct {
 }
 
 func (v *visitor) alias(a Alias) {
+	if v.out == nil {
+		return
+	}
 	v.wordIf(a.Name != "" || a.Columns != nil, "AS")
 	v.name(a.Name)
 	if a.Definitions == "" {

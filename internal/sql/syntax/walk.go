@@ -20,6 +20,10 @@ func present[T Node](n T) bool {
 
 // child shows v a field, which may be empty, after the words that lead to it.
 func child[T Node](v *visitor, before string, field *T) {
+	if e, isExpr := any(field).(*Expr); isExpr {
+		v.operand(before, e)
+		return
+	}
 	if !present(*field) {
 		return
 	}
@@ -29,6 +33,18 @@ func child[T Node](v *visitor, before string, field *T) {
 		v.out.child(n)
 	} else if replacement := v.each(n); replacement != n {
 		*field = replacement.(T)
+	}
+}
+
+// operand is child for an expression, as most nodes are. Generic code converts between interfaces slowly.
+func (v *visitor) operand(before string, field *Expr) {
+	switch {
+	case *field == nil:
+	case v.out != nil:
+		v.word(before)
+		v.out.child(*field)
+	default:
+		*field = v.each(*field).(Expr)
 	}
 }
 
@@ -71,6 +87,9 @@ func (v *visitor) noSpace() {
 
 // name shows the parts of a qualified name that are there.
 func (v *visitor) name(parts ...Ident) {
+	if v.out == nil {
+		return
+	}
 	started := false
 	for _, part := range parts {
 		if part == "" {
@@ -86,6 +105,9 @@ func (v *visitor) name(parts ...Ident) {
 
 // names shows a list in parentheses, unless it is empty.
 func (v *visitor) names(names []Ident) {
+	if v.out == nil {
+		return
+	}
 	before := "("
 	for _, name := range names {
 		v.word(before)
