@@ -77,28 +77,49 @@ func TestAnAuthorizerErasesNoType(t *testing.T) {
 
 // If reading the schema made the transaction a reader first, its write would fail at once.
 func TestATransactionsFirstWriteStillWaitsItsTurn(t *testing.T) {
+	const update = `UPDATE t SET doc = doc || '[1]' WHERE doc = '[]'`
 	file := tempFile(t) + "?_journal_mode=WAL&_dialect=postgres"
-	db, other := open(t, file, `CREATE TABLE t(doc jsonb); INSERT INTO t VALUES ('[]')`), open(t, file)
-	for range 2 { // the second time it has been compiled before
+	db := open(t, file, `CREATE TABLE t(doc jsonb); INSERT INTO t VALUES ('[]'); CREATE TEMP TABLE own(a int); UPDATE own SET a = a + 1`)
+	other := open(t, file)
+	for _, work := range []string{
+		update, update, // the second time it has been compiled before
+		`UPDATE own SET a = a + 1; SELECT a + 1 FROM own; CREATE INDEX j ON own(a + 1); ` + update,
+		`CREATE TABLE u AS SELECT doc->'a' AS a FROM t`, `ALTER TABLE u ADD b text`, `CREATE INDEX i ON u(a + 1)`,
+		`CREATE VIEW v AS SELECT * FROM u WHERE a = 1`, `DROP VIEW v`,
+	} {
 		mustExec(t, other, `BEGIN IMMEDIATE; INSERT INTO t VALUES ('[]')`)
 		committed := make(chan error)
 		time.AfterFunc(50*time.Millisecond, func() {
 			_, err := other.Exec(`COMMIT`)
 			committed <- err
 		})
-		mustExec(t, db, `BEGIN`)
-		mustExec(t, db, `UPDATE t SET doc = doc || '[1]' WHERE doc = '[]'`)
-		mustExec(t, db, `COMMIT`)
+		mustExec(t, db, `BEGIN; `+work+`; COMMIT`)
 		if err := <-committed; err != nil {
 			t.Fatal(err)
 		}
 	}
-	expect(t, db.QueryRow(`SELECT count(*) FROM t WHERE doc = '[1]'`), "3")
+	expect(t, db.QueryRow(`SELECT count(*) FROM t WHERE doc = '[1]'`), "4")
+}
+
+func TestTakingTheLockLeavesTheCountOfChanges(t *testing.T) {
+	db := open(t, tempFile(t), `CREATE TABLE t(a); INSERT INTO t VALUES (1), (2), (3)`)
+	expect(t, db.QueryRow(`BEGIN; INSERT INTO t VALUES (changes()::int) RETURNING a`), "3")
+}
+
+func TestATemporaryViewFollowsAnAttachedTable(t *testing.T) {
+	file := tempFile(t)
+	other := open(t, file, `CREATE TABLE w(a); INSERT INTO w VALUES (1)`)
+	db := open(t, ":memory:", `ATTACH '`+file+`' AS o; CREATE TEMP VIEW v AS SELECT * FROM o.w`)
+	expect(t, db.QueryRow(`SELECT to_jsonb(v) FROM v`), `{"a":1}`)
+	mustExec(t, other, `ALTER TABLE w ADD b DEFAULT 2`)
+	expect(t, db.QueryRow(`SELECT to_jsonb(v) FROM v`), `{"a":1,"b":2}`)
 }
 
 func TestANumberedParameterTakesThatArgument(t *testing.T) {
 	db := open(t, ":memory:?_dialect=postgres")
 	expect(t, db.QueryRow(`SELECT $3 || $1`, "a", "b", "c"), "ca")
+	expect(t, db.QueryRow(`CREATE TABLE t AS SELECT $1 || $2 AS a; SELECT a || $4 || $3 FROM t`, "a", "b", "c", "d"), "abdc")
+	expect(t, db.QueryRow(`INSERT INTO t VALUES ($1::text); SELECT max(a) || $1 FROM t`, "x", "y"), "xy")
 	expect(t, db.QueryRow(`SELECT $2 || $2`, "a", "b"), "bb")
 	expect(t, db.QueryRow(`SELECT :x || $1`, "a", sql.Named("x", "b")), "ba")
 	expect(t, db.QueryRow(`SELECT jsonb_array_elements_text(:x) || :y`, `["a"]`, "b"), "ab")

@@ -3,7 +3,6 @@ package sqlitejsonb
 import (
 	"context"
 	"database/sql/driver"
-	"fmt"
 
 	"github.com/mattn/go-sqlite3"
 
@@ -72,7 +71,7 @@ func (c *Conn) ExecContext(ctx context.Context, query string, args []driver.Name
 	}
 	// One statement at a time, since how each is compiled may depend on what those before it create.
 	last := len(statements) - 1
-	if args, err = c.execEach(ctx, statements[:last], args); err != nil {
+	if args, err = c.execAllButLast(ctx, statements, args); err != nil {
 		return nil, c.reported(err)
 	}
 	err = c.installed.Use(statements[last], nil, func(t *host.Translation) (err error) {
@@ -85,43 +84,6 @@ func (c *Conn) ExecContext(ctx context.Context, query string, args []driver.Name
 	return result, c.reported(err)
 }
 
-// execEach returns the arguments that are left for later statements.
-func (c *Conn) execEach(ctx context.Context, statements []string, args []driver.NamedValue) ([]driver.NamedValue, error) {
-	for _, statement := range statements {
-		s := &stmt{conn: c, source: statement}
-		err := s.use(ctx, func() error {
-			own, left := share(args, s.NumInput())
-			if len(own) < s.NumInput() {
-				return fmt.Errorf("not enough args to execute query: want %d got %d", s.NumInput(), len(own))
-			}
-			args = left
-			_, err := s.SQLiteStmt.ExecContext(ctx, bound(s.translation, own))
-			return err
-		})
-		if s.SQLiteStmt != nil {
-			s.Close()
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return args, nil
-}
-
-// share gives a statement so many arguments. Those with names serve every statement.
-func share(args []driver.NamedValue, count int) (own, left []driver.NamedValue) {
-	for _, arg := range args {
-		if arg.Name != "" || arg.Ordinal <= count {
-			own = append(own, arg)
-		}
-		arg.Ordinal -= count
-		if arg.Name != "" || arg.Ordinal > 0 {
-			left = append(left, arg)
-		}
-	}
-	return own, left
-}
-
 // QueryContext implements [driver.QueryerContext]. The rows are those of the last statement.
 func (c *Conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (rows driver.Rows, err error) {
 	statements, isForeign := c.installed.Split(query)
@@ -132,7 +94,7 @@ func (c *Conn) QueryContext(ctx context.Context, query string, args []driver.Nam
 		return c.SQLiteConn.QueryContext(ctx, "", nil)
 	}
 	last := len(statements) - 1
-	if args, err = c.execEach(ctx, statements[:last], args); err != nil {
+	if args, err = c.execAllButLast(ctx, statements, args); err != nil {
 		return nil, c.reported(err)
 	}
 	err = c.installed.Use(statements[last], nil, func(t *host.Translation) (err error) {

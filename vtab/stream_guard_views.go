@@ -14,7 +14,7 @@ import (
 // does not say which of them a scan comes from, so the guard runs only while no view reads it.
 func refuseGuardInViews(conn *bridge.Conn) error {
 	schemas, err := conn.Schemas()
-	if bridge.CodeOf(err) == bridge.Forbidden {
+	if bridge.CodeOf(err) == bridge.Denied {
 		schemas = []string{"main", "temp"} // an authorizer may forbid every pragma
 	} else if err != nil {
 		return err
@@ -23,7 +23,7 @@ func refuseGuardInViews(conn *bridge.Conn) error {
 		views := `SELECT name, CAST(sql AS TEXT) FROM ` + sqltoken.QuoteName(schema) + `.sqlite_master
 			WHERE lower(type) = 'view' AND instr(lower(sql), '` + streamGuardName + `')`
 		// So may it forbid reading the schema, and a materialized view must still be kept current.
-		if err := conn.Query(views, refuseGuardIn); err != nil && bridge.CodeOf(err) != bridge.Forbidden {
+		if err := conn.Query(views, refuseGuardIn); err != nil && bridge.CodeOf(err) != bridge.Denied {
 			return err
 		}
 	}

@@ -24,7 +24,6 @@ func (e *Error) Error() string { return e.Message }
 const (
 	Failed      = C.JB_ERROR
 	Busy        = C.JB_BUSY
-	Forbidden   = C.JB_AUTH
 	Interrupted = C.JB_INTERRUPT
 	Denied      = C.JB_AUTH
 )

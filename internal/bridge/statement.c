@@ -50,5 +50,5 @@ void jb_finalize(sqlite3_stmt *statement) { jb_host.finalize(statement); }
 
 int jb_is_table(sqlite3 *db, const char *schema, const char *name) {
   return jb_host.table_column_metadata &&
-         jb_host.table_column_metadata(db, schema, name, NULL, NULL, NULL, NULL, NULL, NULL) == JB_OK;
+         jb_host.table_column_metadata(db, *schema ? schema : NULL, name, NULL, NULL, NULL, NULL, NULL, NULL) == JB_OK;
 }

@@ -180,7 +180,7 @@ func (s *Stmt) Close() {
 	s.stmt = nil
 }
 
-// IsTable reports whether a schema has a table of this name, and not a view. It reads no file.
+// IsTable reports whether a schema, or any for "", has a table of this name, and not a view. It reads no file.
 func (c *Conn) IsTable(schema, name string) bool {
 	cSchema, cName := C.CString(schema), C.CString(name)
 	defer C.free(unsafe.Pointer(cSchema))

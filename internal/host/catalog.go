@@ -19,6 +19,7 @@ type catalog struct {
 
 	// asked is true once an answer has depended on the schema, and fleeting if one can change unnoticed.
 	asked, fleeting bool
+	foundTemp       bool
 	// err is the first failure that may pass, such as a lock. The answers since are not to be trusted.
 	err error
 }
@@ -66,14 +67,26 @@ func (c *catalog) begin() {
 }
 
 func (c *catalog) Table(schema, name string) *check.Table {
-	c.begin()
 	key := [2]string{sqltoken.FoldName(schema), sqltoken.FoldName(name)}
+	isAttached := schema != "" && key[0] != "main" && key[0] != "temp"
+	if isAttached || c.isYetToLock() && !c.isInMain(schema, name) {
+		c.fleeting = true // and main stays unlocked
+		return c.findTable(schema, name)
+	}
+	c.begin()
+	table := c.watchedTable(key, schema, name)
+	c.foundTemp = c.foundTemp || table != nil && table.Schema == "temp"
+	return table
+}
+
+func (c *catalog) watchedTable(key [2]string, schema, name string) *check.Table {
 	if known, found := c.watch.tables[key]; found {
 		return known.Table
 	}
 	table := c.findTable(schema, name)
-	// Only main and temp are watched. A function's name is asked for often, and is seldom a table's.
-	isWatched := table != nil && (table.Schema == "main" || table.Schema == "temp")
+	// Only main and temp are watched, and a temporary view may read any schema.
+	// A function's name is asked for often, and is seldom a table's.
+	isWatched := table != nil && (table.Schema == "main" || table.Schema == "temp" && !table.IsView)
 	if isWatched || table == nil && builtin.Lookup(key[1]) != nil {
 		c.remember(key, table)
 	} else {

@@ -2,8 +2,6 @@ package host
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
 // Prepare translates a statement that is not to be run yet. Its SQL can be prepared at once.
@@ -27,8 +25,11 @@ func (c *Connection) Use(statement string, last *Translation, run func(*Translat
 	if t == nil || !t.lasts {
 		t = c.watch.translations[statement]
 	}
+	if t != nil && t.readsTemp && c.isYetToLock() {
+		t = nil // to check it would lock main
+	}
 	if (t == nil || t.generation != 0 && !t.reads) && c.isYetToLock() {
-		if err := c.lockTarget(statement); err != nil {
+		if err := c.lockForWriting(statement); err != nil {
 			return err
 		}
 	}
@@ -56,31 +57,6 @@ func (c *Connection) Use(statement string, last *Translation, run func(*Translat
 		return err
 	}
 	return run(t)
-}
-
-// isYetToLock reports whether a transaction has begun and has not touched the database. To read
-// the schema then would make it a reader, and SQLite lets no reader wait to become a writer.
-func (c *Connection) isYetToLock() bool {
-	return c.SQLite.InTransaction() && c.SQLite.TransactionState("main") == bridge.TransactionNone
-}
-
-// lockTarget takes the lock that a write is about to take, and waits for it as the write would.
-func (c *Connection) lockTarget(statement string) error {
-	tree, err := syntax.Parse(statement, syntax.Options{Dialect: c.Dialect})
-	q, isQuery := tree.Root.(*syntax.Query)
-	if err != nil || !isQuery || syntax.TargetOf(q) == nil {
-		return nil
-	}
-	target := syntax.TargetOf(q)
-	schema := target.Schema.Name()
-	if check.IsPostgresSchema(schema) {
-		schema = ""
-	}
-	err = c.SQLite.Exec("DELETE FROM " + qualified(schema, target.Name.Name()) + " WHERE 0")
-	if code := bridge.CodeOf(err); code == bridge.Failed || code == bridge.Denied {
-		return nil // the statement itself will say what is wrong, if anything is
-	}
-	return err
 }
 
 // Run carries out one statement of the connection's dialect. If it comes to a SQLite

@@ -31,6 +31,8 @@ type Translation struct {
 	helpers []namedHelper
 	// reads is true for a query that writes nothing.
 	reads bool
+	// readsTemp is true if it depends on a temporary table.
+	readsTemp bool
 	// lasts says that it holds as long as the schema does, and generation is that schema's, or 0 if any will do.
 	lasts      bool
 	generation uint64
@@ -105,7 +107,7 @@ func (c *Connection) compile(statement string, d syntax.Dialect, peeking bool) (
 		t.lasts = t.lasts && !known.fleeting
 	}
 	if known.asked {
-		t.generation = c.watch.generation
+		t.generation, t.readsTemp = c.watch.generation, known.foundTemp
 	}
 	t.Action = c.actionFor(t, result)
 	return t, nil
