@@ -80,7 +80,7 @@ func (b *Brake) before(next role) error {
 // renew compiles the next statement before it lets go of the last, so that there is always one.
 func (b *Brake) renew() error {
 	stmt, _, err := b.conn.Prepare(brakeSQL)
-	if err != nil && CodeOf(err) != Forbidden {
+	if err != nil && CodeOf(err) != Denied {
 		return err
 	}
 	b.replace(stmt)

@@ -108,6 +108,9 @@ func (c *catalog) remember(key [2]string, table *check.Table) {
 
 func (c *catalog) findTable(schema, name string) *check.Table {
 	for _, place := range c.searchOrder(schema) {
+		if place == "temp" && !c.SQLite.IsTable(place, name) {
+			c.rows("SELECT 1 FROM " + qualified(place, name) + " LIMIT 0") // SQLite then sees changes to the schemas that a view reads
+		}
 		if columns := c.columnsOf(place, name); columns != nil {
 			return &check.Table{Schema: place, Name: name, Columns: columns, IsView: !c.SQLite.IsTable(place, name)}
 		}

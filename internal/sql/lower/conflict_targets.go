@@ -42,6 +42,22 @@ func (l *lowering) useStoredTarget(upsert *syntax.Upsert, indexes []*syntax.Crea
 	}
 }
 
+// setTargetsAside is for a pass that leaves an index as it is, and so must leave what names one.
+func (l *lowering) setTargetsAside() (putBack func()) {
+	aside := map[*syntax.Upsert]syntax.Upsert{}
+	if has[*syntax.Upsert](l) {
+		visit(l, func(upsert *syntax.Upsert) {
+			aside[upsert] = *upsert
+			upsert.Target, upsert.TargetWhere = nil, nil
+		})
+	}
+	return func() {
+		for upsert, before := range aside {
+			upsert.Target, upsert.TargetWhere = before.Target, before.TargetWhere
+		}
+	}
+}
+
 func spellingOf(e syntax.Expr) string { return describe(e, false) }
 
 // gistOf describes an expression without the conversions that the compiler adds by itself.

@@ -18,6 +18,7 @@ import (
 // Where an index has the expression, SQLite's own comparison goes first, and lets all text through.
 func (l *lowering) orderLongNumbers() {
 	n := longNumbers{spellings{lowering: l, byTable: map[*check.StoredTable]map[string]storedExpr{}}}
+	defer l.setTargetsAside()()
 	rewrite(l, func(node syntax.Node) syntax.Node {
 		switch node := node.(type) {
 		case *syntax.Binary:

@@ -112,7 +112,8 @@ func isComputable(e syntax.Expr) bool {
 		case *syntax.Literal, *syntax.Paren, *syntax.Unary, *syntax.Binary, *syntax.Cast:
 		case *syntax.Call:
 			constant = constant && slices.ContainsFunc(builtin.All(), func(f *builtin.Function) bool {
-				return n.Name.Is(f.Native) && !f.OfSQLite && f.Class == builtin.Scalar && f.Volatility == builtin.Immutable
+				isOurs := !f.OfSQLite && f.SQL == "" && f.Refusal == ""
+				return n.Name.Is(f.Native) && isOurs && f.Class == builtin.Scalar && f.Volatility == builtin.Immutable
 			})
 		default:
 			constant = false
