@@ -139,3 +139,12 @@ SELECT 1 FROM t HAVING count(*) > 1;
 -- case: recursion does not go through a subquery
 WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT m FROM (SELECT n + 1 AS m FROM r) s WHERE m < 3) SELECT * FROM r;
 -- error: 0A000 recursive
+
+-- case: a partition is listed only in a stated order
+SELECT array_agg(n) OVER w FROM (VALUES (1, 2)) t(k, n) WINDOW w AS (PARTITION BY k);
+-- error: 0A000 no ORDER BY
+
+-- case: which the window may add to a named one
+SELECT array_agg(n) OVER (w ORDER BY n DESC ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING), sum(n) OVER w
+FROM (VALUES (1, 2), (1, 3)) t(k, n) WINDOW w AS (PARTITION BY k) LIMIT 1;
+-- {3,2} | 5

@@ -3,7 +3,6 @@ package lower
 import (
 	"slices"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
@@ -20,8 +19,6 @@ func (l *lowering) mendClauses() {
 			l.expectOneRow(n)
 		case *syntax.TableName:
 			l.bypassCTE(n)
-		case *syntax.Window:
-			l.checkRange(n)
 		case *syntax.Collate:
 			l.collate(n)
 		case *syntax.Case:
@@ -101,17 +98,6 @@ func (l *lowering) bypassCTE(t *syntax.TableName) {
 	if r := l.Relations[t]; r != nil && r.HidesBehindCTE && t.Schema == "" && r.Stored() != nil {
 		t.Schema = syntax.Quote(r.Stored().Schema)
 		t.Remake()
-	}
-}
-
-// checkRange refuses a frame that SQLite would measure by subtracting from text.
-func (l *lowering) checkRange(w *syntax.Window) {
-	hasOffset := w.Start != nil && w.Start.Offset != nil || w.End != nil && w.End.Offset != nil
-	if w.Unit != "RANGE" || !hasOffset {
-		return
-	}
-	if len(w.OrderBy) != 1 || !slices.Contains([]sqltype.Family{sqltype.Integer, sqltype.Float, sqltype.Unknown}, l.TypeOf(w.OrderBy[0].X).Family) {
-		l.refuse(w, "RANGE with an offset over anything but an integer or a float", "order by extract(epoch FROM ...)::float8, or use ROWS")
 	}
 }
 

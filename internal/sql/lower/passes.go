@@ -37,6 +37,7 @@ var passes = []pass{
 	{(*lowering).orderStars, exactly(has[*syntax.Star])},
 	{(*lowering).completeLists, exactly(either(has[*syntax.CTE], has[*syntax.Insert], has[*syntax.Row]))},
 	{(*lowering).mendClauses, exact},
+	{(*lowering).checkWindows, exactly(has[*syntax.Window])},
 	{(*lowering).joinByValue, exactly(hasOne(func(j *syntax.Join) bool { return j.Natural || j.Using != nil }))},
 	{(*lowering).sortDistinctArguments, exactly(hasOne(isDistinct))},
 	{(*lowering).keepFirstRows, func(l *lowering) bool { return l.HasDistinctOn }},
