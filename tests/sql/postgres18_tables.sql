@@ -203,3 +203,9 @@ CREATE TABLE t (span interval, at time);
 INSERT INTO t VALUES (time '01:30', interval '25h');
 SELECT span, at * 2, avg(at), span > at FROM t GROUP BY 1, at;
 -- 01:30:00 | 02:00:00 | 01:00:00 | 1
+
+-- case: a random default is computed for each row
+CREATE TABLE t (n int, r float8 DEFAULT random(), u uuid DEFAULT gen_random_uuid());
+INSERT INTO t (n) SELECT generate_series(1, 200);
+SELECT count(DISTINCT r), count(DISTINCT substr(u::text, 20, 1)) FROM t;
+-- 200 | 4
