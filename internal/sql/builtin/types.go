@@ -132,7 +132,7 @@ func AffinityOf(declared string) string {
 		return "TEXT"
 	case has("BLOB"), declared == "":
 		return "BLOB"
-	case has("REAL", "FLOA", "DOUB"):
+	case has("REAL", "FLOA", "DOUB"): //nolint:misspell // SQLite looks for these letters
 		return "REAL"
 	}
 	return "NUMERIC"

@@ -95,7 +95,8 @@ func (c *checker) unify(n syntax.Node, operands []operand) (v Value) {
 		}
 	}
 	// SQLite lets arms differ, so plain SQL has a type only if they agree.
-	if (disagrees || isMixed && !v.Has(Foreign)) && !(v.Type.IsJSON() && c.Dialect.IsPostgres()) {
+	staysJSON := v.Type.IsJSON() && c.Dialect.IsPostgres()
+	if (disagrees || isMixed && !v.Has(Foreign)) && !staysJSON {
 		v.Type = builtin.Any
 	}
 	return v

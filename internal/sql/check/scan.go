@@ -222,7 +222,8 @@ func (s *scanner) isSuspectPair(t sqltoken.Token) bool {
 	case t.Is("OFFSET"):
 		return !s.clause.Is("LIMIT")
 	case t.Is("ALL"), t.Is("DISTINCT"):
-		return last.Is("LIMIT") || isSetOperator && !(last.Is("UNION") && t.Is("ALL"))
+		isUnionAll := last.Is("UNION") && t.Is("ALL")
+		return last.Is("LIMIT") || isSetOperator && !isUnionAll
 	case t.Is("CONFLICT"):
 		return s.hasFrom
 	case t.Is("USING"):

@@ -163,7 +163,8 @@ func addSpellings(found map[string]storedExpr, index *syntax.CreateIndex) {
 		binary, isBinary := n.(*syntax.Binary)
 		_, isCall := n.(*syntax.Call)
 		_, isCast := n.(*syntax.Cast)
-		if !isCall && !isCast && !(isBinary && syntax.IsComparison(binary.Op)) {
+		isComparison := isBinary && syntax.IsComparison(binary.Op)
+		if !isCall && !isCast && !isComparison {
 			return true
 		}
 		e := n.(syntax.Expr)
