@@ -120,3 +120,9 @@ CREATE TABLE t (loose);
 INSERT INTO t VALUES (9);
 SELECT (array_agg(loose))[1] FROM t;
 -- error: 0A000 cast
+
+-- case: a document contains any or all of several
+SELECT doc @> ANY (ARRAY['{"a": 2}', '{"b": 2.0}']::jsonb[]), doc @> ALL (ARRAY['{"a": 1}', NULL]::jsonb[]),
+  doc <@ ANY (SELECT '{"a": 1}'::jsonb)
+FROM (VALUES ('{"a": 1, "b": 2}'::jsonb)) t(doc);
+-- 1 | NULL | 0

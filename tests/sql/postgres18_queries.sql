@@ -148,3 +148,57 @@ SELECT array_agg(n) OVER w FROM (VALUES (1, 2)) t(k, n) WINDOW w AS (PARTITION B
 SELECT array_agg(n) OVER (w ORDER BY n DESC ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING), sum(n) OVER w
 FROM (VALUES (1, 2), (1, 3)) t(k, n) WINDOW w AS (PARTITION BY k) LIMIT 1;
 -- {3,2} | 5
+
+-- case: a scalar subquery of no rows is NULL, whatever its column makes of NULL
+CREATE TABLE t(id int PRIMARY KEY, name text);
+INSERT INTO t VALUES (1, 'a');
+SELECT (SELECT to_json(s) FROM (SELECT * FROM t WHERE id = k) s), (SELECT coalesce(name, '?') FROM t WHERE id = k),
+  (SELECT 7 FROM t WHERE id = k)
+FROM (VALUES (1), (2)) v(k) ORDER BY k;
+-- {"id":1,"name":"a"} | a | 7
+-- NULL | NULL | NULL
+
+-- case: a volatile column of a subquery, a common table or a view has one value in each row
+CREATE VIEW v AS SELECT random() AS r FROM generate_series(1, 3);
+WITH c AS (SELECT gen_random_uuid() AS r FROM generate_series(1, 3))
+SELECT (SELECT count(*) FROM c WHERE r = r), (SELECT count(*) FROM v WHERE r = r),
+  (SELECT bool_and(r = r) FROM (SELECT random() AS r FROM generate_series(1, 3)) s);
+-- 3 | 3 | 1
+
+-- case: a sorted subquery keeps its order through a join
+SELECT n FROM (SELECT n FROM generate_series(1, 3) n ORDER BY n DESC) s LEFT JOIN (VALUES (1)) v(k) ON k = n LIMIT 1;
+-- 3
+
+-- case: and through a set in the select list
+WITH s AS (SELECT n FROM generate_series(1, 3) n ORDER BY n DESC) SELECT unnest(ARRAY[n]) FROM s LIMIT 1;
+-- 3
+
+-- case: a plain condition guards a cast that is written before it
+CREATE TABLE t(kind text, doc jsonb);
+INSERT INTO t VALUES ('count', '{"n": 10}'), ('word', '{"n": "x"}');
+SELECT kind FROM t WHERE (doc->>'n')::int > 9 AND (kind = 'count' OR kind IS NULL);
+-- count
+
+-- case: a function's argument reads an outer function of the same name
+SELECT (SELECT sum(value::int) FROM jsonb_each(value)), (SELECT max(jsonb_each.key) FROM jsonb_each(jsonb_each.value))
+FROM jsonb_each('{"a": {"b": 1, "c": 2}}');
+-- 3 | c
+
+-- case: a function of one value stands in FROM
+SELECT n, part[2], m FROM (VALUES ('[1, 2]'::jsonb, 'a@b')) t(doc, mail)
+CROSS JOIN LATERAL jsonb_array_length(doc) AS n, string_to_array(mail, '@') part, abs(-n) AS a(m);
+-- 2 | b | 2
+
+-- case: lag looks ahead by a negative offset, and an offset of NULL gives no default
+SELECT lag(n, -2) OVER w, lag(n, nullif(n, 1), 0) OVER w FROM generate_series(1, 3) n WINDOW w AS (ORDER BY n) ORDER BY n;
+-- 3 | NULL
+-- NULL | 0
+-- NULL | 0
+
+-- case: columns whose names differ only in case are not confused
+SELECT id FROM (SELECT 1 AS "ID", 2 AS id) s;
+-- error: 0A000 only in case
+
+-- case: OPERATOR is refused by name
+SELECT 1 OPERATOR(pg_catalog.+) 2;
+-- error: 0A000 OPERATOR

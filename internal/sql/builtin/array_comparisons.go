@@ -110,12 +110,21 @@ var orderings = map[string][3]bool{
 // IsQuantifiable reports whether pg_any and pg_all know an operator on a type.
 func IsQuantifiable(operator string, t Type) bool {
 	_, orders := orderings[operator]
+	if operator == "@>" || operator == "<@" {
+		return t == JSONB
+	}
 	return orders || matchers[strings.TrimPrefix(operator, "!")] != nil && (t == Text || t == Any)
 }
 
 func (e *elements) operator(c Call, spelling string) (func(a, b string) (bool, error), error) {
 	if holds, found := orderings[spelling]; found {
 		return func(a, b string) (bool, error) { return holds[1+cmp.Compare(e.compare(a, b), 0)], nil }, nil
+	}
+	switch spelling {
+	case "@>":
+		return func(a, b string) (bool, error) { return textContains(c, a, b) }, nil
+	case "<@":
+		return func(a, b string) (bool, error) { return textContains(c, b, a) }, nil
 	}
 	sign, negated := strings.CutPrefix(spelling, "!")
 	matches := matchers[sign]

@@ -69,6 +69,16 @@ func contains(c Call, whole, part jsonb.Value) error {
 	return err
 }
 
+// textContains is @> for documents that are elements of an array.
+func textContains(c Call, wholeText, partText string) (bool, error) {
+	whole, wholeErr := jsonb.Parse(wholeText)
+	part, partErr := jsonb.Parse(partText)
+	if err := cmp.Or(wholeErr, partErr); err != nil {
+		return false, err
+	}
+	return jsonop.Contains(whole, part, c.Budget(whole))
+}
+
 func contained(c Call, part, whole jsonb.Value) error { return contains(c, whole, part) }
 
 func compare(c Call, a, b jsonb.Value) error {

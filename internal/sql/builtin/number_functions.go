@@ -102,6 +102,7 @@ var _ = define(
 		Signature: "width_bucket(operand float8, low float8, high float8, count int) int",
 		Native:    "pg_float8_bucket", Eval: inBuckets(numeric.BucketOfFloat),
 	},
+	Function{Signature: "width_bucket(operand T, thresholds T[]) int", Refusal: "count the thresholds over unnest"},
 
 	Function{
 		Signature: "random(min int8, max int8) int8", Volatility: Volatile,

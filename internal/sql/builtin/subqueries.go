@@ -8,7 +8,7 @@ import (
 // These serve subqueries. The rows that pg_pack gathers come back through a helper table.
 var _ = define(
 	Function{Signature: "pg_pack(value any...) text", TakesNull: true, NewAccumulator: func() Accumulator { return new(packedRows) }},
-	Function{Signature: "pg_at_most_one(count bigint) boolean", Eval: atMostOne},
+	Function{Signature: "pg_is_one_row(count bigint) boolean", Eval: isOneRow},
 )
 
 type packedRows struct{ text []byte }
@@ -41,11 +41,11 @@ func (p *packedRows) Result(c Call) error {
 	return nil
 }
 
-func atMostOne(c Call) error {
+func isOneRow(c Call) error {
 	const cardinalityViolation sqlstate.Code = "21000"
 	if c.Float(0) > 1 {
 		return cardinalityViolation.Errorf("a subquery that is used as a value gave more than one row")
 	}
-	c.ReturnBool(true)
+	c.ReturnBool(c.Float(0) == 1)
 	return nil
 }

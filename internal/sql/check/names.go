@@ -36,12 +36,25 @@ func (c *checker) refer(e *syntax.Name, ref Reference) Value {
 	case ref.Respell:
 		c.Foreign, c.HasRespelledNames = true, true
 	}
+	c.refuseNamesakes(e, ref)
 	c.NameInFull(ref.Column)
 	if ref.Respell && !sqltoken.SameName(ref.Column.Name, e.Column.Name()) {
 		c.markForeign()
 	}
 	c.noteFeeding(e, ref.Relation)
 	return ref.Column.Value
+}
+
+// refuseNamesakes is for a name that PostgreSQL tells from an earlier column's by its case, as SQLite cannot.
+func (c *checker) refuseNamesakes(e *syntax.Name, ref Reference) {
+	name := e.Column.NameIn(c.Dialect)
+	if !c.isExact() || name == ref.Column.Name || !sqltoken.SameName(name, ref.Column.Name) {
+		return
+	}
+	c.spend(len(ref.Relation.columns))
+	if slices.ContainsFunc(ref.Relation.columns, func(other Column) bool { return other.Name == name }) {
+		c.refuse(e, "a column whose name differs from another's only in case", "give one another alias")
+	}
 }
 
 // unresolved leaves a name to SQLite, which may know a rowid, or take it for a string.
@@ -155,6 +168,9 @@ func (c *checker) searchRelations(s *scope, look *search) (_ Reference, settled 
 		isOpen = isOpen || r.open && !isLater
 		if !isLater && c.Dialect.IsPostgres() && r.isAnonymous() && sqltoken.SameName(r.Name, look.name) {
 			anonymous = Reference{Relation: r, Column: r.value(), Respell: true}
+		}
+		if ref.Column == nil && c.isExact() && r.isAnonymous() && sqltoken.SameName(look.name, "value") {
+			look.rivals++ // SQLite may know its one column by that name too
 		}
 		if ref.Column == nil || len(strong) > 0 && r.merges(look.name) {
 			continue

@@ -26,6 +26,7 @@ func (c *checker) tableCall(t *syntax.TableCall) *Relation {
 		r := c.named(t, t.Schema, t.Name, t.Alias)
 		r.Decorated = isDecorated
 		if c.isExact() && r.Stored() == nil {
+			c.takeForValues()
 			c.refuse(t, "the function "+excerpt.Plain(t.Name.Name())+" in FROM", "call it in a subquery's select list")
 		}
 		return r
@@ -38,6 +39,21 @@ func (c *checker) tableCall(t *syntax.TableCall) *Relation {
 	r.Function.Function = cmp.Or(r.Function.Function, rows[0])
 	c.functionColumns(r, t, nil)
 	return r
+}
+
+// takeForValues has the statement read again, if it calls functions of one value in FROM.
+func (c *checker) takeForValues() {
+	syntax.Walk(c.Root, func(n syntax.Node) bool {
+		t, ok := n.(*syntax.TableCall)
+		if !ok || t.Ordinality || t.Schema != "" || t.Alias.Definitions != "" {
+			return true
+		}
+		rows := c.rowsFor(t.Name.Key())
+		if len(rows) > 0 && !slices.ContainsFunc(rows, func(f *builtin.Function) bool { return f.Class != builtin.Scalar }) {
+			c.takeForName(t.Place().Start)
+		}
+		return true
+	})
 }
 
 // tableRows returns the overloads of one of our table functions, or none for anything else.

@@ -69,15 +69,16 @@ func (l *lowering) orElse(e syntax.Expr, otherwise string) syntax.Expr {
 }
 
 // expectOneRow raises PostgreSQL's error for a second row, where SQLite would take the first.
+// With no row the column is not read, since SQLite would compute it from a row of NULLs.
 //
 //	(SELECT a FROM t)
-//	(WITH "$renamed" ("$c1") AS (SELECT a FROM t) SELECT CASE WHEN pg_at_most_one(count(*)) THEN "$c1" END FROM "$renamed")
+//	(WITH "$renamed" ("$c1") AS (SELECT a FROM t) SELECT CASE WHEN pg_is_one_row(count(*)) THEN "$c1" END FROM "$renamed")
 func (l *lowering) expectOneRow(e *syntax.Subquery) {
 	if e.Exists || len(l.Results[e.Query]) != 1 || l.hasOneRow(e.Query) {
 		return
 	}
 	e.Query = withColumns(e.Query, []syntax.Ident{numbered(0)}, func(from syntax.Table) syntax.Body {
-		only := l.fill(`CASE WHEN pg_at_most_one(count(*)) THEN "$c1" END`)
+		only := l.fill(`CASE WHEN pg_is_one_row(count(*)) THEN "$c1" END`)
 		return &syntax.Select{Items: []*syntax.Item{{X: only}}, From: from}
 	})
 }

@@ -3,6 +3,7 @@ package lower
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // respellNames writes out the names that SQLite would take for something else.
@@ -53,4 +54,47 @@ func schemaOf(n syntax.Node) *syntax.Ident {
 		return &n.Schema
 	}
 	return nil
+}
+
+// unhideRelations renames a function in FROM whose arguments read an outer relation of its own name.
+//
+//	SELECT (SELECT count(e.key) FROM jsonb_each(e.value) e) FROM jsonb_each(doc) e
+//	SELECT (SELECT count("$inner1".key) FROM jsonb_each(e.value) "$inner1") FROM jsonb_each(doc) e
+func (l *lowering) unhideRelations() {
+	renamed := map[*check.Relation]bool{}
+	visit(l, func(t *syntax.TableCall) {
+		if r := l.Relations[t]; r != nil && r.IsFunction() && l.readsNamesake(t, r) {
+			t.Alias.Name = l.freshName("inner")
+			t.Remake()
+			r.Name, renamed[r] = t.Alias.Name.Name(), true
+		}
+	})
+	if len(renamed) == 0 {
+		return
+	}
+	visit(l, func(n syntax.Node) {
+		switch n := n.(type) {
+		case *syntax.Name:
+			if r := l.References[n].Relation; n.Table != "" && renamed[r] {
+				n.Table = syntax.Quote(r.Name)
+				n.Remake()
+			}
+		case *syntax.Star:
+			if columns := l.Stars[n]; n.Table != "" && len(columns) > 0 && renamed[columns[0].Relation] {
+				n.Table = syntax.Quote(columns[0].Relation.Name)
+				n.Remake()
+			}
+		}
+	})
+}
+
+func (l *lowering) readsNamesake(t *syntax.TableCall, r *check.Relation) (found bool) {
+	syntax.Walk(t, func(n syntax.Node) bool {
+		if name, ok := n.(*syntax.Name); ok {
+			other := l.References[name].Relation
+			found = found || other != nil && other != r && sqltoken.SameName(other.Name, r.Name)
+		}
+		return !found
+	})
+	return found
 }

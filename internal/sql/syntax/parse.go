@@ -21,6 +21,7 @@ type Options struct {
 	Dialect Dialect
 	// Names has the offsets of words that are names here, though they could start foreign syntax:
 	// SQLite reads the date of SELECT date 'x' as a column. Only a catalog can tell.
+	// In FROM, such a word names a function of one value, not of rows.
 	Names map[int]bool
 }
 

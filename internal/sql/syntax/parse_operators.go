@@ -100,6 +100,8 @@ func (p *parser) keywordLevel() int {
 		return membership
 	case p.atWords("AT", "TIME", "ZONE"), p.atWords("AT", "LOCAL"):
 		return levelAtZone
+	case p.Dialect == Postgres18 && p.atWords("OPERATOR", "("):
+		p.refuse("OPERATOR(...)", "write the operator alone")
 	}
 	return levelNone
 }

@@ -1,6 +1,10 @@
 package syntax
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+import (
+	"cmp"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
 
 func (p *parser) joins() Table {
 	depth, start := p.depth, p.token.Start
@@ -76,6 +80,9 @@ func (p *parser) table() Table {
 	if p.accept("(") {
 		return finish(p, start, p.tableInParens(isLateral))
 	}
+	if p.names[start] {
+		return respelled(p, start, p.valueAsTable())
+	}
 	hasOnly := p.acceptOnly()
 	t := p.tableOrCall()
 	switch t := t.(type) {
@@ -93,6 +100,16 @@ func (p *parser) table() Table {
 		return respelled(p, start, t)
 	}
 	return finish(p, start, t)
+}
+
+// valueAsTable reads f(x) AS v, where f gives one value, as LATERAL (SELECT f(x) AS v) AS v.
+func (p *parser) valueAsTable() *TableQuery {
+	name := Ident(p.token.Text)
+	item := &Item{X: p.expr()}
+	t := &TableQuery{Lateral: true, Query: &Query{Body: &Select{Items: []*Item{item}}}, Alias: p.tableAlias()}
+	t.Alias.Name = cmp.Or(t.Alias.Name, name)
+	item.Alias = t.Alias.Name
+	return t
 }
 
 // acceptOnly passes over what means nothing where no table inherits from another.
