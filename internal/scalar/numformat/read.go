@@ -11,7 +11,7 @@ import (
 func (p *Pattern) IsEmpty() bool { return len(p.pieces) == 0 }
 
 // Read is to_number. Like PostgreSQL's, it checks little: each digit of
-// the pattern takes one character, which counts if it is a digit or a point.
+// the pattern takes one byte, which counts if it is a digit or a point.
 func (p *Pattern) Read(text string) (numeric.Number, error) {
 	if p.sign == "PL" || p.sign == "SG" {
 		return numeric.Number{}, unsupported("reading with " + p.sign)
@@ -97,7 +97,7 @@ func (r *reader) takeDigit() {
 	if !counted && r.sign == "MI" && r.signRead == "" && r.hasDigits() && r.at("+-") {
 		r.signRead = r.rest[:1]
 	}
-	r.skip()
+	r.rest = r.rest[min(len(r.rest), 1):] // one byte, as in PostgreSQL, even of a longer character
 	if counted && r.sign == "S" && r.signRead == "" && r.hasDigits() && r.at("+-") {
 		r.signRead = r.rest[:1]
 		r.skip()

@@ -35,7 +35,8 @@ func (l *lowering) distinctArray(e *syntax.Call, element builtin.Type) syntax.Ex
 		if collated, ok := key.(*syntax.Collate); ok && collated.Collation.Is("BINARY") {
 			key = collated.X
 		}
-		if len(e.OrderBy) > 1 || l.textOf(syntax.Bare(key)) != l.textOf(syntax.Bare(e.Args[0])) {
+		isWritten := term.Place().End > 0
+		if len(e.OrderBy) > 1 || isWritten && l.textOf(syntax.Bare(key)) != l.textOf(syntax.Bare(e.Args[0])) {
 			l.refuse(term, "DISTINCT with an order by anything but the value, as it is written,", "use a subquery")
 		}
 		descending = term.Direction == "DESC"
