@@ -110,7 +110,8 @@ var forms = splitForms(map[string]string{
 		‹jsonb› ‹@>|<@› ‹jsonb›; ‹jsonb› ? ‹text›; ‹jsonb› ?& ‹text[]›; ‹jsonb› ?| ‹keys›; ‹jsonb› @? ‹path›;
 		‹jsonb›::bool;
 		jsonb_path_exists(‹jsonb›, ‹path›); JSON_EXISTS(‹jsonb›, ‹path›); ‹text› IS JSON ‹|OBJECT|SCALAR›;
-		EXISTS (SELECT 1 FROM unnest(‹T[]›) u WHERE u = ‹T›); isfinite(‹date›)`,
+		EXISTS (SELECT 1 FROM unnest(‹T[]›) u WHERE u = ‹T›); isfinite(‹date›);
+		‹jsonb› ‹@>|<@› ‹ANY|ALL› (‹jsonb[]›)`,
 	"text": `‹any›::text; ‹any›::text; ‹text› || ‹text›; ‹text› || ‹number›; ‹bool› || ‹text›; ‹date› || ' ' || ‹time›;
 		‹lower|upper|initcap|btrim|ltrim|rtrim|reverse|md5|quote_ident|quote_literal|quote_nullable›(‹text›);
 		trim(‹BOTH|LEADING|TRAILING› ‹text› FROM ‹text›); ‹left|right|substr›(‹text›, ‹int›); repeat(‹text›, ‹n›);

@@ -43,6 +43,10 @@ SELECT n FROM (VALUES (1, ARRAY[1]), (2, ARRAY[3])) v(n, value) WHERE n = ANY (v
 SELECT min(s) = ANY (array_agg(s)), min(s) ILIKE ANY (ARRAY['x%', 'A%']) FROM (VALUES ('a'), ('b')) v(s);
 -- 1 | 1
 
+-- case: a document may contain any of several
+SELECT '{"a": 1}'::jsonb @> ANY (ARRAY['[]', '{"a": 1.0}']::jsonb[]), '{"a": 1}'::jsonb <@ ALL (ARRAY['{}']::jsonb[]);
+-- 1 | 0
+
 -- case: containment goes by value
 SELECT ARRAY[1.0] @> '{1}', ARRAY[1, NULL] @> ARRAY[NULL::int], ARRAY[1] && '{}', '{24:00}' <@ ARRAY[interval '1 day'];
 -- 1 | 0 | 0 | 1

@@ -126,9 +126,12 @@ func (d *decimal) value() (jsonb.Value, error) {
 	return jsonb.NewNumber(d.text())
 }
 
-func (d *decimal) overflows() bool {
+func (d *decimal) overflows() bool { return d.exceeds(MaxWholeDigits + d.scale) }
+
+// exceeds reports whether the units have more than so many digits.
+func (d *decimal) exceeds(digits int) bool {
 	const bitsInDigit = 3 // and a little more
-	return d.units.BitLen() > MaxWholeDigits*bitsInDigit && len(d.digits())-d.scale > MaxWholeDigits
+	return d.units.BitLen() > digits*bitsInDigit && len(d.digits()) > digits
 }
 
 func (d *decimal) text() string {

@@ -168,7 +168,7 @@ func (n Number) Fit(precision, scale int) (Number, error) {
 		return n, err
 	}
 	fitted := n.rounded(scale)
-	if n.kind != finite || fitted.units.CmpAbs(powerOfTen(precision-min(scale, 0))) >= 0 {
+	if n.kind != finite || fitted.exceeds(precision-min(scale, 0)) {
 		return Number{}, doesNotFit(precision, scale)
 	}
 	return fitted, nil

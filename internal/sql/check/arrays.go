@@ -123,6 +123,8 @@ func (c *checker) compareWithEach(e *syntax.Quantified, x operand, element built
 	}
 	common, found := builtin.Common(x.Type, element)
 	switch isSQLites := x.Type == builtin.Any || element == builtin.Any; {
+	case !found && c.isExact() && !syntax.IsComparison(e.Op):
+		c.refuse(e, e.Op+" with ANY or ALL on "+x.Type.String(), "use EXISTS over unnest")
 	case !found && c.isExact():
 		c.noOperator(e, e.Op, []operand{x, {Value: Value{Type: element}}})
 	case !found:
