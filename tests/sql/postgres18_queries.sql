@@ -202,3 +202,50 @@ SELECT id FROM (SELECT 1 AS "ID", 2 AS id) s;
 -- case: OPERATOR is refused by name
 SELECT 1 OPERATOR(pg_catalog.+) 2;
 -- error: 0A000 OPERATOR
+
+-- case: a plain condition guards a division, a subquery's cast, and the argument of a window
+CREATE TABLE t(n int, doc jsonb);
+INSERT INTO t VALUES (0, '"x"'), (2, '7');
+SELECT (SELECT n FROM t WHERE 4 / n = 2 AND n > 0), (SELECT v FROM (SELECT n, doc::int AS v FROM t) s WHERE v > 1 AND n = 2),
+  sum(doc::int) FILTER (WHERE n > 0) OVER ()
+FROM t LIMIT 1;
+-- 2 | 7 | 7
+
+-- case: a series is named after its alias, and leaves value to another table
+SELECT to_json(s), value FROM (SELECT * FROM generate_series(1, 1) g, generate_series(2, 2)) s,
+  jsonb_each('{"a": 9}'), generate_series(3, 3);
+-- {"g":1,"generate_series":2} | 9
+
+-- case: where nothing else has that name, it is the series, as in SQLite
+SELECT value, g.value FROM generate_series(4, 4) g;
+-- 4 | 4
+
+-- case: a lateral row of NULLs is not an unmatched one
+SELECT to_json(s) FROM generate_series(1, 2) n LEFT JOIN LATERAL (SELECT nullif(n, n) AS x) s ON n = 1 ORDER BY n;
+-- {"x":null}
+-- NULL
+
+-- case: the alias of a record of one column is its row
+SELECT to_json(r), to_json(j) FROM jsonb_to_record('{"a": 1}') r(a int), JSON_TABLE('{"b": 2}', '$' COLUMNS (b int)) j;
+-- {"a":1} | {"b":2}
+
+-- case: distinct rows are gathered in the order of their fields
+SELECT jsonb_agg(DISTINCT t)::text FROM (VALUES (10, 'a'), (9, NULL), (9, 'b'), (10, 'a')) t(n, s);
+-- [{"n": 9, "s": "b"}, {"n": 9, "s": null}, {"n": 10, "s": "a"}]
+
+-- case: trim names its column btrim
+SELECT to_json(s) FROM (SELECT trim(' a')) s;
+-- {"btrim":"a"}
+
+-- case: recursion does not go through a window
+WITH RECURSIVE r(n) AS (SELECT 1::bigint UNION ALL SELECT n + row_number() OVER () FROM r WHERE n < 3) SELECT * FROM r;
+-- error: 0A000 window
+
+-- case: a system column is refused by name
+CREATE TABLE t(id int);
+SELECT xmax FROM t;
+-- error: 0A000 xmax
+
+-- case: so is ? with ANY
+SELECT '{}'::jsonb ? ANY (ARRAY['a']);
+-- error: 0A000 ?|

@@ -121,6 +121,9 @@ func (c *checker) compareWithEach(e *syntax.Quantified, x operand, element built
 	if _, isRow := syntax.Bare(e.X).(*syntax.Row); isRow || x.Type.IsArray() {
 		c.refuse(e, "ANY or ALL of a row or an array in this form", "use EXISTS")
 	}
+	if x.Type == builtin.JSONB && slices.Contains([]string{"?", "@?", "@@"}, e.Op) {
+		c.refuse(e, e.Op+" with ANY or ALL", "use ?| or ?&, or EXISTS over unnest")
+	}
 	common, found := builtin.Common(x.Type, element)
 	switch isSQLites := x.Type == builtin.Any || element == builtin.Any; {
 	case !found && c.isExact() && !syntax.IsComparison(e.Op):

@@ -57,6 +57,12 @@ func (c *checker) refuseNamesakes(e *syntax.Name, ref Reference) {
 	}
 }
 
+// serverNames are those that PostgreSQL knows without a table's having them.
+var serverNames = []string{
+	"ctid", "xmin", "xmax", "cmin", "cmax", "tableoid",
+	"current_user", "session_user", "current_role", "current_schema", "current_catalog",
+}
+
 // unresolved leaves a name to SQLite, which may know a rowid, or take it for a string.
 func (c *checker) unresolved(e *syntax.Name) Value {
 	for s := c.scope; s != nil; s = s.outer {
@@ -71,6 +77,9 @@ func (c *checker) unresolved(e *syntax.Name) Value {
 		if match := builtin.Resolve(c.rowsFor(e.Column.Key()), nil); match.Function != nil && match.NoParens {
 			return c.callee(e, match, nil)
 		}
+	}
+	if slices.Contains(serverNames, e.Column.Key()) && !c.mayHave(e.Column.Name()) {
+		c.refuse(e, e.Column.Key(), "SQLite has no roles and no system columns but rowid")
 	}
 	if e.Column[0] == '"' && !IsRowid(e.Column) && !c.mayHave(e.Column.Name()) {
 		c.fail(e, codeUndefinedColumn, "there is no column %s", excerpt.Quoted(e.Column.Name()))
@@ -92,7 +101,7 @@ func (c *checker) qualified(e *syntax.Name) Reference {
 			if column := r.Column(name); column != nil {
 				return Reference{Relation: r, Column: column}
 			}
-			if value := r.value(); value != nil && e.Column.Is(r.Name) {
+			if value := r.value(); value != nil && (e.Column.Is(r.Name) || r.isSeriesValue(e)) {
 				return Reference{Relation: r, Column: value, Respell: true}
 			}
 			if r.open {
@@ -132,8 +141,8 @@ func (c *checker) unqualified(e *syntax.Name) Reference {
 	}
 
 	function := c.findRelation(func(r *Relation) bool { return e.Column.Is(r.Name) && r.value() != nil })
-	if function != nil && c.isExact() && function.Node.(*syntax.TableCall).Ordinality {
-		function = nil // with two columns, its name stands for its row
+	if function != nil && c.isExact() && function.givesRecords() {
+		function = nil // its name stands for its row
 	}
 	isPostgres := function != nil && (c.Dialect.IsPostgres() || function.Decorated)
 	switch {
@@ -145,6 +154,9 @@ func (c *checker) unqualified(e *syntax.Name) Reference {
 		return look.weak
 	case look.alias.Item != nil:
 		return look.alias
+	}
+	if series := c.findRelation(func(r *Relation) bool { return r.isSeriesValue(e) }); series != nil {
+		return Reference{Relation: series, Column: series.value(), Respell: true}
 	}
 	return Reference{Relation: c.findRelation(func(r *Relation) bool { return e.Column.Is(r.Name) })} // a whole row
 }
@@ -168,9 +180,6 @@ func (c *checker) searchRelations(s *scope, look *search) (_ Reference, settled 
 		isOpen = isOpen || r.open && !isLater
 		if !isLater && c.Dialect.IsPostgres() && r.isAnonymous() && sqltoken.SameName(r.Name, look.name) {
 			anonymous = Reference{Relation: r, Column: r.value(), Respell: true}
-		}
-		if ref.Column == nil && c.isExact() && r.isAnonymous() && sqltoken.SameName(look.name, "value") {
-			look.rivals++ // SQLite may know its one column by that name too
 		}
 		if ref.Column == nil || len(strong) > 0 && r.merges(look.name) {
 			continue
@@ -229,6 +238,16 @@ func (r *Relation) yields(column *Column) bool {
 
 func (r *Relation) isAnonymous() bool {
 	return r.IsFunction() && r.Function.Anonymous && r.Node.(*syntax.TableCall).Alias.Columns == nil && r.value() != nil
+}
+
+// givesRecords is true for a function with ordinality, or with columns that the call defines, even if that is one.
+func (r *Relation) givesRecords() bool {
+	return r.Node.(*syntax.TableCall).Ordinality || r.Calls[0].Definition != ""
+}
+
+// isSeriesValue reports whether e is SQLite's name for the column of a generate_series.
+func (r *Relation) isSeriesValue(e *syntax.Name) bool {
+	return e.Column.Is("value") && r.isAnonymous() && r.Function.Name == "generate_series"
 }
 
 // findRelation returns the nearest that passes test, of those that PostgreSQL would let the name see.

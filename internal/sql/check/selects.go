@@ -178,6 +178,9 @@ func (c *checker) postgresName(e syntax.Expr, otherwise string) string {
 	case *syntax.Paren:
 		return c.postgresName(e.X, otherwise)
 	case *syntax.Call:
+		if c.isExact() && e.Name.Is("trim") {
+			return "btrim"
+		}
 		return e.Name.Key()
 	case *syntax.Field:
 		return e.Name.NameIn(c.Dialect)

@@ -189,10 +189,20 @@ func (l *lowering) sortDistinctArguments() {
 		}
 		t := l.TypeOf(e)
 		showsOrder := t.IsJSON() || t.IsArray() || t == builtin.Text && !e.Name.Is("min") && !e.Name.Is("max")
-		if showsOrder && e.OrderBy == nil && l.TypeOf(e.Args[0]) != builtin.Row {
-			term := &syntax.SortTerm{X: copyOf(l, e.Args[0])}
+		if !showsOrder || e.OrderBy != nil {
+			return
+		}
+		keys := e.Args[:1]
+		if t.IsJSON() && l.isWrittenRow(keys[0]) {
+			_, keys = l.fieldsOfRow(syntax.Bare(keys[0]))
+		}
+		for _, key := range keys {
+			if l.TypeOf(key) == builtin.Row {
+				break
+			}
+			term := &syntax.SortTerm{X: copyOf(l, key)}
 			delete(l.Conversions, term.X)
-			e.OrderBy = []*syntax.SortTerm{term}
+			e.OrderBy = append(e.OrderBy, term)
 			e.Remake()
 		}
 	})

@@ -2,12 +2,14 @@ package lower
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// testGuardsFirst moves the plain conditions of a WHERE or an ON ahead of a cast that may fail.
+// testGuardsFirst moves the plain conditions of a WHERE or an ON ahead of a cast, or the like, that may fail.
 // PostgreSQL tests the cheaper ones first and SQLite goes from the left, so queries come to rely on that.
 //
 //	WHERE (doc->>'n')::int > 9 AND kind = 'count'
@@ -17,6 +19,8 @@ func (l *lowering) testGuardsFirst() {
 		switch n := n.(type) {
 		case *syntax.Select:
 			n.Where = l.withGuardsFirst(n.Where)
+		case *syntax.Call:
+			l.filterArguments(n)
 		case *syntax.Join:
 			n.On = l.withGuardsFirst(n.On)
 		case *syntax.Update:
@@ -27,9 +31,21 @@ func (l *lowering) testGuardsFirst() {
 	})
 }
 
+// filterArguments is for an aggregate over a window, whose arguments SQLite computes even for rows that FILTER drops.
+func (l *lowering) filterArguments(e *syntax.Call) {
+	if e.Over == nil || e.Filter == nil {
+		return
+	}
+	for i, arg := range e.Args {
+		if l.needsGuard(arg) && l.TypeOf(arg) != builtin.Row {
+			e.Args[i] = l.typed(l.fill("CASE WHEN $1 THEN $2 END", copyOf(l, e.Filter), arg), l.TypeOf(arg))
+		}
+	}
+}
+
 func (l *lowering) withGuardsFirst(where syntax.Expr) syntax.Expr {
 	terms := appendConjuncts(nil, where)
-	risky := slices.IndexFunc(terms, l.readsText)
+	risky := slices.IndexFunc(terms, l.needsGuard)
 	if risky < 0 || !slices.ContainsFunc(terms[risky:], l.isGuard) {
 		return where
 	}
@@ -48,8 +64,10 @@ func (l *lowering) withGuardsFirst(where syntax.Expr) syntax.Expr {
 	return sorted
 }
 
+func isConjunction(e *syntax.Binary) bool { return e.Op == "AND" }
+
 func appendConjuncts(terms []syntax.Expr, e syntax.Expr) []syntax.Expr {
-	if both, ok := syntax.Bare(e).(*syntax.Binary); ok && both.Op == "AND" {
+	if both, ok := syntax.Bare(e).(*syntax.Binary); ok && isConjunction(both) {
 		return appendConjuncts(appendConjuncts(terms, both.X), both.Y)
 	}
 	if e == nil {
@@ -58,17 +76,34 @@ func appendConjuncts(terms []syntax.Expr, e syntax.Expr) []syntax.Expr {
 	return append(terms, e)
 }
 
-// readsText reports whether e casts a row's text or JSON to another type.
-func (l *lowering) readsText(e syntax.Expr) (found bool) {
+// needsGuard reports whether e casts text or JSON to another type, measures a JSON array, or divides.
+func (l *lowering) needsGuard(e syntax.Expr) (found bool) {
 	syntax.Walk(e, func(n syntax.Node) bool {
-		if cast, ok := n.(*syntax.Cast); ok && l.TypeOf(cast) != builtin.Text {
-			from := l.TypeOf(cast.X)
-			found = found || from == builtin.Text || from.IsJSON()
+		switch n := n.(type) {
+		case *syntax.Cast:
+			from := l.TypeOf(n.X)
+			found = found || l.TypeOf(n) != builtin.Text && (from == builtin.Text || from.IsJSON())
+		case *syntax.Call:
+			found = found || strings.HasSuffix(n.Name.Key(), "_array_length")
+		case *syntax.Binary:
+			found = found || n.Op == "/" || n.Op == "%"
+		case *syntax.Name:
+			found = found || l.mayBeCast(n)
 		}
 		return !found
 	})
 	return found
 }
+
+// mayBeCast reports whether e is a number or a time that a subquery computes, which SQLite may do in e's place.
+func (l *lowering) mayBeCast(e *syntax.Name) bool {
+	r, value := l.References[e].Relation, l.ValueOf(e)
+	isComputed := r != nil && !r.IsFunction() && !value.Has(check.Stored)
+	return isComputed && (value.Type.IsNumber() || value.Type.Family.IsDatetime())
+}
+
+// guardFunctions fail for no value of their arguments.
+var guardFunctions = []string{"jsonb_typeof", "json_typeof", "lower", "upper", "coalesce", "nullif", "length"}
 
 // guardOperators fail for no value of their operands.
 var guardOperators = []string{
@@ -80,12 +115,14 @@ func (l *lowering) isGuard(e syntax.Expr) bool {
 	isSafe := true
 	syntax.Walk(e, func(n syntax.Node) bool {
 		switch n := n.(type) {
-		case *syntax.Name, *syntax.Literal, *syntax.Parameter, *syntax.Paren, *syntax.Postfix,
-			*syntax.In, *syntax.Between, *syntax.Like, *syntax.Is, *syntax.Unary:
+		case *syntax.Name:
+			isSafe = isSafe && !l.mayBeCast(n)
+		case *syntax.Literal, *syntax.Parameter, *syntax.Paren, *syntax.Postfix,
+			*syntax.In, *syntax.Between, *syntax.Like, *syntax.Is, *syntax.Unary, *syntax.Quantified, *syntax.Array:
 		case *syntax.Binary:
 			isSafe = isSafe && slices.Contains(guardOperators, n.Op)
 		case *syntax.Call:
-			isSafe = isSafe && (n.Name.Is("jsonb_typeof") || n.Name.Is("json_typeof"))
+			isSafe = isSafe && slices.ContainsFunc(guardFunctions, n.Name.Is)
 		case *syntax.Cast:
 			isSafe = isSafe && l.TypeOf(n.X) == builtin.Untyped
 		default:

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
@@ -34,6 +35,9 @@ func leftover(n syntax.Node) (what, instead string) {
 			return "a write inside WITH", "run it as a statement of its own, in the same transaction"
 		}
 	case *syntax.With:
+		if n.Recursive && slices.ContainsFunc(n.Tables, recursesUnderWindow) {
+			return "a window function in a recursive arm", "compute it in another common table, or after the recursion"
+		}
 		if n.Recursive && slices.ContainsFunc(n.Tables, recursesInSubquery) {
 			return "a recursive reference inside a subquery, or under DISTINCT ON", "join it in the FROM of the recursive arm itself"
 		}
@@ -74,6 +78,24 @@ func recursesInSubquery(cte *syntax.CTE) (found bool) {
 		return !isSubquery
 	})
 	return found
+}
+
+func recursesUnderWindow(cte *syntax.CTE) bool {
+	return slices.ContainsFunc(check.Arms(cte.Query.Body), func(arm syntax.Body) bool {
+		recurses, hasWindow := false, false
+		syntax.Walk(arm, func(n syntax.Node) bool {
+			switch n := n.(type) {
+			case *syntax.TableName:
+				recurses = recurses || n.Schema == "" && n.Name.Is(cte.Name.Name())
+			case *syntax.Call:
+				hasWindow = hasWindow || isWindowed(n)
+			case *syntax.Query:
+				return false
+			}
+			return true
+		})
+		return recurses && hasWindow
+	})
 }
 
 func leftoverBody(n syntax.Body) (what, instead string) {

@@ -39,7 +39,7 @@ var passes = []pass{
 	{(*lowering).completeLists, exactly(either(has[*syntax.CTE], has[*syntax.Insert], has[*syntax.Row]))},
 	{(*lowering).mendClauses, exact},
 	{(*lowering).fenceSubqueries, exactly(either(has[*syntax.TableQuery], has[*syntax.CTE], has[*syntax.CreateView]))},
-	{(*lowering).testGuardsFirst, exactly(has[*syntax.Cast])},
+	{(*lowering).testGuardsFirst, exactly(either(hasOne(isConjunction), hasOne(isWindowed)))},
 	{(*lowering).checkWindows, exactly(has[*syntax.Window])},
 	{(*lowering).joinByValue, exactly(hasOne(func(j *syntax.Join) bool { return j.Natural || j.Using != nil }))},
 	{(*lowering).sortDistinctArguments, exactly(hasOne(isDistinct))},

@@ -154,7 +154,8 @@ func (l *lowering) rowAsJSON(e syntax.Expr, to builtin.Type) syntax.Expr {
 	return object
 }
 
-// isUnmatched returns the test for the row that an outer join makes up. Only a table can tell it from a row of NULLs.
+// isUnmatched returns the test for the row that an outer join makes up.
+// Only a table or a table function, which a lateral subquery becomes, can tell it from a row of NULLs.
 func (l *lowering) isUnmatched(r *check.Relation) (allNull syntax.Expr) {
 	columns := r.Visible()
 	for i := range columns {
@@ -162,7 +163,9 @@ func (l *lowering) isUnmatched(r *check.Relation) (allNull syntax.Expr) {
 	}
 	table := r.Stored()
 	isNeverNull := func(c check.TableColumn) bool { return c.NotNull || c.InPrimary }
-	if l.isExact() && table != nil && !table.IsView && !slices.ContainsFunc(table.Columns, isNeverNull) {
+	subquery, isSubquery := r.Node.(*syntax.TableQuery)
+	isCalled := r.IsFunction() || isSubquery && subquery.Lateral && r.Correlated
+	if l.isExact() && (isCalled || table != nil && !table.IsView && !slices.ContainsFunc(table.Columns, isNeverNull)) {
 		return l.fill("$1 IS NULL", &syntax.Name{Table: l.qualifier(r), Column: "_rowid_"})
 	}
 	return allNull
