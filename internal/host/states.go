@@ -28,6 +28,7 @@ var states = []struct {
 	{regexp.MustCompile(`^near .*: syntax error$`), sqlstate.SyntaxError},
 	{regexp.MustCompile(`^(.*\d+ values for \d+ columns|table .* values were supplied)$`), sqlstate.SyntaxError},
 	{regexp.MustCompile(`^integer overflow`), sqlstate.NumericOutOfRange},
+	{regexp.MustCompile(`^(cannot drop column|error in .* after (rename|drop column))`), sqlstate.FeatureNotSupported},
 	{regexp.MustCompile(`^(Cannot add a |cannot modify .* because it is a view)`), sqlstate.FeatureNotSupported},
 }
 

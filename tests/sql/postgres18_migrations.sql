@@ -177,3 +177,178 @@ SELECT * FROM v;
 TRUNCATE t;
 SELECT count(*) FROM v;
 -- 0
+
+-- case: a constraint keeps its name when its table and its column are renamed
+CREATE TABLE p (id int PRIMARY KEY);
+CREATE TABLE c (id serial PRIMARY KEY, pid int REFERENCES p ON DELETE CASCADE);
+INSERT INTO p VALUES (1);
+INSERT INTO c (pid) VALUES (1);
+ALTER TABLE c RENAME pid TO parent;
+ALTER TABLE c RENAME TO child;
+ALTER TABLE child DROP CONSTRAINT IF EXISTS c_pid_fkey;
+DELETE FROM p;
+INSERT INTO child (parent) VALUES (7) ON CONFLICT ON CONSTRAINT c_pkey DO NOTHING;
+SELECT * FROM child ORDER BY id;
+-- 1 | 1
+-- 2 | 7
+
+-- case: constraints that would share a name are numbered, and can be renamed
+CREATE TABLE t (a int CHECK (a > 0) CHECK (a < 9) CHECK (a <> 5));
+ALTER TABLE t DROP CONSTRAINT t_a_check;
+ALTER TABLE t RENAME CONSTRAINT t_a_check1 TO small;
+ALTER TABLE t DROP CONSTRAINT small;
+INSERT INTO t VALUES (0), (10);
+INSERT INTO t VALUES (5);
+-- error: 23514
+
+-- case: a long implied name is cut as PostgreSQL cuts it
+CREATE TABLE a_very_long_table_name_that_goes_on_and_on (another_quite_long_column_name int
+  CHECK (another_quite_long_column_name > 0));
+ALTER TABLE a_very_long_table_name_that_goes_on_and_on
+  DROP CONSTRAINT a_very_long_table_name_that__another_quite_long_column_na_check;
+INSERT INTO a_very_long_table_name_that_goes_on_and_on VALUES (0) RETURNING *;
+-- 0
+
+-- case: a plain index is no constraint
+CREATE TABLE t (a int);
+CREATE INDEX i ON t (a);
+ALTER TABLE t DROP CONSTRAINT i;
+-- error: 42704
+
+-- case: each USING sees the row as it was
+CREATE TABLE t (n int, s text);
+INSERT INTO t VALUES (1, 'abc');
+ALTER TABLE t ALTER n TYPE bigint USING length(s), ALTER s TYPE text USING n::text;
+SELECT * FROM t;
+-- 3 | 1
+
+-- case: a constant default, and now(), follow their column to another type
+CREATE TABLE t (n int DEFAULT -1, b boolean DEFAULT false, at timestamp DEFAULT now(), d timestamp DEFAULT '2020-01-01');
+ALTER TABLE t ALTER n TYPE numeric(4, 2), ALTER b TYPE text, ALTER at TYPE timestamptz, ALTER d TYPE date;
+INSERT INTO t DEFAULT VALUES RETURNING n::text, b, at <= now(), d;
+-- -1.00 | false | 1 | 2020-01-01
+
+-- case: a key is widened
+CREATE TABLE t (id serial PRIMARY KEY);
+CREATE TABLE u (id int PRIMARY KEY);
+ALTER TABLE t ALTER id TYPE bigint;
+ALTER TABLE u ALTER id TYPE bigint;
+INSERT INTO t VALUES (3000000000);
+INSERT INTO u SELECT id FROM t RETURNING id;
+-- 3000000000
+
+-- case: a default that SQLite would pass over is refused
+CREATE TABLE t (id serial PRIMARY KEY);
+ALTER TABLE t ALTER id SET DEFAULT 7;
+-- error: 0A000
+
+-- case: so is one for an integer key
+CREATE TABLE u (id integer PRIMARY KEY);
+ALTER TABLE u ALTER id SET DEFAULT 7;
+-- error: 0A000
+
+-- case: an integer key takes its default
+CREATE TABLE t (id integer PRIMARY KEY DEFAULT 7, a text);
+INSERT INTO t (a) VALUES ('x');
+INSERT INTO t (a) VALUES ('y') ON CONFLICT (id) DO UPDATE SET a = excluded.a RETURNING *;
+-- 7 | y
+
+-- case: a generated column has its place in a row
+CREATE TABLE t (a int, g int GENERATED ALWAYS AS (a + 1) STORED, b int DEFAULT 5, c int);
+INSERT INTO t VALUES (1, DEFAULT, 2) RETURNING *;
+-- 1 | 2 | 2 | NULL
+INSERT INTO t (g, a) VALUES (DEFAULT, 7) RETURNING *;
+-- 7 | 8 | 5 | NULL
+ALTER TABLE t DROP a CASCADE;
+-- error: 0A000
+
+-- case: NOT VALID is taken where no row breaks the constraint
+CREATE TABLE t (a int);
+INSERT INTO t VALUES (1);
+ALTER TABLE t ADD CONSTRAINT positive CHECK (a > 0) NOT VALID;
+ALTER TABLE t VALIDATE CONSTRAINT positive;
+INSERT INTO t VALUES (0);
+-- error: 23514
+
+-- case: NOT VALID is refused where a row breaks the constraint
+CREATE TABLE t (a int);
+INSERT INTO t VALUES (1);
+ALTER TABLE t ADD CHECK (a > 1) NOT VALID;
+-- error: 0A000
+
+-- case: a deferred key is refused
+CREATE TABLE t (a int UNIQUE DEFERRABLE INITIALLY DEFERRED);
+-- error: 0A000
+
+-- case: a constraint that is not to be enforced is refused
+CREATE TABLE t (a int);
+ALTER TABLE t ADD CHECK (a > 0) NOT ENFORCED;
+-- error: 0A000
+
+-- case: EXCLUDE is not taken for a column
+CREATE TABLE t (a int);
+ALTER TABLE t ADD EXCLUDE USING btree (a WITH =);
+-- error: 0A000
+
+-- case: a view's columns keep their names
+CREATE TABLE t (a int);
+INSERT INTO t VALUES (1);
+CREATE VIEW v AS SELECT a FROM t;
+ALTER TABLE t RENAME a TO b;
+SELECT a FROM v;
+-- 1
+
+-- case: a temporary view depends on a table too
+CREATE TABLE t (a int);
+CREATE TEMP VIEW v AS SELECT a FROM t;
+DROP TABLE t;
+-- error: 2BP01
+
+-- case: TRUNCATE does not excuse a deferred key that is broken
+CREATE TABLE p (id int PRIMARY KEY);
+CREATE TABLE c (pid int REFERENCES p DEFERRABLE INITIALLY DEFERRED);
+CREATE TABLE other (a int);
+BEGIN;
+INSERT INTO c VALUES (1);
+TRUNCATE other;
+COMMIT;
+-- error: 23503
+
+-- case: a table that restricts itself can be emptied and dropped
+CREATE TABLE t (id int PRIMARY KEY, up int REFERENCES t ON DELETE RESTRICT);
+INSERT INTO t VALUES (1, NULL), (2, 1);
+TRUNCATE t;
+INSERT INTO t VALUES (1, NULL), (2, 1);
+DROP TABLE t;
+SELECT * FROM t;
+-- error: 42P01
+
+-- case: what changes no answer is taken
+CREATE EXTENSION IF NOT EXISTS "uuid-ossp";
+DROP FUNCTION IF EXISTS touch() CASCADE;
+CREATE TABLE t (id int GENERATED ALWAYS AS IDENTITY (START WITH 1 INCREMENT BY 1) PRIMARY KEY, doc jsonb);
+ALTER TABLE t SET (fillfactor = 70, autovacuum_enabled = false), ALTER doc SET STORAGE EXTERNAL;
+INSERT INTO t DEFAULT VALUES RETURNING id;
+-- 1
+
+-- case: a system column is refused
+CREATE TABLE t (a int);
+INSERT INTO t VALUES (1) RETURNING xmax = 0;
+-- error: 0A000
+
+-- case: a materialized view's columns keep their types
+CREATE TABLE t (n int, at timestamp);
+CREATE MATERIALIZED VIEW v AS SELECT n > 0 AS b, at::date AS day, at, n * 1.50 AS x FROM t WITH DATA;
+INSERT INTO t VALUES (1, '2024-01-31 10:00');
+REFRESH MATERIALIZED VIEW CONCURRENTLY v;
+SELECT to_jsonb(v)::text, day + 1 FROM v;
+-- {"b": true, "x": 1.50, "at": "2024-01-31T10:00:00", "day": "2024-01-31"} | 2024-02-01
+DROP TABLE t CASCADE;
+-- error: 0A000
+
+-- case: a materialized view keeps jsonb apart from json
+CREATE TABLE t (doc jsonb);
+CREATE MATERIALIZED VIEW v AS SELECT doc FROM t;
+INSERT INTO t VALUES ('{"a": 1.0}');
+SELECT doc = '{"a": 1}' FROM v;
+-- 1

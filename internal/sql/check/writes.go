@@ -115,12 +115,21 @@ func InsertedColumns(target *Relation, b *syntax.Insert) (columns []*Column) {
 	}
 	if stored := target.Stored(); b.Columns == nil && stored != nil {
 		for i, column := range stored.Columns {
-			if !column.Hidden && !column.Generated {
+			if !column.Hidden && (!column.Generated || givesDefault(b, len(columns))) {
 				columns = append(columns, &stored.Typed[i])
 			}
 		}
 	}
 	return columns
+}
+
+// givesDefault tells PostgreSQL's rows, in which a generated column has its place, from SQLite's.
+func givesDefault(b *syntax.Insert, at int) bool {
+	if b.Source == nil {
+		return false
+	}
+	values, ok := b.Source.Body.(*syntax.Values)
+	return ok && values.Rows[0].HasDefaultAt(at)
 }
 
 func (c *checker) insertedRows(target *Relation, b *syntax.Insert) {

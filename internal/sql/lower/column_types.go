@@ -41,6 +41,12 @@ func (l *lowering) declareColumn(c *syntax.ColumnDef) {
 		c.Name = syntax.Ident(c.Name.Key())
 	}
 	c.Type = l.storedType(c)
+	for i, next := range c.Constraints[min(1, len(c.Constraints)):] {
+		if (syntax.TableConstraint{Constraint: c.Constraints[i]}).IsKey() && deferred.MatchString(next.Tail) &&
+			next.Kind == syntax.Deferrable {
+			l.refuseDeferredKey(next)
+		}
+	}
 	c.Constraints = slices.DeleteFunc(c.Constraints, isByteCollation)
 	if check.DeclaredType(c.Type).IsJSON() && constraintOf(c, syntax.Generated) == nil {
 		isJSON := l.fill("typeof($1) <> 'text' OR json_valid($1)", &syntax.Name{Column: syntax.Quote(c.Name.Name())})
@@ -103,6 +109,7 @@ func (l *lowering) storedType(c *syntax.ColumnDef) string {
 
 var (
 	collationName = regexp.MustCompile(`(?i)^COLLATE\s+(?:pg_catalog\.)?(.*)`)
+	deferred      = regexp.MustCompile(`(?i)\bDEFERRED\b`)
 	publicTable   = regexp.MustCompile(`(?i)^REFERENCES\s+"?public"?\s*\.`)
 )
 
@@ -118,7 +125,13 @@ func (l *lowering) mendConstraint(c *syntax.Constraint) {
 		c.Remake()
 	case c.Kind == syntax.Collation && strings.HasSuffix(c.Head, `"`) && !isByteCollation(c):
 		l.refuse(c, excerpt.Plain(c.Head), `text sorts by its bytes, as under COLLATE "C"`)
+	case c.Kind != syntax.ForeignKey && c.Terms != nil && deferred.MatchString(c.Tail):
+		l.refuseDeferredKey(c)
 	case c.Kind == syntax.Check:
 		l.compareNumbersPlainly(c.Value)
 	}
+}
+
+func (l *lowering) refuseDeferredKey(c *syntax.Constraint) {
+	l.refuse(c, "INITIALLY DEFERRED on a primary key or a unique constraint", "leave it out; each row is checked at once")
 }

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -34,10 +35,20 @@ func (l *lowering) declareKeys() {
 				"make it the primary key, and the other columns UNIQUE")
 		case counts:
 			key, keyed = makeCounter(column, counter, key), []syntax.Ident{column.Name}
-		case isKeyed && l.isExact() && constraintOf(column, syntax.NotNull) == nil:
-			column.Constraints = append(column.Constraints, &syntax.Constraint{Kind: syntax.NotNull, Head: "NOT NULL"})
-			column.Remake()
+		case isKeyed && l.isExact():
+			makeKey(column)
 		}
+	}
+}
+
+func makeKey(c *syntax.ColumnDef) {
+	if constraintOf(c, syntax.NotNull) == nil {
+		c.Constraints = append(c.Constraints, &syntax.Constraint{Kind: syntax.NotNull, Head: "NOT NULL"})
+		c.Remake()
+	}
+	if strings.EqualFold(c.Type, "integer") && constraintOf(c, syntax.DefaultValue) != nil {
+		c.Type = "int" // SQLite would make a counter of it, and pass over the default
+		c.Remake()
 	}
 }
 
@@ -55,6 +66,10 @@ var serialTypes = map[string]builtin.Type{
 	"bigserial": builtin.Bigint, "serial8": builtin.Bigint,
 }
 
+// usualSequence matches the options that say what is so without them.
+var usualSequence = regexp.MustCompile(
+	`(?i)^(\((\s*((START( WITH)?|INCREMENT( BY)?|MINVALUE|CACHE)\s+1\b|NO (MINVALUE|MAXVALUE|CYCLE)))*\s*\))?$`)
+
 // counterOf leaves serial to the other dialects, in which it has always been just a name.
 func (l *lowering) counterOf(c *syntax.ColumnDef) (_ check.Counter, counts bool) {
 	identity := constraintOf(c, syntax.Identity)
@@ -66,7 +81,7 @@ func (l *lowering) counterOf(c *syntax.ColumnDef) (_ check.Counter, counts bool)
 	if t.Family != sqltype.Integer {
 		l.Fail(placeOf(c), sqlstate.InvalidParameter, "an identity column must be a smallint, an integer or a bigint")
 	}
-	if identity.Tail != "" {
+	if !usualSequence.MatchString(identity.Tail) {
 		l.refuse(identity, "an identity column's sequence options", "leave them out, or set its row in sqlite_sequence")
 	}
 	return check.Counter{Type: t, Always: strings.Contains(strings.ToUpper(identity.Head), "ALWAYS")}, true

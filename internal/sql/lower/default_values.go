@@ -38,11 +38,10 @@ func (l *lowering) fillInsert(b *syntax.Insert) {
 	if values, ok := b.Source.Body.(*syntax.Values); ok {
 		rows = values.Rows
 	}
+	leaveOutGenerated(target, b, rows)
 	columns := check.InsertedColumns(target, b)
 	if width := len(rows[0].Items); l.isExact() && b.Columns == nil && 0 < width && width < len(columns) {
-		for _, column := range columns[:width] {
-			b.Columns = append(b.Columns, syntax.Quote(column.Name))
-		}
+		b.Columns = namesOf(columns[:width])
 		b.Remake()
 	}
 	overrides := b.Overriding == "OVERRIDING SYSTEM VALUE"
@@ -59,6 +58,42 @@ func (l *lowering) fillInsert(b *syntax.Insert) {
 			}
 		}
 	}
+}
+
+// leaveOutGenerated drops a generated column to which every row gives DEFAULT.
+func leaveOutGenerated(target *check.Relation, b *syntax.Insert, rows []*syntax.Row) {
+	columns := check.InsertedColumns(target, b)
+	columns = columns[:min(len(columns), len(rows[0].Items))]
+	for i, column := range slices.Backward(columns) {
+		hasValue := func(row *syntax.Row) bool { return !row.HasDefaultAt(i) }
+		if slices.ContainsFunc(rows, hasValue) || slices.Contains(columns, nil) || len(rows[0].Items) == 1 ||
+			!storedColumn(target.Stored(), column).Generated {
+			continue
+		}
+		if b.Columns == nil {
+			b.Columns = namesOf(columns)
+		}
+		b.Columns = slices.Delete(b.Columns, i, i+1)
+		b.Remake()
+		for _, row := range rows {
+			row.Items = slices.Delete(row.Items, i, i+1)
+			row.Remake()
+		}
+	}
+}
+
+func namesOf(columns []*check.Column) (names []syntax.Ident) {
+	for _, column := range columns {
+		names = append(names, syntax.Quote(column.Name))
+	}
+	return names
+}
+
+func storedColumn(table *check.StoredTable, column *check.Column) (stored check.TableColumn) {
+	if at := slices.IndexFunc(table.Columns, func(c check.TableColumn) bool { return c.Name == column.Name }); at >= 0 {
+		stored = table.Columns[at]
+	}
+	return stored
 }
 
 func (l *lowering) fillAssignments(target *check.Relation, set []*syntax.Assignment) {
@@ -92,12 +127,12 @@ func (l *lowering) expectWritable(at syntax.Node, table *check.StoredTable, colu
 }
 
 func (l *lowering) defaultOf(word syntax.Expr, table *check.StoredTable, column *check.Column) syntax.Expr {
-	at := slices.IndexFunc(table.Columns, func(c check.TableColumn) bool { return c.Name == column.Name })
-	if table.Columns[at].Generated {
-		l.refuse(word, "DEFAULT for a generated column", "leave the column out")
+	stored := storedColumn(table, column)
+	if stored.Generated {
+		l.refuse(word, "DEFAULT for a generated column here", "leave the column out")
 	}
 	// A comment may end the text.
-	value, err := syntax.ParseDetached(cmp.Or(table.Columns[at].Default, "NULL") + "\n")
+	value, err := syntax.ParseDetached(cmp.Or(stored.Default, "NULL") + "\n")
 	l.Check(placeOf(word), err)
 	if name, isWord := value.(*syntax.Name); isWord {
 		return syntax.NewString(name.Column.Name())

@@ -13,7 +13,7 @@ import (
 // fixViews has a view keep the columns that it has today, and their types, which its compiled text would not show.
 //
 //	CREATE VIEW v AS SELECT *, a + 1 AS b FROM t
-//	CREATE VIEW v /* postgres18: numeric, numeric */ AS SELECT "t"."a", ... AS b FROM t
+//	CREATE VIEW v ("a", "b") /* postgres18: numeric, numeric */ AS SELECT "t"."a", ... AS b FROM t
 func (l *lowering) fixViews() {
 	view, ok := l.root.(*syntax.CreateView)
 	if !ok {
@@ -36,7 +36,7 @@ func (l *lowering) fixViews() {
 		if columns[i].Type == builtin.Untyped {
 			columns[i].Type = builtin.Text
 		}
-		if view.Columns != nil && i >= len(view.Columns) {
+		if i >= len(view.Columns) { // or SQLite would rename it along with a table's column
 			view.Columns = append(view.Columns, syntax.Quote(columns[i].Name))
 		}
 	}
@@ -53,4 +53,25 @@ func (l *lowering) refuseCatalogs() {
 			l.refuse(t, "the system catalog "+excerpt.Plain(t.Name.Name()), "read sqlite_master, or pragma_table_info")
 		}
 	})
+	visit(l, func(name *syntax.Name) {
+		if instead := insteadOfSystemColumn[name.Column.Key()]; instead != "" && l.isUnknown(name) {
+			l.refuse(name, "the system column "+name.Column.Key(), instead)
+		}
+	})
+}
+
+var insteadOfSystemColumn = map[string]string{
+	"ctid": "use the primary key", "xmin": "keep a version in a column", "tableoid": "name the table",
+	"xmax": "to tell an insert from an update, have DO UPDATE set a column",
+}
+
+// isUnknown reports whether a name is sure to be no column and no alias.
+func (l *lowering) isUnknown(name *syntax.Name) bool {
+	isAlias := func(item *syntax.Item) bool { return item.Alias.Is(name.Column.Name()) }
+	for _, r := range l.Relations {
+		if _, complete := r.Columns(); !complete {
+			return false
+		}
+	}
+	return l.References[name].Column == nil && !hasOne(isAlias)(l) && !has[*syntax.ColumnDef](l)
 }

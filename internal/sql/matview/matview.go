@@ -88,7 +88,11 @@ func Build(statement string, d syntax.Dialect, db Database) (Script, error) {
 		p.drop(kindView)
 	default:
 		p.Expect("REFRESH MATERIALIZED VIEW")
+		if p.Peek().IsName() {
+			p.Accept("CONCURRENTLY")
+		}
 		p.refresh()
+		p.Accept("WITH DATA")
 	}
 	if p.Accept(";"); p.Token.Kind != sqltoken.End {
 		p.Expected("the end of the statement")

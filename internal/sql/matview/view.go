@@ -1,10 +1,12 @@
 package matview
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
@@ -86,10 +88,15 @@ func (p *builder) build(e entry, watermark string) {
 // readQuery also reads the EMIT and the WITH (...) that may follow it.
 func (v *view) readQuery() string {
 	start := v.Token.Start
-	for v.Token.Kind != sqltoken.End && !v.At(";") && !v.At("EMIT AFTER") && !v.At("WITH (") {
+	ends := []string{";", "EMIT AFTER", "WITH (", "WITH DATA", "WITH NO DATA"}
+	for v.Token.Kind != sqltoken.End && !slices.ContainsFunc(ends, v.At) {
 		v.Take()
 	}
 	text := v.sql[start:max(start, v.End())]
+	if v.Accept("WITH NO DATA") {
+		v.refuse("it has WITH NO DATA, and would be filled at once")
+	}
+	v.Accept("WITH DATA")
 	v.readOptions(v.options, viewChoices)
 	v.afterWatermark = v.Accept("EMIT AFTER WATERMARK")
 	v.readOptions(v.options, viewChoices)
@@ -171,6 +178,21 @@ func storedType(declared string) string {
 	return quote(declared)
 }
 
+// declaration returns the type to give a column so that queries know what it holds, if they need one.
+func (v *view) declaration(t builtin.Type) string {
+	switch {
+	case t == builtin.JSONB && v.builder.dialect == syntax.Postgres18:
+		return "JSONB BLOB"
+	case t.IsJSON():
+		return storedType("JSON")
+	case v.builder.dialect != syntax.Postgres18 || !t.IsKnown():
+		return ""
+	case t == builtin.Numeric:
+		return check.KeepingText("numeric", "")
+	}
+	return quote(t.String())
+}
+
 func (v *view) nameOutputs(sql string, names []string) {
 	v.outputs = v.describe(sql)
 	if len(names) > len(v.outputs) {
@@ -184,8 +206,8 @@ func (v *view) nameOutputs(sql string, names []string) {
 		if v.outputs[i].Name = names[i]; slices.ContainsFunc(names[:i], func(name string) bool { return sqltoken.SameName(name, names[i]) }) {
 			v.Fail(sqlstate.DuplicateAlias.Errorf("two columns are called %s; give one an alias", excerpt.Quoted(names[i])))
 		}
-		if typed := v.info.Columns; len(typed) == len(v.outputs) && typed[i].Type.IsJSON() {
-			v.outputs[i].Type = storedType("JSON")
+		if typed := v.info.Columns; len(typed) == len(v.outputs) {
+			v.outputs[i].Type = cmp.Or(v.declaration(typed[i].Type), v.outputs[i].Type)
 		}
 	}
 	var ok bool

@@ -1,6 +1,7 @@
 package migrate
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -33,10 +34,16 @@ func (m *migration) alterTable(s *syntax.AlterTable) {
 		alterations = append(alterations, &alteration{migration: m, AlterAction: action, table: table, words: words})
 	}
 	slices.SortStableFunc(alterations, func(a, b *alteration) int { return a.turn() - b.turn() })
-	for _, a := range alterations {
+	for i, a := range alterations {
 		if a.Kind == syntax.OtherAction {
-			a.rename()
+			a.applyOther()
 			continue
+		}
+		if a.Kind == syntax.DropColumn || a.Kind == syntax.DropConstraint {
+			a.keepNames()
+		}
+		if a.changesType() && (i == 0 || !alterations[i-1].changesType()) {
+			convertAll(alterations[i:])
 		}
 		_, a.definition = m.definitionOf(table)
 		a.apply()
@@ -48,12 +55,14 @@ func (a *alteration) turn() int {
 	switch {
 	case a.Kind == syntax.DropColumn, a.Kind == syntax.DropConstraint, strings.HasPrefix(a.words, "DROP "):
 		return 0
-	case typeChange.MatchString(a.Words):
+	case a.changesType():
 		return 1
 	case a.Kind == syntax.AddColumn:
 		return 2
 	case a.Kind == syntax.AddConstraint && a.Constraint.Kind == syntax.ForeignKey:
 		return 4
+	case strings.HasPrefix(a.words, "VALIDATE "):
+		return 5
 	}
 	return 3
 }
@@ -61,12 +70,25 @@ func (a *alteration) turn() int {
 // expectHeld names the failure of a new constraint, of which SQLite says only that it failed.
 func (a *alteration) expectHeld(err error, code sqlstate.Code) {
 	if err != nil && err.Error() == "constraint failed" {
-		a.fail(a.AlterAction, code, "a row of %s breaks the new constraint", excerpt.Quoted(a.table.name))
+		a.failOnRow(code)
 	}
 	must(err)
 }
 
+func (a *alteration) failOnRow(code sqlstate.Code) {
+	if a.words == notValid {
+		a.decline("NOT VALID on a constraint that a row breaks", "mend the rows first")
+	}
+	a.fail(a.AlterAction, code, "a row of %s breaks the new constraint", excerpt.Quoted(a.table.name))
+}
+
+const notValid = "NOT VALID"
+
 func (a *alteration) apply() {
+	adds := a.Kind == syntax.AddColumn || a.Kind == syntax.AddConstraint
+	if adds && a.words != "" && a.words != notValid {
+		a.decline("ALTER TABLE ... ADD ... "+excerpt.Plain(a.words), "leave it out")
+	}
 	switch a.Kind {
 	case syntax.AddColumn:
 		a.addColumn()
@@ -90,25 +112,26 @@ func (a *alteration) decline(what, instead string) { a.refuse(a.AlterAction, wha
 
 const copyTheRows = "create a new table, copy the rows, and rename it"
 
-func (a *alteration) rename() {
-	if !strings.HasPrefix(a.words, "RENAME ") || strings.HasPrefix(a.words, "RENAME CONSTRAINT ") {
+// tuning matches the actions that say how PostgreSQL is to store or plan, and change no answer.
+var tuning = regexp.MustCompile(`^((RE)?SET ?\(|SET (STORAGE|STATISTICS|COMPRESSION) |SET (UN)?LOGGED$)`)
+
+func (a *alteration) applyOther() {
+	r := sqltoken.NewReader(a.Words)
+	switch {
+	case r.Accept("RENAME"):
+		a.rename()
+	case r.Accept("VALIDATE CONSTRAINT"): // each was checked as it was added
+		_, a.definition = a.definitionOf(a.table)
+		a.expectConstraint(syntax.Ident(r.Token.Text))
+	case !tuning.MatchString(a.words):
 		a.decline("ALTER TABLE ... "+excerpt.Plain(a.words), "leave it out")
 	}
-	var words []string
-	for r := sqltoken.NewReader(a.Words); r.Token.Kind != sqltoken.End; {
-		word := r.Take()
-		if word.Kind == sqltoken.Word && a.Dialect == syntax.Postgres18 {
-			word.Text = sqltoken.FoldName(word.Text)
-		}
-		words = append(words, word.Text)
-	}
-	a.exec(a.statement(strings.Join(words, " ")))
 }
 
 func (a *alteration) addConstraint(c *syntax.Constraint) {
 	added := syntax.TableConstraint{Constraint: c, Columns: syntax.ColumnsIn(c)}
-	if c.Name != "" && a.constraintNamed(c.Name) != nil {
-		a.fail(c, codeDuplicate, "the table has a constraint %s already", excerpt.Quoted(c.Name.Name()))
+	if c.Name != "" {
+		a.expectUnused(c.Name)
 	}
 	for _, column := range added.Columns {
 		if c.Kind != syntax.Check {
@@ -121,10 +144,8 @@ func (a *alteration) addConstraint(c *syntax.Constraint) {
 	case syntax.ForeignKey:
 		key := a.compiled(a.statement("ADD " + a.Text(c))).(*syntax.AlterTable).Actions[0].Constraint
 		a.redefine(a.table, func(table *syntax.CreateTable) { table.Definitions = append(table.Definitions, key) })
-		if len(
-			a.rows("PRAGMA "+inSchema(a.table.schema, "foreign_key_check")+"("+sqltoken.QuoteString(a.table.name)+")"),
-		) > 0 {
-			a.fail(c, codeForeignKey, "a row of %s refers to one that is not there", excerpt.Quoted(a.table.name))
+		if a.breaksForeignKeys(a.table) {
+			a.failOnRow(codeForeignKey)
 		}
 	default:
 		a.expectHeld(a.db.Run(a.statement("ADD "+a.Text(c))), codeCheck)
@@ -144,17 +165,7 @@ func (a *alteration) addKey(key syntax.TableConstraint) {
 		" ON " + sqltoken.QuoteName(a.table.name) + " (" + strings.Join(columns, ", ") + ")"))
 }
 
-func (a *alteration) constraintNamed(name syntax.Ident) *syntax.TableConstraint {
-	for _, c := range a.definition.Constraints() {
-		if name.Is(c.NameOn(a.table.name)) {
-			return &c
-		}
-	}
-	return nil
-}
-
 func (a *alteration) dropConstraint() {
-	isNamed := func(index object) bool { return a.Name.Is(index.name) }
 	switch c := a.constraintNamed(a.Name); {
 	case c != nil && c.IsKey():
 		a.decline("dropping a key that the table was created with", copyTheRows)
@@ -162,9 +173,9 @@ func (a *alteration) dropConstraint() {
 		a.redefine(a.table, func(table *syntax.CreateTable) {
 			removeConstraints(table, func(other syntax.TableConstraint) bool { return other.Place() == c.Place() })
 		})
-	case slices.ContainsFunc(a.belongingTo(a.table, "index"), isNamed):
+	case a.hasAddedKey(a.Name):
 		a.exec("DROP INDEX " + inSchema(a.table.schema, a.Name.Name()))
 	case !a.Lenient:
-		a.fail(a.AlterAction, sqlstate.UndefinedObject, "the table has no constraint %s", excerpt.Quoted(a.Name.Name()))
+		a.expectConstraint(a.Name)
 	}
 }

@@ -1,7 +1,6 @@
 package migrate
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -103,6 +102,9 @@ func (a *alteration) dropColumn() {
 		if c.IsKey() && has(c.Columns, a.Name.Name()) {
 			a.decline("dropping a column of a key that the table was created with", copyTheRows)
 		}
+		if c.Kind == syntax.Generated && has(syntax.ColumnsIn(c.Value), a.Name.Name()) {
+			a.decline("dropping a column that another is generated from", "drop that one first")
+		}
 	}
 	if slices.ContainsFunc(a.definition.Constraints(), isOnIt) {
 		a.redefine(a.table, func(table *syntax.CreateTable) {
@@ -127,30 +129,50 @@ func (a *alteration) expectNoView(doing string) {
 	}
 }
 
-var typeChange = regexp.MustCompile(`(?is)^(?:SET\s+DATA\s+)?TYPE\s+(.*?)(?:\s+USING)?$`)
-
 func (a *alteration) alterColumn() {
+	if a.Name.Is("constraint") && !a.Name.IsQuoted() {
+		a.decline("ALTER CONSTRAINT", "drop it, and add it again")
+	}
 	column := a.columnNamed(a.Name)
-	switch change := typeChange.FindStringSubmatch(a.Words); {
+	switch {
+	case tuning.MatchString(a.words):
+	case strings.HasSuffix(a.words, " DEFAULT") && slices.ContainsFunc(column.Constraints, marksCounter):
+		a.decline("changing the default of a serial or identity column", copyTheRows)
 	case a.words == "SET NOT NULL":
 		a.setNotNull(a.Name)
 	case strings.HasPrefix(a.words, "SET NOT NULL ON CONFLICT"), a.words == "DROP NOT NULL":
 		a.exec(a.statement("ALTER COLUMN " + string(a.Name) + " " + a.Words))
+	case a.words == "SET DEFAULT" && a.isRowid(column):
+		a.decline("a default for an integer key that was created without one", copyTheRows)
 	case a.words == "DROP DEFAULT":
 		a.setDefault(nil)
 	case a.words == "SET DEFAULT":
-		spelling := ""
-		if t := check.DeclaredType(column.Type); t != builtin.Any {
-			spelling = check.Spelling(t, column.Type)
-		}
-		a.setDefault(
-			a.compiledColumn(string(a.Name) + " " + spelling + " DEFAULT (" + a.Text(a.Value) + ")").Constraints[:1],
-		)
-	case change != nil:
-		a.changeType(column, change[1])
+		a.setDefault(a.compiledDefault(spellingOf(column), a.Text(a.Value)))
+	case a.changesType():
+		a.changeType(column)
 	default:
 		a.decline("ALTER COLUMN ... "+excerpt.Plain(a.words), copyTheRows)
 	}
+}
+
+// isRowid reports whether a column is SQLite's INTEGER PRIMARY KEY, or would be if the table had it.
+func (a *alteration) isRowid(column *syntax.ColumnDef) bool {
+	isItsOwnKey := func(c syntax.TableConstraint) bool {
+		return c.Kind == syntax.PrimaryKey && len(c.Columns) == 1 && has(c.Columns, column.Name.Name())
+	}
+	return strings.EqualFold(column.Type, "integer") && slices.ContainsFunc(a.definition.Constraints(), isItsOwnKey)
+}
+
+// spellingOf returns a stored column's type as a statement would have it, or nothing if it is not PostgreSQL's.
+func spellingOf(column *syntax.ColumnDef) string {
+	if t := check.DeclaredType(column.Type); t != builtin.Any {
+		return check.Spelling(t, column.Type)
+	}
+	return ""
+}
+
+func (a *alteration) compiledDefault(typeName, value string) []*syntax.Constraint {
+	return a.compiledColumn(string(a.Name) + " " + typeName + " DEFAULT (" + value + ")").Constraints[:1]
 }
 
 func (a *alteration) setNotNull(column syntax.Ident) {

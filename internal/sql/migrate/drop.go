@@ -31,6 +31,7 @@ func (m *migration) drop(s *syntax.Drop) {
 		doomed = including(doomed, found)
 	}
 	for i := 0; i < len(doomed); i++ {
+		m.expectNoMaterializedView(s, doomed[i])
 		for _, dependent := range slices.Concat(m.viewsOver(doomed[i]), m.referrersOf(doomed[i])) {
 			if s.Behavior != "CASCADE" && !slices.ContainsFunc(doomed, dependent.is) {
 				m.fail(s, codeDependents, "the %s %s depends on %s; drop that first, or add CASCADE",
@@ -44,8 +45,26 @@ func (m *migration) drop(s *syntax.Drop) {
 		}
 	}
 	for _, o := range slices.Backward(doomed) {
+		if m.restrictsItself(o) {
+			m.dropKeysTo(o, o)
+		}
 		must(m.db.Run("DROP " + o.kind + " " + o.String()))
 	}
+}
+
+func (m *migration) expectNoMaterializedView(s *syntax.Drop, table object) {
+	if table.schema != "main" || m.lookUp("main", "jsonb_streams") == nil {
+		return
+	}
+	const overIt = "SELECT name FROM main.jsonb_streams WHERE base = ?1 COLLATE NOCASE AND name <> ?1"
+	if views := m.rows(overIt, table.name); len(views) > 0 {
+		m.refuse(s, "dropping a table that the materialized view "+excerpt.Quoted(views[0][0])+" reads", "drop that first")
+	}
+}
+
+// restrictsItself reports whether a key of a table's own may keep SQLite from deleting all of its rows.
+func (m *migration) restrictsItself(table object) bool {
+	return strings.Contains(strings.ToUpper(table.sql), "RESTRICT") && m.refersTo(table, table)
 }
 
 func (o object) is(other object) bool { return o.schema == other.schema && o.name == other.name }
@@ -112,11 +131,37 @@ func (m *migration) truncate(t truncation) {
 			tables = including(tables, referrer)
 		}
 	}
+	m.empty(tables)
+	for _, table := range tables {
+		if t.restarts && m.lookUp(table.schema, "sqlite_sequence") != nil {
+			m.exec("DELETE FROM "+inSchema(table.schema, "sqlite_sequence")+" WHERE name = ?", table.name)
+		}
+	}
+}
+
+// empty deletes from each table once none refers to it. It defers the keys only for a cycle, since to turn
+// that off again has SQLite forget the deferred keys that the transaction has broken.
+func (m *migration) empty(tables []object) {
+	for len(tables) > 0 {
+		isLeft := func(other object) bool { return slices.ContainsFunc(tables, other.is) }
+		at := slices.IndexFunc(tables, func(table object) bool { return !slices.ContainsFunc(m.referrersOf(table), isLeft) })
+		if at < 0 || m.restrictsItself(tables[at]) {
+			m.emptyCycle(tables)
+			return
+		}
+		m.exec("DELETE FROM " + tables[at].String())
+		tables = slices.Concat(tables[:at], tables[at+1:])
+	}
+}
+
+func (m *migration) emptyCycle(tables []object) {
 	m.withPragma("defer_foreign_keys", func() {
 		for _, table := range slices.Backward(tables) {
 			m.exec("DELETE FROM " + table.String())
-			if t.restarts && m.lookUp(table.schema, "sqlite_sequence") != nil {
-				m.exec("DELETE FROM "+inSchema(table.schema, "sqlite_sequence")+" WHERE name = ?", table.name)
+		}
+		for _, table := range m.objects(tables[0].schema, "type = 'table' AND sql LIKE '%deferred%'") {
+			if m.breaksForeignKeys(table) {
+				m.Refuse(0, "TRUNCATE of tables that refer to each other, while a deferred key is broken,", "truncate first")
 			}
 		}
 	})

@@ -19,6 +19,13 @@ var harmless = regexp.MustCompile(`^(?:session |local )?(?:` +
 	`(?:application_name|client_min_messages|work_mem|maintenance_work_mem|jit|enable_\w+) .*|` +
 	`transaction isolation level (?:serializable|repeatable read|read (?:un)?committed))$`)
 
+// needless matches the statements that make what is there already, or drop what cannot be.
+// The functions of these extensions are here without them, or are refused by name.
+var needless = regexp.MustCompile(`^(?:` +
+	`create extension (?:if not exists )?(?:pgcrypto|uuid-ossp|pg_trgm|btree_gin|plpgsql)(?: (?:with )?schema \w+)?|` +
+	`create schema if not exists public|` +
+	`drop (?:type|domain|function|procedure) if exists .*)$`)
+
 // stepForOther is for the statements that the parser passes over. SQLite has none that start with these words.
 func stepForOther(tree *syntax.Tree) func(*migration) {
 	r := sqltoken.NewReader(tree.Source)
@@ -27,7 +34,8 @@ func stepForOther(tree *syntax.Tree) func(*migration) {
 		t := readTruncation(tree, r)
 		return func(m *migration) { m.truncate(t) }
 	case tree.Dialect != syntax.Postgres18:
-	case r.Accept("COMMENT ON"), r.Accept("SET") && harmless.MatchString(wordsOf(r)):
+	case needless.MatchString(wordsOf(sqltoken.NewReader(tree.Source))), r.Accept("COMMENT ON"),
+		r.Accept("SET") && harmless.MatchString(wordsOf(r)):
 		return func(*migration) {}
 	}
 	return nil

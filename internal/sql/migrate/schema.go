@@ -58,9 +58,13 @@ func (m *migration) require(t *syntax.TableName) object {
 	return found
 }
 
-// viewsOver returns the views of its schema that read a table or a view themselves.
+// viewsOver returns the views, of its schema or temporary, that read a table or a view themselves.
 func (m *migration) viewsOver(table object) []object {
-	mentioning := m.objects(table.schema, "type = 'view' AND instr(lower(sql), lower(?))", table.name)
+	const mentionsIt = "type = 'view' AND instr(lower(sql), lower(?))"
+	mentioning := m.objects(table.schema, mentionsIt, table.name)
+	if seen, _ := m.find("", syntax.Quote(table.name)); table.schema != "temp" && seen.is(table) {
+		mentioning = append(mentioning, m.objects("temp", mentionsIt, table.name)...)
+	}
 	return slices.DeleteFunc(mentioning, func(view object) bool {
 		tree, _ := syntax.Parse(view.sql, syntax.Options{})
 		reads, isShadowed := false, false
@@ -90,12 +94,12 @@ func has(names []syntax.Ident, name string) bool {
 // referrersOf returns the other tables that have a foreign key to this one.
 func (m *migration) referrersOf(table object) []object {
 	mentioning := m.objects(table.schema, "type = 'table' AND name <> ? AND sql LIKE '%references%'", table.name)
-	return slices.DeleteFunc(mentioning, func(other object) bool {
-		keys := m.rows(
-			"PRAGMA " + inSchema(other.schema, "foreign_key_list") + "(" + sqltoken.QuoteString(other.name) + ")",
-		)
-		return !slices.ContainsFunc(keys, func(key []string) bool { return sqltoken.SameName(key[2], table.name) })
-	})
+	return slices.DeleteFunc(mentioning, func(other object) bool { return !m.refersTo(other, table) })
+}
+
+func (m *migration) refersTo(child, parent object) bool {
+	keys := m.rows("PRAGMA " + inSchema(child.schema, "foreign_key_list") + "(" + sqltoken.QuoteString(child.name) + ")")
+	return slices.ContainsFunc(keys, func(key []string) bool { return sqltoken.SameName(key[2], parent.name) })
 }
 
 // withoutTriggers does work that is no write as far as a table's triggers should know.
@@ -113,9 +117,26 @@ func (m *migration) withoutTriggers(table object, work func()) {
 	}
 }
 
+func (m *migration) breaksForeignKeys(table object) bool {
+	return len(m.rows("PRAGMA "+inSchema(table.schema, "foreign_key_check")+"("+sqltoken.QuoteString(table.name)+")")) > 0
+}
+
+func (m *migration) storedText(table object) string {
+	return m.objects(table.schema, "type IN ('table', 'view') AND name = ?", table.name)[0].sql
+}
+
+// canRedefine is false in SQLite's defensive mode.
+func (m *migration) canRedefine(table object) (can bool) {
+	m.withPragma("writable_schema", func() {
+		_, err := m.db.Rows("UPDATE " + inSchema(table.schema, "sqlite_master") + " SET sql = sql WHERE 0")
+		can = err == nil || !strings.Contains(err.Error(), "may not be modified")
+	})
+	return can
+}
+
 // definitionOf reads a table's as it is now.
 func (m *migration) definitionOf(table object) (*syntax.Tree, *syntax.CreateTable) {
-	tree := parsed(m.objects(table.schema, "type IN ('table', 'view') AND name = ?", table.name)[0].sql)
+	tree := parsed(m.storedText(table))
 	definition, isTable := tree.Root.(*syntax.CreateTable)
 	if !isTable {
 		m.Fail(0, codeWrongObject, "%s is not a plain table", excerpt.Quoted(table.name))
@@ -126,6 +147,9 @@ func (m *migration) definitionOf(table object) (*syntax.Tree, *syntax.CreateTabl
 // redefine changes a table's definition in place, as SQLite's manual describes for what leaves its rows as they are.
 // So edit must not add, drop or move a column or a key.
 func (m *migration) redefine(table object, edit func(*syntax.CreateTable)) {
+	if !m.canRedefine(table) {
+		m.Refuse(0, "this change, on a connection in SQLite's defensive mode,", "copy the rows to a new table")
+	}
 	tree, definition := m.definitionOf(table)
 	edit(definition)
 	version := "PRAGMA " + inSchema(table.schema, "schema_version")
@@ -134,11 +158,7 @@ func (m *migration) redefine(table object, edit func(*syntax.CreateTable)) {
 
 	m.withPragma("writable_schema", func() {
 		update := "UPDATE " + inSchema(table.schema, "sqlite_master") + " SET sql = ? WHERE type = 'table' AND name = ?"
-		_, err := m.db.Rows(update, tree.Print(definition), table.name)
-		if err != nil && strings.Contains(err.Error(), "may not be modified") {
-			m.Refuse(0, "this change, on a connection in SQLite's defensive mode,", "copy the rows to a new table")
-		}
-		must(err)
+		m.exec(update, tree.Print(definition), table.name)
 		m.exec(version + " = " + strconv.Itoa(next+1))
 	})
 	// This has SQLite read the definition, so that one which it refuses is rolled back.

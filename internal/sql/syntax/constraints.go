@@ -1,5 +1,7 @@
 package syntax
 
+import "strings"
+
 // TableConstraint is a constraint of a table or of one of its columns, with the columns that it is on.
 type TableConstraint struct {
 	*Constraint
@@ -57,10 +59,19 @@ var nameEndings = map[ConstraintKind]string{
 	PrimaryKey: "pkey", Unique: "key", ForeignKey: "fkey", Check: "check", NotNull: "not_null",
 }
 
-// ImpliedName returns a name such as orders_customer_id_idx.
+// ImpliedName returns a name such as orders_customer_id_idx. To fit PostgreSQL's 63 bytes, the longer part is cut.
 func ImpliedName(table string, columns []Ident, ending string) string {
+	const longest = 63
+	middle := ""
 	for _, column := range columns {
-		table += "_" + column.NameIn(Postgres18)
+		middle += "_" + column.NameIn(Postgres18)
 	}
-	return table + "_" + ending
+	for len(table)+len(middle)+len("_"+ending) > longest {
+		if len(table) >= len(middle) {
+			table = table[:len(table)-1]
+		} else {
+			middle = middle[:len(middle)-1]
+		}
+	}
+	return strings.ToValidUTF8(table+middle, "") + "_" + ending
 }

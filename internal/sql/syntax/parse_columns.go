@@ -26,6 +26,9 @@ func (p *parser) createTable(head Created) *CreateTable {
 			s.Definitions = append(s.Definitions, p.columnDef())
 		}
 	}
+	if p.atWords("NOT", "VALID") {
+		p.refuse("NOT VALID in CREATE TABLE", "leave it out")
+	}
 	p.expect(")")
 	if p.at("AS", "INHERITS", "PARTITION", "WITH", "TABLESPACE", "ON", "USING") {
 		p.refuse(p.token.Text+" after a table's columns", "create a plain table")
@@ -155,7 +158,7 @@ func (p *parser) constraintTail(c *Constraint) {
 			p.accept("SET", "NO")
 			p.take()
 		case c.Terms != nil && (p.acceptWords("NOT", "DEFERRABLE") || p.accept("DEFERRABLE")):
-		case p.atWords("NOT", "VALID"), p.atWords("NO", "INHERIT"), p.at("INCLUDE", "USING"):
+		case p.atWords("NOT", "ENFORCED"), p.atWords("NO", "INHERIT"), p.at("INCLUDE", "USING", "EXCLUDE"):
 			p.refuse(p.token.Text+" "+p.peek().Text+" on a constraint", "leave it out")
 		default:
 			return

@@ -150,6 +150,9 @@ func (p *parser) alterAction() *AlterAction {
 			a.Kind, a.Constraint = AddConstraint, p.constraint(true)
 			break
 		}
+		if p.atWords("EXCLUDE", "USING") || p.atWords("EXCLUDE", "(") {
+			p.refuse("an exclusion constraint", "use a unique index, or a trigger")
+		}
 		p.accept("COLUMN")
 		a.Kind, a.Lenient, a.Column = AddColumn, p.acceptForeign("IF", "NOT", "EXISTS"), p.columnDef()
 	case p.acceptWords("DROP", "CONSTRAINT"):
@@ -174,6 +177,6 @@ func (p *parser) alterAction() *AlterAction {
 	if hasValue {
 		a.Value = p.expr()
 	}
-	p.Foreign = p.Foreign || p.at(",")
+	p.Foreign = p.Foreign || p.at(",") || a.Kind == AddConstraint && a.Words != ""
 	return finish(p, start, a)
 }

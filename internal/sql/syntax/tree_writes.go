@@ -118,3 +118,12 @@ func TargetOf(q *Query) *TableName {
 	}
 	return nil
 }
+
+// HasDefaultAt reports whether an item of the row is the word DEFAULT.
+func (n *Row) HasDefaultAt(i int) bool {
+	if i >= len(n.Items) {
+		return false
+	}
+	_, isDefault := n.Items[i].(*Default)
+	return isDefault
+}

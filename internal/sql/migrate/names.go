@@ -1,0 +1,107 @@
+package migrate
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// keepNames writes down the names that PostgreSQL would have given to a table's constraints.
+// They are made of the names of the table and its columns, and numbered, and must outlast a change to any of those.
+func (a *alteration) keepNames() {
+	tree, err := syntax.Parse(a.storedText(a.table), syntax.Options{})
+	definition, isTable := tree.Root.(*syntax.CreateTable)
+	if err != nil || !isTable || !slices.ContainsFunc(definition.Constraints(), lacksName) || !a.canRedefine(a.table) {
+		return
+	}
+	a.redefine(a.table, func(table *syntax.CreateTable) {
+		var taken []syntax.Ident
+		for _, c := range table.Constraints() {
+			taken = append(taken, c.Name)
+		}
+		for _, c := range table.Constraints() {
+			if !lacksName(c) {
+				continue
+			}
+			stem := c.NameOn(a.table.name)
+			name := stem
+			for n := 1; has(taken, name); n++ {
+				name = stem + strconv.Itoa(n)
+			}
+			c.Name = syntax.Quote(name)
+			c.Remake()
+			taken = append(taken, c.Name)
+		}
+	})
+}
+
+func lacksName(c syntax.TableConstraint) bool {
+	return c.Name == "" && (c.IsKey() || c.Kind == syntax.ForeignKey || c.Kind == syntax.Check)
+}
+
+func (a *alteration) rename() {
+	if a.Dialect == syntax.Postgres18 {
+		a.keepNames()
+	}
+	var words []string
+	for r := sqltoken.NewReader(a.Words); r.Token.Kind != sqltoken.End; {
+		word := r.Take()
+		if word.Kind == sqltoken.Word && a.Dialect == syntax.Postgres18 {
+			word.Text = sqltoken.FoldName(word.Text)
+		}
+		words = append(words, word.Text)
+	}
+	if len(words) == 5 && strings.EqualFold(words[1], "CONSTRAINT") {
+		a.renameConstraint(syntax.Ident(words[2]), syntax.Ident(words[4]))
+		return
+	}
+	a.exec(a.statement(strings.Join(words, " ")))
+}
+
+func (a *alteration) renameConstraint(from, to syntax.Ident) {
+	_, a.definition = a.definitionOf(a.table)
+	a.expectConstraint(from)
+	a.expectUnused(to)
+	if a.constraintNamed(from) == nil {
+		a.decline("renaming a key that was added to the table", "drop it, and add it again")
+	}
+	a.redefine(a.table, func(table *syntax.CreateTable) {
+		a.definition = table
+		c := a.constraintNamed(from)
+		c.Name = to
+		c.Remake()
+	})
+}
+
+func (a *alteration) constraintNamed(name syntax.Ident) *syntax.TableConstraint {
+	for _, c := range a.definition.Constraints() {
+		if name.Is(c.NameOn(a.table.name)) {
+			return &c
+		}
+	}
+	return nil
+}
+
+// hasAddedKey looks for the index that [alteration.addKey] makes.
+func (a *alteration) hasAddedKey(name syntax.Ident) bool {
+	return slices.ContainsFunc(a.belongingTo(a.table, "index"), func(index object) bool {
+		return name.Is(index.name) && strings.HasPrefix(index.sql, "CREATE UNIQUE")
+	})
+}
+
+func (a *alteration) expectConstraint(name syntax.Ident) {
+	if a.constraintNamed(name) == nil && !a.hasAddedKey(name) {
+		a.fail(a.AlterAction, sqlstate.UndefinedObject, "the table has no constraint %s", excerpt.Quoted(name.Name()))
+	}
+}
+
+func (a *alteration) expectUnused(name syntax.Ident) {
+	if a.constraintNamed(name) != nil {
+		a.fail(a.AlterAction, codeDuplicate, "the table has a constraint %s already", excerpt.Quoted(name.Name()))
+	}
+}
