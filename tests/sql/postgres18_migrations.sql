@@ -352,3 +352,14 @@ CREATE MATERIALIZED VIEW v AS SELECT doc FROM t;
 INSERT INTO t VALUES ('{"a": 1.0}');
 SELECT doc = '{"a": 1}' FROM v;
 -- 1
+
+-- case: a GIN index changes no answer, and can be dropped
+CREATE TABLE t (doc jsonb);
+CREATE INDEX i ON t USING gin (doc jsonb_path_ops) WITH (fastupdate = off) WHERE doc IS NOT NULL;
+CREATE INDEX ON t ((doc ->> 'a')) WITH (fillfactor = 70);
+INSERT INTO t VALUES ('{"a": 1}');
+SELECT count(*) FROM t WHERE doc @> '{"a": 1}';
+-- 1
+DROP INDEX i, t_expr_idx;
+SELECT count(*) FROM sqlite_master WHERE type = 'index';
+-- 0

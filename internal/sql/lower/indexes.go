@@ -20,7 +20,10 @@ func (l *lowering) simplifyIndexes() {
 			index.Name = l.nameFor(index)
 			index.Remake()
 		}
-		if index.Method != "" && !slices.ContainsFunc([]string{"btree", "hash", "brin"}, index.Method.Is) {
+		if l.isExact() && !index.Unique && slices.ContainsFunc([]string{"gin", "gist"}, index.Method.Is) {
+			// SQLite could answer nothing from it. One of no rows costs nothing, and keeps the name for DROP INDEX.
+			index.Where = syntax.NewInt(0)
+		} else if index.Method != "" && !slices.ContainsFunc([]string{"btree", "hash", "brin"}, index.Method.Is) {
 			return
 		}
 		if index.Method != "" || index.Include != nil {

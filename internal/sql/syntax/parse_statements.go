@@ -1,6 +1,10 @@
 package syntax
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+import (
+	"cmp"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
 
 func (p *parser) statement() Statement {
 	start := p.token.Start
@@ -95,6 +99,10 @@ func (p *parser) createIndex(s *CreateIndex) *CreateIndex {
 	p.expect(")")
 	if p.acceptForeign("INCLUDE") {
 		s.Include = p.nameList()
+	}
+	if p.Dialect == Postgres18 && p.acceptForeign("WITH") {
+		p.skipParentheses()
+		s.Method = cmp.Or(s.Method, "btree") // so that the statement is written anew, without the settings
 	}
 	if p.at("NULLS", "WITH", "TABLESPACE") {
 		p.refuse("an index's "+p.token.Text, "leave it out")
