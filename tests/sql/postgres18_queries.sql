@@ -249,3 +249,8 @@ SELECT xmax FROM t;
 -- case: so is ? with ANY
 SELECT '{}'::jsonb ? ANY (ARRAY['a']);
 -- error: 0A000 ?|
+
+-- case: the whole row of a function of plain values is the value
+SELECT json_agg(e.*), json_agg(g.*), json_agg(a), json_agg(a.*)
+FROM jsonb_array_elements('["x"]') e, generate_series(1, 1) g(n), abs(-2) a(v);
+-- ["x"] | [1] | [2] | [2]

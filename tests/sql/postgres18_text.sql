@@ -62,3 +62,17 @@ SELECT '{A0EEBC99-9C0B4EF8-BB6D6BB9-BD380A11}'::uuid, gen_random_uuid() <> gen_r
 -- dialect: sqlite
 SELECT split_part('a,b', ',', 2), 'É' ILIKE 'é', 'A' LIKE 'a', upper('é'), greatest(1, NULL, 2.5), 'ab' ~ 'b$';
 -- b | 1 | 1 | é | 2.5 | 1
+
+-- case: bytes go to text and back, and base64 breaks its lines
+SELECT encode(convert_to('é', 'utf-8'), 'HEX'), convert_from(decode('w6 k=', 'base64'), 'UTF8'),
+  strpos(encode(repeat('a', 58)::bytea, 'base64'), chr(10)), length(encode(repeat('a', 57)::bytea, 'base64')),
+  encode(decode('', 'hex'), 'base64') = '';
+-- c3a9 | é | 77 | 77 | 1
+
+-- case: base64 needs its padding
+SELECT decode('YQ', 'base64');
+-- error: 22023
+
+-- case: text is in no other encoding than UTF8
+SELECT convert_to('a', 'LATIN1');
+-- error: 0A000 LATIN1

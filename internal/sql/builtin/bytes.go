@@ -47,7 +47,7 @@ func readBytes(c Call) error {
 func readHex(text string) (bytes []byte, err error) {
 	for pairs := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(" \t\r\n", r) }) {
 		if bytes, err = hex.AppendDecode(bytes, []byte(pairs)); err != nil {
-			return nil, sqlstate.InvalidParameter.Errorf(`after \x, a bytea takes pairs of hexadecimal digits`)
+			return nil, sqlstate.InvalidParameter.Errorf("a bytea in hex takes pairs of hexadecimal digits")
 		}
 	}
 	return bytes, nil

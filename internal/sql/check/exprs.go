@@ -103,8 +103,12 @@ func (c *checker) wholeRow(e *syntax.Star) Value {
 	if r == nil {
 		c.fail(e, "42P01", "there is no table %s in FROM", excerpt.Quoted(e.Table.Name()))
 	}
-	c.References[e] = Reference{Relation: r}
 	c.noteFeeding(e, r)
+	if value := r.scalar(); value != nil && c.isExact() {
+		c.References[e], c.HasRespelledNames = Reference{Relation: r, Column: value, Respell: true}, true
+		return value.Value
+	}
+	c.References[e] = Reference{Relation: r}
 	return rowValue
 }
 

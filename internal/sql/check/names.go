@@ -158,7 +158,11 @@ func (c *checker) unqualified(e *syntax.Name) Reference {
 	if series := c.findRelation(func(r *Relation) bool { return r.isSeriesValue(e) }); series != nil {
 		return Reference{Relation: series, Column: series.value(), Respell: true}
 	}
-	return Reference{Relation: c.findRelation(func(r *Relation) bool { return e.Column.Is(r.Name) })} // a whole row
+	whole := c.findRelation(func(r *Relation) bool { return e.Column.Is(r.Name) })
+	if whole != nil && c.isExact() && whole.scalar() != nil {
+		return Reference{Relation: whole, Column: whole.scalar(), Respell: true}
+	}
+	return Reference{Relation: whole}
 }
 
 // searchRelations looks in one query's FROM. It is settled with no reference where SQLite is left to judge.

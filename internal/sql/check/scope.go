@@ -158,6 +158,17 @@ func (r *Relation) value() *Column {
 	return &r.columns[0]
 }
 
+// scalar returns the column of a function that gives plain values and no records, or nil.
+func (r *Relation) scalar() *Column {
+	if t, ok := r.Node.(*syntax.TableQuery); ok && t.OfValue && len(r.columns) == 1 {
+		return &r.columns[0]
+	}
+	if !r.IsFunction() || r.givesRecords() {
+		return nil
+	}
+	return r.value()
+}
+
 // merges reports whether a column of r is one with a column of an earlier relation.
 func (r *Relation) merges(name string) bool {
 	return r.join != nil && (r.join.Natural || slices.ContainsFunc(r.join.Using, func(id syntax.Ident) bool { return id.Is(name) }))

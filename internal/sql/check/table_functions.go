@@ -23,10 +23,12 @@ func (c *checker) tableCall(t *syntax.TableCall) *Relation {
 		if t.Ordinality {
 			c.refuse(t, "WITH ORDINALITY on "+excerpt.Quoted(t.Name.Name()), "use row_number() in a subquery")
 		}
+		if c.isExact() && c.lookUp(t.Schema.Name(), t.Name.Name()) == nil {
+			c.takeForValues()
+		}
 		r := c.named(t, t.Schema, t.Name, t.Alias)
 		r.Decorated = isDecorated
 		if c.isExact() && r.Stored() == nil {
-			c.takeForValues()
 			c.refuse(t, "the function "+excerpt.Plain(t.Name.Name())+" in FROM", "call it in a subquery's select list")
 		}
 		return r

@@ -21,6 +21,17 @@ func (l *lowering) respellNames() {
 		e.Remake()
 		return e
 	})
+	rewrite(l, func(e *syntax.Star) syntax.Node {
+		ref := l.References[e]
+		if !ref.Respell {
+			return e
+		}
+		column := l.column(ref.Relation, ref.Column) // the e.* of json_agg(e.*)
+		if conversion, found := l.Conversions[e]; found {
+			l.Conversions[column] = conversion
+		}
+		return column
+	})
 }
 
 // dropSchemas takes off the schemas that every PostgreSQL database has, and SQLite's do not.
