@@ -75,7 +75,7 @@ func (e *engines) askPostgres(sql string) (a answer) {
 	if errors.As(err, &refusal) {
 		return answer{code: sqlstate.Code(refusal.Code), err: err}
 	} else if err != nil {
-		panic(err)
+		panic(fmt.Errorf("PostgreSQL was lost at %s: %w", sql, err))
 	}
 	last := results[len(results)-1]
 	for _, field := range last.FieldDescriptions {

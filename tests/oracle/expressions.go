@@ -76,6 +76,9 @@ func (g *typed) expr(t string, depth int) string {
 		return g.leaf(t)
 	}
 	e := "(" + g.fill(form, element, depth-1) + ")"
+	if strings.HasPrefix(form, "CASE ‹K›") && strings.Contains(e, "JSON_SERIALIZE") {
+		return g.leaf(t) // it can crash PostgreSQL, as the manual says
+	}
 	g.parts = append(g.parts, e)
 	return e
 }
