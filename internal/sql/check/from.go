@@ -2,6 +2,7 @@ package check
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
@@ -152,14 +153,49 @@ func (c *checker) renamed(n syntax.Node, columns []Column, names []syntax.Ident)
 	return result
 }
 
-// joinConditions checks each ON. As in SQLite, they see all that WHERE sees.
+// joinConditions checks each ON. As in SQLite, they see all that WHERE sees, but in postgres18 their own tables come first.
 func (c *checker) joinConditions(t syntax.Table) {
 	switch t := t.(type) {
 	case *syntax.Join:
 		c.joinConditions(t.Left)
 		c.joinConditions(t.Right)
+		c.scope.joined = c.joinedBy(t)
 		c.condition(t.On)
+		c.scope.joined = nil
 	case *syntax.TableGroup:
 		c.joinConditions(t.Inner)
 	}
+}
+
+// joinedBy returns nil beside USING or NATURAL, whose columns no one table can qualify.
+func (c *checker) joinedBy(j *syntax.Join) *stretch {
+	relations := c.scope.relations
+	if !c.isExact() || j.On == nil || slices.ContainsFunc(relations, func(r *Relation) bool { return r.join != nil }) {
+		return nil
+	}
+	return &stretch{slices.Index(relations, c.Relations[firstJoined(j)]), slices.Index(relations, c.Relations[lastJoined(j)])}
+}
+
+// firstJoined stops at a comma, which binds less tightly than a join.
+func firstJoined(t syntax.Table) syntax.Table {
+	switch t := t.(type) {
+	case *syntax.Join:
+		if t.Kind == syntax.CommaJoin {
+			return firstJoined(t.Right)
+		}
+		return firstJoined(t.Left)
+	case *syntax.TableGroup:
+		return firstJoined(t.Inner)
+	}
+	return t
+}
+
+func lastJoined(t syntax.Table) syntax.Table {
+	switch t := t.(type) {
+	case *syntax.Join:
+		return lastJoined(t.Right)
+	case *syntax.TableGroup:
+		return lastJoined(t.Inner)
+	}
+	return t
 }

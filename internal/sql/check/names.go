@@ -18,6 +18,8 @@ func (c *checker) name(e *syntax.Name) Value {
 		ref = c.qualified(e)
 	} else {
 		ref = c.unqualified(e)
+		// SQLite would take it for the rowid of a nearer table.
+		ref.Respell = ref.Respell || c.isExact() && ref.Column != nil && IsRowid(e.Column)
 	}
 	return c.refer(e, ref)
 }
@@ -37,6 +39,9 @@ func (c *checker) refer(e *syntax.Name, ref Reference) Value {
 		c.Foreign, c.HasRespelledNames = true, true
 	}
 	c.refuseNamesakes(e, ref)
+	if c.isExact() && (e.Column.Is("true") || e.Column.Is("false")) && ref.Relation.Stored() == nil {
+		c.refuse(e, "a subquery's column called "+e.Column.Key(), "give it another alias")
+	}
 	c.NameInFull(ref.Column)
 	if ref.Respell && !sqltoken.SameName(ref.Column.Name, e.Column.Name()) {
 		c.markForeign()
@@ -123,6 +128,18 @@ type search struct {
 	uncertain bool
 }
 
+// passOver is for a relation that only SQLite lets the name see.
+func (look *search) passOver(r *Relation) {
+	column := r.Column(look.name)
+	if column == nil {
+		return
+	}
+	look.rivals++
+	if look.weak.Column == nil {
+		look.weak = Reference{Relation: r, Column: column}
+	}
+}
+
 func (c *checker) unqualified(e *syntax.Name) Reference {
 	look := search{name: e.Column.Name()}
 	for s := c.scope; s != nil; s = s.outer {
@@ -171,9 +188,13 @@ func (c *checker) searchRelations(s *scope, look *search) (_ Reference, settled 
 	var weak, anonymous Reference
 	var isOpen, isLater, isAmbiguous bool
 	c.spend(1 + len(s.relations))
-	for _, r := range s.relations {
+	for i, r := range s.relations {
 		isLater = isLater || r == s.feeding
 		if r.onlyQualified {
+			continue
+		}
+		if s.joined != nil && (i < s.joined.first || i > s.joined.last) {
+			look.passOver(r)
 			continue
 		}
 		if r.pending {

@@ -17,6 +17,8 @@ type scope struct {
 
 	// feeding is the relation whose arguments, or whose lateral query, are being checked.
 	feeding *Relation
+	// joined is set while an ON is being checked, if that sees only some of the relations.
+	joined *stretch
 	// aliases are those of the select list, in the clauses where SQLite sees them.
 	aliases map[string]*syntax.Item
 
@@ -25,6 +27,9 @@ type scope struct {
 	// takesSets is true in the clauses where a table function may be called in an expression.
 	takesSets bool
 }
+
+// stretch is some neighbours among a scope's relations, by index.
+type stretch struct{ first, last int }
 
 // enter opens a scope. The caller must leave it.
 func (c *checker) enter() *scope {

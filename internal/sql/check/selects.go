@@ -65,14 +65,44 @@ func (c *checker) key(e syntax.Expr, prefersItems bool) {
 		return
 	}
 	if name, ok := withoutCollation(e).(*syntax.Name); ok && name.Table == "" {
-		isColumn := func(r *Relation) bool { return r.Column(name.Column.Name()) != nil }
+		isColumn := func(r *Relation) bool {
+			column := r.Column(name.Column.Name())
+			return column != nil && (!column.Hidden || !c.isExact())
+		}
 		if item := c.itemNamed(name.Column); item != nil && (prefersItems || !slices.ContainsFunc(s.relations, isColumn)) {
 			c.Values[name] = c.refer(name, Reference{Item: item})
 			c.Values[e] = c.Values[name]
 			return
 		}
+		if ref := c.starColumnNamed(name); prefersItems && ref.Column != nil {
+			c.Values[name] = c.refer(name, ref)
+			c.Values[e] = c.Values[name]
+			return
+		}
 	}
 	c.expr(e)
+}
+
+// starColumnNamed is for SELECT a.* FROM a, b ORDER BY id, where both tables have an id.
+func (c *checker) starColumnNamed(name *syntax.Name) Reference {
+	if !c.isExact() || !c.scope.info.HasStars || c.unqualified(name) != (Reference{}) {
+		return Reference{}
+	}
+	var found []Reference
+	for _, item := range c.scope.selection.Items {
+		star, _ := item.X.(*syntax.Star)
+		c.spend(1 + len(c.Stars[star]))
+		for _, ref := range c.Stars[star] {
+			if name.Column.Is(ref.Column.Name) {
+				found = append(found, ref)
+			}
+		}
+	}
+	if len(found) != 1 || found[0].Merged {
+		return Reference{}
+	}
+	found[0].Respell = true
+	return found[0]
 }
 
 // checkPosition gives PostgreSQL's code to a number that is no column's.

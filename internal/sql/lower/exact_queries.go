@@ -29,6 +29,8 @@ func (l *lowering) mendClauses() {
 			}
 		case *syntax.Select:
 			l.checkHaving(n)
+			l.groupByAliases(n)
+			l.nestOuterAggregates(n)
 			n.From = l.regroup(n.From)
 		}
 		return n
@@ -47,6 +49,59 @@ func (l *lowering) checkHaving(s *syntax.Select) {
 	if info := l.Selects[s]; s.Having != nil && s.GroupBy == nil && !info.SelectsAggregate {
 		l.refuse(s.Having, "HAVING with neither GROUP BY nor an aggregate in the select list", "select count(*) too")
 	}
+}
+
+// groupByAliases writes out an item whose alias SQLite would take for a rowid or a hidden column.
+func (l *lowering) groupByAliases(s *syntax.Select) {
+	for i, key := range s.GroupBy {
+		name, isName := syntax.Bare(key).(*syntax.Name)
+		if !isName || l.References[name].Item == nil {
+			continue
+		}
+		hides := func(r *check.Relation) bool { return r.Column(name.Column.Name()) != nil }
+		if check.IsRowid(name.Column) || slices.ContainsFunc(l.Selects[s].Relations, hides) {
+			s.GroupBy[i] = copyOf(l, l.References[name].Item.X)
+		}
+	}
+}
+
+// nestOuterAggregates is for an aggregate of an outer query in a subquery's WHERE, where SQLite takes none.
+//
+//	SELECT (SELECT name FROM u WHERE u.id = max(t.id)) FROM t
+//	SELECT (SELECT name FROM u WHERE u.id = (SELECT max(t.id))) FROM t
+func (l *lowering) nestOuterAggregates(s *syntax.Select) {
+	info := l.Selects[s]
+	if info == nil || !info.Aggregated {
+		return
+	}
+	s.Where = syntax.Replace(s.Where, func(n syntax.Node) syntax.Node {
+		if q, isQuery := n.(*syntax.Query); isQuery {
+			return q
+		}
+		call, isCall := n.(*syntax.Call)
+		if !isCall || l.Callees[call].Function == nil || l.Callees[call].Class != builtin.Aggregate || !l.readsOnlyOuter(call, info) {
+			return nil
+		}
+		nested := &syntax.Subquery{Query: &syntax.Query{Body: &syntax.Select{Items: []*syntax.Item{{X: call}}}}}
+		l.Inherit(call, nested)
+		if conversion, found := l.Conversions[call]; found {
+			l.Conversions[nested] = conversion
+			delete(l.Conversions, call)
+		}
+		return nested
+	})
+}
+
+func (l *lowering) readsOnlyOuter(e syntax.Expr, inner *check.Select) bool {
+	readsOuter, readsInner := false, false
+	syntax.Walk(e, func(n syntax.Node) bool {
+		if name, ok := n.(*syntax.Name); ok && l.References[name].Relation != nil {
+			isInner := slices.Contains(inner.Relations, l.References[name].Relation)
+			readsOuter, readsInner = readsOuter || !isInner, readsInner || isInner
+		}
+		return true
+	})
+	return readsOuter && !readsInner
 }
 
 // checkLimit refuses a column of an outer query there, which SQLite would not find.

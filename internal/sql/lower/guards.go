@@ -9,7 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// testGuardsFirst moves the plain conditions of a WHERE or an ON ahead of a cast, or the like, that may fail.
+// testGuardsFirst moves the plain conditions of a WHERE, an ON or a HAVING ahead of a cast, or the like, that may fail.
 // PostgreSQL tests the cheaper ones first and SQLite goes from the left, so queries come to rely on that.
 //
 //	WHERE (doc->>'n')::int > 9 AND kind = 'count'
@@ -18,7 +18,7 @@ func (l *lowering) testGuardsFirst() {
 	visit(l, func(n syntax.Node) {
 		switch n := n.(type) {
 		case *syntax.Select:
-			n.Where = l.withGuardsFirst(n.Where)
+			n.Where, n.Having = l.withGuardsFirst(n.Where), l.withGuardsFirst(n.Having)
 		case *syntax.Call:
 			l.filterArguments(n)
 		case *syntax.Join:
@@ -122,6 +122,9 @@ func (l *lowering) isGuard(e syntax.Expr) bool {
 		case *syntax.Binary:
 			isSafe = isSafe && slices.Contains(guardOperators, n.Op)
 		case *syntax.Call:
+			if callee := l.Callees[n]; callee.Function != nil && callee.Class == builtin.Aggregate {
+				return false // it has been computed by now
+			}
 			isSafe = isSafe && slices.ContainsFunc(guardFunctions, n.Name.Is)
 		case *syntax.Cast:
 			isSafe = isSafe && l.TypeOf(n.X) == builtin.Untyped

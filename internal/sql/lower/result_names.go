@@ -37,6 +37,8 @@ func (l *lowering) nameItem(item *syntax.Item, seen bool) {
 	}
 	column, isColumn := item.X.(*syntax.Name)
 	switch {
+	case isColumn && column.Table != "" && name.Used && l.isExact():
+		// SQLite's ORDER BY would look for the name in every table.
 	case isColumn && (!isPostgres || column.Column.Name() == name.Name):
 		return
 	case isPostgres && (name.Used || l.isExact()):

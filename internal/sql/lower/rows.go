@@ -78,8 +78,8 @@ func (l *lowering) refuseComparedRows(n syntax.Node) {
 		compared = append([]syntax.Expr{n.X}, n.List...)
 	}
 	compared = slices.DeleteFunc(compared, func(e syntax.Expr) bool {
-		_, isList := e.(*syntax.Row)
-		return isList
+		list, isList := e.(*syntax.Row)
+		return isList && !slices.ContainsFunc(list.Items, isStar)
 	})
 	switch n := n.(type) {
 	case *syntax.SortTerm:
@@ -96,6 +96,11 @@ func (l *lowering) refuseComparedRows(n syntax.Node) {
 			l.refuse(e, "comparing, sorting, grouping or casting a whole row", "name its columns, or use to_jsonb(t)")
 		}
 	}
+}
+
+func isStar(e syntax.Expr) bool {
+	_, ok := e.(*syntax.Star)
+	return ok
 }
 
 // fieldsOfRow takes apart a row that is written as such.

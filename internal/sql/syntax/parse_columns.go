@@ -14,7 +14,13 @@ func (p *parser) createTable(head Created) *CreateTable {
 	if p.at("PARTITION", "OF") {
 		p.refuse("a partition or a typed table", "create a plain table")
 	}
+	if p.Dialect == Postgres18 && p.at("ON", "WITH", "USING", "TABLESPACE") {
+		p.refuse(p.token.Text+" after a table's name", "create a plain table")
+	}
 	p.expect("(")
+	if p.Dialect == Postgres18 && p.at(")") {
+		p.refuse("a table of no columns", "create it with its first column")
+	}
 	// SQLite needs no comma between a table's constraints.
 	for len(s.Definitions) == 0 || p.accept(",") || p.atTableConstraint() {
 		switch {

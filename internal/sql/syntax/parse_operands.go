@@ -108,6 +108,8 @@ func (p *parser) keywordOperand() Expr {
 		return finish(p, start, p.caseExpr())
 	case p.acceptForeign("DEFAULT"):
 		return finish(p, start, &Default{})
+	case p.Dialect == Postgres18 && p.atPrefixedString():
+		p.refuse("a string after "+p.token.Text, "write a plain string, or E'...'")
 	case next.Is("."):
 		return nil
 	case next.Is("("):
@@ -125,6 +127,15 @@ func (p *parser) keywordOperand() Expr {
 		return p.typedLiteral()
 	}
 	return nil
+}
+
+// atPrefixedString looks for B'01', N'a', U&'a' or U&"a".
+func (p *parser) atPrefixedString() bool {
+	rest := p.Source[p.token.End():]
+	if p.at("U") {
+		return strings.HasPrefix(rest, "&'") || strings.HasPrefix(rest, `&"`)
+	}
+	return p.at("B", "N") && strings.HasPrefix(rest, "'")
 }
 
 func (p *parser) keywordCall() Expr {

@@ -94,6 +94,8 @@ func (p *parser) keywordLevel() int {
 		return levelCollate
 	case p.at("IS", "ISNULL", "NOTNULL"):
 		return is
+	case p.at("GLOB", "REGEXP", "MATCH") && p.atKeywordAlias():
+		return levelNone
 	case p.at("IN", "BETWEEN", "LIKE", "GLOB", "REGEXP", "MATCH", "NOT"), p.atWords("SIMILAR", "TO"):
 		return membership
 	case p.at("ILIKE", "OVERLAPS") && startsOperand(p.peek()):

@@ -139,6 +139,9 @@ func (p *parser) selection() *Select {
 	}
 	s.Where = p.where()
 	if p.acceptWords("GROUP", "BY") {
+		if p.Dialect == Postgres18 && p.at("ALL", "DISTINCT") {
+			p.refuse("GROUP BY "+p.token.Text, "list the keys alone")
+		}
 		s.GroupBy = listOf(p, p.groupingKey)
 	}
 	if p.accept("HAVING") {
@@ -177,7 +180,22 @@ func (p *parser) item() *Item {
 	if p.accept("*") {
 		return finish(p, start, &Item{X: finish(p, start, &Star{})})
 	}
-	return finish(p, start, &Item{X: p.expr(), Alias: p.alias()})
+	item := &Item{X: p.expr()}
+	if p.atKeywordAlias() {
+		item.Alias = p.label()
+		return respelled(p, start, item)
+	}
+	item.Alias = p.alias()
+	return finish(p, start, item)
+}
+
+// atKeywordAlias is for SELECT n index FROM t, where only SQLite needs an AS.
+func (p *parser) atKeywordAlias() bool {
+	if p.Dialect != Postgres18 || classOf(p.token) == notKeyword && !p.at("GLOB", "REGEXP", "MATCH") || p.at("AS", "FROM") {
+		return false
+	}
+	next := p.peek()
+	return next.Kind == sqltoken.End || next.Is(",") || next.Is("FROM") || next.Is(")") || next.Is(";")
 }
 
 func (p *parser) limit() *Limit {

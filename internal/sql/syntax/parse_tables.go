@@ -203,6 +203,8 @@ func (p *parser) atInlineDefinition() bool {
 func (p *parser) tableAlias() (a Alias) {
 	if p.atWords("AS", "(") {
 		p.take()
+	} else if p.Dialect == Postgres18 && classOf(p.token) == reservedBySQLite {
+		a.Name = p.label()
 	} else if a.Name = p.alias(); a.Name == "" {
 		return a
 	}
