@@ -45,7 +45,7 @@ func (c *Conn) PrepareContext(ctx context.Context, query string) (driver.Stmt, e
 	statements, isForeign := c.installed.Split(query)
 	switch {
 	case !isForeign:
-		return c.prepareAsIs(ctx, query)
+		return c.preparePlain(ctx, query)
 	case len(statements) == 0:
 		return c.prepareAsIs(ctx, noRows)
 	}
@@ -65,7 +65,7 @@ func (c *Conn) ExecContext(ctx context.Context, query string, args []driver.Name
 	statements, isForeign := c.installed.Split(query)
 	switch {
 	case !isForeign:
-		return c.SQLiteConn.ExecContext(ctx, query, args)
+		return c.execPlain(ctx, query, args)
 	case len(statements) == 0:
 		return c.SQLiteConn.ExecContext(ctx, "", nil)
 	}
@@ -89,7 +89,7 @@ func (c *Conn) QueryContext(ctx context.Context, query string, args []driver.Nam
 	statements, isForeign := c.installed.Split(query)
 	switch {
 	case !isForeign:
-		return c.SQLiteConn.QueryContext(ctx, withoutEmptyEnd(query), args)
+		return c.queryPlain(ctx, withoutEmptyEnd(query), args)
 	case len(statements) == 0:
 		return c.SQLiteConn.QueryContext(ctx, "", nil)
 	}

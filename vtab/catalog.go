@@ -15,8 +15,11 @@ var Catalog = []Entry{
 	shapeTree, suggestTable,
 
 	tumbleStart, tumbleEnd, streamTime, streamSum, streamAdd, streamResult, streamGuard, streamWarnings, streamValid,
+	streamSkipped, streamDocument, streamDigest, streamSubtype, streamWithSubtype, streamHealth, audit,
 
 	config, warnings, version,
+
+	staleWarnings{},
 }
 
 // Each is jsonb_each. It is apart because it hides the table of that name in SQLite 3.51 and later.

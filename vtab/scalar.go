@@ -20,6 +20,10 @@ func (f scalarFunction) register(s *Session) error {
 		}
 		err := f.Call(w, args, result)
 		w.shed()
+		if err != nil && s.skipsRow(f.Name, err) {
+			result.SetNull()
+			return nil
+		}
 		return err
 	}
 	return s.conn.CreateFunction(bridge.Function{Name: f.Name, Flags: f.Flags, Call: call})

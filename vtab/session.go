@@ -21,6 +21,7 @@ type Session struct {
 	settings    settings
 	warnings    warningLog
 	guards      guards
+	health      healthMemo
 	encoding    encoding
 	times       timeMemo
 	memo        jsonb.Memo

@@ -1,23 +1,22 @@
 package vtab
 
 import (
-	"cmp"
-	"errors"
 	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // These give a materialized view settings and warnings of its own. They are part of its stored format.
 
-// jsonb_stream_guard(view, max_expansion, on_limit, on_malformed) is one row with no columns. For as long
+// jsonb_stream_guard(view, max_expansion, on_limit, on_malformed[, quiet]) is one row with no columns. For as long
 // as SQLite keeps its cursor open, which is to the end of the trigger however that ends, these
-// settings replace the connection's, and warnings are held for jsonb_stream_warnings(view).
+// settings replace the connection's, and warnings are held for jsonb_stream_warnings(view), or if quiet, dropped.
 var streamGuard = tableFunction{
-	signature: signature{Name: streamGuardName, Args: []string{"view", "max_expansion", "on_limit", "on_malformed"}},
+	signature: signature{
+		Name: streamGuardName, Args: []string{"view", "max_expansion", "on_limit", "on_malformed", "quiet"}, Optional: 1,
+	},
 	Unguarded: true,
 	Check: func(s *Session, _ func(int) *bridge.Value, _ int) error {
 		s.guards.inNoView = false // this statement may have reached it through a new one
@@ -33,13 +32,17 @@ type guard struct {
 	view  string
 	inner settings
 	given bool
+	quiet bool
+	// catches is true, until the warnings are read, if a malformed document skips the row; see [Session.skipsRow].
+	catches bool
 }
 
 // guards are those in force, innermost last.
 type guards struct {
-	stack []*guard
-	outer settings // the connection's own
-	held  map[string][]Warning
+	stack   []*guard
+	outer   settings // the connection's own
+	held    map[string][]Warning
+	skipped map[string]bool
 	// inNoView says that no view has been found to call the guard, since a statement that uses it was last planned.
 	inNoView bool
 }
@@ -58,7 +61,8 @@ func (g *guard) start(args []bridge.Value) (int, error) {
 	outer := g.guards.outer
 	g.inner = defaultSettings()
 	g.inner.maxExpansion = max(int64(numberOf(&args[1])), 0)
-	g.inner.truncate, g.inner.skipMalformed = args[2].Bytes() == "truncate", args[3].Bytes() == "skip"
+	g.inner.truncate, g.inner.skipMalformed = args[2].Bytes() == "truncate", strings.HasPrefix(args[3].Bytes(), "skip")
+	g.catches, g.quiet = args[3].Bytes() == "skip row", len(args) > 4
 	// Anyone can call this, so it must not lift a locked limit. Reaching one is then an error.
 	if g.inner.locked = outer.locked; outer.locked {
 		g.inner.maxSteps = outer.maxSteps
@@ -70,6 +74,7 @@ func (g *guard) start(args []bridge.Value) (int, error) {
 		g.view = strings.Clone(args[0].Bytes())
 	}
 	delete(g.guards.held, g.view)
+	delete(g.guards.skipped, g.view)
 	g.guards.stack, g.settings = append(g.guards.stack, g), g.inner
 	return 0, nil
 }
@@ -85,16 +90,20 @@ func (g *guard) close() {
 		return
 	}
 	if g.guards.stack, g.settings = slices.Delete(g.guards.stack, at, at+1), g.guards.outer; len(g.guards.stack) > 0 {
-		g.settings = g.guards.stack[len(g.guards.stack)-1].inner
+		g.settings = g.guards.innermost().inner
 	}
 }
+
+func (g *guards) innermost() *guard { return g.stack[len(g.stack)-1] }
+func (g *guards) isCatching() bool  { return len(g.stack) > 0 && g.innermost().catches }
+func (g *guards) isQuiet() bool     { return len(g.stack) > 0 && g.innermost().quiet }
 
 // hold keeps a warning for a view, or if that is empty, for the innermost guard's if there is one.
 func (g *guards) hold(view string, warning Warning) {
 	if view == "" && len(g.stack) == 0 {
 		return
 	} else if view == "" {
-		view = g.stack[len(g.stack)-1].view
+		view = g.innermost().view
 	}
 	if g.held == nil || len(g.held) > maxWarnings { // of views that were never asked about
 		g.held = map[string][]Warning{}
@@ -116,26 +125,10 @@ var streamWarnings = tableFunction{
 type heldRows struct{ warningRows }
 
 func (r *heldRows) start(args []bridge.Value) (int, error) {
+	if r.guards.isCatching() {
+		r.guards.innermost().catches = false
+	}
 	r.left = r.guards.held[args[0].Bytes()]
 	delete(r.guards.held, args[0].Bytes())
 	return len(r.wanted), nil
-}
-
-// jsonb_stream_valid(doc, view) is 0, with a warning held for the view, if doc is malformed. It lets a view skip a
-// document that it would hand to a scalar function, which can only raise an error.
-var streamValid = scalarFunction{
-	signature: signature{Name: "jsonb_stream_valid", Args: []string{"doc", "view"}},
-	Flags:     bridge.Innocuous,
-	Call: func(w *workspace, args []bridge.Value, result *bridge.Result) error {
-		doc, err := w.document(&args[0])
-		err = cmp.Or(err, doc.Validate())
-		var malformed *jsonb.SyntaxError
-		if result.Value.SetInt(bit(err == nil)); errors.As(err, &malformed) {
-			view := strings.Clone(args[1].Bytes())
-			delete(w.guards.held, view)
-			w.record(view, skipped(view, err))
-			return nil
-		}
-		return err
-	},
 }

@@ -40,6 +40,9 @@ func (s *Session) warnf(function string, code sqlstate.Code, format string, args
 
 // record also holds the warning for a materialized view; see [guards.hold].
 func (s *Session) record(view string, warning Warning) {
+	if s.guards.isQuiet() {
+		return
+	}
 	log := &s.warnings
 	warning.ID = log.count + 1
 	if len(log.ring) < maxWarnings {

@@ -53,6 +53,12 @@ type Result struct {
 // SetText makes the result a Text with the given subtype, or none for 0.
 func (r *Result) SetText(text string, subtype uint8) { r.Texts.Set(r.Value, text, subtype) }
 
+// SetNull takes back whatever has been set.
+func (r *Result) SetNull() {
+	r.Value.SetNull()
+	r.isBlob = false
+}
+
 // SetBlob makes the result a Blob. Nothing may be set after it.
 func (r *Result) SetBlob(bytes string) {
 	r.SetText(bytes, 0)

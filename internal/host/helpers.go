@@ -32,9 +32,22 @@ func (c *Connection) supply(helpers []namedHelper) error {
 	return nil
 }
 
-// store runs statements that create or drop things, with the helper
-// tables that they need beside them, and without any that nothing needs.
-func (c *Connection) store(schema string, helpers []helper.Table, statements ...string) error {
+// store runs a statement that creates or drops something, with the helper
+// tables that it needs beside it, and without any that nothing needs.
+func (c *Connection) store(schema string, helpers []helper.Table, statement string) error {
+	if err := c.storeHelpers(schema, helpers); err != nil {
+		return err
+	}
+	if len(helpers) > 0 {
+		return c.createUser(schema, statement)
+	}
+	if err := c.SQLite.Exec(statement); err != nil {
+		return err
+	}
+	return c.dropUnusedHelpers()
+}
+
+func (c *Connection) storeHelpers(schema string, helpers []helper.Table) error {
 	for _, table := range helpers {
 		name, definition := table.Encode()
 		create := "CREATE VIRTUAL TABLE IF NOT EXISTS " + qualified(schema, name) +
@@ -43,15 +56,16 @@ func (c *Connection) store(schema string, helpers []helper.Table, statements ...
 			return err
 		}
 	}
-	if len(helpers) > 0 && len(statements) == 1 {
-		return c.createUser(schema, statements[0])
-	}
+	return nil
+}
+
+func (c *Connection) execAll(statements []string) error {
 	for _, statement := range statements {
 		if err := c.SQLite.Exec(statement); err != nil {
 			return err
 		}
 	}
-	return c.dropUnusedHelpers()
+	return nil
 }
 
 // createUser creates a view or a trigger that calls helpers. That leaves none unused, and so

@@ -32,8 +32,10 @@ type Connection struct {
 
 	watch             watch
 	hasEach, hasFiles bool
-	executing         bool     // inside jsonb_exec
-	inSavepoint       bool     // inside atomically
+	executing         bool // inside jsonb_exec
+	inSavepoint       bool // inside atomically
+	outside           surroundings
+	freshness         freshness
 	supplied          []string // helper tables, least recently used first
 }
 
@@ -43,11 +45,12 @@ func Install(conn *bridge.Conn, options Options) (*Connection, error) {
 	c, installed := conn.State.(*Connection)
 	if !installed {
 		c = &Connection{SQLite: conn, Session: vtab.NewSession(conn), Dialect: options.Dialect}
-		if err := cmp.Or(c.Session.Register(vtab.Catalog...), c.installCompiler()); err != nil {
-			return nil, fmt.Errorf("sqlite-jsonb: %w", err)
-		}
 		c.watch = watch{conn: conn, enabled: options.Caches, generation: 1}
 		conn.State = c
+		if err := cmp.Or(c.Session.Register(vtab.Catalog...), c.installCompiler()); err != nil {
+			conn.State = nil
+			return nil, fmt.Errorf("sqlite-jsonb: %w", err)
+		}
 	}
 	if err := c.apply(options); err != nil {
 		return nil, fmt.Errorf("sqlite-jsonb: %w", err)

@@ -10,6 +10,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/matview"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // runStream builds its script when it runs, not before, since that depends on what is in the database.
@@ -19,7 +21,46 @@ func (c *Connection) runStream(statement string, d syntax.Dialect) error {
 	if err := cmp.Or(db.err, err); err != nil {
 		return err
 	}
-	return c.store("main", script.Helpers, script.Statements...)
+	// To roll back a change of schema aborts every open cursor, so a failure must come before any.
+	if c.outside.mayHaveCursor && script.Trial != "" {
+		if err := c.SQLite.Exec(script.Trial); err != nil {
+			return err
+		}
+	}
+	if err := c.storeHelpers("main", script.Helpers); err != nil {
+		return err
+	}
+	if err := c.execAll(script.Statements); err != nil || !script.Drops {
+		return err
+	}
+	return c.dropUnusedHelpers()
+}
+
+// putHooksFirst follows the creation of a user's trigger.
+func (c *Connection) putHooksFirst(trigger *syntax.CreateTrigger) error {
+	db := c.database()
+	table := db.Table(cmp.Or(trigger.Table.Schema, trigger.Schema).Name(), trigger.Table.Name.Name())
+	if table == nil || table.Schema == "" {
+		return db.err
+	}
+	statements, err := track.Rehook(db, table.Schema, table.Name)
+	if err != nil {
+		return db.err // it is no reason to refuse the trigger, unless it may pass
+	}
+	return c.execAll(statements)
+}
+
+// triggerIn returns nil unless a statement creates a trigger that SQLite could run before a hook.
+func triggerIn(sql string) *syntax.CreateTrigger {
+	if !sqltoken.NewReader(sql).At("CREATE TRIGGER") {
+		return nil
+	}
+	tree, _ := syntax.Parse(sql, syntax.Options{})
+	trigger, _ := tree.Root.(*syntax.CreateTrigger)
+	if trigger == nil || !sqltoken.NewReader(trigger.Event).At("AFTER") {
+		return nil
+	}
+	return trigger
 }
 
 // database is what package matview looks at.

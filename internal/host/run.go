@@ -21,6 +21,9 @@ func (c *Connection) Prepare(statement string) (t *Translation, err error) {
 // one that the caller has from before, or nil. For a query, run should take only its first step.
 func (c *Connection) Use(statement string, last *Translation, run func(*Translation) error) error {
 	statement = trimmed(statement)
+	if err := c.RefuseStale(statement); err != nil {
+		return err
+	}
 	t := last
 	if t == nil || !t.lasts {
 		t = c.watch.translations[statement]

@@ -16,6 +16,7 @@ func (c *Connection) atomically(work func() error) func() error {
 			return work()
 		}
 		c.inSavepoint = true
+		c.outside = surroundings{c.SQLite.InTransaction(), c.SQLite.TransactionState("") != bridge.TransactionNone}
 		defer func() { c.inSavepoint = false }()
 		return c.SQLite.WithBrake(func(brake *bridge.Brake) error {
 			t := transaction{conn: c.SQLite, brake: brake, outermost: !c.SQLite.InTransaction()}
@@ -23,6 +24,9 @@ func (c *Connection) atomically(work func() error) func() error {
 		})
 	}
 }
+
+// surroundings are how the connection stood before the savepoint.
+type surroundings struct{ inTransaction, mayHaveCursor bool }
 
 // transaction is one savepoint, which is SQLite's whole transaction if it is outermost.
 type transaction struct {

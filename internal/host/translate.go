@@ -132,12 +132,19 @@ func (t *Translation) describe(result lower.Result) {
 
 // actionFor returns nil for a statement that SQLite can carry out by itself.
 func (c *Connection) actionFor(t *Translation, result lower.Result) func() error {
-	switch {
+	switch trigger := triggerIn(t.SQL); {
+	case trigger != nil && c.hasHelpers():
+		return c.atomically(func() error {
+			if err := c.store(result.StoredIn, result.Helpers, t.SQL); err != nil {
+				return err
+			}
+			return c.putHooksFirst(trigger)
+		})
 	case result.StoredIn != "" && len(result.Helpers) > 0:
 		return c.atomically(func() error { return c.store(result.StoredIn, result.Helpers, t.SQL) })
 	case sqltoken.Next(t.SQL, 0).Is("DROP") && c.hasHelpers():
 		return c.atomically(func() error {
-			if err := matview.CheckDropTable(t.SQL, c.database()); err != nil {
+			if err := matview.CheckDropTable(t.SQL, c.database(), c.outside.inTransaction); err != nil {
 				return err
 			}
 			return c.store("", nil, t.SQL)

@@ -98,4 +98,3 @@ func (in *input) name(word string) {
 		in.give(gaveMonth)
 	}
 }
-

@@ -13,8 +13,6 @@ type Info struct {
 	*syntax.Tree
 	// Columns are those of the statement's result, or of the view that it creates. It is nil if they are not all known.
 	Columns []Column
-	// Maintained is set by the caller for the query of a materialized view, whose groups go by their text.
-	Maintained bool
 	// HasLateColumns is true if any column is [Late].
 	HasLateColumns bool
 

@@ -27,7 +27,7 @@ func (l *lowering) goByValue() {
 	}
 }
 
-func goesByValue(l *lowering) bool { return l.isExact() || l.Dialect.IsPostgres() && !l.Maintained }
+func goesByValue(l *lowering) bool { return l.Dialect.IsPostgres() }
 
 type byValue struct {
 	*lowering
@@ -68,18 +68,10 @@ func (v *byValue) comparable(e syntax.Expr, t builtin.Type) syntax.Expr {
 	if !needsHelp {
 		return e
 	}
-	v.refuseIfMaintained(e)
 	if textForms[t] != "" && v.isExact() && v.TypeOf(e) != builtin.JSON {
 		e = v.typed(syntax.NewCall(textForms[t], syntax.Bare(e)), t)
 	}
 	return v.withCollation(e, t)
-}
-
-func (v *byValue) refuseIfMaintained(e syntax.Expr) {
-	if v.Maintained {
-		what := "grouping by, or min or max of, " + v.TypeOf(e).String() + " in a materialized view"
-		v.refuse(e, what, "cast it to text or float8")
-	}
 }
 
 func (v *byValue) withCollation(e syntax.Expr, t builtin.Type) syntax.Expr {

@@ -77,9 +77,6 @@ func (v *byValue) arrangeQuery(q *syntax.Query) {
 func (v *byValue) arrangeSelect(s *syntax.Select, orderBy []*syntax.SortTerm) {
 	for i, e := range s.GroupBy {
 		s.GroupBy[i] = v.keyOfTerm(s, e)
-		if s.GroupBy[i] != e {
-			v.refuseIfMaintained(e)
-		}
 	}
 	for _, term := range orderBy {
 		term.X = v.keyOfTerm(s, term.X)

@@ -47,9 +47,9 @@ func (l *lowering) orderLongNumbers() {
 	})
 }
 
-// hasLongNumbers leaves indexes and materialized views as they are stored.
+// hasLongNumbers leaves indexes as they are stored.
 func hasLongNumbers(l *lowering) bool {
-	if _, isIndex := l.root.(*syntax.CreateIndex); isIndex || l.isExact() || l.Maintained {
+	if _, isIndex := l.root.(*syntax.CreateIndex); isIndex || l.isExact() {
 		return false
 	}
 	for _, v := range l.Values {

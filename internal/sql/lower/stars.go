@@ -73,3 +73,8 @@ func (l *lowering) itemFor(s *syntax.Select, key syntax.Expr) *syntax.Item {
 	}
 	return s.Items[at]
 }
+
+// ExpandStars is for a SELECT of a tree that has been lowered. It must run under [syntax.Catch].
+func ExpandStars(info *check.Info, s *syntax.Select) {
+	(&lowering{Info: info, root: info.Root}).expandStars(s)
+}

@@ -3,70 +3,99 @@ package matview
 import (
 	"fmt"
 	"slices"
+	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 )
 
 // grouping is a query with aggregates, taken apart. A part is what one source row
 // gives to one group. A group's totals change by a part at a time, however large it is.
 type grouping struct {
-	keys       []syntax.Expr
-	keyTexts   []string
-	window     int // which key is a TUMBLE, or -1
-	aggregates []*syntax.Call
+	keys   []key
+	window int // which key is a TUMBLE, or -1
+	// samples are values that a group takes from its first part, such as the document whose sort key is a key.
+	samples []syntax.Expr
+	// sampleable has the texts of the expressions that may be.
+	sampleable []string
+	aggregates []aggregate
 	// The select list and HAVING, over a row g of the groups.
 	outputs []string
 	having  string
 }
 
-func (v *view) findGroups() *grouping {
-	g, q := &grouping{window: -1, having: "1"}, v.query
-	aggregated := len(q.GroupBy) > 0 || q.Having != nil || v.hasAggregate()
-	switch {
-	case !aggregated && !q.Distinct:
-		return nil
-	case aggregated && q.Distinct:
-		v.refuse("it has both DISTINCT and aggregates")
-	case v.info.Selects[q].HasStars:
-		v.refuse("it groups a *; name the columns")
-		return nil
-	case q.Distinct:
-		for _, item := range q.Items {
-			v.addKey(g, item.X)
-		}
+type key struct {
+	syntax.Expr
+	text, affinity, collation string
+}
+
+func (v *view) findGroups() {
+	q := v.query
+	aggregated := len(q.GroupBy) > 0 || q.Having != nil ||
+		slices.ContainsFunc(q.Items, func(item *syntax.Item) bool { return v.hasAggregate(item) })
+	if !aggregated && !q.Distinct {
+		return
 	}
-	for _, key := range q.GroupBy {
-		v.addKey(g, v.unaliased(key))
+	g := &grouping{window: -1, having: "1"}
+	v.groups = g
+	if aggregated && q.Distinct {
+		v.refuse("it has both DISTINCT and aggregates")
 	}
 	for _, item := range q.Items {
-		g.outputs = append(g.outputs, v.print(v.overGroup(g, item.X)))
+		if q.Distinct {
+			v.addKey(item.X)
+		}
+	}
+	for _, e := range q.GroupBy {
+		v.addKey(e)
+	}
+	for i, item := range q.Items {
+		g.outputs = append(g.outputs, v.stored(i+1, v.overGroup(item.X)))
 	}
 	if q.Having != nil {
-		g.having = v.print(v.overGroup(g, q.Having))
+		g.having = v.print(v.overGroup(q.Having))
 	}
-	return g
 }
 
-func (v *view) hasAggregate() (found bool) {
-	for _, item := range v.query.Items {
-		syntax.Walk(item, func(n syntax.Node) bool {
-			e, isExpr := n.(syntax.Expr)
-			found = found || isExpr && v.isAggregate(e)
-			_, isQuery := n.(*syntax.Query)
-			return !isQuery
-		})
-	}
-	return found
-}
+// sortKeys give equal blobs for the texts that a collation takes for equal. A table without those can be read anywhere.
+var sortKeys = map[string]string{"pg_jsonb": "pg_jsonb_key", "pg_numeric": "pg_numeric_key"}
 
-func (v *view) addKey(g *grouping, key syntax.Expr) {
-	if call, ok := syntax.Bare(key).(*syntax.Call); ok && call.Name.Is("jsonb_tumble_start") && len(call.Args) == 2 && g.window < 0 {
+func (v *view) addKey(e syntax.Expr) {
+	g := v.groups
+	for inner := e; inner != nil; inner = comparedBy(inner) {
+		g.sampleable = append(g.sampleable, v.textOf(inner))
+	}
+	if collate, isCollate := syntax.Bare(e).(*syntax.Collate); isCollate && sortKeys[collate.Collation.Key()] != "" {
+		e = syntax.NewCall(sortKeys[collate.Collation.Key()], collate.X)
+	}
+	if isCallOf(e, "jsonb_tumble_start") && g.window < 0 {
 		g.window = len(g.keys)
 	}
-	g.keys, g.keyTexts = append(g.keys, key), append(g.keyTexts, v.textOf(key))
+	g.keys = append(g.keys, key{e, v.textOf(e), builtin.AffinityOf(v.typeOf(e)), v.collationOf(e)})
+}
+
+// comparedBy returns the value that e is only a way to compare, or nil.
+func comparedBy(e syntax.Expr) syntax.Expr {
+	if collate, isCollate := syntax.Bare(e).(*syntax.Collate); isCollate {
+		return collate.X
+	}
+	if isCallOf(e, "pg_jsonb_key", "pg_numeric_key") {
+		return syntax.Bare(e).(*syntax.Call).Args[0]
+	}
+	return nil
+}
+
+func isCallOf(e syntax.Expr, names ...string) bool {
+	call, isCall := syntax.Bare(e).(*syntax.Call)
+	return isCall && slices.ContainsFunc(names, call.Name.Is)
+}
+
+// hasSpellings reports whether values that can be told apart may be in one group, as 'a' and 'A' or 1 and 1.0.
+func (k key) hasSpellings() bool {
+	return !strings.EqualFold(k.collation, binary) || k.affinity == "BLOB" && !isCallOf(k.Expr, "jsonb_tumble_start")
 }
 
 func (v *view) textOf(e syntax.Expr) (text string) {
@@ -74,17 +103,44 @@ func (v *view) textOf(e syntax.Expr) (text string) {
 	return text
 }
 
-// unaliased returns the item that a name or a number stands for, or else e.
-func (v *view) unaliased(e syntax.Expr) syntax.Expr {
-	if item := v.info.References[e].Item; item != nil {
-		return item.X
+// overGroup returns e as it reads a group's keys and totals.
+func (v *view) overGroup(e syntax.Expr) syntax.Expr {
+	if v.options["on_malformed"] == "skip" {
+		v.tryInParts(e)
 	}
-	return e
+	return v.replaceByGroup(v.copyOf(e), false)
 }
 
-// overGroup returns e as it reads a group's keys and totals.
-func (v *view) overGroup(g *grouping, e syntax.Expr) syntax.Expr {
-	return syntax.Replace(check.Copy(v.info, e, func() {}), func(n syntax.Node) syntax.Node {
+// tryInParts has each part work out whatever e does with JSON and keys alone, so that a row on which that fails is skipped.
+func (v *view) tryInParts(root syntax.Expr) {
+	syntax.Walk(root, func(n syntax.Node) bool {
+		e, isExpr := n.(syntax.Expr)
+		if !isExpr || v.hasAggregate(e) {
+			return !isExpr || !v.isAggregate(e)
+		}
+		if !slices.Contains(v.groups.sampleable, v.textOf(e)) && mentionsJSON(e) {
+			v.sample(&syntax.Postfix{X: &syntax.Paren{X: e}, Op: "ISNULL"})
+		}
+		return false
+	})
+}
+
+func isOnJSON(n syntax.Node) bool {
+	call, isCall := n.(*syntax.Call)
+	return isCall && strings.Contains(call.Name.Key(), "json")
+}
+
+func mentionsJSON(e syntax.Expr) (found bool) {
+	syntax.Walk(e, func(n syntax.Node) bool {
+		found = found || isOnJSON(n)
+		return !found
+	})
+	return found
+}
+
+// replaceByGroup changes root in place. Inside a JSON function, it matters whether SQLite knows a text for JSON.
+func (v *view) replaceByGroup(root syntax.Expr, inJSON bool) syntax.Expr {
+	return syntax.Replace(root, func(n syntax.Node) syntax.Node {
 		e, isExpr := n.(syntax.Expr)
 		if _, isQuery := n.(*syntax.Query); isQuery {
 			v.refuse("a subquery is neither in GROUP BY nor inside an aggregate")
@@ -94,86 +150,48 @@ func (v *view) overGroup(g *grouping, e syntax.Expr) syntax.Expr {
 		} else if !isExpr {
 			return nil
 		}
-		if item := v.unaliased(e); item != e {
-			return &syntax.Paren{X: v.overGroup(g, item)}
-		}
-		if at := slices.Index(g.keyTexts, v.textOf(e)); at >= 0 {
-			return &syntax.Name{Table: "g", Column: syntax.Ident(fmt.Sprint("k", at+1))}
-		}
-		if v.isAggregate(e) {
-			return v.resultOf(g, e.(*syntax.Call))
-		}
-		if _, isName := e.(*syntax.Name); isName {
+		_, isName := syntax.Bare(e).(*syntax.Name)
+		switch column := v.columnFor(e); {
+		case column != nil && inJSON && !isName:
+			return syntax.NewCall("jsonb_stream_with_subtype", column, v.sample(syntax.NewCall("jsonb_stream_subtype", e)))
+		case column != nil:
+			return column
+		case v.isAggregate(e):
+			return v.resultOf(e.(*syntax.Call))
+		case isName:
 			v.refuse(excerpt.Plain(v.print(e)) + " is neither in GROUP BY nor inside an aggregate")
+		case isOnJSON(e) && !inJSON:
+			return v.replaceByGroup(e, true)
 		}
 		return nil
 	})
 }
 
-func isExtreme(e *syntax.Call) bool { return e.Name.Is("min") || e.Name.Is("max") }
+// columnFor returns the key or the sample that e is, or nil.
+func (v *view) columnFor(e syntax.Expr) syntax.Expr {
+	g, text := v.groups, v.textOf(e)
+	if at := slices.IndexFunc(g.keys, func(k key) bool { return k.text == text }); at >= 0 {
+		return groupColumn("k", at+1)
+	}
+	if slices.Contains(g.sampleable, text) {
+		return v.sample(e)
+	}
+	return nil
+}
 
-// countsValuesOnce reports whether e needs each part to hold one value, not a total.
-func countsValuesOnce(e *syntax.Call) bool { return e.Distinct && !isExtreme(e) }
-
-func (v *view) resultOf(g *grouping, e *syntax.Call) syntax.Expr {
-	at := slices.IndexFunc(g.aggregates, func(other *syntax.Call) bool { return v.textOf(other) == v.textOf(e) })
+func (v *view) sample(e syntax.Expr) syntax.Expr {
+	g := v.groups
+	at := slices.IndexFunc(g.samples, func(other syntax.Expr) bool { return v.textOf(other) == v.textOf(e) })
 	if at < 0 {
-		at, g.aggregates = len(g.aggregates), append(g.aggregates, e)
+		at, g.samples = len(g.samples), append(g.samples, e)
 	}
-	result := "NULL"
-	switch function := e.Name.Key(); function {
-	case "count":
-		result = fmt.Sprint("g.a", at+1)
-	case "sum", "total", "avg":
-		result = fmt.Sprintf("jsonb_stream_result(g.a%d, '%s')", at+1, function)
-	case "min", "max":
-		result = fmt.Sprintf("(SELECT a%d FROM %s AS p WHERE %s AND a%[1]d IS NOT NULL ORDER BY a%[1]d %[4]s LIMIT 1)",
-			at+1, v.part("parts"), g.sameGroup("p", "g"), map[string]string{"max": "DESC"}[function])
-	default:
-		v.refuse(function + " cannot take a row back; count, sum, total, avg, min and max can")
-	}
-	parsed, err := syntax.ParseDetached(result)
-	if err != nil {
-		v.Fail(err)
-		return e
-	}
-	return parsed
+	return groupColumn("s", at+1)
+}
+
+func groupColumn(stem string, n int) syntax.Expr {
+	return &syntax.Name{Table: "g", Column: syntax.Ident(fmt.Sprint(stem, n))}
 }
 
 func (g *grouping) sameGroup(a, b string) string {
-	return "1" + joined(g.keys, "", func(n int, _ syntax.Expr) string { return fmt.Sprintf(" AND %s.k%d IS %s.k%[2]d", a, n, b) })
-}
-
-// partOf is what a part holds for the aggregate e.
-func (v *view) partOf(e *syntax.Call) string {
-	filter := "1"
-	if e.Filter != nil {
-		filter = v.print(e.Filter)
-	}
-	switch {
-	case countsValuesOnce(e):
-		return fmt.Sprintf("CASE WHEN %s THEN %s END", filter, v.print(e.Args[0]))
-	case e.Name.Is("count") || isExtreme(e):
-		return v.print(e)
-	}
-	return fmt.Sprintf("jsonb_stream_sum((%s) + 0) FILTER (WHERE %s)", v.print(e.Args[0]), filter)
-}
-
-// change is the assignment that adds a part to the total of the nth aggregate, or takes it back.
-func (v *view) change(n int, e *syntax.Call, part string, sign int) string {
-	amount := fmt.Sprintf("%s.a%d", part, n)
-	if countsValuesOnce(e) {
-		alone := fmt.Sprintf("%s IS NOT NULL AND NOT EXISTS (SELECT 1 FROM %s AS p WHERE %s AND p.a%d = %[1]s AND (p.source, p.id) <> (%[5]s.source, %[5]s.id))",
-			amount, v.part("parts"), v.groups.sameGroup("p", part), n, part)
-		if amount = "CASE WHEN " + alone + " THEN " + amount + " + 0 END"; e.Name.Is("count") {
-			amount = "(" + alone + ")"
-		}
-	}
-	switch {
-	case isExtreme(e):
-		return ""
-	case e.Name.Is("count"):
-		return fmt.Sprintf(", a%d = a%[1]d + %d * %s", n, sign, amount)
-	}
-	return fmt.Sprintf(", a%d = jsonb_stream_add(a%[1]d, %s, %d)", n, amount, sign)
+	return "1" + track.Joined(g.keys, "", func(n int, _ key) string { return fmt.Sprintf(" AND %s.k%d IS %s.k%[2]d", a, n, b) })
 }

@@ -2,141 +2,209 @@ package matview
 
 import (
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
 )
 
 // This file writes the tables and triggers of a grouping. A group's id is its rowid in the view.
+// New parts wait in the inbox. A group whose row may have changed is dirty until the hook settles.
 
-// collationOf tells SQLite's three collations apart by what they take for equal.
-func (v *view) collationOf(e syntax.Expr) string {
-	probe := fmt.Sprintf("SELECT CASE WHEN x = 'A' THEN 'NOCASE' WHEN x = 'a ' THEN 'RTRIM' ELSE 'BINARY' END "+
-		"FROM (SELECT %s AS x FROM %s WHERE 0 UNION ALL SELECT 'a' LIMIT 9)", v.print(e), v.print(v.query.From))
-	return "COLLATE " + append(v.rows(probe), []string{"BINARY"})[0][0]
+// numbered returns stem1, stem2..., one for each item.
+func numbered[T any](stem string, items []T) []string {
+	return mapped(items, func(n int, _ T) string { return fmt.Sprint(stem, n) })
+}
+
+func list(lists ...[]string) string { return strings.Join(slices.Concat(lists...), ", ") }
+
+// takesFromFirstPart reports whether a group must look at its parts to know what to show for its keys.
+func (g *grouping) takesFromFirstPart() bool {
+	return len(g.samples) > 0 || slices.ContainsFunc(g.keys, key.hasSpellings)
 }
 
 func (v *view) writeGroupTables() {
 	g := v.groups
-	keys := joined(g.keys, "", func(n int, key syntax.Expr) string {
-		declared := append(v.describe("SELECT "+v.print(key)+" FROM "+v.print(v.query.From)), check.TableColumn{})[0].Type
-		return fmt.Sprintf(", k%d %s %s", n, declared, v.collationOf(key))
-	})
-	keyNames := joined(g.keys, "", func(n int, _ syntax.Expr) string { return fmt.Sprintf("k%d, ", n) })
-	var inParts, inGroups string
-	var indexed []int
-	for i, e := range g.aggregates {
-		inParts, inGroups = inParts+fmt.Sprint(", a", i+1), inGroups+fmt.Sprint(", a", i+1)
-		if e.Name.Is("count") {
-			inGroups += " DEFAULT 0"
+	keyNames := numbered("k", g.keys)
+	shared := slices.Concat(
+		mapped(g.keys, func(n int, k key) string { return fmt.Sprint("k", n, " ", k.affinity, " COLLATE ", quote(k.collation)) }),
+		mapped(g.samples, func(n int, e syntax.Expr) string {
+			return fmt.Sprint("s", n, " ", builtin.AffinityOf(v.typeOf(e)), " COLLATE ", quote(v.ownCollation(e)))
+		}))
+	inParts, inGroups := numbered("a", g.aggregates), numbered("a", g.aggregates)
+	var indexed []string
+	for i, a := range g.aggregates {
+		if a.Name.Is("count") {
+			inGroups[i] += " DEFAULT 0"
 		}
-		if isExtreme(e) || countsValuesOnce(e) {
-			inParts, indexed = inParts+" "+v.collationOf(e.Args[0]), append(indexed, i+1)
+		if a.isExtreme() || a.countsValuesOnce() {
+			indexed = append(indexed, inParts[i])
+			inParts[i] += " COLLATE " + quote(v.collationOf(a.Args[0]))
 		}
 	}
-	v.add("CREATE TABLE main.%s (id INTEGER, source INTEGER, arriving, earliest, n%s%s, PRIMARY KEY (source, id)) WITHOUT ROWID", v.part("parts"), keys, inParts)
-	// INSERT ... SELECT into a table with insert triggers makes a temporary table each time, which
-	// costs more than all the rest. So new parts land in the inbox, and deleting them moves them on.
-	fields := "source, arriving, earliest, n" + g.keyList(", k") + joined(g.aggregates, "", func(n int, _ *syntax.Call) string { return fmt.Sprint(", a", n) })
-	v.add("CREATE TABLE main.%s (%s)", v.part("inbox"), fields)
-	v.addTrigger(v.entry, "deliver", "AFTER DELETE ON "+v.part("inbox"),
-		fmt.Sprintf("INSERT INTO %s VALUES (old.rowid, old.%s)", v.part("parts"), strings.ReplaceAll(fields, ", ", ", old.")))
-	for _, n := range indexed {
-		v.add("CREATE INDEX main.%s ON %s (%sa%d)", v.part(fmt.Sprint("parts_by_a", n)), v.part("parts"), keyNames, n)
+	v.Create("TABLE", "parts", "("+list([]string{"id INTEGER, source INTEGER, arriving, earliest, n"}, shared, inParts)+
+		", PRIMARY KEY (source, id)) WITHOUT ROWID")
+	for _, column := range indexed {
+		v.Create("INDEX", "parts_by_"+column, v.SQL("ON {parts} ({columns})", "columns", list(keyNames, []string{column})))
 	}
-	v.add("CREATE TABLE main.%s (id INTEGER PRIMARY KEY, window_end INTEGER, n DEFAULT 0%s%s)", v.part("groups"), keys, inGroups)
+	v.Create("TABLE", "groups", "("+list([]string{"id INTEGER PRIMARY KEY, window_end INTEGER, n DEFAULT 0"}, shared, inGroups)+")")
 	if len(g.keys) > 0 {
-		v.add("CREATE INDEX main.%s ON %s (%s)", v.part("groups_by_key"), v.part("groups"), strings.TrimSuffix(keyNames, ", "))
+		v.Create("INDEX", "groups_by_key", v.SQL("ON {groups} ({keys})", "keys", list(keyNames)))
 	}
+	if len(g.keys) > 0 && g.takesFromFirstPart() {
+		v.Create("INDEX", "parts_by_key", v.SQL("ON {parts} ({keys})", "keys", list(keyNames)))
+	}
+	v.Create("TABLE", "dirty", "(id INTEGER PRIMARY KEY)")
+
+	fields := slices.Concat([]string{"source", "arriving", "earliest", "n"},
+		keyNames, numbered("s", g.samples), numbered("a", g.aggregates))
+	v.Create("TABLE", "inbox", "("+list(fields)+")")
+	v.Trigger("take_part", v.SQL("AFTER DELETE ON {inbox} WHEN {isKept}", "isKept", v.isKept()),
+		v.SQL("INSERT INTO {parts} VALUES (old.rowid, old.{fields})", "fields", strings.Join(fields, ", old.")))
 }
 
-// writeGroups returns the statements that retract a ledger's entry and that expand a row.
-func (v *view) writeGroups() (retract string, expand []string) {
-	g, parts, groups := v.groups, v.part("parts"), v.part("groups")
+const (
+	markDirty = `INSERT INTO {dirty} VALUES ({id}) ON CONFLICT DO NOTHING`
+	isLate    = `new.arriving AND (SELECT window_end FROM {groups} AS g WHERE {sameGroup}) <= {watermark}`
+	endOf     = `CASE WHEN {start} IS NOT NULL THEN jsonb_stream_time(jsonb_tumble_end({start}, {length})) END`
+)
+
+func (v *view) writeGroups() method {
+	g := v.groups
 	v.writeGroupTables()
 	v.writeShowing()
 
 	groupOf := func(part string) string {
-		return fmt.Sprintf("(SELECT id FROM %s AS g WHERE %s)", groups, g.sameGroup("g", part))
+		return v.SQL("(SELECT id FROM {groups} AS g WHERE {sameGroup})", "sameGroup", g.sameGroup("g", part))
 	}
 	update := func(part string, sign int) string {
-		changes := joined(g.aggregates, "", func(n int, e *syntax.Call) string { return v.change(n, e, part, sign) })
-		return fmt.Sprintf("UPDATE %s SET n = n + %d * %s.n%s WHERE id = %s", groups, sign, part, changes, groupOf(part))
-	}
-	windowEnd, earliest, dropEmpty := "NULL", "NULL", ""
-	if g.window >= 0 {
-		window := syntax.Bare(g.keys[g.window]).(*syntax.Call)
-		windowEnd = fmt.Sprintf("CASE WHEN new.k%d IS NOT NULL THEN jsonb_stream_time(jsonb_tumble_end(new.k%[1]d, %s)) END", g.window+1, v.print(window.Args[1]))
-		if v.followsElements() {
-			earliest = fmt.Sprintf("min(CASE WHEN (%s) IS NOT NULL THEN jsonb_stream_time(%[1]s) END)", v.print(window.Args[0]))
+		changes := []string{fmt.Sprintf("n = n + %d * %s.n", sign, part)}
+		for i, a := range g.aggregates {
+			if !a.isExtreme() {
+				changes = append(changes, fmt.Sprint("a", i+1, " = ", v.change(i+1, a, part, sign)))
+			}
 		}
-		v.addTrigger(v.entry, "late", fmt.Sprintf("AFTER INSERT ON %s WHEN new.arriving AND (SELECT window_end FROM %s AS g WHERE %s) <= %s",
-			parts, groups, g.sameGroup("g", "new"), v.watermark()), "UPDATE "+v.part("state")+" SET late = late + new.n WHERE id = 1")
+		return v.SQL("UPDATE {groups} SET {changes} WHERE id = {id}", "changes", list(changes), "id", groupOf(part))
+	}
+	windowEnd := "NULL"
+	if g.window >= 0 {
+		windowEnd = v.SQL(endOf, "start", fmt.Sprint("new.k", g.window+1), "length", v.print(g.tumble().Args[1]))
+		v.Trigger("late",
+			v.SQL("AFTER INSERT ON {parts} WHEN "+isLate, "sameGroup", g.sameGroup("g", "new"), "watermark", v.watermark()),
+			v.SQL("UPDATE {state} SET late = late + new.n WHERE id = 1"))
 	}
 	if len(g.keys) == 0 {
 		// Without GROUP BY there is one group, even of no rows.
-		v.add("INSERT INTO main.%s DEFAULT VALUES; UPDATE main.%[1]s SET n = 0", groups)
+		v.Add("INSERT INTO "+v.Qualified("groups")+" (id) VALUES (1)", "INSERT INTO "+v.Qualified("dirty")+" VALUES (1)")
 	} else {
-		dropEmpty = "DELETE FROM " + groups + " WHERE n = 0 AND id = " + groupOf("old")
-		v.addTrigger(v.entry, "new_group", "BEFORE INSERT ON "+parts+" WHEN "+groupOf("new")+" IS NULL",
-			fmt.Sprintf("INSERT INTO %s (window_end%s) VALUES (%s%s)", groups, g.keyList(", k"), windowEnd, g.keyList(", new.k")))
+		v.Trigger("new_group", v.SQL("BEFORE INSERT ON {parts} WHEN {id} IS NULL", "id", groupOf("new")),
+			v.SQL("INSERT INTO {groups} (window_end, {keys}) VALUES ({end}, {values})",
+				"keys", list(numbered("k", g.keys)), "end", windowEnd, "values", list(numbered("new.k", g.keys))))
 	}
-	v.addTrigger(v.entry, "add_part", "AFTER INSERT ON "+parts, update("new", 1))
-	v.addTrigger(v.entry, "remove_part", "AFTER DELETE ON "+parts, update("old", -1), dropEmpty)
+	v.Trigger("add_part", v.SQL("AFTER INSERT ON {parts}"), update("new", 1))
+	v.Trigger("remove_part", v.SQL("AFTER DELETE ON {parts}"), update("old", -1))
 
-	const columnsBeforeKeys = 4
-	values, groupBy, onePart := "", "1", true // the 1 is the source, in case there is nothing else
-	for i, key := range g.keys {
-		values += ", " + v.print(key)
-		groupBy += fmt.Sprint(", ", columnsBeforeKeys+i+1)
-		onePart = onePart && v.readsOnlyTable(key)
+	return method{
+		retract: []string{v.SQL("DELETE FROM {parts} WHERE source = old.id")},
+		stage:   func(row track.Row) string { return v.SQL("INSERT INTO {inbox} ") + v.partsOf(row) },
+		accept:  []string{v.SQL("DELETE FROM {inbox}")},
+		settle:  settleGroups(v.Part),
 	}
-	for i, e := range g.aggregates {
-		values += ", " + v.partOf(e)
-		if countsValuesOnce(e) {
-			groupBy += fmt.Sprint(", ", columnsBeforeKeys+len(g.keys)+i+1)
-			onePart = false
+}
+
+func settleGroups(part func(role string) string) []string {
+	return []string{"DELETE FROM " + part("dirty"), "DELETE FROM " + part("arriving")}
+}
+
+func (g *grouping) tumble() *syntax.Call { return syntax.Bare(g.keys[g.window].Expr).(*syntax.Call) }
+
+// partsOf returns the query whose rows are a source row's parts, as the inbox takes them.
+func (v *view) partsOf(row track.Row) string {
+	g := v.groups
+	earliest := "NULL"
+	if v.followsElements() {
+		earliest = v.SQL("min(CASE WHEN ({at}) IS NOT NULL THEN jsonb_stream_time({at}) END)", "at", v.print(g.tumble().Args[0]))
+	}
+	values := []string{row.Entry, map[bool]string{false: "0", true: "1"}[row.Inserted], earliest, `count(*) AS "$n"`}
+	groupBy, isOnePart := []string{"1"}, true // the source, in case there is nothing else
+	for _, k := range g.keys {
+		values = append(values, v.print(k.Expr))
+		groupBy, isOnePart = append(groupBy, strconv.Itoa(len(values))), isOnePart && v.readsOnlyTable(k.Expr)
+	}
+	for _, e := range g.samples {
+		values = append(values, v.print(e))
+	}
+	for _, a := range g.aggregates {
+		values = append(values, v.partOf(a))
+		if a.countsValuesOnce() {
+			groupBy, isOnePart = append(groupBy, strconv.Itoa(len(values))), false
 		}
 	}
-	query := fmt.Sprintf("SELECT %s, new.arriving, %s, count(*) AS \"$n\"%s %s", v.syncedID(), earliest, values, v.expansion())
-	if onePart { // so the rows need no sorting
-		query = "SELECT * FROM (" + query + `) WHERE "$n" > 0`
-	} else {
-		query += " GROUP BY " + groupBy
+	query := "SELECT " + list(values) + " " + v.expansion(row)
+	if isOnePart { // so the rows need no sorting
+		return "SELECT * FROM (" + query + `) WHERE "$n" > 0`
 	}
-	return "DELETE FROM " + parts + " WHERE source = old.id", []string{"INSERT INTO " + v.part("inbox") + " " + query, "DELETE FROM " + v.part("inbox")}
+	return query + " GROUP BY " + list(groupBy)
 }
 
-func (g *grouping) keyList(before string) string {
-	return joined(g.keys, "", func(n int, _ syntax.Expr) string { return fmt.Sprint(before, n) })
+func (v *view) watermark() string { return v.SQL("(SELECT watermark FROM {state} WHERE id = 1)") }
+
+// isClosed is true of a window's end once the view may show it. A row with no time is in no window, and waits for nothing.
+func (v *view) isClosed(end string) string {
+	if !v.afterWatermark {
+		return "1"
+	}
+	return "(" + end + " IS NULL OR " + end + " <= " + v.watermark() + ")"
 }
 
-func (v *view) watermark() string {
-	return "(SELECT watermark FROM " + v.part("state") + " WHERE id = 1)"
-}
+const (
+	closingGroups = `FROM {groups} WHERE window_end > coalesce(old.watermark, -9e18) AND window_end <= new.watermark`
+	takeFirstPart = `
+		UPDATE {groups} SET ({columns}) = (
+			SELECT {columns} FROM {parts} AS p WHERE {sameGroup} ORDER BY p.source, p.id LIMIT 1)
+		WHERE id = old.id AND n > 0`
+	stageGroup = `
+		INSERT INTO {arriving} SELECT g.id, NULL, {outputs} FROM {groups} AS g
+		WHERE g.id = old.id AND CASE WHEN {isShown} THEN ({having}) END`
+	// The row that has just been staged, if there is one, is the last.
+	withdrawGroup = `
+		DELETE FROM {view} WHERE {rowid} = (
+			SELECT v.{rowid} FROM (SELECT old.id AS id) AS g CROSS JOIN {view} AS v
+			WHERE v.{rowid} = g.id AND {ownDigest} IS NOT (
+				SELECT {digest} FROM {arriving} AS a WHERE a.rowid = (SELECT max(rowid) FROM {arriving}) AND a.id = g.id))`
+	isWithdrawn = `NOT EXISTS (SELECT 1 FROM {view} AS v WHERE v.{rowid} = old.id)`
+)
 
 // writeShowing keeps a group's row in the view current, from when its window closes if the view waits for that.
 func (v *view) writeShowing() {
 	g := v.groups
-	insert := fmt.Sprintf("INSERT INTO %s (%s, %s)", quote(v.entry.name), v.rowid,
-		joined(v.outputs, ", ", func(_ int, c check.TableColumn) string { return quote(c.Name) }))
-	from, shown := " FROM "+v.part("groups")+" AS g WHERE ", " AND ("+g.having+")"
-	if len(g.keys) > 0 {
-		shown += " AND g.n > 0"
-	}
-	isClosed := "1"
+	v.Trigger("soil", v.SQL("AFTER UPDATE OF n ON {groups} WHEN new.n = 0 OR {isClosed}", "isClosed", v.isClosed("new.window_end")),
+		v.SQL(markDirty, "id", "new.id"))
 	if v.afterWatermark {
-		// A row with no time is in no window, and waits for nothing.
-		isClosed = "(new.window_end IS NULL OR new.window_end <= " + v.watermark() + ")"
-		closing := from + "g.window_end > coalesce(old.watermark, -9e18) AND g.window_end <= new.watermark"
-		v.add("CREATE INDEX main.%s ON %s (window_end)", v.part("groups_by_end"), v.part("groups"))
-		v.addTrigger(v.entry, "close", "AFTER UPDATE OF watermark ON "+v.part("state")+" WHEN EXISTS (SELECT 1"+closing+")",
-			insert+" SELECT g.id, "+strings.Join(g.outputs, ", ")+closing+shown)
+		v.Create("INDEX", "groups_by_end", v.SQL("ON {groups} (window_end)"))
+		v.Trigger("close", v.SQL("AFTER UPDATE OF watermark ON {state} WHEN EXISTS (SELECT 1 "+closingGroups+")"),
+			append([]string{v.SQL("INSERT INTO {dirty} SELECT id " + closingGroups + " ON CONFLICT DO NOTHING")},
+				settleGroups(v.Part)...)...)
 	}
-	v.addTrigger(v.entry, "hide", "BEFORE UPDATE ON "+v.part("groups"), fmt.Sprintf("DELETE FROM %s WHERE %s = old.id", quote(v.entry.name), v.rowid))
-	// VALUES, for the same reason as the inbox.
-	from += "g.id = new.id"
-	v.addTrigger(v.entry, "show", "AFTER UPDATE ON "+v.part("groups")+" WHEN "+isClosed+" AND EXISTS (SELECT 1"+from+shown+")",
-		insert+" VALUES (new.id"+joined(g.outputs, "", func(_ int, output string) string { return ", (SELECT " + output + from + ")" })+")")
+
+	isShown, takeFirst, dropEmpty := v.isClosed("g.window_end"), "", ""
+	if len(g.keys) > 0 {
+		isShown += " AND g.n > 0"
+		dropEmpty = v.SQL("DELETE FROM {groups} WHERE id = old.id AND n = 0")
+	}
+	if g.takesFromFirstPart() {
+		takeFirst = v.SQL(takeFirstPart,
+			"columns", list(numbered("k", g.keys), numbered("s", g.samples)), "sameGroup", g.sameGroup("p", v.Part("groups")))
+	}
+	v.Trigger("show", v.SQL("AFTER DELETE ON {dirty}"),
+		takeFirst,
+		v.SQL(stageGroup, "outputs", list(g.outputs), "isShown", isShown, "having", g.having),
+		v.SQL(withdrawGroup,
+			"view", v.own(), "rowid", v.rowid, "ownDigest", digest(v.ownCells("v")), "digest", digest(v.cells("a"))),
+		dropEmpty)
+	v.Trigger("deliver", v.SQL("AFTER DELETE ON {arriving} WHEN "+isWithdrawn, "view", v.own(), "rowid", v.rowid),
+		v.insertArrival())
 }

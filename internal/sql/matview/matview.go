@@ -3,7 +3,7 @@
 //	script, err := matview.Build(`CREATE MATERIALIZED VIEW tags AS SELECT ...`, dialect, db)
 //
 // A view is a table, and triggers keep it current. What they are is a stored format,
-// described in docs/materialized-views.md: change it only together with formatVersion.
+// described in docs/materialized-views.md: change it only together with [track.Version].
 package matview
 
 import (
@@ -14,15 +14,15 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-const formatVersion = 1
-
 const (
 	codeExists     sqlstate.Code = "42P07"
 	codeNoSuch     sqlstate.Code = "42P01"
+	codeNoColumn   sqlstate.Code = "42703"
 	codeWrongKind  sqlstate.Code = "42809"
 	codeDependents sqlstate.Code = "2BP01"
 )
@@ -30,8 +30,7 @@ const (
 // Database is what building needs to look at. It changes nothing.
 type Database interface {
 	check.Catalog
-	// Rows runs a query, and gives its values as text.
-	Rows(sql string, args ...any) ([][]string, error)
+	track.Database
 	// Columns compiles a query that may call the given helpers, and describes its result.
 	Columns(sql string, helpers []helper.Table) ([]check.TableColumn, error)
 	// Err is the first failure that may pass, such as a lock. The answers since are not to be trusted.
@@ -42,11 +41,13 @@ type Database interface {
 type Script struct {
 	Statements []string
 	Helpers    []helper.Table
+	// Drops is true if it may leave other helpers unused.
+	Drops bool
+	// Trial, if set, is a query that changes nothing, and fails if the table has a row that the script would fail on.
+	Trial string
 }
 
-func (s *Script) add(format string, args ...any) {
-	s.Statements = append(s.Statements, fmt.Sprintf(format, args...))
-}
+func (s *Script) add(statements ...string) { s.Statements = append(s.Statements, statements...) }
 
 var openings = []string{"CREATE SOURCE", "DROP SOURCE", "ALTER SOURCE", "CREATE MATERIALIZED", "DROP MATERIALIZED", "REFRESH MATERIALIZED"}
 
@@ -66,8 +67,9 @@ type builder struct {
 	sql           string
 	dialect       syntax.Dialect
 	db            Database
-	entries       []entry // the registry, as it will be afterwards
-	keepsRegistry bool    // the statement changes no definition
+	entries       []entry    // the registry, as it will be afterwards
+	keepsRegistry bool       // the statement changes no definition
+	functions     [][]string // the connection's, once they have been listed
 }
 
 // Build returns what carries out a statement that [Recognizes] accepts.
@@ -124,12 +126,3 @@ func (p *builder) name() string {
 
 func quote(name string) string   { return sqltoken.QuoteName(name) }
 func literal(text string) string { return sqltoken.QuoteString(text) }
-
-// joined formats each item with its index, from 1, and puts between between them.
-func joined[T any](items []T, between string, format func(n int, item T) string) string {
-	texts := make([]string, len(items))
-	for i, item := range items {
-		texts[i] = format(i+1, item)
-	}
-	return strings.Join(texts, between)
-}

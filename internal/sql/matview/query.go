@@ -1,16 +1,15 @@
 package matview
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -76,6 +75,7 @@ func (v *view) checkQuery(first *syntax.TableName) {
 		case *syntax.TableQuery, *syntax.With:
 			v.refuseToRead("a subquery")
 		case *syntax.TableCall:
+			v.refuseZone(n.Name)
 			if !v.isJSONFunction(n) {
 				v.refuseToRead(n.Name.Name())
 			}
@@ -84,12 +84,33 @@ func (v *view) checkQuery(first *syntax.TableName) {
 		case *syntax.Window:
 			v.refuse("it has a window function")
 		case syntax.Expr:
+			if call, isCall := n.(*syntax.Call); isCall {
+				v.refuseZone(call.Name)
+			}
 			if !v.isDeterministic(n) {
 				v.refuse(excerpt.Plain(v.info.Text(n)) + " is not deterministic")
 			}
 		}
 		return v.Err() == nil
 	})
+}
+
+func (v *view) refuseZone(function syntax.Ident) {
+	name := strings.TrimPrefix(function.Key(), "pg_")
+	if strings.HasPrefix(name, "jsonb_path_") && strings.HasSuffix(name, "_tz") {
+		v.refuse(name + " is not deterministic, since it goes by the timezone setting")
+	}
+}
+
+// refuseOtherWindows looks at the words, because these calls would not get past the compiler.
+func (v *view) refuseOtherWindows(query string) {
+	for r := sqltoken.NewReader(query); r.Token.Kind != sqltoken.End; {
+		name := r.Take()
+		kind := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(name.Text), "_START"), "_END")
+		if (kind == "HOP" || kind == "SESSION") && r.At("(") && !v.db.HasFunction(name.Text) {
+			v.refuse("it has a " + kind + " window, and only TUMBLE is supported")
+		}
+	}
 }
 
 func (v *view) refuseToRead(what string) {
@@ -120,9 +141,19 @@ func (v *view) isDeterministic(e syntax.Expr) bool {
 		return true
 	}
 	// The program may have defined it, even in the place of one of SQLite's.
+	return !v.hasFunction(call.Name, func(isScalar, isDeterministic bool) bool { return isScalar && !isDeterministic })
+}
+
+// hasFunction reports whether the connection has a function of this name that passes a test.
+func (p *builder) hasFunction(name syntax.Ident, test func(isScalar, isDeterministic bool) bool) bool {
 	const deterministicFlag = 0x800
-	return len(v.rows(`SELECT 1 FROM pragma_function_list WHERE name = ? COLLATE NOCASE AND type = 's' AND NOT flags & `+
-		strconv.Itoa(deterministicFlag), call.Name.Name())) == 0
+	if p.functions == nil {
+		p.functions = p.rows("PRAGMA function_list")
+	}
+	return slices.ContainsFunc(p.functions, func(row []string) bool {
+		flags, _ := strconv.Atoi(row[5])
+		return name.Is(row[0]) && test(row[2] == "s", flags&deterministicFlag != 0)
+	})
 }
 
 func timeArgumentOf(f *builtin.Function) int {
@@ -142,8 +173,22 @@ func (p *builder) isAggregate(e syntax.Expr) bool {
 	if !isCall {
 		return false
 	}
-	return call.Filter != nil || builtin.IsAggregate(call.Name.Key(), len(call.Args)) || len(p.rows(
-		`SELECT 1 FROM pragma_function_list WHERE name = ? COLLATE NOCASE GROUP BY name HAVING NOT max(type = 's')`, call.Name.Name())) > 0
+	if call.Filter != nil || builtin.IsAggregate(call.Name.Key(), len(call.Args)) {
+		return true
+	}
+	return p.hasFunction(call.Name, func(isScalar, _ bool) bool { return !isScalar }) &&
+		!p.hasFunction(call.Name, func(isScalar, _ bool) bool { return isScalar })
+}
+
+// hasAggregate passes over those of a subquery.
+func (p *builder) hasAggregate(root syntax.Node) (found bool) {
+	syntax.Walk(root, func(n syntax.Node) bool {
+		e, isExpr := n.(syntax.Expr)
+		found = found || isExpr && p.isAggregate(e)
+		_, isQuery := n.(*syntax.Query)
+		return !isQuery && !found
+	})
+	return found
 }
 
 // tableColumn returns the table's own spelling of a column that e is, or "" if it is none.
@@ -165,52 +210,4 @@ func (v *view) readsOnlyTable(e syntax.Expr) bool {
 		return only
 	})
 	return only
-}
-
-// documentColumns returns the table's columns that the query, as it was written, reads as JSON outside
-// a table function. A query that calls json_valid is taken to look after itself.
-func (v *view) documentColumns() (columns []string) {
-	careful := false
-	syntax.Walk(v.query, func(n syntax.Node) bool {
-		e, isExpr := n.(syntax.Expr)
-		if !isExpr {
-			return true
-		}
-		call, isCall := e.(*syntax.Call)
-		careful = careful || isCall && call.Name.Is("json_valid")
-		if name := v.tableColumn(v.documentIn(e)); name != "" && !slices.Contains(columns, name) {
-			columns = append(columns, name)
-		}
-		return true
-	})
-	if careful {
-		return nil
-	}
-	return columns
-}
-
-// documentIn returns the operand that e reads as a document, or e itself if that is converted to one.
-func (v *view) documentIn(e syntax.Expr) syntax.Expr {
-	if v.info.Conversions[e].Kind == check.ToJSON && v.info.TypeOf(e).IsJSON() {
-		return e
-	}
-	operands := syntax.Children(e)
-	if len(operands) == 0 {
-		return nil
-	}
-	first, _ := operands[0].(syntax.Expr)
-	f := cmp.Or(v.info.Callees[e].Function, &builtin.Function{})
-	reads := f.Class == builtin.Scalar && len(f.Params) > 0 && f.Params[0].Type.IsJSON() && !f.Params[0].Converts
-	switch e := e.(type) {
-	case *syntax.Binary:
-		reads = reads || strings.HasPrefix(e.Op, "->")
-	case *syntax.Cast:
-		reads = v.info.Casts[e] && v.info.TypeOf(e).IsJSON()
-	case *syntax.Call:
-		reads = reads || f.Name == "jsonb_cast" && v.info.TypeOf(e).IsJSON()
-	}
-	if !reads {
-		return nil
-	}
-	return first
 }

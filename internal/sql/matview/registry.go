@@ -1,14 +1,13 @@
 package matview
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
-	"fmt"
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -18,72 +17,143 @@ const (
 	kindSource = "source"
 	kindView   = "materialized view"
 
-	registryTable = helper.NamePrefix + "streams"
+	// Registry is the table that a schema has if it has any source or view.
+	Registry = helper.NamePrefix + "streams"
 
 	// maxEntries is SQLite's limit on the arms of a compound SELECT, which the registry's views are.
 	maxEntries = 500
 )
 
-// entry is a row of the registry.
+// The triggers without which a source, or a view of format 1, is stale.
+var (
+	sourceRoles      = []string{"insert", "update"}
+	firstFormatRoles = []string{"insert", "update", "move", "delete", "no_insert"}
+)
+
+// entry is a source or a view. The registry knows it by its stem.
 type entry struct {
-	name, kind string
-	base       string // a view's table
+	track.Owner
+	version    int
+	kind       string
 	dialect    string
-	definition string // the statement, as it was written
+	definition string
+
+	// name is that of its own table, and base that of a view's, after any rename.
+	name, base string
+	// hasTable is false if its own is gone. Another of that name is then not ours.
+	hasTable bool
+	fault    track.Fault
+	tracked  track.Tracked // of a view, from format 2 on
 }
 
-// prefix starts the name of everything that serves e. The digest keeps one name's from starting another's.
-func (e entry) prefix() string {
-	digest := sha256.Sum256([]byte(sqltoken.FoldName(e.name)))
-	return helper.NamePrefix + e.name + "$" + hex.EncodeToString(digest[:3]) + "$"
-}
-
-// part returns the quoted name of one of those things.
-func (e entry) part(role string) string { return quote(e.prefix() + role) }
-
-func readEntries(db Database) (entries []entry, err error) {
-	if db.Table("main", registryTable) == nil {
-		return nil, nil
+// marker is the role of a trigger on the entry's own table, which goes wherever that does.
+func (e entry) marker() string {
+	if e.kind == kindSource {
+		return "insert"
 	}
-	rows, err := db.Rows(`SELECT version, name, kind, base, dialect, definition FROM main.` + quote(registryTable) + ` ORDER BY rowid`)
-	for _, row := range rows {
-		if row[0] != strconv.Itoa(formatVersion) {
-			return nil, sqlstate.FeatureNotSupported.Errorf("%s is stored in format %s; upgrade sqlite-jsonb", excerpt.Quoted(row[1]), row[0])
+	return "no_insert"
+}
+
+func (e entry) isTracked() bool { return e.kind == kindView && e.version > 1 }
+
+// vitalRoles are those of the triggers that an entry needs, if it is not tracked.
+func (e entry) vitalRoles() []string {
+	if e.kind == kindSource {
+		return sourceRoles
+	}
+	return firstFormatRoles
+}
+
+func readEntries(db track.Database, schema string) ([]entry, error) {
+	objects, err := track.Objects(db, schema, "name = ? OR name GLOB ?", Registry, helper.NamePrefix+"*[$_]insert")
+	if !slices.ContainsFunc(objects, func(o track.Object) bool { return o.Name == Registry }) {
+		return nil, err
+	}
+	entries, err := registered(db, schema)
+	if err != nil {
+		return nil, err
+	}
+	tableOf := map[string]string{}
+	for _, object := range objects {
+		tableOf[object.Name] = object.Table
+	}
+	for i := range entries {
+		e := &entries[i]
+		own := tableOf[e.Prefix()+e.marker()]
+		e.name, e.hasTable = cmp.Or(own, e.tracked.Name, e.Stem), own != ""
+		if e.kind == kindView {
+			e.base = cmp.Or(tableOf[e.Prefix()+"insert"], e.base)
 		}
-		entries = append(entries, entry{row[1], row[2], row[3], row[4], row[5]})
+		if !e.isTracked() {
+			rows, err := db.Rows("SELECT " + e.hasVitals(quote(schema)+"."))
+			if err != nil {
+				return nil, err
+			}
+			e.fault = map[string]track.Fault{"0": track.Unhooked}[rows[0][0]]
+		}
+	}
+	return entries, nil
+}
+
+// registered returns the registry's rows, and any view that lacks one, as after a restore of the schema alone.
+func registered(db track.Database, schema string) (entries []entry, err error) {
+	rows, err := db.Rows("SELECT version, name, kind, base, dialect, definition FROM " +
+		quote(schema) + "." + quote(Registry) + " ORDER BY rowid")
+	if err != nil {
+		return nil, err
+	}
+	for _, row := range rows {
+		version, _ := strconv.Atoi(row[0])
+		if version < 1 || version > track.Version {
+			return nil, track.NeedsUpgrade(row[1], row[0])
+		}
+		entries = append(entries, entry{
+			Owner: track.Owner{Schema: schema, Stem: row[1]}, version: version,
+			kind: row[2], base: row[3], dialect: row[4], definition: row[5], fault: track.Damaged,
+		})
+	}
+	owners, err := track.List(db, schema)
+	for _, o := range owners {
+		if o.Kind != kindView {
+			continue
+		}
+		at := slices.IndexFunc(entries, func(e entry) bool { return e.Owner == o.Owner })
+		if at < 0 {
+			at, entries = len(entries), append(entries, entry{
+				Owner: o.Owner, version: track.Version,
+				kind: kindView, base: o.Table, dialect: o.Dialect, definition: o.Definition,
+			})
+		}
+		entries[at].tracked, entries[at].fault = o, o.Fault
 	}
 	return entries, err
 }
 
+// hasVitals is the SQL of whether an entry that is not tracked has its triggers.
+func (e entry) hasVitals(schema string) string {
+	names := track.Joined(e.vitalRoles(), ", ", func(_ int, role string) string { return literal(e.Prefix() + role) })
+	return e.SQL("(SELECT count(*) = {count} FROM {schema}sqlite_master WHERE name IN ({names}))",
+		"count", strconv.Itoa(len(e.vitalRoles())), "schema", schema, "names", names)
+}
+
 func (p *builder) readRegistry() {
 	var err error
-	p.entries, err = readEntries(p.db)
+	p.entries, err = readEntries(p.db, "main")
 	p.Fail(err)
 }
 
-// CheckDropTable refuses a plain DROP TABLE that would break a source or a materialized view.
-func CheckDropTable(statement string, db Database) error {
-	p := &builder{Reader: sqltoken.NewReader(statement), db: db}
-	if !p.Accept("DROP TABLE") {
-		return nil
-	}
-	p.Accept("IF EXISTS")
-	name := p.name()
-	entries, _ := readEntries(db) // only a failure that may pass is a reason to keep the table
-	for _, e := range entries {
-		if p.Err() == nil && (sqltoken.SameName(e.name, name) || sqltoken.SameName(e.base, name)) {
-			return codeDependents.Errorf("DROP TABLE: the %s %s needs it; use DROP %s first", e.kind, excerpt.Quoted(e.name), strings.ToUpper(e.kind))
+// find prefers an entry that has its table to one that once had a table of that name.
+func (p *builder) find(name string) (found entry, exists bool) {
+	for _, e := range p.entries {
+		if sqltoken.SameName(e.name, name) && !found.hasTable {
+			found, exists = e, true
 		}
 	}
-	return db.Err()
+	return found, exists
 }
 
-func (p *builder) find(name string) (entry, bool) {
-	at := slices.IndexFunc(p.entries, func(e entry) bool { return sqltoken.SameName(e.name, name) })
-	if at < 0 {
-		return entry{}, false
-	}
-	return p.entries[at], true
+func (p *builder) indexOf(e entry) int {
+	return slices.IndexFunc(p.entries, func(other entry) bool { return other.Owner == e.Owner })
 }
 
 func (p *builder) require(name, kind string) entry {
@@ -97,7 +167,7 @@ func (p *builder) require(name, kind string) entry {
 // newEntry reads the name after CREATE. It reports false if there is to be nothing to do.
 func (p *builder) newEntry(kind string) (e entry, create bool) {
 	mayExist := p.Accept("IF NOT EXISTS")
-	e = entry{name: p.name(), kind: kind, dialect: p.dialect.String()}
+	e = entry{version: track.Version, name: p.name(), kind: kind, dialect: p.dialect.String(), hasTable: true}
 	e.definition = strings.TrimSuffix(strings.TrimSpace(p.sql[sqltoken.Next(p.sql, 0).Start:]), ";")
 	switch exists := p.db.Table("main", e.name) != nil; {
 	case exists && mayExist:
@@ -109,80 +179,26 @@ func (p *builder) newEntry(kind string) (e entry, create bool) {
 	case len(p.entries) == maxEntries:
 		p.Fail(sqlstate.LimitExceeded.Errorf("a database can have no more sources and views than the limit of %d", maxEntries))
 	}
+	if remains, found := p.find(e.name); found {
+		p.remove(remains) // its table has been dropped
+		e.Owner = remains.Owner
+		return e, p.Err() == nil
+	}
+	var err error
+	e.Owner, err = track.NewOwner(p.db, "main", e.name)
+	p.Fail(err)
 	return e, p.Err() == nil
 }
 
 func (p *builder) dependents(base string) []entry {
-	return slices.DeleteFunc(slices.Clone(p.entries), func(e entry) bool { return e.kind != kindView || !sqltoken.SameName(e.base, base) })
-}
-
-func (p *builder) drop(kind string) {
-	mayBeMissing := p.Accept("IF EXISTS")
-	name := p.name()
-	cascade := !p.Accept("RESTRICT") && p.Accept("CASCADE")
-	if _, exists := p.find(name); !exists && mayBeMissing {
-		return
-	}
-	e := p.require(name, kind)
-	for _, view := range p.dependents(name) {
-		if !cascade {
-			p.Fail(codeDependents.Errorf("the materialized view %s reads it; drop that first, or add CASCADE", excerpt.Quoted(view.name)))
-		}
-		p.remove(view)
-	}
-	p.remove(e)
-}
-
-func (p *builder) remove(e entry) {
-	// Triggers go first, and so before the tables that would take them along.
-	for _, object := range p.rows(`SELECT type, name FROM main.sqlite_master WHERE instr(name, ?) = 1 ORDER BY type <> 'trigger', type`, e.prefix()) {
-		p.add("DROP %s IF EXISTS main.%s", object[0], quote(object[1]))
-	}
-	p.add("DROP TABLE IF EXISTS main.%s", quote(e.name))
-	p.entries = slices.DeleteFunc(p.entries, func(other entry) bool { return other == e })
-}
-
-// writeRegistry makes the registry afresh, or with no entries left, leaves none of it.
-func (p *builder) writeRegistry() {
-	if len(p.Statements) == 0 || p.keepsRegistry {
-		return
-	}
-	table := "main." + quote(registryTable)
-	p.add("DROP VIEW IF EXISTS main.jsonb_streams; DROP VIEW IF EXISTS main.jsonb_stream_log; DROP TABLE IF EXISTS %s", table)
-	if len(p.entries) == 0 {
-		return
-	}
-	p.add("CREATE TABLE %s (version INTEGER, name TEXT, kind TEXT, base TEXT, dialect TEXT, definition TEXT)", table)
-	for _, e := range p.entries {
-		p.add("INSERT INTO %s VALUES (%d, %s, %s, nullif(%s, ''), %s, %s)",
-			table, formatVersion, literal(e.name), literal(e.kind), literal(e.base), literal(e.dialect), literal(e.definition))
-	}
-	p.add("CREATE VIEW main.jsonb_streams (name, kind, base, watermark, row_count, late_rows, warnings, version, definition) AS %s",
-		joined(p.entries, " UNION ALL ", func(_ int, e entry) string {
-			return fmt.Sprintf(`SELECT name, kind, base, rtrim(rtrim(strftime('%%Y-%%m-%%d %%H:%%M:%%f', watermark / 1e6, 'unixepoch'), '0'), '.'),
-  (SELECT count(*) FROM %s), late, (SELECT count(*) FROM %s), version, definition FROM %s, %s WHERE name = %s`,
-				quote(e.name), e.part("log"), quote(registryTable), e.part("state"), literal(e.name))
-		}))
-	p.add("CREATE VIEW main.jsonb_stream_log (name, source_row, sqlstate, message) AS %s",
-		joined(p.entries, " UNION ALL ", func(_ int, e entry) string {
-			return fmt.Sprintf("SELECT %s, source_row, sqlstate, message FROM %s", literal(e.name), e.part("log"))
-		}))
+	return slices.DeleteFunc(slices.Clone(p.entries), func(e entry) bool {
+		return e.kind != kindView || !sqltoken.SameName(e.base, base)
+	})
 }
 
 // addState makes the tables that every entry has. A watermark is in microseconds since 1970.
-func (p *builder) addState(e entry, watermark string) {
-	p.add("CREATE TABLE main.%s (id INTEGER PRIMARY KEY, watermark INTEGER, late INTEGER, busy INTEGER)", e.part("state"))
-	p.add("INSERT INTO main.%s VALUES (1, %s, 0, 0)", e.part("state"), watermark)
-	p.add("CREATE TABLE main.%s (source INTEGER, source_row, sqlstate TEXT, message TEXT)", e.part("log"))
-	p.entries = append(p.entries, e)
-}
-
-// advance is the statement that moves a watermark on to offer, if that is later.
-func advance(state, offer string) string {
-	return fmt.Sprintf("UPDATE %s SET watermark = %s WHERE id = 1 AND coalesce(watermark < %[2]s, %[2]s IS NOT NULL)", state, offer)
-}
-
-func (p *builder) addTrigger(e entry, role, when string, body ...string) {
-	body = slices.DeleteFunc(body, func(statement string) bool { return statement == "" })
-	p.add("CREATE TRIGGER main.%s %s BEGIN\n  %s;\nEND", e.part(role), when, strings.Join(body, ";\n  "))
+func addState(s *track.Script, watermark string) {
+	s.Create("TABLE", "state", "(id INTEGER PRIMARY KEY, watermark INTEGER, late INTEGER, busy INTEGER)")
+	s.Add("INSERT INTO " + s.Qualified("state") + " VALUES (1, " + watermark + ", 0, 0)")
+	s.Create("TABLE", "log", "(source INTEGER, source_row, sqlstate TEXT, message TEXT)")
 }

@@ -2,11 +2,15 @@ package matview
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/interval"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -59,6 +63,14 @@ func (p *builder) sourceOf(e entry) source {
 	stored.name()
 	s := stored.readSource()
 	p.Fail(stored.Err())
+	// SQLite edits the trigger when the column is renamed.
+	for _, trigger := range p.rows("SELECT sql FROM main.sqlite_master WHERE name = ?", e.Prefix()+"insert") {
+		r := sqltoken.NewReader(trigger[0])
+		for r.Token.Kind != sqltoken.End && !r.Accept("JSONB_STREAM_TIME ( NEW .") {
+			r.Take()
+		}
+		s.timeColumn = r.Token.Value()
+	}
 	return s
 }
 
@@ -79,12 +91,39 @@ func (p *builder) createSource() {
 	s := p.readSource()
 	table, err := lower.Compile(fmt.Sprintf("CREATE TABLE main.%s (%s)", quote(e.name), strings.Join(s.columns, ", ")), p.dialect, p.db)
 	p.Fail(err)
-	p.add("%s", table.SQL)
-	p.add("SELECT %s FROM main.%s AS source", s.timeOf("source"), quote(e.name)) // fails if there is no such column
-	p.addState(e, "NULL")
-	move := advance(e.part("state"), s.offer(s.timeOf("new")))
-	p.addTrigger(e, "insert", "AFTER INSERT ON "+quote(e.name), move)
-	p.addTrigger(e, "update", "AFTER UPDATE ON "+quote(e.name), move)
+	if p.Err() == nil && !slices.ContainsFunc(check.DefinedColumns(table.SQL), named(s.timeColumn)) {
+		p.Fail(codeNoColumn.Errorf("there is no column %s for the watermark", excerpt.Quoted(s.timeColumn)))
+	}
+	script := track.Script{Owner: e.Owner}
+	script.Add(table.SQL)
+	addState(&script, "NULL")
+	s.addTriggers(&script, e.name)
+	p.add(script.Statements...)
+	p.entries = append(p.entries, e)
+}
+
+func named(name string) func(check.TableColumn) bool {
+	return func(c check.TableColumn) bool { return sqltoken.SameName(c.Name, name) }
+}
+
+func (s source) addTriggers(script *track.Script, table string) {
+	move := advance(script.Part("state"), s.offer(s.timeOf("new")))
+	for _, role := range sourceRoles {
+		script.Trigger(role, "AFTER "+strings.ToUpper(role)+" ON "+quote(table), move)
+	}
+}
+
+// mendSource gives its triggers back to a source whose table was rebuilt.
+func (p *builder) mendSource(e entry, s source) {
+	script := track.Script{Owner: e.Owner}
+	for _, role := range sourceRoles {
+		script.Add("DROP TRIGGER IF EXISTS " + e.Qualified(role))
+	}
+	s.addTriggers(&script, e.name)
+	latest := "(SELECT max(" + s.timeOf("source") + ") FROM main." + quote(e.name) + " AS source)"
+	script.Add(advance(e.Qualified("state"), s.offer(latest)))
+	p.add(script.Statements...)
+	p.entries[p.indexOf(e)].hasTable = true
 }
 
 // advanceWatermark reads ALTER SOURCE name ADVANCE WATERMARK TO time.
@@ -99,8 +138,16 @@ func (p *builder) advanceWatermark() {
 		p.Fail(err)
 	}
 	p.keepsRegistry = true
-	p.add("%s", advance("main."+e.part("state"), fmt.Sprint(to)))
+	p.add(advance(e.Qualified("state"), fmt.Sprint(to)))
 	for _, view := range p.dependents(e.name) {
-		p.addWhileBusy(view, advance("main."+view.part("state"), fmt.Sprint(to)))
+		if view.fault == "" {
+			state := view.Qualified("state")
+			p.add(setBusy(state, "+"), advance(state, fmt.Sprint(to)), setBusy(state, "-"))
+		}
 	}
+}
+
+// advance is the statement that moves a watermark on to offer, if that is later.
+func advance(state, offer string) string {
+	return fmt.Sprintf("UPDATE %s SET watermark = %s WHERE id = 1 AND coalesce(watermark < %[2]s, %[2]s IS NOT NULL)", state, offer)
 }

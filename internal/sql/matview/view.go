@@ -1,115 +1,153 @@
 package matview
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
-	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// view is a materialized view that is being built.
+// view is a materialized view whose definition is being taken apart.
 type view struct {
 	*builder
-	entry
-	options        options
-	afterWatermark bool
+	track.Tracker
+	entry entry
+	definition
 
-	info      *check.Info
-	query     *syntax.Select
-	relation  *check.Relation // of the table
-	documents []string        // the table's columns that the query reads as JSON
-	table     base
-	alias     string  // of the table, in the query
-	source    *source // if the table is one
-	outputs   []check.TableColumn
-	rowid     string // a name for the rowid of the view's own table
+	info     *check.Info
+	query    *syntax.Select
+	relation *check.Relation // of the table
+	alias    syntax.Ident    // of the table, in the query
+	hasStars bool
+	source   *source // if the table is one
+	outputs  []output
+	rowid    string // a name for the rowid of the view's own table
 
 	groups *grouping // if the query has them
 }
 
-func (p *builder) createView() {
-	if e, create := p.newEntry(kindView); create {
-		p.build(e, "NULL")
-	}
+// definition is what CREATE MATERIALIZED VIEW says after the name.
+type definition struct {
+	names          []string
+	options        options
+	text           string // of the query
+	textStart      int
+	afterWatermark bool
 }
 
-// refresh builds the view again from its definition. It keeps the watermark, and the user's indexes and triggers.
-func (p *builder) refresh() {
-	e := p.require(p.name(), kindView)
-	if p.Err() != nil {
+func (p *builder) createView() {
+	e, create := p.newEntry(kindView)
+	if !create {
 		return
 	}
-	state := p.rows("SELECT quote(watermark), late FROM main." + e.part("state"))
-	usersOwn := p.rows(`SELECT sql FROM main.sqlite_master WHERE tbl_name = ? COLLATE NOCASE AND type <> 'table' AND instr(name, ?) <> 1`, e.name, e.prefix())
-	p.remove(e)
-
-	outer := p.Reader
-	p.Reader, p.sql = sqltoken.NewReader(e.definition), e.definition
-	p.dialect, _ = syntax.ParseDialect(e.dialect)
-	p.Expect("CREATE MATERIALIZED VIEW")
-	p.Accept("IF NOT EXISTS")
-	p.name()
-	if len(state) == 1 {
-		p.build(e, state[0][0])
-		p.add("UPDATE main.%s SET late = %s", e.part("state"), literal(state[0][1]))
-	}
-	outer.Fail(p.Err())
-	p.Reader = outer
-	for _, statement := range usersOwn {
-		p.add("%s", statement[0])
+	if v := p.analyze(e, p.readDefinition()); p.Err() == nil {
+		v.write("NULL")
 	}
 }
 
-// build reads on from the view's name.
-func (p *builder) build(e entry, watermark string) {
-	v := &view{builder: p, entry: e, options: options{"max_expansion": "10000", "on_limit": "truncate", "on_malformed": "skip"}}
-	var names []string
+func (p *builder) readDefinition() (d definition) {
+	d.options = options{"max_expansion": "10000", "on_limit": "truncate", "on_malformed": "skip"}
 	if p.Accept("(") {
 		for more := true; more; more = p.Accept(",") {
-			names = append(names, p.name())
+			d.names = append(d.names, p.name())
 		}
 		p.Expect(")")
 	}
-	p.readOptions(v.options, viewChoices)
+	p.readOptions(d.options, viewChoices)
 	p.Expect("AS")
-	if v.analyze(v.readQuery(), names); p.Err() == nil {
-		v.write(watermark)
+
+	d.textStart = p.Token.Start
+	ends := []string{";", "EMIT AFTER", "EMIT CHANGES", "WITH (", "WITH DATA", "WITH NO DATA"}
+	for p.Token.Kind != sqltoken.End && !slices.ContainsFunc(ends, p.At) {
+		p.Take()
 	}
+	d.text = p.sql[d.textStart:max(d.textStart, p.End())]
+	for p.readClause(&d) {
+	}
+	return d
 }
 
-// readQuery also reads the EMIT and the WITH (...) that may follow it.
-func (v *view) readQuery() string {
-	start := v.Token.Start
-	ends := []string{";", "EMIT AFTER", "WITH (", "WITH DATA", "WITH NO DATA"}
-	for v.Token.Kind != sqltoken.End && !slices.ContainsFunc(ends, v.At) {
-		v.Take()
+// readClause reads one of those that may follow the query, if one is next.
+func (p *builder) readClause(d *definition) (found bool) {
+	switch {
+	case p.Accept("WITH NO DATA"):
+		p.refuse("it has WITH NO DATA, and would be filled at once")
+	case p.Accept("EMIT CHANGES"):
+		p.refuse("it has EMIT CHANGES; for its changes, put triggers on the view")
+	case p.Accept("EMIT AFTER WATERMARK"):
+		d.afterWatermark = true
+	case p.At("WITH ("):
+		p.readOptions(d.options, viewChoices)
+	default:
+		return p.Accept("WITH DATA")
 	}
-	text := v.sql[start:max(start, v.End())]
-	if v.Accept("WITH NO DATA") {
-		v.refuse("it has WITH NO DATA, and would be filled at once")
-	}
-	v.Accept("WITH DATA")
-	v.readOptions(v.options, viewChoices)
-	v.afterWatermark = v.Accept("EMIT AFTER WATERMARK")
-	v.readOptions(v.options, viewChoices)
-	return text
+	return true
 }
 
-func (v *view) analyze(text string, names []string) {
-	first := v.readTree(text)
-	if v.Err() != nil {
+// analyze changes nothing. The view is of use only if there has been no error.
+func (p *builder) analyze(e entry, d definition) *view {
+	v := &view{builder: p, entry: e, definition: d}
+	v.Owner = e.Owner
+	v.refuseOtherWindows(d.text)
+	first := v.readTree(p.db)
+	if v.Err() == nil {
+		v.checkQuery(first)
+	}
+	for _, step := range []func(){func() { v.inspect(first.Name.Name()) }, v.compile, v.findGroups} {
+		if v.Err() == nil {
+			step()
+		}
+	}
+	if v.afterWatermark && (v.source == nil || v.groups == nil || v.groups.window < 0) {
+		v.refuse("EMIT AFTER WATERMARK needs a source, and GROUP BY with one TUMBLE(time, INTERVAL ...)")
+	}
+	return v
+}
+
+// readTree checks the query, and returns its table.
+func (v *view) readTree(catalog check.Catalog) (first *syntax.TableName) {
+	dialect, err := syntax.ParseDialect(v.entry.dialect)
+	v.Fail(err)
+	v.info, err = check.Statement(v.text, dialect, catalog)
+	v.Fail(err)
+	if v.Err() == nil {
+		v.query = v.plainSelect(v.info.Root)
+	}
+	if v.Err() == nil {
+		first = v.firstTable(v.query.From)
+	}
+	if v.Err() == nil {
+		v.relation, v.hasStars = v.info.Relations[first], v.info.Selects[v.query].HasStars
+	}
+	return first
+}
+
+func (v *view) inspect(name string) {
+	other, isEntry := v.find(name)
+	stored := v.relation.Stored()
+	if stored == nil || stored.Schema != "main" || stored.IsView || other.kind == kindView && other.hasTable {
+		v.Fail(codeWrongKind.Errorf(
+			"it cannot be maintained: %s is not a source or an ordinary table of the main database", excerpt.Quoted(name)))
 		return
 	}
-	v.documents = v.documentColumns()
-	v.info.Maintained = true
+	var err error
+	if v.Table, err = track.Inspect(v.db, "main", name); err != nil {
+		v.Fail(err)
+		return
+	}
+	v.entry.base = v.Table.Name
+	if isEntry && other.kind == kindSource {
+		if s := v.sourceOf(other); v.Table.Column(s.timeColumn) != nil {
+			v.source = &s
+		}
+	}
+}
+
+func (v *view) compile() {
 	compiled, err := lower.Statement(v.info, v.db)
 	v.Fail(err)
 	v.Helpers = compiled.Helpers
@@ -119,37 +157,12 @@ func (v *view) analyze(text string, names []string) {
 	if v.Err() != nil {
 		return
 	}
-	v.table, v.alias = v.inspect(first.Name.Name()), v.relation.Name
-	if e, found := v.find(first.Name.Name()); found && v.Err() == nil {
-		s := v.sourceOf(e)
-		v.source = &s
+	described := v.describe(compiled.SQL)
+	for _, step := range []func(){v.expandStars, v.replaceAliases, func() { v.declareOutputs(described) }, v.fitTrigger} {
+		if v.Err() == nil {
+			step()
+		}
 	}
-	v.base = v.table.name
-	v.nameOutputs(compiled.SQL, names)
-	if v.Err() == nil {
-		v.groups = v.findGroups()
-	}
-	if v.afterWatermark && (v.source == nil || v.groups == nil || v.groups.window < 0) {
-		v.refuse("EMIT AFTER WATERMARK needs a source, and GROUP BY with one TUMBLE(time, INTERVAL ...)")
-	}
-}
-
-// readTree checks the query, and returns its table.
-func (v *view) readTree(text string) (first *syntax.TableName) {
-	var err error
-	v.info, err = check.Statement(text, v.builder.dialect, v.db)
-	v.Fail(err)
-	if v.Err() == nil {
-		v.query = v.plainSelect(v.info.Root)
-	}
-	if v.Err() == nil {
-		first = v.firstTable(v.query.From)
-	}
-	if v.Err() == nil {
-		v.relation = v.info.Relations[first]
-		v.checkQuery(first)
-	}
-	return first
 }
 
 // print returns the SQL of part of the query.
@@ -161,70 +174,7 @@ func (v *view) print(n syntax.Node) (text string) {
 func (v *view) describe(sql string) []check.TableColumn {
 	columns, err := v.db.Columns(sql, v.Helpers)
 	v.Fail(err)
-	for i, c := range columns {
-		columns[i].Type = storedType(c.Type)
-	}
 	return columns
 }
 
-// storedType keeps a column's declared type where its affinity can alter none of the column's values.
-func storedType(declared string) string {
-	switch upper := strings.ToUpper(declared); {
-	case strings.HasPrefix(upper, "JSON"):
-		return "JSON BLOB"
-	case upper == "ANY" || upper == "":
-		return ""
-	}
-	return quote(declared)
-}
-
-// declaration returns the type to give a column so that queries know what it holds, if they need one.
-func (v *view) declaration(t builtin.Type) string {
-	switch {
-	case t == builtin.JSONB && v.builder.dialect == syntax.Postgres18:
-		return "JSONB BLOB"
-	case t.IsJSON():
-		return storedType("JSON")
-	case v.builder.dialect != syntax.Postgres18 || !t.IsKnown():
-		return ""
-	case t == builtin.Numeric:
-		return check.KeepingText("numeric", "")
-	}
-	return quote(t.String())
-}
-
-func (v *view) nameOutputs(sql string, names []string) {
-	v.outputs = v.describe(sql)
-	if len(names) > len(v.outputs) {
-		v.Fail(sqlstate.SyntaxError.Errorf("more columns are named than the query has"))
-		return
-	}
-	for i := range v.outputs {
-		if i == len(names) {
-			names = append(names, v.outputs[i].Name)
-		}
-		if v.outputs[i].Name = names[i]; slices.ContainsFunc(names[:i], func(name string) bool { return sqltoken.SameName(name, names[i]) }) {
-			v.Fail(sqlstate.DuplicateAlias.Errorf("two columns are called %s; give one an alias", excerpt.Quoted(names[i])))
-		}
-		if typed := v.info.Columns; len(typed) == len(v.outputs) {
-			v.outputs[i].Type = cmp.Or(v.declaration(typed[i].Type), v.outputs[i].Type)
-		}
-	}
-	var ok bool
-	if v.rowid, ok = rowidName(names); !ok {
-		v.refuse("its columns hide every name of the rowid")
-	}
-}
-
-func (p *builder) addWhileBusy(e entry, statement string) {
-	p.add("%s", strings.Join(whileBusy("main."+e.part("state"), statement), "; "))
-}
-
-// whileBusy lets statements write to a view's table, which otherwise refuses.
-func whileBusy(state string, statements ...string) []string {
-	if len(statements) == 0 {
-		return nil
-	}
-	const change = "UPDATE %s SET busy = busy %s 1 WHERE id = 1"
-	return slices.Concat([]string{fmt.Sprintf(change, state, "+")}, statements, []string{fmt.Sprintf(change, state, "-")})
-}
+func (v *view) copyOf(e syntax.Expr) syntax.Expr { return check.Copy(v.info, e, func() {}) }

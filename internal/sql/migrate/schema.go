@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
@@ -104,7 +106,10 @@ func (m *migration) refersTo(child, parent object) bool {
 
 // withoutTriggers does work that is no write as far as a table's triggers should know.
 func (m *migration) withoutTriggers(table object, work func()) {
-	triggers := m.belongingTo(table, "trigger")
+	// The hooks of a materialized view stay, or it would be stale.
+	triggers := slices.DeleteFunc(m.belongingTo(table, "trigger"), func(trigger object) bool {
+		return strings.HasPrefix(trigger.name, helper.NamePrefix)
+	})
 	for _, trigger := range triggers {
 		m.exec("DROP TRIGGER " + trigger.String())
 	}
@@ -114,6 +119,11 @@ func (m *migration) withoutTriggers(table object, work func()) {
 		m.exec(
 			"CREATE TRIGGER " + sqltoken.QuoteName(table.schema) + "." + strings.TrimPrefix(trigger.sql, "CREATE TRIGGER "),
 		)
+	}
+	hooks, err := track.Rehook(m.db, table.schema, table.name)
+	must(err)
+	for _, statement := range hooks {
+		m.exec(statement)
 	}
 }
 

@@ -1,0 +1,168 @@
+package matview
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// aggregate is one that the groups keep. The nth is in the column a<n> of the parts and of the groups.
+type aggregate struct {
+	*syntax.Call
+	totalling
+}
+
+// totalling is the SQL by which an aggregate is kept. That of min and max is empty: they are looked up among the parts.
+type totalling struct {
+	// gather is the aggregate function that makes a part, and addend what it is given for {x}.
+	gather, addend string
+	// add gives {total} with {amount} added, or with a {sign} of -1 taken back.
+	add string
+	// result is the answer for {total}, of so many values as {count}.
+	result string
+}
+
+// SQLite's sum takes a text that spells no number for a REAL, where + makes it an INTEGER.
+const addendOfSum = `(SELECT iif(CAST("$n" AS NUMERIC) = "$n", "$n" + 0, "$n" + 0.0) FROM (SELECT {x} AS "$n"))`
+
+func ofDoubles(function, addend string) totalling {
+	return totalling{
+		"jsonb_stream_sum", addend,
+		"jsonb_stream_add({total}, {amount}, {sign})", "jsonb_stream_result({total}, '" + function + "')",
+	}
+}
+
+func ofDecimals(result string) totalling {
+	return totalling{"pg_numeric_sum", "{x}", "pg_tally_add({total}, {amount}, {sign})", result}
+}
+
+var totallings = map[string]totalling{
+	"min": {}, "max": {},
+	"count": {"count", "{x}", "{total} + {sign} * {amount}", "{total}"},
+
+	"sum":   ofDoubles("sum", addendOfSum),
+	"total": ofDoubles("total", "({x}) + 0"),
+	"avg":   ofDoubles("avg", "({x}) + 0"),
+
+	"pg_numeric_sum": ofDecimals("pg_tally_sum({total})"),
+	"pg_numeric_avg": ofDecimals("pg_tally_mean({total}, {count})"),
+	"pg_float8_sum":  ofDecimals("pg_tally_float({total}, 1)"),
+	"pg_float8_avg":  ofDecimals("pg_tally_float({total}, {count})"),
+}
+
+func (a aggregate) isExtreme() bool { return a.add == "" }
+
+// countsValuesOnce reports whether each part must hold one value, not a total.
+func (a aggregate) countsValuesOnce() bool { return a.Distinct && !a.isExtreme() }
+
+func (v *view) aggregateFor(e *syntax.Call) aggregate {
+	t, isKnown := totallings[e.Name.Key()]
+	if !isKnown {
+		v.refuse(strings.TrimPrefix(e.Name.Key(), "pg_") + " cannot take a row back; count, sum, total, avg, min and max can")
+	}
+	if t.addend == addendOfSum {
+		cast, isCast := syntax.Bare(e.Args[0]).(*syntax.Cast)
+		if isCast && !slices.Contains([]string{"TEXT", "BLOB"}, builtin.AffinityOf(cast.Type)) {
+			t.addend = "{x}"
+		}
+	}
+	return aggregate{e, t}
+}
+
+// numberOf has the groups keep an aggregate, and returns its number.
+func (v *view) numberOf(e *syntax.Call) int {
+	g := v.groups
+	at := slices.IndexFunc(g.aggregates, func(other aggregate) bool { return v.textOf(other.Call) == v.textOf(e) })
+	if at < 0 {
+		at, g.aggregates = len(g.aggregates), append(g.aggregates, v.aggregateFor(e))
+	}
+	return at + 1
+}
+
+const extreme = `(SELECT {a} FROM {parts} AS p WHERE {sameGroup} AND {a} IS NOT NULL ORDER BY {a} {direction} LIMIT 1)`
+
+// resultOf returns e as it reads a row g of the groups.
+func (v *view) resultOf(e *syntax.Call) syntax.Expr {
+	n := v.numberOf(e)
+	a, count := v.groups.aggregates[n-1], ""
+	if a.isExtreme() {
+		return v.parse(v.SQL(extreme, "a", fmt.Sprint("p.a", n), "sameGroup", v.groups.sameGroup("p", "g"),
+			"direction", map[string]string{"max": "DESC"}[e.Name.Key()]))
+	}
+	if strings.Contains(a.result, "{count}") {
+		count = fmt.Sprint("g.a", v.numberOf(countOf(e)))
+	}
+	return v.parse(v.SQL(a.result, "total", fmt.Sprint("g.a", n), "count", count))
+}
+
+func countOf(e *syntax.Call) *syntax.Call {
+	return &syntax.Call{Name: "count", Distinct: e.Distinct, Args: e.Args, Filter: e.Filter}
+}
+
+func (v *view) parse(sql string) syntax.Expr {
+	parsed, err := syntax.ParseDetached(sql)
+	if v.Fail(err); err != nil {
+		return syntax.NewNull()
+	}
+	return parsed
+}
+
+// partOf is what a part holds for an aggregate.
+func (v *view) partOf(a aggregate) string {
+	filter := "1"
+	if a.Filter != nil {
+		filter = v.print(a.Filter)
+	}
+	switch {
+	case a.countsValuesOnce():
+		return "CASE WHEN " + filter + " THEN " + v.print(a.Args[0]) + " END"
+	case a.isExtreme() || a.Name.Is("count"):
+		return v.print(a.Call)
+	}
+	return a.gather + "(" + v.SQL(a.addend, "x", v.print(a.Args[0])) + ") FILTER (WHERE " + filter + ")"
+}
+
+// Of the parts that hold equal values, as 1 and 1.0, only the first is in the total of a DISTINCT aggregate.
+const (
+	otherHolders = `FROM {parts} AS p
+		WHERE {sameGroup} AND p.{a} = {part}.{a} AND (p.source, p.id) {order} ({part}.source, {part}.id)`
+	isOnlyHolder  = `({part}.{a} IS NOT NULL AND NOT EXISTS (SELECT 1 {others}))`
+	ifFirstHolder = `CASE WHEN NOT EXISTS (SELECT 1 {earlier}) THEN {addend} END`
+	nextHolding   = `(SELECT p.{a} {later} ORDER BY p.source, p.id LIMIT 1)`
+)
+
+// change returns the total of the nth aggregate once a part has been added, or taken back.
+func (v *view) change(n int, a aggregate, part string, sign int) string {
+	column := fmt.Sprint("a", n)
+	add := func(total, amount string, sign int) string {
+		return v.SQL(a.add, "total", total, "amount", amount, "sign", strconv.Itoa(sign))
+	}
+	holders := func(order string) string {
+		return v.SQL(otherHolders, "sameGroup", v.groups.sameGroup("p", part), "a", column, "part", part, "order", order)
+	}
+	ifFirst := func(value string) string {
+		return v.SQL(ifFirstHolder, "earlier", holders("<"), "addend", v.SQL(a.addend, "x", value))
+	}
+	switch {
+	case !a.countsValuesOnce():
+		return add(column, part+"."+column, sign)
+	case a.Name.Is("count"):
+		return add(column, v.SQL(isOnlyHolder, "part", part, "a", column, "others", holders("<>")), sign)
+	}
+	next := v.SQL(nextHolding, "a", column, "later", holders(">"))
+	return add(add(column, ifFirst(part+"."+column), sign), ifFirst(next), -sign)
+}
+
+// asKept returns an aggregate over a group's rows that rounds as the kept one does.
+func (v *view) asKept(e *syntax.Call) syntax.Expr {
+	a := v.aggregateFor(e)
+	if a.isExtreme() || a.Distinct || a.Name.Is("count") {
+		return e
+	}
+	total := v.SQL(a.add, "total", "NULL", "amount", v.partOf(a), "sign", "1")
+	return v.parse(v.SQL(a.result, "total", total, "count", v.print(countOf(e))))
+}

@@ -1,0 +1,161 @@
+package matview
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// This file gives a column the affinity and the collation that SQLite gives its expression.
+
+// output is a column of the view.
+type output struct{ name, declared, collation string }
+
+const binary = "BINARY"
+
+func (o output) definition() string {
+	if o.collation == binary {
+		return o.declared
+	}
+	return o.declared + " COLLATE " + quote(o.collation)
+}
+
+func (v *view) declareOutputs(described []check.TableColumn) {
+	if len(described) != len(v.query.Items) {
+		v.refuse("its columns cannot be told; name each")
+		return
+	}
+	for i, item := range v.query.Items {
+		o := output{described[i].Name, v.declaredType(item.X, described[i].Type), v.ownCollation(item.X)}
+		if typed := v.info.Columns; len(typed) == len(described) && (v.isExact() || v.tableColumn(item.X) == "") {
+			o.declared = cmp.Or(v.declaration(typed[i].Type), o.declared)
+		}
+		v.outputs = append(v.outputs, o)
+	}
+	v.nameOutputs(v.names)
+}
+
+func (v *view) isExact() bool { return v.info.Dialect == syntax.Postgres18 }
+
+// nameOutputs names the first so many.
+func (v *view) nameOutputs(given []string) {
+	if len(given) > len(v.outputs) {
+		v.Fail(sqlstate.SyntaxError.Errorf("more columns are named than the query has"))
+		return
+	}
+	var names []string
+	for i := range v.outputs {
+		if i < len(given) {
+			v.outputs[i].name = given[i]
+		}
+		name := v.outputs[i].name
+		if slices.ContainsFunc(names, func(other string) bool { return sqltoken.SameName(other, name) }) {
+			v.Fail(sqlstate.DuplicateAlias.Errorf("two columns are called %s; give one an alias", excerpt.Quoted(name)))
+		}
+		names = append(names, name)
+	}
+	var found bool
+	if v.rowid, found = track.RowidName(names); !found {
+		v.refuse("its columns hide every name of the rowid")
+	}
+}
+
+const anyJSON = "JSON BLOB"
+
+var exactNumeric = check.KeepingText("numeric", "")
+
+// declaration returns the type to give a column so that queries know what it holds, if they need one.
+func (v *view) declaration(t builtin.Type) string {
+	switch {
+	case t == builtin.JSONB && v.isExact():
+		return "JSONB BLOB"
+	case t.IsJSON():
+		return anyJSON
+	case !v.isExact() || !t.IsKnown():
+		return ""
+	case t == builtin.Numeric:
+		return exactNumeric
+	}
+	return quote(t.String())
+}
+
+// declaredType returns a type with the affinity of e. Reported is the one that SQLite reports for it, if any.
+func (v *view) declaredType(e syntax.Expr, reported string) string {
+	switch e := syntax.Bare(e).(type) {
+	case *syntax.Collate:
+		return v.typeOf(e.X)
+	case *syntax.Cast:
+		if affinity := builtin.AffinityOf(e.Type); affinity != "BLOB" {
+			return affinity
+		}
+	case *syntax.Subquery:
+		if inner, isSelect := e.Query.Body.(*syntax.Select); isSelect && !e.Exists && reported == "" {
+			if cast, isCast := syntax.Bare(inner.Items[0].X).(*syntax.Cast); isCast {
+				return v.declaredType(cast, "")
+			}
+		}
+	}
+	column := v.Table.Column(v.tableColumn(e))
+	switch {
+	case reported == "", column != nil && column.Affinity != builtin.AffinityOf(reported): // ANY, in a strict table
+		return ""
+	case column == nil && strings.HasPrefix(strings.ToUpper(reported), "JSON"):
+		return anyJSON // a function's values have not been through that affinity, and it would alter some
+	case column == nil && strings.EqualFold(reported, "ANY"):
+		return ""
+	}
+	return quote(reported)
+}
+
+// typeOf is declaredType for any expression over the query's FROM.
+func (v *view) typeOf(e syntax.Expr) string {
+	if v.hasAggregate(e) {
+		return v.declaredType(e, "")
+	}
+	described := v.describe("SELECT " + v.print(e) + " FROM " + v.print(v.query.From))
+	return v.declaredType(e, append(described, check.TableColumn{})[0].Type)
+}
+
+// ownCollation leaves out those that the compiler adds, since it goes by a column's type.
+func (v *view) ownCollation(e syntax.Expr) string {
+	if name := v.collationOf(e); !strings.HasPrefix(name, "pg_") {
+		return name
+	}
+	return binary
+}
+
+func (v *view) collationOf(e syntax.Expr) string {
+	switch e := syntax.Bare(e).(type) {
+	case *syntax.Name:
+		if column := v.Table.Column(v.tableColumn(e)); column != nil {
+			return column.Collation
+		}
+	case *syntax.Cast:
+		return v.collationOf(e.X)
+	case *syntax.Unary:
+		if e.Op == "+" {
+			return v.collationOf(e.X)
+		}
+	}
+	return cmp.Or(statedCollation(e), binary)
+}
+
+// statedCollation returns that of the first COLLATE in e, which SQLite lets rise through any operator or call.
+func statedCollation(e syntax.Expr) (name string) {
+	syntax.Walk(e, func(n syntax.Node) bool {
+		if collate, isCollate := n.(*syntax.Collate); isCollate && name == "" {
+			name = collate.Collation.Name()
+		}
+		_, isQuery := n.(*syntax.Query)
+		return name == "" && !isQuery
+	})
+	return name
+}

@@ -1,0 +1,78 @@
+package matview
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
+
+func (p *builder) drop(kind string) {
+	mayBeMissing := p.Accept("IF EXISTS")
+	name := p.name()
+	cascade := !p.Accept("RESTRICT") && p.Accept("CASCADE")
+	if _, exists := p.find(name); !exists && mayBeMissing {
+		return
+	}
+	e := p.require(name, kind)
+	if p.Err() != nil {
+		return
+	}
+	for _, view := range p.dependents(name) {
+		if !cascade {
+			p.Fail(codeDependents.Errorf(
+				"the materialized view %s reads it; drop that first, or add CASCADE", excerpt.Quoted(view.name)))
+		}
+		p.remove(view)
+	}
+	p.remove(e)
+}
+
+func (p *builder) remove(e entry) {
+	statements, err := e.Remove(p.db)
+	p.Fail(err)
+	p.add(statements...)
+	if e.hasTable {
+		p.add("DROP TABLE main." + quote(e.name))
+	}
+	p.Drops = true
+	p.entries = slices.DeleteFunc(p.entries, func(other entry) bool { return other.Owner == e.Owner })
+}
+
+// CheckDropTable refuses a plain DROP TABLE that would break a source or a materialized view.
+//
+// It lets through what may be a step in rebuilding the table that a view reads, after which the view is stale:
+// a drop inside a transaction, or that of a renamed table whose old name has been taken by another.
+func CheckDropTable(statement string, db Database, inTransaction bool) error {
+	tree, err := syntax.Parse(statement, syntax.Options{})
+	s, isDrop := tree.Root.(*syntax.Drop)
+	if err != nil || !isDrop || s.Kind != "TABLE" {
+		return nil //nolint:nilerr // SQLite will say what is wrong
+	}
+	table := db.Table(s.Names[0].Schema.Name(), s.Names[0].Name.Name())
+	if table == nil {
+		return db.Err()
+	}
+	entries, _ := readEntries(db, cmp.Or(table.Schema, "main")) // only a failure that may pass is a reason to keep the table
+	isRead := slices.ContainsFunc(entries, func(e entry) bool { return sqltoken.SameName(e.base, table.Name) })
+	for _, e := range entries {
+		isOwn := e.hasTable && sqltoken.SameName(e.name, table.Name)
+		switch {
+		case isOwn && (e.kind == kindView || !isRead || !inTransaction):
+			return codeDependents.Errorf("DROP TABLE: the %s %s needs it; use DROP %s first",
+				e.kind, excerpt.Quoted(e.name), strings.ToUpper(e.kind))
+		case sqltoken.SameName(e.base, table.Name) && e.fault == "" && !inTransaction && !e.hasSuccessor(db):
+			return codeDependents.Errorf("DROP TABLE: the materialized view %s needs it; "+
+				"use DROP MATERIALIZED VIEW first, or rebuild the table in a transaction", excerpt.Quoted(e.name))
+		}
+	}
+	return db.Err()
+}
+
+func (e entry) hasSuccessor(db Database) bool {
+	old := e.tracked.Defined.Table
+	return old != "" && !sqltoken.SameName(old, e.base) && db.Table(e.Schema, old) != nil
+}

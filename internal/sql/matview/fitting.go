@@ -1,0 +1,157 @@
+package matview
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
+
+// This file makes the compiled query mean the same in pieces, inside a trigger, and whatever the table later becomes.
+
+// expandStars keeps a column that is added to the table out of the view.
+func (v *view) expandStars() {
+	if !slices.ContainsFunc(v.query.Items, func(item *syntax.Item) bool { _, isStar := item.X.(*syntax.Star); return isStar }) {
+		return
+	}
+	v.Fail(syntax.Catch(func() { lower.ExpandStars(v.info, v.query) }))
+}
+
+// replaceAliases puts the items of the select list in the place of their names and numbers.
+func (v *view) replaceAliases() {
+	q := v.query
+	for i, key := range q.GroupBy {
+		q.GroupBy[i] = v.itemAt(key)
+	}
+	syntax.Rewrite(q, func(n syntax.Node) syntax.Node {
+		name, isName := n.(*syntax.Name)
+		if !isName || v.info.References[name].Item == nil {
+			return n
+		}
+		place := v.info.References[name].Item.Place()
+		at := slices.IndexFunc(q.Items, func(item *syntax.Item) bool { return item.Place() == place })
+		if at < 0 {
+			return n // it is a subquery's own
+		}
+		return &syntax.Paren{X: v.copyOf(q.Items[at].X)}
+	})
+}
+
+// itemAt returns the item that a key gives by its number, or else the key. SQLite takes +1 and 1 COLLATE x for numbers too.
+func (v *view) itemAt(key syntax.Expr) syntax.Expr {
+	if collate, isCollate := syntax.Bare(key).(*syntax.Collate); isCollate {
+		return &syntax.Collate{X: v.itemAt(collate.X), Collation: collate.Collation}
+	}
+	number := syntax.Bare(key)
+	for plus, isUnary := number.(*syntax.Unary); isUnary && plus.Op == "+"; plus, isUnary = number.(*syntax.Unary) {
+		number = syntax.Bare(plus.X)
+	}
+	if at, isNumber := check.Position(number); isNumber && at < len(v.query.Items) {
+		return &syntax.Paren{X: v.copyOf(v.query.Items[at].X)}
+	}
+	return key
+}
+
+func (v *view) fitTrigger() {
+	first := v.firstTable(v.query.From)
+	if first == nil {
+		return
+	}
+	// With an alias, the table can be renamed to anything. A trigger that names a schema cannot be attached as another.
+	first.Schema, first.Name = "", syntax.Quote(v.Table.Name)
+	first.Alias.Name = cmp.Or(first.Alias.Name, syntax.Quote(v.relation.Name))
+	first.Indexing = ""
+	first.Remake()
+	_, isAlone := v.query.From.(*syntax.TableName)
+	syntax.Walk(v.query, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Name:
+			if n.Table == "" && isAlone && check.IsRowid(n.Column) && v.info.References[n].Relation == nil {
+				n.Table = first.Alias.Name
+			}
+			n.Schema, n.Table = "", besidesNew(n.Table)
+			n.Remake()
+		case *syntax.Star:
+			n.Schema, n.Table = "", besidesNew(n.Table)
+			n.Remake()
+		case *syntax.TableName:
+			n.Alias.Name = besidesNew(n.Alias.Name)
+		case *syntax.TableCall:
+			if cmp.Or(n.Alias.Name, n.Name).Is("new") {
+				n.Alias.Name = besidesNew("new")
+				n.Remake()
+			}
+		}
+		return true
+	})
+	v.alias = first.Alias.Name
+	v.findReads()
+	if v.options["on_malformed"] == "skip" {
+		v.guardDocuments()
+	}
+}
+
+// besidesNew keeps a name of the query's from hiding the trigger's row.
+func besidesNew(name syntax.Ident) syntax.Ident {
+	if name.Is("new") {
+		return `"$new"`
+	}
+	return name
+}
+
+// findReads goes by names alone, and so may find too many.
+func (v *view) findReads() {
+	names, readsAll := syntax.ColumnsIn(v.query), false
+	syntax.Walk(v.query, func(n syntax.Node) bool {
+		if join, isJoin := n.(*syntax.Join); isJoin {
+			names, readsAll = append(names, join.Using...), readsAll || join.Natural
+		}
+		return true
+	})
+	if v.source != nil {
+		names = append(names, syntax.Quote(v.source.timeColumn))
+	}
+	for _, column := range v.Table.Names() {
+		if readsAll || slices.ContainsFunc(names, func(name syntax.Ident) bool { return name.Is(column) }) {
+			v.Reads = append(v.Reads, column)
+		}
+	}
+}
+
+// readersOfSQLite are its own functions that fail if their first argument is malformed.
+var readersOfSQLite = strings.Fields(`json json_array_length json_each json_extract json_insert json_patch json_pretty
+	json_remove json_replace json_set json_tree json_type jsonb jsonb_extract jsonb_patch jsonb_remove jsonb_replace`)
+
+// guardDocuments lets a row be skipped where one of SQLite's functions would fail on it. Ours see to that themselves.
+//
+//	body ->> 'msg'
+//	jsonb_stream_document(body) ->> 'msg'
+func (v *view) guardDocuments() {
+	guard := func(document *syntax.Expr) {
+		if value := v.info.ValueOf(*document); !value.Type.IsJSON() || value.Has(check.Stored) {
+			*document = syntax.NewCall("jsonb_stream_document", *document)
+		}
+	}
+	guardFirst := func(function syntax.Ident, args []syntax.Expr) {
+		if len(args) > 0 && slices.Contains(readersOfSQLite, sqltoken.FoldName(function.Name())) {
+			guard(&args[0])
+		}
+	}
+	syntax.Rewrite(v.query, func(n syntax.Node) syntax.Node {
+		switch n := n.(type) {
+		case *syntax.Binary:
+			if strings.HasPrefix(n.Op, "->") {
+				guard(&n.X)
+			}
+		case *syntax.Call:
+			guardFirst(n.Name, n.Args)
+		case *syntax.TableCall:
+			guardFirst(n.Name, n.Args)
+		}
+		return n
+	})
+}

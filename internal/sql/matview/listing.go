@@ -1,0 +1,81 @@
+package matview
+
+import (
+	"strconv"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+)
+
+// This file writes the registry, and the views that list it. They need no extension.
+
+// writeRegistry fills it afresh, or with no entries left, leaves none of it.
+// It drops no table otherwise, since SQLite cannot while a cursor is open.
+func (p *builder) writeRegistry() {
+	if len(p.Statements) == 0 || p.keepsRegistry {
+		return
+	}
+	table := "main." + quote(Registry)
+	p.add("DROP VIEW IF EXISTS main.jsonb_streams", "DROP VIEW IF EXISTS main.jsonb_stream_log")
+	if len(p.entries) == 0 {
+		p.add("DROP TABLE IF EXISTS " + table)
+		return
+	}
+	p.add("CREATE TABLE IF NOT EXISTS "+table+
+		" (version INTEGER, name TEXT, kind TEXT, base TEXT, dialect TEXT, definition TEXT)", "DELETE FROM "+table)
+	for _, e := range p.entries {
+		p.add(e.SQL("INSERT INTO {table} VALUES ({version}, {stem}, {kind}, nullif({base}, ''), {dialect}, {definition})",
+			"table", table, "version", strconv.Itoa(e.version), "stem", literal(e.Stem), "kind", literal(e.kind),
+			"base", literal(e.base), "dialect", literal(e.dialect), "definition", literal(e.definition)))
+	}
+	p.add("CREATE VIEW main.jsonb_streams " +
+		"(name, kind, base, watermark, row_count, late_rows, warnings, version, definition, status) AS " +
+		track.Joined(p.entries, " UNION ALL ", func(_ int, e entry) string { return p.listing(e) }))
+	p.add("CREATE VIEW main.jsonb_stream_log (name, source_row, sqlstate, message) AS " +
+		track.Joined(p.entries, " UNION ALL ", func(_ int, e entry) string {
+			return e.SQL("SELECT {name}, source_row, sqlstate, message FROM {log}", "name", e.nameToday())
+		}))
+}
+
+const listing = `
+	SELECT {name}, kind, {base},
+		rtrim(rtrim(strftime('%Y-%m-%d %H:%M:%f', watermark / 1e6, 'unixepoch'), '0'), '.'),
+		{rowCount}, late, (SELECT count(*) FROM {log}), version, definition,
+		iif({isCurrent} AND busy = 0, 'current', 'stale')
+	FROM {registry}, {state} WHERE name = {stem}`
+
+func (p *builder) listing(e entry) string {
+	base := "NULL"
+	if e.kind == kindView {
+		base = e.tableUnder("insert", e.base)
+	}
+	return e.SQL(listing, "name", e.nameToday(), "base", base, "rowCount", p.rowCount(e),
+		"isCurrent", e.isCurrent(), "registry", quote(Registry), "stem", literal(e.Stem))
+}
+
+func (e entry) nameToday() string { return e.tableUnder(e.marker(), e.name) }
+
+// tableUnder is the SQL of the name of the table that a trigger is on.
+func (e entry) tableUnder(role, otherwise string) string {
+	return e.SQL("coalesce((SELECT tbl_name FROM sqlite_master AS m WHERE m.name = {trigger}), {otherwise})",
+		"trigger", literal(e.Prefix()+role), "otherwise", literal(otherwise))
+}
+
+func (e entry) isCurrent() string {
+	if e.isTracked() {
+		return e.SQL("(SELECT fault IS NULL FROM {about})")
+	}
+	return e.hasVitals("")
+}
+
+// rowCount counts a source's rows in a view's ledger if it can. To name the table would keep tools from rebuilding it.
+func (p *builder) rowCount(e entry) string {
+	for _, view := range p.dependents(e.name) {
+		if e.kind == kindSource && view.isTracked() && view.fault == "" {
+			return view.SQL("(SELECT count(*) FROM {ledger})")
+		}
+	}
+	if !e.hasTable {
+		return "NULL"
+	}
+	return "(SELECT count(*) FROM " + quote(e.name) + ")"
+}

@@ -1,0 +1,205 @@
+package matview
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// This file writes what every view has. A hook works out all that a row changes before it touches the
+// view's table, and then settles: it deletes the rows that go, and inserts those in the table arriving.
+//
+// New rows move on by being deleted from where they wait. The writer's OR IGNORE or OR REPLACE does not reach
+// the triggers of a DELETE, and INSERT ... SELECT into a table with triggers would make a temporary table each time.
+
+// method is how one sort of view is kept.
+type method struct {
+	retract []string
+	// stage returns the statement that works out what a row gives. Then accept takes that in.
+	stage  func(track.Row) string
+	accept []string
+	settle []string
+}
+
+func (v *view) write(watermark string) {
+	if source, _ := v.find(v.Table.Name); v.source != nil && source.fault != "" {
+		v.mendSource(source, *v.source)
+	}
+	v.Trial = v.trialOf("1")
+	v.writeTables(watermark)
+	m := v.writeMethod()
+	expand := func(row track.Row) []string {
+		return slices.Concat([]string{m.stage(row), v.logWarnings(row)}, m.accept, []string{v.moveWatermark(row)})
+	}
+
+	state := v.Qualified("state")
+	v.Add(setBusy(state, "+"))
+	v.ForEachRow(func(row track.Row) []string {
+		if v.groups != nil {
+			return expand(row)
+		}
+		return append(expand(row), m.settle...)
+	})
+	if source, _ := v.find(v.Table.Name); v.source != nil && !v.followsElements() {
+		v.Add(advance(state, "(SELECT watermark FROM "+source.Qualified("state")+")"))
+	}
+	if v.groups != nil {
+		v.Add(settleGroups(v.Qualified)...)
+	}
+	v.Add(setBusy(state, "-"))
+
+	v.install(m, expand)
+	v.add(v.Tracker.Statements...)
+	v.entry.version, v.entry.fault, v.entry.hasTable = track.Version, "", true
+	v.entries = append(v.entries, v.entry)
+}
+
+func (v *view) writeMethod() method {
+	if v.groups != nil {
+		return v.writeGroups()
+	}
+	return v.writeRows()
+}
+
+func (v *view) writeTables(watermark string) {
+	v.Add("CREATE TABLE main." + v.own() + " (" + track.Joined(v.outputs, ", ", func(_ int, o output) string {
+		return strings.TrimSpace(quote(o.name) + " " + o.definition())
+	}) + ")")
+	v.Pin("pin", v.entry.name)
+	addState(&v.Tracker.Script, watermark)
+	v.Create("INDEX", "log_by_source", v.SQL("ON {log} (source)"))
+	v.Create("TABLE", "arriving", "(id INTEGER, source INTEGER, "+track.Joined(v.outputs, ", ", func(n int, o output) string {
+		return fmt.Sprint("c", n, " ", o.declared)
+	})+")")
+	v.CreateLedger()
+	for _, write := range []string{"INSERT", "UPDATE", "DELETE"} {
+		refusal := withCode(codeWrongKind, "%s is a materialized view; write to %s instead", v.entry.name, v.Table.Name)
+		v.Trigger("no_"+strings.ToLower(write),
+			v.SQL("BEFORE {write} ON {view} WHEN (SELECT busy = 0 FROM {state})", "write", write, "view", v.own()),
+			"SELECT RAISE(ABORT, "+literal(refusal)+")")
+	}
+}
+
+// Under legacy_alter_table, a rename of the view leaves its triggers writing to the old name.
+const writesToOwnTable = `coalesce(instr(
+			(SELECT sql FROM sqlite_master WHERE name = {deliver}),
+			(SELECT 'INTO "' || replace(tbl_name, '"', '""') || '" (' FROM sqlite_master WHERE name = {marker})), 0)`
+
+func (v *view) install(m method, expand func(track.Row) []string) {
+	e := v.entry
+	v.Install(track.Description{Kind: kindView, Name: e.name, Dialect: e.dialect, Definition: e.definition}, track.Maintenance{
+		Begin:   []string{setBusy(v.Part("state"), "+")},
+		Retract: append(m.retract, v.SQL("DELETE FROM {log} WHERE source = old.id")),
+		Expand:  expand,
+		End:     append(m.settle, setBusy(v.Part("state"), "-")),
+
+		Busy: v.SQL("(SELECT busy > 0 FROM {state} WHERE id = 1)"),
+		WhenBusy: withCode(sqlstate.WrongState,
+			"%s cannot be written while %s is being updated; if no trigger does that, REFRESH the view", v.Table.Name, e.name),
+		NeedsRowids:    true,
+		WhenRenumbered: withCode(sqlstate.WrongState, "%s", staleness(e.name, track.Renumbered.Reason())),
+		Sound: v.SQL(writesToOwnTable,
+			"deliver", literal(v.Prefix()+"deliver"), "marker", literal(v.Prefix()+e.marker())),
+	})
+}
+
+func withCode(code sqlstate.Code, format string, args ...any) string {
+	return code.Errorf(format, args...).Error()
+}
+
+// own is the view's table.
+func (v *view) own() string { return quote(v.entry.name) }
+
+// setBusy, with + and then -, lets statements write to a view's table, which otherwise refuses.
+func setBusy(state, sign string) string {
+	return "UPDATE " + state + " SET busy = busy " + sign + " 1 WHERE id = 1"
+}
+
+// guardedFrom is the FROM and WHERE of the view's query, under its options and a further condition.
+func (v *view) guardedFrom(condition string, quiet bool) string {
+	if v.query.Where != nil {
+		condition += " AND (" + v.print(v.query.Where) + ")"
+	}
+	onMalformed := v.options["on_malformed"]
+	if onMalformed == "skip" {
+		onMalformed = "skip row"
+	}
+	return v.SQL(`FROM jsonb_stream_guard({stem}, {most}, {onLimit}, {onMalformed}{quiet}) AS "$guard"
+		CROSS JOIN {from} WHERE {condition}`,
+		"stem", literal(v.Stem), "most", v.options["max_expansion"], "onLimit", literal(v.options["on_limit"]),
+		"onMalformed", literal(onMalformed), "quiet", map[bool]string{true: ", 1"}[quiet],
+		"from", v.print(v.query.From), "condition", condition)
+}
+
+func (v *view) expansion(row track.Row) string {
+	return v.guardedFrom(v.Is(string(v.alias), row), false)
+}
+
+// isKept is false if what has just been staged is to be thrown away, because of a malformed document.
+func (v *view) isKept() string { return "NOT jsonb_stream_skipped(" + literal(v.Stem) + ")" }
+
+func (v *view) logWarnings(row track.Row) string {
+	sourceRow := row.Key[0]
+	if len(row.Key) > 1 {
+		sourceRow = track.Joined(row.Key, " || ', ' || ", func(_ int, term string) string { return "quote(" + term + ")" })
+	}
+	return v.SQL(`INSERT INTO {log} SELECT {entry}, {sourceRow}, sqlstate, function || ': ' || message
+		FROM jsonb_stream_warnings({stem})`, "entry", row.Entry, "sourceRow", sourceRow, "stem", literal(v.Stem))
+}
+
+// cells returns the columns of a row of arriving, and ownCells those of one of the view's table.
+func (v *view) cells(row string) []string {
+	return mapped(v.outputs, func(n int, _ output) string { return fmt.Sprint(row, ".c", n) })
+}
+
+func (v *view) ownCells(row string) []string {
+	return mapped(v.outputs, func(_ int, o output) string { return row + "." + quote(o.name) })
+}
+
+func mapped[T any](items []T, format func(n int, item T) string) (texts []string) {
+	for i, item := range items {
+		texts = append(texts, format(i+1, item))
+	}
+	return texts
+}
+
+// digest is the SQL of a blob that two rows share only if they have the very same values.
+func digest(values []string) string {
+	const mostArguments = 100
+	if len(values) <= mostArguments {
+		return "jsonb_stream_digest(" + strings.Join(values, ", ") + ")"
+	}
+	var digests []string
+	for some := range slices.Chunk(values, mostArguments) {
+		digests = append(digests, digest(some))
+	}
+	return digest(digests)
+}
+
+// insertArrival puts old, a row of arriving, in the view's table.
+func (v *view) insertArrival() string {
+	return v.SQL("INSERT INTO {view} ({rowid}, {names}) VALUES (old.id, {values})",
+		"view", v.own(), "rowid", v.rowid, "values", strings.Join(v.cells("old"), ", "),
+		"names", track.Joined(v.outputs, ", ", func(_ int, o output) string { return quote(o.name) }))
+}
+
+// followsElements reports whether the watermark goes by the times inside the elements.
+func (v *view) followsElements() bool {
+	return v.source != nil && v.groups != nil && v.groups.window >= 0 &&
+		cmp.Or(v.options["watermark_mode"], v.source.options["watermark_mode"]) == "minimum"
+}
+
+func (v *view) moveWatermark(row track.Row) string {
+	if v.source == nil {
+		return ""
+	}
+	at := "(SELECT " + v.source.timeOf(track.Alias) + " " + v.From(row) + ")"
+	if v.followsElements() {
+		at = v.SQL("coalesce((SELECT min(earliest) FROM {parts} WHERE source = {entry}), {at})", "entry", row.Entry, "at", at)
+	}
+	return advance(v.Part("state"), v.source.offer(at))
+}

@@ -1,0 +1,65 @@
+package matview
+
+import (
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+)
+
+// This file is for a query without groups. A part says which entry of the ledger a row of the view came from.
+// The rows of an entry that is retracted are leaving, and each stays after all if its twin is arriving.
+
+const (
+	markLeaving = `
+		INSERT INTO {leaving} SELECT p.id, {digest} FROM {parts} AS p CROSS JOIN {view} AS v
+		WHERE p.source = old.id AND v.{rowid} = p.id`
+	claimTwin = `
+		UPDATE {arriving} SET id = (SELECT id FROM {leaving} WHERE digest = {digest} LIMIT 1)
+		WHERE rowid = new.rowid`
+	keepTwin = `DELETE FROM {leaving} WHERE id = (SELECT id FROM {arriving} WHERE rowid = new.rowid)`
+)
+
+func (v *view) writeRows() method {
+	v.Create("TABLE", "parts", "(source INTEGER, id INTEGER, PRIMARY KEY (source, id)) WITHOUT ROWID")
+	v.Create("TABLE", "leaving", "(id INTEGER PRIMARY KEY, digest BLOB)")
+	v.Create("INDEX", "leaving_by_digest", v.SQL("ON {leaving} (digest)"))
+
+	v.Trigger("match", v.SQL("AFTER UPDATE OF source ON {arriving}"),
+		v.SQL(claimTwin, "digest", digest(v.cells("new"))), v.SQL(keepTwin))
+	// To insert into this view runs its trigger, which spares a plain INSERT the cost of starting these statements.
+	v.Create("VIEW", "withdraw", "AS SELECT NULL WHERE 0")
+	v.Trigger("withdraw_body", v.SQL("INSTEAD OF INSERT ON {withdraw} WHEN EXISTS (SELECT 1 FROM {leaving})"),
+		v.SQL("UPDATE {arriving} SET source = source WHERE {isKept}", "isKept", v.isKept()),
+		v.SQL("DELETE FROM {view} WHERE {rowid} IN (SELECT id FROM {leaving})", "view", v.own(), "rowid", v.rowid),
+		v.SQL("DELETE FROM {leaving}"))
+
+	v.Trigger("keep", v.SQL("AFTER DELETE ON {arriving} WHEN old.id IS NOT NULL"),
+		v.SQL("INSERT INTO {parts} VALUES (old.source, old.id)"))
+	v.Trigger("deliver", v.SQL("AFTER DELETE ON {arriving} WHEN old.id IS NULL AND {isKept}", "isKept", v.isKept()),
+		v.insertArrival(), v.SQL("INSERT INTO {parts} SELECT old.source, last_insert_rowid() WHERE changes()"))
+
+	return method{
+		retract: []string{
+			v.SQL(markLeaving, "digest", digest(v.ownCells("v")), "view", v.own(), "rowid", v.rowid),
+			v.SQL("DELETE FROM {parts} WHERE source = old.id"),
+		},
+		stage: func(row track.Row) string {
+			return v.SQL("INSERT INTO {arriving} SELECT NULL, {entry}, {items} {expansion}",
+				"entry", row.Entry, "items", v.items(), "expansion", v.expansion(row))
+		},
+		settle: []string{v.SQL("INSERT INTO {withdraw} VALUES (NULL)"), v.SQL("DELETE FROM {arriving}")},
+	}
+}
+
+func (v *view) items() string {
+	return strings.Join(mapped(v.query.Items, func(n int, item *syntax.Item) string { return v.stored(n, item.X) }), ", ")
+}
+
+// stored returns the SQL of the value to store in the nth column.
+func (v *view) stored(n int, e syntax.Expr) string {
+	if v.outputs[n-1].declared == exactNumeric {
+		return "pg_numeric_text(" + v.print(e) + ")" // SQLite would keep only 15 digits of a REAL
+	}
+	return v.print(e)
+}

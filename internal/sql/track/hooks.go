@@ -1,0 +1,131 @@
+package track
+
+import (
+	"slices"
+	"strings"
+)
+
+// Maintenance is the owner's part of the hooks. A hook runs Begin, deletes the entries
+// that are out of date, enters the row again, and runs Expand and End.
+//
+// SQLite imposes the OR IGNORE or OR REPLACE of the user's statement on these, but not on the
+// triggers of a DELETE. So whatever can meet a constraint belongs in one of those, as Retract is.
+type Maintenance struct {
+	Begin, End []string
+	// Expand adds what a row produces. It must read the table, since a user's trigger may have changed the row again.
+	Expand func(Row) []string
+	// Retract takes back what was produced for old, an entry of the ledger. It must not name the table.
+	Retract []string
+
+	// Busy, if set, is a condition under which a write fails with the message WhenBusy.
+	Busy, WhenBusy string
+	// NeedsRowids says that the owner depends on rowids that .dump leaves out, besides any of the table's.
+	NeedsRowids bool
+	// WhenRenumbered, if set, is the message with which a write fails once those are lost.
+	// Under any other fault a write succeeds, and the owner stays as it is.
+	WhenRenumbered string
+	// Sound, if set, is a condition on sqlite_master without which the owner is [Damaged].
+	Sound string
+}
+
+// hookRoles are in the order in which the hooks are made. SQLite runs the newest first.
+var hookRoles = []string{"sweep", "insert", "update", "delete", "check_insert", "check_update", "check_delete"}
+
+// Install adds the hooks, and then the seal that vouches for them. No object may be created after it.
+func (t *Tracker) Install(d Description, m Maintenance) {
+	t.Trigger("retract", t.SQL("AFTER DELETE ON {ledger}"), m.Retract...)
+
+	table := quote(t.Table.Name)
+	hook := func(role, event, condition string, body ...[]string) {
+		when := t.SQL("AFTER {event} ON {table} WHEN (SELECT {condition} FROM {health})",
+			"event", event, "table", table, "condition", condition, "health", t.health())
+		t.Trigger(role, when, slices.Concat(m.Begin, slices.Concat(body...), m.End)...)
+	}
+	written, inserted := t.RowAt("new"), t.RowAt("new")
+	inserted.Inserted = true
+	left := []string{t.retractGone(t.isEntryOf(t.RowAt("old")))}
+
+	hook("sweep", "UPDATE", "fault IS NULL AND has_newer_key", []string{t.sweep()})
+	hook("insert", "INSERT", "fault IS NULL", t.reenter(inserted), m.Expand(inserted))
+	hook("update", "UPDATE OF "+t.watched(), "fault IS NULL", left, t.reenter(written), m.Expand(written))
+	hook("delete", "DELETE", "fault IS NULL", left, t.retractParents())
+	for _, event := range []string{"INSERT", "UPDATE", "DELETE"} {
+		t.addCheck(event, m)
+	}
+	t.seal(d, m)
+}
+
+func (t *Tracker) reenter(row Row) []string {
+	return slices.Concat(
+		[]string{t.SQL("DELETE FROM {ledger} WHERE {isEntry}", "isEntry", t.isEntryOf(row))},
+		t.retractDisplaced(row),
+		[]string{t.enter(t.Part("ledger"), t.From(row)), t.sweep()})
+}
+
+// watched lists the columns that the update hook is for. Reads come first, so that SQLite records their renames there.
+func (t *Tracker) watched() string {
+	names := slices.Clone(t.Reads)
+	add := func(more ...string) {
+		for _, name := range more {
+			if !hasName(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	add(unique{terms: t.Table.Key}.columns()...)
+	for _, key := range t.Table.uniques {
+		add(key.columns()...)
+	}
+	for i := 0; i < len(names); i++ {
+		if column := t.Table.Column(names[i]); column != nil {
+			for _, source := range column.sources {
+				add(source.Name())
+			}
+		}
+	}
+	for _, name := range rowidNames {
+		if t.Table.HasRowid && t.Table.Column(name) == nil {
+			add(name)
+		}
+	}
+	return Joined(names, ", ", func(_ int, name string) string { return quote(name) })
+}
+
+// addCheck is a trigger of its own because SQLite does not run one inside itself, and so
+// would pass over the hook that is under way. A write that is not followed breaks the seal.
+func (t *Tracker) addCheck(event string, m Maintenance) {
+	when := t.SQL("(SELECT fault FROM {health}) IS NOT NULL", "health", t.health())
+	var body []string
+	if m.Busy != "" {
+		when += " OR " + m.Busy
+		body = append(body, "SELECT RAISE(ABORT, "+literal(m.WhenBusy)+") WHERE "+m.Busy)
+	}
+	if m.WhenRenumbered != "" {
+		body = append(body, t.SQL("SELECT RAISE(ABORT, {message}) FROM {health} WHERE fault = {fault}",
+			"message", literal(m.WhenRenumbered), "health", t.health(), "fault", literal(string(Renumbered))))
+	}
+	t.Trigger("check_"+strings.ToLower(event), "AFTER "+event+" ON "+quote(t.Table.Name)+" WHEN "+when,
+		append(body, t.SQL("DELETE FROM {seal}"))...)
+}
+
+// Rehook returns the statements that put the hooks on a table ahead of a user's newer trigger,
+// which could otherwise keep them from running with RAISE(IGNORE) or RAISE(FAIL).
+func Rehook(db Database, schema, table string) (statements []string, err error) {
+	owners, err := List(db, schema)
+	for _, o := range owners {
+		if o.Fault != "" || !hasName([]string{o.Table}, table) {
+			continue
+		}
+		objects, err := o.Objects(db)
+		if err != nil {
+			return nil, err
+		}
+		for _, object := range objects {
+			role := strings.TrimPrefix(object.Name, o.Prefix())
+			if role == sealTrigger || slices.Contains(hookRoles, role) {
+				statements = append(statements, object.Drop(), object.Create())
+			}
+		}
+	}
+	return statements, err
+}

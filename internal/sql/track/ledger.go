@@ -1,0 +1,207 @@
+package track
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
+
+// Tracker writes what follows one table for one owner.
+type Tracker struct {
+	Script
+	Table *Table
+	// Reads are the columns that the owner depends on. An UPDATE of others costs it nothing.
+	Reads []string
+}
+
+// Row is one of the table's, inside a trigger. It may be gone already, if a user's trigger has deleted it.
+type Row struct {
+	// Key is the SQL of each term of the table's key.
+	Key []string
+	// Entry is the SQL of the id of its entry in the ledger. That is its rowid, if it has one.
+	Entry string
+	// Inserted is true if an INSERT has just made it.
+	Inserted bool
+}
+
+// Alias is the name that [Tracker.From] gives the table.
+const Alias = `"$row"`
+
+// Is returns the condition that the table's row called alias is this one.
+func (t *Tracker) Is(alias string, row Row) string {
+	return Joined(t.Table.Key, " AND ", func(n int, term Term) string {
+		return alias + "." + quote(term.Name) + " = " + row.Key[n-1] + " COLLATE " + quote(term.Collation)
+	})
+}
+
+// From returns the FROM and WHERE that find a row as it is now.
+func (t *Tracker) From(row Row) string {
+	return "FROM " + quote(t.Table.Name) + " AS " + Alias + " WHERE " + t.Is(Alias, row)
+}
+
+// RowAt returns the row that a name such as new, or an alias of the table, stands for.
+func (t *Tracker) RowAt(name string) Row {
+	return t.rowWith(func(_ int, term Term) string { return name + "." + quote(term.Name) })
+}
+
+func (t *Tracker) rowWith(key func(n int, term Term) string) (row Row) {
+	for i, term := range t.Table.Key {
+		row.Key = append(row.Key, key(i+1, term))
+	}
+	row.Entry = row.Key[0]
+	if !t.Table.HasRowid {
+		row.Entry = t.SQL("(SELECT id FROM {ledger} WHERE {isEntry})", "isEntry", t.isEntryOf(row))
+	}
+	return row
+}
+
+// LedgerKey returns the ledger's column for the nth term of the table's key, from 1.
+func (t *Tracker) LedgerKey(n int) string {
+	if t.Table.HasRowid {
+		return "id"
+	}
+	return fmt.Sprint("k", n)
+}
+
+func (t *Tracker) isEntryOf(row Row) string {
+	return Joined(row.Key, " AND ", func(n int, value string) string { return t.LedgerKey(n) + " = +" + value })
+}
+
+// copiedKey is a key whose values the ledger keeps, in columns that start with stem.
+type copiedKey struct {
+	unique
+	stem string
+}
+
+func (k copiedKey) column(n int) string { return fmt.Sprint(k.stem, n) }
+
+func (k copiedKey) list() string {
+	return Joined(k.terms, ", ", func(n int, _ Term) string { return k.column(n) })
+}
+
+func (t *Tracker) uniques() (keys []copiedKey) {
+	for i, key := range t.Table.uniques {
+		keys = append(keys, copiedKey{key, fmt.Sprintf("u%d_", i+1)})
+	}
+	return keys
+}
+
+func (t *Tracker) copiedKeys() []copiedKey {
+	if t.Table.HasRowid {
+		return t.uniques()
+	}
+	return append(t.uniques(), copiedKey{unique{terms: t.Table.Key}, "k"})
+}
+
+// CreateLedger makes the ledger, with any columns of the owner's own, and enters the rows that the table has.
+func (t *Tracker) CreateLedger(ownColumns ...string) {
+	columns := []string{"id INTEGER PRIMARY KEY"}
+	for _, key := range t.copiedKeys() {
+		for i, term := range key.terms {
+			columns = append(columns, key.column(i+1)+" "+term.Affinity+" COLLATE "+quote(term.Collation))
+		}
+	}
+	t.Create("TABLE", "ledger", "("+strings.Join(append(columns, ownColumns...), ", ")+")")
+	t.Add(t.enter(t.Qualified("ledger"), "FROM "+t.qualifiedTable()+" AS "+Alias))
+	for _, key := range t.copiedKeys() {
+		t.Create("INDEX", "ledger_"+key.stem, t.SQL("ON {ledger} ({columns})", "columns", key.list()))
+	}
+	if t.hasLooseRowids() {
+		t.Pin("pin_base", t.Table.Name)
+	}
+}
+
+func (t *Tracker) qualifiedTable() string { return quote(t.Schema) + "." + quote(t.Table.Name) }
+
+// hasLooseRowids reports whether VACUUM and .dump feel free to renumber the table's rows.
+func (t *Tracker) hasLooseRowids() bool { return t.Table.HasRowid && t.Table.rowidColumn == "" }
+
+// enter returns the statement that gives entries to some of the table's rows.
+func (t *Tracker) enter(ledger, from string) string {
+	columns, values := []string{"id"}, []string{"NULL"}
+	if t.Table.HasRowid {
+		values[0] = t.RowAt(Alias).Entry
+	}
+	for _, key := range t.copiedKeys() {
+		columns = append(columns, key.list())
+		for _, term := range key.terms {
+			values = append(values, t.Table.valueIn(Alias, key.unique, term))
+		}
+	}
+	return t.SQL("INSERT INTO {ledger} ({columns}) SELECT {values} {from}",
+		"ledger", ledger, "columns", strings.Join(columns, ", "), "values", strings.Join(values, ", "), "from", from)
+}
+
+// ForEachRow runs a trigger's body once for each row that the table has, and leaves nothing behind.
+func (t *Tracker) ForEachRow(body func(Row) []string) {
+	row := t.rowWith(func(n int, _ Term) string { return fmt.Sprint("new.k", n) })
+	keys := Joined(row.Key, ", ", func(n int, _ string) string { return fmt.Sprint("NULL AS k", n) })
+	fill := t.Qualified("fill")
+	t.Add("CREATE VIEW "+fill+" AS SELECT "+keys+" WHERE 0",
+		"CREATE TRIGGER "+t.Qualified("fill_row")+" "+triggerText(t.SQL("INSTEAD OF INSERT ON {fill}"), body(row)),
+		"INSERT INTO "+fill+" SELECT "+strings.Join(t.RowAt(Alias).Key, ", ")+" FROM "+t.qualifiedTable()+" AS "+Alias,
+		"DROP VIEW "+fill)
+}
+
+// retractGone returns the statement that deletes those entries, of the ones that meet a condition, whose rows are gone.
+func (t *Tracker) retractGone(condition string) string {
+	entry := t.rowWith(func(n int, _ Term) string { return t.Part("ledger") + "." + t.LedgerKey(n) })
+	return t.SQL("DELETE FROM {ledger} WHERE {condition} AND NOT EXISTS (SELECT 1 {from})",
+		"condition", condition, "from", t.From(entry))
+}
+
+// retractDisplaced is for the rows that REPLACE has pushed out, which fires no trigger.
+func (t *Tracker) retractDisplaced(row Row) (statements []string) {
+	for _, key := range t.uniques() {
+		collides := func(value func(Term) string) string {
+			return t.retractGone(Joined(key.terms, " AND ", func(n int, term Term) string {
+				return key.column(n) + " = +" + value(term) + " COLLATE " + quote(term.Collation)
+			}))
+		}
+		statements = append(statements, collides(func(term Term) string { return t.Table.valueIn("new", key.unique, term) }))
+		if key.tree != nil { // the columns of new have no affinity, so an expression may come out otherwise there
+			statements = append(statements, collides(func(term Term) string {
+				return "(SELECT " + t.Table.valueIn(Alias, key.unique, term) + " " + t.From(row) + ")"
+			}))
+		}
+	}
+	return statements
+}
+
+// retractParents is for a row that goes by a cascade from one that UPDATE OR REPLACE has pushed out.
+// If it is the very row being updated, SQLite gives up the update, and no other hook runs.
+func (t *Tracker) retractParents() (statements []string) {
+	keys := t.copiedKeys()
+	if t.Table.rowidColumn != "" {
+		keys = append(keys, copiedKey{unique: unique{terms: t.Table.Key}})
+	}
+	for _, c := range t.Table.cascades {
+		at := slices.IndexFunc(keys, func(key copiedKey) bool {
+			isOther := func(term Term) bool { return !hasName(c.parent, term.Name) }
+			return len(key.terms) == len(c.parent) && !slices.ContainsFunc(key.terms, isOther)
+		})
+		if at < 0 {
+			continue // SQLite refuses every write under such a key
+		}
+		statements = append(statements, t.retractGone(Joined(keys[at].terms, " AND ", func(n int, term Term) string {
+			column := keys[at].column(n)
+			if keys[at].stem == "" {
+				column = "id"
+			}
+			child := c.child[slices.IndexFunc(c.parent, func(name string) bool { return sqltoken.SameName(name, term.Name) })]
+			return column + " = +old." + quote(child)
+		})))
+	}
+	return statements
+}
+
+// A unique index that is newer than the ledger leaves only the slow way. The least id is NULL unless that is needed.
+const hasUnknownGhosts = `
+	id >= (SELECT -9223372036854775808 FROM {health} WHERE CASE WHEN has_newer_key
+		THEN (SELECT count(*) FROM {ledger}) <> (SELECT count(*) FROM {table}) END)`
+
+func (t *Tracker) sweep() string {
+	return t.retractGone(t.SQL(hasUnknownGhosts, "health", t.health(), "table", quote(t.Table.Name)))
+}

@@ -1,0 +1,74 @@
+package track
+
+import (
+	"slices"
+	"strings"
+)
+
+// Script is the statements that make an owner's objects, to be run all or none.
+type Script struct {
+	Owner
+	Statements []string
+	objects    int
+}
+
+// Add adds statements that leave no object of the owner's behind.
+func (s *Script) Add(statements ...string) { s.Statements = append(s.Statements, statements...) }
+
+// Create adds a TABLE, an INDEX, a VIEW or a TRIGGER. The owner is stale if one goes missing.
+func (s *Script) Create(kind, role, definition string) {
+	s.objects++
+	s.Add("CREATE " + kind + " " + s.Qualified(role) + " " + definition)
+}
+
+// Trigger adds one. It leaves out the empty statements of body.
+func (s *Script) Trigger(role, event string, body ...string) {
+	s.Create("TRIGGER", role, triggerText(event, body))
+}
+
+func triggerText(event string, body []string) string {
+	body = slices.DeleteFunc(slices.Clone(body), func(statement string) bool { return statement == "" })
+	for i, statement := range body {
+		body[i] = strings.TrimSpace(statement)
+	}
+	return event + " BEGIN\n  " + strings.Join(body, ";\n  ") + ";\nEND"
+}
+
+// Pin keeps VACUUM from renumbering a table's rows, which it does only to one that has no index.
+func (s *Script) Pin(role, table string) {
+	s.Create("INDEX", role, "ON "+quote(table)+" (0 + 0) WHERE 0")
+}
+
+// SQL fills in a template. Each {name} stands for the value after name in pairs, or else for the
+// owner's object of that role. The values are not searched, so they may hold a user's text.
+func (o Owner) SQL(template string, pairs ...string) string {
+	var text strings.Builder
+	for {
+		before, rest, found := strings.Cut(template, "{")
+		text.WriteString(before)
+		if !found {
+			return text.String()
+		}
+		var name string
+		name, template, _ = strings.Cut(rest, "}")
+		text.WriteString(o.valueOf(name, pairs))
+	}
+}
+
+func (o Owner) valueOf(name string, pairs []string) string {
+	for pair := range slices.Chunk(pairs, 2) {
+		if pair[0] == name {
+			return pair[1]
+		}
+	}
+	return o.Part(name)
+}
+
+// Joined formats each item with its number, from 1, and puts between between them.
+func Joined[T any](items []T, between string, format func(n int, item T) string) string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = format(i+1, item)
+	}
+	return strings.Join(texts, between)
+}
