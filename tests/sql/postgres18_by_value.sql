@@ -49,10 +49,13 @@ SELECT jsonb_agg(DISTINCT column1) FROM (VALUES ('b'), ('a'), ('b')) v;
 SELECT DISTINCT '1'::json;
 -- error: 42883 jsonb
 
--- case: a materialized view cannot group by value
+-- case: a materialized view groups by value
 CREATE TABLE t(id integer PRIMARY KEY, d jsonb);
 CREATE MATERIALIZED VIEW v AS SELECT d->'a', count(*) FROM t GROUP BY 1;
--- error: 0A000 cast it to text
+INSERT INTO t VALUES (1, '{"a": [1.0]}'), (2, '{"a": [1]}'), (3, '{"a": [1.00]}');
+DELETE FROM t WHERE id = 1;
+SELECT * FROM v;
+-- [1] | 2
 
 -- case: the postgres dialect sorts and groups JSON by value, and what is not JSON last
 -- dialect: postgres
@@ -65,10 +68,10 @@ SELECT count(*), min(rowid) FROM t GROUP BY d ORDER BY d;
 -- 1 | 2
 -- 1 | 1
 
--- case: a materialized view of the postgres dialect groups JSON by its text
+-- case: a materialized view of the postgres dialect groups JSON by value too
 -- dialect: postgres
 CREATE TABLE t(id INTEGER PRIMARY KEY, d JSONB);
 CREATE MATERIALIZED VIEW v AS SELECT d->'a' AS a, count(*) AS n FROM t GROUP BY d->'a';
-INSERT INTO t(d) VALUES ('{"a": [1]}'), ('{"a": [1]}');
+INSERT INTO t(d) VALUES ('{"a": [1]}'), ('{"a": [1.0]}');
 SELECT a, n FROM v;
 -- [1] | 2
