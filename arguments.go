@@ -80,6 +80,10 @@ func spelledFor(t builtin.Type, value driver.Value) driver.Value {
 		if t != builtin.Boolean {
 			return strconv.FormatBool(value)
 		}
+	case int64:
+		if t == builtin.Text {
+			return strconv.FormatInt(value, 10)
+		}
 	case float64:
 		if t.Family != sqltype.Float || math.IsNaN(value) {
 			return textOf(value)

@@ -77,3 +77,26 @@ SELECT 1 GROUP BY DISTINCT 1;
 -- case: ON COMMIT before AS is refused
 CREATE TEMP TABLE t ON COMMIT DROP AS SELECT 1;
 -- error: 0A000 after a table's name
+
+-- case: ORDER BY takes the column of a star before that of USING
+WITH a(k) AS (VALUES (1), (2)), b(k) AS (VALUES (2)) SELECT b.* FROM a LEFT JOIN b USING (k) ORDER BY k;
+-- 2
+-- NULL
+
+-- case: a view's names keep their meaning when a table gains a column
+CREATE TABLE a (id int, name text);
+CREATE TABLE b (a_id int);
+INSERT INTO a VALUES (1, 'x');
+INSERT INTO b VALUES (1);
+CREATE VIEW v AS SELECT name, (SELECT count(*) FROM b WHERE name = 'x') FROM a JOIN b ON a_id = id;
+ALTER TABLE b ADD COLUMN name text, ADD COLUMN id int;
+SELECT * FROM v;
+-- x | 1
+
+-- case: a common table that hides another is refused
+WITH u AS (SELECT 1 AS a) SELECT (WITH u AS (SELECT a + 1 AS a FROM u) SELECT a FROM u);
+-- error: 0A000 hides another
+
+-- case: only the outermost cast names a column
+SELECT text FROM (SELECT '1'::jsonb::int::text) s;
+-- 1

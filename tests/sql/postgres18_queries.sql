@@ -254,3 +254,23 @@ SELECT '{}'::jsonb ? ANY (ARRAY['a']);
 SELECT json_agg(e.*), json_agg(g.*), json_agg(a), json_agg(a.*)
 FROM jsonb_array_elements('["x"]') e, generate_series(1, 1) g(n), abs(-2) a(v);
 -- ["x"] | [1] | [2] | [2]
+
+-- case: a row and the columns of a subquery are compared in one type
+SELECT (date '2024-03-01', 1) IN (SELECT timestamptz '2024-03-01', 1), (timestamp '2024-03-01', 1) = (SELECT date '2024-03-01', 1);
+-- 1 | 1
+
+-- case: a volatile common table is computed once, even for a correlated subquery
+WITH c AS (SELECT gen_random_uuid() AS r) SELECT count(DISTINCT (SELECT r FROM c WHERE n > 0)) FROM generate_series(1, 3) n;
+-- 1
+
+-- case: NULLIF does not compute a random numeric twice
+SELECT nullif(random()::numeric, 1);
+-- error: 0A000 NULLIF
+
+-- case: EXISTS keeps a DISTINCT before an OFFSET
+SELECT EXISTS (SELECT DISTINCT n / 9 FROM generate_series(1, 3) n OFFSET 1);
+-- 0
+
+-- case: a constant of a type that is lacking is refused
+SELECT inet '10.0.0.1';
+-- error: 0A000 the type inet

@@ -32,6 +32,9 @@ func (c *checker) call(e *syntax.Call) Value {
 		c.refuse(e, "a function in the schema "+excerpt.Plain(e.Schema.Name()), "leave the schema out")
 	}
 	c.noteSchema(e.Schema)
+	if c.isExact() && slices.ContainsFunc(c.rowsFor(name), Populates) {
+		c.refuse(e, name+" in an expression", "it has several columns, so call it in FROM")
+	}
 	exprs := e.Args
 	for _, term := range e.WithinGroup {
 		exprs = append(slices.Clip(exprs), term.X)
@@ -323,6 +326,9 @@ func (c *checker) convertArguments(callee Callee, exprs []syntax.Expr, isForeign
 		from, to := c.ValueOf(e), callee.ParamType(i)
 		if to == builtin.JSONPath {
 			c.checkPath(e)
+		}
+		if !callee.OfSQLite && !callee.Param(i).Converts {
+			c.settleParameter(e, to)
 		}
 		switch {
 		case callee.OfSQLite:

@@ -50,15 +50,19 @@ type checker struct {
 	ownsJSONCasts bool
 	// fieldsTaken has the rows that stand before .name or .*.
 	fieldsTaken map[syntax.Expr]bool
-	// readAgain is set with a change to either of those.
+	// parameterTypes has the type of each $n that is written more than once, and that some use has settled.
+	parameterTypes map[string]string
+	// repeated says of each $n whether it is written more than once.
+	repeated map[string]bool
+	// readAgain is set with a change to names, ownsJSONCasts or parameterTypes.
 	readAgain bool
 }
 
-// read goes round again when the catalog shows that something was misread. Each of the two causes needs one round.
+// read goes round again when the catalog shows that something was misread. Each of the three causes needs one round.
 func (c *checker) read(sql string, d syntax.Dialect) (*Info, error) {
-	const mostRounds = 3
+	const mostRounds = 4
 	for round := 1; ; round++ {
-		tree, err := syntax.Parse(sql, syntax.Options{Dialect: d, Names: c.names})
+		tree, err := syntax.Parse(sql, syntax.Options{Dialect: d, Names: c.names, ParameterTypes: c.parameterTypes})
 		c.Info, c.scope, c.readAgain = newInfo(tree), &scope{}, false
 		if err == nil {
 			err = syntax.Catch(func() {

@@ -39,6 +39,9 @@ func (c *checker) convert(e syntax.Expr, kind ConversionKind, to builtin.Type) {
 	if to.IsJSON() && kind != ToJSON {
 		c.noteParameters(e, Coerce)
 	}
+	if kind == Coerce {
+		c.settleParameter(e, to)
+	}
 	from := c.TypeOf(e)
 	if from == to && kind != ToJSON || !to.IsKnown() || syntax.IsNull(e) {
 		return
@@ -208,6 +211,9 @@ func (c *checker) comparedType(operands []operand) (common Value) {
 func (c *checker) compareExactly(n syntax.Expr, operands []operand) {
 	if row, ok := operands[0].Expr.(*syntax.Row); ok {
 		eachColumn(row, operands[1:], func(column []syntax.Expr) { c.compareExactly(n, c.checked(column)) })
+		if other, ok := operands[len(operands)-1].Expr.(*syntax.Subquery); ok && !other.Exists {
+			c.compareRowWithQuery(n, row, other.Query)
+		}
 		c.Compared[n] = builtin.Row
 		return
 	}

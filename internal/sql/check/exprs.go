@@ -165,6 +165,7 @@ func (c *checker) cast(e *syntax.Cast) Value {
 		c.Check(e.Place().Start, err)
 	}
 	c.Casts[e] = true
+	c.settleParameter(e.X, to)
 	if to.IsJSON() {
 		c.expectJSON(e.X, from)
 		return Value{to, Rounded}

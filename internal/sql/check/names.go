@@ -19,7 +19,9 @@ func (c *checker) name(e *syntax.Name) Value {
 	} else {
 		ref = c.unqualified(e)
 		// SQLite would take it for the rowid of a nearer table.
-		ref.Respell = ref.Respell || c.isExact() && ref.Column != nil && IsRowid(e.Column)
+		if c.isExact() && ref.Column != nil && IsRowid(e.Column) && !slices.Contains(c.scope.relations, ref.Relation) {
+			ref.Respell = true
+		}
 	}
 	return c.refer(e, ref)
 }

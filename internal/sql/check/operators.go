@@ -169,6 +169,8 @@ func (c *checker) operatorOn(e syntax.Expr, op string, operands []operand) Value
 			"%s needs JSON on its left, not a boolean; these operators group from the left, so add parentheses", op)
 	case !match.Fits && c.isExact():
 		c.noOperator(e, op, operands)
+	case c.isExact() && strings.HasPrefix(op, "->") && isDollarParameter(exprs[1]):
+		c.convert(exprs[1], Coerce, builtin.Text) // a key, even if a number is bound to it
 	}
 	return c.callee(e, match, exprs)
 }
@@ -226,7 +228,22 @@ func (c *checker) in(e *syntax.In) {
 }
 
 func (c *checker) compareWithQuery(e syntax.Expr, x operand, q *syntax.Query) {
-	if columns := c.query(q); len(columns) == 1 && c.isExact() {
+	columns := c.query(q)
+	if row, isRow := x.Expr.(*syntax.Row); isRow && len(columns) > 1 && c.isExact() {
+		c.compareRowWithQuery(e, row, q)
+	} else if len(columns) == 1 && c.isExact() {
 		c.compare(e, []operand{x, {c.itemAt(q.Body, 0, 1), columns[0].Value}})
 	}
+}
+
+// compareRowWithQuery is for a query that has been checked.
+func (c *checker) compareRowWithQuery(e syntax.Expr, row *syntax.Row, q *syntax.Query) {
+	columns := c.Results[q]
+	if len(columns) != len(row.Items) {
+		return
+	}
+	for i, x := range c.checked(row.Items) {
+		c.compareExactly(e, []operand{x, {c.itemAt(q.Body, i, len(columns)), columns[i].Value}})
+	}
+	c.Compared[e] = builtin.Row
 }

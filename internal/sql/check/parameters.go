@@ -13,6 +13,29 @@ type TypedParameter struct {
 	Type builtin.Type
 }
 
+// settleParameter gives every use of a $n the type of the first that wants one, as in $1::date, $1 + 1.
+func (c *checker) settleParameter(e syntax.Expr, t builtin.Type) {
+	if !c.isExact() || !isDollarParameter(e) || !t.IsKnown() || t == builtin.Row {
+		return
+	}
+	param := syntax.Bare(e).(*syntax.Parameter)
+	if c.repeated == nil {
+		c.repeated, c.parameterTypes = map[string]bool{}, map[string]string{}
+		for _, other := range c.Parameters {
+			_, isSeen := c.repeated[other.Text]
+			c.repeated[other.Text] = isSeen
+		}
+	}
+	if c.repeated[param.Text] && c.parameterTypes[param.Text] == "" {
+		c.parameterTypes[param.Text], c.readAgain = t.String(), true
+	}
+}
+
+func isDollarParameter(e syntax.Expr) bool {
+	param, ok := syntax.Bare(e).(*syntax.Parameter)
+	return ok && param.Text[0] == '$'
+}
+
 // TypedParameters must be called before the tree is lowered.
 func (info *Info) TypedParameters() (found []TypedParameter) {
 	if len(info.Parameters) == 0 {

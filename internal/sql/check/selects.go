@@ -85,7 +85,7 @@ func (c *checker) key(e syntax.Expr, prefersItems bool) {
 
 // starColumnNamed is for SELECT a.* FROM a, b ORDER BY id, where both tables have an id.
 func (c *checker) starColumnNamed(name *syntax.Name) Reference {
-	if !c.isExact() || !c.scope.info.HasStars || c.unqualified(name) != (Reference{}) {
+	if !c.isExact() || !c.scope.info.HasStars {
 		return Reference{}
 	}
 	var found []Reference
@@ -98,7 +98,7 @@ func (c *checker) starColumnNamed(name *syntax.Name) Reference {
 			}
 		}
 	}
-	if len(found) != 1 || found[0].Merged {
+	if len(found) != 1 || found[0].Merged || found[0].Relation == c.unqualified(name).Relation {
 		return Reference{}
 	}
 	found[0].Respell = true
@@ -224,7 +224,7 @@ func (c *checker) postgresName(e syntax.Expr, otherwise string) string {
 			otherwise = catalogName(c.TypeOf(e), e.Type)
 		}
 		if c.isExact() || e.Form != syntax.CastPrefix {
-			return c.postgresName(e.X, otherwise)
+			return c.postgresName(c.uncast(e.X), otherwise)
 		}
 	}
 	if !c.isExact() {
@@ -243,7 +243,7 @@ func (c *checker) postgresName(e syntax.Expr, otherwise string) string {
 		if otherwise == "?column?" {
 			otherwise = "case"
 		}
-		return c.postgresName(e.Else, otherwise)
+		return c.postgresName(c.uncast(e.Else), otherwise)
 	case *syntax.Subquery:
 		if e.Exists {
 			return "exists"
@@ -252,6 +252,14 @@ func (c *checker) postgresName(e syntax.Expr, otherwise string) string {
 		}
 	}
 	return otherwise
+}
+
+// uncast passes over the casts whose types name nothing, since only the outermost does.
+func (c *checker) uncast(e syntax.Expr) syntax.Expr {
+	if cast, ok := syntax.Bare(e).(*syntax.Cast); ok && c.isExact() {
+		return c.uncast(cast.X)
+	}
+	return e
 }
 
 // catalogName returns PostgreSQL's own name for a type.

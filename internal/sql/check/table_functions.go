@@ -117,6 +117,8 @@ func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []
 	}
 	var late map[int]builtin.Type
 	switch isRecord := len(f.Columns) == 0; {
+	case Populates(f.Function) && t.Alias.Definitions != "" && c.isExact():
+		c.refuse(t, f.Name+" with a list of columns", "use jsonb_to_record or jsonb_to_recordset")
 	case (isRecord && !Populates(f.Function)) != (t.Alias.Definitions != ""):
 		c.fail(t, sqlstate.SyntaxError, "jsonb_to_record and jsonb_to_recordset, and only they, take AS t(name type, ...)")
 	case isRecord:

@@ -19,8 +19,8 @@ func (c *checker) write(b syntax.Body, orderBy []*syntax.SortTerm) []Column {
 	case *syntax.Update:
 		target := c.target(b.Table)
 		c.otherTables(b.From)
+		c.condition(b.Where) // first, as in PostgreSQL, so that it settles the parameters
 		c.assignments(target, b.Set)
-		c.condition(b.Where)
 		returning = b.Returning
 	case *syntax.Delete:
 		c.target(b.Table)

@@ -125,6 +125,9 @@ func (v *byValue) compareInCall(e *syntax.Call) syntax.Expr {
 	switch callee.Name {
 	case "nullif":
 		v.needEquality(e, v.TypeOf(e))
+		if v.isVolatile(e.Args[0]) {
+			v.refuse(e, "NULLIF of a random "+t.String(), "compute the value in a subquery")
+		}
 		first, second := v.key(copyOf(v.lowering, e.Args[0]), t), v.key(e.Args[1], t)
 		return v.fill("CASE WHEN $1 = $2 THEN NULL ELSE $3 END", first, second, e.Args[0])
 	case "min", "max":

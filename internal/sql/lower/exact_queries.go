@@ -17,6 +17,7 @@ func (l *lowering) mendClauses() {
 			n.Count, n.Offset = l.orElse(n.Count, "-1"), l.orElse(n.Offset, "0")
 		case *syntax.Subquery:
 			l.expectOneRow(n)
+			keepDistinct(n)
 		case *syntax.TableName:
 			l.bypassCTE(n)
 		case *syntax.Collate:
@@ -149,9 +150,24 @@ func (l *lowering) hasOneRow(q *syntax.Query) bool {
 	return isSelect && info != nil && !info.HasSets && (s.From == nil || info.Aggregated && s.GroupBy == nil)
 }
 
+// keepDistinct is for EXISTS, in which SQLite drops a DISTINCT even before an OFFSET.
+func keepDistinct(e *syntax.Subquery) {
+	s, isSelect := e.Query.Body.(*syntax.Select)
+	if e.Exists && isSelect && s.Distinct && e.Query.Limit != nil && e.Query.Limit.Offset != nil {
+		e.Query = &syntax.Query{Body: fromSubquery(e.Query)}
+	}
+}
+
 // bypassCTE is for WITH t AS (SELECT * FROM t), where SQLite would take the inner t for the outer.
 func (l *lowering) bypassCTE(t *syntax.TableName) {
-	if r := l.Relations[t]; r != nil && r.HidesBehindCTE && t.Schema == "" && r.Stored() != nil {
+	r := l.Relations[t]
+	if r == nil || !r.HidesBehindCTE || t.Schema != "" {
+		return
+	}
+	if r.IsCTE {
+		l.refuse(t, "a common table that hides another of its name", "rename one of them")
+	}
+	if r.Stored() != nil {
 		t.Schema = syntax.Quote(r.Stored().Schema)
 		t.Remake()
 	}

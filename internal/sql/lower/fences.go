@@ -19,7 +19,10 @@ func (l *lowering) fenceSubqueries() {
 		switch n := n.(type) {
 		case *syntax.CTE:
 			common[n.Name.Key()] = append(common[n.Name.Key()], n.Query)
-			l.fenceVolatile(n.Query)
+			if l.fenceVolatile(n.Query) { // or a correlated subquery would compute it for each row
+				n.Hint = "MATERIALIZED"
+				n.Remake()
+			}
 		case *syntax.TableQuery:
 			l.fenceVolatile(n.Query)
 		case *syntax.CreateView:
@@ -64,18 +67,20 @@ func (l *lowering) fenceSorted(q *syntax.Query) {
 	}
 }
 
-func (l *lowering) fenceVolatile(q *syntax.Query) {
+func (l *lowering) fenceVolatile(q *syntax.Query) (found bool) {
 	isVolatile := func(item *syntax.Item) bool { return l.isVolatile(item.X) }
 	for _, arm := range check.Arms(q.Body) {
 		switch arm := arm.(type) {
 		case *syntax.Select:
 			if slices.ContainsFunc(arm.Items, isVolatile) {
 				l.fence(q)
+				found = true
 			}
 		case *syntax.Nested:
-			l.fenceVolatile(arm.Query)
+			found = l.fenceVolatile(arm.Query) || found
 		}
 	}
+	return found
 }
 
 // fence gives a query an OFFSET, which SQLite neither merges nor moves a condition past.

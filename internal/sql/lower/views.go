@@ -31,6 +31,7 @@ func (l *lowering) fixViews() {
 			l.expandStars(s)
 		}
 	})
+	l.qualifyColumns()
 	columns := slices.Clone(l.Columns)
 	for i := range columns {
 		if columns[i].Type == builtin.Untyped {
@@ -42,6 +43,25 @@ func (l *lowering) fixViews() {
 	}
 	view.Comment = check.TypesComment(columns)
 	view.Remake()
+}
+
+// qualifyColumns keeps a view's names from being taken for a column that some table gains later.
+func (l *lowering) qualifyColumns() {
+	if len(l.Relations) < 2 {
+		return
+	}
+	canQualify := map[*check.Relation]bool{}
+	for _, info := range l.Selects {
+		for _, r := range info.Relations {
+			canQualify[r] = !info.Merges && r.Name != ""
+		}
+	}
+	visit(l, func(e *syntax.Name) {
+		if ref := l.References[e]; e.Table == "" && ref.Column != nil && canQualify[ref.Relation] {
+			ref.Respell = true
+			l.References[e], l.HasRespelledNames = ref, true
+		}
+	})
 }
 
 // refuseCatalogs names PostgreSQL's own tables, of which SQLite would only say that they are missing.

@@ -23,12 +23,15 @@ type Options struct {
 	// SQLite reads the date of SELECT date 'x' as a column. Only a catalog can tell.
 	// In FROM, such a word names a function of one value, not of rows.
 	Names map[int]bool
+	// ParameterTypes has, by their text, the parameters to read as if each had a cast to some type.
+	ParameterTypes map[string]string
 }
 
 // Parse reads one statement, which may end in a semicolon.
 // After an error, the tree says only whether foreign syntax had been met.
 func Parse(sql string, options Options) (*Tree, error) {
 	p := &parser{Tree: &Tree{Source: sql, Dialect: options.Dialect}, names: options.Names, lexicon: options.Dialect.Lexicon()}
+	p.parameterTypes = options.ParameterTypes
 	return p.Tree, Catch(func() {
 		if len(sql) > MaxLength {
 			p.Fail(0, sqlstate.LimitExceeded, "the statement is longer than the limit of %d bytes", MaxLength)
@@ -60,6 +63,8 @@ type parser struct {
 	lookedAhead int
 	// inInsert is true where ON CONFLICT may follow a table.
 	inInsert bool
+	// parameterTypes is that of the options.
+	parameterTypes map[string]string
 	// requoted has the offsets of names that SQLite reserves, and that now have quotes.
 	requoted []int
 }

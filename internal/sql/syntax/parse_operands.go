@@ -45,6 +45,9 @@ func (p *parser) parameter() Expr {
 	}
 	e := finish(p, start, &Parameter{Text: p.since(start)})
 	p.Parameters = append(p.Parameters, e)
+	if t := p.parameterTypes[e.Text]; t != "" {
+		return respelled(p, start, &Cast{X: e, Type: t, Form: CastColons})
+	}
 	return e
 }
 
@@ -110,6 +113,8 @@ func (p *parser) keywordOperand() Expr {
 		return finish(p, start, &Default{})
 	case p.Dialect == Postgres18 && p.atPrefixedString():
 		p.refuse("a string after "+p.token.Text, "write a plain string, or E'...'")
+	case p.Dialect == Postgres18 && next.Kind == sqltoken.String && p.at(lackedTypes...):
+		return p.typedLiteral()
 	case next.Is("."):
 		return nil
 	case next.Is("("):
@@ -128,6 +133,10 @@ func (p *parser) keywordOperand() Expr {
 	}
 	return nil
 }
+
+// lackedTypes are read before a string all the same, to be refused by name.
+var lackedTypes = strings.Fields(`INET CIDR MACADDR MONEY POINT BOX CIRCLE POLYGON TSVECTOR TSQUERY XML REGCLASS
+	DATERANGE TSRANGE TSTZRANGE INT4RANGE INT8RANGE NUMRANGE`)
 
 // atPrefixedString looks for B'01', N'a', U&'a' or U&"a".
 func (p *parser) atPrefixedString() bool {
