@@ -21,8 +21,9 @@ usage: ./build.sh [COMMAND]
   bench       build, then time our functions beside SQLite's own (-help for options)
   oracle      compare generated queries with PostgreSQL 18 (-help for options)
   shop        run one example program on SQLite and on PostgreSQL 18, and compare
+  migrators   have GORM and golang-migrate rebuild the table of a materialized view
   dist        write an archive and a Python wheel to dist/
-  test-wheel  dist, then test the wheel with Datasette and sqlite-utils
+  test-wheel  dist, then test the wheel with Datasette, sqlite-utils, Django and Alembic
 END
 }
 
@@ -52,7 +53,7 @@ lint_go() {
     echo "gofmt would change: $unformatted" >&2
     return 1
   fi
-  for module in . tests/oracle tests/shop; do
+  for module in . tests/migrators tests/oracle tests/shop; do
     (cd "$module" && go vet ./... && go run "$GOLANGCI_LINT" run --allow-parallel-runners)
   done
   GOARCH=arm64 go vet ./jsonb # for the files that this processor leaves out
@@ -89,6 +90,7 @@ case $command in
   bench) build; go run ./tests/bench "$@" ;;
   oracle) tests/peers/postgres.sh go -C tests/oracle run . "$@" ;;
   shop) tests/peers/postgres.sh go -C tests/shop test -count=1 "$@" . ;;
+  migrators) go -C tests/migrators test "$@" . ;;
   dist) scripts/dist.sh ;;
   test-wheel) scripts/dist.sh; scripts/test-wheel.sh "$@" ;;
   help | -h | --help) usage ;;

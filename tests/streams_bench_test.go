@@ -2,6 +2,7 @@ package tests
 
 import (
 	"database/sql"
+	"database/sql/driver"
 	"fmt"
 	"path/filepath"
 	"strconv"
@@ -75,4 +76,36 @@ func writeEvents(b *testing.B, perStatement, held int) {
 		write()
 	}
 	b.ReportMetric(float64(b.N*batch*readings)/b.Elapsed().Seconds(), "rows/s")
+}
+
+// BenchmarkViewsOnATable inserts a row to a statement, inside one transaction. The time for each view should not grow with their number.
+func BenchmarkViewsOnATable(b *testing.B) {
+	for _, sort := range []struct{ name, query string }{
+		{"groups", "SELECT g, sum(x + %d) AS total FROM t GROUP BY g"},
+		{"rows", "SELECT id, value + %d AS n FROM t, jsonb_array_elements(doc)"},
+	} {
+		for _, views := range []int{1, 10, 40} {
+			b.Run(fmt.Sprintf("%s/views=%d", sort.name, views), func(b *testing.B) { writeUnderViews(b, sort.query, views) })
+		}
+	}
+}
+
+func writeUnderViews(b *testing.B, query string, views int) {
+	conn := openDSN(b, ":memory:")
+	mustRun(b, conn, "CREATE TABLE t (id INTEGER PRIMARY KEY, g TEXT, x INT, doc)")
+	for i := range views {
+		mustRun(b, conn, fmt.Sprintf("CREATE MATERIALIZED VIEW v%d AS "+query, i, i))
+	}
+	mustRun(b, conn, "BEGIN")
+	insert, err := conn.Prepare("INSERT INTO t (g, x, doc) VALUES (abs(random() % 100), 1, '[1, 2, 3]')")
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer insert.Close()
+	for b.Loop() {
+		if _, err := insert.(driver.StmtExecContext).ExecContext(b.Context(), nil); err != nil {
+			b.Fatal(err)
+		}
+	}
+	b.ReportMetric(b.Elapsed().Seconds()*1e6/float64(b.N*views), "µs/view")
 }

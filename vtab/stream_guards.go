@@ -33,7 +33,7 @@ type guard struct {
 	inner settings
 	given bool
 	quiet bool
-	// catches is true, until the warnings are read, if a malformed document skips the row; see [Session.skipsRow].
+	// catches is true if a malformed document skips the row; see [Session.skipsRow].
 	catches bool
 }
 
@@ -115,6 +115,7 @@ func (g *guards) hold(view string, warning Warning) {
 }
 
 // jsonb_stream_warnings(view) gives the warnings that are held for a view, and forgets them.
+// It ends the view's guard, so that a user's triggers on the view run under the connection's settings.
 var streamWarnings = tableFunction{
 	signature: signature{Name: "jsonb_stream_warnings", Args: []string{"view"}},
 	Columns:   warnings.Columns,
@@ -125,8 +126,8 @@ var streamWarnings = tableFunction{
 type heldRows struct{ warningRows }
 
 func (r *heldRows) start(args []bridge.Value) (int, error) {
-	if r.guards.isCatching() {
-		r.guards.innermost().catches = false
+	if len(r.guards.stack) > 0 && r.guards.innermost().view == args[0].Bytes() {
+		r.guards.innermost().close()
 	}
 	r.left = r.guards.held[args[0].Bytes()]
 	delete(r.guards.held, args[0].Bytes())

@@ -59,6 +59,11 @@ func (c *Connection) exec(statements []string, d syntax.Dialect, result *bridge.
 }
 
 func (c *Connection) runIn(d syntax.Dialect, statement string) error {
+	if c.watch.enabled {
+		if err := c.RefuseStale(statement); err != nil {
+			return err
+		}
+	}
 	t, err := c.translate(statement, d, false)
 	if err != nil {
 		return err

@@ -127,7 +127,7 @@ func (v *view) wholeQuery(condition string) string {
 		})
 	}
 	items := mapped(v.query.Items, func(n int, item *syntax.Item) string { return v.stored(n, asKept(item.X)) })
-	query := "SELECT " + list(items) + " " + v.guardedFrom(condition, true)
+	query := "SELECT " + list(items) + " " + v.guardedFrom(condition, false)
 	g := v.groups
 	if g == nil {
 		return query
@@ -159,13 +159,13 @@ func (v *view) notSkipped() string {
 		})}
 	}
 	var skipped []string
-	for _, logged := range v.rows("SELECT DISTINCT source FROM " + v.Qualified("log") + " WHERE sqlstate = '22P02'") {
-		v.rows(v.trialOf(v.Is(string(v.alias), entryOf(logged[0]))))
+	for _, logged := range v.rows("SELECT DISTINCT CAST(source AS INTEGER) FROM " + v.Qualified("log") + " WHERE sqlstate = '22P02'") {
+		v.rows(v.trialOf(v.Is(v.alias(), entryOf(logged[0]))))
 		if isKept := v.rows("SELECT " + v.isKept()); len(isKept) > 0 && isKept[0][0] == "0" {
 			skipped = append(skipped, logged[0])
 		}
 	}
-	return v.RowAt(string(v.alias)).Entry + " NOT IN (" + list(skipped) + ") IS NOT FALSE"
+	return v.RowAt(v.alias()).Entry + " NOT IN (" + list(skipped) + ") IS NOT FALSE"
 }
 
 // trialOf returns a query that works out all that some of the table's rows give, and shows none of it.
@@ -173,12 +173,12 @@ func (v *view) trialOf(condition string) string {
 	if v.groups == nil {
 		return "SELECT count(" + digest(mapped(v.query.Items, func(n int, item *syntax.Item) string {
 			return v.stored(n, item.X)
-		})) + ") " + v.guardedFrom(condition, true)
+		})) + ") " + v.guardedFrom(condition, false)
 	}
 	g := v.groups
 	values := slices.Concat([]string{"count(*)"},
 		mapped(g.keys, func(_ int, k key) string { return "count(" + v.print(k.Expr) + ")" }),
 		mapped(g.samples, func(_ int, e syntax.Expr) string { return "count(" + v.print(e) + ")" }),
 		mapped(g.aggregates, func(_ int, a aggregate) string { return v.print(countOf(a.Call)) }))
-	return "SELECT " + list(values) + " " + v.guardedFrom(condition, true)
+	return "SELECT " + list(values) + " " + v.guardedFrom(condition, false)
 }

@@ -120,7 +120,7 @@ func (v *view) typeOf(e syntax.Expr) string {
 	if v.hasAggregate(e) {
 		return v.declaredType(e, "")
 	}
-	described := v.describe("SELECT " + v.print(e) + " FROM " + v.print(v.query.From))
+	described := v.describe("SELECT " + v.print(e) + " FROM " + v.from(false))
 	return v.declaredType(e, append(described, check.TableColumn{})[0].Type)
 }
 

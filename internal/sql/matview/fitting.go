@@ -88,7 +88,7 @@ func (v *view) fitTrigger() {
 		}
 		return true
 	})
-	v.alias = first.Alias.Name
+	v.first = first
 	v.findReads()
 	if v.options["on_malformed"] == "skip" {
 		v.guardDocuments()

@@ -127,7 +127,7 @@ func (v *view) tryInParts(root syntax.Expr) {
 
 func isOnJSON(n syntax.Node) bool {
 	call, isCall := n.(*syntax.Call)
-	return isCall && strings.Contains(call.Name.Key(), "json")
+	return isCall && strings.Contains(call.Name.Key(), "json") && !strings.Contains(call.Name.Key(), "tumble")
 }
 
 func mentionsJSON(e syntax.Expr) (found bool) {

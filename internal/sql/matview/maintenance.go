@@ -120,7 +120,7 @@ func setBusy(state, sign string) string {
 }
 
 // guardedFrom is the FROM and WHERE of the view's query, under its options and a further condition.
-func (v *view) guardedFrom(condition string, quiet bool) string {
+func (v *view) guardedFrom(condition string, inTrigger bool) string {
 	if v.query.Where != nil {
 		condition += " AND (" + v.print(v.query.Where) + ")"
 	}
@@ -131,12 +131,12 @@ func (v *view) guardedFrom(condition string, quiet bool) string {
 	return v.SQL(`FROM jsonb_stream_guard({stem}, {most}, {onLimit}, {onMalformed}{quiet}) AS "$guard"
 		CROSS JOIN {from} WHERE {condition}`,
 		"stem", literal(v.Stem), "most", v.options["max_expansion"], "onLimit", literal(v.options["on_limit"]),
-		"onMalformed", literal(onMalformed), "quiet", map[bool]string{true: ", 1"}[quiet],
-		"from", v.print(v.query.From), "condition", condition)
+		"onMalformed", literal(onMalformed), "quiet", map[bool]string{false: ", 1"}[inTrigger],
+		"from", v.from(inTrigger), "condition", condition)
 }
 
 func (v *view) expansion(row track.Row) string {
-	return v.guardedFrom(v.Is(string(v.alias), row), false)
+	return v.guardedFrom(v.Is(v.alias(), row), true)
 }
 
 // isKept is false if what has just been staged is to be thrown away, because of a malformed document.

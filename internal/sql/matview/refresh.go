@@ -117,8 +117,14 @@ func (p *builder) renamesIn(e entry, d definition) (edits []edit) {
 	}
 	syntax.Walk(v.query, func(n syntax.Node) bool {
 		name, isName := n.(*syntax.Name)
-		if !isName || v.tableColumn(name) == "" {
+		if !isName {
 			return true
+		}
+		// SQLite would take a name in double quotes for a string.
+		if v.info.References[name] == (check.Reference{}) && slices.ContainsFunc(e.tracked.Defined.Reads, name.Column.Is) &&
+			v.relation.Column(name.Column.Name()) == nil {
+			p.Fail(codeNoColumn.Errorf("its table no longer has the column %s; drop the view, and create it again",
+				excerpt.Quoted(name.Column.Name())))
 		}
 		old := v.tableColumn(name)
 		if today := cmp.Or(before.namesToday[old], old); today != old {

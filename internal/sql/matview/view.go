@@ -20,8 +20,8 @@ type view struct {
 
 	info     *check.Info
 	query    *syntax.Select
-	relation *check.Relation // of the table
-	alias    syntax.Ident    // of the table, in the query
+	relation *check.Relation   // of the table
+	first    *syntax.TableName // the table, in the compiled query
 	hasStars bool
 	source   *source // if the table is one
 	outputs  []output
@@ -158,7 +158,7 @@ func (v *view) compile() {
 		return
 	}
 	described := v.describe(compiled.SQL)
-	for _, step := range []func(){v.expandStars, v.replaceAliases, func() { v.declareOutputs(described) }, v.fitTrigger} {
+	for _, step := range []func(){v.expandStars, v.replaceAliases, v.fitTrigger, func() { v.declareOutputs(described) }} {
 		if v.Err() == nil {
 			step()
 		}
@@ -170,6 +170,16 @@ func (v *view) print(n syntax.Node) (text string) {
 	v.Fail(syntax.Catch(func() { text = v.info.Print(n) }))
 	return text
 }
+
+// from returns the SQL of the query's FROM. Only in a trigger is a table without a schema sure not to be a temporary one.
+func (v *view) from(inTrigger bool) string {
+	if v.first.Schema = "main"; inTrigger {
+		v.first.Schema = ""
+	}
+	return v.print(v.query.From)
+}
+
+func (v *view) alias() string { return string(v.first.Alias.Name) }
 
 func (v *view) describe(sql string) []check.TableColumn {
 	columns, err := v.db.Columns(sql, v.Helpers)

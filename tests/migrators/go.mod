@@ -1,0 +1,30 @@
+// A module of its own, to keep the migration tools out of the product's.
+module github.com/sqlite-jsonb/sqlite-jsonb/tests/migrators
+
+go 1.26.0
+
+replace github.com/sqlite-jsonb/sqlite-jsonb => ../..
+
+require (
+	github.com/golang-migrate/migrate/v4 v4.20.1
+	github.com/sqlite-jsonb/sqlite-jsonb v0.0.0-00010101000000-000000000000
+	gorm.io/driver/sqlite v1.6.0
+	gorm.io/gorm v1.31.2
+)
+
+require (
+	github.com/bytedance/gopkg v0.1.3 // indirect
+	github.com/bytedance/sonic v1.15.5 // indirect
+	github.com/bytedance/sonic/loader v0.5.3 // indirect
+	github.com/cloudwego/base64x v0.1.6 // indirect
+	github.com/cockroachdb/apd/v3 v3.2.3 // indirect
+	github.com/jinzhu/inflection v1.0.0 // indirect
+	github.com/jinzhu/now v1.1.5 // indirect
+	github.com/klauspost/cpuid/v2 v2.2.9 // indirect
+	github.com/mattn/go-sqlite3 v1.14.53 // indirect
+	github.com/ohler55/ojg v1.28.9 // indirect
+	github.com/twitchyliquid64/golang-asm v0.15.1 // indirect
+	golang.org/x/arch v0.0.0-20210923205945-b76863e36670 // indirect
+	golang.org/x/sys v0.51.0 // indirect
+	golang.org/x/text v0.38.0 // indirect
+)
