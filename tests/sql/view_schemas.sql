@@ -188,7 +188,7 @@ SELECT *, (SELECT count(*) FROM jsonb_check()) FROM v;
 PRAGMA trusted_schema = OFF;
 CREATE TABLE t(id, doc, PRIMARY KEY (id)) WITHOUT ROWID;
 SELECT jsonb_exec('CREATE MATERIALIZED VIEW v AS SELECT id, j.n FROM t, JSON_TABLE(doc, ''$[*]'' COLUMNS (n INT PATH ''$'')) j;
-  CREATE MATERIALIZED VIEW g AS SELECT doc->>0 AS first, sum(id) AS ids FROM t GROUP BY 1');
+  CREATE MATERIALIZED VIEW g AS SELECT jsonb_array_length(doc) AS size, sum(id) AS ids FROM t GROUP BY 1');
 -- 2
 ALTER TABLE t RENAME TO u;
 ALTER TABLE u RENAME doc TO body;
@@ -196,7 +196,7 @@ ALTER TABLE u RENAME id TO code;
 INSERT INTO u VALUES (1, '[2, 3]'), (2, '[');
 UPDATE u SET body = '[2]' WHERE code = 1;
 SELECT *, (SELECT count(*) FROM jsonb_check()) FROM v, g;
--- 1 | 2 | 2 | 1 | 0
+-- 1 | 2 | 1 | 1 | 0
 SELECT jsonb_exec('REFRESH MATERIALIZED VIEW v');
 -- 1
 SELECT id, n FROM v;

@@ -61,7 +61,9 @@ func (a aggregate) countsValuesOnce() bool { return a.Distinct && !a.isExtreme()
 
 func (v *view) aggregateFor(e *syntax.Call) aggregate {
 	t, isKnown := totallings[e.Name.Key()]
-	if !isKnown {
+	if isCallOf(e, "pg_float4_sum", "pg_float4_avg") {
+		v.refuse("it adds up a real; cast that to float8")
+	} else if !isKnown {
 		v.refuse(strings.TrimPrefix(e.Name.Key(), "pg_") + " cannot take a row back; count, sum, total, avg, min and max can")
 	}
 	if t.addend == addendOfSum {
