@@ -274,3 +274,19 @@ SELECT EXISTS (SELECT DISTINCT n / 9 FROM generate_series(1, 3) n OFFSET 1);
 -- case: a constant of a type that is lacking is refused
 SELECT inet '10.0.0.1';
 -- error: 0A000 the type inet
+
+-- case: ROWS FROM gives records an ordinality
+SELECT r.* FROM ROWS FROM (jsonb_to_recordset('[{"a": 1.50}, {}]') AS (a numeric)) WITH ORDINALITY AS r;
+-- 1.50 | 1
+-- NULL | 2
+SELECT * FROM ROWS FROM (generate_series(1, 2), generate_series(1, 3));
+-- error: 0A000 several functions
+
+-- case: a view's options change nothing
+CREATE VIEW v WITH (security_invoker = true) AS SELECT 1 AS a;
+SELECT a FROM v;
+-- 1
+
+-- case: a function written as a column is refused
+SELECT s.to_jsonb FROM (SELECT 1 AS a) s;
+-- error: 0A000 write to_jsonb(t)

@@ -70,6 +70,9 @@ var serverNames = []string{
 	"current_user", "session_user", "current_role", "current_schema", "current_catalog",
 }
 
+// rowFunctions take a whole row, so PostgreSQL lets them be written as t.to_jsonb.
+var rowFunctions = []string{"to_json", "to_jsonb", "row_to_json", "json_agg", "jsonb_agg"}
+
 // unresolved leaves a name to SQLite, which may know a rowid, or take it for a string.
 func (c *checker) unresolved(e *syntax.Name) Value {
 	for s := c.scope; s != nil; s = s.outer {
@@ -77,7 +80,13 @@ func (c *checker) unresolved(e *syntax.Name) Value {
 			s.feeding.Correlated = true
 		}
 	}
-	if !c.isExact() || e.Table != "" {
+	if !c.isExact() {
+		return Value{}
+	}
+	if e.Table != "" {
+		if slices.ContainsFunc(rowFunctions, e.Column.Is) && !c.mayHave(e.Column.Name()) {
+			c.refuse(e, "a function that is written as a column", "write "+e.Column.Key()+"(t)")
+		}
 		return Value{}
 	}
 	if !e.Column.IsQuoted() {

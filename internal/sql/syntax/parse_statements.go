@@ -63,7 +63,9 @@ func (p *parser) create(start int) Statement {
 	case "TABLE":
 		s = p.createTable(head)
 	case "VIEW":
-		s = p.createView(head)
+		view := &CreateView{Created: head, Columns: p.nameList()}
+		isSQLites = !p.skipViewOptions() && isSQLites
+		s = p.createView(view)
 	case "INDEX":
 		s = p.createIndex(&CreateIndex{Created: head, Unique: isUnique})
 	default:
@@ -75,11 +77,16 @@ func (p *parser) create(start int) Statement {
 	return respelled(p, start, s)
 }
 
-func (p *parser) createView(head Created) *CreateView {
-	s := &CreateView{Created: head, Columns: p.nameList()}
-	if p.at("WITH") {
-		p.refuse("a view's options", "leave them out")
+// skipViewOptions passes over what is about roles and writing, of which a view here has neither.
+func (p *parser) skipViewOptions() (found bool) {
+	if !p.acceptForeign("WITH") {
+		return false
 	}
+	p.skipParentheses()
+	return true
+}
+
+func (p *parser) createView(s *CreateView) *CreateView {
 	p.expect("AS")
 	s.Query = p.query()
 	if p.at("WITH") {

@@ -74,8 +74,8 @@ func (p *parser) joinOperator(j *Join) bool {
 func (p *parser) table() Table {
 	start := p.token.Start
 	isLateral := p.atLateral() && p.acceptForeign("LATERAL")
-	if p.atWords("ROWS", "FROM") {
-		p.refuse("ROWS FROM", "put the functions in a select list, where they run in step")
+	if p.acceptForeign("ROWS", "FROM", "(") {
+		return respelled(p, start, p.rowsFrom(isLateral))
 	}
 	if p.accept("(") {
 		return finish(p, start, p.tableInParens(isLateral))
@@ -100,6 +100,30 @@ func (p *parser) table() Table {
 		return respelled(p, start, t)
 	}
 	return finish(p, start, t)
+}
+
+// rowsFrom reads ROWS FROM (f(x) AS (a int)) WITH ORDINALITY AS t, which is how records get an ordinality.
+func (p *parser) rowsFrom(isLateral bool) *TableCall {
+	t, isCall := p.tableOrCall().(*TableCall)
+	if !isCall {
+		p.expected("a function's arguments")
+	}
+	if p.atWords("AS", "(") {
+		t.Alias = p.tableAlias()
+	}
+	if p.at(",") {
+		p.refuse("ROWS FROM with several functions", "put them in a select list, where they run in step")
+	}
+	p.expect(")")
+	t.Lateral, t.Ordinality = isLateral, p.acceptWords("WITH", "ORDINALITY")
+	alias := p.tableAlias()
+	t.Alias.Name = alias.Name
+	if t.Alias.Definitions == "" {
+		t.Alias = alias
+	} else if alias.Columns != nil {
+		t.Alias.Columns = alias.Columns
+	}
+	return t
 }
 
 // valueAsTable reads f(x) AS v, where f gives one value, as LATERAL (SELECT f(x) AS v) AS v.
