@@ -100,3 +100,16 @@ WITH u AS (SELECT 1 AS a) SELECT (WITH u AS (SELECT a + 1 AS a FROM u) SELECT a 
 -- case: only the outermost cast names a column
 SELECT text FROM (SELECT '1'::jsonb::int::text) s;
 -- 1
+
+-- case: a table with a schema is not taken for a common table
+CREATE TABLE t (a int);
+WITH t AS (SELECT 1 AS a) SELECT (SELECT count(*) FROM public.t), count(*) FROM t;
+-- 0 | 1
+
+-- case: a column may be called values
+SELECT (values->>0), jsonb_array_length(values) FROM (SELECT '[7]'::jsonb AS values) indexed;
+-- 7 | 1
+
+-- case: the role's name is refused
+SELECT user;
+-- error: 0A000 no roles

@@ -67,7 +67,7 @@ func (c *checker) refuseNamesakes(e *syntax.Name, ref Reference) {
 // serverNames are those that PostgreSQL knows without a table's having them.
 var serverNames = []string{
 	"ctid", "xmin", "xmax", "cmin", "cmax", "tableoid",
-	"current_user", "session_user", "current_role", "current_schema", "current_catalog",
+	"user", "current_user", "session_user", "current_role", "current_schema", "current_catalog",
 }
 
 // rowFunctions take a whole row, so PostgreSQL lets them be written as t.to_jsonb.

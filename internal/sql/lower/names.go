@@ -41,10 +41,22 @@ func (l *lowering) respellNames() {
 func (l *lowering) dropSchemas() {
 	visit(l, func(n syntax.Node) {
 		if schema := schemaOf(n); schema != nil && check.IsPostgresSchema(schema.Name()) && !l.catalog.HasSchema(schema.Name()) {
-			*schema = ""
+			*schema = l.schemaPastCTE(n)
 			n.Remake()
 		}
 	})
+}
+
+// schemaPastCTE returns SQLite's schema for a table whose bare name would be a common table's, or else nothing.
+func (l *lowering) schemaPastCTE(n syntax.Node) syntax.Ident {
+	t, isTable := n.(*syntax.TableName)
+	if !isTable || l.Relations[t] == nil || l.Relations[t].Stored() == nil {
+		return ""
+	}
+	if !hasOne(func(common *syntax.CTE) bool { return common.Name.Is(t.Name.Name()) })(l) {
+		return ""
+	}
+	return syntax.Quote(l.Relations[t].Stored().Schema)
 }
 
 func schemaOf(n syntax.Node) *syntax.Ident {

@@ -23,7 +23,7 @@ func (p *parser) call(start int, schema, name Ident) Expr {
 	switch at := p.token.Start; {
 	case p.accept("*"):
 		e.Args = []Expr{finish(p, at, &Star{})}
-	case !p.at(")", "ORDER", "RETURNING") && !startsQuery(p.token):
+	case !p.at(")", "ORDER", "RETURNING") && !p.startsQuery(p.token):
 		e.Args = p.arguments()
 	}
 	e.OrderBy = p.orderBy()
@@ -98,7 +98,7 @@ func (p *parser) formatted() Expr {
 // jsonClauses reads the expressions in them, and passes over the rest.
 func (p *parser) jsonClauses(start int, c *JSONClauses, mayHaveQuery bool) *JSONClauses {
 	p.Foreign = true
-	if mayHaveQuery && startsQuery(p.token) {
+	if mayHaveQuery && p.startsQuery(p.token) {
 		c.Query = p.query()
 	}
 	for more := p.accept("PASSING"); more; more = !p.peek().Is("COLUMNS") && p.accept(",") {

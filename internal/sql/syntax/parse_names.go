@@ -83,7 +83,7 @@ func (p *parser) label() Ident {
 	if !p.token.IsName() && p.token.Kind != sqltoken.String {
 		p.expected("a name")
 	}
-	if !IsReserved(p.token) && (p.Dialect != Postgres18 || !p.at("RAISE")) {
+	if !IsReserved(p.token) && (p.Dialect != Postgres18 || !p.at("RAISE", "INDEXED")) {
 		return Ident(p.take().Text)
 	}
 	p.Foreign, p.requoted = true, append(p.requoted, p.token.Start)

@@ -161,7 +161,7 @@ func (p *parser) keywordCall() Expr {
 			raise.Message = p.expr()
 		}
 		e = raise
-	case p.at("ARRAY") && startsQuery(p.after(p.peek())) && p.acceptForeign("ARRAY", "("):
+	case p.at("ARRAY") && p.startsQuery(p.after(p.peek())) && p.acceptForeign("ARRAY", "("):
 		e = &Array{Query: p.query()}
 	case p.atTypedLiteral():
 		return p.typedLiteral()

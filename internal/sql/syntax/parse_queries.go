@@ -2,18 +2,21 @@ package syntax
 
 import "github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 
-func startsQuery(t sqltoken.Token) bool { return t.Is("SELECT") || t.Is("VALUES") || t.Is("WITH") }
+// startsQuery is false for a column called values.
+func (p *parser) startsQuery(t sqltoken.Token) bool {
+	return t.Is("SELECT") || t.Is("WITH") || t.Is("VALUES") && (p.Dialect != Postgres18 || p.after(t).Is("("))
+}
 
 // atQuery is for just inside a parenthesis, where (SELECT 1) + 1 is an expression, and (SELECT 1) LIMIT 1 a query.
 func (p *parser) atQuery() bool {
 	if !p.at("(") {
-		return startsQuery(p.token)
+		return p.startsQuery(p.token)
 	}
 	first := p.token
 	for nesting := 0; first.Is("(") && nesting < MaxDepth; nesting++ {
 		first = p.after(first)
 	}
-	if !startsQuery(first) {
+	if !p.startsQuery(first) {
 		return false
 	}
 	ahead := p.lookAhead((*parser).skipParentheses)

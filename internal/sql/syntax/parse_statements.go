@@ -11,7 +11,7 @@ func (p *parser) statement() Statement {
 	switch {
 	case p.accept("EXPLAIN"):
 		return p.explain(start)
-	case startsQuery(p.token), p.at("INSERT", "REPLACE", "UPDATE", "DELETE", "TABLE", "("):
+	case p.startsQuery(p.token), p.at("INSERT", "REPLACE", "UPDATE", "DELETE", "TABLE", "("):
 		return p.query()
 	case p.accept("CREATE"):
 		if s := p.create(start); s != nil {

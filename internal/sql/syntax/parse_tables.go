@@ -148,7 +148,7 @@ func (p *parser) atLateral() bool {
 	}
 	next := p.peek()
 	if next.Is("(") {
-		return p.Dialect.IsPostgres() || startsQuery(p.after(next))
+		return p.Dialect.IsPostgres() || p.startsQuery(p.after(next))
 	}
 	beyond := p.after(next)
 	return next.IsName() && !IsReserved(next) && (beyond.Is("(") || beyond.Is(".") || next.Is("ROWS") && beyond.Is("FROM"))
@@ -224,10 +224,15 @@ func (p *parser) atInlineDefinition() bool {
 	return false
 }
 
+// atKeywordTableAlias is for FROM t index, where only SQLite needs an AS and quotes.
+func (p *parser) atKeywordTableAlias() bool {
+	return p.Dialect == Postgres18 && (classOf(p.token) == reservedBySQLite || p.at("INDEXED") && !p.peek().Is("BY"))
+}
+
 func (p *parser) tableAlias() (a Alias) {
 	if p.atWords("AS", "(") {
 		p.take()
-	} else if p.Dialect == Postgres18 && classOf(p.token) == reservedBySQLite {
+	} else if p.atKeywordTableAlias() {
 		a.Name = p.label()
 	} else if a.Name = p.alias(); a.Name == "" {
 		return a

@@ -34,7 +34,7 @@ func (p *parser) target(mayLackAS bool) *TableName {
 func (p *parser) insert(verb string) *Insert {
 	p.expect("INTO")
 	s := &Insert{Verb: verb, Table: p.target(false)}
-	if !startsQuery(p.peek()) || p.peek().Is("VALUES") {
+	if !p.startsQuery(p.peek()) || p.peek().Is("VALUES") {
 		s.Columns = p.nameList()
 	}
 	if p.acceptForeign("OVERRIDING") {
