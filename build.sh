@@ -5,6 +5,9 @@ cd "$(dirname "$0")"
 
 readonly GOLANGCI_LINT=github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.14.0
 
+# With these the command can write to any database that sqlite3 can. A Go program needs neither.
+readonly COMMAND_TAGS=sqlite_fts5,sqlite_math_functions
+
 library=bin/jsonb.so
 [[ $(go env GOOS) != darwin ]] || library=bin/jsonb.dylib
 
@@ -30,7 +33,7 @@ END
 build() {
   go build -buildmode=c-shared -o "$library" ./ext
   rm -f bin/jsonb.h
-  go build -o bin/sqlite-jsonb ./cmd/sqlite-jsonb
+  go build -tags "$COMMAND_TAGS" -o bin/sqlite-jsonb ./cmd/sqlite-jsonb
 }
 
 cover() {

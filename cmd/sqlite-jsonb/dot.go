@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -15,25 +16,31 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-const dotHelp = `.dialect NAME      read SQL as sqlite, postgres, postgres18 or mysql
-.headers on|off    print column names
-.help              show this
-.mode [MODE]       box, csv, json, jsonl, line, list, markdown, quote, table or tabs
-.nullvalue TEXT    print this in place of NULL
-.quit              leave; so do .exit and Ctrl-D
-.read FILE         run a script
-.schema [PATTERN]  show the statements that made the tables whose names are LIKE the pattern
-.separator TEXT    print this between values
-.tables [PATTERN]  list the tables and views
-.timer on|off      show how long each statement takes
+const dotHelp = `.dialect NAME       read SQL as sqlite, postgres, postgres18 or mysql
+.dump [PATTERN]     print SQL that restores the database, or the tables whose names are LIKE the pattern
+.headers on|off     print column names
+.help               show this
+.import FILE TABLE  load JSON documents into the column doc, or the rows of a CSV file
+.indexes [PATTERN]  list the indexes of the tables
+.mode [MODE]        box, column, csv, json, jsonl, line, list, markdown, quote, table or tabs
+.nullvalue TEXT     print this in place of NULL
+.open [FILE]        leave this database for another, or for a JSON file
+.output [FILE]      write results to a file, or no longer
+.quit               leave; so do .exit and Ctrl-D
+.read FILE          run a script
+.schema [PATTERN]   show the statements that made the tables
+.separator TEXT     print this between values
+.tables [PATTERN]   list the tables and views
+.timer on|off       show how long each statement takes
+.whole on|off       show a table whole, though it is wider than the terminal
 `
 
 // maxScriptDepth stops a script that reads itself.
 const maxScriptDepth = 25
 
 func (s *shell) dotCommand(line string) (err error) {
-	name, argument, _ := strings.Cut(strings.TrimSpace(line), " ")
-	argument = strings.TrimSpace(argument)
+	name, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
+	argument := strings.TrimSpace(rest)
 	if quoted := sqltoken.Next(argument, 0); quoted.Text == argument {
 		argument = quoted.Value()
 	}
@@ -41,17 +48,27 @@ func (s *shell) dotCommand(line string) (err error) {
 	case ".dialect":
 		var dialect syntax.Dialect
 		if dialect, err = syntax.ParseDialect(argument); err == nil {
-			s.conn.Dialect = dialect
+			s.dialect, s.conn.Dialect = dialect, dialect
 			err = s.conn.EnforceKeys()
 		}
+	case ".dump":
+		err = s.dump(wordsOf(rest))
 	case ".header", ".headers":
 		s.format.Header, err = numeric.ParseBool(argument)
 	case ".help":
 		err = s.print(dotHelp)
+	case ".import":
+		err = s.dotImport(wordsOf(rest))
+	case ".indexes", ".indices":
+		err = s.list("name", isUsersIndex+` AND tbl_name LIKE ? ORDER BY name`, argument)
 	case ".mode":
 		err = s.setMode(argument)
 	case ".nullvalue":
 		s.format.Null = argument
+	case ".open":
+		err = s.dotOpen(argument)
+	case ".output":
+		err = s.redirect(argument)
 	case ".quit", ".exit", ".q":
 		err = errQuit
 	case ".read":
@@ -64,8 +81,63 @@ func (s *shell) dotCommand(line string) (err error) {
 		err = s.list("name", isUsersTable+` AND name LIKE ? ORDER BY name`, argument)
 	case ".timer":
 		s.timer, err = numeric.ParseBool(argument)
+	case ".whole":
+		s.whole, err = numeric.ParseBool(argument)
 	default:
 		err = fmt.Errorf("there is no command %s; see .help", name)
+	}
+	return err
+}
+
+var dotWord = regexp.MustCompile(`'(?:[^']|'')*'|"(?:[^"]|"")*"|\S+`)
+
+// wordsOf splits the arguments of a command, which may be quoted as in SQL.
+func wordsOf(arguments string) []string {
+	words := dotWord.FindAllString(arguments, -1)
+	for i, word := range words {
+		if quoted := sqltoken.Next(word, 0); quoted.Text == word && strings.ContainsAny(word[:1], `'"`) {
+			words[i] = quoted.Value()
+		}
+	}
+	return words
+}
+
+func (s *shell) dotOpen(name string) error {
+	switch {
+	case strings.HasPrefix(name, "-"):
+		return errors.New(".open takes no options; for a read-only database, write file:NAME?mode=ro")
+	case s.conn.SQLite.InTransaction():
+		return errors.New("a transaction is open; COMMIT it or ROLLBACK first")
+	}
+	return s.openDatabaseOrFile(cmp.Or(name, ":memory:"))
+}
+
+// redirect sends what is printed to a file, or for none, to standard output again.
+func (s *shell) redirect(name string) error {
+	if err := s.endRedirection(); err != nil || name == "" || name == "stdout" {
+		return err
+	}
+	if strings.HasPrefix(name, "|") || strings.HasPrefix(name, "-") {
+		return errors.New(".output takes only the name of a file")
+	}
+	if isDatabase(name) {
+		return fmt.Errorf("%q is a database, which .output would overwrite", name)
+	}
+	file, err := os.Create(name)
+	if err != nil {
+		return err
+	}
+	s.redirected, s.format.Terminal = file, isTerminal(file)
+	s.buffered.Reset(file)
+	return nil
+}
+
+func (s *shell) endRedirection() error {
+	err := s.buffered.Flush()
+	if s.redirected != nil {
+		err = errors.Join(err, s.redirected.Close())
+		s.redirected, s.format.Terminal = nil, isTerminal(s.out)
+		s.buffered.Reset(s.out)
 	}
 	return err
 }
@@ -78,6 +150,7 @@ func (s *shell) setMode(mode string) error {
 		return fmt.Errorf("there is no mode %q; the modes are %s", mode, strings.Join(output.Modes(), ", "))
 	}
 	s.format.Mode, s.format.Separator = mode, ""
+	s.format.Header = s.format.Header || mode == "column" // as in sqlite3
 	return nil
 }
 
@@ -98,6 +171,7 @@ func (s *shell) readScript(name string) error {
 const (
 	everyObject  = `(SELECT * FROM sqlite_schema UNION ALL SELECT * FROM sqlite_temp_schema)`
 	isUsersTable = `type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' AND name NOT GLOB '` + helper.NamePrefix + `*'`
+	isUsersIndex = `type = 'index' AND name NOT GLOB '` + helper.NamePrefix + `*'`
 )
 
 func (s *shell) list(what, condition, pattern string) error {

@@ -12,21 +12,30 @@ import (
 	"github.com/mattn/go-sqlite3"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/cmd/sqlite-jsonb/internal/output"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonfile"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
 
-const usage = `usage: sqlite-jsonb [flags] [DATABASE] [SQL...]
-       sqlite-jsonb shape FILE                     show the paths in a file, and a query for them
-       sqlite-jsonb shape DATABASE TABLE COLUMN    the same for a column
-       sqlite-jsonb import DATABASE TABLE FILE...  load documents into the column doc
+const usage = `usage: sqlite-jsonb [flags] [DATABASE | JSON-FILE] [SQL...]
+       sqlite-jsonb flatten DATABASE TABLE FILE...  load records into plain tables
+       sqlite-jsonb import DATABASE TABLE FILE...   load documents into the column doc
+       sqlite-jsonb shape FILE...                   show the paths in files, and a query for them
+       sqlite-jsonb shape DATABASE TABLE COLUMN     the same for a column
 
-With no SQL it reads standard input, or on a terminal, prompts. A FILE of - is standard input.
+With no SQL it reads standard input, or on a terminal, prompts. A FILE may be a glob, or - for standard input.
+
+  -path PATH         where the records are in the files, as in result.hits or '$.packages.*'
+  -skip-bad          pass over bad lines and empty files, and count them
+  -dry-run           have flatten print the schema, and change nothing
 
   -dialect NAME      read SQL as sqlite (the default), postgres, postgres18 or mysql
   -readonly          open the database read-only
-  -box -csv -json -jsonl -line -list -markdown -quote -table -tabs
+  -init FILE         run this script first
+  -cmd SQL           run this next; it may be a dot command, and may be given again
+  -box -column -csv -json -jsonl -line -list -markdown -quote -table -tabs
                      the output mode; the default is table on a terminal, and otherwise list
+  -whole             do not cut a table to fit the terminal
   -header -noheader  print column names, or not, in the modes where it is a choice
   -separator TEXT    between the values of a row
   -nullvalue TEXT    in place of NULL
@@ -63,6 +72,19 @@ func (s *shell) readFlags(args []string) (operands []string, err error) {
 		s.dialect, err = syntax.ParseDialect(name)
 		return err
 	})
+	flags.BoolVar(&s.whole, "whole", false, "")
+	flags.BoolVar(&s.skipBad, "skip-bad", false, "")
+	flags.BoolVar(&s.dryRun, "dry-run", false, "")
+	flags.StringVar(&s.initFile, "init", "", "")
+	flags.Func("cmd", "", func(command string) error {
+		s.firstCommands = append(s.firstCommands, command)
+		return nil
+	})
+	flags.Func("path", "", func(text string) error {
+		path, err := jsonfile.ParsePath(text)
+		s.path = &path
+		return err
+	})
 	showVersion := flags.Bool("version", false, "")
 
 	for len(args) > 0 {
@@ -72,7 +94,7 @@ func (s *shell) readFlags(args []string) (operands []string, err error) {
 			continue
 		}
 		count := 1
-		if name := strings.TrimLeft(args[0], "-"); name == "dialect" || name == "separator" || name == "nullvalue" {
+		if takesValue(flags.Lookup(strings.TrimLeft(args[0], "-"))) {
 			count = min(2, len(args))
 		}
 		if err := flags.Parse(args[:count]); errors.Is(err, flag.ErrHelp) {
@@ -86,6 +108,14 @@ func (s *shell) readFlags(args []string) (operands []string, err error) {
 		return nil, cmp.Or(s.print(versionLine()+"\n"), errQuit)
 	}
 	return operands, nil
+}
+
+func takesValue(f *flag.Flag) bool {
+	if f == nil {
+		return false
+	}
+	_, isSwitch := f.Value.(interface{ IsBoolFlag() bool })
+	return !isSwitch
 }
 
 var flagPattern = regexp.MustCompile(`^--?[a-z][a-z-]*(=.*)?$`)

@@ -1,102 +1,84 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"io"
-	"os"
-	"time"
+	"slices"
+	"strings"
 
-	"github.com/schollz/progressbar/v3"
-
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/cmd/sqlite-jsonb/internal/output"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonfile"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// importFiles loads every document or none: leaving early closes the connection, which rolls back.
 func (s *shell) importFiles(operands []string) error {
-	if len(operands) < 3 {
-		return misuse("import takes a DATABASE, a TABLE and at least one FILE")
-	}
-	table, files := sqltoken.QuoteName(operands[1]), operands[2:]
-	size, err := totalSize(files)
+	return s.loadInto("import", operands, func(table string, files *fileSet) error {
+		count, err := s.importDocuments(table, files)
+		if err != nil {
+			return err
+		}
+		return s.print(fmt.Sprintf("Imported %d documents into %s.\n", count, sqltoken.QuoteName(table)))
+	})
+}
+
+// importDocuments loads every document or none, and remarks on what it left out.
+func (s *shell) importDocuments(table string, files *fileSet) (count int64, _ error) {
+	path, err := files.givenPath()
 	if err == nil {
-		err = s.open(operands[0])
+		err = s.atomically(true, func() (err error) {
+			count, err = s.insertDocuments(sqltoken.QuoteName(table), files, path)
+			return err
+		})
 	}
 	if err != nil {
-		return err
+		return 0, fmt.Errorf("nothing was imported: %w", err)
+	}
+	remarks := files.omissions()
+	remarks = append(remarks, files.hintAtWrapper(count)...)
+	files.clearBar()
+	s.remark(remarks)
+	return count, nil
+}
+
+// remark keeps out of the results, which a program may be reading.
+func (s *shell) remark(lines []string) {
+	_, _ = io.WriteString(s.err, output.Escape(prefixed("", lines...), "\n"))
+}
+
+func (s *shell) insertDocuments(table string, files *fileSet, path jsonfile.Path) (count int64, _ error) {
+	// Without TEXT, a document that is one long number would be rounded.
+	columns, definitions := []string{"doc"}, []string{"doc JSON TEXT"}
+	for i := range path.Keys() {
+		name := strings.TrimSuffix(fmt.Sprint("key_", i+1), "_1")
+		columns, definitions = append(columns, name), append(definitions, name+" TEXT")
 	}
 	db := s.conn.SQLite
-	// Without TEXT, a document that is one long number would be rounded.
-	if err := db.Exec(`BEGIN IMMEDIATE; CREATE TABLE IF NOT EXISTS ` + table + ` (doc JSON TEXT)`); err != nil {
-		return err
+	if err := db.Exec(fmt.Sprintf(`CREATE TABLE IF NOT EXISTS %s (%s)`, table, strings.Join(definitions, ", "))); err != nil {
+		return 0, err
 	}
-	insert, _, err := db.Prepare(`INSERT INTO ` + table + ` (doc) VALUES (?)`)
-	if err != nil {
-		return err
-	}
-	defer insert.Close()
-
-	progress, count := io.Discard, 0
-	if isTerminal(s.err) {
-		bar := progressbar.NewOptions64(size, progressbar.OptionSetWriter(s.err), progressbar.OptionShowBytes(true),
-			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetRenderBlankState(true))
-		defer func() { _ = bar.Clear() }()
-		progress = bar
-	}
-	for _, name := range files {
-		added, err := importFile(insert, name, progress)
-		if count += added; err != nil {
-			return fmt.Errorf("nothing was imported: %w", err)
-		}
-	}
-	if err := db.Exec(`COMMIT`); err != nil {
-		return err
-	}
-	if bar, ok := progress.(*progressbar.ProgressBar); ok {
-		_ = bar.Clear()
-	}
-	return s.print(fmt.Sprintf("Imported %d documents into %s.\n", count, table))
-}
-
-// totalSize returns -1 if some file's is unknown. It finds a missing file before a database is made.
-func totalSize(files []string) (total int64, _ error) {
-	for _, name := range files {
-		info, err := os.Stat(name)
-		if name != "-" && err != nil {
-			return 0, err
-		}
-		if name == "-" || !info.Mode().IsRegular() || total < 0 {
-			total = -1
-		} else {
-			total += info.Size()
-		}
-	}
-	return cmp.Or(total, -1), nil
-}
-
-func importFile(insert *bridge.Stmt, name string, progress io.Writer) (count int, _ error) {
-	file, err := jsonfile.Open(name)
+	insert, _, err := db.Prepare(insertInto(table+" ("+strings.Join(columns, ", ")+")", len(columns)))
 	if err != nil {
 		return 0, err
 	}
-	defer file.Close()
+	defer insert.Close()
+
 	var scratch []byte
-	reader := jsonfile.NewReader(io.TeeReader(file, unfailing{progress}), name)
+	values := make([]any, len(columns))
+	reader := files.read("", jsonfile.Options{Path: path})
+	defer reader.Close()
 	for doc := reader.Next(); doc.Exists(); doc = reader.Next() {
-		if err := insert.Run(nil, doc.JSONIn(&scratch)); err != nil {
-			return count, fmt.Errorf("%q, line %d: %w", name, reader.Line(), err)
+		values[0] = doc.JSONIn(&scratch)
+		for i, key := range reader.Keys() {
+			values[1+i] = key
+		}
+		if err := insert.Run(nil, values...); err != nil {
+			return 0, fmt.Errorf("%s, line %d: %w", jsonfile.Describe(reader.File()), reader.Line(), err)
 		}
 		count++
 	}
 	return count, reader.Err()
 }
 
-// unfailing keeps trouble with the progress bar, such as a file that grew, from stopping the import.
-type unfailing struct{ io.Writer }
-
-func (u unfailing) Write(data []byte) (int, error) {
-	_, _ = u.Writer.Write(data)
-	return len(data), nil
+func insertInto(target string, values int) string {
+	return fmt.Sprintf(`INSERT INTO %s VALUES (%s)`, target, strings.Join(slices.Repeat([]string{"?"}, values), ", "))
 }

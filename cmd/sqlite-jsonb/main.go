@@ -1,8 +1,9 @@
 // Command sqlite-jsonb is a SQLite shell with the jsonb functions and PostgreSQL's JSON syntax.
 //
-//	sqlite-jsonb [flags] [DATABASE] [SQL...]
-//	sqlite-jsonb shape FILE | DATABASE TABLE COLUMN
+//	sqlite-jsonb [flags] [DATABASE | JSON-FILE] [SQL...]
+//	sqlite-jsonb flatten DATABASE TABLE FILE...
 //	sqlite-jsonb import DATABASE TABLE FILE...
+//	sqlite-jsonb shape FILE... | DATABASE TABLE COLUMN
 package main
 
 import (
@@ -11,6 +12,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"golang.org/x/term"
@@ -35,7 +37,7 @@ func main() { os.Exit(run(os.Args[1:], streams{os.Stdin, os.Stdout, os.Stderr}))
 func run(args []string, std streams) (status int) {
 	s := &shell{streams: std, buffered: bufio.NewWriterSize(std.out, 64<<10)}
 	err := s.dispatch(args)
-	err = errors.Join(err, s.buffered.Flush(), s.close())
+	err = errors.Join(err, s.endRedirection(), s.close())
 	var misuse usageError
 	switch {
 	case err == nil || errors.Is(err, errQuit):
@@ -61,24 +63,43 @@ func (s *shell) dispatch(args []string) error {
 	if len(operands) > 0 {
 		first, operands = operands[0], operands[1:]
 	}
+	if s.dryRun && first != "flatten" {
+		return misuse("-dry-run is only for flatten")
+	}
 	switch first {
+	case "flatten":
+		return s.flatten(operands)
 	case "shape":
 		return s.shape(operands)
 	case "import":
 		return s.importFiles(operands)
 	}
-	if err := s.open(first); err != nil {
+	return s.session(first, operands)
+}
+
+// session runs the scripts, or without any, what standard input has.
+func (s *shell) session(database string, scripts []string) error {
+	if err := refuseMisplacedSQL(database); err != nil {
 		return err
 	}
-	for _, script := range operands {
+	s.isInteractive = len(scripts) == 0 && isTerminal(s.in) && isTerminal(s.out) && !s.batch
+	if err := s.openDatabaseOrFile(database); err != nil {
+		return err
+	}
+	if s.initFile != "" {
+		if err := s.readScript(s.initFile); err != nil {
+			return err
+		}
+	}
+	for _, script := range slices.Concat(s.firstCommands, scripts) {
 		if err := s.runScript(strings.NewReader(script), ""); err != nil {
 			return err
 		}
 	}
-	if len(operands) > 0 {
+	if len(scripts) > 0 {
 		return nil
 	}
-	if isTerminal(s.in) && isTerminal(s.out) && !s.batch {
+	if s.isInteractive {
 		return s.prompt()
 	}
 	return s.runScript(s.in, "standard input")

@@ -108,7 +108,7 @@ func TestDotCommands(t *testing.T) {
 	command(".read '"+script+"'\n.tables\n.schema t\n.mode csv\n.headers on\n.nullvalue -\nSELECT NULL AS n;\n.mode\n.quit\nSELECT 1;").
 		expect(t, "t\nv\nCREATE TABLE t(a);\nn\n-\ncurrent output mode: csv\n")
 	command(".mode yaml").expectFailure(t, 1, "markdown")
-	command(".dump").expectFailure(t, 1, ".help")
+	command(".clone").expectFailure(t, 1, ".help")
 	if got := command(".timer on\nSELECT 1;"); !strings.HasPrefix(got.out, "1\nRun Time: ") {
 		t.Errorf("got %+v", got)
 	}

@@ -49,6 +49,7 @@ func (s *shell) prompt() error {
 		case err != nil:
 			return err
 		}
+		s.isInterrupted.Store(false)
 		if err = cooked.ApplyMode(); err == nil {
 			err = errors.Join(in.addLine(line+"\n"), raw.ApplyMode())
 		}
@@ -81,7 +82,10 @@ func (s *shell) interruptOnSignal() (stop func()) {
 	go func() {
 		defer close(done)
 		for range signals {
+			s.isInterrupted.Store(true)
+			s.switching.Lock()
 			s.conn.SQLite.Interrupt()
+			s.switching.Unlock()
 		}
 	}()
 	return func() {

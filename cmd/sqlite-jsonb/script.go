@@ -26,6 +26,10 @@ func (in *input) isEmpty() bool {
 }
 
 func (in *input) addLine(line string) error {
+	if hint := hintFor(line); hint != nil && in.isEmpty() {
+		in.line += strings.Count(in.pending.String(), "\n")
+		return hint
+	}
 	if strings.HasPrefix(line, ".") {
 		if err := in.runWhole(); err != nil {
 			return err

@@ -1,34 +1,139 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonfile"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/survey"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
-// shape prints the tree of paths as comments and then a query, so that all of its output can be run.
+// shaped is the parts of what shape prints. All but the SQL is comments, so that the whole can be run.
+type shaped struct {
+	tree, definition string
+	remarks          []string
+	preamble         string
+	selected         string
+	source, document string
+}
+
 func (s *shell) shape(operands []string) error {
-	var database, source, column string
-	switch len(operands) {
-	case 1:
-		database, source, column = ":memory:", "jsonb_read("+sqltoken.QuoteString(operands[0])+")", "value"
-	case 3:
-		s.readOnly = true
-		database, source, column = operands[0], sqltoken.QuoteName(operands[1]), sqltoken.QuoteName(operands[2])
-	default:
-		return misuse("shape takes a FILE, or a DATABASE, a TABLE and a COLUMN")
+	describe := s.shapeOfFiles
+	switch {
+	case len(operands) == 0:
+		return misuse("shape takes some FILEs, or a DATABASE, a TABLE and a COLUMN")
+	case len(operands) == 3 && namesColumn(operands):
+		describe = s.shapeOfColumn
+	case isDatabase(operands[0]):
+		return misuse("for a DATABASE, shape takes a TABLE and a COLUMN")
 	}
-	if err := s.open(database); err != nil {
+	found, err := describe(operands)
+	if err != nil {
 		return err
 	}
-	describe := fmt.Sprintf(`SELECT jsonb_shape(d.%[1]s), jsonb_suggest_table(d.%[1]s) FROM %s AS d`, column, source)
-	return s.conn.SQLite.Query(describe, func(row []bridge.Value) error {
-		if row[0].Kind() == bridge.Null {
-			return fmt.Errorf("%s has no documents", source)
+	return s.print(found.String())
+}
+
+func namesColumn(operands []string) bool {
+	_, err := jsonfile.Expand(operands[1:]...)
+	return isDatabase(operands[0]) || err != nil && !isJSONFile(operands[0])
+}
+
+var nestedPath = regexp.MustCompile(`(?m)^ *NESTED PATH `)
+
+func (s shaped) String() string {
+	if nestedPath.MatchString(s.definition) {
+		s.remarks = append(s.remarks,
+			"Rows multiply: this query gives one for each item of each NESTED PATH, so the columns around them repeat,",
+			"and sums and counts of those come out too high. For tables that add up, use sqlite-jsonb flatten.")
+	}
+	query := fmt.Sprintf("SELECT %s\nFROM %s, JSON_TABLE(%s, %s) AS t;\n", s.selected, s.source, s.document, s.definition)
+	return prefixed("-- ", s.tree) + "\n" + prefixed("-- ", s.remarks...) + s.preamble + query
+}
+
+func (s *shell) shapeOfFiles(patterns []string) (found shaped, _ error) {
+	files, err := s.findFiles(patterns)
+	if err != nil {
+		return found, err
+	}
+	defer files.close()
+	path, err := files.givenPath()
+	if err != nil {
+		return found, err
+	}
+	var seen survey.Survey
+	reader := files.read("", jsonfile.Options{Path: path})
+	defer reader.Close()
+	for doc := reader.Next(); doc.Exists(); doc = reader.Next() {
+		seen.Add(doc)
+	}
+	if reader.Err() != nil {
+		return found, reader.Err()
+	}
+	found = shaped{source: readingOf(patterns, path) + " AS d", document: "d.value", selected: "t.*", remarks: files.omissions()}
+	if seen.Root().Total() == 0 {
+		return found, fmt.Errorf("%s has no documents", readingOf(patterns, path))
+	}
+	found.tree, found.definition = seen.Tree(), seen.Definition()
+	found.remarks = append(found.remarks, files.hintAtWrapper(seen.Root().Total())...)
+	if path.Keys() > 0 {
+		found.selected = "d.record_key, t.*"
+	}
+	if s.skipBad {
+		found.preamble = "SELECT NULL WHERE jsonb_config('on_malformed', 'skip') IS NULL;\n"
+	}
+	return found, nil
+}
+
+// readingOf returns what to write in FROM for the records of some files. It ends in a call, which may take an alias.
+func readingOf(patterns []string, path jsonfile.Path) string {
+	var each, arguments string
+	if len(patterns) == 1 {
+		arguments = sqltoken.QuoteString(patterns[0])
+	} else {
+		var names []string
+		for _, pattern := range patterns {
+			names = append(names, jsonb.NewString(strings.ToValidUTF8(pattern, "\ufffd")).String())
 		}
-		tree := "-- " + strings.ReplaceAll(row[0].Bytes(), "\n", "\n-- ")
-		return s.print(fmt.Sprintf("%s\n\nSELECT t.*\nFROM %s AS d, JSON_TABLE(d.%s, %s) AS t;\n", tree, source, column, row[1].Bytes()))
+		each = "jsonb_array_elements_text(" + sqltoken.QuoteString("["+strings.Join(names, ", ")+"]") + ") AS f, "
+		arguments = "f.value"
+	}
+	if len(path) > 0 {
+		arguments += ", " + sqltoken.QuoteString(path.String())
+	}
+	return each + "jsonb_read(" + arguments + ")"
+}
+
+func (s *shell) shapeOfColumn(operands []string) (found shaped, _ error) {
+	s.readOnly = true
+	if err := s.open(operands[0]); err != nil {
+		return found, err
+	}
+	table := sqltoken.QuoteName(operands[1])
+	found = shaped{source: table + " AS d", document: "d." + sqltoken.QuoteName(operands[2]), selected: "t.*"}
+	if s.skipBad {
+		return found, errors.New("-skip-bad is only for files")
+	}
+	if s.path != nil {
+		path := *s.path
+		if path.EndsInName() {
+			path = path.With(jsonfile.Step{Kind: jsonfile.EveryElement})
+		}
+		found.source += fmt.Sprintf(", jsonb_path_query(%s, %s) AS r", found.document, sqltoken.QuoteString(path.String()))
+		found.document = "r.value"
+	}
+	describe := fmt.Sprintf(`SELECT jsonb_shape(%[1]s), jsonb_suggest_table(%[1]s) FROM %s`, found.document, found.source)
+	err := s.conn.SQLite.Query(describe, func(row []bridge.Value) error {
+		if row[0].Kind() == bridge.Null {
+			return fmt.Errorf("%s has no documents", table)
+		}
+		found.tree, found.definition = strings.Clone(row[0].Bytes()), strings.Clone(row[1].Bytes())
+		return nil
 	})
+	return found, err
 }

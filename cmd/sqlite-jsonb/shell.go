@@ -8,14 +8,19 @@ import (
 	"fmt"
 	"io"
 	"net/url"
+	"os"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/mattn/go-sqlite3"
+	"golang.org/x/term"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/cmd/sqlite-jsonb/internal/output"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge/linked"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonfile"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
@@ -26,14 +31,26 @@ type shell struct {
 	streams
 	buffered *bufio.Writer
 
-	format                 output.Format
-	dialect                syntax.Dialect
-	readOnly, batch, timer bool
+	redirected *os.File // by .output
 
-	opened   driver.Conn
-	conn     *host.Connection
-	warnings int // of the current statement
-	reading  int // how many scripts are open
+	format                        output.Format
+	dialect                       syntax.Dialect
+	readOnly, batch, timer, whole bool
+	initFile                      string
+	firstCommands                 []string
+
+	// These are for reading files.
+	path            *jsonfile.Path // nil if the flag is not given
+	skipBad, dryRun bool
+
+	opened        driver.Conn
+	conn          *host.Connection
+	loaded        map[string]loadedFile // by the name that FROM gave
+	isInteractive bool
+	isInterrupted atomic.Bool
+	switching     sync.Mutex // held while conn changes, which Ctrl-C must not meet
+	warnings      int        // of the current statement
+	reading       int        // how many scripts are open
 }
 
 // errQuit ends the command, successfully.
@@ -42,19 +59,28 @@ var errQuit = errors.New("quit")
 // maxShownWarnings keeps one statement from flooding the terminal.
 const maxShownWarnings = 10
 
-func (s *shell) open(database string) (err error) {
+// open leaves the database that was open before, if any, unless it fails.
+func (s *shell) open(database string) error {
 	dsn := database
 	if !strings.HasPrefix(dsn, "file:") {
 		dsn = "file:" + url.PathEscape(database)
 	}
 	// go-sqlite3 would sync less often than SQLite does by default.
-	dsn += map[bool]string{false: "?", true: "&"}[strings.Contains(dsn, "?")] + "_sync=FULL"
+	// One goroutine uses the connection, and an interrupt takes no lock.
+	dsn += map[bool]string{false: "?", true: "&"}[strings.Contains(dsn, "?")] + "_sync=FULL&_mutex=no"
 	if s.readOnly {
 		dsn += "&mode=ro"
 	}
-	if s.opened, err = new(sqlite3.SQLiteDriver).Open(dsn); err != nil {
+	opened, err := new(sqlite3.SQLiteDriver).Open(dsn)
+	if err != nil {
 		return fmt.Errorf("cannot open the database %q: %w", database, err)
 	}
+	s.switching.Lock()
+	defer s.switching.Unlock()
+	if err := s.close(); err != nil {
+		return errors.Join(err, opened.Close())
+	}
+	s.opened, s.conn, s.loaded = opened, nil, map[string]loadedFile{}
 	attached, err := linked.Attach(s.opened.(*sqlite3.SQLiteConn))
 	if err != nil {
 		return err
@@ -92,11 +118,7 @@ func (s *shell) print(text string) error {
 func (s *shell) runStatement(statement string) error {
 	start := time.Now()
 	s.warnings = 0
-	err := s.conn.Run(statement, func(stmt *bridge.Stmt) error {
-		printer := output.NewPrinter(s.buffered, s.format, s.columnsOf(stmt, statement))
-		err := stmt.Run(printer.Row)
-		return cmp.Or(err, printer.End())
-	})
+	err := s.runWithFiles(statement)
 	if s.warnings > maxShownWarnings {
 		s.complain("Warning", fmt.Sprintf("and %d more; the latest are in the table jsonb_warnings", s.warnings-maxShownWarnings))
 	}
@@ -104,6 +126,18 @@ func (s *shell) runStatement(statement string) error {
 		err = s.print(fmt.Sprintf("Run Time: real %.3f\n", time.Since(start).Seconds()))
 	}
 	return err
+}
+
+func (s *shell) runAndPrint(statement string) error {
+	format := s.format
+	if screen, isFile := s.out.(*os.File); isFile && format.Terminal && !s.whole {
+		format.Width, _, _ = term.GetSize(int(screen.Fd()))
+	}
+	return s.conn.Run(statement, func(stmt *bridge.Stmt) error {
+		printer := output.NewPrinter(s.buffered, format, s.columnsOf(stmt, statement))
+		err := stmt.Run(printer.Row)
+		return cmp.Or(err, printer.End())
+	})
 }
 
 func (s *shell) columnsOf(stmt *bridge.Stmt, statement string) (columns []output.Column) {

@@ -3,7 +3,6 @@ package jsonfile
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -11,33 +10,22 @@ import (
 	"unicode/utf8"
 )
 
-// decoded returns the input as UTF-8, without any compression. It goes by content, never by name.
-func decoded(input io.Reader) (io.Reader, error) {
-	buffered := bufio.NewReader(input)
-	if head, _ := buffered.Peek(2); bytes.Equal(head, []byte{0x1F, 0x8B}) {
-		unzipped, err := gzip.NewReader(buffered)
-		if err != nil {
-			return nil, err
-		}
-		buffered = bufio.NewReader(unzipped)
-	}
-	head, err := buffered.Peek(4)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
+// decoded returns the input as UTF-8. It goes by content, never by name.
+func decoded(buffered *bufio.Reader) io.Reader {
+	head, _ := buffered.Peek(4) // whoever unpacked it has seen any error
 	// JSON starts with a character of ASCII, so without a byte-order mark the zeros tell.
 	zero := func(i int) bool { return i < len(head) && head[i] == 0 }
 	switch {
 	case zero(0) && zero(1):
-		return &wideReader{in: buffered, order: binary.BigEndian, width: 4}, nil
+		return &wideReader{in: buffered, order: binary.BigEndian, width: 4}
 	case zero(2) && zero(3):
-		return &wideReader{in: buffered, order: binary.LittleEndian, width: 4}, nil
+		return &wideReader{in: buffered, order: binary.LittleEndian, width: 4}
 	case zero(0) || bytes.HasPrefix(head, []byte{0xFE, 0xFF}):
-		return &wideReader{in: buffered, order: binary.BigEndian, width: 2}, nil
+		return &wideReader{in: buffered, order: binary.BigEndian, width: 2}
 	case zero(1) || bytes.HasPrefix(head, []byte{0xFF, 0xFE}):
-		return &wideReader{in: buffered, order: binary.LittleEndian, width: 2}, nil
+		return &wideReader{in: buffered, order: binary.LittleEndian, width: 2}
 	}
-	return buffered, nil
+	return buffered
 }
 
 var errBadWideText = errors.New("the text is not valid UTF-16 or UTF-32")

@@ -1,287 +1,233 @@
-// Package jsonfile reads the documents in a file, one at a time, whatever its layout and encoding.
+// Package jsonfile reads the records in files, one at a time, whatever their packing, layout and encoding.
 //
-//	reader := jsonfile.NewReader(file, "export.json")
-//	for doc := reader.Next(); doc.Exists(); doc = reader.Next() { ... }
+//	reader := jsonfile.NewReader([]string{"export.json.gz"}, jsonfile.Options{})
+//	defer reader.Close()
+//	for record := reader.Next(); record.Exists(); record = reader.Next() { ... }
 //	err := reader.Err()
 //
-// A file that is one array gives its elements. Any other gives each of its values, whether
-// they are on lines of their own or not. Memory follows the largest document.
+// Without a path, the records are the documents: the elements of a file that is one array, and each of the
+// values of any other, whether they are on lines of their own or not. Memory follows the largest record.
 package jsonfile
 
 import (
-	"bytes"
-	"cmp"
-	"errors"
 	"io"
-	"io/fs"
-	"os"
-	"strconv"
-	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-const (
-	// maxDocument is the most that SQLite holds in a value, unless it is built otherwise.
-	maxDocument = 1_000_000_000
+// Options say what to read, and who is to hear of what is not. Any may be left out.
+type Options struct {
+	// Path leads from each outermost value to the records, in lax mode. If it ends at an array, they are its elements.
+	Path Path
+	// Abridge has a long record given as a sample, with only some of the items of its long containers.
+	Abridge bool
+	// Open stands in for [OpenFile].
+	Open func(name string) (io.ReadCloser, error)
+	// Progress hears of the bytes that are read from the files, and can stop the reading.
+	Progress func(bytes int64) error
 
-	// lookahead is how much of a first array is held, to see whether it is the only document.
-	lookahead = 8 << 20
+	// With OnBadLine, a malformed line of JSON Lines is passed over. So with OnEmptyFile is an empty file.
+	OnBadLine, OnEmptyFile func(error)
+	// OnOtherMember hears of each member of an archive that is not JSON.
+	OnOtherMember func(name string)
+	// OnOutside hears of each value that Path does not lead into, and of its size.
+	OnOutside func(path Path, bytes int64)
+	// OnUnmatched hears of each file in which Path leads nowhere, not even to an empty array. It can stop the reading.
+	OnUnmatched func(name string) error
+}
 
-	codeNoFile sqlstate.Code = "58P01"
-	codeIO     sqlstate.Code = "58030"
-)
-
-type state uint8
-
-const (
-	atStart state = iota
-	betweenDocuments
-	afterOpener
-	afterElement
-	finished
-)
-
-// Reader reads one file.
+// Reader reads some files in turn.
 type Reader struct {
-	// Skipped, if set, hears of each malformed line of JSON Lines, and reading goes on after it.
-	Skipped func(error)
+	scanner
+	options Options
+	steps   Path
+	texts   unpacker
+	keys    []string
+	sample  []byte
 
-	name   string
-	input  io.Reader
-	window window
-	state  state
-	doc    jsonb.Document
-	line   int64
-	err    error
+	// These are of the current text.
+	isReading, hasBegun  bool
+	isScript, isOneArray bool
+	isUnmatched          bool
 }
 
-// Open opens a file, or for "-" standard input.
-func Open(name string) (io.ReadCloser, error) {
-	if name == "-" {
-		return io.NopCloser(os.Stdin), nil
+// NewReader returns a reader of files, which must be closed.
+func NewReader(files []string, options Options) *Reader {
+	if options.Open == nil {
+		options.Open = OpenFile
 	}
-	file, err := os.Open(name)
-	if err != nil {
-		return nil, codeNoFile.Errorf("cannot open %s: %s", strconv.Quote(name), cause(err))
+	r := &Reader{options: options, steps: options.Path}
+	if r.steps.EndsInName() {
+		r.steps = r.steps.With(Step{Kind: EveryElement})
 	}
-	return file, nil
+	r.texts = unpacker{options: &r.options, files: files}
+	return r
 }
 
-func cause(err error) string {
-	var withPath *fs.PathError
-	if errors.As(err, &withPath) {
-		err = withPath.Err
-	}
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		return "the file is cut off"
-	}
-	return err.Error()
-}
+// Close lets go of the open file.
+func (r *Reader) Close() { r.texts.closeFrom(0) }
 
-// NewReader returns a reader whose errors call the input by the given name.
-func NewReader(input io.Reader, name string) *Reader {
-	if name == "-" {
-		name = "standard input"
-	} else {
-		name = strconv.Quote(name)
-	}
-	return &Reader{name: name, input: input, window: window{position: position{1, 1}}}
-}
+// File returns the name of the last record's file. A member of an archive has the archive's name and a slash before its own.
+func (r *Reader) File() string { return r.name }
 
-// Line returns the line on which the last document starts.
+// Line returns the line on which the last record starts.
 func (r *Reader) Line() int64 { return r.line }
 
-// Err returns the error that ended the documents.
+// IsElement reports whether the last record is an element of a file that is one array.
+func (r *Reader) IsElement() bool { return r.isOneArray }
+
+// Keys returns the key that each .* in the path matched, on the way to the last record.
+func (r *Reader) Keys() []string {
+	r.keys = r.keys[:0]
+	for _, c := range r.open {
+		if c.isObject && r.steps[c.step].Kind == EveryMember {
+			r.keys = append(r.keys, c.key)
+		}
+	}
+	return r.keys
+}
+
+// Err returns the error that ended the records.
 func (r *Reader) Err() error { return r.err }
 
-// Next returns the next document, which lasts until the next call, or the zero Value at the end.
-func (r *Reader) Next() (doc jsonb.Value) {
-	for !doc.Exists() && r.state != finished {
-		switch r.state {
-		case atStart:
-			r.begin()
-		case betweenDocuments:
-			doc = r.nextDocument()
-		default:
-			doc = r.nextElement()
+// Next returns the next record, which lasts until the next call, or the zero Value at the end.
+func (r *Reader) Next() (record jsonb.Value) {
+	for !record.Exists() && r.err == nil {
+		switch {
+		case len(r.open) > 0:
+			if r.nextItem() {
+				record = r.follow(r.stepOfItem())
+			}
+		case r.isReading:
+			if r.isReading = r.nextDocument(); r.isReading {
+				record = r.readDocument()
+			} else if r.isUnmatched && r.err == nil && r.options.OnUnmatched != nil {
+				r.err = r.options.OnUnmatched(r.name)
+			}
+		case !r.openText():
+			return record
 		}
 	}
-	return doc
+	return record
 }
 
-func (r *Reader) begin() {
-	w := &r.window
-	if w.in, w.err = decoded(r.input); !r.skipToDocument() {
-		r.failAtEnd("the file is empty")
-		return
+func (r *Reader) openText() bool {
+	name, text, err := r.texts.next()
+	if err != nil && sqlstate.Of(err) == "" {
+		err = codeOf(err).Errorf("%s: %s", Describe(name), cause(err))
 	}
-	r.state = betweenDocuments
-	if w.bytes()[0] == '[' && !r.firstIsFollowed() {
-		w.consume(1)
-		r.state = afterOpener
+	if r.err = err; text == nil || err != nil {
+		return false
 	}
+	r.name, r.window = name, newWindow(text, r.window.buffer)
+	r.isReading, r.hasBegun, r.isScript, r.isOneArray, r.isUnmatched = true, false, false, false, false
+	return true
 }
 
-// firstIsFollowed reports whether anything is seen to follow the first value.
-func (r *Reader) firstIsFollowed() bool {
-	var first extent
-	for w, ended := &r.window, false; ; {
-		if ended = ended || first.scan(w.bytes()); ended && len(bytes.TrimLeft(w.bytes()[first.size:], spaces)) > 0 {
-			return first.depth == 0
-		}
-		if len(w.bytes()) > lookahead || !w.more() {
-			return false
-		}
-	}
-}
-
-// skipToDocument also passes over byte-order marks, which files that were joined have in the middle.
-func (r *Reader) skipToDocument() bool {
-	const byteOrderMark = "\ufeff"
-	for w := &r.window; w.skipSpace(); w.start += len(byteOrderMark) {
-		if !w.startsWith(byteOrderMark) {
-			return true
-		}
-	}
-	return false
-}
-
-func (r *Reader) nextDocument() jsonb.Value {
-	w := &r.window
-	if !r.skipToDocument() {
-		r.failAtEnd("")
+func (r *Reader) readDocument() jsonb.Value {
+	if r.isOneArray {
+		r.enter(0)
 		return jsonb.Value{}
 	}
-	doc, err := r.value()
-	if err != nil && r.Skipped != nil && w.column == 1 && sqlstate.Of(err) == sqlstate.InvalidText {
-		r.Skipped(err)
-		r.skipToObjectLine()
-	} else if err != nil {
-		r.state, r.err = finished, err
+	if r.options.OnBadLine != nil {
+		if err := r.checkLine(); err != nil {
+			r.failOrSkip(err)
+			return jsonb.Value{}
+		}
 	}
-	return doc
+	return r.follow(0)
 }
 
-// skipToObjectLine moves to the next line that starts a container in its first column,
-// which a line inside an indented document does not.
-func (r *Reader) skipToObjectLine() {
-	for w := &r.window; len(w.bytes()) > 0 || w.more(); {
-		if end := bytes.IndexByte(w.bytes(), '\n'); end < 0 {
-			w.consume(len(w.bytes()))
-		} else if w.consume(end + 1); w.startsWith("{") || w.startsWith("[") {
-			return
-		}
+// checkLine finds a line's fault before any of its records are given.
+func (r *Reader) checkLine() error {
+	if !r.atContainer() {
+		return r.checkRestOfLine()
 	}
+	isTakenWhole := len(r.steps) == 0 && !r.options.Abridge
+	if isTakenWhole || r.isLongerThan(lookahead) {
+		return nil
+	}
+	size := min(r.window.next.size, len(r.window.bytes()))
+	if _, err := r.doc.ParseText(r.window.text(size)); err != nil {
+		return r.explain(err, size)
+	}
+	return nil
 }
 
-func (r *Reader) nextElement() (doc jsonb.Value) {
-	const cutOff = "the file is cut off: it ends inside its array"
-	w := &r.window
-	if !w.skipSpace() {
-		r.failAtEnd(cutOff)
-		return doc
+// offPath is the step of a value that the path does not lead to.
+const offPath = -1
+
+// stepOfItem returns the first step that is left to take from the value that comes next.
+func (r *Reader) stepOfItem() int {
+	c := r.innermost()
+	if r.isOneArray {
+		return 0
 	}
-	switch next := w.bytes()[0]; {
-	case next == ']':
-		if w.consume(1); w.skipSpace() {
-			r.fail("more follows an array that was too long to be taken for one document among several; put each in a file of its own")
-		}
-		r.failAtEnd("")
-	case r.state == afterOpener:
-		var err error
-		if doc, err = r.value(); err != nil {
-			r.state, r.err = finished, err
-		} else {
-			r.state = afterElement
-		}
-	case next == '/':
-		r.fail("a comment, which JSON does not allow")
-	case next != ',':
-		r.fail("expected ',' or ']' after an element")
+	switch step := r.steps[c.step]; {
+	case !c.isObject && (step.Kind == ByKey || step.Kind == EveryMember):
+		return c.step // lax mode looks into each element
+	case step.Kind == ByKey && c.key != step.Key, step.Kind == ByIndex && c.count-1 != step.Index:
+		return offPath
+	}
+	return c.step + 1
+}
+
+// follow takes the next value if it is a record, steps inside it if it may hold some, and otherwise passes over it.
+func (r *Reader) follow(step int) jsonb.Value {
+	for step != offPath && step < len(r.steps) && r.steps[step].Kind == EveryElement && r.first() == '{' {
+		step++ // lax mode takes an object for an array of one
+	}
+	switch {
+	case step == len(r.steps):
+		r.isUnmatched = false
+		return r.take()
+	case step == offPath || !r.atContainer() || r.steps[step].Kind == ByIndex && r.first() == '{':
+		r.passOver()
 	default:
-		w.consume(1)
-		if r.state = afterOpener; w.skipSpace() && w.bytes()[0] == ']' {
-			r.fail("a trailing comma before ']', which JSON does not allow")
+		isLast := step == len(r.steps)-1 && (r.first() == '{') == (r.steps[step].Kind == EveryMember)
+		r.isUnmatched = r.isUnmatched && !isLast
+		r.enter(step)
+	}
+	return jsonb.Value{}
+}
+
+func (r *Reader) take() jsonb.Value {
+	read := r.value
+	if r.options.Abridge && r.isLongerThan(pieceSize) {
+		read = r.abridged
+	}
+	record, err := read()
+	if err != nil {
+		r.failOrSkip(err)
+	}
+	return record
+}
+
+func (r *Reader) passOver() {
+	start := r.window.offset
+	r.abridge(false)
+	if err := r.err; err != nil {
+		r.err = nil
+		r.failOrSkip(err)
+	} else if r.options.OnOutside != nil {
+		r.options.OnOutside(r.place(), r.window.offset-start)
+	}
+}
+
+// place returns the path of the last item, with a star wherever the records' path has one.
+func (r *Reader) place() (path Path) {
+	for _, c := range r.open {
+		switch kind := r.steps[c.step].Kind; {
+		case kind == ByIndex:
+			path = append(path, Step{Kind: ByIndex, Index: c.count - 1})
+		case !c.isObject:
+			path = append(path, Step{Kind: EveryElement})
+		case kind == EveryMember:
+			path = append(path, Step{Kind: EveryMember})
+		default:
+			path = append(path, Step{Key: c.key})
 		}
 	}
-	return doc
-}
-
-// value reads the value that the window starts with. After an error the window has not moved.
-func (r *Reader) value() (jsonb.Value, error) {
-	w := &r.window
-	var found extent
-	for checkAt := readSize; !found.scan(w.bytes()); {
-		if len(w.bytes()) > maxDocument {
-			return jsonb.Value{}, r.errorAt(w.position, sqlstate.LimitExceeded, "a document is larger than the limit of "+strconv.Itoa(maxDocument)+" bytes")
-		}
-		// A lost bracket must not make the rest of the file one document.
-		if len(w.bytes()) > checkAt {
-			if checkAt *= 4; r.isMalformedSoFar() {
-				break
-			}
-		}
-		if !w.more() {
-			break
-		}
-	}
-	size := min(found.size, len(w.bytes()))
-	doc, err := r.doc.ParseText(w.text(size))
-	if err != nil || size == len(w.bytes()) && w.err != nil && !errors.Is(w.err, io.EOF) {
-		return jsonb.Value{}, r.explain(err, size)
-	}
-	r.line = w.line
-	w.consume(size)
-	return doc, nil
-}
-
-func (r *Reader) isMalformedSoFar() bool {
-	const longestToken = len(`\u0000`) // an error this near the end may only be the window's edge
-	var malformed *jsonb.SyntaxError
-	_, err := r.doc.ParseText(r.window.text(len(r.window.bytes())))
-	return errors.As(err, &malformed) && malformed.Offset < len(r.window.bytes())-longestToken
-}
-
-// explain gives the error in the first size bytes of the window its place and its likely cause.
-func (r *Reader) explain(err error, size int) error {
-	w := &r.window
-	var malformed *jsonb.SyntaxError
-	if !errors.As(err, &malformed) || malformed.Offset == len(w.bytes()) && w.err != nil && !errors.Is(w.err, io.EOF) {
-		return r.errorAt(w.after(w.bytes()), codeIO, cause(cmp.Or(w.err, err)))
-	}
-	reason, _, wasJSON5 := strings.Cut(malformed.Reason, "; JSON5")
-	switch rest := w.text(size)[malformed.Offset:]; {
-	case wasJSON5:
-		reason += ", which JSON does not allow"
-	case rest == "" && size == len(w.bytes()):
-		reason = "the file is cut off: " + reason
-	case strings.HasPrefix(rest, "```"):
-		reason = "a Markdown code fence; remove it"
-	case strings.Contains(reason, "UTF-8"):
-		reason += "; if the file is in a legacy code page such as Windows-1252, convert it with iconv"
-	}
-	return r.errorAt(w.after(w.bytes()[:malformed.Offset]), sqlstate.Of(err), reason)
-}
-
-func (r *Reader) errorAt(p position, code sqlstate.Code, reason string) error {
-	return code.Errorf("%s, line %d, column %d: %s", r.name, p.line, p.column, reason)
-}
-
-func (r *Reader) fail(reason string) {
-	r.state, r.err = finished, r.errorAt(r.window.position, sqlstate.InvalidText, reason)
-}
-
-// failAtEnd finishes where the input did, with an error unless that was its proper end and there is no reason.
-func (r *Reader) failAtEnd(reason string) {
-	switch w := &r.window; {
-	case r.state == finished:
-	case !errors.Is(w.err, io.EOF):
-		r.state, r.err = finished, r.errorAt(w.position, codeIO, cause(w.err))
-	case reason != "":
-		r.fail(reason)
-	default:
-		r.state = finished
-	}
+	return path
 }

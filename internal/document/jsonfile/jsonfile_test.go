@@ -15,10 +15,17 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// read gives each document after its line, and then any error.
-func read(input io.Reader) (string, error) {
+func readerOf(input io.Reader, options Options) *Reader {
+	options.Open = func(string) (io.ReadCloser, error) { return io.NopCloser(input), nil }
+	return NewReader([]string{"f"}, options)
+}
+
+func read(input io.Reader) (string, error) { return readAll(readerOf(input, Options{})) }
+
+// readAll gives each document after its line, and then any error.
+func readAll(reader *Reader) (string, error) {
 	var all []string
-	reader := NewReader(input, "f")
+	defer reader.Close()
 	for doc := reader.Next(); doc.Exists(); doc = reader.Next() {
 		all = append(all, fmt.Sprint(reader.Line(), ":", doc))
 	}
@@ -43,12 +50,14 @@ func wide(order binary.AppendByteOrder, text string) string {
 
 func TestEveryLayoutInEveryEncoding(t *testing.T) {
 	layouts := map[string]string{
-		"[\n{\"a\": \"é😀\"},\n\n 2 ,[3]\n]\n": `2:{"a":"é😀"} 4:2 4:[3]`,
-		"{\n \"a\": [1]\n}":                   `1:{"a":[1]}`,
-		"{\"a\":1}\n\n{\"a\":\"}\\\"\"}\n":    `1:{"a":1} 3:{"a":"}\""}`,
-		"[1]\n[2]\n":                          `1:[1] 2:[2]`,
-		`{}{} "s"12 null`:                     `1:{} 1:{} 1:"s" 1:12 1:null`,
-		"[ ]":                                 "",
+		"[\n{\"a\": \"é😀\"},\n\n 2 ,[3]\n]\n":  `2:{"a":"é😀"} 4:2 4:[3]`,
+		"{\n \"a\": [1]\n}":                    `1:{"a":[1]}`,
+		"{\"a\":1}\n\n{\"a\":\"}\\\"\"}\n":     `1:{"a":1} 3:{"a":"}\""}`,
+		"[1]\n[2]\n":                           `1:[1] 2:[2]`,
+		`{}{} "s"12 null`:                      `1:{} 1:{} 1:"s" 1:12 1:null`,
+		"\x1e{\"a\":1}\n\x1e2\n\x1e3\x1e[4]\n": `1:{"a":1} 2:2 3:3 3:[4]`,
+		"window.YTD.like.part0 = [\n1, {}];\n": `2:1 2:{}`,
+		"[ ]":                                  "",
 	}
 	encodings := map[string]func(string) string{
 		"plain":             func(text string) string { return text },
@@ -85,7 +94,7 @@ func TestABadFileGetsItsPlaceAndCause(t *testing.T) {
 		zipped(`{"a":1} 12345`)[:25]:  "cut off",
 		"\xff\xfe\"\x00\x00\xd8a\x00": "not valid UTF-16",
 	} {
-		if _, err := read(strings.NewReader(text)); err == nil || !strings.HasPrefix(err.Error(), `"f", line `) || !strings.Contains(err.Error(), want) {
+		if _, err := read(strings.NewReader(text)); err == nil || !strings.HasPrefix(err.Error(), `"f"`) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}
@@ -93,12 +102,12 @@ func TestABadFileGetsItsPlaceAndCause(t *testing.T) {
 
 func TestABadLineCanBeSkipped(t *testing.T) {
 	var got []string
-	reader := NewReader(strings.NewReader("{\"a\":1}\n{\"a\":\n{\"a\":3}\nnoise\n[5]"), "f")
-	reader.Skipped = func(error) { got = append(got, "skip") }
+	const text = "{\"a\":1}\n{\"a\":\n{\"a\":3}\nnoise\nmore noise\n[5]\n200 OK\n{},\n\x1e{\"cut\n\x1e[6]"
+	reader := readerOf(strings.NewReader(text), Options{OnBadLine: func(error) { got = append(got, "skip") }})
 	for doc := reader.Next(); doc.Exists(); doc = reader.Next() {
 		got = append(got, doc.String())
 	}
-	if want := `{"a":1} skip {"a":3} skip [5]`; strings.Join(got, " ") != want || reader.Err() != nil {
+	if want := `{"a":1} skip {"a":3} skip skip [5] skip {} skip skip [6]`; strings.Join(got, " ") != want || reader.Err() != nil {
 		t.Errorf("got %s, %v; want %s", got, reader.Err(), want)
 	}
 }
@@ -106,8 +115,11 @@ func TestABadLineCanBeSkipped(t *testing.T) {
 func TestMemoryFollowsTheDocumentAndNotTheFile(t *testing.T) {
 	const count = 400_000
 	element := `{"padding": "` + strings.Repeat("x", 100) + `"}`
-	for _, text := range []string{"[" + strings.Repeat(element+",", count-1) + element + "]", strings.Repeat(element+"\n", count)} {
-		reader, found := NewReader(strings.NewReader(text), "f"), 0
+	array := "[" + strings.Repeat(element+",", count-1) + element + "]"
+	for text, path := range map[string]Path{
+		array: nil, strings.Repeat(element+"\n", count): nil, `{"other": ` + array + `, "data": ` + array + `}`: {{Key: "data"}},
+	} {
+		reader, found := readerOf(strings.NewReader(text), Options{Path: path}), 0
 		for ; reader.Next().Exists(); found++ {
 		}
 		if size := cap(reader.window.buffer); found != count || size > 2*lookahead {
@@ -117,7 +129,7 @@ func TestMemoryFollowsTheDocumentAndNotTheFile(t *testing.T) {
 }
 
 func TestALostBracketDoesNotSwallowTheFile(t *testing.T) {
-	reader := NewReader(strings.NewReader(`{"a": 1`+strings.Repeat("\n{}", 10*readSize)), "f")
+	reader := readerOf(strings.NewReader(`{"a": 1`+strings.Repeat("\n{}", 10*readSize)), Options{})
 	if reader.Next(); cap(reader.window.buffer) > 8*readSize || !strings.Contains(fmt.Sprint(reader.Err()), "line 2, column 1") {
 		t.Errorf("a buffer of %d bytes, and %v", cap(reader.window.buffer), reader.Err())
 	}
@@ -137,7 +149,7 @@ func FuzzReader(f *testing.F) {
 		}
 		var elements []json.RawMessage
 		if json.Unmarshal([]byte(text), &elements) == nil && len(elements) > 0 && err == nil {
-			reader, count := NewReader(strings.NewReader(text), "f"), 0
+			reader, count := readerOf(strings.NewReader(text), Options{}), 0
 			for ; reader.Next().Exists(); count++ {
 			}
 			if count != len(elements) {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"io"
 	"slices"
-	"unicode/utf8"
 	"unsafe"
 )
 
@@ -15,19 +14,34 @@ type window struct {
 	in     io.Reader
 	buffer []byte
 	start  int
-	err    error // what ended the input; io.EOF at its proper end
-	position
+	err    error  // what ended the input; io.EOF at its proper end
+	next   extent // of the value at its start, as far as that has been scanned
+
+	offset, line int64
+	// Only errors need the column, so it is worked out from that of an earlier place on the line.
+	known       int
+	knownColumn int64
+}
+
+func newWindow(in io.Reader, buffer []byte) window {
+	return window{in: in, buffer: buffer[:0], line: 1, knownColumn: 1}
 }
 
 // position is a place in the text, counting from 1.
 type position struct{ line, column int64 }
 
 func (p position) after(text []byte) position {
-	if last := bytes.LastIndexByte(text, '\n'); last >= 0 {
-		p, text = position{p.line + int64(bytes.Count(text, []byte{'\n'})), 1}, text[last+1:]
+	if lines := bytes.Count(text, []byte{'\n'}); lines > 0 {
+		p, text = position{p.line + int64(lines), 1}, text[bytes.LastIndexByte(text, '\n')+1:]
 	}
-	p.column += int64(utf8.RuneCount(text))
+	p.column += int64(countCharacters(text))
 	return p
+}
+
+func (w *window) position() position {
+	w.knownColumn = position{column: w.knownColumn}.after(w.buffer[w.known:w.start]).column
+	w.known = w.start
+	return position{w.line, w.knownColumn}
 }
 
 func (w *window) bytes() []byte { return w.buffer[w.start:] }
@@ -36,15 +50,31 @@ func (w *window) bytes() []byte { return w.buffer[w.start:] }
 func (w *window) text(size int) string { return unsafe.String(unsafe.SliceData(w.bytes()), size) }
 
 func (w *window) consume(size int) {
-	w.position = w.after(w.bytes()[:size])
+	if size == 0 {
+		return
+	}
+	if lines := bytes.Count(w.bytes()[:size], []byte{'\n'}); lines > 0 {
+		w.line += int64(lines)
+		w.known, w.knownColumn = w.start+bytes.LastIndexByte(w.bytes()[:size], '\n')+1, 1
+	}
 	w.start += size
+	w.offset += int64(size)
+	w.next = extent{}
+}
+
+// consumeUnseen passes over a mark that takes up no column.
+func (w *window) consumeUnseen(size int) {
+	column := w.position().column
+	w.consume(size)
+	w.known, w.knownColumn = w.start, column
 }
 
 // more reads on, and reports whether it got anything.
 func (w *window) more() bool {
 	if cap(w.buffer)-len(w.buffer) < readSize/2 {
 		if w.start > 0 {
-			w.buffer, w.start = w.buffer[:copy(w.buffer, w.bytes())], 0
+			w.position()
+			w.buffer, w.start, w.known = w.buffer[:copy(w.buffer, w.bytes())], 0, 0
 		}
 		w.buffer = slices.Grow(w.buffer, readSize)
 	}
@@ -63,11 +93,18 @@ func (w *window) startsWith(prefix string) bool {
 	return bytes.HasPrefix(w.bytes(), []byte(prefix))
 }
 
-const spaces = " \t\r\n"
+const (
+	spaces = " \t\r\n"
+	// recordSeparator comes before each value of an RFC 7464 sequence.
+	recordSeparator = 0x1E
+)
 
 // skipSpace reports whether anything follows the space.
 func (w *window) skipSpace() bool {
 	for {
+		if text := w.bytes(); len(text) > 0 && text[0] > ' ' {
+			return true
+		}
 		if w.consume(len(w.bytes()) - len(bytes.TrimLeft(w.bytes(), spaces))); len(w.bytes()) > 0 {
 			return true
 		}
@@ -77,44 +114,14 @@ func (w *window) skipSpace() bool {
 	}
 }
 
-// extent finds where a value ends, by its quotes and brackets alone. It can be fed a growing text.
-type extent struct {
-	size, depth int
-	inString    bool
-}
-
-var (
-	endsScalar = [256]bool{' ': true, '\t': true, '\r': true, '\n': true, ',': true, '[': true, ']': true, '{': true, '}': true, '"': true}
-	structural = [256]bool{'[': true, ']': true, '{': true, '}': true, '"': true, '\\': true, '\n': true}
-)
-
-// scan reports whether the value at the start of text has ended, in which case e.size is its length.
-func (e *extent) scan(text []byte) (ended bool) {
-	if first := text[0]; first != '"' && first != '[' && first != '{' {
-		for e.size = max(e.size, 1); e.size < len(text) && !endsScalar[text[e.size]]; {
-			e.size++
+// skipLine reports whether anything follows the line.
+func (w *window) skipLine() bool {
+	for len(w.bytes()) > 0 || w.more() {
+		if end := bytes.IndexByte(w.bytes(), '\n'); end >= 0 {
+			w.consume(end + 1)
+			return len(w.bytes()) > 0 || w.more()
 		}
-		return e.size < len(text)
+		w.consume(len(w.bytes()))
 	}
-	at := e.size
-	for ; at < len(text) && !ended; at++ {
-		if !structural[text[at]] {
-			continue
-		}
-		switch c := text[at]; {
-		case c == '"':
-			e.inString = !e.inString
-		case e.inString && c == '\\':
-			at++
-		case e.inString:
-			ended = c == '\n' // it is malformed, so go no further
-		case c == '[' || c == '{':
-			e.depth++
-		case c == ']' || c == '}':
-			e.depth--
-		}
-		ended = ended || e.depth == 0 && !e.inString
-	}
-	e.size = at
-	return ended
+	return false
 }

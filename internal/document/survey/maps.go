@@ -1,83 +1,132 @@
 package survey
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
-// An object is used as a map when its keys are data, such as ids or dates, and not names.
+// An object is used as a map when its keys are data, and not names. Three things show it: how the
+// keys are spelled, that they differ from one object to the next, and that the values are alike.
 
-var dataKeyPattern = regexp.MustCompile(`^-?\d|^[0-9a-fA-F-]{16,}$|@.+\.|://`)
+// crowd is so many keys that nobody chose them as names, if their values are alike.
+const crowd = 256
 
-func (n *node) looksLikeMap() bool {
-	const manyKeys, rarely = 30, 10
-	if len(n.keys) >= 2 && !slices.ContainsFunc(n.keys, func(key string) bool { return !dataKeyPattern.MatchString(key) }) {
-		return true
-	}
-	// Or there are many, each seldom there, with values of one kind.
-	var present int64
-	kinds := map[jsonb.Kind]bool{}
-	for _, child := range n.fields {
-		present, kinds[child.only()] = present+child.total(), true
-	}
-	return len(n.keys) >= manyKeys && len(kinds) == 1 && present*rarely < int64(len(n.keys))*n.counts[jsonb.Object]
+// setting is where a node lies.
+type setting struct {
+	isRoot, isRecord bool
+	isSole           bool // there is one document, and no array or map lies on the way from it
 }
 
 // findMaps settles which objects are maps, from the top down.
-func (n *node) findMaps() {
-	if n.values == nil && n.looksLikeMap() {
+func (n *Node) findMaps(at setting) {
+	if n.Values == nil && n.looksLikeMap(at) {
 		n.becomeMap()
 	}
 	for _, child := range n.children() {
-		child.findMaps()
+		child.findMaps(setting{isSole: at.isSole && child != n.Element && child != n.Values})
 	}
 }
 
-func (n *node) children() (children []*node) {
-	for _, key := range n.keys {
-		children = append(children, n.fields[key])
+func (n *Node) looksLikeMap(at setting) bool {
+	switch {
+	case n.isStruct || len(n.Fields) == 0:
+		return false
+	case n.shareOfFields((*Node).HasContainers) > 0.5:
+		return n.hasDataKeys() || n.isMapOfContainers(at)
 	}
-	return slices.DeleteFunc(append(children, n.element, n.values), func(child *node) bool { return child == nil })
+	return n.isMapOfScalars(at)
 }
 
-func (n *node) size() int {
-	size := 1
-	for _, child := range n.children() {
-		size += child.size()
+func (n *Node) isMapOfContainers(at setting) bool {
+	fewestKeys := 6 // billing and shipping are alike, and so are small, medium and large
+	switch {
+	case at.isSole && at.isRoot && n.Fields[0].Has(jsonb.Object):
+		fewestKeys = 2
+	case at.isSole:
+		fewestKeys = 3
 	}
-	return size
+	keys, objects := len(n.Fields), n.Counts[jsonb.Object]
+	keysAreFixed := objects > 2 && n.presence() > 0.5 || objects == 2 && n.presence() > 0.75 || at.isRecord && objects <= 2
+	if keys < fewestKeys || keysAreFixed && keys < crowd {
+		return false
+	}
+	const fewKeys = 10
+	likeness := n.likeness()
+	return likeness >= 0.7 || keys >= fewKeys && likeness >= 0.4 || n.isSparse()
 }
 
-func (n *node) becomeMap() {
-	n.values = cmp.Or(n.values, &node{})
-	for _, key := range n.keys {
-		n.values = merge(n.values, n.fields[key])
+func (n *Node) isMapOfScalars(at setting) bool {
+	const dictionaryKeys, someKeys = 30, 8
+	keys, objects := len(n.Fields), n.Counts[jsonb.Object]
+	keysAreFixed := objects > 2 && n.presence() > 0.9
+	isSeenOnce := func(field *Node) bool { return field.Total() == 1 }
+	switch {
+	case n.hasDataKeys():
+		return !keysAreFixed || keys >= 2*someKeys
+	case !n.hasOneKind():
+		return false
+	case n.isSparse(), at.isSole && keys >= dictionaryKeys:
+		return true
+	case at.isRoot:
+		return false
+	case n.holdsVersions():
+		return !keysAreFixed
 	}
-	n.keys, n.fields = nil, nil
+	return keys >= someKeys && n.presence() <= 0.35 && n.shareOfFields(isSeenOnce) >= 0.5 && !n.hasSteadyKey()
 }
 
-// merge returns one node for the values of two, either of which may be nil. It uses both up.
-func merge(into, from *node) *node {
-	if into == nil || from == nil {
-		return cmp.Or(into, from)
+// dataKey matches ids, dates, versions, hashes, addresses and paths.
+var dataKey = regexp.MustCompile(`^$|^-?\d|^[0-9a-fA-F-]{16,}$|@.+\.|^\S*/\S*$`)
+
+func (n *Node) hasDataKeys() bool {
+	return len(n.Fields) >= 2 && !slices.ContainsFunc(n.Fields, func(field *Node) bool { return !dataKey.MatchString(field.Key) })
+}
+
+var (
+	version      = regexp.MustCompile(`^"(([~^]|[<>=~]=?) ?v?\d|\*"|v?\d+\.\d+\.[\dx]+(-.*)?")`)
+	versionRange = regexp.MustCompile(`^"[~^]v?\d+\.\d`)
+)
+
+// holdsVersions reports whether the values are versions, as in a list of dependencies.
+func (n *Node) holdsVersions() bool {
+	if len(n.Fields) == 1 {
+		return versionRange.MatchString(n.Fields[0].Example)
 	}
-	for kind, count := range from.counts {
-		into.counts[kind] += count
+	return n.shareOfFields(func(field *Node) bool { return version.MatchString(field.Example) }) >= 0.8
+}
+
+// isSparse reports whether there are many keys, each seldom there, with values of one kind.
+func (n *Node) isSparse() bool {
+	const manyKeys = 30
+	return len(n.Fields) >= manyKeys && n.presence() < 0.1 && n.hasOneKind() && !n.hasSteadyKey()
+}
+
+func (n *Node) hasOneKind() bool {
+	return n.shareOfFields(func(field *Node) bool { return field.Only() == n.Fields[0].Only() }) == 1
+}
+
+// hasSteadyKey reports whether nearly all the objects have some key, as records have an id.
+func (n *Node) hasSteadyKey() bool {
+	return slices.ContainsFunc(n.Fields, func(field *Node) bool { return 10*field.Total() >= 9*n.Counts[jsonb.Object] })
+}
+
+// presence returns the share of the objects that have a key, on average.
+func (n *Node) presence() float64 {
+	var present int64
+	for _, field := range n.Fields {
+		present += field.Total()
 	}
-	into.misfits, into.opaque, into.example = into.misfits|from.misfits, into.opaque || from.opaque, cmp.Or(into.example, from.example)
-	into.element, into.values = merge(into.element, from.element), merge(into.values, from.values)
-	for _, key := range from.keys {
-		if into.fields[key] == nil {
-			into.setField(key, from.fields[key])
-		} else {
-			merge(into.fields[key], from.fields[key])
+	return float64(present) / float64(len(n.Fields)) / float64(n.Counts[jsonb.Object])
+}
+
+func (n *Node) shareOfFields(test func(*Node) bool) float64 {
+	count := 0
+	for _, field := range n.Fields {
+		if test(field) {
+			count++
 		}
 	}
-	if into.values != nil || len(into.keys) > maxKeys {
-		into.becomeMap()
-	}
-	return into
+	return float64(count) / float64(len(n.Fields))
 }

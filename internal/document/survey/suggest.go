@@ -16,10 +16,10 @@ const maxColumns, maxDefinition = 1000, 512 << 10
 // Definition returns a JSON_TABLE's row path and COLUMNS clause, in which every value that was
 // seen has a place. What is too mixed for a SQL type, or too much for a table, is a JSON column.
 func (s *Survey) Definition() string {
-	s.root.findMaps()
+	root := s.Root()
 	for depth := maxDepth; ; depth-- {
 		w := writer{names: map[string]bool{}, maxDepth: depth}
-		w.clause("'$'", func() { w.columns(&s.root, "$", "", 0) })
+		w.clause("'$'", func() { w.columns(root, "$", "", 0) })
 		if w.entries <= maxColumns && w.Len() <= maxDefinition {
 			return w.String()
 		}
@@ -61,49 +61,53 @@ func (w *writer) nested(path string, inside func()) {
 	w.clause(sqltoken.QuoteString("strict "+path), inside)
 }
 
-func (w *writer) columns(n *node, path, name string, depth int) {
-	switch kind := n.only(); {
-	case n.opaque || depth >= w.maxDepth && kind >= jsonb.Array:
+func (w *writer) columns(n *Node, path, name string, depth int) {
+	switch kind := n.Only(); {
+	case n.Opaque || depth >= w.maxDepth && kind >= jsonb.Array:
 		w.column(name, "JSON", path)
-	case kind == jsonb.Array && n.element != nil:
+	case kind == jsonb.Array && n.Element != nil:
 		w.nested(path+"[*]", func() {
-			w.entry(w.uniqueName(joined(name, "n")) + " FOR ORDINALITY")
-			w.columns(n.element, "$", name, depth+1)
+			w.entry(w.uniqueName(JoinNames(name, "n")) + " FOR ORDINALITY")
+			w.columns(n.Element, "$", name, depth+1)
 		})
-	case kind == jsonb.Object && n.values != nil:
+	case kind == jsonb.Object && n.Values != nil:
 		w.nested(path+".keyvalue()", func() {
-			w.column(joined(name, "key"), "TEXT", "$.key")
-			w.columns(n.values, "$.value", name, depth+1)
+			w.column(JoinNames(name, "key"), "TEXT", "$.key")
+			w.columns(n.Values, "$.value", name, depth+1)
 		})
-	case kind == jsonb.Object && len(n.keys) > 0:
-		for _, key := range n.keys {
-			w.columns(n.fields[key], path+accessor(key), joined(name, key), depth+1)
+	case kind == jsonb.Object && len(n.Fields) > 0:
+		for _, field := range n.Fields {
+			w.columns(field, path+accessor(field.Key), JoinNames(name, field.Key), depth+1)
 		}
 	default:
 		w.column(name, n.sqlType(), path)
 	}
 }
 
-func (n *node) sqlType() string {
+func (n *Node) sqlType() string {
 	type candidate struct {
-		needs sqlTypes
+		needs Fit
 		name  string
 	}
 	for _, c := range map[jsonb.Kind][]candidate{
 		jsonb.Bool:   {{0, "BOOLEAN"}},
-		jsonb.Number: {{typeInteger, "BIGINT"}, {typeReal, "DOUBLE PRECISION"}, {typeNumeric, "NUMERIC"}},
-		jsonb.String: {{typeDate, "DATE"}, {typeTimestamp, "TIMESTAMP"}, {typeTimestampTZ, "TIMESTAMPTZ"}, {0, "TEXT"}},
-	}[n.only()] {
-		if n.misfits&c.needs == 0 {
+		jsonb.Number: {{Integer, "BIGINT"}, {Real, "DOUBLE PRECISION"}, {decimal, "NUMERIC"}},
+		jsonb.String: {{date, "DATE"}, {timestamp, "TIMESTAMP"}, {timestampTZ, "TIMESTAMPTZ"}, {0, "TEXT"}},
+	}[n.Only()] {
+		if n.Fits(c.needs) {
 			return c.name
 		}
+	}
+	if n.Only() == jsonb.Missing && n.HasScalars() && !n.HasContainers() {
+		return "TEXT"
 	}
 	return "JSON"
 }
 
-var notInNames = regexp.MustCompile(`[^\pL\pN_]+`)
+var notInNames = regexp.MustCompile(`[^\pL\pM\pN_]+`)
 
-func joined(prefix, key string) string {
+// JoinNames returns the name for a key beneath prefix, which may be "". It has only letters, digits and inner underscores.
+func JoinNames(prefix, key string) string {
 	key = cmp.Or(strings.Trim(notInNames.ReplaceAllString(key, "_"), "_"), "field")
 	return strings.TrimPrefix(prefix+"_"+key, "_")
 }
@@ -114,6 +118,11 @@ func (w *writer) uniqueName(wanted string) string {
 		name = wanted + "_" + strconv.Itoa(n)
 	}
 	w.names[sqltoken.FoldName(name)] = true
+	return SQLName(name)
+}
+
+// SQLName quotes a name if it must be.
+func SQLName(name string) string {
 	if !plainWord.MatchString(name) || strings.Contains(keywords, " "+sqltoken.FoldName(name)+" ") {
 		return sqltoken.QuoteName(name)
 	}

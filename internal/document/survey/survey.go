@@ -6,186 +6,153 @@
 package survey
 
 import (
-	"regexp"
+	"math/bits"
 	"strings"
-	"unicode/utf8"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonfile"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
 const (
 	// maxNodes bounds the memory. What would need more is described as JSON and no further.
 	maxNodes = 50_000
-	// maxDepth does the same for nesting.
-	maxDepth = 32
-	// An object with more distinct keys than this is a map, whatever they look like.
-	maxKeys = 900
-
-	exampleLength = 40
+	// These do the same for nesting. A table of records goes as deep as the paths of a tree commonly do.
+	maxDepth, maxRecordDepth = 32, 200
+	// An object with more distinct keys is a map, whatever they look like. These stay
+	// inside the columns that a JSON_TABLE may have, and those that a table may.
+	maxKeys, maxRecordKeys = 900, 1800
+	// A longer key is data, and not a name.
+	longestKey = 1000
 )
 
 // Survey is what the documents so far have in common. The zero Survey has seen none.
 type Survey struct {
-	root    node
+	// ForTables says that plain tables are to be made, which hold more than a JSON_TABLE, and dates as they are written.
+	ForTables bool
+	// OfRecords says that each document is known to be one row.
+	OfRecords bool
+	// Known says of the objects at some paths whether they are maps. The paths leave out every [*].
+	Known map[string]bool
+
+	root    *Node
 	nodes   int
 	members []jsonb.Member
 	scratch []byte
 }
 
-// node is every value that was found at one path.
-type node struct {
-	counts  [jsonb.Object + 1]int64
-	misfits sqlTypes // the types that some value would not survive
-	example string
-	opaque  bool // what is inside was not all looked at
-
-	element *node // of arrays
-	keys    []string
-	fields  map[string]*node
-	values  *node // instead, if the objects are maps
-}
-
-// sqlTypes is a set of the types that are tried for numbers and strings.
-type sqlTypes uint8
-
-const (
-	typeInteger sqlTypes = 1 << iota
-	typeReal
-	typeNumeric
-	typeDate
-	typeTimestamp
-	typeTimestampTZ
-)
-
 // Add takes a document into account.
-func (s *Survey) Add(doc jsonb.Value) { s.add(&s.root, doc, 0) }
-
-func (s *Survey) newNode() *node {
-	if s.nodes++; s.nodes > maxNodes {
-		return nil
+func (s *Survey) Add(doc jsonb.Value) {
+	if s.root == nil {
+		s.root = s.newNode("$")
 	}
-	return &node{}
+	s.add(s.root, doc, 0)
 }
 
-func (s *Survey) add(n *node, v jsonb.Value, depth int) {
-	n.counts[v.Kind()]++
-	switch {
-	case !v.IsContainer():
+// Root settles which objects are maps, and returns the node of the documents themselves.
+func (s *Survey) Root() *Node {
+	if s.root == nil {
+		return &Node{}
+	}
+	s.root.findMaps(setting{isRoot: true, isRecord: s.OfRecords, isSole: !s.OfRecords && s.root.Total() == 1})
+	return s.root
+}
+
+func (s *Survey) limits() (depth, keys int) {
+	if s.ForTables {
+		return maxRecordDepth, maxRecordKeys
+	}
+	return maxDepth, maxKeys
+}
+
+func (s *Survey) newNode(place string) *Node {
+	s.nodes++
+	n := &Node{}
+	if s.ForTables {
+		n.misfits = anyDate
+	}
+	if isMap, isKnown := s.Known[place]; isKnown {
+		n.place, n.isStruct = place, !isMap
+		if isMap {
+			n.Values = s.newNode(place + ".*")
+		}
+	}
+	return n
+}
+
+func (s *Survey) add(n *Node, v jsonb.Value, depth int) {
+	n.Counts[v.Kind()]++
+	n.Bytes += int64(v.Size())
+	if !v.IsContainer() {
 		s.addScalar(n, v)
-	case depth == maxDepth || n.opaque:
-		n.opaque = true
+		return
+	}
+	switch deepest, _ := s.limits(); {
+	case depth == deepest || n.Opaque:
+		n.Opaque = true
 	case v.Kind() == jsonb.Array:
-		elements := v.Elements()
-		for element := elements.Next(); element.Exists(); element = elements.Next() {
-			if n.element == nil {
-				n.element = s.newNode()
-			}
-			s.addChild(n, n.element, element, depth)
-		}
+		s.addElements(n, v, depth)
 	default:
-		first := len(s.members)
-		s.members = v.AppendMembers(s.members)
-		for _, member := range s.members[first:] {
-			s.addChild(n, s.field(n, member.Key), member.Value, depth)
+		s.addMembers(n, v, depth)
+	}
+}
+
+func (s *Survey) addElements(n *Node, array jsonb.Value, depth int) {
+	elements := array.Elements()
+	for element := elements.Next(); element.Exists(); element = elements.Next() {
+		if n.Element == nil {
+			if n.Opaque = s.isFull(depth); n.Opaque {
+				return
+			}
+			n.Element = s.newNode(n.place)
 		}
-		s.members = s.members[:first]
+		s.add(n.Element, element, depth+1)
 	}
 }
 
-func (s *Survey) addChild(parent, child *node, v jsonb.Value, depth int) {
-	if parent.opaque = parent.opaque || child == nil; child != nil {
-		s.add(child, v, depth+1)
+func (s *Survey) addMembers(n *Node, object jsonb.Value, depth int) {
+	first := len(s.members)
+	s.members = object.AppendMembers(s.members)
+	for i, member := range s.members[first:] {
+		// Keys mostly come in the order that they did before.
+		if i < len(n.Fields) && n.Fields[i].Key == member.Key {
+			s.add(n.Fields[i], member.Value, depth+1)
+		} else if child := s.field(n, member.Key, depth); child != nil {
+			s.add(child, member.Value, depth+1)
+		}
 	}
+	s.members = s.members[:first]
 }
 
-func (s *Survey) field(n *node, key string) *node {
-	const longestKey = 1000 // a longer one is data, not a name
-	if child := n.fields[key]; child != nil {
+// isFull spares the documents' own members, which are few, so that a full survey still has something to say.
+func (s *Survey) isFull(depth int) bool { return s.nodes >= maxNodes && depth > 0 }
+
+// field returns nil if there is no room for it.
+func (s *Survey) field(n *Node, key string, depth int) *Node {
+	if child := n.Field(key); child != nil {
 		return child
 	}
-	if n.values == nil && (len(n.keys) == maxKeys || len(key) > longestKey) {
+	if _, mostKeys := s.limits(); n.Values == nil && (len(n.Fields) >= mostKeys || len(key) > longestKey || s.isPlainlyMap(n)) {
 		s.nodes -= n.size()
 		n.becomeMap()
 		s.nodes += n.size()
 	}
-	if n.values != nil {
-		return n.values
+	if n.Values != nil {
+		return n.Values
 	}
-	child := s.newNode()
-	if child != nil {
-		n.setField(strings.Clone(key), child)
+	if s.isFull(depth) {
+		n.Opaque = true
+		return nil
 	}
+	child := s.newNode(n.place + jsonfile.Step{Key: key}.String())
+	child.Key = strings.Clone(key)
+	n.addField(child)
 	return child
 }
 
-func (n *node) setField(key string, child *node) {
-	if n.fields == nil {
-		n.fields = map[string]*node{}
-	}
-	n.keys, n.fields[key] = append(n.keys, key), child
-}
-
-func (s *Survey) addScalar(n *node, v jsonb.Value) {
-	if v.Kind() != jsonb.Null && (n.example == "" || n.example == `""`) {
-		n.example = v.String()
-		if utf8.RuneCountInString(n.example) > exampleLength {
-			n.example = string([]rune(n.example[:min(len(n.example), utf8.UTFMax*exampleLength)])[:exampleLength-1]) + "…"
-		}
-	}
-	switch v.Kind() {
-	case jsonb.Number:
-		if _, fits := v.Int64(); !fits {
-			n.misfits |= typeInteger
-		}
-		if f, fits := v.Float64(); !fits && !numeric.SpellsDouble(v.NumberText(), f) {
-			n.misfits |= typeReal
-		}
-		if numeric.Digits(v) > numeric.MaxScale {
-			n.misfits |= typeNumeric
-		}
-	case jsonb.String:
-		const anyDate = typeDate | typeTimestamp | typeTimestampTZ
-		if n.misfits&anyDate != anyDate {
-			n.misfits |= anyDate &^ dateType(v.TextIn(&s.scratch))
-		}
-	}
-}
-
-var isoPattern = regexp.MustCompile(`^\d{4}-\d\d-\d\d([T ]\d\d:\d\d:\d\d(?:\.\d+)?(Z|[+-]\d\d:?\d\d)?)?$`)
-
-// dateType returns the type of text if it is a date in ISO form that loses nothing as one.
-func dateType(text string) sqlTypes {
-	match := isoPattern.FindStringSubmatch(text)
-	if match == nil {
-		return 0
-	}
-	t, kind := typeTimestampTZ, datetime.TimestampTZ
-	if match[1] == "" {
-		t, kind = typeDate, datetime.Date
-	} else if match[2] == "" {
-		t, kind = typeTimestamp, datetime.Timestamp
-	}
-	if _, exact, err := datetime.Parse(text, kind, datetime.MaxPrecision); err != nil || !exact {
-		return 0
-	}
-	return t
-}
-
-func (n *node) total() (total int64) {
-	for _, count := range n.counts {
-		total += count
-	}
-	return total
-}
-
-// only returns the one kind of n's values besides null, or Missing if there is not just one.
-func (n *node) only() jsonb.Kind {
-	for kind := jsonb.Bool; kind <= jsonb.Object; kind++ {
-		if n.counts[kind] > 0 && n.counts[kind]+n.counts[jsonb.Null] == n.total() {
-			return kind
-		}
-	}
-	return jsonb.Missing
+// isPlainlyMap settles a growing object early, before a node for each path in each of its members fills the survey.
+func (s *Survey) isPlainlyMap(n *Node) bool {
+	const fewestKeys = 16
+	keys := len(n.Fields)
+	isDue := keys >= fewestKeys && bits.OnesCount(uint(keys)) == 1 && (keys >= crowd || s.nodes > maxNodes/4)
+	return isDue && n.Fields[0].HasContainers() && n.looksLikeMap(setting{})
 }

@@ -13,6 +13,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/jedib0t/go-pretty/v6/table"
+
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
@@ -25,6 +27,8 @@ type Format struct {
 	Null      string
 	// Terminal has control characters shown as escapes, so that data cannot drive the terminal.
 	Terminal bool
+	// Width, if set, is what a table is cut to fit.
+	Width int
 	// SafeCSV puts an apostrophe before text that a spreadsheet would take for a formula.
 	SafeCSV bool
 }
@@ -48,8 +52,9 @@ var modes = map[string]func(*Printer) mode{
 	"quote":    func(p *Printer) mode { return newDelimited(p, ",", p.literal) },
 	"line":     func(p *Printer) mode { return &lines{Printer: p} },
 	"markdown": newMarkdown,
-	"table":    func(p *Printer) mode { return newGrid(p, false) },
-	"box":      func(p *Printer) mode { return newGrid(p, true) },
+	"table":    func(p *Printer) mode { return newGrid(p, table.StyleDefault) },
+	"column":   newColumns,
+	"box":      func(p *Printer) mode { return newGrid(p, table.StyleLight) },
 	"json":     func(p *Printer) mode { return &objects{Printer: p, inArray: true} },
 	"jsonl":    func(p *Printer) mode { return &objects{Printer: p} },
 }

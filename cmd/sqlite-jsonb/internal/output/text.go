@@ -5,7 +5,6 @@ import (
 	"encoding/hex"
 	"strings"
 
-	"github.com/jedib0t/go-pretty/v6/table"
 	"github.com/jedib0t/go-pretty/v6/text"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
@@ -106,42 +105,3 @@ func (l *lines) row(values []bridge.Value) {
 }
 
 func (l *lines) end() {}
-
-// grid is a drawn table. It must hold the rows to know its widths, so a long result is several tables.
-type grid struct {
-	*Printer
-	table table.Writer
-}
-
-const rowsPerGrid = 10_000
-
-func newGrid(p *Printer, unicodeLines bool) mode {
-	g := &grid{p, table.NewWriter()}
-	if unicodeLines {
-		g.table.SetStyle(table.StyleLight)
-	}
-	g.table.Style().Format.Header = text.FormatDefault
-	var names table.Row
-	for _, name := range p.header() {
-		names = append(names, p.visible(name))
-	}
-	g.table.AppendHeader(names)
-	return g
-}
-
-func (g *grid) row(values []bridge.Value) {
-	row := make(table.Row, len(values))
-	for i := range values {
-		row[i] = g.visible(cellOf(&values[i]))
-	}
-	if g.table.AppendRow(row); g.table.Length() == rowsPerGrid {
-		g.end()
-	}
-}
-
-func (g *grid) end() {
-	if g.table.Length() > 0 {
-		g.write(g.table.Render(), "\n")
-		g.table.ResetRows()
-	}
-}

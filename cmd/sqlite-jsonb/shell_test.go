@@ -1,0 +1,76 @@
+package main
+
+import (
+	"os"
+	"testing"
+)
+
+func inFolderWith(t *testing.T, files map[string]string) {
+	t.Chdir(t.TempDir())
+	for name, content := range files {
+		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func TestAFileCanStandForADatabaseOrATable(t *testing.T) {
+	const orders = `{"data": [{"n": 1, "l": [{"x": 5}]}, {"n": 2}]}`
+	inFolderWith(t, map[string]string{"my orders.json": orders, "a1.json": `{"n": 10}`, "a2.json": `{"n": 20}`})
+	command(".tables\nSELECT sum(n) FROM my_orders;", "my orders.json").expect(t, "my_orders\nmy_orders_l\n3\n")
+	if kept, _ := os.ReadFile("my orders.json"); string(kept) != orders {
+		t.Errorf("the file is now %q", kept)
+	}
+	for _, dialect := range []string{"sqlite", "postgres", "postgres18"} {
+		command(`SELECT sum(o.n * a.n) FROM 'my orders.json' o, 'a?.json' AS a; SELECT x FROM "my orders.json_l";
+			SELECT value ->> 'n' FROM 'my orders.json' WHERE line = 1 LIMIT 1;
+			SELECT 'a1.json' IS DISTINCT FROM 'a1.json' OR 'x' IN ('x', 'a1.json') WHERE 1 = 0`, "-dialect", dialect).expect(t, "90\n5\n1\n")
+	}
+	command(`CREATE TABLE "a1.json" (mine); SELECT count(mine) FROM 'a1.json'`).expect(t, "0\n")
+	command("SELECT n FROM 'a1.json';\n.output a1.json\nSELECT '{\"n\": 777}';\n.output\nSELECT n FROM 'a1.json'").expect(t, "10\n777\n")
+	command(`SELECT * FROM 'gone.json'`).expectFailure(t, 1, "no such file")
+	command(`SELECT jsonb_config('locked', 1); SELECT * FROM 'a1.json'`).expectFailure(t, 1, "locked")
+}
+
+func TestASlipMakesNoFile(t *testing.T) {
+	inFolderWith(t, nil)
+	command("", "SELECT 1").expectFailure(t, 2, ":memory:")
+	command("", ".tables").expectFailure(t, 2, ":memory:")
+	command("", "typo.json").expectFailure(t, 1, "no such file")
+	command("[1]", "flatten", "data.json", "t", "-").expectFailure(t, 2, "DATABASE first")
+	if left, _ := os.ReadDir("."); len(left) > 0 {
+		t.Errorf("it left %v", left)
+	}
+	command("SELECT 1", "select few.db").expect(t, "1\n")
+}
+
+func TestOtherShellsCommandsGetAHint(t *testing.T) {
+	for line, hint := range map[string]string{"exit": ".quit", "QUIT;": ".quit", `\d orders`: ".schema", `\x`: ".help"} {
+		command(line+"\n").expectFailure(t, 1, hint)
+	}
+	command("SELECT 1 AS\nexit\n;").expect(t, "1\n")
+}
+
+func TestInitAndCmdRunFirst(t *testing.T) {
+	first := write(t, "init", "CREATE TABLE t AS SELECT 1 AS a, 'xyz' AS b;")
+	command("SELECT * FROM t;", "-cmd", ".headers on", "-cmd", "UPDATE t SET a = 22", "-init", first, "-column").
+		expect(t, "a   b  \n--  ---\n22  xyz\n")
+}
+
+func TestOpenOutputAndIndexes(t *testing.T) {
+	inFolderWith(t, nil)
+	command(".open a.db\nCREATE TABLE t(a);\nCREATE INDEX i ON t(a);\n.output 'the list'\n.indexes\n.output\n.open\n.tables\n.open a.db\n.indexes t").expect(t, "i\n")
+	if written, _ := os.ReadFile("the list"); string(written) != "i\n" {
+		t.Errorf("the file has %q", written)
+	}
+	command("BEGIN;\n.open a.db").expectFailure(t, 1, "transaction")
+	command(".output a.db").expectFailure(t, 1, "overwrite")
+}
+
+func TestDotImport(t *testing.T) {
+	inFolderWith(t, map[string]string{"a": `[{"n": 1}]`, "b c.csv": "\ufeffzip,\"a\"\"b\"\r\n00501,\"x,y\"\r\n", "short": "1,2\n3\n"})
+	command(".import a docs\n.import 'b c.csv' t\n.import --csv --skip 1 \"b c.csv\" t\nSELECT * FROM docs; SELECT zip, \"a\"\"b\" FROM t;", "db").
+		expect(t, "{\"n\":1}\n00501|x,y\n00501|x,y\n")
+	command(".import short t", "db").expectFailure(t, 1, "line 2")
+	command("SELECT count(*) FROM t", "db").expect(t, "2\n")
+}
