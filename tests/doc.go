@@ -17,7 +17,8 @@
 //	-- hosts: driver       only these of driver, command and shell run it
 //
 // Above the first case, dialect and hosts apply to the whole file. The sql blocks of the README
-// and of docs/ have the same form; those of one page run in order, through the driver.
+// and of docs/ have the same form; those of one page run in order, through the driver. An sh block
+// of docs/ runs in a shell, and should print the text block that follows it.
 //
 // testdata/release holds the last release's exported API and a database that it wrote, which must keep working.
 // After a release, run go test ./tests -run Release -freeze DIR, where DIR is a built checkout of it.

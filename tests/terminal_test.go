@@ -3,6 +3,7 @@
 package tests
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -85,6 +86,25 @@ func TestThePrompt(t *testing.T) {
 
 func TestImportShowsProgressOnATerminal(t *testing.T) {
 	startOnTerminal(t, "", "import", ":memory:", "t", fileWith(t, "[1, 2]")).press("", "% |", "Imported 2 documents")
+}
+
+func TestAFileOpensAtThePromptAndItsTableFits(t *testing.T) {
+	var members []string
+	for i := range 40 {
+		members = append(members, fmt.Sprintf(`"n%d": 1234567890%[1]d`, i))
+	}
+	file := filepath.Join(t.TempDir(), "wide.json")
+	record := `[{"text": "` + strings.Repeat("語", 300) + `end", ` + strings.Join(members, ",") + "}]"
+	if err := os.WriteFile(file, []byte(record), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	term := startOnTerminal(t, "", file)
+	term.press("", "Writing the rows", "% |", "Found 1 record", "jsonb> ")
+	term.press("SELECT text, n0 FROM wide;\r", "| "+strings.Repeat("語", 90)+"…", " | 12345678900 |", "jsonb> ")
+	term.press("SELECT * FROM wide;\r", "of 42 columns fit", "jsonb> ")
+	term.press(".whole on\r", "jsonb> ")
+	term.press("SELECT * FROM wide;\r", "語end", "123456789039", "jsonb> ")
+	term.press("exit\r", ".quit")
 }
 
 func TestAClosedPipeEndsTheCommandQuietly(t *testing.T) {
