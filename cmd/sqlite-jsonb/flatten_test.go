@@ -185,6 +185,14 @@ func TestWhatIsTooWideStaysJSON(t *testing.T) {
 	db.expect(`SELECT k1199 FROM t`, `'k1199'`+"\n"+`'{"a1199":1,"b1199":2}'`)
 }
 
+func TestShapeMakesMixedScalarsText(t *testing.T) {
+	db, file := newDatabase(t), write(t, "f", `[{"title": "The Fly"}, {"title": 1984}, {"title": true}, {"title": null}]`)
+	command("", "import", db.path, "t", file)
+	for _, operands := range [][]string{{"shape", file}, {"shape", db.path, "t", "doc"}} {
+		command(command("", operands...).out, db.path, "-quote").expect(t, "'The Fly'\n'1984'\n'true'\nNULL\n")
+	}
+}
+
 func TestImportAndShapeTakeAPath(t *testing.T) {
 	db, file := newDatabase(t), write(t, "f", `{"v": 1, "by": {"7": {"n": [1, 2]}, "8": {"n": [3]}}}`)
 	expectWords(t, command("", "import", db.path, "whole", file).err, "seem to be at $.by.*")

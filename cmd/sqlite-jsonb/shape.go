@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -66,7 +67,7 @@ func (s *shell) shapeOfFiles(patterns []string) (found shaped, _ error) {
 	if err != nil {
 		return found, err
 	}
-	var seen survey.Survey
+	seen := survey.Survey{MixedAsText: true}
 	reader := files.read("", jsonfile.Options{Path: path})
 	defer reader.Close()
 	for doc := reader.Next(); doc.Exists(); doc = reader.Next() {
@@ -127,13 +128,33 @@ func (s *shell) shapeOfColumn(operands []string) (found shaped, _ error) {
 		found.source += fmt.Sprintf(", jsonb_path_query(%s, %s) AS r", found.document, sqltoken.QuoteString(path.String()))
 		found.document = "r.value"
 	}
-	describe := fmt.Sprintf(`SELECT jsonb_shape(%[1]s), jsonb_suggest_table(%[1]s) FROM %s`, found.document, found.source)
-	err := s.conn.SQLite.Query(describe, func(row []bridge.Value) error {
-		if row[0].Kind() == bridge.Null {
-			return fmt.Errorf("%s has no documents", table)
+	var doc jsonb.Document
+	seen := survey.Survey{MixedAsText: true}
+	err := s.conn.SQLite.Query(fmt.Sprintf(`SELECT %s FROM %s`, found.document, found.source), func(row []bridge.Value) error {
+		value, err := documentIn(&doc, &row[0])
+		if value.Exists() {
+			seen.Add(value)
 		}
-		found.tree, found.definition = strings.Clone(row[0].Bytes()), strings.Clone(row[1].Bytes())
-		return nil
+		return cmp.Or(err, value.Err())
 	})
+	if err == nil && seen.Root().Total() == 0 {
+		err = fmt.Errorf("%s has no documents", table)
+	}
+	found.tree, found.definition = seen.Tree(), seen.Definition()
 	return found, err
+}
+
+// documentIn returns the zero Value for NULL.
+func documentIn(doc *jsonb.Document, cell *bridge.Value) (jsonb.Value, error) {
+	switch cell.Kind() {
+	case bridge.Integer:
+		return jsonb.NewInt(cell.Int()), nil
+	case bridge.Real:
+		return jsonb.NewFloat(cell.Float())
+	case bridge.Text:
+		return doc.ParseText(cell.Bytes())
+	case bridge.Blob:
+		return doc.ParseBlob(cell.Bytes())
+	}
+	return jsonb.Value{}, nil
 }

@@ -96,7 +96,7 @@ SELECT jsonb_shape(doc) || char(10) || jsonb_suggest_table(doc) FROM t;
 -- $."a b"     object             50%
 -- $."a b".at  string             100%      "2024-01-31"
 -- '$' COLUMNS (
---   id TEXT PATH '$.id',
+--   id JSON PATH '$.id',
 --   NESTED PATH 'strict $.tags[*]' COLUMNS (
 --     tags_n FOR ORDINALITY,
 --     tags TEXT PATH '$'

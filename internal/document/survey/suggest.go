@@ -18,7 +18,7 @@ const maxColumns, maxDefinition = 1000, 512 << 10
 func (s *Survey) Definition() string {
 	root := s.Root()
 	for depth := maxDepth; ; depth-- {
-		w := writer{names: map[string]bool{}, maxDepth: depth}
+		w := writer{names: map[string]bool{}, maxDepth: depth, mixedAsText: s.MixedAsText}
 		w.clause("'$'", func() { w.columns(root, "$", "", 0) })
 		if w.entries <= maxColumns && w.Len() <= maxDefinition {
 			return w.String()
@@ -28,11 +28,12 @@ func (s *Survey) Definition() string {
 
 type writer struct {
 	strings.Builder
-	names    map[string]bool
-	maxDepth int
-	entries  int
-	indent   int
-	first    bool // nothing has been written in the current clause
+	names       map[string]bool
+	maxDepth    int
+	mixedAsText bool
+	entries     int
+	indent      int
+	first       bool // nothing has been written in the current clause
 }
 
 func (w *writer) clause(path string, inside func()) {
@@ -79,6 +80,8 @@ func (w *writer) columns(n *Node, path, name string, depth int) {
 		for _, field := range n.Fields {
 			w.columns(field, path+accessor(field.Key), JoinNames(name, field.Key), depth+1)
 		}
+	case w.mixedAsText && kind == jsonb.Missing && n.HasScalars() && !n.HasContainers():
+		w.column(name, "TEXT", path)
 	default:
 		w.column(name, n.sqlType(), path)
 	}
@@ -97,9 +100,6 @@ func (n *Node) sqlType() string {
 		if n.Fits(c.needs) {
 			return c.name
 		}
-	}
-	if n.Only() == jsonb.Missing && n.HasScalars() && !n.HasContainers() {
-		return "TEXT"
 	}
 	return "JSON"
 }

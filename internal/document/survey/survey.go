@@ -31,6 +31,8 @@ type Survey struct {
 	ForTables bool
 	// OfRecords says that each document is known to be one row.
 	OfRecords bool
+	// MixedAsText has scalars of several kinds defined as TEXT, on which LIKE works, and not as JSON.
+	MixedAsText bool
 	// Known says of the objects at some paths whether they are maps. The paths leave out every [*].
 	Known map[string]bool
 
