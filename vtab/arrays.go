@@ -77,9 +77,9 @@ func (r *elementRows) integerRun(cells []bridge.Value) int {
 }
 
 func (r *elementRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
-	element := r.elements.Next()
-	r.set(texts, &row[0], element)
-	return element.Exists(), nil
+	r.item = r.elements.Next()
+	r.set(texts, &row[0], r.item)
+	return r.item.Exists(), nil
 }
 
 func (r *elementRows) set(texts *bridge.Texts, cell *bridge.Value, element jsonb.Value) {

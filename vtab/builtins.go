@@ -5,13 +5,11 @@ import (
 	"fmt"
 	"slices"
 	"time"
-	"unicode/utf8"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
-	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // builtins are the functions that package builtin implements in its own table.
@@ -66,7 +64,7 @@ func flagsOf(f *builtin.Function) bridge.Flags {
 	if f.Volatility == builtin.Immutable {
 		flags |= bridge.Deterministic
 	}
-	if f.Result.IsJSON() {
+	if f.Result.IsJSON() || f.MayGiveJSON {
 		flags |= bridge.SetsSubtype
 	}
 	for _, param := range f.Params {
@@ -102,7 +100,7 @@ type builtinCall struct {
 
 	first    jsonb.Value       // the first argument, once it has been read as a document
 	others   []*jsonb.Document // by argument
-	compiled map[*builtin.Function]*cache[any]
+	compiled []*cache[any]     // by function
 	buffer   []byte
 	printed  []byte // by WrittenJSON
 	tools    *builtin.JSONTools
@@ -139,28 +137,20 @@ func (c *builtinCall) ToJSON(i int) (jsonb.Value, error) {
 	case arg.Kind() == bridge.Null:
 		return jsonb.NewNull(), nil
 	case arg.Kind() == bridge.Text && arg.Subtype() != subtypeJSON:
-		return stringOf(arg)
+		return builtin.JSONString(arg.Bytes())
 	}
 	return c.JSON(i)
 }
 
-func stringOf(arg *bridge.Value) (jsonb.Value, error) {
-	if !utf8.ValidString(arg.Bytes()) {
-		return jsonb.Value{}, sqlstate.InvalidCharacter.Errorf("the text is not valid UTF-8")
-	}
-	return jsonb.NewString(arg.Bytes()), nil
-}
-
 func (c *builtinCall) Cached(text string, compile func(string) (any, error)) (any, error) {
 	if c.compiled == nil {
-		c.compiled = map[*builtin.Function]*cache[any]{}
+		c.compiled = make([]*cache[any], len(builtin.All()))
 	}
-	remembered := c.compiled[c.function]
-	if remembered == nil {
-		remembered = new(cache[any])
-		c.compiled[c.function] = remembered
+	remembered := &c.compiled[c.function.Number]
+	if *remembered == nil {
+		*remembered = new(cache[any])
 	}
-	return remembered.get(text, compile)
+	return (*remembered).get(text, compile)
 }
 
 func (c *builtinCall) Scratch() *[]byte                         { return &c.buffer }
@@ -171,13 +161,15 @@ func (c *builtinCall) Zone() *time.Location                     { return c.setti
 func (c *builtinCall) ReturnInt(n int64)        { c.result.Value.SetInt(n) }
 func (c *builtinCall) ReturnFloat(f float64)    { c.result.Value.SetFloat(f) }
 func (c *builtinCall) ReturnBool(b bool)        { c.result.Value.SetInt(bit(b)) }
-func (c *builtinCall) ReturnText(text string)   { c.result.SetText(text, 0) }
 func (c *builtinCall) ReturnBlob(bytes string)  { c.result.SetBlob(bytes) }
 func (c *builtinCall) ReturnJSON(v jsonb.Value) { c.setJSON(&c.result.Texts, c.result.Value, v) }
 
-func (c *builtinCall) ReturnJSONText(text string) {
+func (c *builtinCall) ReturnText(text string)     { c.returnText(text, 0) }
+func (c *builtinCall) ReturnJSONText(text string) { c.returnText(text, subtypeJSON) }
+
+func (c *builtinCall) returnText(text string, subtype uint8) {
 	c.largest = max(c.largest, len(text)) // it may be in a buffer of the tools
-	c.result.SetText(text, subtypeJSON)
+	c.result.SetText(text, subtype)
 }
 
 func (c *builtinCall) ReturnUnquoted(v jsonb.Value) { c.setText(&c.result.Texts, c.result.Value, v) }

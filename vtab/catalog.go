@@ -10,7 +10,7 @@ var Catalog = []Entry{
 	jsonTable{}, unnest, series, storedHelpers{},
 
 	builtins{},
-	exactTables, cast, evaluate,
+	exactTables, evaluate, takeShortcut, markJSON,
 
 	shapeTree, suggestTable,
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/shortcut"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -37,6 +38,11 @@ type call struct {
 	workspace
 	name string
 	root jsonb.Value // the document, if the function has one
+	item jsonb.Value // the value of the row that next last made, if the function can have fields
+
+	// route, if set, leads from the argument to root.
+	route    *shortcut.Program
+	routeErr error
 
 	// failure is what ended the rows, for those that make many at a time.
 	failure error
@@ -57,6 +63,9 @@ type call struct {
 // open reads the call's document into c.root. It is the zero Value if the argument
 // is NULL, or is malformed and to be skipped.
 func (c *call) open(arg *bridge.Value) (err error) {
+	if c.route != nil || c.routeErr != nil {
+		return c.followRoute(arg)
+	}
 	c.root, err = c.document(arg)
 	if !c.settings.skipMalformed {
 		return err

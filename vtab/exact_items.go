@@ -115,6 +115,7 @@ func (r *exactRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) 
 		value = r.members[r.at].Value
 		r.at++
 	}
+	r.item = value
 	if !value.Exists() || r.valueAt == len(row) {
 		return value.Exists(), nil
 	}
@@ -227,6 +228,11 @@ func (r *exactPathRows) next(texts *bridge.Texts, row []bridge.Value) (bool, err
 	if !item.Exists() {
 		return false, r.walker.Err()
 	}
-	r.setExactJSON(texts, &row[0], item)
+	r.item = item
+	if r.wanted[0] {
+		r.setExactJSON(texts, &row[0], item)
+	} else {
+		row[0].SetNull()
+	}
 	return true, nil
 }

@@ -85,6 +85,9 @@ func helperFunction(definition helper.Table) (f tableFunction, err error) {
 		}
 		columns = append(columns, parts[i].Columns...)
 	}
+	if definition.Route != "" {
+		parts[0] = withRoute(parts[0], definition.Route)
+	}
 	if len(columns) != len(definition.Names) {
 		return f, sqlstate.InvalidParameter.Errorf("the definition names %d columns of %d", len(definition.Names), len(columns))
 	}
@@ -98,6 +101,9 @@ func helperFunction(definition helper.Table) (f tableFunction, err error) {
 	}
 	if f.Columns, f.Ordinality = columns, definition.Ordinality; definition.Hidden {
 		f.Columns, f.Hidden = nil, columns
+	}
+	if definition.Fields != nil {
+		f = withFields(f, definition)
 	}
 	return f, nil
 }

@@ -6,11 +6,8 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
-	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // A number that spells a double, as 10.199999999999999 does, is a REAL in a table function's column.
@@ -48,39 +45,4 @@ func (w *workspace) setJSONColumn(texts *bridge.Texts, into *bridge.Value, v jso
 	}
 	cell := jsontable.JSONCell(v, &w.scratch)
 	setColumn(texts, into, &cell)
-}
-
-// resultVersion says which of its results a scalar function is asked for.
-type resultVersion uint8
-
-const (
-	doublesAsText resultVersion = 1
-	doublesAsReal resultVersion = 2
-)
-
-// cutVersion takes a last ", version=N" off a function's options.
-func cutVersion(text string) (string, resultVersion, error) {
-	var last [4]sqltoken.Token
-	for t := sqltoken.Next(text, 0); t.Kind != sqltoken.End; t = sqltoken.Next(text, t.End()) {
-		last = [...]sqltoken.Token{last[1], last[2], last[3], t}
-	}
-	if !last[0].Is(",") || !last[1].Is("VERSION") || !last[2].Is("=") {
-		return text, doublesAsText, nil
-	}
-	switch last[3].Text {
-	case "1":
-		return text[:last[0].Start], doublesAsText, nil
-	case "2":
-		return text[:last[0].Start], doublesAsReal, nil
-	}
-	return "", 0, sqlstate.FeatureNotSupported.Errorf(
-		"the call asks for version %s; upgrade sqlite-jsonb", excerpt.Plain(last[3].Text))
-}
-
-func (v resultVersion) set(result *bridge.Result, cell *jsontable.Cell) {
-	if v == doublesAsText {
-		setCell(&result.Texts, result.Value, cell)
-	} else {
-		setColumn(&result.Texts, result.Value, cell)
-	}
 }

@@ -98,6 +98,7 @@ func (r *memberRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error)
 		return false, nil
 	}
 	member := &r.members[r.at]
+	r.item = member.Value
 	if texts.Set(&row[0], member.Key, 0); len(row) > 1 {
 		r.setValue(texts, &row[1], member.Value)
 	}

@@ -208,6 +208,7 @@ func (r *itemRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
 	if !item.Exists() {
 		return false, r.items.Err()
 	}
+	r.item = item
 	if !r.wanted[0] {
 		item = jsonb.Value{}
 	}

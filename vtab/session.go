@@ -26,7 +26,6 @@ type Session struct {
 	times       timeMemo
 	memo        jsonb.Memo
 	paths       cache[*jsonpath.Path]
-	casts       cache[*conversion]
 	selectors   cache[*goessner.Selector]
 	definitions cache[undeclared]
 	scalars     workspace // scalar functions run one at a time

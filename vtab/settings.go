@@ -22,10 +22,11 @@ type settings struct {
 	skipMalformed bool
 	zone          *time.Location
 	pushdown      bool
+	optimize      bool
 	locked        bool
 }
 
-func defaultSettings() settings { return settings{zone: time.UTC, pushdown: true} }
+func defaultSettings() settings { return settings{zone: time.UTC, pushdown: true, optimize: true} }
 
 // setting reads and writes one field. get returns nil, an int64 or a string.
 type setting struct {
@@ -39,6 +40,7 @@ var settingsByName = map[string]setting{
 	"on_limit":      errorOr("truncate", func(s *settings) *bool { return &s.truncate }),
 	"on_malformed":  errorOr("skip", func(s *settings) *bool { return &s.skipMalformed }),
 	"pushdown":      flag(func(s *settings) *bool { return &s.pushdown }),
+	"optimize":      flag(func(s *settings) *bool { return &s.optimize }),
 	"locked":        flag(func(s *settings) *bool { return &s.locked }),
 	"timezone":      {func(s *settings) any { return s.zone.String() }, setZone},
 }
@@ -124,6 +126,9 @@ func lookupSetting(name string) (setting, error) {
 
 // Locked reports whether jsonb_config('locked', 1) has been called.
 func (s *Session) Locked() bool { return s.settings.locked }
+
+// Optimizes reports whether the setting optimize is on.
+func (s *Session) Optimizes() bool { return s.settings.optimize }
 
 // Set changes a setting, as jsonb_config(name, value) does. An empty value is NULL.
 func (s *Session) Set(name, value string) error {

@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/shortcut"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
@@ -15,21 +16,23 @@ import (
 // workspace is the buffers of one call at a time, reused so that a call allocates nothing.
 type workspace struct {
 	*Session
-	doc, second jsonb.Document
-	items       jsonpath.Cursor
-	budget      jsonpath.Budget
-	scratch     []byte
-	converter   jsontable.Converter
-	expressions cache[expression]
-	builtinCall builtinCall
-	largest     int // the size of the largest document so far
+	doc, second  jsonb.Document
+	items        jsonpath.Cursor
+	budget       jsonpath.Budget
+	scratch      []byte
+	shortcuts    cache[*shortcut.Program]
+	shortcutHost shortcut.Host
+	expressions  cache[expression]
+	builtinCall  builtinCall
+	largest      int // the size of the largest document so far
 }
 
 // isHeavy reports whether the buffers have grown too large to keep for later calls.
 // The steps that a path took bound the memory that it used.
 func (w *workspace) isHeavy() bool {
 	const heavyBytes, heavySteps = 4 << 20, 4 << 20
-	return max(w.largest, cap(w.scratch), cap(w.builtinCall.buffer)) > heavyBytes || w.budget.Spent() > heavySteps
+	largest := max(w.largest, cap(w.scratch), cap(w.builtinCall.buffer))
+	return largest > heavyBytes || w.budget.Spent() > heavySteps || w.shortcutHost.IsHeavy()
 }
 
 // shed lets go of the buffers if they are heavy. It is for between calls.

@@ -64,7 +64,7 @@ func (c *Connection) runIn(d syntax.Dialect, statement string) error {
 			return err
 		}
 	}
-	t, err := c.translate(statement, d, false)
+	t, err := c.translate(statement, d, toRun)
 	if err != nil {
 		return err
 	}
@@ -83,7 +83,7 @@ var execVerbs = []string{"CREATE", "DROP", "ALTER", "REFRESH", "INSERT", "REPLAC
 // showRewritten also supplies the helpers, so that the text it gives can be run on this connection.
 func (c *Connection) showRewritten(statements []string, d syntax.Dialect, result *bridge.Result) error {
 	for i, statement := range statements {
-		t, err := c.translate(statement, d, false)
+		t, err := c.translate(statement, d, toKeep)
 		if err == nil {
 			statements[i], err = t.SQL, c.supply(t.helpers)
 		}

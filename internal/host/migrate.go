@@ -20,7 +20,7 @@ func (m migrating) Check(sql string) (*check.Info, error) {
 }
 
 func (m migrating) Compile(sql string) (string, error) {
-	t, err := m.compile(sql, m.dialect, false)
+	t, err := m.compile(sql, m.dialect, toKeep)
 	if err != nil {
 		return "", err
 	}
@@ -28,7 +28,7 @@ func (m migrating) Compile(sql string) (string, error) {
 }
 
 func (m migrating) Run(sql string) error {
-	t, err := m.compile(sql, m.dialect, false)
+	t, err := m.compile(sql, m.dialect, toKeep)
 	if err != nil {
 		return err
 	}

@@ -9,7 +9,11 @@ func (c *Connection) Prepare(statement string) (t *Translation, err error) {
 	statement = trimmed(statement)
 	t = c.watch.translations[statement]
 	if t == nil || t.generation != 0 {
-		t, err = c.translate(statement, c.Dialect, c.isYetToLock())
+		why := toRun
+		if c.isYetToLock() {
+			why = toPrepare
+		}
+		t, err = c.translate(statement, c.Dialect, why)
 	}
 	if err != nil {
 		return nil, err
@@ -47,9 +51,9 @@ func (c *Connection) Use(statement string, last *Translation, run func(*Translat
 			return err
 		}
 	}
-	if t == nil || t.dialect != c.Dialect || t.generation != 0 && t.generation != c.watch.generation {
+	if t == nil || !c.isCurrent(t) {
 		var err error
-		if t, err = c.translate(statement, c.Dialect, false); err != nil {
+		if t, err = c.translate(statement, c.Dialect, toRun); err != nil {
 			return err
 		}
 		if t.lasts && c.watch.enabled {
@@ -60,6 +64,11 @@ func (c *Connection) Use(statement string, last *Translation, run func(*Translat
 		return err
 	}
 	return run(t)
+}
+
+func (c *Connection) isCurrent(t *Translation) bool {
+	hasSettings := t.dialect == c.Dialect && t.optimized == c.Session.Optimizes()
+	return hasSettings && (t.generation == 0 || t.generation == c.watch.generation)
 }
 
 // Run carries out one statement of the connection's dialect. If it comes to a SQLite

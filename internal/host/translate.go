@@ -29,6 +29,8 @@ type Translation struct {
 	source  string
 	dialect syntax.Dialect
 	helpers []namedHelper
+	// optimized is the setting that it was made under.
+	optimized bool
 	// reads is true for a query that writes nothing.
 	reads bool
 	// readsTemp is true if it depends on a temporary table.
@@ -72,8 +74,19 @@ func (c *Connection) mayTranslate(script string) bool {
 	return false
 }
 
+// purpose is what a translation is wanted for.
+type purpose uint8
+
+const (
+	toRun purpose = iota
+	// toPrepare is toRun without taking any lock.
+	toPrepare
+	// toKeep gives text that can be stored.
+	toKeep
+)
+
 // translate compiles one statement afresh.
-func (c *Connection) translate(statement string, d syntax.Dialect, peeking bool) (_ *Translation, err error) {
+func (c *Connection) translate(statement string, d syntax.Dialect, why purpose) (_ *Translation, err error) {
 	defer contain(&err)
 	t := &Translation{SQL: statement, source: statement, dialect: d}
 	if matview.Recognizes(statement) {
@@ -88,20 +101,25 @@ func (c *Connection) translate(statement string, d syntax.Dialect, peeking bool)
 	if err != nil {
 		return nil, err
 	}
-	return c.compile(statement, d, peeking)
+	return c.compile(statement, d, why)
 }
 
 // compile is translate for a statement that is the compiler's alone.
-func (c *Connection) compile(statement string, d syntax.Dialect, peeking bool) (*Translation, error) {
-	t := &Translation{SQL: statement, source: statement, dialect: d}
-	known := &catalog{Connection: c, peeking: peeking}
-	result, err := lower.Compile(statement, d, known)
+func (c *Connection) compile(statement string, d syntax.Dialect, why purpose) (*Translation, error) {
+	t := &Translation{SQL: statement, source: statement, dialect: d, optimized: c.Session.Optimizes()}
+	known := &catalog{Connection: c, peeking: why == toPrepare}
+	compile := lower.Compile
+	if t.optimized && why == toRun {
+		compile = lower.Optimize
+	}
+	result, err := compile(statement, d, known)
 	if known.err != nil {
 		return nil, known.err
 	} else if err != nil {
 		return nil, err
 	}
 	t.SQL, t.helpers = result.SQL, named(result.Helpers)
+	known.fleeting = known.fleeting || why == toPrepare && result.SQL != statement // it may yet be optimized
 	if result.Info != nil {
 		t.describe(result)
 		t.lasts = t.lasts && !known.fleeting

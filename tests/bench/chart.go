@@ -3,39 +3,39 @@ package main
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 )
 
-// writeChart draws a panel for each storage, with a bar for each source in the slower of the two hosts.
-func writeChart(file string, results map[cell]timing) error {
-	const left, top, panel, unit, bar, group = 100, 62, 360, 105, 11, 48
-	colors := []string{"#2a6fb0", "#e08a2e", "#3c9a5f"}
-	bottom := top + group*len(workloads)
+// writeChart draws the everyday queries' speed-ups over SQLite: a panel for each storage, and a bar for each kind of documents.
+func writeChart(file string, results []everydayResult) error {
+	const left, top, panel, unit, bar, group, longest = 100, 62, 360, 65, 11, 34, 5
+	colors := []string{"#2a6fb0", "#e08a2e"}
+	bottom := top + group*len(everydayQueries)
 	var svg strings.Builder
 	add := func(format string, args ...any) { fmt.Fprintf(&svg, format+"\n", args...) }
 	add(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" font-family="sans-serif" font-size="12">`, left+2*panel, bottom+28)
 	add(`<title>Speed-up over SQLite's own functions</title><rect width="100%%" height="100%%" fill="white"/>`)
-	for i, s := range sources {
-		add(`<rect x="%d" y="10" width="11" height="11" fill="%s"/><text x="%d" y="20">%s</text>`, left+80*i, colors[i], left+80*i+15, s.name)
+	for i, source := range everydaySources {
+		x := left + 80*i
+		add(`<rect x="%d" y="10" width="11" height="11" fill="%s"/><text x="%d" y="20">%s</text>`, x, colors[i], x+15, source)
 	}
-	add(`<path d="M%d 8v15" stroke="#c22" stroke-width="2"/><text x="%d" y="20">target; left of 1x, SQLite's own is faster</text>`, left+245, left+252)
-	for row, w := range workloads {
-		add(`<text x="%d" y="%d" text-anchor="end">%s</text>`, left-8, top+row*group+26, w.name)
+	add(`<text x="%d" y="20">left of 1x, SQLite's own functions are faster</text>`, left+180)
+	for row, q := range everydayQueries {
+		add(`<text x="%d" y="%d" text-anchor="end">%s</text>`, left-8, top+row*group+21, q.name)
+	}
+	for _, r := range results {
+		row := slices.IndexFunc(everydayQueries, func(q everydayQuery) bool { return q.name == r.workload })
+		source := slices.Index(everydaySources, r.source)
+		x, y := left+slices.Index(storages, r.storage)*panel, top+row*group+5+source*(bar+1)
+		add(`<rect x="%d" y="%d" width="%.1f" height="%d" fill="%s"/>`, x, y, min(r.speedUp(r.sqlite), longest)*unit, bar, colors[source])
 	}
 	for column, storage := range storages {
-		x := float64(left + column*panel)
-		add(`<text x="%g" y="%d" font-weight="bold">%s</text>`, x, top-10, storage)
-		for times, color := range []string{"#ddd", "#333", "#ddd", "#ddd"} {
-			at := x + float64(times*unit)
-			add(`<path d="M%g %dV%d" stroke="%s"/><text x="%[1]g" y="%[5]d" text-anchor="middle">%dx</text>`, at, top, bottom, color, bottom+16, times)
-		}
-		for row, w := range workloads {
-			y := top + row*group + 5
-			for i, s := range sources {
-				speedUp := min(results[cell{s.name, w.name, storage, hosts[0].name}].speedUp(), results[cell{s.name, w.name, storage, hosts[1].name}].speedUp())
-				add(`<rect x="%g" y="%d" width="%.1f" height="%d" fill="%s"/>`, x, y+i*(bar+1), speedUp*unit, bar, colors[i])
-			}
-			add(`<path d="M%.1f %dv%d" stroke="#c22" stroke-width="2"/>`, x+w.targets[storage]*unit, y-2, 3*bar+6)
+		x := left + column*panel
+		add(`<text x="%d" y="%d" font-weight="bold">%s</text>`, x, top-10, storage)
+		add(`<path d="M%d %dV%d" stroke="#333"/>`, x+unit, top, bottom)
+		for times := range longest + 1 {
+			add(`<text x="%d" y="%d" text-anchor="middle">%dx</text>`, x+times*unit, bottom+16, times)
 		}
 	}
 	add(`</svg>`)

@@ -42,8 +42,9 @@ type generator struct {
 	untidy bool
 }
 
+const distinctDocuments = 5000
+
 func generate(untidy bool) map[string]dataset {
-	const distinctDocuments = 5000
 	g := generator{rand.New(rand.NewPCG(1, 1)), untidy}
 	many := func(document func() string) dataset {
 		set := dataset{names: map[string]string{
@@ -189,6 +190,14 @@ func (d dataset) rows(size int) (rows []string) {
 	for size > 0 {
 		rows = append(rows, d.documents[len(rows)%len(d.documents)])
 		size -= len(rows[len(rows)-1])
+	}
+	return rows
+}
+
+// repeated repeats the documents until there are so many.
+func (d dataset) repeated(count int) (rows []string) {
+	for i := range count {
+		rows = append(rows, d.documents[i%len(d.documents)])
 	}
 	return rows
 }

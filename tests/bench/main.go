@@ -16,13 +16,14 @@ import (
 )
 
 var (
-	only      = flag.String("only", "", "measure only what matches this regular expression, as in 'real/filter/blob/driver' or 'scaling'")
-	megabytes = flag.Int("mb", 20, "megabytes of JSON in each table")
-	rounds    = flag.Int("rounds", 7, "how many times to run each query; the best counts")
-	keep      = flag.String("keep", "", "keep the databases in this folder, for a profiler")
-	withPeers = flag.Bool("peers", false, "also race PostgreSQL, MariaDB and DuckDB; needs npm and mariadb-server")
-	chart     = flag.String("chart", "", "draw the whole table in this SVG file")
-	verbose   = flag.Bool("v", false, "print each time as it is measured")
+	only         = flag.String("only", "", "measure only what matches this regular expression, as in 'everyday/orders/chain', 'real/filter/blob/driver' or 'scaling'")
+	megabytes    = flag.Int("mb", 20, "megabytes of JSON in each table of the native spellings")
+	everydayRows = flag.Int("rows", 100_000, "documents in each table of the everyday queries")
+	rounds       = flag.Int("rounds", 7, "how many times to run each query; the best counts")
+	keep         = flag.String("keep", "", "keep the databases in this folder, for a profiler")
+	withPeers    = flag.Bool("peers", false, "also race PostgreSQL, MariaDB and DuckDB; needs npm and mariadb-server")
+	chart        = flag.String("chart", "", "draw the everyday queries in this SVG file")
+	verbose      = flag.Bool("v", false, "print each time as it is measured")
 )
 
 var storages = []string{"text", "blob"}
@@ -64,6 +65,11 @@ func run() error {
 		}
 	}
 	s := suite{folder: folder, selected: selected, results: map[cell]timing{}}
+	for _, source := range everydaySources {
+		if err := s.measureEveryday(source, everydayDocuments(source == "untidy")); err != nil {
+			return err
+		}
+	}
 	for _, source := range sources {
 		sets, err := source.load()
 		for i := 0; i < len(workloads) && err == nil; i++ {
@@ -79,6 +85,7 @@ func run() error {
 type suite struct {
 	folder   string
 	selected *regexp.Regexp
+	everyday []everydayResult
 	results  map[cell]timing
 	peerRows [][]string
 }
@@ -95,7 +102,7 @@ func (s *suite) measure(source string, w workload, set dataset) error {
 			if !s.selected.MatchString(c.String()) {
 				continue
 			}
-			if err := store(database, storage, set); err != nil {
+			if err := store(database, storage, set.rows(*megabytes<<20)); err != nil {
 				return err
 			}
 			t, err := compare(h, database, w, set)
@@ -103,8 +110,8 @@ func (s *suite) measure(source string, w workload, set dataset) error {
 				return fmt.Errorf("%s: %w", c, err)
 			}
 			if s.results[c] = t; *verbose {
-				fmt.Fprintf(os.Stderr, "%-34s %7.2f ms, built-in %7.2f ms: %.2fx (target %g)\n",
-					c, milliseconds(t.ours), milliseconds(t.rival), t.speedUp(), w.targets[storage])
+				fmt.Fprintf(os.Stderr, "%-34s %7.2f ms, built-in %7.2f ms: %.2fx\n",
+					c, milliseconds(t.ours), milliseconds(t.rival), t.speedUp())
 			}
 		}
 	}
@@ -119,7 +126,7 @@ func (s *suite) measure(source string, w workload, set dataset) error {
 func milliseconds(d time.Duration) float64 { return d.Seconds() * 1000 }
 
 // store makes the database, unless it is there.
-func store(database, storage string, set dataset) error {
+func store(database, storage string, rows []string) error {
 	if _, err := os.Stat(database); err == nil {
 		return nil
 	}
@@ -130,8 +137,8 @@ func store(database, storage string, set dataset) error {
 	defer db.Close()
 	db.SetMaxOpenConns(1)
 	insert := map[string]string{"text": `INSERT INTO docs VALUES (?)`, "blob": `INSERT INTO docs VALUES (jsonb(?))`}[storage]
-	_, err = db.Exec(`CREATE TABLE docs (doc); BEGIN`)
-	for _, row := range set.rows(*megabytes << 20) {
+	_, err = db.Exec(`CREATE TABLE docs (doc jsonb); BEGIN`)
+	for _, row := range rows {
 		if err == nil {
 			_, err = db.Exec(insert, row)
 		}
@@ -140,14 +147,18 @@ func store(database, storage string, set dataset) error {
 	return errors.Join(err, commitErr)
 }
 
-const keepInMemory = `PRAGMA cache_size = -2000000`
+// openCached returns an engine that keeps the whole database in memory.
+func openCached(h host, database string, ours bool) (engine, error) {
+	e, err := h.open(database, ours)
+	if err == nil {
+		_, _, err = e.run(`PRAGMA cache_size = -2000000`)
+	}
+	return e, err
+}
 
 // openOurs returns an engine that is ready for the workload.
 func openOurs(h host, database string, w workload, set dataset) (engine, error) {
-	ours, err := h.open(database, true)
-	if err == nil {
-		_, _, err = ours.run(keepInMemory)
-	}
+	ours, err := openCached(h, database, true)
 	if err == nil && w.name == "JSON_TABLE" {
 		_, _, err = ours.run(`CREATE VIRTUAL TABLE temp.lines USING json_table(` + set.fill(threeColumns) + `)`)
 	}
@@ -160,14 +171,11 @@ func compare(h host, database string, w workload, set dataset) (timing, error) {
 		return timing{}, err
 	}
 	defer ours.Close()
-	rival, err := h.open(database, false)
+	rival, err := openCached(h, database, false)
 	if err != nil {
 		return timing{}, err
 	}
 	defer rival.Close()
-	if _, _, err := rival.run(keepInMemory); err != nil {
-		return timing{}, err
-	}
 	entrants := []entrant{{ours, set.fill(w.ours)}}
 	for _, query := range w.rivals {
 		entrants = append(entrants, entrant{rival, set.fill(query)})

@@ -57,13 +57,13 @@ func installPeerClients() error {
 // racePeers returns a row of the table for each storage: our time, and how many times as long each peer takes.
 func (s *suite) racePeers(source string, w workload, set dataset) (rows [][]string, err error) {
 	documents := filepath.Join(s.folder, "documents.jsonl")
-	if err := writeLines(documents, set); err != nil {
+	if err := writeLines(documents, set.rows(*megabytes<<20)); err != nil {
 		return nil, err
 	}
 	var entrants []entrant
 	for _, storage := range storages {
 		database := s.database(source, w, storage)
-		if err := store(database, storage, set); err != nil {
+		if err := store(database, storage, set.rows(*megabytes<<20)); err != nil {
 			return nil, err
 		}
 		ours, err := openOurs(hosts[0], database, w, set)
@@ -77,8 +77,7 @@ func (s *suite) racePeers(source string, w workload, set dataset) (rows [][]stri
 	nesting := strings.NewReplacer("{opening}", `{"`+strings.Join(keys, `": {"`)+`": `,
 		"{closing}", strings.Repeat("}", len(keys)), "{fields}", "."+strings.Join(keys, "."))
 	for _, p := range peers {
-		command := append(slices.Clone(p.server), "node", "tests/peers/client.mjs", p.name, peerPackages, documents)
-		client, err := startProcess(exec.Command(command[0], command[1:]...))
+		client, err := p.start(documents)
 		if err != nil {
 			return nil, err
 		}
@@ -92,16 +91,22 @@ func (s *suite) racePeers(source string, w workload, set dataset) (rows [][]stri
 		row, theirs := []string{w.name, source, storages[i], fmt.Sprintf("%.1f ms", milliseconds(best[i]))}, best[len(storages):]
 		for _, p := range peers {
 			spellings := len(p.queries[w.name])
-			row, theirs = append(row, timing{best[i], slices.Min(theirs[:spellings])}.against(1)), theirs[spellings:]
+			row, theirs = append(row, ratio(timing{best[i], slices.Min(theirs[:spellings])}.speedUp())), theirs[spellings:]
 		}
 		rows = append(rows, row)
 	}
 	return rows, err
 }
 
-func writeLines(file string, set dataset) error {
+// start returns the peer with a file of JSON Lines loaded.
+func (p peer) start(documents string) (engine, error) {
+	command := append(slices.Clone(p.server), "node", "tests/peers/client.mjs", p.name, peerPackages, documents)
+	return startProcess(exec.Command(command[0], command[1:]...))
+}
+
+func writeLines(file string, rows []string) error {
 	var lines strings.Builder
-	for _, row := range set.rows(*megabytes << 20) {
+	for _, row := range rows {
 		lines.WriteString(strings.ReplaceAll(row, "\n", " ") + "\n")
 	}
 	return os.WriteFile(file, []byte(lines.String()), 0o600)

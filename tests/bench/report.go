@@ -8,6 +8,9 @@ import (
 
 // report prints its tables as Markdown.
 func (s *suite) report() error {
+	if len(s.everyday) > 0 {
+		printEveryday(s.everyday)
+	}
 	if len(s.results) > 0 {
 		printSpeedUps(s.results)
 	}
@@ -24,19 +27,19 @@ func (s *suite) report() error {
 	if *chart == "" {
 		return nil
 	}
-	return writeChart(*chart, s.results)
+	return writeChart(*chart, s.everyday)
 }
 
-// against gives the speed-up, in bold if it misses the target.
-func (t timing) against(target float64) string {
-	if t.speedUp() < target {
-		return fmt.Sprintf("**%.2fx**", t.speedUp())
+// ratio gives a speed-up, in bold if it is a loss.
+func ratio(speedUp float64) string {
+	if speedUp < 1 {
+		return fmt.Sprintf("**%.2fx**", speedUp)
 	}
-	return fmt.Sprintf("%.2fx", t.speedUp())
+	return fmt.Sprintf("%.2fx", speedUp)
 }
 
 func printSpeedUps(results map[cell]timing) {
-	header := []string{"workload", "storage", "target"}
+	header := []string{"workload", "storage"}
 	for _, source := range sources {
 		for _, h := range hosts {
 			header = append(header, source.name+", "+h.name)
@@ -45,12 +48,12 @@ func printSpeedUps(results map[cell]timing) {
 	var rows [][]string
 	for _, w := range workloads {
 		for _, storage := range storages {
-			row, measured := []string{w.name, storage, fmt.Sprintf("%gx", w.targets[storage])}, false
+			row, measured := []string{w.name, storage}, false
 			for _, source := range sources {
 				for _, h := range hosts {
 					t, found := results[cell{source.name, w.name, storage, h.name}]
 					if row = append(row, ""); found {
-						row[len(row)-1], measured = t.against(w.targets[storage]), true
+						row[len(row)-1], measured = ratio(t.speedUp()), true
 					}
 				}
 			}

@@ -5,14 +5,9 @@ import "strings"
 // workload is one question, spelled with our functions and in each way that SQLite has.
 // A dataset's {names} are filled in.
 type workload struct {
-	name    string
-	targets map[string]float64 // the speed-up aimed for, by storage
-	ours    string
-	rivals  []string
-}
-
-func targets(text, blob float64) map[string]float64 {
-	return map[string]float64{"text": text, "blob": blob}
+	name   string
+	ours   string
+	rivals []string
 }
 
 // withEach spells a query with both of SQLite's own table functions.
@@ -22,13 +17,13 @@ func withEach(query string) []string {
 
 var workloads = []workload{
 	{
-		name: "integers", targets: targets(2, 1.5),
+		name:   "integers",
 		ours:   `SELECT sum(value) FROM docs, jsonb_array_elements(doc)`,
 		rivals: withEach(`SELECT sum(value) FROM docs, EACH(doc)`),
 	},
 	{
 		// SQLite's jsonb_each gives objects as blobs, so it needs json() to give the same answer.
-		name: "objects", targets: targets(1.5, 1.2),
+		name: "objects",
 		ours: `SELECT sum(octet_length(value)) FROM docs, jsonb_array_elements(doc)`,
 		rivals: []string{
 			`SELECT sum(octet_length(value)) FROM docs, json_each(doc)`,
@@ -36,12 +31,12 @@ var workloads = []workload{
 		},
 	},
 	{
-		name: "members", targets: targets(1.3, 1.1),
+		name:   "members",
 		ours:   `SELECT sum(octet_length(key)), count(value) FROM docs, jsonb_each_text(doc)`,
 		rivals: withEach(`SELECT sum(octet_length(key)), count(value) FROM docs, EACH(doc)`),
 	},
 	{
-		name: "lookup", targets: targets(2, 1),
+		name: "lookup",
 		ours: `SELECT sum(jsonb_path_query_first(doc, '{path}')) FROM docs`,
 		rivals: []string{
 			`SELECT sum(doc ->> '{path}') FROM docs`,
@@ -50,7 +45,7 @@ var workloads = []workload{
 		},
 	},
 	{
-		name: "filter", targets: targets(2, 1.5),
+		name: "filter",
 		ours: `SELECT sum(octet_length(value)) FROM docs, jsonb_path_query(doc, '{array}[*] ? (@.{number} > {least})')`,
 		rivals: []string{
 			`SELECT sum(octet_length(value)) FROM docs, json_each(doc, '{array}') WHERE value ->> '$.{number}' > {least}`,
@@ -59,7 +54,7 @@ var workloads = []workload{
 		},
 	},
 	{
-		name: "JSON_TABLE", targets: targets(2.5, 2),
+		name: "JSON_TABLE",
 		ours: `SELECT sum(octet_length(a)), sum(b), count(c) FROM docs, lines(doc)`,
 		rivals: append(
 			withEach(`SELECT sum(octet_length(value ->> '$.{text}')), sum(value ->> '$.{number}'), count(value ->> '$.{third}') FROM docs, EACH(doc, '{array}')`),

@@ -41,8 +41,17 @@ func Compare(a, b jsonb.Value) int {
 			return Compare(p.Value, q.Value)
 		})
 	}
-	var x, y []byte
-	return strings.Compare(a.Unquoted(&x), b.Unquoted(&y))
+	if a.Kind() == jsonb.String {
+		return strings.Compare(a.Text(), b.Text())
+	}
+	return cmp.Compare(truthRank(a), truthRank(b))
+}
+
+func truthRank(v jsonb.Value) int {
+	if v.IsTrue() {
+		return 1
+	}
+	return 0
 }
 
 func sortedMembers(object jsonb.Value) []jsonb.Member { return pgjsonb.AppendMembers(nil, object) }
@@ -64,6 +73,9 @@ type containment struct {
 // manyParts is where sorting the whole once beats a pass over it for each part.
 const manyParts = 16
 
+// fewParts fit on the stack.
+const fewParts = 4
+
 // spend charges for some steps, and for as many members or elements as were just listed or searched.
 func (c *containment) spend(steps, items int) {
 	const stepsPerItem = 4
@@ -81,12 +93,14 @@ func (c *containment) contains(whole, part jsonb.Value) bool {
 	case c.err != nil || whole.Kind() != part.Kind():
 		return false
 	case whole.Kind() == jsonb.Array:
-		return c.containsEach(whole, elementsOf(part))
+		var few [fewParts]jsonb.Value
+		return c.containsEach(whole, appendElements(few[:0], part))
 	case whole.Kind() != jsonb.Object:
 		return Compare(whole, part) == 0
 	}
 	visited := part.Visited()
-	wanted := part.AppendMembers(nil)
+	var few [fewParts]jsonb.Member
+	wanted := part.AppendMembers(few[:0])
 	c.spend(0, part.Visited()-visited)
 	var members []jsonb.Member
 	return !slices.ContainsFunc(wanted, func(m jsonb.Member) bool {
@@ -129,7 +143,9 @@ func (c *containment) containsEach(array jsonb.Value, parts []jsonb.Value) bool 
 	})
 }
 
-func elementsOf(array jsonb.Value) (all []jsonb.Value) {
+func elementsOf(array jsonb.Value) []jsonb.Value { return appendElements(nil, array) }
+
+func appendElements(all []jsonb.Value, array jsonb.Value) []jsonb.Value {
 	elements := array.Elements()
 	for element := elements.Next(); element.Exists(); element = elements.Next() {
 		all = append(all, element)

@@ -130,12 +130,20 @@ func FollowAll(v jsonb.Value, steps []string) jsonb.Value {
 	return v
 }
 
-// CountPresent returns how many of the keys pass the operator ?, which
-// looks at an object's keys, an array's strings, or a lone string.
-func CountPresent(v jsonb.Value, keys []string) (count int) {
-	if len(keys) == 1 && v.Kind() == jsonb.Object && v.Lookup(keys[0]).Exists() {
-		return 1
+// IsPresent is the operator ?, which looks at an object's keys, an array's strings, or a lone string.
+func IsPresent(v jsonb.Value, key string, scratch *[]byte) bool {
+	if v.Kind() == jsonb.Object {
+		return v.Lookup(key).Exists()
 	}
+	found := false
+	for elements := v.Elements(); v.Exists(); v = elements.Next() {
+		found = v.Kind() == jsonb.String && v.TextIn(scratch) == key || found // damage further on is still an error
+	}
+	return found
+}
+
+// CountPresent returns how many of the keys pass [IsPresent].
+func CountPresent(v jsonb.Value, keys []string) (count int) {
 	missing := map[string]int{}
 	for _, key := range keys {
 		missing[key]++

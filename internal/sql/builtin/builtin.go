@@ -75,6 +75,8 @@ type Function struct {
 	Clause string
 	// ReadsClock marks a function that is Immutable only if it is given a time, and that is not 'now'.
 	ReadsClock bool
+	// MayGiveJSON marks a function whose arguments decide whether its result is JSON.
+	MayGiveJSON bool
 	// Numbered is how many hidden columns c1, c2... a table function has.
 	Numbered int
 
@@ -83,6 +85,9 @@ type Function struct {
 	Params  []Param
 	Result  Type
 	Columns []Column // of a table function
+
+	// Number is the row's place in [All].
+	Number int
 
 	resultIsGeneric bool
 }
@@ -148,22 +153,16 @@ func (f *Function) Accepts(count int) bool {
 func (f *Function) Param(i int) Param { return f.Params[min(i, len(f.Params)-1)] }
 
 var (
-	rows   []*Function
-	byName = map[string][]*Function{}
+	rows     []*Function
+	byName   = map[string][]*Function{}
+	byNative = map[string]*Function{}
 )
 
 // All returns every row.
 func All() []*Function { return rows }
 
 // Implementation returns the row that implements a native function, or nil.
-func Implementation(native string) *Function {
-	for _, f := range rows {
-		if f.Native == native && (f.Eval != nil || f.NewAccumulator != nil) {
-			return f
-		}
-	}
-	return nil
-}
+func Implementation(native string) *Function { return byNative[native] }
 
 // Lookup returns the rows that have a spelling, which must be in lower case.
 func Lookup(name string) []*Function { return byName[name] }

@@ -20,7 +20,6 @@ var _ = define(
 	Function{Signature: "@?(jsonb, jsonpath) boolean", SQL: "jsonb_path_exists($1, $2, '{}', 1)"},
 	Function{Signature: "@@(jsonb, jsonpath) boolean", SQL: "jsonb_path_match($1, $2, '{}', 1)"},
 
-	Function{Signature: "jsonb_cast(value any, type text) any", ResultOf: typeInLastArgument},
 	Function{Signature: "jsonb_evaluate(doc jsonb, path jsonpath, vars jsonb, clauses text) any", ResultOf: typeInLastArgument},
 	Function{Signature: "json_value(doc jsonb, path any) text", Insists: true, Native: "jsonb_evaluate", Clause: "VALUE"},
 	Function{Signature: "json_query(doc jsonb, path any) jsonb", Insists: true, Native: "jsonb_evaluate", Clause: "QUERY"},

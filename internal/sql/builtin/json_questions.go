@@ -87,7 +87,7 @@ func compare(c Call, a, b jsonb.Value) error {
 }
 
 func exists(c Call, doc jsonb.Value) error {
-	c.ReturnBool(jsonop.CountPresent(doc, []string{c.Text(1)}) > 0)
+	c.ReturnBool(jsonop.IsPresent(doc, c.Text(1), c.Scratch()))
 	return nil
 }
 

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"unicode/utf8"
 	"unsafe"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonbuild"
@@ -8,20 +9,31 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // JSONTools are buffers that a connection keeps for the functions on JSON, so that a call allocates nothing.
 type JSONTools struct {
-	editor  jsonedit.Editor
-	printer pgjsonb.Printer
-	list    jsonbuild.List
-	doc     jsonb.Document
-	walker  jsonop.Walker
-	steps   []string
+	editor    jsonedit.Editor
+	printer   pgjsonb.Printer
+	list      jsonbuild.List
+	doc       jsonb.Document
+	walker    jsonop.Walker
+	steps     []string
+	converter jsontable.Converter
 }
 
 // viewOf views b without copying. The string is good until b is next written.
 func viewOf(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
+
+// JSONString returns text as a string of JSON.
+func JSONString(text string) (jsonb.Value, error) {
+	if !utf8.ValidString(text) {
+		return jsonb.Value{}, sqlstate.InvalidCharacter.Errorf("the text is not valid UTF-8")
+	}
+	return jsonb.NewString(text), nil
+}
 
 // returnExactly is ReturnJSON, except that a lone number is text too, and so keeps its digits.
 func returnExactly(c Call, v jsonb.Value) {

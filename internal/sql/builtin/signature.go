@@ -16,6 +16,10 @@ func define(functions ...Function) struct{} {
 		if f.NewAccumulator != nil {
 			f.Class = Aggregate
 		}
+		if byNative[f.Native] == nil && (f.Eval != nil || f.NewAccumulator != nil) {
+			byNative[f.Native] = f
+		}
+		f.Number = len(rows)
 		rows = append(rows, f)
 		for name := range strings.FieldsSeq(f.Name + " " + f.Also) {
 			byName[name] = append(byName[name], f)

@@ -52,7 +52,22 @@ type Table struct {
 	Ordinality string `json:"ordinality,omitempty"`
 	// Hidden keeps every column out of SELECT * and out of the way of the statement's own names.
 	Hidden bool `json:"hidden,omitempty"`
+
+	// The rest is for speed, needs a single call, and is never stored. Expressions are for package shortcut.
+
+	// Route, if set, leads from the first argument to the function's document.
+	Route string `json:"route,omitempty"`
+	// Fields are expressions of the last column. Each is a hidden column, which is NULL where it abstains.
+	Fields []string `json:"fields,omitempty"`
+	// Filter, if set, is the number from 1 of a field that is a condition. Rows that fail it may be left out.
+	Filter int `json:"filter,omitempty"`
 }
+
+// Unsure is the hidden column that has a row's value if any field abstained, and is otherwise empty text.
+const Unsure = "$unsure"
+
+// FieldName returns the name of a field's column.
+func FieldName(field int) string { return "$field" + strconv.Itoa(field+1) }
 
 // Call is one function of a helper. It takes the next so many of the helper's arguments.
 type Call struct {
@@ -120,6 +135,7 @@ func Decode(definition string) (t Table, err error) {
 	if t.Version != version {
 		return t, sqlstate.FeatureNotSupported.Errorf("the definition has version %d; upgrade sqlite-jsonb", t.Version)
 	}
+	t.Route, t.Fields, t.Filter = "", nil, 0
 	return t, t.Check()
 }
 

@@ -27,16 +27,26 @@ type Result struct {
 	Root syntax.Statement
 }
 
-// Compile translates one statement. One that has nothing foreign
-// comes back as it is, but for [lowering.keepNumberedText].
+// Compile translates one statement into text that can be stored. One that
+// has nothing foreign comes back as it is, but for [lowering.keepNumberedText].
 func Compile(sql string, d syntax.Dialect, catalog check.Catalog) (Result, error) {
+	return compile(sql, d, catalog, false)
+}
+
+// Optimize is [Compile] for a statement that will be run at once. A query's text
+// is then faster, but is good only on this connection, and for the indexes that there are now.
+func Optimize(sql string, d syntax.Dialect, catalog check.Catalog) (Result, error) {
+	return compile(sql, d, catalog, true)
+}
+
+func compile(sql string, d syntax.Dialect, catalog check.Catalog, optimizes bool) (Result, error) {
 	if !check.MayBeForeign(sql, d) {
 		return Result{SQL: sql}, nil
 	}
 	info, err := check.Statement(sql, d, catalog)
 	switch {
 	case err == nil:
-		return Statement(info, catalog)
+		return lower(info, catalog, optimizes)
 	case info.Foreign || check.MeansOtherwise(sql, d):
 		return Result{}, err
 	}
@@ -45,7 +55,11 @@ func Compile(sql string, d syntax.Dialect, catalog check.Catalog) (Result, error
 
 // Statement lowers a tree that has been checked, in place.
 func Statement(info *check.Info, catalog check.Catalog) (Result, error) {
-	l := &lowering{Info: info, catalog: catalog, root: info.Root}
+	return lower(info, catalog, false)
+}
+
+func lower(info *check.Info, catalog check.Catalog, optimizes bool) (Result, error) {
+	l := &lowering{Info: info, catalog: catalog, root: info.Root, optimizes: optimizes && isQuery(info.Root)}
 	result := Result{SQL: info.Source, Info: info}
 	if l.isExact() {
 		result.Parameters = info.TypedParameters()
@@ -62,7 +76,19 @@ func Statement(info *check.Info, catalog check.Catalog) (Result, error) {
 		return Result{}, err
 	}
 	result.Root, result.Helpers, result.StoredIn = l.root, l.helpers, l.storedIn()
+	if l.optimizes && l.helpers != nil {
+		result.Helpers = l.calledHelpers()
+	}
 	return result, nil
+}
+
+// isQuery counts INSERT, UPDATE and DELETE too.
+func isQuery(s syntax.Statement) bool {
+	if explained, ok := s.(*syntax.Explain); ok {
+		s = explained.Statement
+	}
+	_, ok := s.(*syntax.Query)
+	return ok
 }
 
 func (l *lowering) runPasses() {
@@ -99,11 +125,14 @@ func (l *lowering) storedIn() string {
 
 type lowering struct {
 	*check.Info
-	catalog check.Catalog
-	root    syntax.Statement
-	helpers []helper.Table
-	copied  int // nodes
-	named   int // things that have been given a name of ours
+	catalog   check.Catalog
+	root      syntax.Statement
+	optimizes bool
+
+	helpers     []helper.Table
+	helperNames []syntax.Ident
+	copied      int // nodes
+	named       int // things that have been given a name of ours
 }
 
 // rewrite puts change(n) in the place of each node of type N, from the inside out.
@@ -168,5 +197,6 @@ func (l *lowering) callHelper(at syntax.Node, table helper.Table) syntax.Ident {
 	l.Check(placeOf(at), table.Check())
 	name, _ := table.Encode()
 	l.helpers = append(l.helpers, table)
+	l.helperNames = append(l.helperNames, syntax.Quote(name))
 	return syntax.Quote(name)
 }

@@ -90,6 +90,12 @@ var passes = []pass{
 	{(*lowering).useStoredTargets, has[*syntax.Upsert]},
 	{(*lowering).useStoredSpellings, either(has[*syntax.Cast], func(l *lowering) bool { return len(l.Clauses) > 0 })},
 	{(*lowering).keepNumberedText, has[*syntax.TableCall]},
+
+	// Speed.
+	{(*lowering).carryRoutes, func(l *lowering) bool { return l.optimizes && (l.HasSets || has[*syntax.TableCall](l)) }},
+	{(*lowering).takeShortcuts, func(l *lowering) bool { return l.optimizes }},
+
+	// The last word.
 	{(*lowering).numberParameters, has[*syntax.Parameter]},
 	{(*lowering).nameResults, always},
 	{(*lowering).refuseWhatIsLeft, always},

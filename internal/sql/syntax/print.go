@@ -148,6 +148,21 @@ func needsParens(parent, operand Node, position int) bool {
 	return inner < outer || inner == outer && !chains
 }
 
+// GroupsAsSQLiteDoes is false if SQLite might group the operators in root's source otherwise than the tree does.
+func GroupsAsSQLiteDoes(root Node) bool {
+	agrees := true
+	Walk(root, func(n Node) bool {
+		if own := n.base(); own.parsed && sqliteLevel(n) != levelNone {
+			for i, inner := range Children(n) {
+				isOriginal := i < len(own.holes) && inner.base().parsed && inner.Place() == own.holes[i]
+				agrees = agrees && (!isOriginal || !needsParens(n, inner, i))
+			}
+		}
+		return agrees
+	})
+	return agrees
+}
+
 // IsPlainDefault reports whether SQLite takes e after DEFAULT without further parentheses.
 func IsPlainDefault(e Expr) bool {
 	switch e := e.(type) {

@@ -1,0 +1,117 @@
+package builtin
+
+import (
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// jsonb_cast(value, type) is value::type. A value that does not fit is an error, never 0.
+//
+//	SELECT jsonb_cast('12', 'INT'), jsonb_cast('true', 'INT FROM BOOLEAN');  -- 12, 1
+//
+// The type may be followed by FROM JSONB or FROM BOOLEAN, which SQLite's
+// values cannot say for themselves, by ", dialect=name", and by ", version=2",
+// under which a number that spells a double is a REAL.
+var _ = define(Function{
+	Signature: "jsonb_cast(value any, type text) any", ResultOf: typeInLastArgument,
+	Eval: castByName, TakesNull: true, MayGiveJSON: true,
+})
+
+type namedCast struct {
+	to            jsontable.Type
+	from          string
+	dialect       jsontable.Dialect
+	doublesAsReal bool
+}
+
+var castNamed = cacheOf(parseNamedCast)
+
+func castByName(c Call) error {
+	cast, err := castNamed(c, c.Text(1))
+	if err != nil || c.Storage(0) == StoredNull {
+		return err
+	}
+	v, err := cast.read(c)
+	if err != nil {
+		return err
+	}
+	converter := &c.JSONTools().converter
+	converter.Dialect = cast.dialect
+	var cell jsontable.Cell
+	if cast.from == "JSONB" || c.Storage(0) == StoredBlob {
+		cell, err = converter.CastJSON(v, &cast.to)
+	} else {
+		cell, err = converter.Cast(v, &cast.to)
+	}
+	ReturnCell(c, &cell, cast.doublesAsReal)
+	return err
+}
+
+func parseNamedCast(text string) (cast *namedCast, err error) {
+	cast = &namedCast{}
+	if text, cast.doublesAsReal, err = CutVersion(text); err != nil {
+		return nil, err
+	}
+	if text, cast.dialect, err = jsontable.CutDialect(text, jsontable.SQLite); err != nil {
+		return nil, err
+	}
+	text, cast.from, _ = strings.Cut(strings.ToUpper(text), " FROM ")
+	if cast.from != "" && cast.from != "JSONB" && cast.from != "BOOLEAN" {
+		return nil, sqlstate.SyntaxError.Errorf("FROM takes JSONB or BOOLEAN")
+	}
+	cast.to, err = jsontable.ParseType(text, cast.dialect)
+	return cast, err
+}
+
+func (cast *namedCast) read(c Call) (jsonb.Value, error) {
+	switch {
+	case cast.from == "BOOLEAN":
+		b, err := c.Bool(0)
+		return jsonb.NewBool(b), err
+	case cast.from == "" && c.Storage(0) == StoredText:
+		return JSONString(c.Text(0))
+	}
+	return c.JSON(0)
+}
+
+// ReturnCell returns a converted value. Unless doublesAsReal is set, a number with 17 digits is text.
+func ReturnCell(c Call, cell *jsontable.Cell, doublesAsReal bool) {
+	switch cell.Kind {
+	case jsontable.Integer, jsontable.Boolean:
+		c.ReturnInt(cell.Int)
+	case jsontable.Real:
+		c.ReturnFloat(cell.Real)
+	case jsontable.Text:
+		c.ReturnText(cell.Text)
+	case jsontable.JSON:
+		c.ReturnJSONText(cell.Text)
+	case jsontable.Digits:
+		if doublesAsReal && numeric.SpellsDouble(cell.Text, cell.Real) {
+			c.ReturnFloat(cell.Real)
+		} else {
+			c.ReturnJSONText(cell.Text)
+		}
+	}
+}
+
+// CutVersion takes a last ", version=N" off a function's options, and reports whether N is 2.
+func CutVersion(text string) (rest string, doublesAsReal bool, err error) {
+	var last [4]sqltoken.Token
+	for t := sqltoken.Next(text, 0); t.Kind != sqltoken.End; t = sqltoken.Next(text, t.End()) {
+		last = [...]sqltoken.Token{last[1], last[2], last[3], t}
+	}
+	if !last[0].Is(",") || !last[1].Is("VERSION") || !last[2].Is("=") {
+		return text, false, nil
+	}
+	if version := last[3].Text; version != "1" && version != "2" {
+		return "", false, sqlstate.FeatureNotSupported.Errorf(
+			"the call asks for version %s; upgrade sqlite-jsonb", excerpt.Plain(version))
+	}
+	return text[:last[0].Start], last[3].Text == "2", nil
+}

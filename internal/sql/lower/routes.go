@@ -1,0 +1,95 @@
+package lower
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/shortcut"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// carryRoutes has a table function go to its document by itself, so that the document is not printed and parsed again.
+//
+//	jsonb_array_elements(jsonb_get(jsonb_get(doc, 'a'), 'b')) AS e
+//	"jsonb$1f0c..."(doc) AS e
+func (l *lowering) carryRoutes() {
+	visit(l, func(t *syntax.TableCall) {
+		table, isOurs := l.helperOf(t)
+		if !isOurs || len(table.Calls) != 1 || len(t.Args) == 0 || !goesByValues(table.Calls[0]) {
+			return
+		}
+		route := syntax.Bare(t.Args[0])
+		document := documentIn(&route)
+		if document == &route {
+			return
+		}
+		t.Args[0], *document = *document, inputNamed(0)
+		table.Route = l.Print(route)
+		l.redefine(t, table)
+	})
+}
+
+// documentIn returns the operand of the innermost of a chain of getters whose keys are constants.
+func documentIn(e *syntax.Expr) *syntax.Expr {
+	const mostGetters = 16
+	for range mostGetters {
+		call, isCall := syntax.Bare(*e).(*syntax.Call)
+		if !isCall || !shortcut.IsRoute(call) {
+			break
+		}
+		e = &call.Args[0]
+	}
+	return e
+}
+
+// listers give a container's items. Their last column is the item.
+var listers = []string{
+	"jsonb_array_elements", "pg_jsonb_elements", "jsonb_each", "pg_jsonb_each", "pg_jsonb_members",
+}
+
+var textListers = []string{
+	"jsonb_array_elements_text", "pg_jsonb_elements_text", "jsonb_each_text", "pg_jsonb_members_text",
+	"jsonb_object_keys", "pg_jsonb_keys",
+}
+
+// goesByValues reports whether a function's rows cannot show how its document was spelled, as keyvalue()'s ids do.
+func goesByValues(call helper.Call) bool {
+	if call.Definition != "" {
+		return !strings.Contains(strings.ToLower(call.Definition), "keyvalue")
+	}
+	return slices.Contains(listers, call.Function) || slices.Contains(textListers, call.Function)
+}
+
+// helperOf returns the helper that t calls, or one that would do the same as t.
+func (l *lowering) helperOf(t *syntax.TableCall) (_ helper.Table, isOurs bool) {
+	if at := slices.Index(l.helperNames, t.Name); at >= 0 {
+		return l.helpers[at], true
+	}
+	r := l.Relations[t]
+	if r == nil || !r.IsFunction() || r.Function.Numbered > 0 || t.Schema != "" || strings.Contains(l.Source, "$doc") {
+		return helper.Table{}, false
+	}
+	return helperFor(r, t), true
+}
+
+// redefine has t call another helper, under the name that the statement knows it by.
+func (l *lowering) redefine(t *syntax.TableCall, table helper.Table) {
+	if t.Alias.Name == "" {
+		t.Alias.Name = t.Name
+	}
+	t.Name = l.callHelper(t, table)
+	t.Remake()
+}
+
+// calledHelpers leaves out those that have been redefined.
+func (l *lowering) calledHelpers() (called []helper.Table) {
+	syntax.Walk(l.root, func(n syntax.Node) bool {
+		if t, isCall := n.(*syntax.TableCall); isCall && slices.Contains(l.helperNames, t.Name) {
+			table, _ := l.helperOf(t)
+			called = append(called, table)
+		}
+		return true
+	})
+	return called
+}

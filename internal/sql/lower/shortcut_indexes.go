@@ -1,0 +1,92 @@
+package lower
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// indexedCalls is what a statement's tables have in their indexes. SQLite
+// matches an index by its text, so a shortcut must not hide what one may hold.
+type indexedCalls struct {
+	isRead bool
+	// isUnknown is true if the catalog would not say.
+	isUnknown   bool
+	definitions []string
+	seen        map[[2]string]bool
+}
+
+// mayHold reports whether some index has a call's name and all of its strings. It goes by no
+// column, since SQLite matches an index through the renamings of views and subqueries too.
+func (s *shortcuts) mayHold(call *syntax.Call) bool {
+	if !s.indexes.isRead {
+		s.readIndexes()
+	}
+	return s.indexes.isUnknown || slices.ContainsFunc(s.indexes.definitions, func(definition string) bool {
+		lacks := func(arg syntax.Expr) bool {
+			literal, isLiteral := syntax.Bare(arg).(*syntax.Literal)
+			return isLiteral && !strings.Contains(definition, strings.ToLower(literal.Text))
+		}
+		return strings.Contains(definition, string(call.Name)) && !slices.ContainsFunc(call.Args, lacks)
+	})
+}
+
+func (s *shortcuts) readIndexes() {
+	s.indexes.isRead = true
+	for table, r := range s.Relations {
+		if _, isNamed := table.(*syntax.TableName); isNamed && r.Stored() != nil {
+			s.indexes.add(s.catalog, r.Stored().Table)
+		}
+	}
+}
+
+func (x *indexedCalls) add(catalog check.Catalog, table *check.Table) {
+	definitions := catalog.Definitions(table)
+	x.isUnknown = x.isUnknown || len(definitions) == 0 && !isVirtual(table)
+	for _, definition := range definitions[min(1, len(definitions)):] {
+		if strings.Count(definition, "(") > 1 {
+			x.definitions = append(x.definitions, strings.ToLower(definition))
+		}
+	}
+	if table.IsView && len(definitions) > 0 {
+		x.addView(catalog, table, definitions[0])
+	}
+}
+
+// isVirtual spots a table that no schema lists, such as sqlite_master or pragma_table_list.
+func isVirtual(table *check.Table) bool {
+	name := strings.ToLower(table.Name)
+	return strings.HasPrefix(name, "sqlite_") || strings.HasPrefix(name, "pragma_")
+}
+
+func (x *indexedCalls) addView(catalog check.Catalog, view *check.Table, definition string) {
+	key := [2]string{view.Schema, strings.ToLower(view.Name)}
+	if x.seen[key] {
+		return
+	}
+	if x.seen == nil {
+		x.seen = map[[2]string]bool{}
+	}
+	x.seen[key] = true
+	tree, err := syntax.Parse(definition, syntax.Options{})
+	if err != nil {
+		x.isUnknown = true
+		return
+	}
+	syntax.Walk(tree.Root, func(n syntax.Node) bool {
+		name, isTable := n.(*syntax.TableName)
+		if !isTable {
+			return true
+		}
+		schema := name.Schema.Name()
+		if schema == "" && view.Schema != "temp" {
+			schema = view.Schema
+		}
+		if table := catalog.Table(schema, name.Name.Name()); table != nil {
+			x.add(catalog, table)
+		}
+		return false
+	})
+}

@@ -1,0 +1,100 @@
+package shortcut
+
+import (
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+)
+
+// writer appends a value as minified JSON, or reports false to abstain.
+type writer func(dst []byte) (_ []byte, isSure bool)
+
+// item is a member or an element, with all the punctuation before its value.
+type item struct {
+	before string
+	write  writer
+}
+
+// builder makes the step for an array, or for an object whose keys are constant and distinct, and reports
+// whether the call is one. Builders inside it write into its buffer, and nothing is read back.
+func (c *compiler) builder(s *step, e *syntax.Call, args []*step) bool {
+	var items []item
+	var closer string
+	switch {
+	case len(args) == 0:
+	case e.Name == "jsonb_build_array":
+		items, closer = c.elements(args), "]"
+	case e.Name == "jsonb_build_object":
+		items, closer = c.members(e.Args, args), "}"
+	}
+	if items == nil {
+		return false
+	}
+
+	s.write = func(dst []byte) (_ []byte, isSure bool) {
+		for i := range items {
+			dst, isSure = items[i].write(append(dst, items[i].before...))
+			if !isSure || len(dst) > maxText {
+				return dst, false
+			}
+		}
+		return append(dst, closer...), true
+	}
+	p := c.Program
+	s.compute = func() (isSure bool) {
+		s.buffer, isSure = s.write(s.buffer[:0])
+		s.setText(viewOf(s.buffer), true)
+		p.noteSize(len(s.buffer))
+		mayBeTooDeep := len(s.buffer) > 2*jsonb.MaxDepth
+		return isSure && (!mayBeTooDeep || p.parse(s))
+	}
+	return true
+}
+
+func (p *Program) elements(values []*step) (items []item) {
+	before := "["
+	for _, value := range values {
+		items = append(items, item{before, p.writerOf(value)})
+		before = ","
+	}
+	return items
+}
+
+// members returns nil unless the keys are constant and distinct.
+func (p *Program) members(written []syntax.Expr, args []*step) (items []item) {
+	if len(args)%2 != 0 {
+		return nil
+	}
+	var keys []string
+	before := "{"
+	for i := 0; i < len(args); i += 2 {
+		key, isString := syntax.StringOf(written[i])
+		if !isString || !utf8.ValidString(key) || slices.Contains(keys, key) {
+			return nil
+		}
+		keys = append(keys, key)
+		items = append(items, item{string(jsonb.AppendQuoted([]byte(before), key)) + ":", p.writerOf(args[i+1])})
+		before = ","
+	}
+	return items
+}
+
+func (p *Program) writerOf(s *step) writer {
+	if s.write != nil {
+		return s.write
+	}
+	return func(dst []byte) ([]byte, bool) {
+		if !s.take() {
+			return dst, false
+		}
+		if s.Storage == builtin.StoredInteger {
+			return strconv.AppendInt(dst, s.Int, 10), true
+		}
+		v, isSure := p.toJSON(s)
+		return v.AppendJSON(dst), isSure && v.Validate() == nil
+	}
+}

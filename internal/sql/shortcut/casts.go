@@ -1,0 +1,68 @@
+package shortcut
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+)
+
+// integerBits has the casts that give an integer within their range as it is, by function or by conversion.
+var integerBits = map[string]int{
+	"SMALLINT": 16, "INT": 32, "BIGINT": 64,
+	"pg_text_to_int2": 16, "pg_text_to_int4": 32, "pg_text_to_int8": 64,
+	"pg_int2": 16, "pg_int4": 32, "pg_int8": 64,
+}
+
+// spareCast puts a test before the commonest casts, for a value that they would not change.
+func (c *compiler) spareCast(s *step, e *syntax.Call, args []*step) {
+	name, isNamed := conversionIn(e)
+	if !isNamed {
+		name = string(e.Name)
+	}
+	general := s.compute
+	switch bits := integerBits[name]; {
+	case name == "JSONB FROM JSONB" || name == "pg_json":
+		s.compute = keepJSON(s, args[0], name == "pg_json", general)
+	case bits == 0:
+	case args[0].unquoted != nil:
+		s.compute = integerAt(s, args[0].unquoted, bits, general)
+	default:
+		s.compute = keepInteger(s, args[0], bits, general)
+	}
+}
+
+func fits(n int64, bits int) bool { return n<<(64-bits)>>(64-bits) == n }
+
+func integerAt(s *step, at *place, bits int, general func() bool) func() bool {
+	return func() bool {
+		if !at.find() {
+			return false
+		}
+		if n, scale, isShort := at.value.Scaled(); isShort && scale == 0 && fits(n, bits) {
+			s.setInt(n)
+			return true
+		}
+		return general()
+	}
+}
+
+func keepInteger(s, operand *step, bits int, general func() bool) func() bool {
+	return func() bool {
+		if operand.take() && operand.Storage == builtin.StoredInteger && fits(operand.Int, bits) {
+			s.setInt(operand.Int)
+			return true
+		}
+		return general()
+	}
+}
+
+// keepJSON is for the casts with which the compiler marks a value as JSON.
+func keepJSON(s, operand *step, keepsDigits bool, general func() bool) func() bool {
+	return func() bool {
+		if operand.take() && operand.unprinted && (keepsDigits || operand.json.Kind() != jsonb.Number) {
+			s.setUnprinted(operand.json)
+			return true
+		}
+		return general()
+	}
+}

@@ -1,0 +1,145 @@
+package shortcut
+
+import (
+	"unsafe"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+)
+
+// Value is one of SQLite's values. Text that is JSON may have been neither printed nor parsed yet.
+type Value struct {
+	Argument
+	unprinted bool
+	json      jsonb.Value // what the value parses to, if that is known
+
+	buffer   []byte
+	document *jsonb.Document
+}
+
+func (v *Value) setStorage(storage builtin.Storage) {
+	v.Storage, v.IsJSON, v.unprinted, v.json = storage, false, false, jsonb.Value{}
+}
+
+func (v *Value) setArgument(arg *Argument) {
+	v.Argument, v.unprinted, v.json = *arg, false, jsonb.Value{}
+}
+
+func (v *Value) setNull() { v.setStorage(builtin.StoredNull) }
+
+func (v *Value) setInt(n int64) {
+	v.setStorage(builtin.StoredInteger)
+	v.Int = n
+}
+
+func (v *Value) setBool(b bool) {
+	if b {
+		v.setInt(1)
+	} else {
+		v.setInt(0)
+	}
+}
+
+func (v *Value) setFloat(f float64) {
+	v.setStorage(builtin.StoredReal)
+	v.Float = f
+}
+
+// setText does not copy.
+func (v *Value) setText(text string, isJSON bool) {
+	v.setStorage(builtin.StoredText)
+	v.Bytes, v.IsJSON = text, isJSON
+}
+
+func (v *Value) setUnprinted(json jsonb.Value) {
+	v.Storage, v.IsJSON, v.unprinted, v.json = builtin.StoredText, true, true, json
+}
+
+// setPart is ReturnJSON of [builtin.Call], for a value that lasts as long as the row.
+func (v *Value) setPart(part jsonb.Value) {
+	if !part.Exists() {
+		v.setNull()
+		return
+	}
+	if part.Kind() != jsonb.Number {
+		v.setUnprinted(part)
+		return
+	}
+	switch cell := jsontable.JSONCell(part, nil); cell.Kind {
+	case jsontable.Integer:
+		v.setInt(cell.Int)
+	case jsontable.Real:
+		v.setFloat(cell.Real)
+	default:
+		v.setText(cell.Text, true)
+	}
+}
+
+// copyFrom takes all but the buffers.
+func (v *Value) copyFrom(other *Value) {
+	v.Argument, v.unprinted, v.json = other.Argument, other.unprinted, other.json
+}
+
+func (v *Value) isNull() bool { return v.Storage == builtin.StoredNull }
+
+func (v *Value) print() {
+	if v.unprinted {
+		v.Bytes, v.unprinted = v.json.JSONIn(&v.buffer), false
+	}
+}
+
+// parse sets the step's json, which for NULL is the zero Value.
+func (p *Program) parse(s *step) bool {
+	if s.json.Exists() || s.isNull() {
+		return true
+	}
+	var err error
+	switch s.Storage {
+	case builtin.StoredInteger:
+		s.json = jsonb.NewInt(s.Int)
+	case builtin.StoredReal:
+		s.json, err = jsonb.NewFloat(s.Float)
+	default:
+		s.json, err = p.parseBytes(s)
+	}
+	return p.check(err)
+}
+
+func (p *Program) parseBytes(s *step) (root jsonb.Value, err error) {
+	if s.document == nil {
+		s.document = new(jsonb.Document)
+	}
+	var memo *jsonb.Memo
+	if s == &p.inputs[0].step {
+		memo = p.host.Memo
+	}
+	if s.Storage == builtin.StoredText {
+		return memo.ParseText(s.document, s.Bytes)
+	}
+	root, err = memo.ParseBlob(s.document, s.Bytes)
+	if err == nil && s.clock == &p.epoch {
+		err = root.Validate() // later rows will not look for its damage
+	}
+	if err != nil {
+		return jsonb.Value{}, err
+	}
+	p.blobs = append(p.blobs, root)
+	return root, nil
+}
+
+// toJSON is ToJSON of [builtin.Call].
+func (p *Program) toJSON(s *step) (_ jsonb.Value, isSure bool) {
+	switch {
+	case s.isNull():
+		return jsonb.NewNull(), true
+	case s.Storage == builtin.StoredText && !s.IsJSON:
+		text, err := builtin.JSONString(s.Bytes)
+		return text, p.check(err)
+	}
+	isSure = p.parse(s)
+	return s.json, isSure
+}
+
+// viewOf views b without copying. The string is good until b is next written.
+func viewOf(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }

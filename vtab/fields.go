@@ -1,0 +1,141 @@
+package vtab
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/shortcut"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
+)
+
+// withRoute has a function take its document from inside its first argument. See [helper.Table.Route].
+func withRoute(f tableFunction, route string) tableFunction {
+	newRows := f.Rows
+	f.Rows = func(c *call) rows {
+		c.route, c.routeErr = c.compileShortcut(route)
+		return newRows(c)
+	}
+	return f
+}
+
+// followRoute is [call.open] for a function with a route. The
+// getters that it stands for skip nothing, whatever on_malformed says.
+func (c *call) followRoute(arg *bridge.Value) (err error) {
+	if c.routeErr != nil {
+		return c.routeErr
+	}
+	c.largest = max(c.largest, len(arg.Bytes()))
+	bind(c.route, 0, arg)
+	if c.root, err = c.route.Document(0); err == nil && c.settings.skipMalformed {
+		err = c.root.Validate()
+	}
+	return err
+}
+
+// withFields adds hidden columns that are worked out from each value where it lies. See [helper.Table.Fields].
+func withFields(f tableFunction, definition helper.Table) tableFunction {
+	inner := f
+	f.Columns = slices.Clone(f.Columns)
+	for i := range f.Columns {
+		f.Columns[i].Seekable = false
+	}
+	for i := range definition.Fields {
+		f.Hidden = append(f.Hidden, column{Name: helper.FieldName(i), Type: "BLOB"})
+	}
+	f.Hidden = append(f.Hidden, column{Name: helper.Unsure, Type: "BLOB"})
+	f.Rows = func(c *call) rows {
+		r := &fieldRows{call: c, definition: definition, width: len(inner.Columns)}
+		r.isExact = inner.Columns[r.width-1].Type == exactValue.Type
+		r.inner.Session, r.inner.name = c.Session, c.name
+		r.rows = inner.Rows(&r.inner)
+		r.program, r.err = c.compileShortcut(definition.Fields...)
+		return r
+	}
+	return f
+}
+
+type fieldRows struct {
+	*call
+	definition helper.Table
+	program    *shortcut.Program
+	err        error
+
+	// The function itself, whose last column is the value.
+	inner   call
+	rows    rows
+	width   int
+	isExact bool
+}
+
+func (r *fieldRows) start(args []bridge.Value) (int, error) {
+	r.inner.root, r.inner.wanted = jsonb.Value{}, r.wanted[:r.width]
+	_, err := r.rows.start(args)
+	r.root, r.largest = r.inner.root, r.inner.largest
+	return len(r.wanted), cmp.Or(r.err, err)
+}
+
+func (r *fieldRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
+	found, err := r.rows.next(texts, row[:r.width])
+	if !found || err != nil {
+		return false, err
+	}
+	fields, unsure := row[r.width:len(row)-1], &row[len(row)-1]
+	isBound := r.bindItem()
+	if r.rejected = isBound && r.failsFilter(); r.rejected {
+		return true, nil
+	}
+	isSure := isBound
+	for i := range fields {
+		fields[i].SetNull()
+		isSure = isBound && r.setField(texts, &fields[i], i) && isSure
+	}
+	switch {
+	case isSure:
+		texts.Set(unsure, "", 0)
+	case r.isExact:
+		r.setExactJSON(texts, unsure, r.inner.item)
+	default:
+		r.setJSONColumn(texts, unsure, r.inner.item)
+	}
+	return true, nil
+}
+
+// bindItem gives the program what the value's column would hold, and reports whether it could.
+func (r *fieldRows) bindItem() bool {
+	item := r.inner.item
+	if item.Kind() != jsonb.Number || r.isExact {
+		r.program.BindJSON(0, item)
+		return item.Label() == 0 // a time that a path has made is only a string once it is printed
+	}
+	cell := jsontable.JSONCell(item, nil)
+	arg := shortcut.Argument{Storage: builtin.StoredInteger, Int: cell.Int, Float: cell.Real}
+	if cell.Kind == jsontable.Real {
+		arg.Storage = builtin.StoredReal
+	}
+	r.program.Bind(0, &arg)
+	return cell.Kind != jsontable.Digits
+}
+
+func (r *fieldRows) failsFilter() bool {
+	if r.definition.Filter == 0 {
+		return false
+	}
+	holds := r.program.Result(r.definition.Filter - 1)
+	return holds != nil && holds.Int == 0
+}
+
+func (r *fieldRows) setField(texts *bridge.Texts, into *bridge.Value, field int) (isSure bool) {
+	v := r.program.Result(field)
+	if v == nil || v.Storage == builtin.StoredBlob {
+		return false
+	}
+	if v.Storage == builtin.StoredText && v.IsJSON != r.program.IsJSON(field) {
+		return false
+	}
+	setResult(texts, into, v)
+	return true
+}
