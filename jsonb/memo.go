@@ -14,7 +14,7 @@ const (
 
 	// Copying is wasted on a scan that asks one question per document, so after a run of
 	// misses only a few documents in each period are kept, to notice when repeats begin.
-	memoPeriod, memoKeptPerPeriod = 64, 3
+	memoPatience, memoPeriod, memoKeptPerPeriod = 16, 64, 3
 )
 
 // ParseText is [Document.ParseText], without the scan if m has just seen the same text.
@@ -36,7 +36,7 @@ func (m *Memo) remember(text string, from *index) {
 	if m == nil || len(text) < minMemoSize || len(text) > maxMemoSize {
 		return
 	}
-	if m.misses%memoPeriod < memoKeptPerPeriod {
+	if m.misses < memoPatience || m.misses%memoPeriod < memoKeptPerPeriod {
 		m.text = append(m.text[:0], text...)
 		m.copyFrom(from)
 	}

@@ -26,7 +26,9 @@ func (builtins) register(s *Session) error {
 
 var builtinEntries = func() (entries []Entry) {
 	for _, f := range builtin.All() {
-		if f.Eval != nil {
+		if f.KeepsIntegers > 0 {
+			entries = append(entries, rangeCheck{scalarOf(f), f.KeepsIntegers})
+		} else if f.Eval != nil {
 			entries = append(entries, scalarOf(f))
 		}
 		if f.NewAccumulator != nil {

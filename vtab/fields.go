@@ -9,7 +9,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/shortcut"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
 
 // withRoute has a function take its document from inside its first argument. See [helper.Table.Route].
@@ -84,8 +83,9 @@ func (r *fieldRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) 
 		return false, err
 	}
 	fields, unsure := row[r.width:len(row)-1], &row[len(row)-1]
-	isBound := r.bindItem()
-	if r.rejected = isBound && r.failsFilter(); r.rejected {
+	isBound := r.program.BindItem(r.inner.item, r.isExact)
+	r.rejected = isBound && r.failsFilter()
+	if r.rejected {
 		return true, nil
 	}
 	isSure := isBound
@@ -102,22 +102,6 @@ func (r *fieldRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) 
 		r.setJSONColumn(texts, unsure, r.inner.item)
 	}
 	return true, nil
-}
-
-// bindItem gives the program what the value's column would hold, and reports whether it could.
-func (r *fieldRows) bindItem() bool {
-	item := r.inner.item
-	if item.Kind() != jsonb.Number || r.isExact {
-		r.program.BindJSON(0, item)
-		return item.Label() == 0 // a time that a path has made is only a string once it is printed
-	}
-	cell := jsontable.JSONCell(item, nil)
-	arg := shortcut.Argument{Storage: builtin.StoredInteger, Int: cell.Int, Float: cell.Real}
-	if cell.Kind == jsontable.Real {
-		arg.Storage = builtin.StoredReal
-	}
-	r.program.Bind(0, &arg)
-	return cell.Kind != jsontable.Digits
 }
 
 func (r *fieldRows) failsFilter() bool {

@@ -1,6 +1,10 @@
 package vtab
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+import (
+	"math"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+)
 
 // pure functions may be used in indexes, views and triggers, whoever wrote the schema.
 const pure = bridge.Deterministic | bridge.Innocuous
@@ -12,7 +16,9 @@ type scalarFunction struct {
 	Call  func(w *workspace, args []bridge.Value, result *bridge.Result) error
 }
 
-func (f scalarFunction) register(s *Session) error {
+func (f scalarFunction) register(s *Session) error { return s.conn.CreateFunction(f.on(s)) }
+
+func (f scalarFunction) on(s *Session) bridge.Function {
 	w := &s.scalars
 	call := func(args []bridge.Value, result *bridge.Result) error {
 		if !f.accepts(len(args)) {
@@ -26,7 +32,19 @@ func (f scalarFunction) register(s *Session) error {
 		}
 		return err
 	}
-	return s.conn.CreateFunction(bridge.Function{Name: f.Name, Flags: f.Flags, Call: call})
+	return bridge.Function{Name: f.Name, Flags: f.Flags, Call: call}
+}
+
+// rangeCheck is a function that gives back an integer of so many bits as it is.
+type rangeCheck struct {
+	scalarFunction
+	bits int
+}
+
+func (f rangeCheck) register(s *Session) error {
+	function := f.on(s)
+	function.LargestKept = math.MaxInt64 >> (64 - f.bits)
+	return s.conn.CreateFunction(function)
 }
 
 // aggregateFunction is a SQL function of a group of rows.

@@ -1,6 +1,9 @@
 package vtab
 
 import (
+	"cmp"
+	"math"
+
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/shortcut"
@@ -53,6 +56,8 @@ var markJSON = scalarFunction{
 
 func (w *workspace) compileShortcut(expressions ...string) (*shortcut.Program, error) {
 	w.shortcutHost.Memo, w.shortcutHost.Budget = &w.memo, w.refill
+	w.shortcutHost.LimitsSteps = func() bool { return w.settings.maxSteps != 0 }
+	w.shortcutHost.MaxRows = func() int64 { return cmp.Or(w.settings.maxExpansion, math.MaxInt64) }
 	return shortcut.Compile(&w.shortcutHost, expressions...)
 }
 

@@ -98,12 +98,14 @@ typedef struct {
 typedef struct {
   uintptr_t handle;
   int reads_subtypes;
+  long long largest_kept; // if it is not 0, an integer argument of no greater size is its own result
   jb_buffer text; // of the result
 } jb_function;
 
 enum { JB_SCALAR, JB_AGGREGATE, JB_WINDOW };
 
-int jb_create_function(sqlite3 *db, const char *name, int flags, int kind, uintptr_t handle);
+int jb_create_function(sqlite3 *db, const char *name, int flags, int kind, long long largest_kept,
+                       uintptr_t handle);
 
 // collation.c: collating sequences.
 

@@ -55,6 +55,18 @@ static void call(sqlite3_context *context, int count, sqlite3_value **sources) {
   invoke(context, NULL, 0, count, sources);
 }
 
+static void keep_or_call(sqlite3_context *context, int count, sqlite3_value **sources) {
+  if (count == 1 && jb_host.value_type(sources[0]) == JB_INTEGER) {
+    long long n = jb_host.value_int64(sources[0]);
+    long long largest = ((jb_function *)jb_host.user_data(context))->largest_kept;
+    if (-largest <= n && n <= largest) {
+      jb_host.result_int64(context, n);
+      return;
+    }
+  }
+  call(context, count, sources);
+}
+
 static void accumulate(sqlite3_context *context, int takes_back, int count, sqlite3_value **sources) {
   uintptr_t *state = jb_host.aggregate_context(context, sizeof *state);
   if (state) {
@@ -96,19 +108,21 @@ static void destroy(void *data) {
 }
 
 // Takes over the handle, whether or not it succeeds.
-int jb_create_function(sqlite3 *db, const char *name, int flags, int kind, uintptr_t handle) {
+int jb_create_function(sqlite3 *db, const char *name, int flags, int kind, long long largest_kept,
+                       uintptr_t handle) {
   jb_function *function = jb_host.realloc64(NULL, sizeof *function);
   if (!function) {
     jb_release((void *)handle);
     return JB_NOMEM;
   }
-  *function = (jb_function){.handle = handle, .reads_subtypes = flags & JB_SUBTYPE};
+  *function = (jb_function){.handle = handle, .reads_subtypes = flags & JB_SUBTYPE, .largest_kept = largest_kept};
   if (jb_host.libversion_number() < 3045000) flags &= ~JB_RESULT_SUBTYPE;
   if (kind == JB_WINDOW && jb_host.create_window_function) {
     return jb_host.create_window_function(db, name, -1, flags | JB_UTF8, function, step, final, value, inverse,
                                           destroy);
   }
   int aggregate = kind != JB_SCALAR;
-  return jb_host.create_function_v2(db, name, -1, flags | JB_UTF8, function, aggregate ? NULL : call,
+  jb_callback scalar = largest_kept ? keep_or_call : call;
+  return jb_host.create_function_v2(db, name, -1, flags | JB_UTF8, function, aggregate ? NULL : scalar,
                                     aggregate ? step : NULL, aggregate ? final : NULL, destroy);
 }

@@ -27,6 +27,8 @@ type Function struct {
 	NewAggregate func() Aggregate
 	// OverWindows promises that NewAggregate gives a [WindowAggregate].
 	OverWindows bool
+	// LargestKept, if set, promises that Call gives back a lone integer of no greater size. C then does that itself.
+	LargestKept int64
 }
 
 // Aggregate is the state of an aggregate function over one group.
@@ -76,7 +78,7 @@ func (c *Conn) CreateFunction(f Function) error {
 	name := C.CString(f.Name)
 	defer C.free(unsafe.Pointer(name))
 	handle := newHandle(&function{Function: f, registration: c.register()})
-	return c.check(C.jb_create_function(c.db, name, C.int(f.Flags), f.kind(), handle))
+	return c.check(C.jb_create_function(c.db, name, C.int(f.Flags), f.kind(), C.longlong(f.LargestKept), handle))
 }
 
 func (f *Function) kind() C.int {

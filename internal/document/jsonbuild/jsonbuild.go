@@ -45,6 +45,17 @@ type List struct {
 	dropped int      // how many of those items are gone
 }
 
+// NewList returns an empty list, with room for a few items in the same allocation.
+func NewList(layout *Layout) *List {
+	var room struct {
+		List
+		text [256]byte
+		ends [8]uint32
+	}
+	room.List = List{Layout: layout, Text: room.text[:0], ends: room.ends[:0]}
+	return &room.List
+}
+
 // Reset empties the list, and keeps its memory.
 func (l *List) Reset(layout *Layout) { *l = List{Layout: layout, Text: l.Text[:0], ends: l.ends[:0]} }
 

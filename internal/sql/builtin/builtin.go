@@ -75,6 +75,8 @@ type Function struct {
 	Clause string
 	// ReadsClock marks a function that is Immutable only if it is given a time, and that is not 'now'.
 	ReadsClock bool
+	// KeepsIntegers, if set, says that an integer of so many bits is its own result. That needs no call into Go.
+	KeepsIntegers int
 	// MayGiveJSON marks a function whose arguments decide whether its result is JSON.
 	MayGiveJSON bool
 	// Numbered is how many hidden columns c1, c2... a table function has.

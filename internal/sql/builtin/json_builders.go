@@ -86,7 +86,7 @@ func (s shape) aggregate(name string) Function {
 	if s.layout.IsObject() {
 		params = "(key any, value anyjson) "
 	}
-	start := func() Accumulator { return &gathering{shape: s, list: &jsonbuild.List{Layout: s.layout}} }
+	start := func() Accumulator { return &gathering{shape: s, list: jsonbuild.NewList(s.layout), readsOnce: true} }
 	return Function{Signature: name + params + s.resultType(), NewAccumulator: start, TakesNull: true}
 }
 

@@ -13,6 +13,8 @@ type gathering struct {
 	shape
 	list *jsonbuild.List
 	keys []string // of every item, if they must be unique
+	// readsOnce leaves JSON text unread until the end. A function that can be indexed must not, as that may respell escapes.
+	readsOnce bool
 }
 
 // start begins a container in the connection's own buffer, which serves one call at a time.
@@ -58,7 +60,11 @@ func (g *gathering) addItem(c Call, keyAt, valueAt int) (err error) {
 			g.list.WriteKey(key)
 		}
 	}
-	if !isAbsent {
+	switch {
+	case isAbsent:
+	case g.readsOnce && c.IsJSONText(valueAt):
+		g.list.Text = append(g.list.Text, c.Text(valueAt)...)
+	default:
 		g.list.Text, err = g.appendValue(g.list.Text, c, valueAt)
 	}
 	return err

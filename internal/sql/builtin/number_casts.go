@@ -79,7 +79,7 @@ func defineIntegerCasts(name string, bits int) struct{} {
 	}
 
 	return forTypes(name, inPostgres18(
-		Function{Signature: "::(numeric) {type}", Native: "pg_{type}", Eval: fromNumeric},
+		Function{Signature: "::(numeric) {type}", Native: "pg_{type}", Eval: fromNumeric, KeepsIntegers: bits},
 		Function{Signature: "::(float8) {type}", Native: "pg_float8_to_{type}", Eval: partial1(fromFloat)},
 		Function{
 			Signature: "::(float4) {type}", Native: "pg_float4_to_{type}",

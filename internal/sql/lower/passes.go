@@ -92,6 +92,7 @@ var passes = []pass{
 	{(*lowering).keepNumberedText, has[*syntax.TableCall]},
 
 	// Speed.
+	{(*lowering).gatherInPlace, func(l *lowering) bool { return l.optimizes && has[*syntax.Subquery](l) }},
 	{(*lowering).carryRoutes, func(l *lowering) bool { return l.optimizes && (l.HasSets || has[*syntax.TableCall](l)) }},
 	{(*lowering).takeShortcuts, func(l *lowering) bool { return l.optimizes }},
 

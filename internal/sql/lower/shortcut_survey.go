@@ -17,6 +17,10 @@ type survey struct {
 	calls, terms, conditions int
 
 	onJSON, parsesConstant, isCostly bool
+
+	// isItem, if set, tells the names that are no inputs, but a gathering's element. Items counts those.
+	isItem func(syntax.Node) bool
+	items  int
 }
 
 // part is what a survey says of one term.
@@ -29,13 +33,22 @@ type part struct {
 func (s *shortcuts) survey(e syntax.Expr) survey {
 	found := survey{fits: true}
 	whole := s.surveyTerm(&found, e)
-	_, isBare := syntax.Bare(e).(*syntax.Name)
-	found.fits = found.fits && !isBare && whole.readsColumn && !whole.mayBeIndexed && len(found.inputs) <= shortcut.MaxInputs
+	found.fits = found.fits && whole.readsColumn && !whole.mayBeIndexed && len(found.inputs) <= shortcut.MaxInputs
+	return found
+}
+
+func (s *shortcuts) surveyCondition(e syntax.Expr) survey {
+	found := s.survey(e)
+	found.fits = found.fits && shortcut.CanBeCondition(e)
 	return found
 }
 
 func (s *shortcuts) surveyTerm(found *survey, e syntax.Expr) (own part) {
 	found.terms++
+	if found.isItem != nil && found.isItem(e) {
+		found.items++
+		return part{readsColumn: true}
+	}
 	if isInput(e) {
 		if found.numberOf(e) < 0 {
 			found.inputs = append(found.inputs, e)

@@ -16,11 +16,14 @@ import (
 //
 // SQLite evaluates the original only where the shortcut abstains, which keeps every error in its place.
 func (l *lowering) takeShortcuts() {
-	if l.isExact() || syntax.GroupsAsSQLiteDoes(l.root) {
+	if l.groupsAsPrinted() {
 		s := &shortcuts{lowering: l}
 		l.root = syntax.Replace(l.root, s.change)
 	}
 }
+
+// groupsAsPrinted reports whether SQLite will read the operators as the tree has them.
+func (l *lowering) groupsAsPrinted() bool { return l.isExact() || syntax.GroupsAsSQLiteDoes(l.root) }
 
 type shortcuts struct {
 	*lowering
@@ -107,7 +110,11 @@ func (s *shortcuts) value(e syntax.Expr) syntax.Expr {
 	if s.hasFieldsInside(&found) || !found.isWorthACall() {
 		return nil
 	}
-	either := syntax.NewCall("coalesce", s.call(e, &found), e)
+	return orElse(s.call(e, &found), e)
+}
+
+func orElse(call, original syntax.Expr) syntax.Expr {
+	either := syntax.NewCall("coalesce", call, original)
 	return syntax.NewCall("nullif", either, &syntax.Literal{Kind: syntax.BlobLiteral, Text: shortcut.NullLiteral})
 }
 
@@ -135,13 +142,13 @@ func (s *shortcuts) condition(where syntax.Expr) syntax.Expr {
 
 // longestRun joins the first terms, for as long as they read the same columns.
 func (s *shortcuts) longestRun(terms []syntax.Expr) (run syntax.Expr, found survey) {
-	run, found = terms[0], s.survey(terms[0])
+	run, found = terms[0], s.surveyCondition(terms[0])
 	found.conditions = 1
 	for _, term := range terms[1:] {
 		if !found.fits {
 			break
 		}
-		longer := found.and(s.survey(term))
+		longer := found.and(s.surveyCondition(term))
 		if !longer.fits || (s.sourceOf(&found) == nil) != (s.sourceOf(&longer) == nil) {
 			break
 		}
@@ -176,6 +183,10 @@ func (s *shortcuts) call(e syntax.Expr, found *survey) syntax.Expr {
 func (s *shortcuts) programText(e syntax.Expr, found *survey) string {
 	var originals []syntax.Node
 	syntax.Replace(e, func(n syntax.Node) syntax.Node {
+		if found.isItem != nil && found.isItem(n) {
+			originals = append(originals, n)
+			return &syntax.Name{Column: shortcut.Item}
+		}
 		number := found.numberOf(n)
 		if number < 0 {
 			return nil

@@ -45,14 +45,20 @@ func (c *compiler) builder(s *step, e *syntax.Call, args []*step) bool {
 		return append(dst, closer...), true
 	}
 	p := c.Program
-	s.compute = func() (isSure bool) {
-		s.buffer, isSure = s.write(s.buffer[:0])
-		s.setText(viewOf(s.buffer), true)
-		p.noteSize(len(s.buffer))
-		mayBeTooDeep := len(s.buffer) > 2*jsonb.MaxDepth
-		return isSure && (!mayBeTooDeep || p.parse(s))
+	s.compute = func() bool {
+		text, isSure := s.write(s.buffer[:0])
+		return isSure && p.setBuilt(s, text)
 	}
 	return true
+}
+
+// setBuilt gives a step the JSON that has been written in its buffer.
+func (p *Program) setBuilt(s *step, text []byte) (isSure bool) {
+	s.buffer = text
+	s.setText(viewOf(text), true)
+	p.noteSize(len(text))
+	mayBeTooDeep := len(text) > 2*jsonb.MaxDepth
+	return !mayBeTooDeep || p.parse(s)
 }
 
 func (p *Program) elements(values []*step) (items []item) {
@@ -94,7 +100,10 @@ func (p *Program) writerOf(s *step) writer {
 		if s.Storage == builtin.StoredInteger {
 			return strconv.AppendInt(dst, s.Int, 10), true
 		}
+		if s.unquoted != nil && s.unquoted.value.Kind() == jsonb.String {
+			return jsonb.AppendQuoted(dst, s.Bytes), true // it is UTF-8, as its document is
+		}
 		v, isSure := p.toJSON(s)
-		return v.AppendJSON(dst), isSure && v.Validate() == nil
+		return v.AppendJSON(dst), isSure
 	}
 }

@@ -106,13 +106,13 @@ func (c *call) Bool(i int) (bool, error) {
 
 func (c *call) JSON(i int) (jsonb.Value, error) {
 	arg := c.args[i]
-	if !c.inPlace && arg.Storage == builtin.StoredText && arg.clock == &c.program.row {
+	if !c.inPlace && arg.Storage == builtin.StoredText && arg.clock != &c.program.epoch {
 		return c.parseAfresh(i)
 	}
 	if !c.program.parse(arg) {
 		return jsonb.Value{}, c.program.err
 	}
-	if i > 0 && arg.clock == &c.program.row {
+	if i > 0 && arg.clock != &c.program.epoch {
 		return arg.json, arg.json.Validate()
 	}
 	return arg.json, nil

@@ -20,10 +20,12 @@ func (c *compiler) spareCast(s *step, e *syntax.Call, args []*step) {
 		name = string(e.Name)
 	}
 	general := s.compute
-	switch bits := integerBits[name]; {
+	bits := integerBits[name]
+	s.isInteger = bits > 0
+	switch {
 	case name == "JSONB FROM JSONB" || name == "pg_json":
 		s.compute = keepJSON(s, args[0], name == "pg_json", general)
-	case bits == 0:
+	case !s.isInteger:
 	case args[0].unquoted != nil:
 		s.compute = integerAt(s, args[0].unquoted, bits, general)
 	default:
@@ -59,10 +61,16 @@ func keepInteger(s, operand *step, bits int, general func() bool) func() bool {
 // keepJSON is for the casts with which the compiler marks a value as JSON.
 func keepJSON(s, operand *step, keepsDigits bool, general func() bool) func() bool {
 	return func() bool {
-		if operand.take() && operand.unprinted && (keepsDigits || operand.json.Kind() != jsonb.Number) {
+		switch {
+		case !operand.take():
+			return false
+		case operand.unprinted && (keepsDigits || operand.json.Kind() != jsonb.Number):
 			s.setUnprinted(operand.json)
-			return true
+		case operand.Storage == builtin.StoredInteger && !keepsDigits:
+			s.setInt(operand.Int)
+		default:
+			return general()
 		}
-		return general()
+		return true
 	}
 }

@@ -18,6 +18,8 @@ type compiler struct {
 	// known has each step by what it does and to what.
 	known map[string]*step
 	terms int
+	// item is the element of the gathering that is being compiled.
+	item *step
 }
 
 var errUnknown = sqlstate.InvalidParameter.Errorf("the expression is not one that the compiler writes")
@@ -27,6 +29,8 @@ func (c *compiler) expression(e syntax.Expr) (*step, error) {
 	var result *step
 	if test := testIn(e); test != nil {
 		result = c.condition(test)
+	} else if call, isCall := e.(*syntax.Call); isCall && FunctionOf(call) == nil {
+		result = c.gathering(call)
 	} else {
 		result = c.term(e)
 	}
@@ -58,6 +62,9 @@ func (c *compiler) term(e syntax.Expr) *step {
 	}
 	switch e := syntax.Bare(e).(type) {
 	case *syntax.Name:
+		if e.Column == Item {
+			return c.item
+		}
 		return c.input(strings.TrimPrefix(string(e.Column), "c"), false)
 	case *syntax.Parameter:
 		return c.input(e.Text[1:], true)
@@ -82,7 +89,7 @@ func (c *compiler) operation(e syntax.Expr) *step {
 	case *syntax.Call:
 		return c.make(string(e.Name), e.Args, func(s *step, args []*step) { c.call(s, e, args) })
 	case *syntax.Cast:
-		return c.make("CAST "+e.Type, []syntax.Expr{e.X}, cast(casts[e.Type]))
+		return c.cast(c.term(e.X), e.Type)
 	case *syntax.Unary:
 		return c.make("NOT", []syntax.Expr{e.X}, not)
 	case *syntax.Binary:
@@ -96,6 +103,13 @@ func (c *compiler) operation(e syntax.Expr) *step {
 		return c.negatedIf(e.Not, c.make("IN", append([]syntax.Expr{e.X}, e.List...), in))
 	}
 	return nil
+}
+
+func (c *compiler) cast(operand *step, to string) *step {
+	if operand != nil && (to == "TEXT" && operand.unquoted != nil || to == "INTEGER" && operand.isInteger) {
+		return operand
+	}
+	return c.combine("CAST "+to, []*step{operand}, cast(casts[to]))
 }
 
 func (c *compiler) negatedIf(isNegated bool, s *step) *step {
@@ -113,7 +127,7 @@ func (c *compiler) input(number string, isParameter bool) *step {
 	for len(c.inputs) < n {
 		in := &input{}
 		c.start(&in.step, &c.row)
-		in.compute = func() bool { return true }
+		in.compute = alwaysSure
 		c.inputs = append(c.inputs, in)
 	}
 	in := c.inputs[n-1]
@@ -136,9 +150,11 @@ func (c *compiler) start(s *step, clock *uint64) {
 func (c *compiler) constant(spelling string, set func(*Value)) *step {
 	return c.combine(spelling, nil, func(s *step, _ []*step) {
 		set(&s.Value)
-		s.compute = func() bool { return true }
+		s.compute = alwaysSure
 	})
 }
+
+func alwaysSure() bool { return true }
 
 // maker gives a step its compute.
 type maker func(s *step, operands []*step)
@@ -158,8 +174,8 @@ func (c *compiler) combine(name string, operands []*step, how maker) *step {
 		if operand == nil {
 			return nil
 		}
-		if operand.clock == &c.row {
-			clock = &c.row
+		if operand.clock != &c.epoch && clock != &c.element {
+			clock = operand.clock
 		}
 		key += " " + strconv.Itoa(operand.id)
 	}
@@ -181,7 +197,7 @@ func (c *compiler) condition(e syntax.Expr) *step {
 		operands := []*step{c.condition(both.X), c.condition(both.Y)}
 		return c.combine("WHERE "+both.Op, operands, stopAt(both.Op == "OR"))
 	}
-	if isColumn(e) {
+	if !CanBeCondition(e) {
 		return nil
 	}
 	return c.make("WHERE", []syntax.Expr{e}, isTrue)
@@ -195,4 +211,5 @@ func (c *compiler) call(s *step, e *syntax.Call, args []*step) {
 	}
 	s.compute = c.newCall(s, f, args).run
 	c.spareCast(s, e, args)
+	c.spareContainment(s, e, args)
 }

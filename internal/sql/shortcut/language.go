@@ -93,6 +93,9 @@ func CanBeResult(e syntax.Expr) bool {
 	return false
 }
 
+// CanBeCondition reports whether [Condition] can be given e, if a program can hold e.
+func CanBeCondition(e syntax.Expr) bool { return !isColumn(e) }
+
 // IsCheap reports whether a function costs so little that it may be called for rows that do not need it.
 func IsCheap(f *builtin.Function) bool {
 	_, isGetter := getters[f.Native]

@@ -44,6 +44,10 @@ type Host struct {
 	Memo *jsonb.Memo
 	// Budget is as in [builtin.Call].
 	Budget func(root jsonb.Value) *jsonpath.Budget
+	// LimitsSteps reports whether that budget is other than the default.
+	LimitsSteps func() bool
+	// MaxRows returns the most that one call of a table function may give.
+	MaxRows func() int64
 
 	held int // bytes that the programs' buffers may have grown to
 }
@@ -61,10 +65,11 @@ type Program struct {
 	results []*step
 	isJSON  []bool
 
-	// row counts the times that a column was bound, and epoch those that a parameter changed.
-	row, epoch uint64
-	blobs      []jsonb.Value // the roots that this row has read, in which damage may turn up
-	err        error
+	// These count the times that a parameter changed, that anything was bound, and that a gathering moved on.
+	epoch, row, element uint64
+
+	blobs []jsonb.Value // the roots that this row has read, in which damage may turn up
+	err   error
 
 	steps, largest int
 }
@@ -125,10 +130,10 @@ func (p *Program) Bind(i int, arg *Argument) {
 	p.nextRow(len(arg.Bytes))
 }
 
-// BindJSON sets a column to the text of v, without printing it.
-func (p *Program) BindJSON(i int, v jsonb.Value) {
-	p.inputs[i].setUnprinted(v)
-	p.nextRow(v.Size())
+// BindItem sets the first input to what a table function would give for a value, and reports whether it could.
+func (p *Program) BindItem(item jsonb.Value, isExact bool) bool {
+	p.nextRow(item.Size())
+	return p.inputs[0].setItem(item, isExact)
 }
 
 func (p *Program) nextRow(size int) {
@@ -188,12 +193,14 @@ type step struct {
 	Value
 	// compute sets the value, or reports false to abstain.
 	compute func() bool
-	// clock is the program's row, or its epoch if the step depends on no column.
+	// clock is the one of the program's counts that it depends on.
 	clock   *uint64
 	takenAt uint64
 	isSure  bool
 
 	id int
+	// isInteger says that it gives nothing else but NULL.
+	isInteger bool
 	// place is where in a document the value is, and unquoted where the value that it is the text of is.
 	place, unquoted *place
 	// write, if set, appends the value as JSON without computing it.

@@ -66,6 +66,10 @@ func (v *Value) setPart(part jsonb.Value) {
 		v.setUnprinted(part)
 		return
 	}
+	if n, scale, isShort := part.Scaled(); isShort && scale == 0 {
+		v.setInt(n)
+		return
+	}
 	switch cell := jsontable.JSONCell(part, nil); cell.Kind {
 	case jsontable.Integer:
 		v.setInt(cell.Int)
