@@ -30,8 +30,8 @@ func readFiles(t *testing.T, pattern string) map[string]string {
 	return files
 }
 
-// withoutPushdown gives no row itself. Every case must have the same answer after it.
-const withoutPushdown = "SELECT 1 WHERE jsonb_config('pushdown', 0);"
+// withoutPushdown turns the optimizer off too, and gives no row itself. Every case must have the same answer after it.
+const withoutPushdown = "SELECT 1 WHERE jsonb_config('pushdown', 0) OR jsonb_config('optimize', 0);"
 
 func TestSQLFiles(t *testing.T) {
 	for path, text := range readFiles(t, "sql/*.sql") {
@@ -46,7 +46,7 @@ func TestSQLFiles(t *testing.T) {
 						t.Run(c.name, func(t *testing.T) {
 							rows, err := run(t, c.dialect, c.sql)
 							c.check(t, rows, err)
-							if !strings.Contains(c.sql, "pushdown") && path != "sql/limits.sql" {
+							if !strings.Contains(c.sql, "pushdown") && !strings.Contains(c.sql, "optimize") && path != "sql/limits.sql" {
 								rows, err = run(t, c.dialect, withoutPushdown+c.sql)
 								c.check(t, rows, err)
 							}

@@ -88,14 +88,16 @@ func (r *fieldRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) 
 	if r.rejected {
 		return true, nil
 	}
-	isSure := isBound
+	isSure := true
 	for i := range fields {
-		fields[i].SetNull()
-		isSure = isBound && r.setField(texts, &fields[i], i) && isSure
+		if !isBound || !r.setField(texts, &fields[i], i) {
+			fields[i].SetNull()
+			isSure = false
+		}
 	}
 	switch {
 	case isSure:
-		texts.Set(unsure, "", 0)
+		unsure.SetEmptyText()
 	case r.isExact:
 		r.setExactJSON(texts, unsure, r.inner.item)
 	default:

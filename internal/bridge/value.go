@@ -64,6 +64,12 @@ func (v *Value) SetInt(n int64) { v.bits, v.kind = uint64(n), Integer }
 // SetFloat makes v a Real.
 func (v *Value) SetFloat(f float64) { v.bits, v.kind = math.Float64bits(f), Real }
 
+// SetEmptyText makes v a Text of no bytes.
+func (v *Value) SetEmptyText() { *v = Value{bits: emptyText, kind: Text} }
+
+// emptyText is C's, and is never freed. SQLite takes a null pointer for NULL.
+var emptyText = uint64(uintptr(unsafe.Pointer(C.CString(""))))
+
 // Texts holds the text of the values that Go hands to C.
 type Texts struct {
 	buffer *C.jb_buffer

@@ -36,10 +36,10 @@ func (oneTable) KeepsBuiltinEach() bool  { return false }
 // unindexed remembers its table, as a connection does.
 type unindexed struct{ oneTable }
 
-var remembered = oneTable{}.Table("", "t")
+var remembered, definition = oneTable{}.Table("", "t"), []string{"CREATE TABLE t (id, doc, at, date)"}
 
 func (unindexed) Table(_, _ string) *check.Table    { return remembered }
-func (unindexed) Definitions(*check.Table) []string { return nil }
+func (unindexed) Definitions(*check.Table) []string { return definition }
 
 const typical = `SELECT o.id, item->>'sku' AS sku, (item->>'qty')::int AS qty
 FROM t o CROSS JOIN LATERAL jsonb_array_elements(o.doc->'items') WITH ORDINALITY AS i(item, n)
@@ -191,7 +191,7 @@ func BenchmarkCompile(b *testing.B) {
 	for _, d := range []syntax.Dialect{syntax.Postgres, syntax.Postgres18} {
 		b.Run(d.String(), func(b *testing.B) {
 			for b.Loop() {
-				if _, err := Compile(typical, d, unindexed{}); err != nil {
+				if _, err := Optimize(typical, d, unindexed{}); err != nil {
 					b.Fatal(err)
 				}
 			}

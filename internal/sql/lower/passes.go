@@ -90,16 +90,16 @@ var passes = []pass{
 	{(*lowering).useStoredTargets, has[*syntax.Upsert]},
 	{(*lowering).useStoredSpellings, either(has[*syntax.Cast], func(l *lowering) bool { return len(l.Clauses) > 0 })},
 	{(*lowering).keepNumberedText, has[*syntax.TableCall]},
-
-	// Speed.
-	{(*lowering).gatherInPlace, func(l *lowering) bool { return l.optimizes && has[*syntax.Subquery](l) }},
-	{(*lowering).carryRoutes, func(l *lowering) bool { return l.optimizes && (l.HasSets || has[*syntax.TableCall](l)) }},
-	{(*lowering).takeShortcuts, func(l *lowering) bool { return l.optimizes }},
-
-	// The last word.
 	{(*lowering).numberParameters, has[*syntax.Parameter]},
 	{(*lowering).nameResults, always},
 	{(*lowering).refuseWhatIsLeft, always},
+
+	// Speed. These change no row, no error and no name.
+	{(*lowering).gatherInPlace, optimizing(has[*syntax.Subquery])},
+	{(*lowering).carryRoutes, optimizing(either(hasSets, has[*syntax.TableCall]))},
+	{(*lowering).takeShortcuts, optimizing(always)},
+	{(*lowering).numberParameters, optimizing(has[*syntax.Parameter])},
+	{(*lowering).keepResultNames, optimizing(always)},
 }
 
 func always(*lowering) bool     { return true }
@@ -124,6 +124,10 @@ func defines(l *lowering) bool {
 
 func exactly(condition func(*lowering) bool) func(*lowering) bool {
 	return func(l *lowering) bool { return l.isExact() && condition(l) }
+}
+
+func optimizing(condition func(*lowering) bool) func(*lowering) bool {
+	return func(l *lowering) bool { return l.optimizes && condition(l) }
 }
 
 // has reports whether the statement was written with a node of type N.

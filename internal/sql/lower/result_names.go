@@ -12,6 +12,12 @@ import (
 //	SELECT CAST(...) AS "n", jsonb_get(doc, 'a') AS "doc->'a'"
 func (l *lowering) nameResults() { l.nameItems(l.root, true) }
 
+// keepResultNames is for the items that had no cause to be named before they were optimized.
+func (l *lowering) keepResultNames() {
+	clear(l.Names)
+	l.nameResults()
+}
+
 // nameItems is told whether anything can see the names of n's columns.
 func (l *lowering) nameItems(n syntax.Node, seen bool) {
 	syntax.Walk(n, func(inner syntax.Node) bool {

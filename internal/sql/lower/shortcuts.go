@@ -63,8 +63,22 @@ func (s *shortcuts) change(n syntax.Node) syntax.Node {
 		if shorter := s.value(n); shorter != nil {
 			return shorter
 		}
+		s.noteConditionsOf(n)
 	}
 	return nil
+}
+
+func (s *shortcuts) noteConditionsOf(e syntax.Expr) {
+	switch e := e.(type) {
+	case *syntax.Call:
+		if e.Filter != nil {
+			s.conditions = append(s.conditions, e.Filter)
+		}
+	case *syntax.Case:
+		for i := 0; i < len(e.Whens) && e.Operand == nil; i++ {
+			s.conditions = append(s.conditions, e.Whens[i].Condition)
+		}
+	}
 }
 
 // sortsCompoundByExpression reports whether SQLite must match a sort term with a result by their text.
@@ -118,7 +132,7 @@ func orElse(call, original syntax.Expr) syntax.Expr {
 	return syntax.NewCall("nullif", either, &syntax.Literal{Kind: syntax.BlobLiteral, Text: shortcut.NullLiteral})
 }
 
-// condition rewrites a WHERE or an ON, whose terms stay in their order.
+// condition rewrites what is only tested for being true. Its terms stay in their order.
 func (s *shortcuts) condition(where syntax.Expr) syntax.Expr {
 	isWhere := s.selection != nil && where == s.selection.Where
 	terms := appendConjuncts(nil, where)

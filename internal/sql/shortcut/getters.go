@@ -20,10 +20,12 @@ type place struct {
 	// It is either the document in source, or a member of parent.
 	source *step
 	parent *place
+	key    jsonb.Key
 	member int
 
-	children map[string]*place
-	record   jsonb.Record
+	children   map[string]*place
+	hasSeveral bool
+	record     jsonb.Record
 }
 
 func (p *place) find() bool {
@@ -35,13 +37,18 @@ func (p *place) find() bool {
 
 func (p *place) look() {
 	p.foundAt = *p.clock
-	if p.parent == nil {
-		p.isSure = p.source.take() && p.program.parse(p.source)
+	switch parent := p.parent; {
+	case parent == nil:
+		p.isSure = p.source.take() && (p.source.json.Exists() || p.program.parse(p.source))
 		p.value = p.source.json
-	} else if p.isSure = p.parent.find(); p.isSure {
-		p.value = p.parent.record.Member(p.member)
+	case !parent.find():
+		p.isSure = false
+	case parent.hasSeveral:
+		p.isSure, p.value = true, parent.record.Member(p.member)
+	default:
+		p.isSure, p.value = true, parent.value.Get(&p.key)
 	}
-	if p.isSure && p.children != nil {
+	if p.hasSeveral && p.isSure {
 		p.record.Read(p.value)
 	}
 }
@@ -51,8 +58,10 @@ func (p *place) child(key string) *place {
 		p.children = map[string]*place{}
 	}
 	if p.children[key] == nil {
-		member := p.record.Add([]jsonb.Key{jsonb.NewKey(key)}, jsonb.Field{})
-		p.children[key] = &place{program: p.program, clock: p.clock, parent: p, member: member}
+		child := &place{program: p.program, clock: p.clock, parent: p, key: jsonb.NewKey(key)}
+		child.member = p.record.Add([]jsonb.Key{child.key}, jsonb.Field{})
+		p.children[key] = child
+		p.hasSeveral = len(p.children) > 1
 	}
 	return p.children[key]
 }

@@ -82,12 +82,15 @@ func FunctionOf(e *syntax.Call) *builtin.Function {
 }
 
 // CanBeResult reports whether e is more than a constant or a column, has no affinity, and gives no blob.
+// It leaves out logic, of which SQLite evaluates more as an argument than it does as a test.
 func CanBeResult(e syntax.Expr) bool {
 	switch e := e.(type) {
 	case *syntax.Call:
 		f := FunctionOf(e)
 		return f != nil && (f.MayGiveJSON || f.Result != builtin.Any && f.Result != builtin.Blob)
-	case *syntax.Unary, *syntax.Binary, *syntax.Between, *syntax.In:
+	case *syntax.Binary:
+		return e.Op != "AND" && e.Op != "OR"
+	case *syntax.In:
 		return true
 	}
 	return false

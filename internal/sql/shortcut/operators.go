@@ -12,13 +12,9 @@ import (
 // This file has SQLite's own operators, wherever no affinity, encoding or overflow could change their results.
 
 var operators = map[string]maker{
-	"=":  comparison(false, func(order int) bool { return order == 0 }),
-	"<>": comparison(false, func(order int) bool { return order != 0 }),
-	"!=": comparison(false, func(order int) bool { return order != 0 }),
-	"<":  comparison(true, func(order int) bool { return order < 0 }),
-	"<=": comparison(true, func(order int) bool { return order <= 0 }),
-	">":  comparison(true, func(order int) bool { return order > 0 }),
-	">=": comparison(true, func(order int) bool { return order >= 0 }),
+	"=": comparison(equal), "<>": comparison(less | greater), "!=": comparison(less | greater),
+	"<": comparison(less), "<=": comparison(less | equal),
+	">": comparison(greater), ">=": comparison(greater | equal),
 
 	"+": arithmetic(add, func(a, b float64) float64 { return a + b }),
 	"-": arithmetic(subtract, func(a, b float64) float64 { return a - b }),
@@ -82,10 +78,11 @@ func not(s *step, operands []*step) {
 }
 
 func isTrue(s *step, operands []*step) {
+	test := operands[0]
 	s.compute = func() bool {
-		t, isSure := operands[0].takeTruth()
-		s.setBool(t == yes)
-		return isSure
+		isSure := test.take()
+		s.setBool(test.Storage == builtin.StoredInteger && test.Int != 0)
+		return isSure && test.Storage <= builtin.StoredInteger
 	}
 }
 
@@ -114,18 +111,32 @@ func isNull(wanted bool) maker {
 	}
 }
 
-func comparison(needsOrder bool, holds func(order int) bool) maker {
+// outcomes are those for which a comparison holds.
+type outcomes uint8
+
+const (
+	less outcomes = 1 << iota
+	equal
+	greater
+)
+
+// admit takes an order of -1, 0 or 1.
+func (o outcomes) admit(order int) truth { return truthOf(o&(less<<(order+1)) != 0) }
+
+func (o outcomes) needOrder() bool { return o != equal && o != less|greater }
+
+func comparison(holds outcomes) maker {
 	return func(s *step, operands []*step) {
 		a, b := operands[0], operands[1]
 		s.compute = func() bool {
-			t, isSure := compare(a, b, needsOrder, holds)
+			t, isSure := compare(a, b, holds)
 			s.setTruth(t)
 			return isSure
 		}
 	}
 }
 
-func compare(a, b *step, needsOrder bool, holds func(order int) bool) (_ truth, isSure bool) {
+func compare(a, b *step, holds outcomes) (_ truth, isSure bool) {
 	if !a.take() || !b.take() {
 		return no, false
 	}
@@ -133,17 +144,20 @@ func compare(a, b *step, needsOrder bool, holds func(order int) bool) (_ truth, 
 	case a.isNull() || b.isNull():
 		return unknown, true
 	case a.Storage == builtin.StoredInteger && b.Storage == builtin.StoredInteger:
-		return truthOf(holds(cmp.Compare(a.Int, b.Int))), true
+		return holds.admit(cmp.Compare(a.Int, b.Int)), true
 	case a.Storage >= builtin.StoredText && a.Storage == b.Storage:
 		a.print()
 		b.print()
+		if !holds.needOrder() {
+			return truthOf((a.Bytes == b.Bytes) == (holds == equal)), true
+		}
 		// A database in UTF-16 puts other text in another order.
-		isSure = !needsOrder || a.Storage == builtin.StoredBlob || isASCII(a.Bytes) && isASCII(b.Bytes)
-		return truthOf(holds(strings.Compare(a.Bytes, b.Bytes))), isSure
+		isSure = a.Storage == builtin.StoredBlob || isASCII(a.Bytes) && isASCII(b.Bytes)
+		return holds.admit(strings.Compare(a.Bytes, b.Bytes)), isSure
 	}
 	x, xIsExact := a.asFloat()
 	y, yIsExact := b.asFloat()
-	return truthOf(holds(cmp.Compare(x, y))), xIsExact && yIsExact
+	return holds.admit(cmp.Compare(x, y)), xIsExact && yIsExact
 }
 
 func isASCII(text string) bool {
@@ -164,8 +178,8 @@ func (v *Value) asFloat() (_ float64, isExact bool) {
 
 func between(s *step, operands []*step) {
 	s.compute = func() bool {
-		above, lowIsSure := compare(operands[0], operands[1], true, func(order int) bool { return order >= 0 })
-		below, highIsSure := compare(operands[0], operands[2], true, func(order int) bool { return order <= 0 })
+		above, lowIsSure := compare(operands[0], operands[1], greater|equal)
+		below, highIsSure := compare(operands[0], operands[2], less|equal)
 		s.setTruth(min(above, below))
 		return lowIsSure && highIsSure
 	}
@@ -175,7 +189,7 @@ func in(s *step, operands []*step) {
 	s.compute = func() bool {
 		found := no
 		for _, item := range operands[1:] {
-			isEqual, isSure := compare(operands[0], item, false, func(order int) bool { return order == 0 })
+			isEqual, isSure := compare(operands[0], item, equal)
 			if !isSure {
 				return false
 			}

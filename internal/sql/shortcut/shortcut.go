@@ -156,7 +156,7 @@ func (p *Program) Result(expression int) *Value {
 		return nil
 	}
 	result.print()
-	if !p.isUndamaged() {
+	if len(p.blobs) > 0 && !p.isUndamaged() {
 		return nil
 	}
 	return &result.Value

@@ -19,7 +19,10 @@ type Value struct {
 }
 
 func (v *Value) setStorage(storage builtin.Storage) {
-	v.Storage, v.IsJSON, v.unprinted, v.json = storage, false, false, jsonb.Value{}
+	v.Storage, v.IsJSON, v.unprinted = storage, false, false
+	if v.json.Exists() { // seldom, and storing a pointer is dear
+		v.json = jsonb.Value{}
+	}
 }
 
 func (v *Value) setArgument(arg *Argument) {
