@@ -127,8 +127,8 @@ func lookupSetting(name string) (setting, error) {
 // Locked reports whether jsonb_config('locked', 1) has been called.
 func (s *Session) Locked() bool { return s.settings.locked }
 
-// Optimizes reports whether the setting optimize is on.
-func (s *Session) Optimizes() bool { return s.settings.optimize }
+// compiler is the owner of a connection, which the setting optimize is meant for.
+type compiler interface{ SetOptimizing(on bool) }
 
 // Set changes a setting, as jsonb_config(name, value) does. An empty value is NULL.
 func (s *Session) Set(name, value string) error {
@@ -147,6 +147,9 @@ func (s *Session) Set(name, value string) error {
 		return sqlstate.InsufficientPrivilege.Errorf("%s cannot change: the settings of this connection are locked", name)
 	}
 	s.settings = changed
+	if owner, ok := s.conn.State.(compiler); ok {
+		owner.SetOptimizing(changed.optimize)
+	}
 	return nil
 }
 

@@ -32,6 +32,7 @@ type Connection struct {
 
 	watch             watch
 	hasEach, hasFiles bool
+	optimizing        bool
 	executing         bool // inside jsonb_exec
 	inSavepoint       bool // inside atomically
 	outside           surroundings
@@ -44,7 +45,7 @@ type Connection struct {
 func Install(conn *bridge.Conn, options Options) (*Connection, error) {
 	c, installed := conn.State.(*Connection)
 	if !installed {
-		c = &Connection{SQLite: conn, Session: vtab.NewSession(conn), Dialect: options.Dialect}
+		c = &Connection{SQLite: conn, Session: vtab.NewSession(conn), Dialect: options.Dialect, optimizing: true}
 		c.watch = watch{conn: conn, enabled: options.Caches, generation: 1}
 		conn.State = c
 		if err := cmp.Or(c.Session.Register(vtab.Catalog...), c.installCompiler()); err != nil {

@@ -67,7 +67,7 @@ func (c *Connection) Use(statement string, last *Translation, run func(*Translat
 }
 
 func (c *Connection) isCurrent(t *Translation) bool {
-	hasSettings := t.dialect == c.Dialect && t.optimized == c.Session.Optimizes()
+	hasSettings := t.dialect == c.Dialect && t.optimized == c.optimizing
 	return hasSettings && (t.generation == 0 || t.generation == c.watch.generation)
 }
 
@@ -88,6 +88,9 @@ func (c *Connection) run(t *Translation, execute func(*bridge.Stmt) error) error
 	defer stmt.Close()
 	return execute(stmt)
 }
+
+// SetOptimizing is how the session passes on the setting optimize.
+func (c *Connection) SetOptimizing(on bool) { c.optimizing = on }
 
 // Forget drops what is remembered of the connection, as after a function has been added to it.
 func (c *Connection) Forget() { c.watch.forget() }

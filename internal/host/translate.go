@@ -106,7 +106,7 @@ func (c *Connection) translate(statement string, d syntax.Dialect, why purpose) 
 
 // compile is translate for a statement that is the compiler's alone.
 func (c *Connection) compile(statement string, d syntax.Dialect, why purpose) (*Translation, error) {
-	t := &Translation{SQL: statement, source: statement, dialect: d, optimized: c.Session.Optimizes()}
+	t := &Translation{SQL: statement, source: statement, dialect: d, optimized: c.optimizing}
 	known := &catalog{Connection: c, peeking: why == toPrepare}
 	compile := lower.Compile
 	if t.optimized && why == toRun {
