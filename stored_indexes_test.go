@@ -37,3 +37,50 @@ func TestAnIndexOfTheReleaseIsFoundByWhatWasWritten(t *testing.T) {
 		}
 	}
 }
+
+func TestShortcutsHideNoIndex(t *testing.T) {
+	const table = `CREATE TABLE t(id int, doc jsonb);
+		INSERT INTO t VALUES (1, '{"a": {"b": "x", "n": 100, "c": 1e2, "d": ["é"]}, "z": 1}'), (2, '{"a": {"b": "y", "n": 7, "c": 7}}');
+		CREATE VIEW v AS SELECT id, doc AS body FROM t;`
+	for _, c := range []struct{ index, query string }{
+		{`((doc->'a'->>'b'))`, `SELECT id FROM t WHERE (doc->>'z')::int = 1 AND doc->'a'->>'b' = 'x'`},
+		{`((doc->'a'->>'b'))`, `SELECT id FROM t WHERE doc->'a'->>'b' IN ('x', 'w')`},
+		{`((doc#>>'{a,b}'))`, `SELECT id FROM t WHERE doc#>>'{a,b}' = $1`},
+		{`(((doc->'a'->>'n')::int))`, `SELECT id FROM t WHERE (doc->'a'->>'n')::int BETWEEN 50 AND 500`},
+		{`(((doc->'a'->>'n')::int))`, `SELECT id FROM t ORDER BY (doc->'a'->>'n')::int DESC LIMIT 1`},
+		{`(id) WHERE doc @> '{"z": 1}'`, `SELECT id FROM t WHERE id > 0 AND doc @> '{"z": 1}' AND doc->'a' ? 'b'`},
+	} {
+		for _, dialects := range [][2]string{{"postgres", "postgres"}, {"postgres", "postgres18"}, {"postgres18", "postgres18"}} {
+			file := tempFile(t)
+			open(t, file+"?_dialect="+dialects[0], table, `CREATE INDEX i ON t `+c.index)
+			db := open(t, file+"?_dialect="+dialects[1])
+			queries := []string{c.query}
+			if dialects[0] == dialects[1] {
+				renamed := strings.ReplaceAll(c.query, "doc", "body")
+				queries = append(queries,
+					strings.Replace(renamed, "FROM t", "FROM v", 1),
+					strings.Replace(renamed, "FROM t", "FROM (SELECT id, doc AS body FROM t) s", 1))
+			}
+			for _, query := range queries {
+				args := []any{"x"}[:strings.Count(query, "$")]
+				expect(t, db.QueryRow(query, args...), "1")
+				var plan string
+				err := db.QueryRow(`EXPLAIN QUERY PLAN `+query, args...).Scan(new(int), new(int), new(int), &plan)
+				if !strings.Contains(plan, "INDEX i") {
+					t.Errorf("%v: %s: %s, %v", dialects, query, plan, err)
+				}
+			}
+		}
+	}
+}
+
+func TestAnIndexOfPostgresFindsEverySpellingForPostgres18(t *testing.T) {
+	file := tempFile(t)
+	open(t, file+"?_dialect=postgres", `CREATE TABLE t(doc jsonb); CREATE INDEX i ON t ((doc->>'k'))`,
+		`INSERT INTO t VALUES ('{"k": 100}'), ('{"k": 1e2}'), ('{"k": "100"}'), ('{"k": 0.1E3}'), ('{"k": 101}'),
+			('{"k": -0}'), ('{"k": [1,2]}'), ('{"k": "[1, 2]"}'), ('{"k": "[é"}')`)
+	db := open(t, file+"?_dialect=postgres18")
+	for text, count := range map[string]string{"100": "4", "0": "1", "[1, 2]": "2", "[é": "1", "1e2": "0"} {
+		expect(t, db.QueryRow(`SELECT count(*) FROM t INDEXED BY i WHERE doc->>'k' = $1`, text), count)
+	}
+}

@@ -1,7 +1,7 @@
 // Package tests runs SQL on the built products, as their users do. Run ./build.sh first.
 //
 // Each file in sql/ holds cases, and each case starts from an empty database. It
-// runs on every host, and then again with every push-down switched off:
+// runs on every host, and then again with every push-down and shortcut switched off:
 //
 //	-- case: a name that states the behaviour
 //	SELECT value, ordinality FROM jsonb_array_elements('["a", null]');

@@ -89,6 +89,7 @@ var passes = []pass{
 	// The text.
 	{(*lowering).useStoredTargets, has[*syntax.Upsert]},
 	{(*lowering).useStoredSpellings, either(has[*syntax.Cast], func(l *lowering) bool { return len(l.Clauses) > 0 })},
+	{(*lowering).useReleasedGetters, exactly(func(l *lowering) bool { return isQuery(l.root) })},
 	{(*lowering).keepNumberedText, has[*syntax.TableCall]},
 	{(*lowering).numberParameters, has[*syntax.Parameter]},
 	{(*lowering).nameResults, always},

@@ -1,0 +1,42 @@
+package builtin
+
+import "strings"
+
+// Between these lies the text that the released getters give for any value that postgres18's give as some text.
+//
+//	SELECT pg_first_spelling('x'), pg_first_spelling('100'), pg_last_spelling('100');  -- x, -, :
+var _ = define(inPostgres18(
+	Function{Signature: "pg_first_spelling(text text) text", Eval: total1(firstSpelling)},
+	Function{Signature: "pg_last_spelling(text text) text", Eval: total1(lastSpelling)},
+)...)
+
+// HasOneSpelling is false for text that may be a number's or a container's.
+func HasOneSpelling(text string) bool { return !mayBeNumber(text) && !mayBeContainer(text) }
+
+func mayBeNumber(text string) bool {
+	return text != "" && strings.Trim(strings.TrimPrefix(text, "-"), "0123456789.") == ""
+}
+
+func mayBeContainer(text string) bool {
+	return strings.HasPrefix(text, "[") || strings.HasPrefix(text, "{")
+}
+
+func firstSpelling(text string) string {
+	switch {
+	case mayBeNumber(text):
+		return "-"
+	case mayBeContainer(text):
+		return text[:1]
+	}
+	return text
+}
+
+func lastSpelling(text string) string {
+	switch {
+	case mayBeNumber(text):
+		return ":"
+	case mayBeContainer(text):
+		return string(text[0] + 1)
+	}
+	return text
+}
