@@ -84,3 +84,24 @@ func TestAnIndexOfPostgresFindsEverySpellingForPostgres18(t *testing.T) {
 		expect(t, db.QueryRow(`SELECT count(*) FROM t INDEXED BY i WHERE doc->>'k' = $1`, text), count)
 	}
 }
+
+func TestAnIndexOnACallServesAJoin(t *testing.T) {
+	db := open(t, tempFile(t)+"?_dialect=postgres18", `CREATE TABLE u(id int PRIMARY KEY, name text); CREATE TABLE t(doc jsonb);
+		CREATE INDEX i ON t ((doc->>'k')); CREATE INDEX j ON t (((doc->>'k')::int));
+		INSERT INTO u VALUES (1, '1'); INSERT INTO t VALUES ('{"k": 1}'), ('{"k": 2}')`)
+	for index, test := range map[string][]string{"i": {`doc->>'k' = u.name`, `u.id::text = doc->>'k'`}, "j": {`(doc->>'k')::int = u.id`}} {
+		for _, on := range test {
+			query := `SELECT count(*) FROM u CROSS JOIN t WHERE ` + on
+			expect(t, db.QueryRow(query), "1")
+			rows, err := db.Query(`EXPLAIN QUERY PLAN ` + query)
+			var last string
+			for err == nil && rows.Next() {
+				err = rows.Scan(new(int), new(int), new(int), &last)
+			}
+			if err != nil || rows.Err() != nil || !strings.HasPrefix(last, "SEARCH t") || !strings.Contains(last, "INDEX "+index) {
+				t.Errorf("%s: %s, %v", on, last, err)
+			}
+			rows.Close()
+		}
+	}
+}

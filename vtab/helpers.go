@@ -40,8 +40,7 @@ func (c connectionHelper) register(s *Session) error {
 	if err != nil {
 		return err
 	}
-	name, _ := helper.Table(c).Encode()
-	return f.registerAs(name, s)
+	return f.registerAs(helper.Table(c).Name(), s)
 }
 
 var wrappable = append([]tableFunction{

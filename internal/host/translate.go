@@ -133,8 +133,7 @@ func (c *Connection) compile(statement string, d syntax.Dialect, why purpose) (*
 
 func named(tables []helper.Table) (helpers []namedHelper) {
 	for _, table := range tables {
-		name, _ := table.Encode()
-		helpers = append(helpers, namedHelper{table, name})
+		helpers = append(helpers, namedHelper{table, table.Name()})
 	}
 	return helpers
 }

@@ -10,6 +10,7 @@ package helper
 
 import (
 	"crypto/sha256"
+	"encoding/binary"
 	"encoding/hex"
 	"encoding/json"
 	"strconv"
@@ -56,11 +57,11 @@ type Table struct {
 	// The rest is for speed, needs a single call, and is never stored. Expressions are for package shortcut.
 
 	// Route, if set, leads from the first argument to the function's document.
-	Route string `json:"route,omitempty"`
+	Route string `json:"-"`
 	// Fields are expressions of the last column. Each is a hidden column, which is NULL where it abstains.
-	Fields []string `json:"fields,omitempty"`
+	Fields []string `json:"-"`
 	// Filter, if set, is the number from 1 of a field that is a condition. Rows that fail it may be left out.
-	Filter int `json:"filter,omitempty"`
+	Filter int `json:"-"`
 }
 
 // Unsure is the hidden column that has a row's value if any field abstained, and is otherwise empty text.
@@ -119,12 +120,38 @@ func Distinguished(names []string) (distinct []string) {
 	return distinct
 }
 
-// Encode returns the helper's definition, and a name that no other helper has.
+// Name returns one that no other helper has.
+func (t Table) Name() string {
+	if t.Route == "" && t.Fields == nil {
+		name, _ := t.Encode()
+		return name
+	}
+	// This one is never stored, so it can be named more cheaply than by its JSON.
+	text := make([]byte, 0, 512)
+	add := func(parts ...string) {
+		for _, part := range parts {
+			text = append(binary.AppendUvarint(text, uint64(len(part))+1), part...)
+		}
+		text = append(text, 0)
+	}
+	call := &t.Calls[0]
+	add(call.Function, strconv.Itoa(call.Arguments), call.Definition)
+	add(t.Ordinality, strconv.FormatBool(t.Hidden), t.Route, strconv.Itoa(t.Filter))
+	add(t.Names...)
+	add(t.Fields...)
+	return nameOf(text)
+}
+
+func nameOf(definition []byte) string {
+	digest := sha256.Sum256(definition)
+	return NamePrefix + hex.EncodeToString(digest[:12])
+}
+
+// Encode returns the name and the definition under which the helper is stored.
 func (t Table) Encode() (name, definition string) {
 	t.Version = version
 	text, _ := json.Marshal(t) // nothing in a Table can fail to marshal
-	digest := sha256.Sum256(text)
-	return NamePrefix + hex.EncodeToString(digest[:12]), string(text)
+	return nameOf(text), string(text)
 }
 
 // Decode reads a definition.
@@ -135,7 +162,6 @@ func Decode(definition string) (t Table, err error) {
 	if t.Version != version {
 		return t, sqlstate.FeatureNotSupported.Errorf("the definition has version %d; upgrade sqlite-jsonb", t.Version)
 	}
-	t.Route, t.Fields, t.Filter = "", nil, 0
 	return t, t.Check()
 }
 

@@ -76,9 +76,6 @@ func lower(info *check.Info, catalog check.Catalog, optimizes bool) (Result, err
 		return Result{}, err
 	}
 	result.Root, result.Helpers, result.StoredIn = l.root, l.helpers, l.storedIn()
-	if l.optimizes && l.helpers != nil {
-		result.Helpers = l.calledHelpers()
-	}
 	return result, nil
 }
 
@@ -128,6 +125,7 @@ type lowering struct {
 	catalog   check.Catalog
 	root      syntax.Statement
 	optimizes bool
+	indexes   indexedCalls
 
 	helpers     []helper.Table
 	helperNames []syntax.Ident
@@ -195,8 +193,8 @@ func (l *lowering) isExact() bool { return l.Dialect == syntax.Postgres18 }
 // callHelper returns the name to call a helper table by.
 func (l *lowering) callHelper(at syntax.Node, table helper.Table) syntax.Ident {
 	l.Check(placeOf(at), table.Check())
-	name, _ := table.Encode()
+	name := syntax.Quote(table.Name())
 	l.helpers = append(l.helpers, table)
-	l.helperNames = append(l.helperNames, syntax.Quote(name))
-	return syntax.Quote(name)
+	l.helperNames = append(l.helperNames, name)
+	return name
 }

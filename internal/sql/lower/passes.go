@@ -55,15 +55,15 @@ var passes = []pass{
 	{(*lowering).castAssigned, exactly(either(writes, has[*syntax.Constraint]))},
 	{(*lowering).convertImplicitly, func(l *lowering) bool { return len(l.Conversions) > 0 }},
 	{(*lowering).gatherDistinct, hasOne(isDistinct)},
-	{(*lowering).keepPlain, exact},
+	{(*lowering).keepPlain, exactly(either(has[*syntax.Like], has[*syntax.Call], hasOne(divides)))},
 	{(*lowering).packRows, exact},
 	{(*lowering).convertLateColumns, hasLateColumns},
 	{(*lowering).construct, either(has[*syntax.Is], func(l *lowering) bool { return len(l.Clauses) > 0 })},
 	{(*lowering).assignSubscripts, has[*syntax.Assignment]},
 	{(*lowering).spellConditions, either(has[*syntax.Is], has[*syntax.Between])},
 	{(*lowering).sortNullsLast, exact},
-	{(*lowering).compareByValue, compares},
-	{(*lowering).divideDecimals, compares},
+	{(*lowering).compareByValue, func(l *lowering) bool { return !l.isExact() && compares(l) }},
+	{(*lowering).divideDecimals, both(compares, hasOne(divides))},
 	{(*lowering).spellQuantifiers, has[*syntax.Quantified]},
 	{(*lowering).goByValue, goesByValue},
 
@@ -89,7 +89,8 @@ var passes = []pass{
 	// The text.
 	{(*lowering).useStoredTargets, has[*syntax.Upsert]},
 	{(*lowering).useStoredSpellings, either(has[*syntax.Cast], func(l *lowering) bool { return len(l.Clauses) > 0 })},
-	{(*lowering).useReleasedGetters, exactly(func(l *lowering) bool { return isQuery(l.root) })},
+	{(*lowering).useReleasedGetters, exactly(hasIndexedCalls)},
+	{(*lowering).dropAffinities, exactly(hasIndexedCalls)},
 	{(*lowering).keepNumberedText, has[*syntax.TableCall]},
 	{(*lowering).numberParameters, has[*syntax.Parameter]},
 	{(*lowering).nameResults, always},
@@ -100,7 +101,7 @@ var passes = []pass{
 	{(*lowering).carryRoutes, optimizing(either(hasSets, has[*syntax.TableCall]))},
 	{(*lowering).takeShortcuts, optimizing(always)},
 	{(*lowering).numberParameters, optimizing(has[*syntax.Parameter])},
-	{(*lowering).keepResultNames, optimizing(always)},
+	{(*lowering).keepResultNames, optimizing(hasOne(isUnnamedCall))},
 }
 
 func always(*lowering) bool     { return true }
@@ -110,10 +111,16 @@ func compares(l *lowering) bool { return len(l.Compared) > 0 }
 
 func hasLateColumns(l *lowering) bool { return l.HasLateColumns }
 
+func divides(e *syntax.Binary) bool      { return e.Op == "/" || e.Op == "%" }
 func isDistinct(e *syntax.Call) bool     { return e.Distinct }
 func isArrayCast(e *syntax.Cast) bool    { return strings.HasSuffix(e.Type, "[]") }
 func locks(q *syntax.Query) bool         { return q.Locking != "" }
 func renamesColumns(t syntax.Table) bool { return aliasOf(t) != nil && aliasOf(t).Columns != nil }
+
+func isUnnamedCall(item *syntax.Item) bool {
+	_, isColumn := item.X.(*syntax.Name)
+	return item.Alias == "" && !isColumn
+}
 
 func writes(l *lowering) bool {
 	return has[*syntax.Insert](l) || has[*syntax.Update](l) || has[*syntax.Delete](l)
@@ -144,6 +151,10 @@ func hasOne[N syntax.Node](test func(N) bool) func(*lowering) bool {
 		}
 		return false
 	}
+}
+
+func both(first, second func(*lowering) bool) func(*lowering) bool {
+	return func(l *lowering) bool { return first(l) && second(l) }
 }
 
 func either(conditions ...func(*lowering) bool) func(*lowering) bool {

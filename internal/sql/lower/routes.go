@@ -78,18 +78,9 @@ func (l *lowering) redefine(t *syntax.TableCall, table helper.Table) {
 	if t.Alias.Name == "" {
 		t.Alias.Name = t.Name
 	}
+	if at := slices.Index(l.helperNames, t.Name); at >= 0 && l.copied == 0 {
+		l.helpers, l.helperNames = slices.Delete(l.helpers, at, at+1), slices.Delete(l.helperNames, at, at+1)
+	}
 	t.Name = l.callHelper(t, table)
 	t.Remake()
-}
-
-// calledHelpers leaves out those that have been redefined.
-func (l *lowering) calledHelpers() (called []helper.Table) {
-	syntax.Walk(l.root, func(n syntax.Node) bool {
-		if t, isCall := n.(*syntax.TableCall); isCall && slices.Contains(l.helperNames, t.Name) {
-			table, _ := l.helperOf(t)
-			called = append(called, table)
-		}
-		return true
-	})
-	return called
 }

@@ -32,8 +32,7 @@ func (l *lowering) gatherInPlace() {
 		if gathering == nil {
 			return e
 		}
-		// No index can find anything by the inside of a subquery.
-		s := &shortcuts{lowering: l, indexes: indexedCalls{isRead: true}}
+		s := &shortcuts{lowering: l, ignoresIndexes: true}
 		r := l.Relations[from]
 		found := s.surveyGathering(check.Reference{Relation: r, Column: r.Column(table.Names[0])}, array, value, selection.Where)
 		if !found.fits {

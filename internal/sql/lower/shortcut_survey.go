@@ -105,7 +105,7 @@ func (s *shortcuts) surveyCall(found *survey, e *syntax.Call) (own part) {
 	found.onJSON = found.onJSON || takesDocument(f, 0) || f.Result.IsJSON()
 	found.parsesConstant = found.parsesConstant || hasConstantDocument
 	found.isCostly = found.isCostly || !shortcut.IsCheap(f)
-	own.mayBeIndexed = !hasOtherCall && s.mayHold(e)
+	own.mayBeIndexed = !hasOtherCall && !s.ignoresIndexes && s.mayBeIndexed(e)
 	// An index on part of a document cannot find what lies deeper.
 	found.fits = !hasIndexedArgument || takesDocument(f, 0) && f.Native != "pg_jsonb_key"
 	return own

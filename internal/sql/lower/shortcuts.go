@@ -27,7 +27,8 @@ func (l *lowering) groupsAsPrinted() bool { return l.isExact() || syntax.GroupsA
 
 type shortcuts struct {
 	*lowering
-	indexes indexedCalls
+	// ignoresIndexes is for what no index can find anything by.
+	ignoresIndexes bool
 
 	// selection is the innermost SELECT, and sources are the functions in its FROM that can have fields.
 	selection  *syntax.Select
@@ -187,7 +188,7 @@ func (s *shortcuts) test(run syntax.Expr, found *survey) syntax.Expr {
 func (s *shortcuts) call(e syntax.Expr, found *survey) syntax.Expr {
 	call := syntax.NewCall(shortcut.Function)
 	for _, input := range found.inputs {
-		call.Args = append(call.Args, copyOf(s.lowering, input))
+		call.Args = append(call.Args, syntax.Clone(input, func(_, _ syntax.Node) {}))
 	}
 	call.Args = append(call.Args, syntax.NewString(s.programText(e, found)))
 	return call

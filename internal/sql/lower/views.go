@@ -66,18 +66,25 @@ func (l *lowering) qualifyColumns() {
 
 // refuseCatalogs names PostgreSQL's own tables, of which SQLite would only say that they are missing.
 func (l *lowering) refuseCatalogs() {
-	visit(l, func(t *syntax.TableName) {
-		r := l.Relations[t]
-		isSystems := t.Schema.Is("information_schema") || strings.HasPrefix(t.Name.Key(), "pg_")
-		if _, isDrop := l.root.(*syntax.Drop); isSystems && !isDrop && r != nil && !r.IsCTE && r.Stored() == nil {
+	_, isDrop := l.root.(*syntax.Drop)
+	for _, written := range l.Written() {
+		if t, isTable := written.(*syntax.TableName); isTable && !isDrop && l.isSystemCatalog(t) {
 			l.refuse(t, "the system catalog "+excerpt.Plain(t.Name.Name()), "read sqlite_master, or pragma_table_info")
 		}
-	})
-	visit(l, func(name *syntax.Name) {
-		if instead := insteadOfSystemColumn[name.Column.Key()]; instead != "" && l.isUnknown(name) {
-			l.refuse(name, "the system column "+name.Column.Key(), instead)
+	}
+	for _, written := range l.Written() {
+		if name, isName := written.(*syntax.Name); isName {
+			if instead := insteadOfSystemColumn[name.Column.Key()]; instead != "" && l.isUnknown(name) {
+				l.refuse(name, "the system column "+name.Column.Key(), instead)
+			}
 		}
-	})
+	}
+}
+
+func (l *lowering) isSystemCatalog(t *syntax.TableName) bool {
+	r := l.Relations[t]
+	isSystems := t.Schema.Is("information_schema") || strings.HasPrefix(t.Name.Key(), "pg_")
+	return isSystems && r != nil && !r.IsCTE && r.Stored() == nil
 }
 
 var insteadOfSystemColumn = map[string]string{

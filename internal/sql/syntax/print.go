@@ -27,8 +27,13 @@ type printer struct {
 
 // Print returns the SQL of a node of t, or of one made for t. Like [Tree.Fail], it must run under [Catch].
 func (t *Tree) Print(n Node) string {
-	p := newPrinter(t)
-	p.text.Grow(2 * (n.Place().End - n.Place().Start))
+	if t.printer == nil {
+		t.printer = newPrinter(t)
+	}
+	p := t.printer
+	p.text, p.children, p.copiedTo, p.spaced, p.parent = strings.Builder{}, p.children[:0], -1, false, nil
+	const usualGrowth, usualTerm = 3, 96
+	p.text.Grow(min(usualGrowth*(n.Place().End-n.Place().Start), MaxPrinted) + usualTerm)
 	p.node(n)
 	return p.text.String()
 }
@@ -40,7 +45,7 @@ func (t *Tree) PrintStatement(root Statement) string {
 }
 
 func newPrinter(t *Tree) *printer {
-	p := &printer{tree: t, copiedTo: -1}
+	p := &printer{tree: t}
 	p.formatter.out = p
 	p.gather.each = func(n Node) Node {
 		p.children = append(p.children, n)

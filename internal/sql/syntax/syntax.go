@@ -31,6 +31,7 @@ type Tree struct {
 	Parameters []*Parameter
 
 	written []Node
+	printer *printer
 }
 
 // Written returns every node that was parsed, whether or not it is still in the tree.

@@ -18,13 +18,11 @@ type indexedCalls struct {
 	seen        map[[2]string]bool
 }
 
-// mayHold reports whether some index has a call's name and all of its strings. It goes by no
+// mayBeIndexed reports whether some index has a call's name and all of its strings. It goes by no
 // column, since SQLite matches an index through the renamings of views and subqueries too.
-func (s *shortcuts) mayHold(call *syntax.Call) bool {
-	if !s.indexes.isRead {
-		s.readIndexes()
-	}
-	return s.indexes.isUnknown || slices.ContainsFunc(s.indexes.definitions, func(definition string) bool {
+func (l *lowering) mayBeIndexed(call *syntax.Call) bool {
+	l.readIndexes()
+	return l.indexes.isUnknown || slices.ContainsFunc(l.indexes.definitions, func(definition string) bool {
 		lacks := func(arg syntax.Expr) bool {
 			literal, isLiteral := syntax.Bare(arg).(*syntax.Literal)
 			return isLiteral && !strings.Contains(definition, strings.ToLower(literal.Text))
@@ -33,11 +31,23 @@ func (s *shortcuts) mayHold(call *syntax.Call) bool {
 	})
 }
 
-func (s *shortcuts) readIndexes() {
-	s.indexes.isRead = true
-	for table, r := range s.Relations {
+// hasIndexedCalls is true of a query with a table that has an index on an expression.
+func hasIndexedCalls(l *lowering) bool {
+	if !isQuery(l.root) || len(l.Callees) == 0 {
+		return false
+	}
+	l.readIndexes()
+	return len(l.indexes.definitions) > 0
+}
+
+func (l *lowering) readIndexes() {
+	if l.indexes.isRead {
+		return
+	}
+	l.indexes.isRead = true
+	for table, r := range l.Relations {
 		if _, isNamed := table.(*syntax.TableName); isNamed && r.Stored() != nil {
-			s.indexes.add(s.catalog, r.Stored().Table)
+			l.indexes.add(l.catalog, r.Stored().Table)
 		}
 	}
 }

@@ -1,0 +1,75 @@
+package lower
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// dropAffinities lets an index on a call serve a comparison with a cast or a column.
+// Those have an affinity, which the index lacks, and which types that are exact make needless.
+//
+//	f(doc) = CAST(?1 AS TEXT), f(doc) = u.name
+//	f(doc) = +CAST(?1 AS TEXT), (f(doc) = +u.name AND f(doc) = u.name)
+func (l *lowering) dropAffinities() {
+	defer l.setTargetsAside()()
+	rewrite(l, func(e syntax.Expr) syntax.Node {
+		switch e := e.(type) {
+		case *syntax.Between:
+			l.dropParameterAffinity(e.X, &e.Low)
+			l.dropParameterAffinity(e.X, &e.High)
+		case *syntax.Binary:
+			if !syntax.IsComparison(e.Op) {
+				break
+			}
+			l.dropParameterAffinity(e.X, &e.Y)
+			l.dropParameterAffinity(e.Y, &e.X)
+			if e.Op == "=" {
+				return l.joinedEitherWay(e)
+			}
+		}
+		return e
+	})
+}
+
+func (l *lowering) dropParameterAffinity(indexed syntax.Expr, other *syntax.Expr) {
+	if isCastParameter(*other) && l.isIndexedCall(indexed) {
+		*other = &syntax.Unary{Op: "+", X: *other}
+	}
+}
+
+func isCastParameter(e syntax.Expr) bool {
+	cast, isCast := syntax.Bare(e).(*syntax.Cast)
+	if !isCast {
+		return false
+	}
+	_, isParameter := syntax.Bare(cast.X).(*syntax.Parameter)
+	return isParameter || isCastParameter(cast.X)
+}
+
+// joinedEitherWay keeps the comparison as it is too, since the column may have an index of its own.
+func (l *lowering) joinedEitherWay(e *syntax.Binary) syntax.Expr {
+	for _, sides := range [][2]syntax.Expr{{e.X, e.Y}, {e.Y, e.X}} {
+		if l.isTypedColumn(sides[1]) && l.isIndexedCall(sides[0]) {
+			return l.fill("($1 = +$2 AND $3)", copyOf(l, sides[0]), copyOf(l, sides[1]), e)
+		}
+	}
+	return e
+}
+
+// isTypedColumn takes a cast of one too.
+func (l *lowering) isTypedColumn(e syntax.Expr) bool {
+	switch e := syntax.Bare(e).(type) {
+	case *syntax.Cast:
+		_, isColumn := syntax.Bare(e.X).(*syntax.Name)
+		return isColumn
+	case *syntax.Name:
+		family := l.TypeOf(e).Family
+		return family == sqltype.Text || family == sqltype.Integer || family == sqltype.UUID
+	}
+	return false
+}
+
+func (l *lowering) isIndexedCall(e syntax.Expr) bool {
+	call, isCall := syntax.Bare(e).(*syntax.Call)
+	return isCall && l.mayBeIndexed(call) && !l.isVolatile(call)
+}
