@@ -128,6 +128,13 @@ func TestAppendingKeepsEarlierChoices(t *testing.T) {
 	db.expect(`SELECT _parent, _key, score FROM scores WHERE score > 2`, "'_parent','_key','score'\n2,'3',3\n4,'ann',4\n5,'bob',5")
 }
 
+func TestRecordsOutsideTheirWrapperAreNotTakenForOne(t *testing.T) {
+	db := newDatabase(t)
+	db.flatten(`{"data": [{"id": 1, "data": [{"x": 1}]}]}`)
+	db.flatten(`{"id": 2, "data": [{"x": 2}]} {"id": 3, "data": []}`)
+	db.expect(`SELECT id, x FROM t JOIN t_data ON _parent = t._id`, "'id','x'\n1,1\n2,2")
+}
+
 func TestATableThatLostItsCommentsIsMatchedByName(t *testing.T) {
 	db := newDatabase(t)
 	command(`CREATE TABLE t (_id INTEGER PRIMARY KEY, a_b INT, zip INT); CREATE TABLE t_l (_id INTEGER PRIMARY KEY, _parent REFERENCES t, _n, x TEXT)`, db.path)

@@ -32,6 +32,15 @@ func TestAFileCanStandForADatabaseOrATable(t *testing.T) {
 	command(`SELECT jsonb_config('locked', 1); SELECT * FROM 'a1.json'`).expectFailure(t, 1, "locked")
 }
 
+func TestReadTakesAGlobAndAPath(t *testing.T) {
+	inFolderWith(t, map[string]string{"a.json": `{"by": {"x": 1}}`, "b.json": "{\"by\":\n{\"y\": [2]}}", "c.json": ""})
+	command(`SELECT *, file, record_key FROM jsonb_read('[ab].json', 'by.*'); SELECT * FROM jsonb_read('a.json', NULL)`).
+		expect(t, "1|1|a.json|x\n[2]|2|b.json|y\n")
+	command(`SELECT * FROM jsonb_read('*.json')`).expectFailure(t, 1, `"c.json", line 1, column 1: the file is empty`)
+	command(`SELECT jsonb_config('on_malformed', 'skip'); SELECT * FROM jsonb_read('*.json')`).expectFailure(t, 0, "Warning")
+	command(`SELECT * FROM jsonb_read('a.json', '$..x')`).expectFailure(t, 1, "42601")
+}
+
 func TestASlipMakesNoFile(t *testing.T) {
 	inFolderWith(t, nil)
 	command("", "SELECT 1").expectFailure(t, 2, ":memory:")

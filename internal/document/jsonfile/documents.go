@@ -33,6 +33,7 @@ func (r *Reader) beginText() bool {
 		r.fail("the file is cut off: no value follows the '='")
 		return false
 	}
+	r.files++
 	r.isUnmatched = len(r.steps) > 0
 	r.isOneArray = len(r.steps) == 0 && r.first() == '[' && !r.firstIsFollowed()
 	return true

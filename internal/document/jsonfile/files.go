@@ -30,8 +30,10 @@ func Expand(names ...string) (files []string, _ error) {
 			files = append(files, name)
 			continue
 		}
-		matches, _ := filepath.Glob(name) // a malformed glob is only a name
-		matches = slices.DeleteFunc(matches, isFolder)
+		matches, globErr := glob(name)
+		if globErr != nil {
+			return nil, cannotOpen(name, globErr)
+		}
 		if len(matches) == 0 {
 			return nil, cannotOpen(name, err)
 		}
@@ -44,6 +46,38 @@ func Expand(names ...string) (files []string, _ error) {
 	}
 	return files, nil
 }
+
+// glob matches as a shell does: ** stands for any number of folders, and no star for a name that starts with a dot.
+func glob(pattern string) (files []string, _ error) {
+	above, below, isDeep := strings.Cut("/"+pattern, "/**/")
+	if !isDeep {
+		files, _ = filepath.Glob(pattern) // a malformed glob is only a name
+		return slices.DeleteFunc(files, func(name string) bool { return isFolder(name) || isHidden(name) && !isHidden(pattern) }), nil
+	}
+	roots, _ := filepath.Glob(filepath.Clean((above + "/")[1:]))
+	for _, root := range roots {
+		err := fs.WalkDir(os.DirFS(root), ".", func(folder string, entry fs.DirEntry, err error) error {
+			if err != nil || !entry.IsDir() {
+				return err
+			}
+			if folder != "." && isHidden(folder) {
+				return fs.SkipDir
+			}
+			found, err := glob(filepath.Join(globEscapes.Replace(filepath.Join(root, folder)), below))
+			files = append(files, found...)
+			return err
+		})
+		if err != nil && isFolder(root) {
+			return nil, err
+		}
+	}
+	slices.Sort(files)
+	return slices.Compact(files), nil
+}
+
+var globEscapes = strings.NewReplacer(`\`, `\\`, `*`, `\*`, `?`, `\?`, `[`, `\[`)
+
+func isHidden(name string) bool { return strings.HasPrefix(filepath.Base(name), ".") }
 
 func isFolder(name string) bool {
 	info, err := os.Stat(name)

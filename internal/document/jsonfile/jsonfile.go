@@ -45,6 +45,7 @@ type Reader struct {
 	texts   unpacker
 	keys    []string
 	sample  []byte
+	files   int64
 
 	// These are of the current text.
 	isReading, hasBegun  bool
@@ -70,6 +71,9 @@ func (r *Reader) Close() { r.texts.closeFrom(0) }
 
 // File returns the name of the last record's file. A member of an archive has the archive's name and a slash before its own.
 func (r *Reader) File() string { return r.name }
+
+// Files returns how many files and members have been reached, apart from empty ones.
+func (r *Reader) Files() int64 { return r.files }
 
 // Line returns the line on which the last record starts.
 func (r *Reader) Line() int64 { return r.line }

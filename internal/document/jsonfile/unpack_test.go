@@ -4,6 +4,7 @@ import (
 	"archive/tar"
 	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -129,12 +130,15 @@ func TestExpansionAndNestingHaveLimits(t *testing.T) {
 
 func TestAGlobIsTriedOnlyIfNoFileHasTheName(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for _, name := range []string{"b.json", "a.json", "[a].json"} {
-		if err := os.WriteFile(name, nil, 0o600); err != nil {
+	for _, name := range []string{"b.json", "a.json", "[a].json", "._a.json", "d/[e]/c.json", ".git/f.json"} {
+		if err := errors.Join(os.MkdirAll(filepath.Dir(name), 0o700), os.WriteFile(name, nil, 0o600)); err != nil {
 			t.Fatal(err)
 		}
 	}
 	if got, err := Expand("[a].json", "?.json"); !slices.Equal(got, []string{"[a].json", "a.json", "b.json"}) {
+		t.Errorf("got %q, %v", got, err)
+	}
+	if got, err := Expand("**/*.json", "d/**/c*"); !slices.Equal(got, []string{"[a].json", "a.json", "b.json", "d/[e]/c.json", "d/[e]/c.json"}) {
 		t.Errorf("got %q, %v", got, err)
 	}
 	if _, err := Expand("*.txt"); sqlstate.Of(err) != codeNoFile {

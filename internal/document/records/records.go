@@ -43,7 +43,6 @@ func Look(reader *jsonfile.Reader) (*Sample, error) {
 	var (
 		s     Sample
 		seen  = survey.Survey{ForTables: true}
-		file  string
 		bytes int
 	)
 	for s.documents < enoughDocuments && bytes < enoughBytes {
@@ -54,11 +53,7 @@ func Look(reader *jsonfile.Reader) (*Sample, error) {
 		if s.documents == 0 {
 			s.startsWithObject = doc.Kind() == jsonb.Object
 		}
-		if reader.File() != file {
-			file = reader.File()
-			s.files++
-		}
-		s.documents++
+		s.documents, s.files = s.documents+1, reader.Files()
 		s.inArrays = s.inArrays || reader.IsElement()
 		bytes += doc.Size()
 		seen.Add(doc)
@@ -112,49 +107,6 @@ func (s *Sample) pathThroughArrays() jsonfile.Path {
 	return nil
 }
 
-// isWrapperOf reports whether the documents are there only to carry c.
-func (s *Sample) isWrapperOf(c collection, all []collection) bool {
-	var collected int64
-	for _, other := range all {
-		if !other.isInsideArray {
-			collected += other.bytes
-		}
-	}
-	var (
-		share     = float64(collected) / float64(s.root.Bytes)
-		ownShare  = float64(c.bytes) / float64(s.root.Bytes)
-		each      = float64(c.records.Total()) / float64(s.documents)
-		around    = surroundingsOf(s.root, c.path)
-		isBare    = around.data == 0 && !around.hasID
-		isUsual   = c.hasUsualName()
-		isOnlyOne = s.documents == 1
-	)
-	switch {
-	case 3*c.count < 2*s.documents: // too many documents would be left out whole
-		return false
-	case around.declaresList && isUsual:
-		return true
-	case !c.holdsObjects():
-		isMain := ownShare >= 0.8 && each >= many || isBare && isUsual
-		return s.isOneToAFile() && isMain && (isOnlyOne || isBare)
-	case !s.isOneToAFile():
-		isPage := around.isPaged || around.envelope == 0 && each > 1 || each >= many
-		return isBare && isUsual && isPage || isOnlyOne && share >= 0.8 && each >= many*many
-	case isBare:
-		return isUsual || share >= 0.5
-	case isOnlyOne && share >= 0.8 && each >= many:
-		return true
-	case around.hasID:
-		return isUsual && share >= 0.8 && each >= many
-	}
-	several := 3.0
-	if c.path.Keys() > 0 { // one record seldom has a map of objects for most of its bulk
-		several = 2
-	}
-	return isUsual && c.name() != "items" && (isOnlyOne || each >= several) ||
-		share >= 0.5 && (isOnlyOne && each >= several || share >= 0.8 && each >= many)
-}
-
 // Completed returns a user's path with what it leaves unsaid: that it ends at an array of the records, or at a map of them.
 func (s *Sample) Completed(path jsonfile.Path) jsonfile.Path {
 	if !path.EndsInName() {
@@ -174,7 +126,10 @@ func (s *Sample) Completed(path jsonfile.Path) jsonfile.Path {
 func (s *Sample) Bears(path jsonfile.Path, isKnown func(key string) bool) bool {
 	if end := slices.IndexFunc(path, func(step jsonfile.Step) bool { return step.Kind != jsonfile.ByKey }); end > 0 {
 		n := s.nodeAt(path[:end])
-		return n.HasContainers() && (path[end].Kind != jsonfile.EveryMember || n.Has(jsonb.Object))
+		if path[end] == everyMember {
+			return n.Has(jsonb.Object) && s.isOneToAFile()
+		}
+		return hasKnownKeys(n, isKnown) || n.Has(jsonb.Array) && (s.isOneToAFile() || hasKnownKeys(n.Element, isKnown))
 	}
 	if len(path) == 1 && path[0] == everyMember {
 		isUnlike := func(member *survey.Node) bool { return !hasKnownKeys(member, isKnown) }

@@ -27,7 +27,10 @@ var (
 		type kind object version api jsonrpc schema context odata etag request query params time timestamp timed out
 		generated updated at shards score result results items records incomplete copyright license source resource`)
 
-	idKeys = setOf(`id uuid guid pk`)
+	// idWords end the key of a thing's identity, as in order_id.
+	idWords = setOf(`id uuid guid pk`)
+	// deliveryIDs are those of the response itself.
+	deliveryIDs = setOf(`requestid traceid correlationid`)
 
 	// listType matches the type that a wrapper gives itself, such as FeatureCollection or Bundle.
 	listType = regexp.MustCompile(`(?i)(collection|list|bundle|page|feed)(response)?"$`)
@@ -84,9 +87,9 @@ func (s *surroundings) add(field *survey.Node) {
 	name, words := plain(field.Key), wordsOf(field.Key)
 	isUnusual := func(word string) bool { return !envelopeWords[word] && !pagingWords[word] }
 	isPaging := func(word string) bool { return pagingWords[word] }
-	s.hasID = s.hasID || idKeys[name]
+	s.hasID = s.hasID || len(words) > 0 && idWords[words[len(words)-1]] && !deliveryIDs[name] && !slices.ContainsFunc(words, isPaging)
 	s.declaresList = s.declaresList || typeKeys[name] && listType.MatchString(field.Example)
-	if !asideNames[name] && name != "requestid" && slices.ContainsFunc(words, isUnusual) {
+	if !asideNames[name] && !deliveryIDs[name] && slices.ContainsFunc(words, isUnusual) {
 		s.data++
 		return
 	}

@@ -40,22 +40,38 @@ func (n *Node) looksLikeMap(at setting) bool {
 }
 
 func (n *Node) isMapOfContainers(at setting) bool {
-	fewestKeys := 6 // billing and shipping are alike, and so are small, medium and large
-	switch {
-	case at.isSole && at.isRoot && n.Fields[0].Has(jsonb.Object):
-		fewestKeys = 2
-	case at.isSole:
-		fewestKeys = 3
-	}
 	keys, objects := len(n.Fields), n.Counts[jsonb.Object]
 	keysAreFixed := objects > 2 && n.presence() > 0.5 || objects == 2 && n.presence() > 0.75 || at.isRecord && objects <= 2
-	if keys < fewestKeys || keysAreFixed && keys < crowd {
+	namesItsLists := n.shareOfFields(func(field *Node) bool { return field.Has(jsonb.Array) && field.isPlural() }) >= 0.5
+	if keys < n.fewestAlikeKeys(at) || (keysAreFixed || namesItsLists) && keys < crowd {
 		return false
 	}
-	const fewKeys = 10
-	likeness := n.likeness()
-	return likeness >= 0.7 || keys >= fewKeys && likeness >= 0.4 || n.isSparse()
+	const manyKeys = 10
+	enough := 0.7
+	switch {
+	case keys >= manyKeys || n.isPlural():
+		enough = 0.4
+	case keys > 2:
+		enough = 0.55
+	}
+	return n.likeness() >= enough || n.isSparse()
 }
+
+// fewestAlikeKeys returns how many it takes to make a map. Billing and shipping are alike too, and so are small, medium and large.
+func (n *Node) fewestAlikeKeys(at setting) int {
+	switch {
+	case at.isSole && (at.isRoot || n.isPlural()):
+		return 2
+	case at.isSole, n.isPlural() && n.Counts[jsonb.Object] > 1:
+		return 3
+	}
+	return 6
+}
+
+var plural = regexp.MustCompile(`(?i)([^siu]s|data|people|children)$`)
+
+// isPlural reports whether n's own key is a word for many things.
+func (n *Node) isPlural() bool { return plural.MatchString(n.Key) }
 
 func (n *Node) isMapOfScalars(at setting) bool {
 	const dictionaryKeys, someKeys = 30, 8
@@ -67,7 +83,7 @@ func (n *Node) isMapOfScalars(at setting) bool {
 		return !keysAreFixed || keys >= 2*someKeys
 	case !n.hasOneKind():
 		return false
-	case n.isSparse(), at.isSole && keys >= dictionaryKeys:
+	case n.isSparse(), at.isSole && (keys >= dictionaryKeys || n.hasCodesForKeys()):
 		return true
 	case at.isRoot:
 		return false
@@ -82,6 +98,13 @@ var dataKey = regexp.MustCompile(`^$|^-?\d|^[0-9a-fA-F-]{16,}$|@.+\.|^\S*/\S*$`)
 
 func (n *Node) hasDataKeys() bool {
 	return len(n.Fields) >= 2 && !slices.ContainsFunc(n.Fields, func(field *Node) bool { return !dataKey.MatchString(field.Key) })
+}
+
+var code = regexp.MustCompile(`^([A-Z]{2,3}|[a-z]{2}[-_][A-Z]{2})$`)
+
+// hasCodesForKeys reports whether the keys are like those of countries, currencies and locales.
+func (n *Node) hasCodesForKeys() bool {
+	return len(n.Fields) > 2 && n.shareOfFields(func(field *Node) bool { return code.MatchString(field.Key) }) == 1
 }
 
 var (
