@@ -93,6 +93,8 @@ func TestADumpRestoresWhole(t *testing.T) {
 		INSERT INTO docs VALUES ('{"g": "a", "l": [1]}'), ('{"g": "b", "l": [2, 3]}'), ('{"g": "b", "l": [4]}');
 		CREATE MATERIALIZED VIEW each_item AS SELECT doc ->> 'g' AS g, value FROM docs, jsonb_array_elements(doc -> 'l');
 		CREATE MATERIALIZED VIEW totals AS SELECT doc ->> 'g' AS g, sum(value) AS total FROM docs, jsonb_array_elements(doc -> 'l') GROUP BY 1;
+		CREATE TRIGGER listed AFTER INSERT ON docs BEGIN
+			INSERT INTO keyed SELECT 'n' || q, q FROM JSON_TABLE(new.doc, '$.l[*]' COLUMNS (q INT PATH '$')); END;
 		DELETE FROM docs WHERE rowid = 1;
 		ANALYZE;`
 	const use = `
@@ -111,7 +113,11 @@ func TestADumpRestoresWhole(t *testing.T) {
 		t.Fatalf("the original gives\n%s", want)
 	}
 	restorers := map[string]func(t *testing.T, database string){
-		"command": func(t *testing.T, database string) { onDatabase(t, dump, database) },
+		"command":    func(t *testing.T, database string) { onDatabase(t, dump, database) },
+		"postgres18": func(t *testing.T, database string) { onDatabase(t, dump, "-dialect", "postgres18", database) },
+		"compiled again, as sqlite3's is": func(t *testing.T, database string) {
+			onDatabase(t, regexp.MustCompile(`(?m)^-- .*$`).ReplaceAllString(dump, ""), database)
+		},
 		"shell": func(t *testing.T, database string) {
 			if _, err := runProcess(shellOn(t, database), dump); err != nil {
 				t.Fatal(err)

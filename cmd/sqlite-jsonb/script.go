@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/cmd/sqlite-jsonb/internal/dump"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -15,8 +16,9 @@ type input struct {
 	*shell
 	pending strings.Builder
 	// A long statement full of semicolons is looked over again only when it has grown by a quarter.
-	retryAt int
-	line    int // on which the pending text starts, or after an error, the statement
+	retryAt  int
+	isInDump bool
+	line     int // on which the pending text starts, or after an error, the statement
 }
 
 // isEmpty reports whether no statement, and no comment, has been left open.
@@ -29,6 +31,14 @@ func (in *input) addLine(line string) error {
 	if hint := hintFor(line); hint != nil && in.isEmpty() {
 		in.line += strings.Count(in.pending.String(), "\n")
 		return hint
+	}
+	if mark := strings.TrimRight(line, "\r\n"); mark == dump.Opening || mark == dump.Closing {
+		if err := in.runWhole(); err != nil {
+			return err
+		}
+		if in.isEmpty() {
+			in.isInDump = mark == dump.Opening
+		}
 	}
 	if strings.HasPrefix(line, ".") {
 		if err := in.runWhole(); err != nil {
@@ -52,7 +62,7 @@ func (in *input) addLine(line string) error {
 func (in *input) runWhole() error {
 	const alwaysRetryBelow = 64 << 10
 	for rest := in.pending.String(); ; {
-		statement, after, complete := in.conn.Dialect.Lexicon().Cut(rest)
+		statement, after, complete := in.lexicon().Cut(rest)
 		if complete {
 			if err := in.run(statement); err != nil {
 				return err
@@ -71,11 +81,22 @@ func (in *input) runWhole() error {
 	}
 }
 
+func (in *input) lexicon() sqltoken.Lexicon {
+	if in.isInDump {
+		return sqltoken.SQLite
+	}
+	return in.conn.Dialect.Lexicon()
+}
+
 func (in *input) run(statement string) error {
 	first := sqltoken.Next(statement, 0)
 	in.line += strings.Count(statement[:first.Start], "\n")
+	run := in.runStatement
+	if in.isInDump {
+		run = func(statement string) error { return in.conn.SQLite.Exec(statement) }
+	}
 	if first.Kind != sqltoken.End {
-		if err := in.runStatement(statement[first.Start:]); err != nil {
+		if err := run(statement[first.Start:]); err != nil {
 			return err
 		}
 	}

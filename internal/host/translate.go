@@ -152,7 +152,12 @@ func (c *Connection) actionFor(t *Translation, result lower.Result) func() error
 	switch trigger := triggerIn(t.SQL); {
 	case trigger != nil && c.hasHelpers():
 		return c.atomically(func() error {
-			if err := c.store(result.StoredIn, result.Helpers, t.SQL); err != nil {
+			create := func() error { return c.store(result.StoredIn, result.Helpers, t.SQL) }
+			if len(result.Helpers) == 0 {
+				// In a dump that is being restored, a helper that nothing calls yet is for a later trigger.
+				create = func() error { return c.SQLite.Exec(t.SQL) }
+			}
+			if err := create(); err != nil {
 				return err
 			}
 			return c.putHooksFirst(trigger)

@@ -23,6 +23,8 @@ type scanner struct {
 	doc    jsonb.Document
 	line   int64 // on which the last value starts
 	err    error
+
+	isLined bool // the last document ended its line, and had no other
 }
 
 // container is an array or an object that is being read an item at a time.
@@ -122,6 +124,9 @@ func (s *scanner) isLongerThan(size int) bool {
 // value reads the next value. After an error the window has not moved.
 func (s *scanner) value() (jsonb.Value, error) {
 	w := &s.window
+	if doc := s.wholeLine(); doc.Exists() {
+		return doc, nil
+	}
 	for checkAt := readSize; !w.next.scan(w.bytes()); {
 		if len(w.bytes()) > maxDocument {
 			return jsonb.Value{}, s.errorAt(w.position(), sqlstate.LimitExceeded, "a document is larger than the limit of "+strconv.Itoa(maxDocument)+" bytes")
@@ -143,7 +148,24 @@ func (s *scanner) value() (jsonb.Value, error) {
 	}
 	s.line = w.line
 	w.consume(size)
+	s.isLined = len(s.open) == 0 && s.line == w.line && len(w.bytes()) > 0 && (s.first() == '\n' || s.first() == '\r')
 	return doc, nil
+}
+
+// wholeLine is the quick half of value. In JSON Lines, a document's end is found by its line break.
+func (s *scanner) wholeLine() jsonb.Value {
+	w := &s.window
+	if !s.isLined || len(s.open) > 0 {
+		return jsonb.Value{}
+	}
+	end := bytes.IndexByte(w.bytes(), '\n')
+	doc, err := s.doc.ParseText(w.text(max(end, 0)))
+	if err != nil {
+		return jsonb.Value{}
+	}
+	s.line = w.line
+	w.consume(end)
+	return doc
 }
 
 // isMalformedSoFar judges as much of the next value as has been scanned.

@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	megabytes        = flag.Int("mb", 100, "megabytes of JSON Lines in each race")
+	megabytes        = flag.Int("mb", 50, "megabytes of JSON Lines in each race")
 	wrapperMegabytes = flag.Int("wrapper", 1000, "megabytes in the wrapper whose memory is measured; 0 for none")
 	rounds           = flag.Int("rounds", 3, "how many times to run each tool; the best counts")
 	peers            = flag.String("peers", "bin/.flatten-peers", "a Python environment for the peers, which is made if it is missing")

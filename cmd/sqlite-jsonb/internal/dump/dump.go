@@ -2,7 +2,8 @@
 //
 //	err := dump.Write(out, db, nil)
 //
-// Every row keeps its rowid, and triggers come after the rows, so whatever triggers keep current is restored as it was.
+// The schema keeps its order, every row its rowid, and a table has its rows before its
+// triggers exist. So whatever triggers keep current is restored as it was.
 package dump
 
 import (
@@ -14,6 +15,12 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
+
+// The statements between these lines have been compiled once already, and the command runs them as they are.
+const (
+	Opening = "-- From here on is SQLite's own SQL, as it was stored."
+	Closing = "-- That is the end of the stored SQL."
 )
 
 // object is a row of the schema.
@@ -33,22 +40,25 @@ func Write(out *bufio.Writer, db *bridge.Conn, patterns []string) error {
 	}
 	d.statement("PRAGMA foreign_keys=OFF")
 	d.statement("BEGIN TRANSACTION")
-	if err := d.tables(objects); err != nil {
-		return err
+	_, _ = out.WriteString(Opening + "\n")
+	hasVirtual := slices.ContainsFunc(objects, func(o object) bool { return o.kind == "virtual" })
+	if hasVirtual {
+		d.statement("PRAGMA writable_schema=ON")
 	}
-	d.virtualTables(objects)
-	for _, kind := range []string{"index", "view", "trigger"} {
-		for _, o := range objects {
-			if o.kind == kind {
-				d.statement(o.sql)
-			}
+	for _, o := range withOwnTablesLast(objects) {
+		if err := d.object(o); err != nil {
+			return fmt.Errorf("cannot dump %s: %w", sqltoken.QuoteName(o.name), err)
 		}
+	}
+	if hasVirtual {
+		d.statement("PRAGMA writable_schema=RESET")
 	}
 	if len(patterns) == 0 {
 		if err := d.settings(); err != nil {
 			return err
 		}
 	}
+	_, _ = out.WriteString(Closing + "\n")
 	d.statement("COMMIT")
 	return nil
 }
@@ -88,32 +98,19 @@ func (d dumper) objects(patterns []string) (objects []object, err error) {
 	return objects, err
 }
 
-// ownTables are SQLite's, which it alone can create, with what makes each ready for its rows.
-var ownTables = []object{
-	{name: "sqlite_sequence", sql: "DELETE FROM sqlite_sequence"},
-	{name: "sqlite_stat1", sql: "ANALYZE sqlite_master"},
-}
-
-func (d dumper) tables(objects []object) error {
-	var tables []object
-	for _, o := range objects {
-		if o.kind == "table" && !strings.HasPrefix(o.name, "sqlite_") {
-			tables = append(tables, o)
-		}
+// withOwnTablesLast gives SQLite's own tables, which it alone can create, a statement that makes each ready for its rows.
+func withOwnTablesLast(objects []object) []object {
+	has := func(name string) bool {
+		return slices.ContainsFunc(objects, func(o object) bool { return o.name == name })
 	}
-	for _, own := range ownTables {
-		isThere := slices.ContainsFunc(objects, func(o object) bool { return o.name == own.name })
-		if isThere && (own.name != "sqlite_sequence" || slices.ContainsFunc(tables, countsItsRows)) {
-			tables = append(tables, own)
-		}
+	ordered := slices.DeleteFunc(slices.Clone(objects), func(o object) bool { return strings.HasPrefix(o.name, "sqlite_") })
+	if has("sqlite_sequence") && slices.ContainsFunc(ordered, countsItsRows) {
+		ordered = append(ordered, object{"table", "sqlite_sequence", "DELETE FROM sqlite_sequence"})
 	}
-	for _, table := range tables {
-		d.statement(table.sql)
-		if err := d.rows(table.name); err != nil {
-			return fmt.Errorf("cannot dump %s: %w", sqltoken.QuoteName(table.name), err)
-		}
+	if has("sqlite_stat1") {
+		ordered = append(ordered, object{"table", "sqlite_stat1", "ANALYZE sqlite_master"})
 	}
-	return nil
+	return ordered
 }
 
 // countsItsRows reports whether a table brings sqlite_sequence into being, which stays when the last such is dropped.
@@ -126,19 +123,19 @@ func countsItsRows(table object) bool {
 	return false
 }
 
-// virtualTables writes them straight into the schema, as sqlite3 does: their
-// shadow tables are there already, and whoever restores them may lack their modules.
-func (d dumper) virtualTables(objects []object) {
-	const insert = `INSERT INTO sqlite_master (type, name, tbl_name, rootpage, sql) VALUES ('table', %[1]s, %[1]s, 0, %s)`
-	tables := slices.DeleteFunc(slices.Clone(objects), func(o object) bool { return o.kind != "virtual" })
-	if len(tables) == 0 {
-		return
+// A virtual table goes straight into the schema, as it does in sqlite3's dump: its shadow
+// tables are restored as ordinary ones, and whoever restores it may lack its module.
+const insertVirtual = `INSERT INTO sqlite_master (type, name, tbl_name, rootpage, sql) VALUES ('table', %[1]s, %[1]s, 0, %s)`
+
+func (d dumper) object(o object) error {
+	if o.kind == "virtual" {
+		d.statement(fmt.Sprintf(insertVirtual, sqltoken.QuoteString(o.name), sqltoken.QuoteString(o.sql)))
+		return nil
 	}
-	d.statement("PRAGMA writable_schema=ON")
-	for _, table := range tables {
-		d.statement(fmt.Sprintf(insert, sqltoken.QuoteString(table.name), sqltoken.QuoteString(table.sql)))
+	if d.statement(o.sql); o.kind == "table" {
+		return d.rows(o.name)
 	}
-	d.statement("PRAGMA writable_schema=RESET")
+	return nil
 }
 
 func (d dumper) settings() error {
