@@ -2,6 +2,7 @@ package tests
 
 import (
 	"database/sql"
+	"fmt"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -215,12 +216,34 @@ func TestViewStatementsLeaveAnOpenCursorOpen(t *testing.T) {
 	}
 }
 
-func TestARenameLeavesWritesOnTheFastWay(t *testing.T) {
-	conn := connect(t, "")
-	mustRun(t, conn, `CREATE TABLE t (a, b); CREATE UNIQUE INDEX by_a ON t (lower(a)); CREATE MATERIALIZED VIEW v AS SELECT b FROM t;
-		ALTER TABLE t RENAME TO u; ALTER TABLE u RENAME a TO c; VACUUM`)
-	isSlow := `SELECT has_newer_key FROM "` + mustRun(t, conn, `SELECT name FROM sqlite_master WHERE name GLOB '*$about'`) + `";`
-	if got := mustRun(t, conn, isSlow+"CREATE UNIQUE INDEX by_b ON u (b); VACUUM;"+isSlow); got != "0\n1" {
-		t.Errorf("before and after a new index, it is slow: %q", got)
+// stepsOfInsert counts SQLite's own steps, which no machine changes.
+func stepsOfInsert(t *testing.T, views, rows int, change string) (steps int) {
+	file := newFile(t)
+	script := fmt.Sprintf(`CREATE TABLE t (a, b); CREATE UNIQUE INDEX by_a ON t (abs(a));
+		INSERT INTO t SELECT value, 0 FROM generate_series(1, %d);`, rows)
+	for i := range views {
+		script += fmt.Sprintf("CREATE MATERIALIZED VIEW v%d AS SELECT b, count(*) AS n FROM t GROUP BY b;", i)
+	}
+	mustRun(t, openDSN(t, file+"?_sync=off"), script+change)
+	shell := shellOn(t, file)
+	shell.Stdin = strings.NewReader(".stats vmstep\nREPLACE INTO t VALUES (1, 0);")
+	output, err := shell.Output()
+	if err == nil {
+		_, err = fmt.Sscanf(string(output), "VM-steps: %d", &steps)
+	}
+	if err != nil {
+		t.Fatalf("%q: %v", output, err)
+	}
+	return steps
+}
+
+func TestAWriteCostsTheSameForEachViewAndAfterARename(t *testing.T) {
+	one := stepsOfInsert(t, 1, 10, "")
+	if many := stepsOfInsert(t, 20, 10, ""); many > 20*one {
+		t.Errorf("%d steps with one view, and %d with 20", one, many)
+	}
+	const renames = "ALTER TABLE t RENAME TO u; ALTER TABLE u RENAME a TO c; ALTER TABLE u RENAME TO t; VACUUM"
+	if renamed := stepsOfInsert(t, 1, 1000, renames); renamed != one {
+		t.Errorf("%d steps with 10 rows, and %d with 1,000 and renames", one, renamed)
 	}
 }

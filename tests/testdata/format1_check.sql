@@ -24,6 +24,11 @@ SELECT jsonb_exec('REFRESH MATERIALIZED VIEW minutes');
 SELECT * FROM minutes ORDER BY 1;
 -- 2024-01-31 10:01:00 | 2 | 2.25 | 2
 -- 2024-01-31 10:02:00 | 1 | 4 | 4
+UPDATE orders SET doc = '{"items": [{"sku": "F"}, {"sku": "G"}, {"sku": "H"}]}' WHERE id = 3;
+SELECT name, version, status, (SELECT count(*) FROM jsonb_check()) FROM jsonb_streams;
+-- skus | 1 | current | 0
+-- events | 1 | current | 0
+-- minutes | 2 | current | 0
 SELECT jsonb_exec('DROP SOURCE events CASCADE; DROP MATERIALIZED VIEW skus; DROP VIEW rewritten; DROP TRIGGER copy');
 -- 4
 SELECT name FROM sqlite_schema ORDER BY 1;

@@ -86,8 +86,8 @@ func (v *view) writeTables(watermark string) {
 
 // Under legacy_alter_table, a rename of the view leaves its triggers writing to the old name.
 const writesToOwnTable = `coalesce(instr(
-			(SELECT sql FROM sqlite_master WHERE name = {deliver}),
-			(SELECT 'INTO "' || replace(tbl_name, '"', '""') || '" (' FROM sqlite_master WHERE name = {marker})), 0)`
+			(SELECT sql FROM own WHERE name = {deliver}),
+			(SELECT 'INTO "' || replace(tbl_name, '"', '""') || '" (' FROM own WHERE name = {marker})), 0)`
 
 func (v *view) install(m method, expand func(track.Row) []string) {
 	e := v.entry

@@ -3,6 +3,7 @@ package track
 import (
 	"encoding/json"
 	"strconv"
+	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
@@ -50,8 +51,10 @@ func (t *Tracker) health() string { return HealthFunction + "(" + literal(t.Pref
 // The seal is a table of one row, whose rowid a plain .dump turns into 1. Its index and its trigger are
 // marks in sqlite_master, where VACUUM and .dump keep the order among indexes and among triggers.
 const (
-	// SealRole and AboutRole are those of the table, and of the view that judges it.
-	SealRole, AboutRole    = "seal", "about"
+	SealRole = "seal"
+	// AboutRole is that of the view that judges it.
+	AboutRole = "about"
+
 	sealIndex, sealTrigger = "seal_index", "seal_trigger"
 )
 
@@ -60,18 +63,19 @@ const (
 const about = `AS SELECT
 	{version} AS version, {stem} AS stem, {kind} AS kind, {name} AS name, {dialect} AS dialect,
 	{definition} AS definition, {table} AS base, {reads} AS reads,
-	CASE
+	(WITH own AS (
+		SELECT rowid AS place, name, tbl_name, sql FROM sqlite_master WHERE name > {prefix} AND name < {afterPrefix})
+	SELECT CASE
 		WHEN (
-			SELECT count(*) FROM sqlite_master WHERE name IN ({hooks})
-			AND rowid < (SELECT rowid FROM sqlite_master WHERE name = {sealTrigger})) <> {hookCount}
+			SELECT count(*) FROM own WHERE name IN ({hooks})
+			AND place < (SELECT place FROM own WHERE name = {sealTrigger})) <> {hookCount}
 		OR NOT EXISTS (
-			SELECT 1 FROM sqlite_master WHERE name = {deleteHook}
+			SELECT 1 FROM own WHERE name = {deleteHook}
 			AND instr(sql, 'FROM "' || replace(tbl_name, '"', '""') || '" AS {alias}')) THEN 'unhooked'
-		WHEN (SELECT count(*) FROM sqlite_master WHERE instr(name, {prefix}) = 1) <> {objectCount}
-		OR NOT ({sound}) THEN 'damaged'
+		WHEN (SELECT count(*) FROM own) <> {objectCount} OR NOT ({sound}) THEN 'damaged'
 		WHEN NOT EXISTS (SELECT 1 FROM {seal}) THEN 'unsealed'
 		WHEN {needsRowids} AND NOT EXISTS (SELECT 1 FROM {seal} WHERE rowid = 2) THEN 'renumbered'
-	END AS fault,
+	END) AS fault,
 	EXISTS (
 		SELECT 1 FROM sqlite_master WHERE type = 'index' AND sql LIKE 'CREATE UNIQUE %'
 		AND rowid > (SELECT rowid FROM sqlite_master WHERE name = {sealIndex})
@@ -99,7 +103,8 @@ func (t *Tracker) seal(d Description, m Maintenance) {
 		"hooks", Joined(hookRoles, ", ", func(_ int, role string) string { return named(role) }),
 		"hookCount", strconv.Itoa(len(hookRoles)), "deleteHook", named("delete"), "alias", Alias,
 		"sealTrigger", named(sealTrigger), "sealIndex", named(sealIndex),
-		"prefix", named(""), "objectCount", strconv.Itoa(t.objects+1), "sound", sound, "needsRowids", needsRowids))
+		"prefix", named(""), "afterPrefix", literal(strings.TrimSuffix(t.Prefix(), "$")+"%"),
+		"objectCount", strconv.Itoa(t.objects+1), "sound", sound, "needsRowids", needsRowids))
 }
 
 // Tracked is an owner as a database has it.

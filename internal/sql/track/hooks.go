@@ -24,7 +24,7 @@ type Maintenance struct {
 	// WhenRenumbered, if set, is the message with which a write fails once those are lost.
 	// Under any other fault a write succeeds, and the owner stays as it is.
 	WhenRenumbered string
-	// Sound, if set, is a condition on sqlite_master without which the owner is [Damaged].
+	// Sound, if set, is a condition without which the owner is [Damaged]. It may read own, its rows of sqlite_master.
 	Sound string
 }
 
