@@ -18,7 +18,8 @@ func (c *Connection) Check(name string) ([]track.Finding, error) {
 	return findings, err
 }
 
-// Unrefused is for a host whose statements we never see. It must not keep the library from loading, nor take a lock that would last.
+// Unrefused is for a host whose statements we never see.
+// It must not keep the library from loading, nor take a lock that would last.
 func (c *Connection) Unrefused() []track.Finding {
 	if c.watch.enabled || c.isYetToLock() {
 		return nil

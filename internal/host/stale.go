@@ -83,7 +83,8 @@ func (c *Connection) mayReadTables(statement string) bool {
 		switch {
 		case last.Text == "" && (t.Is("EXPLAIN") || t.Is("DROP") || t.Is("ALTER") || t.Is("REFRESH")):
 			return false
-		case t.Is("FROM") && !last.Is("DELETE"), t.Is("TABLE") && !last.Is("CREATE"), t.Is("USING"), last.Is("IN") && t.IsName():
+		case t.Is("FROM") && !last.Is("DELETE"), t.Is("TABLE") && !last.Is("CREATE"),
+			t.Is("USING"), last.Is("IN") && t.IsName():
 			return true
 		}
 	}
@@ -130,7 +131,7 @@ func (c *Connection) refuseToRead(statement string, staleInMain []track.Finding)
 	if len(staleInMain) == 0 && !slices.ContainsFunc(attached, hasViews) {
 		return nil
 	}
-	search := staleSearch{db: c.database(), stale: map[string][]track.Finding{"main": staleInMain}, seen: map[[2]string]bool{}}
+	search := staleSearch{c.database(), map[string][]track.Finding{"main": staleInMain}, map[[2]string]bool{}}
 	return cmp.Or(search.through(tablesReadBy(statement, c.Dialect), ""), search.db.err)
 }
 

@@ -64,7 +64,8 @@ func (v *view) aggregateFor(e *syntax.Call) aggregate {
 	if isCallOf(e, "pg_float4_sum", "pg_float4_avg") {
 		v.refuse("it adds up a real; cast that to float8")
 	} else if !isKnown {
-		v.refuse(strings.TrimPrefix(e.Name.Key(), "pg_") + " cannot take a row back; count, sum, total, avg, min and max can")
+		name := strings.TrimPrefix(e.Name.Key(), "pg_")
+		v.refuse(name + " cannot take a row back; count, sum, total, avg, min and max can")
 	}
 	if t.addend == addendOfSum {
 		cast, isCast := syntax.Bare(e.Args[0]).(*syntax.Cast)

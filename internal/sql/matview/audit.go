@@ -59,7 +59,8 @@ func (p *builder) compare(e entry) track.Finding {
 	var counts [][]string
 	if p.Err() == nil {
 		counts = p.rows(v.SQL(difference, "columns", list(numbered("c", v.outputs)), "view", v.own(),
-			"query", v.wholeQuery(v.notSkipped()), "held", list(mapped(v.outputs, v.held)), "wanted", list(mapped(v.outputs, wanted))))
+			"query", v.wholeQuery(v.notSkipped()),
+			"held", list(mapped(v.outputs, v.held)), "wanted", list(mapped(v.outputs, wanted))))
 	}
 	if p.Err() != nil {
 		finding.Problem = "it cannot be compared with its query: " + p.Err().Error()
@@ -143,7 +144,7 @@ func (v *view) wholeQuery(condition string) string {
 		having = append(having, "("+v.print(asKept(v.query.Having))+")")
 	}
 	if v.afterWatermark {
-		having = append(having, v.isClosed(v.SQL(endOf, "start", v.print(g.tumble()), "length", v.print(g.tumble().Args[1]))))
+		having = append(having, v.isClosed(v.endOfWindow(v.print(g.tumble()))))
 	}
 	if len(having) == 0 {
 		return query
@@ -159,7 +160,8 @@ func (v *view) notSkipped() string {
 		})}
 	}
 	var skipped []string
-	for _, logged := range v.rows("SELECT DISTINCT CAST(source AS INTEGER) FROM " + v.Qualified("log") + " WHERE sqlstate = '22P02'") {
+	const malformed = "SELECT DISTINCT CAST(source AS INTEGER) FROM main.{log} WHERE sqlstate = '22P02'"
+	for _, logged := range v.rows(v.SQL(malformed)) {
 		v.rows(v.trialOf(v.Is(v.alias(), entryOf(logged[0]))))
 		if isKept := v.rows("SELECT " + v.isKept()); len(isKept) > 0 && isKept[0][0] == "0" {
 			skipped = append(skipped, logged[0])

@@ -15,10 +15,13 @@ import (
 
 // expandStars keeps a column that is added to the table out of the view.
 func (v *view) expandStars() {
-	if !slices.ContainsFunc(v.query.Items, func(item *syntax.Item) bool { _, isStar := item.X.(*syntax.Star); return isStar }) {
-		return
+	isStar := func(item *syntax.Item) bool {
+		_, is := item.X.(*syntax.Star)
+		return is
 	}
-	v.Fail(syntax.Catch(func() { lower.ExpandStars(v.info, v.query) }))
+	if slices.ContainsFunc(v.query.Items, isStar) {
+		v.Fail(syntax.Catch(func() { lower.ExpandStars(v.info, v.query) }))
+	}
 }
 
 // replaceAliases puts the items of the select list in the place of their names and numbers.

@@ -193,5 +193,7 @@ func groupColumn(stem string, n int) syntax.Expr {
 }
 
 func (g *grouping) sameGroup(a, b string) string {
-	return "1" + track.Joined(g.keys, "", func(n int, _ key) string { return fmt.Sprintf(" AND %s.k%d IS %s.k%[2]d", a, n, b) })
+	return "1" + track.Joined(g.keys, "", func(n int, _ key) string {
+		return fmt.Sprintf(" AND %s.k%d IS %s.k%[2]d", a, n, b)
+	})
 }

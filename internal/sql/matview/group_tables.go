@@ -30,7 +30,9 @@ func (v *view) writeGroupTables() {
 	g := v.groups
 	keyNames := numbered("k", g.keys)
 	shared := slices.Concat(
-		mapped(g.keys, func(n int, k key) string { return fmt.Sprint("k", n, " ", k.affinity, " COLLATE ", quote(k.collation)) }),
+		mapped(g.keys, func(n int, k key) string {
+			return fmt.Sprint("k", n, " ", k.affinity, " COLLATE ", quote(k.collation))
+		}),
 		mapped(g.samples, func(n int, e syntax.Expr) string {
 			return fmt.Sprint("s", n, " ", builtin.AffinityOf(v.typeOf(e)), " COLLATE ", quote(v.ownCollation(e)))
 		}))
@@ -50,7 +52,8 @@ func (v *view) writeGroupTables() {
 	for _, column := range indexed {
 		v.Create("INDEX", "parts_by_"+column, v.SQL("ON {parts} ({columns})", "columns", list(keyNames, []string{column})))
 	}
-	v.Create("TABLE", "groups", "("+list([]string{"id INTEGER PRIMARY KEY, window_end INTEGER, n DEFAULT 0"}, shared, inGroups)+")")
+	v.Create("TABLE", "groups",
+		"("+list([]string{"id INTEGER PRIMARY KEY, window_end INTEGER, n DEFAULT 0"}, shared, inGroups)+")")
 	if len(g.keys) > 0 {
 		v.Create("INDEX", "groups_by_key", v.SQL("ON {groups} ({keys})", "keys", list(keyNames)))
 	}
@@ -91,7 +94,7 @@ func (v *view) writeGroups() method {
 	}
 	windowEnd := "NULL"
 	if g.window >= 0 {
-		windowEnd = v.SQL(endOf, "start", fmt.Sprint("new.k", g.window+1), "length", v.print(g.tumble().Args[1]))
+		windowEnd = v.endOfWindow(fmt.Sprint("new.k", g.window+1))
 		v.Trigger("late",
 			v.SQL("AFTER INSERT ON {parts} WHEN "+isLate, "sameGroup", g.sameGroup("g", "new"), "watermark", v.watermark()),
 			v.SQL("UPDATE {state} SET late = late + new.n WHERE id = 1"))
@@ -121,12 +124,17 @@ func settleGroups(part func(role string) string) []string {
 
 func (g *grouping) tumble() *syntax.Call { return syntax.Bare(g.keys[g.window].Expr).(*syntax.Call) }
 
+func (v *view) endOfWindow(start string) string {
+	return v.SQL(endOf, "start", start, "length", v.print(v.groups.tumble().Args[1]))
+}
+
 // partsOf returns the query whose rows are a source row's parts, as the inbox takes them.
 func (v *view) partsOf(row track.Row) string {
 	g := v.groups
 	earliest := "NULL"
 	if v.followsElements() {
-		earliest = v.SQL("min(CASE WHEN ({at}) IS NOT NULL THEN jsonb_stream_time({at}) END)", "at", v.print(g.tumble().Args[0]))
+		earliest = v.SQL("min(CASE WHEN ({at}) IS NOT NULL THEN jsonb_stream_time({at}) END)",
+			"at", v.print(g.tumble().Args[0]))
 	}
 	values := []string{row.Entry, map[bool]string{false: "0", true: "1"}[row.Inserted], earliest, `count(*) AS "$n"`}
 	groupBy, isOnePart := []string{"1"}, true // the source, in case there is nothing else
@@ -181,7 +189,8 @@ const (
 // writeShowing keeps a group's row in the view current, from when its window closes if the view waits for that.
 func (v *view) writeShowing() {
 	g := v.groups
-	v.Trigger("soil", v.SQL("AFTER UPDATE OF n ON {groups} WHEN new.n = 0 OR {isClosed}", "isClosed", v.isClosed("new.window_end")),
+	v.Trigger("soil",
+		v.SQL("AFTER UPDATE OF n ON {groups} WHEN new.n = 0 OR {isClosed}", "isClosed", v.isClosed("new.window_end")),
 		v.SQL(markDirty, "id", "new.id"))
 	if v.afterWatermark {
 		v.Create("INDEX", "groups_by_end", v.SQL("ON {groups} (window_end)"))
@@ -196,8 +205,8 @@ func (v *view) writeShowing() {
 		dropEmpty = v.SQL("DELETE FROM {groups} WHERE id = old.id AND n = 0")
 	}
 	if g.takesFromFirstPart() {
-		takeFirst = v.SQL(takeFirstPart,
-			"columns", list(numbered("k", g.keys), numbered("s", g.samples)), "sameGroup", g.sameGroup("p", v.Part("groups")))
+		takeFirst = v.SQL(takeFirstPart, "columns", list(numbered("k", g.keys), numbered("s", g.samples)),
+			"sameGroup", g.sameGroup("p", v.Part("groups")))
 	}
 	v.Trigger("show", v.SQL("AFTER DELETE ON {dirty}"),
 		takeFirst,

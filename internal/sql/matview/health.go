@@ -1,11 +1,13 @@
 package matview
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -22,13 +24,22 @@ func ReadHealth(db track.Database, schema string) (h Health, err error) {
 	if h.entries, err = readEntries(db, schema); len(h.entries) == 0 {
 		return h, err
 	}
-	failing, err := track.Objects(db, schema, "type = 'trigger' AND instr(name, ?) <> 1 AND sql LIKE '%fail%'", helper.NamePrefix)
+	triggers, err := track.Objects(db, schema, "type = 'trigger' AND instr(name, ?) <> 1", helper.NamePrefix)
 	if err != nil {
 		return h, err
 	}
-	h.mayStop = len(failing) > 0
+	h.mayStop = slices.ContainsFunc(triggers, mayFail)
 	h.stale, err = healthOf(db, h.entries)
 	return h, err
+}
+
+func mayFail(trigger track.Object) bool {
+	for r := sqltoken.NewReader(trigger.SQL); r.Token.Kind != sqltoken.End; {
+		if r.Take().Is("FAIL") {
+			return true
+		}
+	}
+	return false
 }
 
 // Stale returns the views that are.

@@ -72,9 +72,8 @@ func (v *view) writeTables(watermark string) {
 	v.Pin("pin", v.entry.name)
 	addState(&v.Tracker.Script, watermark)
 	v.Create("INDEX", "log_by_source", v.SQL("ON {log} (source)"))
-	v.Create("TABLE", "arriving", "(id INTEGER, source INTEGER, "+track.Joined(v.outputs, ", ", func(n int, o output) string {
-		return fmt.Sprint("c", n, " ", o.declared)
-	})+")")
+	cells := mapped(v.outputs, func(n int, o output) string { return fmt.Sprint("c", n, " ", o.declared) })
+	v.Create("TABLE", "arriving", "(id INTEGER, source INTEGER, "+list(cells)+")")
 	v.CreateLedger()
 	for _, write := range []string{"INSERT", "UPDATE", "DELETE"} {
 		refusal := withCode(codeWrongKind, "%s is a materialized view; write to %s instead", v.entry.name, v.Table.Name)
@@ -91,7 +90,8 @@ const writesToOwnTable = `coalesce(instr(
 
 func (v *view) install(m method, expand func(track.Row) []string) {
 	e := v.entry
-	v.Install(track.Description{Kind: kindView, Name: e.name, Dialect: e.dialect, Definition: e.definition}, track.Maintenance{
+	description := track.Description{Kind: kindView, Name: e.name, Dialect: e.dialect, Definition: e.definition}
+	v.Install(description, track.Maintenance{
 		Begin:   []string{setBusy(v.Part("state"), "+")},
 		Retract: append(m.retract, v.SQL("DELETE FROM {log} WHERE source = old.id")),
 		Expand:  expand,
@@ -99,7 +99,8 @@ func (v *view) install(m method, expand func(track.Row) []string) {
 
 		Busy: v.SQL("(SELECT busy > 0 FROM {state} WHERE id = 1)"),
 		WhenBusy: withCode(sqlstate.WrongState,
-			"%s cannot be written while %s is being updated; if no trigger does that, REFRESH the view", v.Table.Name, e.name),
+			"%s cannot be written while %s is being updated; if no trigger does that, REFRESH the view",
+			v.Table.Name, e.name),
 		NeedsRowids:    true,
 		WhenRenumbered: withCode(sqlstate.WrongState, "%s", staleness(e.name, track.Renumbered.Reason())),
 		Sound: v.SQL(writesToOwnTable,
@@ -199,7 +200,8 @@ func (v *view) moveWatermark(row track.Row) string {
 	}
 	at := "(SELECT " + v.source.timeOf(track.Alias) + " " + v.From(row) + ")"
 	if v.followsElements() {
-		at = v.SQL("coalesce((SELECT min(earliest) FROM {parts} WHERE source = {entry}), {at})", "entry", row.Entry, "at", at)
+		at = v.SQL("coalesce((SELECT min(earliest) FROM {parts} WHERE source = {entry}), {at})",
+			"entry", row.Entry, "at", at)
 	}
 	return advance(v.Part("state"), v.source.offer(at))
 }

@@ -18,7 +18,8 @@ import (
 func (p *builder) refresh() {
 	e := p.require(p.name(), kindView)
 	if p.Err() == nil && !e.hasTable && p.db.Table("main", e.name) != nil {
-		p.Fail(codeExists.Errorf("its table was dropped, and another is called %s; drop or rename that", excerpt.Quoted(e.name)))
+		p.Fail(codeExists.Errorf(
+			"its table was dropped, and another is called %s; drop or rename that", excerpt.Quoted(e.name)))
 	}
 	if p.Err() != nil {
 		return
@@ -52,8 +53,11 @@ func (p *builder) reanalyze(e entry) *view {
 	}
 	v := p.analyze(e, d)
 	own := p.db.Table("main", e.name)
-	// A * may stand for other columns in a table that was rebuilt.
-	if p.Err() == nil && e.hasTable && own != nil && len(own.Columns) == len(v.outputs) && (!v.hasStars || e.fault != track.Unhooked) {
+	if p.Err() != nil || !e.hasTable || own == nil {
+		return v
+	}
+	starMayDiffer := v.hasStars && e.fault == track.Unhooked // a rebuild can put the columns in another order
+	if len(own.Columns) == len(v.outputs) && !starMayDiffer {
 		v.nameOutputs(mapped(own.Columns, func(_ int, c check.TableColumn) string { return c.Name }))
 	}
 	return v

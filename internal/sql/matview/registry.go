@@ -177,7 +177,8 @@ func (p *builder) newEntry(kind string) (e entry, create bool) {
 	case exists:
 		p.Fail(codeExists.Errorf("%s exists already", excerpt.Quoted(e.name)))
 	case len(p.entries) == maxEntries:
-		p.Fail(sqlstate.LimitExceeded.Errorf("a database can have no more sources and views than the limit of %d", maxEntries))
+		p.Fail(sqlstate.LimitExceeded.Errorf(
+			"a database can have no more sources and views than the limit of %d", maxEntries))
 	}
 	if remains, found := p.find(e.name); found {
 		p.remove(remains) // its table has been dropped

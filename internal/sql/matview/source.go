@@ -149,5 +149,6 @@ func (p *builder) advanceWatermark() {
 
 // advance is the statement that moves a watermark on to offer, if that is later.
 func advance(state, offer string) string {
-	return fmt.Sprintf("UPDATE %s SET watermark = %s WHERE id = 1 AND coalesce(watermark < %[2]s, %[2]s IS NOT NULL)", state, offer)
+	const ifLater = "UPDATE %s SET watermark = %s WHERE id = 1 AND coalesce(watermark < %[2]s, %[2]s IS NOT NULL)"
+	return fmt.Sprintf(ifLater, state, offer)
 }

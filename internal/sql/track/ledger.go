@@ -190,8 +190,8 @@ func (t *Tracker) retractParents() (statements []string) {
 			if keys[at].stem == "" {
 				column = "id"
 			}
-			child := c.child[slices.IndexFunc(c.parent, func(name string) bool { return sqltoken.SameName(name, term.Name) })]
-			return column + " = +old." + quote(child)
+			isTerm := func(name string) bool { return sqltoken.SameName(name, term.Name) }
+			return column + " = +old." + quote(c.child[slices.IndexFunc(c.parent, isTerm)])
 		})))
 	}
 	return statements
