@@ -247,3 +247,22 @@ func TestAWriteCostsTheSameForEachViewAndAfterARename(t *testing.T) {
 		t.Errorf("%d steps with 10 rows, and %d with 1,000 and renames", one, renamed)
 	}
 }
+
+func TestTheCommandsDumpBringsViewsBackAsTheyWere(t *testing.T) {
+	const stored = "testdata/format2.db"
+	file, restored := fileWith(t, readFiles(t, stored)[stored]), newFile(t)
+	mustRun(t, openDSN(t, file), `CREATE TRIGGER later AFTER INSERT ON orders BEGIN SELECT RAISE(IGNORE); END;
+		CREATE VIEW last AS SELECT * FROM jsonb_each('{}') e(k, v)`)
+	dump, err := exec.Command(built(t, "sqlite-jsonb"), file, ".dump").Output()
+	if err == nil {
+		_, err = runProcess(exec.Command(built(t, "sqlite-jsonb"), restored), string(dump))
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	const use = `REPLACE INTO orders VALUES (5, 'B', '{"items": [{"sku": "E"}]}');
+		SELECT * FROM last; SELECT name FROM jsonb_check()`
+	if differing := mustRun(t, openDSN(t, restored), use); differing != "lost" {
+		t.Errorf("these are stale, or differ: %q", differing)
+	}
+}

@@ -36,8 +36,15 @@ func (c *Connection) runStream(statement string, d syntax.Dialect) error {
 	return c.dropUnusedHelpers()
 }
 
-// putHooksFirst follows the creation of a user's trigger.
-func (c *Connection) putHooksFirst(trigger *syntax.CreateTrigger) error {
+// createTrigger puts the hooks on its table ahead of it. It drops no helper, whose users a restore may have yet to create.
+func (c *Connection) createTrigger(trigger *syntax.CreateTrigger, helpers []helper.Table, sql string) error {
+	create := func() error { return c.SQLite.Exec(sql) }
+	if len(helpers) > 0 {
+		create = func() error { return c.store(trigger.Home(), helpers, sql) }
+	}
+	if err := create(); err != nil {
+		return err
+	}
 	db := c.database()
 	table := db.Table(cmp.Or(trigger.Table.Schema, trigger.Schema).Name(), trigger.Table.Name.Name())
 	if table == nil || table.Schema == "" {
@@ -50,14 +57,17 @@ func (c *Connection) putHooksFirst(trigger *syntax.CreateTrigger) error {
 	return c.execAll(statements)
 }
 
-// triggerIn returns nil unless a statement creates a trigger that SQLite could run before a hook.
+// triggerIn returns nil unless a statement creates a user's trigger that SQLite could run before a hook.
 func triggerIn(sql string) *syntax.CreateTrigger {
 	if !sqltoken.NewReader(sql).At("CREATE TRIGGER") {
 		return nil
 	}
 	tree, _ := syntax.Parse(sql, syntax.Options{})
 	trigger, _ := tree.Root.(*syntax.CreateTrigger)
-	if trigger == nil || !sqltoken.NewReader(trigger.Event).At("AFTER") {
+	if trigger == nil || strings.HasPrefix(trigger.Name.Name(), helper.NamePrefix) {
+		return nil
+	}
+	if !sqltoken.NewReader(trigger.Event).At("AFTER") {
 		return nil
 	}
 	return trigger

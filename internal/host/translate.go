@@ -152,15 +152,7 @@ func (c *Connection) actionFor(t *Translation, result lower.Result) func() error
 	switch trigger := triggerIn(t.SQL); {
 	case trigger != nil && c.hasHelpers():
 		return c.atomically(func() error {
-			create := func() error { return c.store(result.StoredIn, result.Helpers, t.SQL) }
-			if len(result.Helpers) == 0 {
-				// In a dump that is being restored, a helper that nothing calls yet is for a later trigger.
-				create = func() error { return c.SQLite.Exec(t.SQL) }
-			}
-			if err := create(); err != nil {
-				return err
-			}
-			return c.putHooksFirst(trigger)
+			return c.createTrigger(trigger, result.Helpers, t.SQL)
 		})
 	case result.StoredIn != "" && len(result.Helpers) > 0:
 		return c.atomically(func() error { return c.store(result.StoredIn, result.Helpers, t.SQL) })
