@@ -1,6 +1,8 @@
 package jsonfile
 
 import (
+	"unsafe"
+
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
@@ -8,7 +10,7 @@ const (
 	// A container of up to this size is handled whole.
 	pieceSize = 256 << 10
 	// maxAbridged bounds the memory when a great many containers are long.
-	maxAbridged = 24 << 20
+	maxAbridged = 16 << 20
 )
 
 // abridged reads the next value, and returns a sample of it.
@@ -17,7 +19,7 @@ func (r *Reader) abridged() (jsonb.Value, error) {
 	if r.abridge(true); r.err != nil {
 		return jsonb.Value{}, r.err
 	}
-	return r.doc.ParseText(string(r.sample))
+	return r.doc.ParseText(unsafe.String(unsafe.SliceData(r.sample), len(r.sample)))
 }
 
 // abridge reads the next value, and if it is wanted, adds it to the sample. A long container gives ever
@@ -30,13 +32,14 @@ func (r *Reader) abridge(wanted bool) {
 		}
 		return
 	}
-	const keptMembers = 200 // a wrapper has fewer, and each of its own matters
+	// Each member of a wrapper matters. An object with more of them than this, or with more that are bulky, is a map.
+	const mostMembers, mostBulky, bulkySize = 200, 12, 16 << 10
 	opener, start := r.first(), len(r.sample)
-	before := opener
+	before, bulky := opener, 0
 	for r.enter(0); r.nextItem(); {
 		item := r.innermost()
 		stride := int64(1) << min((len(r.sample)-start)/pieceSize, 30)
-		isPicked := item.count%stride == 0 || item.isObject && item.count <= keptMembers
+		isPicked := item.count%stride == 0 || item.isObject && item.count <= mostMembers && bulky < mostBulky
 		isKept := wanted && (item.count == 1 || isPicked && len(r.sample) < maxAbridged)
 		if isKept {
 			r.sample, before = append(r.sample, before), ','
@@ -44,7 +47,10 @@ func (r *Reader) abridge(wanted bool) {
 		if isKept && item.isObject {
 			r.sample = append(jsonb.AppendQuoted(r.sample, item.key), ':')
 		}
-		r.abridge(isKept)
+		size := len(r.sample)
+		if r.abridge(isKept); len(r.sample)-size > bulkySize {
+			bulky++
+		}
 	}
 	if wanted && before == opener {
 		r.sample = append(r.sample, opener)

@@ -99,6 +99,7 @@ func IsNamedAsJSON(name string) bool { return jsonName.MatchString(name) }
 
 // LooksReadable reports whether a file that starts with head is JSON, or is packed in a way that a [Reader] knows.
 func LooksReadable(head string) bool {
-	narrowed := strings.ReplaceAll(strings.TrimLeft(head, "\x00\xFE\xFF"), "\x00", "") // in case it is UTF-16
+	// In case it is UTF-16, its mark and its zeros go.
+	narrowed := strings.ReplaceAll(strings.ToValidUTF8(head, ""), "\x00", "")
 	return decompressorFor(head) != nil || isZip(head) || isTar(head) || opensAsJSON.MatchString(narrowed)
 }

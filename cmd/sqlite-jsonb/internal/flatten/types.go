@@ -70,7 +70,7 @@ func typeDeclaredAs(declared string) sqlType {
 		sqlType
 	}{
 		{"JSON", jsonType}, {"BOOL", booleanType}, {"INT", integerType}, {"CHAR", textType}, {"CLOB", textType}, {"TEXT", textType},
-		{"REAL", realType}, {"FLOA", realType}, {"DOUB", realType},
+		{"REAL", realType}, {"FLOAT", realType}, {"DOUBLE", realType},
 	}
 	for _, rule := range rules {
 		if strings.Contains(strings.ToUpper(declared), rule.word) {
