@@ -49,7 +49,7 @@ func (s *shell) plan(schema, table string, files *fileSet) (*flatten.Plan, flatt
 	if files.hasMuchOutside() && s.path == nil {
 		remarks = append(remarks, "Another of those can be loaded with -path, and the documents whole with -path '$'.")
 	}
-	return plan, flattening{path: plan.Path, records: plan.Records, remarks: append(remarks, plan.Notes...)}, nil
+	return plan, flattening{path: plan.Path, records: plan.Records, remarks: remarks}, nil
 }
 
 func (s *shell) flattenInto(schema, table string, files *fileSet) (report flattening, err error) {
@@ -58,6 +58,7 @@ func (s *shell) flattenInto(schema, table string, files *fileSet) (report flatte
 		var plan *flatten.Plan
 		if plan, report, err = s.plan(schema, table, files); err == nil {
 			report.counts, err = plan.Load()
+			report.remarks = append(report.remarks, plan.Notes...)
 		}
 		return err
 	})
@@ -68,6 +69,7 @@ func (s *shell) describeFlattening(schema, table string, files *fileSet) (flatte
 	plan, report, err := s.plan(schema, table, files)
 	if err == nil {
 		report.schema, err = plan.Statements()
+		report.remarks = append(report.remarks, plan.Notes...)
 	}
 	return report, err
 }

@@ -119,6 +119,23 @@ func TestAppendingWidensAColumnAndKeepsItsIndex(t *testing.T) {
 '1',2.0,NULL,NULL,NULL,NULL,NULL`)
 }
 
+func TestAnObjectThatBecomesSeveralMovesToAChildTable(t *testing.T) {
+	db := newDatabase(t)
+	db.flatten(`[{"id": 1, "line": {"sku": 7, "size": {"w": 2}}}, {"id": 2}]`)
+	expectWords(t, db.flatten(`[{"id": 3, "line": [{"sku": "A", "size": [{"w": 3}]}, {"sku": "B"}]}]`), "$.line now has arrays", "$.size now has arrays")
+	db.expect(`SELECT * FROM t; SELECT * FROM t_line; SELECT _parent, w FROM t_line_size`, `'_id','id'
+1,1
+2,2
+3,3
+'_id','_parent','_n','sku'
+1,1,1,'7'
+2,3,1,'A'
+3,3,2,'B'
+'_parent','w'
+1,2
+2,3`)
+}
+
 func TestAppendingKeepsEarlierChoices(t *testing.T) {
 	db := newDatabase(t)
 	db.flatten(`{"shop": "x", "books": [{"by": {"1": 1, "2": 2}}, {"by": {"3": 3}}, {}]}`)

@@ -44,6 +44,7 @@ type Plan struct {
 	db     *bridge.Conn
 	job    Job
 	tables []*table // each after its parent
+	moving []*table // new ones that take over columns
 	names  names    // of all that is in the schema
 }
 
@@ -107,6 +108,9 @@ func (p *Plan) survey(stored *storedTable) (*survey.Node, error) {
 
 // Load carries the plan out.
 func (p *Plan) Load() (counts []Count, _ error) {
+	if err := p.moveAll(); err != nil {
+		return nil, err
+	}
 	for _, t := range p.tables {
 		if err := p.define(t); err != nil {
 			return nil, err

@@ -2,7 +2,6 @@ package flatten
 
 import (
 	"cmp"
-	"fmt"
 	"strconv"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonfile"
@@ -109,8 +108,8 @@ func (p *Plan) addList(t *table, s *slot, n *survey.Node, path jsonfile.Path) {
 		n.FoldObjects()
 	}
 	s.list = p.addTable(t, path.With(everyElement), cmp.Or(n.Element, &survey.Node{}))
-	if s.list.stored == nil && s.listsObjects && t.stored.hasInside(path) {
-		p.Notes = append(p.Notes, fmt.Sprintf("%s now has arrays, and so a table of its own; earlier rows of %s keep it in their columns", path, t.name))
+	if s.listsObjects {
+		p.planMove(s.list, path)
 	}
 }
 

@@ -198,9 +198,11 @@ func (t *storedTable) paths() (paths []jsonfile.Path) {
 
 // hasInside reports whether a column or a child table holds something from inside the values at a path.
 func (t *storedTable) hasInside(path jsonfile.Path) bool {
-	return slices.ContainsFunc(t.paths(), func(other jsonfile.Path) bool {
-		return len(other) > len(path) && slices.Equal(other[:len(path)], path)
-	})
+	return slices.ContainsFunc(t.paths(), func(other jsonfile.Path) bool { return isInside(other, path) })
+}
+
+func isInside(inner, outer jsonfile.Path) bool {
+	return len(inner) > len(outer) && slices.Equal(inner[:len(outer)], outer)
 }
 
 // hasKey reports whether earlier records had a member.
