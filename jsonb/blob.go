@@ -157,16 +157,17 @@ func (it *Iterator) nextBlobMember() (key string, value Value) {
 
 // appendBlobMembers takes a member with a plain key in its stride, and leaves any other to nextBlobMember.
 func (v Value) appendBlobMembers(dst []Member) (_ []Member, suspect bool) {
-	var seen keyFilter
-	d, it := v.doc, v.iterate()
+	var seen keySieve
+	d, it, first := v.doc, v.iterate(), len(dst)
 	blob, limit := d.source, it.end
 	for at := it.at; at < limit; {
-		t := blob.tagAt(at)
-		start, end := blob.payload(at)
-		if end < limit && t.isUnescaped() && (blob.isASCII(start, end) || validUTF8(blob.slice(start, end))) {
-			from, to := blob.payload(end)
+		start, end := blob.commonPayload(at, limit)
+		if end < limit && blob.tagAt(at).isUnescaped() && (blob.isASCII(start, end) || validUTF8(blob.slice(start, end))) {
+			from, to := blob.commonPayload(end, limit)
 			if t := blob.tagAt(end); to <= limit && (t.isBlobScalar() || it.acceptable(t, to-from)) {
-				suspect = suspect || seen.add(blob.keyHash(start, end))
+				if seen.add(blob.keyHash(start, end)) {
+					suspect = suspect || mayHave(dst[first:], blob.slice(start, end))
+				}
 				at, dst = to, appendMember(dst, blob.slice(start, end), d.blobValue(t, from, to, it.extra))
 				continue
 			}
@@ -178,6 +179,17 @@ func (v Value) appendBlobMembers(dst []Member) (_ []Member, suspect bool) {
 		at, suspect = it.at, true
 	}
 	return dst, suspect
+}
+
+// commonPayload is payload, with no branch on whether the size is in the header or in one byte after it.
+func (s source) commonPayload(at, limit int) (start, end int) {
+	size := int(s.at(at) >> 4)
+	if size > largestInlineSize+1 || at+1 >= limit {
+		return s.payload(at)
+	}
+	extra := (size + 4) >> 4
+	start = at + 1 + extra
+	return start, start + size + ((int(s.at(at+1)) - size) & -extra)
 }
 
 // damaged keeps the first fault found in the blob.

@@ -82,6 +82,24 @@ func (d *Document) mergeDuplicates(members []Member) int {
 	return kept
 }
 
+// keySieve is [keyFilter] for a caller that lists the members, and so can compare the few keys that it catches.
+type keySieve [16]uint64
+
+// add reports whether a key with this hash may have been added before.
+func (s *keySieve) add(hash uint64) (caught bool) {
+	hash = hash * 0x9E3779B97F4A7C15 >> 54
+	word, bit := &s[hash>>6], uint64(1)<<(hash&63)
+	caught = *word&bit != 0
+	*word |= bit
+	return caught
+}
+
+// mayHave gives up on a large object, for which merging by a hash table is quicker.
+func mayHave(members []Member, key string) bool {
+	const most = 128
+	return len(members) > most || slices.ContainsFunc(members, func(m Member) bool { return m.Key == key })
+}
+
 // keyFilter proves the keys of an ordinary object distinct without comparing them.
 type keyFilter struct {
 	bloom  uint64

@@ -101,7 +101,7 @@ func (s source) keyEnd(colon int) int {
 }
 
 func (v Value) appendTextMembers(dst []Member) (_ []Member, suspect bool) {
-	var seen keyFilter
+	var seen keySieve
 	d, first := v.doc, len(dst)
 	text, at, rank := d.source, v.offset(), v.extra()+1
 	closing := at + len(v.raw) - 1
@@ -111,7 +111,9 @@ func (v Value) appendTextMembers(dst []Member) (_ []Member, suspect bool) {
 			break
 		}
 		from, to := text.trim(at+1, colon)
-		suspect = suspect || seen.add(text.keyHash(from+1, to-1))
+		if seen.add(text.keyHash(from+1, to-1)) {
+			suspect = suspect || mayHave(dst[first:], text.slice(from+1, to-1))
+		}
 		if end, m = m.next(); opensContainer(text.at(end)) {
 			dst = appendMember(dst, text.slice(from+1, to-1), d.textContainer(end, int(d.containers[rank].close)+1, rank))
 			m, rank = d.leap(rank)

@@ -3,6 +3,7 @@ package vtab
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -27,7 +28,8 @@ func (builtins) register(s *Session) error {
 var builtinEntries = func() (entries []Entry) {
 	for _, f := range builtin.All() {
 		if f.KeepsIntegers > 0 {
-			entries = append(entries, rangeCheck{scalarOf(f), f.KeepsIntegers})
+			largest := int64(math.MaxInt64) >> (64 - f.KeepsIntegers)
+			entries = append(entries, promising{scalarOf(f), bridge.Promises{LargestKept: largest}})
 		} else if f.Eval != nil {
 			entries = append(entries, scalarOf(f))
 		}

@@ -70,11 +70,18 @@ func (r *memberRows) nextMany(texts *bridge.Texts, cells []bridge.Value) (count 
 		if !texts.Lend(&row[1], member.Key, 0) {
 			texts.Set(&row[1], member.Key, 0)
 		}
-		if text, verbatim := member.Value.Verbatim(); width > 2 && (!asText || !verbatim || !texts.Lend(&row[2], text, 0)) {
-			r.setValue(texts, &row[2], member.Value)
-			if r.root.Err() != nil {
-				return count, false
+		switch text, verbatim := member.Value.Verbatim(); {
+		case width == 2, asText && verbatim && texts.Lend(&row[2], text, 0):
+		case asText && member.Value.Kind() > jsonb.Null:
+			text = member.Value.Unquoted(&r.scratch)
+			if !texts.Lend(&row[2], text, 0) {
+				texts.Set(&row[2], text, 0)
 			}
+		default:
+			r.setValue(texts, &row[2], member.Value)
+		}
+		if r.root.Err() != nil {
+			return count, false
 		}
 		r.number(&row[0])
 	}

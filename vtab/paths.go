@@ -124,7 +124,8 @@ type pathFunction struct {
 
 func (f pathFunction) register(s *Session) error {
 	// A setting decides the answers of the _tz form, so it must not be in an index.
-	return s.Register(f.form("", pure, false), f.form("_tz", bridge.Innocuous, true))
+	plain := promising{f.form("", pure, false), bridge.Promises{FollowsPath: f.givesItem}}
+	return s.Register(plain, f.form("_tz", bridge.Innocuous, true))
 }
 
 func (f pathFunction) form(suffix string, flags bridge.Flags, withZone bool) scalarFunction {

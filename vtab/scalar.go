@@ -1,10 +1,6 @@
 package vtab
 
-import (
-	"math"
-
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-)
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 
 // pure functions may be used in indexes, views and triggers, whoever wrote the schema.
 const pure = bridge.Deterministic | bridge.Innocuous
@@ -35,15 +31,15 @@ func (f scalarFunction) on(s *Session) bridge.Function {
 	return bridge.Function{Name: f.Name, Flags: f.Flags, Call: call}
 }
 
-// rangeCheck is a function that gives back an integer of so many bits as it is.
-type rangeCheck struct {
+// promising is a function for which C can give some answers itself.
+type promising struct {
 	scalarFunction
-	bits int
+	bridge.Promises
 }
 
-func (f rangeCheck) register(s *Session) error {
+func (f promising) register(s *Session) error {
 	function := f.on(s)
-	function.LargestKept = math.MaxInt64 >> (64 - f.bits)
+	function.Promises = f.Promises
 	return s.conn.CreateFunction(function)
 }
 

@@ -95,17 +95,27 @@ typedef struct {
   int is_blob; // the value's text is to be given as one
 } jb_result;
 
+// What C may answer for a function, without a crossing. Promises in function.go says when.
+typedef struct {
+  long long largest_kept;
+  int follows_path;
+} jb_promises;
+
 typedef struct {
   uintptr_t handle;
   int reads_subtypes;
-  long long largest_kept; // if it is not 0, an integer argument of no greater size is its own result
+  jb_promises promises;
+  int lookups_to_skip;
   jb_buffer text; // of the result
 } jb_function;
 
 enum { JB_SCALAR, JB_AGGREGATE, JB_WINDOW };
 
-int jb_create_function(sqlite3 *db, const char *name, int flags, int kind, long long largest_kept,
-                       uintptr_t handle);
+int jb_create_function(sqlite3 *db, const char *name, int flags, int kind, jb_promises promises, uintptr_t handle);
+
+// lookup.c: a path of keys in a blob.
+
+int jb_look_up(const jb_value *blob, const jb_value *path, long long *result);
 
 // collation.c: collating sequences.
 

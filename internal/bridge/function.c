@@ -4,6 +4,7 @@
 enum {
   ARGUMENTS_ON_STACK = 8,
   LARGEST_KEPT_BUFFER = 1 << 20,
+  SKIPPED_AFTER_MISS = 15, // so that a scan for something other than integers does not read each blob twice
 };
 
 static void finish(sqlite3_context *context, jb_function *function, const jb_result *result) {
@@ -58,8 +59,23 @@ static void call(sqlite3_context *context, int count, sqlite3_value **sources) {
 static void keep_or_call(sqlite3_context *context, int count, sqlite3_value **sources) {
   if (count == 1 && jb_host.value_type(sources[0]) == JB_INTEGER) {
     long long n = jb_host.value_int64(sources[0]);
-    long long largest = ((jb_function *)jb_host.user_data(context))->largest_kept;
+    long long largest = ((jb_function *)jb_host.user_data(context))->promises.largest_kept;
     if (-largest <= n && n <= largest) {
+      jb_host.result_int64(context, n);
+      return;
+    }
+  }
+  call(context, count, sources);
+}
+
+static void look_up_or_call(sqlite3_context *context, int count, sqlite3_value **sources) {
+  jb_function *function = jb_host.user_data(context);
+  if (count == 2 && jb_host.value_type(sources[0]) == JB_BLOB && --function->lookups_to_skip < 0) {
+    jb_value blob, path;
+    long long n;
+    int found = jb_read(sources[0], &blob) && jb_read(sources[1], &path) && jb_look_up(&blob, &path, &n);
+    function->lookups_to_skip = found ? 0 : SKIPPED_AFTER_MISS;
+    if (found) {
       jb_host.result_int64(context, n);
       return;
     }
@@ -108,21 +124,20 @@ static void destroy(void *data) {
 }
 
 // Takes over the handle, whether or not it succeeds.
-int jb_create_function(sqlite3 *db, const char *name, int flags, int kind, long long largest_kept,
-                       uintptr_t handle) {
+int jb_create_function(sqlite3 *db, const char *name, int flags, int kind, jb_promises promises, uintptr_t handle) {
   jb_function *function = jb_host.realloc64(NULL, sizeof *function);
   if (!function) {
     jb_release((void *)handle);
     return JB_NOMEM;
   }
-  *function = (jb_function){.handle = handle, .reads_subtypes = flags & JB_SUBTYPE, .largest_kept = largest_kept};
+  *function = (jb_function){.handle = handle, .reads_subtypes = flags & JB_SUBTYPE, .promises = promises};
   if (jb_host.libversion_number() < 3045000) flags &= ~JB_RESULT_SUBTYPE;
   if (kind == JB_WINDOW && jb_host.create_window_function) {
     return jb_host.create_window_function(db, name, -1, flags | JB_UTF8, function, step, final, value, inverse,
                                           destroy);
   }
   int aggregate = kind != JB_SCALAR;
-  jb_callback scalar = largest_kept ? keep_or_call : call;
+  jb_callback scalar = promises.largest_kept ? keep_or_call : promises.follows_path ? look_up_or_call : call;
   return jb_host.create_function_v2(db, name, -1, flags | JB_UTF8, function, aggregate ? NULL : scalar,
                                     aggregate ? step : NULL, aggregate ? final : NULL, destroy);
 }

@@ -27,8 +27,15 @@ type Function struct {
 	NewAggregate func() Aggregate
 	// OverWindows promises that NewAggregate gives a [WindowAggregate].
 	OverWindows bool
-	// LargestKept, if set, promises that Call gives back a lone integer of no greater size. C then does that itself.
+	Promises
+}
+
+// Promises say what a function's Call gives for some arguments, so that C can give that without it.
+type Promises struct {
+	// LargestKept, if set, is the size up to which a lone integer is its own result.
 	LargestKept int64
+	// FollowsPath is for a blob and a path such as $.a.b, if that leads to an integer.
+	FollowsPath bool
 }
 
 // Aggregate is the state of an aggregate function over one group.
@@ -78,7 +85,8 @@ func (c *Conn) CreateFunction(f Function) error {
 	name := C.CString(f.Name)
 	defer C.free(unsafe.Pointer(name))
 	handle := newHandle(&function{Function: f, registration: c.register()})
-	return c.check(C.jb_create_function(c.db, name, C.int(f.Flags), f.kind(), C.longlong(f.LargestKept), handle))
+	promises := C.jb_promises{largest_kept: C.longlong(f.LargestKept), follows_path: cBool(f.FollowsPath)}
+	return c.check(C.jb_create_function(c.db, name, C.int(f.Flags), f.kind(), promises, handle))
 }
 
 func (f *Function) kind() C.int {
