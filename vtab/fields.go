@@ -2,7 +2,6 @@ package vtab
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
@@ -38,10 +37,6 @@ func (c *call) followRoute(arg *bridge.Value) (err error) {
 // withFields adds hidden columns that are worked out from each value where it lies. See [helper.Table.Fields].
 func withFields(f tableFunction, definition helper.Table) tableFunction {
 	inner := f
-	f.Columns = slices.Clone(f.Columns)
-	for i := range f.Columns {
-		f.Columns[i].Seekable = false
-	}
 	for i := range definition.Fields {
 		f.Hidden = append(f.Hidden, column{Name: helper.FieldName(i), Type: "BLOB"})
 	}
@@ -52,6 +47,9 @@ func withFields(f tableFunction, definition helper.Table) tableFunction {
 		r.inner.Session, r.inner.name = c.Session, c.name
 		r.rows = inner.Rows(&r.inner)
 		r.program, r.err = c.compileShortcut(definition.Fields...)
+		if inner, canSkip := r.rows.(skipper); canSkip {
+			return skippingFieldRows{r, inner}
+		}
 		return r
 	}
 	return f
@@ -70,9 +68,17 @@ type fieldRows struct {
 	isExact bool
 }
 
+// skippingFieldRows passes over the rows that the function itself would, since a test might fail on one of them.
+type skippingFieldRows struct {
+	*fieldRows
+	skipper
+}
+
 func (r *fieldRows) start(args []bridge.Value) (int, error) {
 	r.inner.root, r.inner.wanted = jsonb.Value{}, r.wanted[:r.width]
+	r.inner.filters, r.inner.from, r.inner.to = r.filters, r.from, r.to
 	_, err := r.rows.start(args)
+	r.narrow(r.inner.from, r.inner.to)
 	r.root, r.largest = r.inner.root, r.inner.largest
 	return len(r.wanted), cmp.Or(r.err, err)
 }
