@@ -73,8 +73,12 @@ func (c *call) abstain() error {
 
 func (c *call) Len() int                      { return len(c.args) }
 func (c *call) Storage(i int) builtin.Storage { return c.args[i].Storage }
-func (c *call) Int(i int) int64               { return c.args[i].Int }
 func (c *call) IsJSONText(i int) bool         { return c.Storage(i) == builtin.StoredText && c.args[i].IsJSON }
+
+func (c *call) Int(i int) int64 {
+	c.abstained = c.abstained || c.Storage(i) != builtin.StoredInteger
+	return c.args[i].Int
+}
 
 func (c *call) Float(i int) float64 {
 	f, _ := c.args[i].asFloat()

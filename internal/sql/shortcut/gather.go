@@ -1,6 +1,8 @@
 package shortcut
 
 import (
+	"time"
+
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
@@ -100,11 +102,12 @@ func (g *gathering) run() bool {
 		return false
 	}
 	text, before, allowed := g.result.buffer[:0], "[", g.program.host.MaxRows()
+	var timer timer
 	elements := array.Elements()
 	for element := elements.Next(); element.Exists(); element = elements.Next() {
 		allowed--
 		g.program.element++
-		if allowed < 0 || !g.item.setItem(element, g.isExact) || !g.test.take() {
+		if allowed < 0 || timer.isUp() || !g.item.setItem(element, g.isExact) || !g.test.take() {
 			return false
 		}
 		if g.test.Int == 0 {
@@ -122,6 +125,21 @@ func (g *gathering) run() bool {
 		return true
 	}
 	return g.program.setBuilt(g.result, append(text, ']'))
+}
+
+// timer hands a long gathering back to SQLite, since neither an interrupt nor a progress handler can stop a call.
+type timer struct {
+	ticks int
+	start time.Time
+}
+
+func (t *timer) isUp() bool {
+	const ticksPerLook, longest = 32, 100 * time.Millisecond
+	t.ticks++
+	if t.ticks == ticksPerLook {
+		t.start = time.Now()
+	}
+	return t.ticks%ticksPerLook == 0 && time.Since(t.start) > longest
 }
 
 // setItem sets v to what a table function's column would hold for a value, and reports whether it could.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
 
 // Takes reports whether a program can hold e, if it can hold what is inside e.
@@ -130,6 +131,7 @@ func conversionIn(e *syntax.Call) (conversion string, isCast bool) {
 		return "", false
 	}
 	text, isConstant := syntax.StringOf(e.Args[1])
-	conversion, _, _ = strings.Cut(text, ",")
-	return conversion, isConstant
+	text, _, versionErr := builtin.CutVersion(text)
+	conversion, _, dialectErr := jsontable.CutDialect(text, jsontable.SQLite)
+	return conversion, isConstant && versionErr == nil && dialectErr == nil
 }

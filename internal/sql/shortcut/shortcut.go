@@ -13,6 +13,8 @@
 package shortcut
 
 import (
+	"math"
+
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
@@ -117,7 +119,7 @@ func (p *Program) IsJSON(expression int) bool { return p.isJSON[expression] }
 func (p *Program) Bind(i int, arg *Argument) {
 	in := p.inputs[i]
 	if in.isParameter {
-		if *arg == in.bound {
+		if *arg == in.bound && math.Signbit(arg.Float) == math.Signbit(in.bound.Float) {
 			return
 		}
 		in.buffer = append(in.buffer[:0], arg.Bytes...)
