@@ -105,3 +105,36 @@ func TestAnIndexOnACallServesAJoin(t *testing.T) {
 		}
 	}
 }
+
+func TestAnIndexLeavesAnUntypedCallItsAffinity(t *testing.T) {
+	db := open(t, tempFile(t)+"?_dialect=postgres18", `CREATE TABLE u(id int); CREATE TABLE t(doc jsonb);
+		CREATE INDEX i ON t (json_extract(doc, '$.k')); INSERT INTO u VALUES (5); INSERT INTO t VALUES ('{"k": "5"}')`)
+	expect(t, db.QueryRow(`SELECT count(*) FROM t, u WHERE json_extract(doc, '$.k') = u.id`), "1")
+}
+
+func TestAMaterializedViewDoesNotRelyOnAnIndex(t *testing.T) {
+	file := tempFile(t)
+	open(t, file+"?_dialect=postgres", `CREATE TABLE t(doc jsonb); CREATE INDEX i ON t (((doc->>'n')::int))`)
+	db := open(t, file+"?_dialect=postgres18", `CREATE MATERIALIZED VIEW m AS SELECT sum((doc->>'n')::int) AS n FROM t`,
+		`DROP INDEX i`, `INSERT INTO t VALUES ('{"n": 1e2}')`)
+	expect(t, db.QueryRow(`SELECT n FROM m`), "100")
+}
+
+func TestAPreparedStatementUsesALaterIndex(t *testing.T) {
+	db := open(t, tempFile(t)+"?_dialect=postgres", `CREATE TABLE t(doc jsonb)`)
+	db.SetMaxOpenConns(1)
+	explain, err := db.Prepare(`EXPLAIN QUERY PLAN SELECT 1 FROM t WHERE doc->'a'->>'b' = 'x'`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer explain.Close()
+	for _, want := range []string{"SCAN", "SEARCH"} {
+		var plan string
+		if err := explain.QueryRow().Scan(new(int), new(int), new(int), &plan); !strings.HasPrefix(plan, want) {
+			t.Errorf("%s, %v", plan, err)
+		}
+		if _, err := db.Exec(`CREATE INDEX IF NOT EXISTS i ON t ((doc->'a'->>'b'))`); err != nil {
+			t.Fatal(err)
+		}
+	}
+}

@@ -59,6 +59,18 @@ var shortcutQueries = []string{
 	`SELECT r.* FROM t, jsonb_to_recordset({array}) AS r(a text, b jsonb) WHERE id = {row}`,
 	`SELECT jsonb_array_elements_text({array}) FROM t WHERE id = {row}`,
 	`SELECT v FROM (SELECT id, {e:any} AS v FROM t, {from}) s WHERE id = {row} GROUP BY v`,
+	`SELECT e.value->>'a', sum({e:integer}) FROM t, {from} WHERE id = {row} GROUP BY 1 HAVING e.value->>'a' {order} 'x'`,
+	`SELECT {e:any} FROM t, jsonb_each(doc) e WHERE id = {row} AND {e:test} AND e.key = 'b'`,
+	`SELECT {e:any} FROM t, jsonb_array_elements({array}) WITH ORDINALITY AS e(value, n) WHERE id = {row} AND {e:test} AND n {order} 2`,
+	`SELECT DISTINCT ON (1) {e:text}, {e:any} FROM t, {from} WHERE id = {row} ORDER BY 1, {e:text}`,
+	`SELECT s.* FROM t, LATERAL (SELECT {e:any} AS v FROM {from} WHERE {e:where} ORDER BY {e:text} LIMIT 2) s WHERE id = {row}`,
+	`SELECT {e:any} FROM t CROSS JOIN {from} RIGHT JOIN (SELECT 1) one ON id = {row} AND {e:test} WHERE {e:test}`,
+	`SELECT {e:any}, f.value->>'a' FROM t, {from}, jsonb_array_elements(e.value->'l') f WHERE id = {row} AND {e:test}`,
+	`, c AS (SELECT id, name, {json} AS doc FROM t WHERE id = {row}) SELECT {any} FROM c WHERE {where}`,
+	`INSERT INTO w SELECT id, name, {e:json} FROM t, {from} WHERE id = {row} AND {e:test}
+		ON CONFLICT (id) DO UPDATE SET doc = excluded.doc->'a'->'l' RETURNING {any}`,
+	`UPDATE w SET name = {e:text} FROM jsonb_array_elements($2->'l') e WHERE id = {row} AND {test} RETURNING {any}`,
+	`DELETE FROM w WHERE id = {row} AND {where} RETURNING {any}`,
 }
 
 const raggedRows = 40
@@ -130,6 +142,7 @@ func openRagged(t *testing.T, dialect string, seed uint64, optimize int) *sql.Co
 	}
 	run(`SELECT jsonb_config('optimize', ` + fmt.Sprint(optimize) + `)`)
 	run(`SELECT jsonb_exec('CREATE TABLE t (id int PRIMARY KEY, name text COLLATE NOCASE, doc jsonb)', 'sqlite')`)
+	run(`SELECT jsonb_exec('CREATE TABLE w (id int PRIMARY KEY, name text, doc jsonb)', 'sqlite')`)
 	r := rand.New(rand.NewPCG(seed, 0))
 	for id := range raggedRows {
 		doc := "'" + ragged(r, 0) + "'"
@@ -188,7 +201,7 @@ func TestShortcutsChangeNoRowAndNoError(t *testing.T) {
 			shortened := 0
 			for range count {
 				query := `WITH p AS (SELECT $1::text, $2::jsonb, $3::int) ` + spellOut(r, jsongen.Pick(r, shortcutQueries), "doc", 0)
-				args := []any{jsongen.Pick(r, []any{"x", "é", nil}), `{"a": 1}`, r.IntN(3)}
+				args := []any{jsongen.Pick(r, []any{"x", "é", nil}), jsongen.Pick(r, []any{`{"a": 1}`, `{"l": [{"a": "x"}]}`}), r.IntN(3)}
 				want, failed := answer(t.Context(), plain, query, args...)
 				if got, _ := answer(t.Context(), optimized, query, args...); got != want {
 					t.Errorf("%s\nwith %v gave\n%s\nand not\n%s", query, args, got, want)
@@ -205,5 +218,47 @@ func TestShortcutsChangeNoRowAndNoError(t *testing.T) {
 				t.Error("too few queries took a shortcut")
 			}
 		})
+	}
+}
+
+func TestShortcutsTakeLongStatements(t *testing.T) {
+	list := func(item, separator string, count int) string { return strings.Repeat(item+separator, count-1) + item }
+	conn := openRagged(t, "postgres", 0, 1)
+	for _, test := range []string{
+		`doc->'a'->>'b' IN (` + list("$1", ", ", 300) + `)`,
+		`jsonb_build_array(doc->'a', $1, ` + list("id", ", ", 300) + `) IS NULL`,
+		`doc->'a'->>'b' = $1 AND ` + list("("+list("id > 0", " AND ", 40)+")", " AND ", 40),
+	} {
+		if got, failed := answer(t.Context(), conn, `SELECT id FROM t WHERE id = 1 AND `+test, "x"); failed {
+			t.Errorf("%.60s: %s", test, got)
+		}
+	}
+}
+
+func TestShortcutsOutlastOtherStatements(t *testing.T) {
+	conn := openRagged(t, "postgres", 0, 1)
+	const query = `SELECT e->>'k', e->>'k' = $2 FROM jsonb_array_elements($1::jsonb->'l') e`
+	const elements = 600 // more than a connection keeps of helpers or of programs
+	doc := `{"l": [` + strings.Repeat(`{"k": "x"}, `, elements-1) + `{"k": "x"}]}`
+	rows, err := conn.QueryContext(t.Context(), query, doc, "x")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer rows.Close()
+	count := 0
+	for ; rows.Next(); count++ {
+		var k string
+		var isEqual bool
+		if err := rows.Scan(&k, &isEqual); err != nil || k != "x" || !isEqual {
+			t.Fatal(count, k, isEqual, err)
+		}
+		for _, other := range []string{query, strings.ReplaceAll(query, "'k'", fmt.Sprintf("'k%d'", count))} {
+			if got, failed := answer(t.Context(), conn, other, `{"l": [{"k": "y"}]}`, "z"); failed {
+				t.Fatal(other, got)
+			}
+		}
+	}
+	if count != elements || rows.Err() != nil {
+		t.Error(count, rows.Err())
 	}
 }

@@ -58,3 +58,45 @@ CREATE INDEX i ON t (pg_shortcut(doc, 'jsonb_get(c1, 0)'));
 -- case: a shortcut refuses what the compiler would not write
 SELECT pg_shortcut('[1]', 'load_extension(c1)');
 -- error: 22023 pg_shortcut
+
+-- case: a condition on a group's key spares the other groups their errors
+CREATE TABLE t (doc jsonb);
+INSERT INTO t VALUES ('[{"kind": "n", "v": 2}, {"kind": "s", "v": "two"}, {"kind": "n", "v": 3}]');
+SELECT sum((e->>'v')::int) FROM t, jsonb_array_elements(doc) e GROUP BY e->>'kind' HAVING e->>'kind' = 'n';
+-- 5
+SELECT e->>'kind' AS k, sum((e->>'v')::int) FROM t, jsonb_array_elements(doc) e GROUP BY k HAVING e->>'kind' IN ('n', 'm');
+-- n | 5
+SELECT DISTINCT total FROM (
+  SELECT e->>'kind' = 'n' AS is_number, sum((e->>'v')::int) OVER (PARTITION BY e->>'kind') AS total FROM t, jsonb_array_elements(doc) e
+) s WHERE is_number;
+-- 5
+
+-- case: fields take no name that the statement uses
+SELECT x->>'k', y->>'k' FROM jsonb_array_elements('[{"k": 1}]') e(x), jsonb_array_elements('[{"k": 2}]') e(y);
+-- 1 | 2
+SELECT e->>'k', "$field1" FROM (SELECT 2 AS "$field1") t, jsonb_array_elements('[{"k": 1}]') e;
+-- 1 | 2
+SELECT e."$DOC" FROM jsonb_array_elements('{"l": [1]}'::jsonb->'l') e;
+-- [1]
+
+-- case: a shortcut tells one zero from the other
+SELECT pg_shortcut(0.0, 'jsonb_build_array(?1)'), pg_shortcut(-0.0, 'jsonb_build_array(?1)');
+-- [0.0] | [-0.0]
+
+-- case: a shortcut checks a cast's options
+SELECT jsonb_cast(doc->'a'->>'n', 'INT, dialect=other') FROM (SELECT '{"a": {"n": 1}}'::jsonb AS doc) t;
+-- error: 22023 dialect
+
+-- case: a gathering tests what is not about its elements even if it has none
+CREATE TABLE t (name text, doc jsonb);
+INSERT INTO t VALUES ('x', '{"l": []}');
+SELECT (SELECT jsonb_agg(e->'k') FROM jsonb_array_elements(doc->'l') e WHERE e ? 'k' AND name::int > 0) FROM t;
+-- error: 22P02
+
+-- case: a function with fields still goes straight to a key or a position
+SELECT jsonb_config('pushdown', 1);
+-- 1
+SELECT key FROM jsonb_each('{"a": {"n": "x"}, "b": {"n": 2}}') WHERE (value->>'n')::int = 2 AND key = 'b';
+-- b
+SELECT i FROM jsonb_array_elements('[{"n": "x"}, {"n": 2}]') WITH ORDINALITY e(v, i) WHERE (v->>'n')::int = 2 AND i = 2;
+-- 2

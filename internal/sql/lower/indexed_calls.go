@@ -33,7 +33,7 @@ func (l *lowering) mayBeIndexed(call *syntax.Call) bool {
 
 // hasIndexedCalls is true of a query with a table that has an index on an expression.
 func hasIndexedCalls(l *lowering) bool {
-	if !isQuery(l.root) || len(l.Callees) == 0 {
+	if l.use == inTriggers || !isQuery(l.root) || len(l.Callees) == 0 {
 		return false
 	}
 	l.readIndexes()

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
@@ -69,7 +70,8 @@ func (l *lowering) isTypedColumn(e syntax.Expr) bool {
 	return false
 }
 
+// isIndexedCall is false of one that has no type, such as json_extract, which an affinity may convert.
 func (l *lowering) isIndexedCall(e syntax.Expr) bool {
 	call, isCall := syntax.Bare(e).(*syntax.Call)
-	return isCall && l.mayBeIndexed(call) && !l.isVolatile(call)
+	return isCall && l.TypeOf(call) != builtin.Any && l.mayBeIndexed(call) && !l.isVolatile(call)
 }

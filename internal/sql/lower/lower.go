@@ -30,36 +30,46 @@ type Result struct {
 // Compile translates one statement into text that can be stored. One that
 // has nothing foreign comes back as it is, but for [lowering.keepNumberedText].
 func Compile(sql string, d syntax.Dialect, catalog check.Catalog) (Result, error) {
-	return compile(sql, d, catalog, false)
+	return compile(sql, d, catalog, asText)
 }
 
 // Optimize is [Compile] for a statement that will be run at once. A query's text
 // is then faster, but is good only on this connection, and for the indexes that there are now.
 func Optimize(sql string, d syntax.Dialect, catalog check.Catalog) (Result, error) {
-	return compile(sql, d, catalog, true)
+	return compile(sql, d, catalog, atOnce)
 }
 
-func compile(sql string, d syntax.Dialect, catalog check.Catalog, optimizes bool) (Result, error) {
+// use is what will become of a compiled query.
+type use uint8
+
+const (
+	asText use = iota
+	atOnce
+	// inTriggers outlives any index.
+	inTriggers
+)
+
+func compile(sql string, d syntax.Dialect, catalog check.Catalog, use use) (Result, error) {
 	if !check.MayBeForeign(sql, d) {
 		return Result{SQL: sql}, nil
 	}
 	info, err := check.Statement(sql, d, catalog)
 	switch {
 	case err == nil:
-		return lower(info, catalog, optimizes)
+		return lower(info, catalog, use)
 	case info.Foreign || check.MeansOtherwise(sql, d):
 		return Result{}, err
 	}
 	return Result{SQL: sql}, nil // it is for SQLite to run, or to refuse in its own words
 }
 
-// Statement lowers a tree that has been checked, in place.
+// Statement lowers a tree that has been checked, in place, for a materialized view.
 func Statement(info *check.Info, catalog check.Catalog) (Result, error) {
-	return lower(info, catalog, false)
+	return lower(info, catalog, inTriggers)
 }
 
-func lower(info *check.Info, catalog check.Catalog, optimizes bool) (Result, error) {
-	l := &lowering{Info: info, catalog: catalog, root: info.Root, optimizes: optimizes && isQuery(info.Root)}
+func lower(info *check.Info, catalog check.Catalog, use use) (Result, error) {
+	l := &lowering{Info: info, catalog: catalog, root: info.Root, use: use}
 	result := Result{SQL: info.Source, Info: info}
 	if l.isExact() {
 		result.Parameters = info.TypedParameters()
@@ -122,10 +132,10 @@ func (l *lowering) storedIn() string {
 
 type lowering struct {
 	*check.Info
-	catalog   check.Catalog
-	root      syntax.Statement
-	optimizes bool
-	indexes   indexedCalls
+	catalog check.Catalog
+	root    syntax.Statement
+	use     use
+	indexes indexedCalls
 
 	helpers     []helper.Table
 	helperNames []syntax.Ident

@@ -135,7 +135,9 @@ func exactly(condition func(*lowering) bool) func(*lowering) bool {
 }
 
 func optimizing(condition func(*lowering) bool) func(*lowering) bool {
-	return func(l *lowering) bool { return l.optimizes && condition(l) }
+	return func(l *lowering) bool {
+		return l.use == atOnce && isQuery(l.root) && condition(l) && !hasOne(namesHiddenColumn)(l)
+	}
 }
 
 // has reports whether the statement was written with a node of type N.

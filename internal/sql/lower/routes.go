@@ -67,10 +67,19 @@ func (l *lowering) helperOf(t *syntax.TableCall) (_ helper.Table, isOurs bool) {
 		return l.helpers[at], true
 	}
 	r := l.Relations[t]
-	if r == nil || !r.IsFunction() || r.Function.Numbered > 0 || t.Schema != "" || strings.Contains(l.Source, "$doc") {
+	if r == nil || !r.IsFunction() || r.Function.Numbered > 0 || t.Schema != "" {
 		return helper.Table{}, false
 	}
 	return helperFor(r, t), true
+}
+
+// namesHiddenColumn spots a name that would mean something else once a function has a route or fields.
+func namesHiddenColumn(name *syntax.Name) bool {
+	if !strings.Contains(string(name.Column), "$") {
+		return false
+	}
+	key := name.Column.Key()
+	return strings.HasPrefix(key, "$doc") || strings.HasPrefix(key, "$field") || key == helper.Unsure
 }
 
 // redefine has t call another helper, under the name that the statement knows it by.

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -51,6 +52,15 @@ func (s *shortcuts) fieldSources(from syntax.Table) []*fieldSource {
 		return []*fieldSource{{call: t, relation: r, value: r.Column(table.Names[len(table.Names)-1]), table: table}}
 	}
 	return nil
+}
+
+// withOwnNames leaves out the sources that share a name, as SQLite lets them. Their fields could not be told apart.
+func withOwnNames(sources []*fieldSource) []*fieldSource {
+	return slices.DeleteFunc(slices.Clone(sources), func(source *fieldSource) bool {
+		return slices.ContainsFunc(sources, func(other *fieldSource) bool {
+			return other != source && other.name().Key() == source.name().Key()
+		})
+	})
 }
 
 // sourceOf returns the function of which an expression can be a field, or nil.
@@ -105,12 +115,12 @@ func (s *shortcuts) field(source *fieldSource, e syntax.Expr, found *survey) syn
 	return syntax.NewCall("coalesce", field, &syntax.Case{Whens: []*syntax.When{{Condition: isUnsure, Result: original}}})
 }
 
+func (source *fieldSource) name() syntax.Ident {
+	return cmp.Or(source.call.Alias.Name, source.call.Name)
+}
+
 func (source *fieldSource) column(name string) *syntax.Name {
-	table := source.call.Alias.Name
-	if table == "" {
-		table = source.call.Name
-	}
-	return &syntax.Name{Table: table, Column: syntax.Quote(name)}
+	return &syntax.Name{Table: source.name(), Column: syntax.Quote(name)}
 }
 
 // offerFilter lets the function drop the rows that fail its latest field, if that is

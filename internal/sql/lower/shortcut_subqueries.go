@@ -69,9 +69,12 @@ func (s *shortcuts) surveyGathering(item check.Reference, array, value, test syn
 	}
 	s.surveyTerm(&found, value)
 	isOwnAggregate := found.items > 0 // SQLite gives any other to the query outside
-	if test != nil {
-		s.surveyTerm(&found, test)
-		found.fits = found.fits && shortcut.CanBeCondition(test)
+	for _, term := range appendConjuncts(nil, test) {
+		items := found.items
+		found.terms++ // its AND
+		s.surveyTerm(&found, term)
+		isTestedInLoop := found.items > items // SQLite tests any other first, even if there are no elements
+		found.fits = found.fits && shortcut.CanBeCondition(term) && isTestedInLoop
 	}
 	for i, input := range found.inputs {
 		if _, isColumn := input.(*syntax.Name); isColumn {
@@ -81,6 +84,6 @@ func (s *shortcuts) surveyGathering(item check.Reference, array, value, test syn
 			found.fits = found.fits && r != nil && r != item.Relation && cannotFail
 		}
 	}
-	found.fits = found.fits && hasColumn && isOwnAggregate && len(found.inputs) <= shortcut.MaxInputs
+	found.fits = found.fits && hasColumn && isOwnAggregate
 	return found
 }

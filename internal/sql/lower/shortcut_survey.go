@@ -33,18 +33,31 @@ type part struct {
 func (s *shortcuts) survey(e syntax.Expr) survey {
 	found := survey{fits: true}
 	whole := s.surveyTerm(&found, e)
-	found.fits = found.fits && whole.readsColumn && !whole.mayBeIndexed && len(found.inputs) <= shortcut.MaxInputs
+	found.fits = found.fits && whole.readsColumn && !whole.mayBeIndexed
 	return found
 }
 
 func (s *shortcuts) surveyCondition(e syntax.Expr) survey {
 	found := s.survey(e)
-	found.fits = found.fits && shortcut.CanBeCondition(e)
+	found.fits = found.fits && shortcut.CanBeCondition(e) && !s.mayBeGroupKey(e)
 	return found
+}
+
+// surveyOperand is surveyTerm for what is inside an expression.
+func (s *shortcuts) surveyOperand(found *survey, e syntax.Expr) part {
+	own := s.surveyTerm(found, e)
+	if found.fits && own.readsColumn && s.mayBeGroupKey(e) {
+		found.fits = false
+	}
+	return own
 }
 
 func (s *shortcuts) surveyTerm(found *survey, e syntax.Expr) (own part) {
 	found.terms++
+	if !found.isWithinLimits() {
+		found.fits = false
+		return own
+	}
 	if found.isItem != nil && found.isItem(e) {
 		found.items++
 		return part{readsColumn: true}
@@ -53,10 +66,11 @@ func (s *shortcuts) surveyTerm(found *survey, e syntax.Expr) (own part) {
 		if found.numberOf(e) < 0 {
 			found.inputs = append(found.inputs, e)
 		}
+		found.fits = found.fits && found.isWithinLimits()
 		_, own.readsColumn = e.(*syntax.Name)
 		return own
 	}
-	found.fits = found.fits && found.terms < shortcut.MaxTerms && shortcut.Takes(e)
+	found.fits = found.fits && shortcut.Takes(e)
 	if !found.fits {
 		return own
 	}
@@ -79,7 +93,7 @@ func (s *shortcuts) surveyOperator(found *survey, e syntax.Expr) (own part) {
 	maySkip := isIn || isBetween || isBinary && (both.Op == "AND" || both.Op == "OR")
 	for i, operand := range syntax.Children(e) {
 		columns := found.columns()
-		inner := s.surveyTerm(found, operand.(syntax.Expr))
+		inner := s.surveyOperand(found, operand.(syntax.Expr))
 		own.readsColumn = own.readsColumn || inner.readsColumn
 		// A column may stand for an expression that fails, so one that SQLite might skip cannot be read up front.
 		readsEarly := maySkip && i > 0 && found.columns() > columns
@@ -92,7 +106,7 @@ func (s *shortcuts) surveyCall(found *survey, e *syntax.Call) (own part) {
 	f := shortcut.FunctionOf(e)
 	hasIndexedArgument, hasOtherCall, hasConstantDocument := false, false, false
 	for i, arg := range e.Args {
-		inner := s.surveyTerm(found, arg)
+		inner := s.surveyOperand(found, arg)
 		own.readsColumn = own.readsColumn || inner.readsColumn
 		hasIndexedArgument = hasIndexedArgument || inner.mayBeIndexed
 		hasOtherCall = hasOtherCall || inner.readsColumn && !inner.mayBeIndexed && !isInput(syntax.Bare(arg))
@@ -171,8 +185,12 @@ func (found *survey) and(next survey) survey {
 	both.parsesConstant = both.parsesConstant || next.parsesConstant
 	both.isCostly = both.isCostly || next.isCostly
 	readsSame := both.columns() == found.columns() && both.columns() == next.columns()
-	both.fits = next.fits && readsSame && both.terms < shortcut.MaxTerms && len(both.inputs) <= shortcut.MaxInputs
+	both.fits = next.fits && readsSame && both.isWithinLimits()
 	return both
+}
+
+func (found *survey) isWithinLimits() bool {
+	return found.terms <= shortcut.MaxTerms && len(found.inputs) <= shortcut.MaxInputs
 }
 
 func (found *survey) isWorthACall() bool {

@@ -31,8 +31,11 @@ type shortcuts struct {
 	ignoresIndexes bool
 
 	// selection is the innermost SELECT, and sources are the functions in its FROM that can have fields.
-	selection  *syntax.Select
-	sources    []*fieldSource
+	selection *syntax.Select
+	sources   []*fieldSource
+	// keys are what it groups by.
+	keys []string
+	// conditions are yet to be reached.
 	conditions []syntax.Expr
 }
 
@@ -43,10 +46,10 @@ func (s *shortcuts) change(n syntax.Node) syntax.Node {
 			return n
 		}
 		selection, _ := n.Body.(*syntax.Select)
-		return s.inScope(n, selection)
+		return s.takeShortcutsIn(n, selection)
 	case *syntax.Select:
 		if n != s.selection {
-			return s.inScope(n, n)
+			return s.takeShortcutsIn(n, n)
 		}
 	case *syntax.Join:
 		s.conditions = append(s.conditions, n.On)
@@ -95,11 +98,10 @@ func sortsCompoundByExpression(q *syntax.Query) bool {
 	})
 }
 
-func (s *shortcuts) inScope(n syntax.Node, selection *syntax.Select) syntax.Node {
-	outer := *s
-	s.selection, s.sources, s.conditions = selection, nil, nil
+func (l *lowering) takeShortcutsIn(n syntax.Node, selection *syntax.Select) syntax.Node {
+	s := &shortcuts{lowering: l, selection: selection}
 	if selection != nil {
-		s.sources = s.fieldSources(selection.From)
+		s.sources, s.keys = withOwnNames(s.fieldSources(selection.From)), s.groupKeys(selection)
 		s.conditions = append(s.conditions, selection.Where)
 	}
 	syntax.Replace(n, func(inner syntax.Node) syntax.Node {
@@ -109,7 +111,6 @@ func (s *shortcuts) inScope(n syntax.Node, selection *syntax.Select) syntax.Node
 		return s.change(inner)
 	})
 	s.declareFields()
-	s.selection, s.sources, s.conditions = outer.selection, outer.sources, outer.conditions
 	return n
 }
 
@@ -136,7 +137,15 @@ func orElse(call, original syntax.Expr) syntax.Expr {
 // condition rewrites what is only tested for being true. Its terms stay in their order.
 func (s *shortcuts) condition(where syntax.Expr) syntax.Expr {
 	isWhere := s.selection != nil && where == s.selection.Where
+	if isWhere { // it comes before any grouping
+		keys := s.keys
+		s.keys = nil
+		defer func() { s.keys = keys }()
+	}
 	terms := appendConjuncts(nil, where)
+	if len(terms) > shortcut.MaxTerms { // out of their parentheses, they might be too deep for SQLite
+		return syntax.Replace(where, s.change)
+	}
 	var rewritten syntax.Expr
 	for done := 0; done < len(terms); {
 		run, found := s.longestRun(terms[done:])
