@@ -100,3 +100,8 @@ SELECT key FROM jsonb_each('{"a": {"n": "x"}, "b": {"n": 2}}') WHERE (value->>'n
 -- b
 SELECT i FROM jsonb_array_elements('[{"n": "x"}, {"n": 2}]') WITH ORDINALITY e(v, i) WHERE (v->>'n')::int = 2 AND i = 2;
 -- 2
+
+-- case: a gathering that would go on for minutes is left to SQLite, which can be interrupted
+SELECT pg_shortcut(jsonb_agg(n), 'jsonb_agg(jsonb_array_elements(c1), item, jsonb_contains(c1, jsonb_build_array(item, -1)) = 0)')
+FROM generate_series(1, 100000) AS g(n);
+-- NULL
