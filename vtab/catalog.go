@@ -17,6 +17,8 @@ var Catalog = []Entry{
 	tumbleStart, tumbleEnd, streamTime, streamSum, streamAdd, streamResult, streamGuard, streamWarnings, streamValid,
 	streamSkipped, streamDocument, streamDigest, streamSubtype, streamWithSubtype, streamHealth, audit,
 
+	indexTerms{}, indexUnpack, indexPostings, indexRanges{}, indexSearch,
+
 	config, warnings, version,
 
 	staleWarnings{},

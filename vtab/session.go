@@ -11,6 +11,7 @@ package vtab
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/goessner"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/index"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
@@ -28,6 +29,7 @@ type Session struct {
 	paths       cache[*jsonpath.Path]
 	selectors   cache[*goessner.Selector]
 	definitions cache[undeclared]
+	indexPlans  cache[index.Plan]
 	scalars     workspace // scalar functions run one at a time
 
 	interrupted func() bool

@@ -12,8 +12,13 @@ var _ track.Auditor = (*Connection)(nil)
 // Check is jsonb_check.
 func (c *Connection) Check(name string) ([]track.Finding, error) {
 	findings, found, err := matview.Check(c.database(), name)
-	if err == nil && !found && name != "" {
-		err = sqlstate.UndefinedObject.Errorf("the main database has no materialized view %s", excerpt.Quoted(name))
+	if err != nil {
+		return nil, err
+	}
+	ofIndexes, isIndex, err := c.checkIndexes(name)
+	findings = append(findings, ofIndexes...)
+	if err == nil && !found && !isIndex && name != "" {
+		err = sqlstate.UndefinedObject.Errorf("the main database has no materialized view or gin index %s", excerpt.Quoted(name))
 	}
 	return findings, err
 }

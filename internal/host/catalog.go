@@ -7,6 +7,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/index"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -27,7 +28,9 @@ type catalog struct {
 // knownTable is a table, or none, as long as the schema stays as it is.
 type knownTable struct {
 	*check.Table
-	definitions []string
+	definitions       []string
+	ginIndexes        []*index.Current
+	hasReadGinIndexes bool
 }
 
 func qualified(schema, name string) string {

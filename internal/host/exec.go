@@ -78,7 +78,7 @@ func (c *Connection) runToEnd(t *Translation) error {
 	return c.run(t, func(stmt *bridge.Stmt) error { return stmt.Run(nil) })
 }
 
-var execVerbs = []string{"CREATE", "DROP", "ALTER", "REFRESH", "INSERT", "REPLACE", "UPDATE", "DELETE", "TRUNCATE"}
+var execVerbs = []string{"CREATE", "DROP", "ALTER", "REFRESH", "REINDEX", "INSERT", "REPLACE", "UPDATE", "DELETE", "TRUNCATE"}
 
 // showRewritten also supplies the helpers, so that the text it gives can be run on this connection.
 func (c *Connection) showRewritten(statements []string, d syntax.Dialect, result *bridge.Result) error {

@@ -63,7 +63,7 @@ func (c *Connection) mayTranslate(script string) bool {
 		return true
 	}
 	for rest := script; rest != ""; {
-		if sqltoken.Next(rest, 0).Is("DROP") || matview.Recognizes(rest) {
+		if sqltoken.Next(rest, 0).Is("DROP") || sqltoken.Next(rest, 0).Is("REINDEX") || matview.Recognizes(rest) {
 			return true
 		}
 		if at := strings.IndexByte(rest, ';'); at < 0 || at == len(rest)-1 {
@@ -91,6 +91,10 @@ func (c *Connection) translate(statement string, d syntax.Dialect, why purpose) 
 	t := &Translation{SQL: statement, source: statement, dialect: d}
 	if matview.Recognizes(statement) {
 		t.Action = c.atomically(func() error { return c.runStream(statement, d) })
+		return t, nil
+	}
+	if target := readReindexing(statement); target != nil {
+		t.Action = c.atomically(func() error { return c.reindex(*target) })
 		return t, nil
 	}
 	work, err := migrate.Plan(statement, d)
@@ -150,6 +154,10 @@ func (t *Translation) describe(result lower.Result) {
 // actionFor returns nil for a statement that SQLite can carry out by itself.
 func (c *Connection) actionFor(t *Translation, result lower.Result) func() error {
 	switch trigger := triggerIn(t.SQL); {
+	case result.MarksIndex:
+		marker := t.SQL
+		t.SQL = t.source // the marker alone would be a stale index
+		return c.atomically(func() error { return c.createIndex(marker, result) })
 	case trigger != nil && c.hasHelpers():
 		return c.atomically(func() error {
 			return c.createTrigger(trigger, result.Helpers, t.SQL)
@@ -161,7 +169,10 @@ func (c *Connection) actionFor(t *Translation, result lower.Result) func() error
 			if err := matview.CheckDropTable(t.SQL, c.database(), c.outside.inTransaction); err != nil {
 				return err
 			}
-			return c.store("", nil, t.SQL)
+			if err := c.store("", nil, t.SQL); err != nil {
+				return err
+			}
+			return c.sweepIndexes()
 		})
 	}
 	return nil

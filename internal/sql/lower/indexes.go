@@ -20,6 +20,7 @@ func (l *lowering) simplifyIndexes() {
 			index.Name = l.nameFor(index)
 			index.Remake()
 		}
+		l.takeGinIndex(index)
 		if l.isExact() && !index.Unique && slices.ContainsFunc([]string{"gin", "gist"}, index.Method.Is) {
 			// SQLite could answer nothing from it. One of no rows costs nothing, and keeps the name for DROP INDEX.
 			index.Where = syntax.NewInt(0)

@@ -116,7 +116,7 @@ func leftoverStatement(n syntax.Statement) (what, instead string) {
 	switch n := n.(type) {
 	case *syntax.CreateIndex:
 		if n.Method != "" {
-			return "the index method " + n.Method.Name(), "index an expression, or a materialized view of the elements"
+			return "the index method " + n.Method.Name(), "use gin on JSON, or index an expression"
 		}
 	}
 	return "", ""

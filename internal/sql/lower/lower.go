@@ -10,6 +10,7 @@ package lower
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/index"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
@@ -20,6 +21,10 @@ type Result struct {
 	Helpers []helper.Table
 	// StoredIn is the schema that will keep SQL, if it creates a view or a trigger.
 	StoredIn string
+	// MarksIndex is true if SQL makes the marker of a gin index, which the caller must then build.
+	MarksIndex bool
+	// Searched names the gin indexes that SQL uses.
+	Searched []string
 	// Parameters are those whose types postgres18 has settled.
 	Parameters []check.TypedParameter
 	// Info is nil for a statement that was never parsed. Root is the tree of SQL.
@@ -86,6 +91,7 @@ func lower(info *check.Info, catalog check.Catalog, use use) (Result, error) {
 		return Result{}, err
 	}
 	result.Root, result.Helpers, result.StoredIn = l.root, l.helpers, l.storedIn()
+	result.MarksIndex, result.Searched = definesGinIndex(l), l.ginSearched
 	return result, nil
 }
 
@@ -136,6 +142,9 @@ type lowering struct {
 	root    syntax.Statement
 	use     use
 	indexes indexedCalls
+
+	ginClasses  []index.Class // of the gin index that is being created
+	ginSearched []string
 
 	helpers     []helper.Table
 	helperNames []syntax.Ident

@@ -62,7 +62,7 @@ var lackedStatement = regexp.MustCompile(`^(?:` + strings.Join([]string{
 	`(?:SET|SHOW|RESET)(?: LOCAL| SESSION)? (?:TIME ZONE|\w+)`,
 	`(?:COMMIT|END|ROLLBACK|ABORT)(?: WORK| TRANSACTION)? (?:AND CHAIN|PREPARED)`,
 	`(?:VACUUM|ANALYZE) (?:FULL|FREEZE|VERBOSE|ANALYZE)`,
-	`REINDEX (?:INDEX|TABLE|SCHEMA|DATABASE)`,
+	`REINDEX (?:SCHEMA|DATABASE)`,
 }, "|") + `)\b`)
 
 func adviceOn(words []string) string {

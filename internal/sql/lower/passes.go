@@ -95,8 +95,10 @@ var passes = []pass{
 	{(*lowering).numberParameters, has[*syntax.Parameter]},
 	{(*lowering).nameResults, always},
 	{(*lowering).refuseWhatIsLeft, always},
+	{(*lowering).markGinIndex, definesGinIndex},
 
 	// Speed. These change no row, no error and no name.
+	{(*lowering).searchGinIndexes, optimizing(readsGinIndexes)},
 	{(*lowering).gatherInPlace, optimizing(has[*syntax.Subquery])},
 	{(*lowering).carryRoutes, optimizing(either(hasSets, has[*syntax.TableCall]))},
 	{(*lowering).takeShortcuts, optimizing(always)},

@@ -14,6 +14,8 @@ type Tracker struct {
 	Table *Table
 	// Reads are the columns that the owner depends on. An UPDATE of others costs it nothing.
 	Reads []string
+	// ToleratesGhosts spares the slow search for rows that REPLACE has pushed out by a newer unique index.
+	ToleratesGhosts bool
 }
 
 // Row is one of the table's, inside a trigger. It may be gone already, if a user's trigger has deleted it.
@@ -203,5 +205,8 @@ const hasUnknownGhosts = `
 		THEN (SELECT count(*) FROM {ledger}) <> (SELECT count(*) FROM {table}) END)`
 
 func (t *Tracker) sweep() string {
+	if t.ToleratesGhosts {
+		return "SELECT 1"
+	}
 	return t.retractGone(t.SQL(hasUnknownGhosts, "health", t.health(), "table", quote(t.Table.Name)))
 }

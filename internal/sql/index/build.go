@@ -1,0 +1,146 @@
+package index
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+)
+
+// The table terms has each row's, packed. Its triggers keep the postings equal to it.
+const (
+	termsTable    = `(id INTEGER PRIMARY KEY, packed BLOB)`
+	postingsTable = `(term INTEGER, block INTEGER, bits INTEGER, PRIMARY KEY (term, block)) WITHOUT ROWID`
+
+	post = `
+		INSERT INTO {postings} SELECT term, new.id >> 6, 1 << (new.id & 63) FROM {unpack}(new.packed) WHERE 1
+		ON CONFLICT (term, block) DO UPDATE SET bits = bits | excluded.bits`
+	unpostAlone = `
+		DELETE FROM {postings}
+		WHERE term IN (SELECT term FROM {unpack}(old.packed)) AND block = old.id >> 6 AND bits = 1 << (old.id & 63)`
+	unpostAmongOthers = `
+		UPDATE {postings} SET bits = bits & ~(1 << (old.id & 63))
+		WHERE term IN (SELECT term FROM {unpack}(old.packed)) AND block = old.id >> 6`
+)
+
+// The marker must be the one that the index was built for. And a newer trigger of the user's
+// runs before the hooks, so that it could keep a row and have them skipped.
+const isSound = `
+	EXISTS (
+		SELECT 1 FROM sqlite_master WHERE type = 'index' AND name = {marker}
+		AND rowid < (SELECT rowid FROM sqlite_master WHERE name = {pin}))
+	AND NOT EXISTS (
+		SELECT 1 FROM sqlite_master WHERE type = 'trigger' AND name NOT GLOB 'jsonb$*'
+		AND tbl_name = (SELECT tbl_name FROM sqlite_master WHERE name = {hook}) COLLATE NOCASE
+		AND rowid > (SELECT rowid FROM sqlite_master WHERE name = {hook})
+		AND (sql LIKE '%after%ignore%' OR sql LIKE '%after%fail%'))`
+
+func (x *Index) tracker(db track.Database) (*track.Tracker, error) {
+	table, err := track.Inspect(db, x.Schema, x.Table)
+	if err != nil {
+		return nil, err
+	}
+	t := &track.Tracker{Script: track.Script{Owner: x.Owner}, Table: table, ToleratesGhosts: true}
+	for _, name := range syntax.ColumnsIn(x.tree.Root) {
+		if column := table.Column(name.Name()); column != nil && !slices.Contains(t.Reads, column.Name) {
+			t.Reads = append(t.Reads, column.Name)
+		}
+	}
+	return t, nil
+}
+
+// Build returns the statements that make all but the marker, in place of whatever is there.
+func (x *Index) Build(db track.Database) ([]string, error) {
+	removal, err := x.Remove(db)
+	if err != nil {
+		return nil, err
+	}
+	t, err := x.tracker(db)
+	if err != nil {
+		return nil, err
+	}
+	t.Add(removal...)
+	t.CreateLedger()
+	t.Create("TABLE", TermsRole, termsTable)
+	t.Create("TABLE", PostingsRole, postingsTable)
+	t.Pin("pin", t.Prefix()+"ledger")
+	t.Add("INSERT INTO "+t.Qualified(TermsRole)+" "+x.termsOfAll(t),
+		"INSERT INTO "+t.Qualified(PostingsRole)+" "+x.postingsOfAll()+" ORDER BY term, block")
+
+	unpacking := func(template string) string { return t.SQL(template, "unpack", UnpackFunction) }
+	t.Trigger("post", t.SQL("AFTER INSERT ON {terms}"), unpacking(post))
+	t.Trigger("unpost", t.SQL("AFTER DELETE ON {terms}"), unpacking(unpostAlone), unpacking(unpostAmongOthers))
+	t.Install(track.Description{Kind: kind, Name: x.Name, Dialect: "sqlite", Definition: x.tree.Source}, track.Maintenance{
+		Expand: func(row track.Row) []string {
+			return []string{t.SQL("INSERT INTO {terms} SELECT {id}, {packed} {from} AND {isIndexed}",
+				"id", row.Entry, "packed", x.packed(t), "from", t.From(row), "isIndexed", x.isIndexed(t))}
+		},
+		Retract: []string{t.SQL("DELETE FROM {terms} WHERE id = old.id")},
+		Sound: t.SQL(isSound,
+			"marker", literal(x.Name), "pin", literal(t.Prefix()+"pin"), "hook", literal(t.Prefix()+"insert")),
+	})
+	return t.Statements, nil
+}
+
+// termsOfAll is the query of what the table terms should hold.
+func (x *Index) termsOfAll(t *track.Tracker) string {
+	// The query is no trigger's, so it must say which schema the ledger is in.
+	id := strings.Replace(t.RowAt(track.Alias).Entry, "FROM "+t.Part("ledger"), "FROM "+t.Qualified("ledger"), 1)
+	return t.SQL("SELECT {id} AS id, {packed} AS packed FROM {schema}.{table} AS {alias} WHERE {isIndexed}",
+		"id", id, "packed", x.packed(t), "schema", quote(x.Schema), "table", quote(x.Table), "alias", track.Alias,
+		"isIndexed", x.isIndexed(t))
+}
+
+func (x *Index) postingsOfAll() string {
+	return x.SQL("SELECT term, block, bits FROM {function}({schema}, {name})",
+		"function", PostingsFunction, "schema", literal(x.Schema), "name", literal(x.Name))
+}
+
+// packed is the SQL of a row's terms. The name and the key are for errors.
+func (x *Index) packed(t *track.Tracker) string {
+	key := t.RowAt(track.Alias).Key
+	args := []string{literal(x.Name), key[0]}
+	if !t.Table.HasRowid {
+		args[1] = track.Joined(key, " || ', ' || ", func(_ int, part string) string { return "quote(" + part + ")" })
+	}
+	for i, document := range x.Documents {
+		args = append(args, literal(string(x.Classes[i])), x.ofRow(t, document))
+	}
+	return TermsFunction + "(" + strings.Join(args, ", ") + ")"
+}
+
+func (x *Index) isIndexed(t *track.Tracker) string {
+	if x.Where == nil {
+		return "1"
+	}
+	return x.ofRow(t, x.Where)
+}
+
+// ofRow prints an expression of the marker, with the columns of [track.Alias].
+func (x *Index) ofRow(t *track.Tracker, e syntax.Expr) string {
+	return x.tree.Print(syntax.Rewrite(syntax.Clone(e, func(_, _ syntax.Node) {}), func(n syntax.Node) syntax.Node {
+		if name, isName := n.(*syntax.Name); isName && (name.Table != "" || t.Table.Column(name.Column.Name()) != nil) {
+			return &syntax.Name{Table: track.Alias, Column: name.Column}
+		}
+		return n
+	}))
+}
+
+// Sweep returns the statements that drop what has served an index whose marker is gone.
+func Sweep(db track.Database, schema string) (statements []string, err error) {
+	owners, err := track.List(db, schema)
+	if len(owners) == 0 {
+		return nil, err
+	}
+	marked, err := List(db, schema)
+	for _, o := range owners {
+		if err != nil || o.Kind != kind || slices.ContainsFunc(marked, func(x *Index) bool { return x.Owner == o.Owner }) {
+			continue
+		}
+		var removal []string
+		removal, err = o.Remove(db)
+		statements = append(statements, removal...)
+	}
+	return statements, err
+}

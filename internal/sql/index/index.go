@@ -1,0 +1,164 @@
+// Package index is CREATE INDEX ... USING gin: the terms of documents, the tables that hold them, and their search.
+//
+//	CREATE INDEX i ON t USING gin (doc jsonb_path_ops) WHERE live
+//	CREATE INDEX i ON t (doc) WHERE 'gin jsonb_path_ops' = '' AND (live)
+//
+// The second is the marker, an index of SQLite's that has no rows. It holds the name and the definition,
+// follows renames, and goes with its table. The rest is kept current by package track, and can be built
+// again from the marker alone. All of it is a stored format: see docs/indexing.md.
+package index
+
+import (
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
+
+// The functions that triggers call, and those that only a running statement does.
+const (
+	TermsFunction  = "jsonb_index_terms"
+	UnpackFunction = "jsonb_index_unpack"
+
+	RangesFunction   = "jsonb_index_ranges"
+	PostingsFunction = "jsonb_index_postings"
+)
+
+// The roles of an index's tables.
+const (
+	TermsRole    = "terms"
+	PostingsRole = "postings"
+)
+
+const kind = "index"
+
+// Index is what a marker says.
+type Index struct {
+	track.Owner
+	Name, Table string
+	// Documents are the expressions that are indexed, each with its class.
+	Documents []syntax.Expr
+	Classes   []Class
+	// Where is nil unless the index is partial.
+	Where syntax.Expr
+
+	tree *syntax.Tree
+}
+
+// OwnerOf names the objects that serve an index.
+func OwnerOf(schema, name string) track.Owner {
+	return track.Owner{Schema: schema, Stem: name + "$gin"}
+}
+
+const markPrefix = "gin "
+
+// Mark makes a marker of an index whose terms have these classes.
+func Mark(marker *syntax.CreateIndex, classes []Class) {
+	mark := markPrefix + track.Joined(classes, " ", func(_ int, class Class) string { return string(class) })
+	var never syntax.Expr = &syntax.Binary{X: syntax.NewString(mark), Op: "=", Y: syntax.NewString("")}
+	if marker.Where != nil {
+		never = &syntax.Binary{X: never, Op: "AND", Y: &syntax.Paren{X: marker.Where}}
+	}
+	marker.Where = never
+	marker.Remake()
+}
+
+// Read returns nil unless a definition is that of a marker.
+func Read(schema, definition string) *Index {
+	if !strings.Contains(definition, "'"+markPrefix) {
+		return nil
+	}
+	tree, err := syntax.Parse(definition, syntax.Options{})
+	marker, isIndex := tree.Root.(*syntax.CreateIndex)
+	if err != nil || !isIndex {
+		return nil
+	}
+	name := marker.Name.Name()
+	x := &Index{Owner: OwnerOf(schema, name), Name: name, Table: marker.Table.Name.Name(), tree: tree}
+	never, _ := marker.Where.(*syntax.Binary)
+	if never != nil && never.Op == "AND" {
+		x.Where = never.Y
+		never, _ = never.X.(*syntax.Binary)
+	}
+	x.Classes = classesIn(never)
+	for _, term := range marker.Terms {
+		x.Documents = append(x.Documents, term.X)
+	}
+	if len(x.Classes) != len(x.Documents) {
+		return nil
+	}
+	return x
+}
+
+func classesIn(never *syntax.Binary) (classes []Class) {
+	if never == nil || never.Op != "=" {
+		return nil
+	}
+	mark, _ := syntax.StringOf(never.X)
+	names, isMark := strings.CutPrefix(mark, markPrefix)
+	if other, isString := syntax.StringOf(never.Y); !isMark || !isString || other != "" {
+		return nil
+	}
+	for name := range strings.FieldsSeq(names) {
+		if Class(name) != WithKeys && Class(name) != ValuesOnly {
+			return nil
+		}
+		classes = append(classes, Class(name))
+	}
+	return classes
+}
+
+// List returns the indexes of a schema, current or not.
+func List(db track.Database, schema string) (indexes []*Index, err error) {
+	markers, err := track.Objects(db, schema, "type = 'index' AND instr(sql, ?)", "'"+markPrefix)
+	for _, marker := range markers {
+		if x := Read(schema, marker.SQL); x != nil {
+			indexes = append(indexes, x)
+		}
+	}
+	return indexes, err
+}
+
+// Fault returns why the index is stale, if it is.
+func (x *Index) Fault(db track.Database) (track.Fault, error) {
+	owners, err := track.List(db, x.Schema)
+	for _, o := range owners {
+		if o.Owner == x.Owner {
+			return o.Fault, nil
+		}
+	}
+	return track.Damaged, err
+}
+
+// Current is an index that can be searched.
+type Current struct {
+	*Index
+	// Tracker says how the table's rows are told apart.
+	Tracker *track.Tracker
+}
+
+// Open returns nil if the index is stale, or that cannot be known.
+func (x *Index) Open(db track.Database) *Current {
+	if fault, _ := x.Fault(db); fault != "" {
+		return nil
+	}
+	t, err := x.tracker(db)
+	if err != nil {
+		return nil
+	}
+	return &Current{x, t}
+}
+
+// Finder is what a connection's owner offers to jsonb_search, which is below it.
+type Finder interface {
+	// CompileSearch returns a query of the rows of a table that meet an operator, whose operand
+	// is its one parameter. It gives the name of the index that this uses, if there is one.
+	CompileSearch(table, column string, operator Operator) (sql, index string, err error)
+}
+
+func (x *Index) described() string { return "the index " + excerpt.Quoted(x.Name) }
+
+func quote(name string) string   { return sqltoken.QuoteName(name) }
+func literal(text string) string { return sqltoken.QuoteString(text) }

@@ -1,0 +1,257 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/index"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+)
+
+// GinCatalog is a catalog that knows which gin indexes can be searched.
+type GinCatalog interface {
+	GinIndexes(t *check.Table) []*index.Current
+}
+
+// searchGinIndexes has an index narrow down a table's rows. The condition stays, and decides.
+//
+//	SELECT * FROM t WHERE doc @> ?1
+//	SELECT * FROM jsonb_index_ranges('{...}', ?1) AS r, t WHERE doc @> ?1 AND t.rowid >= r."$first" AND t.rowid <= r."$last"
+//
+// SQLite is free to reach t by another index, and the function then does nothing. Where no table
+// can be joined in, as in an UPDATE or after LEFT JOIN, it becomes t.rowid IN (SELECT ...).
+func (l *lowering) searchGinIndexes() {
+	if !l.groupsAsPrinted() {
+		return
+	}
+	var places []ginPlace
+	var returned []*syntax.Item // RETURNING may run before the index has been told of the row
+	syntax.Walk(l.root, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Select:
+			places = append(places, placesIn(&n.From, &n.Where)...)
+		case *syntax.Update:
+			places = append(places, ginPlace{table: n.Table, condition: &n.Where})
+			returned = n.Returning
+		case *syntax.Delete:
+			places = append(places, ginPlace{table: n.Table, condition: &n.Where})
+			returned = n.Returning
+		case *syntax.Insert:
+			returned = n.Returning
+		case *syntax.Item:
+			return !slices.Contains(returned, n)
+		}
+		return true
+	})
+	for _, place := range places {
+		l.searchAt(place)
+	}
+}
+
+func readsGinIndexes(l *lowering) bool {
+	if len(l.Callees) == 0 {
+		return false
+	}
+	for table, r := range l.Relations {
+		if _, isNamed := table.(*syntax.TableName); isNamed && l.ginIndexesOf(r) != nil {
+			return true
+		}
+	}
+	return false
+}
+
+func (l *lowering) ginIndexesOf(r *check.Relation) []*index.Current {
+	catalog, knowsThem := l.catalog.(GinCatalog)
+	if !knowsThem || r == nil || r.IsCTE || r.Stored() == nil || r.Stored().IsView {
+		return nil
+	}
+	return catalog.GinIndexes(r.Stored().Table)
+}
+
+// ginPlace is a table in a statement, and what its rows must meet.
+type ginPlace struct {
+	table *syntax.TableName
+	// condition is where to add one, and others hold as well.
+	condition *syntax.Expr
+	others    []syntax.Expr
+	// joinIn, if set, puts a function just before the table.
+	joinIn func(*syntax.TableCall)
+	// isPinned says that the function could not be moved after the tables that follow.
+	isPinned bool
+}
+
+func placesIn(from *syntax.Table, where *syntax.Expr) (places []ginPlace) {
+	const mostJoins = 30 // SQLite joins 64 tables at most
+	var joins []*syntax.Join
+	var inner []syntax.Expr
+	first := from
+	for join, isJoin := (*first).(*syntax.Join); isJoin; join, isJoin = (*first).(*syntax.Join) {
+		if join.Kind > syntax.LeftJoin || len(joins) == mostJoins {
+			return nil
+		}
+		if join.On != nil && join.Kind != syntax.LeftJoin {
+			inner = append(inner, join.On)
+		}
+		joins, first = append(joins, join), &join.Left
+	}
+	isPinned := false
+	for _, join := range joins {
+		table, isNamed := join.Right.(*syntax.TableName)
+		place := ginPlace{table: table, condition: where, others: inner, isPinned: isPinned}
+		switch join.Kind {
+		case syntax.LeftJoin:
+			place.condition, place.others, isPinned = &join.On, nil, true
+		case syntax.CrossJoin:
+			isPinned = true
+		default:
+			place.joinIn = func(call *syntax.TableCall) { join.Left = &syntax.Join{Left: join.Left, Right: call} }
+		}
+		if isNamed {
+			places = append(places, place)
+		}
+	}
+	if table, isNamed := (*first).(*syntax.TableName); isNamed {
+		// This comes first, while the join that holds the table has not been changed.
+		joinIn := func(call *syntax.TableCall) { *first = &syntax.Join{Left: call, Right: table} }
+		places = append(places, ginPlace{table, where, inner, joinIn, isPinned})
+	}
+	slices.Reverse(places)
+	return places
+}
+
+func (l *lowering) searchAt(place ginPlace) {
+	var conditions []syntax.Expr
+	for _, condition := range append([]syntax.Expr{*place.condition}, place.others...) {
+		if condition != nil {
+			conditions = appendConjuncts(conditions, condition)
+		}
+	}
+	q, query := l.bestGinQuestion(l.Relations[place.table], conditions)
+	if q == nil || place.table.Indexing != "" {
+		return
+	}
+	t := q.index.Tracker
+	plan := index.Plan{Schema: q.index.Schema, Name: q.index.Name, NeedsLedger: !t.Table.HasRowid, Query: query}
+	ranges := &syntax.TableCall{Name: index.RangesFunction, Args: []syntax.Expr{syntax.NewString(plan.Encode())}}
+	readsColumns := false
+	for _, operand := range q.operands {
+		ranges.Args = append(ranges.Args, copyOf(l, operand))
+		readsColumns = readsColumns || syntax.ColumnsIn(operand) != nil
+	}
+	ranges.Alias.Name = l.freshName("index")
+
+	var narrowing syntax.Expr
+	switch {
+	case place.joinIn != nil && t.Table.HasRowid && (!place.isPinned || !readsColumns):
+		place.joinIn(ranges)
+		narrowing = l.isInRange(q.key(place.table)[0], ranges)
+	case slices.ContainsFunc(conditions, q.isLookUp):
+		return // a list is worked out whole, even for one row
+	default:
+		narrowing = q.isListed(q.key(place.table), ranges)
+	}
+	*place.condition = and(*place.condition, narrowing)
+	l.ginSearched = append(l.ginSearched, q.index.Name)
+}
+
+// bestGinQuestion returns that of the index which can answer the most, or nil.
+func (l *lowering) bestGinQuestion(r *check.Relation, conditions []syntax.Expr) (best *ginQuestion, query index.Query) {
+	for _, current := range l.ginIndexesOf(r) {
+		q := &ginQuestion{lowering: l, relation: r, index: current}
+		var parts []index.Query
+		for _, condition := range conditions {
+			parts = append(parts, q.queryOf(condition))
+		}
+		if all := index.All(parts...); !all.IsEveryRow() && q.coversRows(conditions) && (best == nil || q.tests > best.tests) {
+			best, query = q, all
+		}
+	}
+	return best, query
+}
+
+func (q *ginQuestion) key(table *syntax.TableName) (names []syntax.Expr) {
+	for _, term := range q.index.Tracker.Table.Key {
+		name := &syntax.Name{Table: table.Alias.Name, Column: syntax.Quote(term.Name)}
+		if name.Table == "" {
+			name.Schema, name.Table = syntax.Quote(q.index.Schema), table.Name
+		}
+		names = append(names, name)
+	}
+	return names
+}
+
+// SQLite would take a range for a good part of the table, and might rather scan it than sort a few rows.
+const inRange = `likelihood($1 >= $2, 0.001) AND likelihood($1 <= $3, 0.001)`
+
+func (l *lowering) isInRange(id syntax.Expr, ranges *syntax.TableCall) syntax.Expr {
+	end := func(name string) syntax.Expr {
+		return &syntax.Name{Table: ranges.Alias.Name, Column: syntax.Quote(name)}
+	}
+	return l.fill(inRange, id, end("$first"), end("$last"))
+}
+
+// isListed gives the inner table's columns names of their own, so that they cannot hide those of the operands.
+func (q *ginQuestion) isListed(key []syntax.Expr, ranges *syntax.TableCall) syntax.Expr {
+	t := q.index.Tracker
+	source, id := t.Table.Name, t.Table.Key[0].Name
+	if !t.Table.HasRowid {
+		source, id = t.Prefix()+"ledger", "id"
+	}
+	rows := &syntax.Select{From: &syntax.TableName{Schema: syntax.Quote(t.Schema), Name: syntax.Quote(source)}}
+	renamed := func(column string) syntax.Expr {
+		alias := q.freshName("key")
+		rows.Items = append(rows.Items, &syntax.Item{X: &syntax.Name{Column: syntax.Quote(column)}, Alias: alias})
+		return &syntax.Name{Column: alias}
+	}
+	list := &syntax.Select{
+		From:  &syntax.Join{Left: ranges, Kind: syntax.CrossJoin, Right: &syntax.TableQuery{Query: &syntax.Query{Body: rows}}},
+		Where: q.isInRange(renamed(id), ranges),
+	}
+	for n := range key {
+		column := id
+		if !t.Table.HasRowid {
+			column = t.LedgerKey(n + 1)
+		}
+		list.Items = append(list.Items, &syntax.Item{X: renamed(column)})
+	}
+	return &syntax.In{X: &syntax.Row{Items: key}, Query: &syntax.Query{Body: list}}
+}
+
+// isLookUp reports whether a condition is an equality that the table's key, or an index of SQLite's, can serve.
+func (q *ginQuestion) isLookUp(condition syntax.Expr) bool {
+	var sides []syntax.Expr
+	switch e := syntax.Bare(condition).(type) {
+	case *syntax.In:
+		if !e.Not {
+			sides = []syntax.Expr{e.X}
+		}
+	case *syntax.Binary:
+		if e.Op == "=" || e.Op == "==" || e.Op == "IS" {
+			sides = []syntax.Expr{e.X, e.Y}
+		}
+	}
+	return slices.ContainsFunc(sides, func(side syntax.Expr) bool {
+		name, isName := syntax.Bare(side).(*syntax.Name)
+		if isName && q.References[name].Relation == nil {
+			rowid, _ := track.RowidName(q.index.Tracker.Table.Names())
+			return name.Column.Is(rowid)
+		}
+		return slices.ContainsFunc(q.leadingTerms(), q.isSameAs(side))
+	})
+}
+
+func (q *ginQuestion) leadingTerms() (terms []syntax.Expr) {
+	constraints, indexes := q.definitionsOf(q.relation.Stored())
+	for _, c := range constraints {
+		if c.IsKey() && len(c.Columns) > 0 {
+			terms = append(terms, &syntax.Name{Column: c.Columns[0]})
+		}
+	}
+	for _, other := range indexes {
+		if other.Where == nil {
+			terms = append(terms, other.Terms[0].X)
+		}
+	}
+	return terms
+}

@@ -1,0 +1,157 @@
+package vtab
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/index"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// These write an index. The first two are part of its stored format.
+
+// jsonb_index_terms(name, row, class, doc, ...) packs the terms of a row's documents.
+// It is no [scalarFunction], since no setting may have it pass over a malformed one.
+type indexTerms struct{}
+
+func (indexTerms) register(s *Session) error {
+	var terms index.Extractor
+	w := &s.scalars
+	call := func(args []bridge.Value, result *bridge.Result) (err error) {
+		if len(args) < 4 || len(args)%2 != 0 {
+			return sqlstate.UndefinedFunction.Errorf("wrong number of arguments; it is for the triggers of an index")
+		}
+		defer w.shed()
+		for pairs, n := args[2:], 0; len(pairs) > 0 && err == nil; pairs, n = pairs[2:], n+1 {
+			class := index.ValuesOnly
+			if pairs[0].Bytes() == string(index.WithKeys) {
+				class = index.WithKeys
+			}
+			doc, malformed := w.document(&pairs[1])
+			if err = cmp.Or(malformed, doc.Validate()); err == nil {
+				terms.Add(n, class, doc)
+			}
+		}
+		w.scratch = terms.Take(w.scratch[:0])
+		if err != nil {
+			return fmt.Errorf("index %s, row %s: %w", excerpt.Quoted(textOf(&args[0])), excerpt.Plain(textOf(&args[1])), err)
+		}
+		result.SetBlob(asString(w.scratch))
+		return nil
+	}
+	return s.conn.CreateFunction(bridge.Function{Name: index.TermsFunction, Flags: pure, Call: call})
+}
+
+// jsonb_index_unpack(packed) has a row for each term.
+var indexUnpack = tableFunction{
+	signature: signature{Name: index.UnpackFunction, Args: []string{"packed"}},
+	Columns:   []column{{Name: "term", Type: "INTEGER"}},
+	Unguarded: true,
+	Rows:      func(*call) rows { return &termRows{} },
+}
+
+type termRows struct{ left string }
+
+func (r *termRows) start(args []bridge.Value) (int, error) {
+	r.left = args[0].Bytes()
+	return 1, nil
+}
+
+func (r *termRows) next(_ *bridge.Texts, row []bridge.Value) (bool, error) {
+	term, rest, found := index.Cut(r.left)
+	r.left = rest
+	row[0].SetInt(int64(term))
+	return found, nil
+}
+
+// jsonb_index_postings(schema, name) works out an index's postings from its terms, a block at a time.
+var indexPostings = tableFunction{
+	signature: signature{Name: index.PostingsFunction, Args: []string{"schema", "name"}},
+	Columns: []column{
+		{Name: "term", Type: "INTEGER"}, {Name: "block", Type: "INTEGER"}, {Name: "bits", Type: "INTEGER"},
+	},
+	DirectOnly: true,
+	Unguarded:  true,
+	Rows:       func(c *call) rows { return &postingRows{call: c} },
+}
+
+type postingRows struct {
+	*call
+	reader
+	block int64
+	bits  map[index.Term]uint64
+	terms []index.Term
+}
+
+const nextBlockOfTerms = `
+	SELECT id, packed FROM {table}
+	WHERE id BETWEEN ?1 AND (SELECT min(id) | 63 FROM {table} WHERE id >= ?1)`
+
+func (r *postingRows) start(args []bridge.Value) (int, error) {
+	owner := index.OwnerOf(textOf(&args[0]), textOf(&args[1]))
+	r.block, r.bits, r.terms = index.PostingOf(math.MinInt64).Block-1, map[index.Term]uint64{}, nil
+	return 3, r.prepare(r.conn, owner.SQL(nextBlockOfTerms, "table", owner.Qualified(index.TermsRole)))
+}
+
+func (r *postingRows) next(_ *bridge.Texts, row []bridge.Value) (bool, error) {
+	for len(r.terms) == 0 {
+		if found, err := r.readBlock(); !found {
+			return false, err
+		}
+	}
+	row[0].SetInt(int64(r.terms[0]))
+	row[1].SetInt(r.block)
+	row[2].SetInt(int64(r.bits[r.terms[0]]))
+	r.terms = r.terms[1:]
+	return true, nil
+}
+
+func (r *postingRows) readBlock() (found bool, err error) {
+	if r.block == index.PostingOf(math.MaxInt64).Block {
+		return false, nil
+	}
+	clear(r.bits)
+	err = r.stmt.Run(func(row []bridge.Value) error {
+		posting := index.PostingOf(row[0].Int())
+		r.block, found = posting.Block, true
+		for term, rest, more := index.Cut(row[1].Bytes()); more; term, rest, more = index.Cut(rest) {
+			r.bits[term] |= posting.Bits
+		}
+		return nil
+	}, (r.block+1)<<6)
+	r.terms = slices.AppendSeq(r.terms, maps.Keys(r.bits))
+	return found && err == nil, err
+}
+
+func (r *postingRows) close() {
+	r.reader.close()
+	r.bits, r.terms = nil, nil
+}
+
+// reader is a statement that a cursor runs again and again. It must be closed
+// with the cursor, since it would keep the connection from closing.
+type reader struct {
+	stmt *bridge.Stmt
+	sql  string
+}
+
+func (r *reader) prepare(conn *bridge.Conn, sql string) (err error) {
+	if r.stmt == nil || r.sql != sql {
+		r.close()
+		r.sql = sql
+		r.stmt, _, err = conn.Prepare(sql)
+	}
+	return err
+}
+
+func (r *reader) close() {
+	if r.stmt != nil {
+		r.stmt.Close()
+		r.stmt = nil
+	}
+}
