@@ -78,7 +78,6 @@ func (t rangesTable) BestIndex(request *bridge.Plan) bool {
 	plan, err := t.indexPlans.get(planText.Constant().Bytes(), index.DecodePlan)
 	request.Description, request.Cost, request.Rows = "gin index "+plan.Name, callCost, callRows
 	request.Err = err
-	t.health.holders = nil // the schema may have changed
 	return true
 }
 
@@ -111,7 +110,9 @@ func (c *rangesCursor) Start(description string, args []bridge.Value) (scan brid
 	return bridge.Scan{Width: 3, Arguments: len(args)}, err
 }
 
-const postingsFrom = `SELECT block, bits FROM {table} WHERE term = ?1 AND block >= ?2 ORDER BY block`
+const postingsFrom = `
+	SELECT block, bits FROM {older} WHERE term = ?1 AND block >= ?2 UNION ALL
+	SELECT block, bits FROM {newer} WHERE term = ?1 AND block >= ?2 ORDER BY block`
 
 // open leaves no statement if the index has gone stale since the query was compiled.
 func (c *rangesCursor) open(planText string) (err error) {
@@ -120,12 +121,13 @@ func (c *rangesCursor) open(planText string) (err error) {
 		return err
 	}
 	owner := index.OwnerOf(c.plan.Schema, c.plan.Name)
-	isCurrent, err := c.isCurrent(owner)
+	isCurrent, err := c.isCurrent(owner, c.plan.SchemaVersion)
 	switch {
 	case err != nil:
 		return err
 	case isCurrent:
-		err = c.prepare(c.conn, owner.SQL(postingsFrom, "table", owner.Qualified(index.PostingsRole)))
+		err = c.prepare(c.conn, owner.SQL(postingsFrom,
+			"older", owner.Qualified(index.PostingsRole), "newer", owner.Qualified(index.RecentRole)))
 	case c.plan.NeedsLedger:
 		const serializationFailure sqlstate.Code = "40001"
 		err = serializationFailure.Errorf("the index %s has just changed; run the statement again", excerpt.Quoted(c.plan.Name))
@@ -153,9 +155,14 @@ var errEnough = errors.New("enough rows have been read")
 
 func (c *rangesCursor) fetch(into []index.Posting, term index.Term, from int64) ([]index.Posting, error) {
 	err := c.stmt.Run(func(row []bridge.Value) error {
-		into = append(into, index.Posting{Block: row[0].Int(), Bits: uint64(row[1].Int())})
-		if len(into) == cap(into) {
+		posting := index.Posting{Block: row[0].Int(), Bits: uint64(row[1].Int())}
+		switch last := len(into) - 1; {
+		case last >= 0 && into[last].Block == posting.Block:
+			into[last].Bits |= posting.Bits
+		case len(into) == cap(into):
 			return errEnough
+		default:
+			into = append(into, posting)
 		}
 		return nil
 	}, int64(term), from)
@@ -199,8 +206,17 @@ func (c *rangesCursor) Close() (reusable bool) {
 	return true
 }
 
-// isCurrent is [Session.healthOf] for an owner whose schema is known.
-func (s *Session) isCurrent(owner track.Owner) (bool, error) {
+// isCurrent looks into an owner that was current at some version of its schema, if another program has changed that since.
+func (s *Session) isCurrent(owner track.Owner, wasAt int64) (bool, error) {
+	isSame := false
+	err := s.conn.Query("PRAGMA "+sqltoken.QuoteName(owner.Schema)+".schema_version", func(row []bridge.Value) error {
+		isSame = row[0].Int() == wasAt
+		return nil
+	})
+	if isSame || err != nil {
+		return isSame, err
+	}
+	s.health.holders = nil
 	holders, err := s.holdersOf(owner.Prefix())
 	at := slices.IndexFunc(holders, func(h *schemaHealth) bool { return sqltoken.SameName(h.name, owner.Schema) })
 	if at < 0 {

@@ -79,7 +79,10 @@ func run() error {
 			return err
 		}
 	}
-	return s.report()
+	if err := s.report(); err != nil {
+		return err
+	}
+	return s.measureIndexes()
 }
 
 type suite struct {

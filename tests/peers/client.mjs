@@ -36,7 +36,7 @@ const peers = {
 const ask = await peers[name]();
 for await (const line of createInterface({ input: process.stdin })) {
   const start = process.hrtime.bigint();
-  const [row] = await ask(line);
+  const [row = []] = await ask(line);
   console.log(`${process.hrtime.bigint() - start} ${row.join(" ")}`);
 }
 process.exit(0);

@@ -8,16 +8,20 @@ import (
 
 // A row is missing if one of its terms does not lead to it. Stray postings count as one extra row, however many.
 const difference = `
-	WITH "$wanted" AS MATERIALIZED ({wanted})
+	WITH "$wanted" AS MATERIALIZED ({wanted}),
+	"$held" AS NOT MATERIALIZED (SELECT * FROM {allPostings} UNION ALL SELECT * FROM {allRecent})
 	SELECT
 		(SELECT count(*) FROM "$wanted" AS w WHERE EXISTS (
 			SELECT 1 FROM {unpack}(w.packed) AS u WHERE NOT EXISTS (
-				SELECT 1 FROM {allPostings} AS p
+				SELECT 1 FROM "$held" AS p
 				WHERE p.term = u.term AND p.block = w.id >> 6 AND p.bits & (1 << (w.id & 63))))),
 		max(
 			(SELECT count(*) FROM (SELECT id, packed FROM {allTerms} EXCEPT SELECT id, packed FROM "$wanted")),
 			EXISTS (
-				SELECT 1 FROM (SELECT term, block, bits FROM {allPostings} EXCEPT {justified})))`
+				SELECT 1 FROM (
+					SELECT term, block, bits, 0 AS due FROM "$held"
+					UNION ALL SELECT term, block, 0, bits FROM ({justified}))
+				GROUP BY term, block HAVING sum(bits) & ~sum(due)))`
 
 // Check compares the index with its table. The finding has no problem if they agree.
 func (x *Index) Check(db track.Database) (track.Finding, error) {
@@ -33,7 +37,8 @@ func (x *Index) Check(db track.Database) (track.Finding, error) {
 		return finding, err
 	}
 	counts, err := db.Rows(x.SQL(difference, "wanted", x.termsOfAll(t), "unpack", UnpackFunction,
-		"allPostings", x.Qualified(PostingsRole), "allTerms", x.Qualified(TermsRole), "justified", x.postingsOfAll()))
+		"allPostings", x.Qualified(PostingsRole), "allRecent", x.Qualified(RecentRole),
+		"allTerms", x.Qualified(TermsRole), "justified", x.postingsOfAll()))
 	if err != nil {
 		return finding, err
 	}

@@ -9,19 +9,25 @@ import (
 )
 
 // The table terms has each row's, packed. Its triggers keep the postings equal to it.
+//
+// A row's terms are scattered over the postings, so each commit of some rows would write most pages of those.
+// They go to the small table recent first, and are moved in order once there are many.
 const (
 	termsTable    = `(id INTEGER PRIMARY KEY, packed BLOB)`
 	postingsTable = `(term INTEGER, block INTEGER, bits INTEGER, PRIMARY KEY (term, block)) WITHOUT ROWID`
 
-	post = `
-		INSERT INTO {postings} SELECT term, new.id >> 6, 1 << (new.id & 63) FROM {unpack}(new.packed) WHERE 1
-		ON CONFLICT (term, block) DO UPDATE SET bits = bits | excluded.bits`
+	orAddBits = ` WHERE 1 ON CONFLICT (term, block) DO UPDATE SET bits = bits | excluded.bits`
+	post      = `INSERT INTO {recent} SELECT term, new.id >> 6, 1 << (new.id & 63) FROM {unpack}(new.packed)` + orAddBits
+	count     = `UPDATE {backlog} SET terms = terms + length(new.packed) / 4`
+	whenMany  = `AFTER UPDATE ON {backlog} WHEN new.terms >= 200000`
+	move      = `INSERT INTO {postings} SELECT term, block, bits FROM {recent}` + orAddBits
+
 	unpostAlone = `
-		DELETE FROM {postings}
+		DELETE FROM {table}
 		WHERE term IN (SELECT term FROM {unpack}(old.packed)) AND block = old.id >> 6 AND bits = 1 << (old.id & 63)`
 	unpostAmongOthers = `
-		UPDATE {postings} SET bits = bits & ~(1 << (old.id & 63))
-		WHERE term IN (SELECT term FROM {unpack}(old.packed)) AND block = old.id >> 6`
+		UPDATE {table} SET bits = bits & ~(1 << (old.id & 63))
+		WHERE term IN (SELECT term FROM {unpack}(old.packed)) AND block = old.id >> 6 AND bits & (1 << (old.id & 63))`
 )
 
 // The marker must be the one that the index was built for. And a newer trigger of the user's
@@ -67,10 +73,7 @@ func (x *Index) Build(db track.Database) ([]string, error) {
 	t.Pin("pin", t.Prefix()+"ledger")
 	t.Add("INSERT INTO "+t.Qualified(TermsRole)+" "+x.termsOfAll(t),
 		"INSERT INTO "+t.Qualified(PostingsRole)+" "+x.postingsOfAll()+" ORDER BY term, block")
-
-	unpacking := func(template string) string { return t.SQL(template, "unpack", UnpackFunction) }
-	t.Trigger("post", t.SQL("AFTER INSERT ON {terms}"), unpacking(post))
-	t.Trigger("unpost", t.SQL("AFTER DELETE ON {terms}"), unpacking(unpostAlone), unpacking(unpostAmongOthers))
+	keepPostings(t)
 	t.Install(track.Description{Kind: kind, Name: x.Name, Dialect: "sqlite", Definition: x.tree.Source}, track.Maintenance{
 		Expand: func(row track.Row) []string {
 			return []string{t.SQL("INSERT INTO {terms} SELECT {id}, {packed} {from} AND {isIndexed}",
@@ -81,6 +84,21 @@ func (x *Index) Build(db track.Database) ([]string, error) {
 			"marker", literal(x.Name), "pin", literal(t.Prefix()+"pin"), "hook", literal(t.Prefix()+"insert")),
 	})
 	return t.Statements, nil
+}
+
+func keepPostings(t *track.Tracker) {
+	t.Create("TABLE", RecentRole, postingsTable)
+	t.Create("TABLE", "backlog", "(terms INTEGER)")
+	t.Add("INSERT INTO " + t.Qualified("backlog") + " VALUES (0)")
+	t.Trigger("post", t.SQL("AFTER INSERT ON {terms}"), t.SQL(post, "unpack", UnpackFunction), t.SQL(count))
+	t.Trigger("move", t.SQL(whenMany), t.SQL(move), t.SQL("DELETE FROM {recent}"), t.SQL("UPDATE {backlog} SET terms = 0"))
+	var unpost []string
+	for _, role := range []string{PostingsRole, RecentRole} {
+		for _, template := range []string{unpostAlone, unpostAmongOthers} {
+			unpost = append(unpost, t.SQL(template, "table", t.Part(role), "unpack", UnpackFunction))
+		}
+	}
+	t.Trigger("unpost", t.SQL("AFTER DELETE ON {terms}"), unpost...)
 }
 
 // termsOfAll is the query of what the table terms should hold.

@@ -9,6 +9,7 @@
 package index
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
@@ -30,6 +31,7 @@ const (
 const (
 	TermsRole    = "terms"
 	PostingsRole = "postings"
+	RecentRole   = "recent"
 )
 
 const kind = "index"
@@ -137,10 +139,16 @@ type Current struct {
 	*Index
 	// Tracker says how the table's rows are told apart.
 	Tracker *track.Tracker
+	// SchemaVersion is one at which it was current.
+	SchemaVersion int64
 }
 
 // Open returns nil if the index is stale, or that cannot be known.
 func (x *Index) Open(db track.Database) *Current {
+	version, err := db.Rows("PRAGMA " + quote(x.Schema) + ".schema_version")
+	if err != nil || len(version) == 0 {
+		return nil
+	}
 	if fault, _ := x.Fault(db); fault != "" {
 		return nil
 	}
@@ -148,7 +156,9 @@ func (x *Index) Open(db track.Database) *Current {
 	if err != nil {
 		return nil
 	}
-	return &Current{x, t}
+	current := &Current{Index: x, Tracker: t}
+	current.SchemaVersion, _ = strconv.ParseInt(version[0][0], 10, 64)
+	return current
 }
 
 // Finder is what a connection's owner offers to jsonb_search, which is below it.

@@ -271,6 +271,8 @@ const MostOperands = 14
 type Plan struct {
 	Schema string `json:"schema"`
 	Name   string `json:"index"`
+	// SchemaVersion is one at which the index was current.
+	SchemaVersion int64 `json:"schemaVersion"`
 	// NeedsLedger says that the statement cannot fall back on a scan.
 	NeedsLedger bool  `json:"needsLedger,omitempty"`
 	Query       Query `json:"query"`

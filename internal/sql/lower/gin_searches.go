@@ -132,7 +132,10 @@ func (l *lowering) searchAt(place ginPlace) {
 		return
 	}
 	t := q.index.Tracker
-	plan := index.Plan{Schema: q.index.Schema, Name: q.index.Name, NeedsLedger: !t.Table.HasRowid, Query: query}
+	plan := index.Plan{
+		Schema: q.index.Schema, Name: q.index.Name, SchemaVersion: q.index.SchemaVersion,
+		NeedsLedger: !t.Table.HasRowid, Query: query,
+	}
 	ranges := &syntax.TableCall{Name: index.RangesFunction, Args: []syntax.Expr{syntax.NewString(plan.Encode())}}
 	readsColumns := false
 	for _, operand := range q.operands {
