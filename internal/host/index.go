@@ -29,6 +29,23 @@ func (c *Connection) createIndex(sql string, result lower.Result) error {
 	return c.buildIndexes(table.Schema, func(x *index.Index) bool { return marker.Name.Is(x.Name) && x.Open(db) == nil })
 }
 
+// keepingIndexes does work that may drop a table of main, or make it again with its markers.
+func (c *Connection) keepingIndexes(work func() error) error {
+	db := c.database()
+	before, err := index.List(db, "main")
+	if err != nil {
+		return err
+	}
+	wasCurrent := map[string]bool{}
+	for _, x := range before {
+		wasCurrent[x.Name] = x.Open(db) != nil
+	}
+	if err := work(); err != nil || len(before) == 0 {
+		return err
+	}
+	return c.buildIndexes("main", func(x *index.Index) bool { return wasCurrent[x.Name] && x.Open(db) == nil })
+}
+
 // buildIndexes also sweeps away what another program's DROP has left behind.
 func (c *Connection) buildIndexes(schema string, isChosen func(*index.Index) bool) error {
 	db := c.database()

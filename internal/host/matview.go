@@ -30,7 +30,10 @@ func (c *Connection) runStream(statement string, d syntax.Dialect) error {
 	if err := c.storeHelpers("main", script.Helpers); err != nil {
 		return err
 	}
-	if err := c.execAll(script.Statements); err != nil || !script.Drops {
+	if !script.Drops {
+		return c.execAll(script.Statements)
+	}
+	if err := c.keepingIndexes(func() error { return c.execAll(script.Statements) }); err != nil {
 		return err
 	}
 	return c.dropUnusedHelpers()
@@ -42,19 +45,22 @@ func (c *Connection) createTrigger(trigger *syntax.CreateTrigger, helpers []help
 	if len(helpers) > 0 {
 		create = func() error { return c.store(trigger.Home(), helpers, sql) }
 	}
+	// An index is stale between the two, so what to put ahead is worked out first.
+	db := c.database()
+	var rehooking []string
+	table := db.Table(cmp.Or(trigger.Table.Schema, trigger.Schema).Name(), trigger.Table.Name.Name())
+	if table != nil && table.Schema != "" {
+		if statements, err := track.Rehook(db, table.Schema, table.Name); err == nil {
+			rehooking = statements
+		}
+	}
+	if db.err != nil { // a failure is no reason to refuse the trigger, unless it may pass
+		return db.err
+	}
 	if err := create(); err != nil {
 		return err
 	}
-	db := c.database()
-	table := db.Table(cmp.Or(trigger.Table.Schema, trigger.Schema).Name(), trigger.Table.Name.Name())
-	if table == nil || table.Schema == "" {
-		return db.err
-	}
-	statements, err := track.Rehook(db, table.Schema, table.Name)
-	if err != nil {
-		return db.err // it is no reason to refuse the trigger, unless it may pass
-	}
-	return c.execAll(statements)
+	return c.execAll(rehooking)
 }
 
 // triggerIn returns nil unless a statement creates a user's trigger that SQLite could run before a hook.

@@ -89,7 +89,7 @@ WITH c AS (SELECT CAST('[1]' AS JSON) AS d) SELECT d FROM c WHERE d @> '1';
 
 -- case: an index method is refused with advice
 CREATE TABLE t(doc);
-CREATE INDEX i ON t USING gin (doc);
+CREATE INDEX i ON t USING gist (doc);
 -- error: 0A000 index an expression
 
 -- case: ILIKE needs nothing else foreign

@@ -40,7 +40,7 @@ const isSound = `
 		SELECT 1 FROM sqlite_master WHERE type = 'trigger' AND name NOT GLOB 'jsonb$*'
 		AND tbl_name = (SELECT tbl_name FROM sqlite_master WHERE name = {hook}) COLLATE NOCASE
 		AND rowid > (SELECT rowid FROM sqlite_master WHERE name = {hook})
-		AND (sql LIKE '%after%ignore%' OR sql LIKE '%after%fail%'))`
+		AND sql LIKE '%after%' AND (sql LIKE '%raise%ignore%' OR sql LIKE '%raise%fail%' OR sql LIKE '%or fail%'))`
 
 func (x *Index) tracker(db track.Database) (*track.Tracker, error) {
 	table, err := track.Inspect(db, x.Schema, x.Table)

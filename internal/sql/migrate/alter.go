@@ -34,6 +34,14 @@ func (m *migration) alterTable(s *syntax.AlterTable) {
 		alterations = append(alterations, &alteration{migration: m, AlterAction: action, table: table, words: words})
 	}
 	slices.SortStableFunc(alterations, func(a, b *alteration) int { return a.turn() - b.turn() })
+	if slices.ContainsFunc(alterations, (*alteration).isStoppedByHooks) {
+		m.withoutGinIndexes(table, func() { m.applyAll(table, alterations) })
+	} else {
+		m.applyAll(table, alterations)
+	}
+}
+
+func (m *migration) applyAll(table object, alterations []*alteration) {
 	for i, a := range alterations {
 		if a.Kind == syntax.OtherAction {
 			a.applyOther()

@@ -114,14 +114,14 @@ func (m *migration) withoutTriggers(table object, work func()) {
 		m.exec("DROP TRIGGER " + trigger.String())
 	}
 	work()
+	hooks, err := track.Rehook(m.db, table.schema, table.name)
+	must(err)
 	for _, trigger := range triggers {
 		// SQLite stores it without its schema, and with these two words first.
 		m.exec(
 			"CREATE TRIGGER " + sqltoken.QuoteName(table.schema) + "." + strings.TrimPrefix(trigger.sql, "CREATE TRIGGER "),
 		)
 	}
-	hooks, err := track.Rehook(m.db, table.schema, table.name)
-	must(err)
 	for _, statement := range hooks {
 		m.exec(statement)
 	}
