@@ -33,7 +33,7 @@ func TestWhichStatementsSearchAnIndex(t *testing.T) {
 			where + `doc ? 'a'`, where + `doc @> '{}'`, where + `NOT doc @> '{"a": 1}'`, where + `doc @> '{"a": 1}' OR live`,
 			where + `doc @> '{"a": 1}' AND id = 1`, `UPDATE t SET live = false WHERE doc @> '{"a": 1}' AND id = 1`,
 			where + `jsonb_path_exists(doc, 'strict $.a ? (@ == 1)')`, where + `doc @> to_jsonb(random())`,
-			`SELECT * FROM t NOT INDEXED WHERE doc @> '{"a": 1}'`,
+			where + `(doc @> '{"a": 1}') IS TRUE`, `SELECT * FROM t NOT INDEXED WHERE doc @> '{"a": 1}'`,
 		}},
 		{"(doc)", []string{
 			where + `doc ? 'a'`, where + `doc ?| ARRAY['a', 'b']`, where + `doc ?& '{a,b}'`, where + `doc @? '$.a.b'`,

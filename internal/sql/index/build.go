@@ -34,12 +34,12 @@ const (
 // runs before the hooks, so that it could keep a row and have them skipped.
 const isSound = `
 	EXISTS (
-		SELECT 1 FROM sqlite_master WHERE type = 'index' AND name = {marker}
-		AND rowid < (SELECT rowid FROM sqlite_master WHERE name = {pin}))
+		SELECT 1 FROM {master} WHERE type = 'index' AND name = {marker}
+		AND rowid < (SELECT rowid FROM {master} WHERE name = {pin}))
 	AND NOT EXISTS (
-		SELECT 1 FROM sqlite_master WHERE type = 'trigger' AND name NOT GLOB 'jsonb$*'
-		AND tbl_name = (SELECT tbl_name FROM sqlite_master WHERE name = {hook}) COLLATE NOCASE
-		AND rowid > (SELECT rowid FROM sqlite_master WHERE name = {hook})
+		SELECT 1 FROM {master} WHERE type = 'trigger' AND name NOT GLOB 'jsonb$*'
+		AND tbl_name = (SELECT tbl_name FROM {master} WHERE name = {hook}) COLLATE NOCASE
+		AND rowid > (SELECT rowid FROM {master} WHERE name = {hook})
 		AND sql LIKE '%after%' AND (sql LIKE '%raise%ignore%' OR sql LIKE '%raise%fail%' OR sql LIKE '%or fail%'))`
 
 func (x *Index) tracker(db track.Database) (*track.Tracker, error) {
@@ -80,7 +80,7 @@ func (x *Index) Build(db track.Database) ([]string, error) {
 				"id", row.Entry, "packed", x.packed(t), "from", t.From(row), "isIndexed", x.isIndexed(t))}
 		},
 		Retract: []string{t.SQL("DELETE FROM {terms} WHERE id = old.id")},
-		Sound: t.SQL(isSound,
+		Sound: t.SQL(isSound, "master", t.Master(),
 			"marker", literal(x.Name), "pin", literal(t.Prefix()+"pin"), "hook", literal(t.Prefix()+"insert")),
 	})
 	return t.Statements, nil

@@ -29,7 +29,9 @@ func (v *byValue) arrange(n syntax.Node) {
 			n.Args[0] = v.comparable(n.Args[0], v.TypeOf(n.Args[0]))
 		}
 	case *syntax.CreateIndex:
-		v.keyIndexTerms(n.Terms)
+		if !definesGinIndex(v.lowering) {
+			v.keyIndexTerms(n.Terms)
+		}
 	case *syntax.Upsert:
 		v.keyIndexTerms(n.Target)
 	}

@@ -22,7 +22,8 @@ func (l *lowering) simplifyIndexes() {
 		}
 		l.takeGinIndex(index)
 		if l.isExact() && !index.Unique && slices.ContainsFunc([]string{"gin", "gist"}, index.Method.Is) {
-			// SQLite could answer nothing from it. One of no rows costs nothing, and keeps the name for DROP INDEX.
+			// It is not on JSON, so nothing could be answered from it.
+			// One of no rows costs nothing, and keeps the name for DROP INDEX.
 			index.Where = syntax.NewInt(0)
 		} else if index.Method != "" && !slices.ContainsFunc([]string{"btree", "hash", "brin"}, index.Method.Is) {
 			return

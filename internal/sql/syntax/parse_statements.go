@@ -100,6 +100,9 @@ func (p *parser) createIndex(s *CreateIndex) *CreateIndex {
 	s.Table = p.tableName()
 	if p.acceptForeign("USING") {
 		s.Method = p.name()
+		if s.Name.Is("CONCURRENTLY") && !s.Name.IsQuoted() { // SQLite would have taken it for the name
+			s.Name = ""
+		}
 	}
 	p.expect("(")
 	s.Terms = listOf(p, p.indexTerm)

@@ -64,7 +64,7 @@ const about = `AS SELECT
 	{version} AS version, {stem} AS stem, {kind} AS kind, {name} AS name, {dialect} AS dialect,
 	{definition} AS definition, {table} AS base, {reads} AS reads,
 	(WITH own AS (
-		SELECT rowid AS place, name, tbl_name, sql FROM sqlite_master WHERE name > {prefix} AND name < {afterPrefix})
+		SELECT rowid AS place, name, tbl_name, sql FROM {master} WHERE name > {prefix} AND name < {afterPrefix})
 	SELECT CASE
 		WHEN (
 			SELECT count(*) FROM own WHERE name IN ({hooks})
@@ -77,9 +77,9 @@ const about = `AS SELECT
 		WHEN {needsRowids} AND NOT EXISTS (SELECT 1 FROM {seal} WHERE rowid = 2) THEN 'renumbered'
 	END) AS fault,
 	EXISTS (
-		SELECT 1 FROM sqlite_master WHERE type = 'index' AND sql LIKE 'CREATE UNIQUE %'
-		AND rowid > (SELECT rowid FROM sqlite_master WHERE name = {sealIndex})
-		AND tbl_name = (SELECT tbl_name FROM sqlite_master WHERE name = {deleteHook}) COLLATE NOCASE) AS has_newer_key`
+		SELECT 1 FROM {master} WHERE type = 'index' AND sql LIKE 'CREATE UNIQUE %'
+		AND rowid > (SELECT rowid FROM {master} WHERE name = {sealIndex})
+		AND tbl_name = (SELECT tbl_name FROM {master} WHERE name = {deleteHook}) COLLATE NOCASE) AS has_newer_key`
 
 func (t *Tracker) seal(d Description, m Maintenance) {
 	t.Create("TABLE", SealRole, "(mark)")
@@ -96,7 +96,7 @@ func (t *Tracker) seal(d Description, m Maintenance) {
 	if m.NeedsRowids || t.hasLooseRowids() {
 		needsRowids = "1"
 	}
-	t.Create("VIEW", AboutRole, t.SQL(about,
+	t.Create("VIEW", AboutRole, t.SQL(about, "master", t.Master(),
 		"version", strconv.Itoa(Version), "stem", literal(t.Stem), "kind", literal(d.Kind), "name", literal(d.Name),
 		"dialect", literal(d.Dialect), "definition", literal(d.Definition),
 		"table", literal(t.Table.Name), "reads", literal(string(reads)),

@@ -57,6 +57,14 @@ func (o Owner) Part(role string) string { return quote(o.Prefix() + role) }
 // Qualified is [Owner.Part] with the schema, for any other statement.
 func (o Owner) Qualified(role string) string { return quote(o.Schema) + "." + o.Part(role) }
 
+// Master returns the name by which a view of the owner's reads its own schema's sqlite_master.
+func (o Owner) Master() string {
+	if o.Schema == "temp" {
+		return "sqlite_temp_master"
+	}
+	return "sqlite_master"
+}
+
 // Object is a row of sqlite_master.
 type Object struct{ Schema, Kind, Name, Table, SQL string }
 
