@@ -3,6 +3,7 @@ package vtab
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -153,6 +154,14 @@ func (s *Session) Set(name, value string) error {
 	return nil
 }
 
+// settingText takes a REAL that is whole for an integer, since JavaScript binds every number as one.
+func settingText(arg *bridge.Value) string {
+	if arg.Kind() == bridge.Real && arg.Float() == math.Trunc(arg.Float()) && math.Abs(arg.Float()) < math.MaxInt64 {
+		return strconv.FormatInt(int64(arg.Float()), 10)
+	}
+	return textOf(arg)
+}
+
 // jsonb_config(name[, value]) reads a setting of this connection, or sets it and reads it back.
 //
 //	SELECT jsonb_config('max_expansion', 1000);  -- 1000
@@ -165,7 +174,7 @@ var config = scalarFunction{
 		name := textOf(&args[0])
 		found, err := lookupSetting(name)
 		if err == nil && len(args) == 2 {
-			err = w.Set(name, textOf(&args[1]))
+			err = w.Set(name, settingText(&args[1]))
 		}
 		if err != nil {
 			return err

@@ -3,6 +3,18 @@ SELECT jsonb_config('max_expansion'), jsonb_config('on_limit'), jsonb_config('on
   jsonb_config('timezone'), jsonb_config('pushdown'), jsonb_config('locked');
 -- NULL | error | error | NULL | UTC | 1 | 0
 
+-- case: a REAL that is whole is taken for an integer
+SELECT jsonb_config('max_expansion', 100.0), jsonb_config('max_steps', 1e18), jsonb_config('pushdown', 0.0), jsonb_config('locked', 1.0);
+-- 100 | 1000000000000000000 | 0 | 1
+
+-- case: a REAL with a fraction is no limit
+SELECT jsonb_config('max_expansion', 1.5);
+-- error: 22023 whole number
+
+-- case: nor is one beyond an integer's range
+SELECT jsonb_config('max_expansion', 1e19);
+-- error: 22023 whole number
+
 -- case: max_expansion allows exactly its number of rows
 SELECT jsonb_config('max_expansion', 2);
 -- 2
