@@ -1,18 +1,23 @@
 // Each entry point names its options in main.go.
+#include "fork.h"
 
-int sqlite_jsonb_load(void *db, char **message, const void *routines, const char *entry);
+#ifdef _WIN32
+#define EXPORTED __declspec(dllexport)
+#else
+#define EXPORTED
+#endif
 
 // .load bin/jsonb
-int sqlite3_jsonb_init(void *db, char **message, const void *routines) {
-  return sqlite_jsonb_load(db, message, routines, "default");
+EXPORTED int sqlite3_jsonb_init(void *db, char **message, const void *routines) {
+  return jb_live_loader()(db, message, routines, "default");
 }
 
 // .load bin/jsonb sqlite3_jsonb_keep_builtin_init
-int sqlite3_jsonb_keep_builtin_init(void *db, char **message, const void *routines) {
-  return sqlite_jsonb_load(db, message, routines, "keep_builtin");
+EXPORTED int sqlite3_jsonb_keep_builtin_init(void *db, char **message, const void *routines) {
+  return jb_live_loader()(db, message, routines, "keep_builtin");
 }
 
 // .load bin/jsonb sqlite3_jsonb_read_files_init
-int sqlite3_jsonb_read_files_init(void *db, char **message, const void *routines) {
-  return sqlite_jsonb_load(db, message, routines, "read_files");
+EXPORTED int sqlite3_jsonb_read_files_init(void *db, char **message, const void *routines) {
+  return jb_live_loader()(db, message, routines, "read_files");
 }

@@ -23,7 +23,7 @@ extern jb_routines jb_host;
 extern int jb_forked;
 #define JB_FORK_MESSAGE                                                                   \
   "sqlite-jsonb: cannot run in a process made by fork() after the library was loaded; "   \
-  "start workers with spawn or exec, or load it only after forking (SQLSTATE 55000)"
+  "on Linux open a new connection, or else start workers with spawn or exec (SQLSTATE 55000)"
 
 const char *jb_adopt(const void *routines);
 char *jb_copy(const char *text, size_t size);

@@ -7,9 +7,9 @@
 jb_routines jb_host;
 int jb_forked;
 
+#ifndef _WIN32
 static void note_fork(void) { jb_forked = 1; }
 
-#ifndef _WIN32
 // Go's runtime starts when the library is loaded, so that is when forks begin to matter.
 __attribute__((constructor)) static void watch_for_forks(void) { pthread_atfork(NULL, NULL, note_fork); }
 #endif

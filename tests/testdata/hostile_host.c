@@ -59,7 +59,40 @@ static sqlite3 *open_loaded(void) {
   return db;
 }
 
-// In the child everything fails at once and names fork, even a scan that the parent began. The parent carries on.
+static void await_child(void) {
+  int status;
+  CHECK(wait(&status) > 0 && status == 0);
+}
+
+static int copies_loaded(void) {
+  int count = 0;
+  char line[1024];
+  FILE *maps = fopen("/proc/self/maps", "r");
+  while (fgets(line, sizeof line, maps)) count += strstr(line, "memfd:sqlite-jsonb") && strstr(line, " r-xp ");
+  fclose(maps);
+  return count;
+}
+
+// Each generation's new connections work, and share one copy of the library.
+static void descend(int generations) {
+  int inherited = copies_loaded();
+  sqlite3 *first = open_loaded(), *second = open_loaded();
+  CHECK(run(first, query) == SQLITE_OK && strcmp(last, answer) == 0);
+  CHECK(copies_loaded() == inherited + 1);
+  if (generations > 1) {
+    if (fork() == 0) {
+      alarm(20);
+      CHECK(run(first, query) != SQLITE_OK && strstr(last, "fork") && sqlite3_close(first) == SQLITE_OK);
+      descend(generations - 1);
+      _exit(0);
+    }
+    await_child();
+  }
+  CHECK(run(second, query) == SQLITE_OK && strcmp(last, answer) == 0);
+}
+
+// On a connection that the child inherits, everything fails at once and names fork, even a scan that the parent began.
+// The parent carries on.
 static void fork_in_mid_scan(void) {
   sqlite3 *db = open_loaded();
   sqlite3_stmt *scan;
@@ -74,11 +107,10 @@ static void fork_in_mid_scan(void) {
     const char *calls[] = {query, "SELECT jsonb_version()", "SELECT jsonb_agg(1)", "SELECT jsonb_agg(1) WHERE 0", "SELECT * FROM unnest('a', ',')"};
     for (size_t i = 0; i < sizeof calls / sizeof *calls; i++) CHECK(run(db, calls[i]) != SQLITE_OK && strstr(last, "fork"));
     CHECK(run(db, "SELECT 1") == SQLITE_OK && sqlite3_close(db) == SQLITE_OK);
-    CHECK(load(open_empty()) != SQLITE_OK && strstr(last, "fork"));
+    descend(6);
     _exit(0);
   }
-  int status;
-  CHECK(wait(&status) > 0 && status == 0);
+  await_child();
   CHECK(run(db, query) == SQLITE_OK && strcmp(last, answer) == 0);
 }
 
