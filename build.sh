@@ -8,9 +8,6 @@ readonly GOLANGCI_LINT=github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2
 # With these the command can write to any database that sqlite3 can. A Go program needs neither.
 readonly COMMAND_TAGS=sqlite_fts5,sqlite_math_functions
 
-library=bin/jsonb.so
-[[ $(go env GOOS) != darwin ]] || library=bin/jsonb.dylib
-
 usage() {
   cat <<'END'
 usage: ./build.sh [COMMAND]
@@ -25,15 +22,22 @@ usage: ./build.sh [COMMAND]
   oracle      compare generated queries with PostgreSQL 18 (-help for options)
   shop        run one example program on SQLite and on PostgreSQL 18, and compare
   migrators   have GORM and golang-migrate rebuild the table of a materialized view
-  dist        write an archive and a Python wheel to dist/
-  test-wheel  dist, then test the wheel with Datasette, sqlite-utils, Django and Alembic
+  dist        write an archive, a wheel and an sdist to dist/, for this machine or for
+              the targets that follow: linux-amd64, linux-arm64, windows-amd64
+  test-wheel  dist, then test the packages with Datasette, pandas, SQLAlchemy and others
+  test-arm64  dist for arm64, then test that under qemu-user
 END
 }
 
 build() {
-  go build -buildmode=c-shared -o "$library" ./ext
-  rm -f bin/jsonb.h
-  go build -tags "$COMMAND_TAGS" -o bin/sqlite-jsonb ./cmd/sqlite-jsonb
+  local folder=${1:-bin} suffix=so
+  case $(go env GOOS) in
+    darwin) suffix=dylib ;;
+    windows) suffix=dll ;;
+  esac
+  go build -buildmode=c-shared -o "$folder/jsonb.$suffix" ./ext
+  rm -f "$folder/jsonb.h"
+  go build -tags "$COMMAND_TAGS" -o "$folder/sqlite-jsonb$(go env GOEXE)" ./cmd/sqlite-jsonb
 }
 
 cover() {
@@ -73,18 +77,17 @@ lint_c() {
 
 lint_python() {
   scripts/venv.sh bin/.venv
-  cd ext/python
-  PATH=../../bin/.venv/bin:$PATH
-  ruff check --no-cache
-  ruff format --check --no-cache
-  mypy --cache-dir ../../bin/.mypy
+  PATH=bin/.venv/bin:$PATH
+  ruff check --no-cache ext/python
+  ruff format --check --no-cache ext/python
+  mypy --cache-dir bin/.mypy
 }
 
 # Steps are joined by semicolons: && would switch set -e off inside the first.
 command=${1:-build}
 shift || true
 case $command in
-  build) build ;;
+  build) build "$@" ;;
   demo) build; scripts/demo.sh ;;
   test) build; go test "$@" ./... ;;
   cover) build; cover ;;
@@ -94,8 +97,9 @@ case $command in
   oracle) tests/peers/postgres.sh go -C tests/oracle run . "$@" ;;
   shop) tests/peers/postgres.sh go -C tests/shop test -count=1 "$@" . ;;
   migrators) go -C tests/migrators test "$@" . ;;
-  dist) scripts/dist.sh ;;
+  dist) scripts/dist.sh "$@" ;;
   test-wheel) scripts/dist.sh; scripts/test-wheel.sh "$@" ;;
+  test-arm64) scripts/dist.sh linux-arm64; scripts/test-cross.sh linux-arm64 -tags "$COMMAND_TAGS" "$@" ;;
   help | -h | --help) usage ;;
   *) usage >&2; exit 2 ;;
 esac

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Makes a virtual environment with the Python tools in the given folder, unless it is up to date.
+# venv.sh FOLDER [SET] makes a virtual environment with ext/python/requirements-SET.txt, unless it is up to date.
 set -euo pipefail
-venv=$1 requirements=$(dirname "$0")/../ext/python/requirements-dev.txt
+venv=$1 requirements=$(dirname "$0")/../ext/python/requirements-${2:-dev}.txt
 cmp -s "$requirements" "$venv/requirements.txt" && exit
 
 for python in python3 /usr/bin/python3; do
