@@ -1,6 +1,7 @@
 // Command ext is the loadable library, built with -buildmode=c-shared. Its entry points are in entry.c.
 package main
 
+// #cgo linux LDFLAGS: -ldl
 import "C"
 
 import (
@@ -16,8 +17,11 @@ var optionsByEntry = map[string]host.Options{
 
 func init() {
 	bridge.OnLoad = func(conn *bridge.Conn, entry string) error {
-		_, err := host.Install(conn, optionsByEntry[entry])
-		return err
+		installed, err := host.Install(conn, optionsByEntry[entry])
+		if err != nil {
+			return err
+		}
+		return installed.ServeWrapper()
 	}
 }
 

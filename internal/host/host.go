@@ -32,6 +32,7 @@ type Connection struct {
 
 	watch             watch
 	hasEach, hasFiles bool
+	hasWrapper        bool
 	optimizing        bool
 	executing         bool // inside jsonb_exec
 	inSavepoint       bool // inside atomically

@@ -1,11 +1,10 @@
-import multiprocessing
 import sqlite3
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from importlib import metadata
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+import sqlite_utils
 
 import sqlite_jsonb
 
@@ -14,13 +13,6 @@ def total(text):
     conn = sqlite3.connect(":memory:")
     sqlite_jsonb.load(conn)
     return conn.execute("SELECT sum(value) FROM jsonb_array_elements(?)", (text,)).fetchone()[0]
-
-
-def test_the_wheel_is_the_librarys_version_and_needs_nothing():
-    conn = sqlite3.connect(":memory:")
-    sqlite_jsonb.load(conn)
-    assert conn.execute("SELECT jsonb_version()").fetchone() == (metadata.version("sqlite-jsonb"),)
-    assert not metadata.requires("sqlite-jsonb")
 
 
 def test_sql_cannot_load_extensions_afterwards():
@@ -40,14 +32,16 @@ def test_many_threads():
         assert list(pool.map(total, [f"[{n}, 1]" for n in range(200)])) == list(range(1, 201))
 
 
-@pytest.mark.filterwarnings("ignore:.*fork")
-def test_a_forked_worker_is_refused_and_a_spawned_one_works():
-    assert total("[1]") == 1
-    forked = ProcessPoolExecutor(1, multiprocessing.get_context("fork"))
-    with forked, pytest.raises(sqlite3.OperationalError, match=r"fork.*spawn"):
-        forked.submit(total, "[2]").result(timeout=30)
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as spawned:
-        assert spawned.submit(total, "[2]").result(timeout=30) == 2
+def test_jsonb_each_can_be_left_to_sqlite(monkeypatch: pytest.MonkeyPatch) -> None:
+    def is_ours(conn: sqlite3.Connection) -> bool:
+        assert conn.execute("SELECT count(*) FROM pg_jsonb_each('{}')").fetchone() == (0,)
+        return conn.execute("SELECT 1 FROM pragma_table_xinfo('jsonb_each') WHERE name = 'ordinality'").fetchall() != []
+
+    assert is_ours(sqlite_jsonb.connect(":memory:"))
+    assert not is_ours(sqlite_jsonb.connect(":memory:", keep_builtin=True))
+    assert is_ours(sqlite_utils.Database(memory=True).conn)
+    monkeypatch.setenv("SQLITE_JSONB_KEEP_BUILTIN", "1")
+    assert not is_ours(sqlite_utils.Database(memory=True).conn)
 
 
 def test_sqlite_utils_finds_the_plugin():

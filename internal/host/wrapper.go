@@ -1,0 +1,156 @@
+package host
+
+import (
+	"encoding/json"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// ServeWrapper adds the function through which the Python package has its statements compiled.
+// The two ship together, so what passes between them may change with any release.
+//
+//	SELECT jsonb_wrapper('prepare', 'SELECT $1::int', 'postgres');
+//
+// The answer is JSON in a blob, which no setting of the wrapper's own connection converts.
+func (c *Connection) ServeWrapper() error {
+	if c.hasWrapper {
+		return nil
+	}
+	err := c.SQLite.CreateFunction(bridge.Function{Name: "jsonb_wrapper", Flags: bridge.DirectOnly, Call: c.answerWrapper})
+	c.hasWrapper = err == nil
+	return err
+}
+
+// wrapperRequests answer nil where the wrapper should carry on as if we were not there.
+var wrapperRequests = map[string]func(c *Connection, sql string) (any, error){
+	"split":   (*Connection).splitForWrapper,
+	"prepare": (*Connection).prepareForWrapper,
+	"perform": (*Connection).performForWrapper,
+}
+
+func (c *Connection) answerWrapper(args []bridge.Value, result *bridge.Result) error {
+	if len(args) != 3 || wrapperRequests[args[0].Bytes()] == nil {
+		return sqlstate.UndefinedFunction.Errorf("it serves the Python package alone; use jsonb_exec or jsonb_rewrite")
+	}
+	d, err := syntax.ParseDialect(args[2].Bytes())
+	if err != nil {
+		return err
+	}
+	defer func(own syntax.Dialect) { c.Dialect = own }(c.Dialect)
+	c.Dialect = d
+
+	answer, err := wrapperRequests[args[0].Bytes()](c, strings.Clone(args[1].Bytes()))
+	if answer == nil || err != nil {
+		return c.WithState(err)
+	}
+	encoded, err := json.Marshal(answer)
+	result.SetBlob(string(encoded))
+	return err
+}
+
+func (c *Connection) splitForWrapper(script string) (any, error) {
+	if !c.mayTranslate(script) && !c.HasViews() {
+		return nil, nil
+	}
+	return c.Dialect.Lexicon().Statements(script), nil
+}
+
+// wrapperPlan tells the wrapper how to run one statement.
+type wrapperPlan struct {
+	SQL string `json:"sql"`
+	// IsAction has the wrapper ask for "perform" instead.
+	IsAction bool `json:"is_action"`
+	// Verbs are the first words of the source and of SQL. Python opens a transaction by the first word.
+	Verbs      [2]string          `json:"verbs"`
+	Parameters []wrapperParameter `json:"parameters,omitempty"`
+}
+
+// wrapperParameter is one whose value may need another spelling.
+type wrapperParameter struct {
+	Number int    `json:"number"`
+	Name   string `json:"name"`
+	Kind   string `json:"kind"`
+}
+
+func (c *Connection) prepareForWrapper(script string) (plan any, err error) {
+	c.noticeNewViews(script)
+	if !c.mayTranslate(script) {
+		return nil, c.RefuseStale(script)
+	}
+	err = c.useOnly(script, func(t *Translation) error {
+		plan = wrapperPlan{t.SQL, t.Action != nil, [2]string{verbOf(t.source), verbOf(t.SQL)}, wrapperParameters(t)}
+		return nil
+	})
+	return plan, err
+}
+
+// noticeNewViews has SQLite read the schema again if another connection has changed it.
+func (c *Connection) noticeNewViews(script string) {
+	if c.mayReadTables(script) && !c.isYetToLock() && !c.HasViews() {
+		_ = c.SQLite.Exec("SELECT 1 FROM main.sqlite_master WHERE 0") // the statement itself will say what is wrong
+	}
+}
+
+func (c *Connection) performForWrapper(script string) (any, error) {
+	return nil, c.useOnly(script, func(t *Translation) error {
+		switch {
+		case c.Session.Locked():
+			return sqlstate.InsufficientPrivilege.Errorf("this statement is off, because the settings of this connection are locked")
+		case t.Action == nil:
+			return c.runToEnd(t) // the schema has changed since it was prepared
+		}
+		return t.Action()
+	})
+}
+
+// useOnly is Use for a script that may hold no more than one statement.
+func (c *Connection) useOnly(script string, run func(*Translation) error) error {
+	statements := c.Dialect.Lexicon().Statements(script)
+	switch {
+	case c.inSavepoint:
+		return sqlstate.WrongState.Errorf("it cannot be called from the SQL that it runs")
+	case len(statements) > 1:
+		return sqlstate.SyntaxError.Errorf("only one statement can be executed at a time")
+	case len(statements) == 0:
+		return nil
+	}
+	return c.Use(statements[0], nil, run)
+}
+
+func verbOf(statement string) string { return strings.ToUpper(sqltoken.Next(statement, 0).Text) }
+
+func wrapperParameters(t *Translation) (parameters []wrapperParameter) {
+	for _, p := range t.JSONParameters {
+		kind := "json"
+		if p.TextIsString {
+			kind = "json_or_string"
+		}
+		parameters = append(parameters, wrapperParameter{p.Number, p.Name, kind})
+	}
+	for _, p := range t.Parameters {
+		parameters = append(parameters, wrapperParameter{p.Number, p.Name, kindOf(p.Type)})
+	}
+	return parameters
+}
+
+func kindOf(t builtin.Type) string {
+	switch {
+	case t.IsJSON():
+		return "jsonb"
+	case t == builtin.Blob:
+		return "bytea"
+	case t == builtin.Boolean:
+		return "boolean"
+	case t == builtin.Text:
+		return "text"
+	case t.Family == sqltype.Float:
+		return "float"
+	}
+	return "other"
+}
