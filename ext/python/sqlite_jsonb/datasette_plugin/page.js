@@ -10,7 +10,7 @@ const linkShapes = (links) => {
     const link = links.find(({ column }) => column === heading.dataset.column);
     if (!link) continue;
     const style = "font-weight: normal; font-size: 0.8em; text-decoration: underline";
-    heading.append(" ", element("a", { href: link.href, className: "jsonb-shape", style }, "JSON shape"));
+    heading.append(" ", element("a", { href: link.href, className: "jsonb-shape", style }, "shape"), " ");
   }
 };
 

@@ -37,7 +37,7 @@ async def links(datasette: Any, request: Any, database: str, table: str) -> list
     found = []
     for column, declared_type in await db.execute(_COLUMNS, [table]):
         try:
-            if declared_type.upper() in ("JSON", "JSONB") or await _holds_containers(db, table, column):
+            if declared_type.upper().startswith("JSON") or await _holds_containers(db, table, column):
                 arguments = urlencode({"database": database, "table": table, "column": column})
                 found.append({"column": column, "href": f"{datasette.urls.path(PATH)}?{arguments}"})
         except (QueryInterrupted, sqlite3.DatabaseError):
