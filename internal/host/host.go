@@ -32,7 +32,7 @@ type Connection struct {
 
 	watch             watch
 	hasEach, hasFiles bool
-	hasWrapper        bool
+	wrapper           *wrapper // nil until it is served
 	optimizing        bool
 	executing         bool // inside jsonb_exec
 	inSavepoint       bool // inside atomically

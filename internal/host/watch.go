@@ -14,6 +14,8 @@ type watch struct {
 	enabled bool
 	// works is false if the last check could tell nothing.
 	works bool
+	// vouched is true while a caller knows by other means that the schema is as it was.
+	vouched bool
 
 	canary         *bridge.Stmt
 	recompilations int
@@ -27,6 +29,9 @@ type watch struct {
 
 // check looks for a change. It leaves the database locked for reading, so that none can come before release.
 func (w *watch) check() (err error) {
+	if w.vouched {
+		return nil
+	}
 	if w.enabled && w.canary == nil {
 		w.canary, _, err = w.conn.Prepare(`SELECT EXISTS (SELECT 1 FROM main.sqlite_master WHERE 0)`)
 		w.recompilations = -1

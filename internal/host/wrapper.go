@@ -12,6 +12,12 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
+// wrapper is what is remembered between requests: a committed version of main's schema, and the watch's generation then.
+type wrapper struct {
+	version    int64
+	generation uint64
+}
+
 // ServeWrapper adds the function through which the Python package has its statements compiled.
 // The two ship together, so what passes between them may change with any release.
 //
@@ -19,11 +25,13 @@ import (
 //
 // The answer is JSON in a blob, which no setting of the wrapper's own connection converts.
 func (c *Connection) ServeWrapper() error {
-	if c.hasWrapper {
+	if c.wrapper != nil {
 		return nil
 	}
 	err := c.SQLite.CreateFunction(bridge.Function{Name: "jsonb_wrapper", Flags: bridge.DirectOnly, Call: c.answerWrapper})
-	c.hasWrapper = err == nil
+	if err == nil {
+		c.wrapper = new(wrapper)
+	}
 	return err
 }
 
@@ -79,7 +87,10 @@ type wrapperParameter struct {
 }
 
 func (c *Connection) prepareForWrapper(script string) (plan any, err error) {
-	c.noticeNewViews(script)
+	if c.mayReadTables(script) && !c.isYetToLock() {
+		c.watch.vouched = c.vouchForViews()
+		defer func() { c.watch.vouched = false }()
+	}
 	if !c.mayTranslate(script) {
 		return nil, c.RefuseStale(script)
 	}
@@ -90,11 +101,26 @@ func (c *Connection) prepareForWrapper(script string) (plan any, err error) {
 	return plan, err
 }
 
-// noticeNewViews has SQLite read the schema again if another connection has changed it.
-func (c *Connection) noticeNewViews(script string) {
-	if c.mayReadTables(script) && !c.isYetToLock() && !c.HasViews() {
-		_ = c.SQLite.Exec("SELECT 1 FROM main.sqlite_master WHERE 0") // the statement itself will say what is wrong
+// vouchForViews spares each statement a reading of the views' health. The wrapper could not close its connection if
+// we held the watch's statement, so this goes by the schema's version, which a rollback can repeat but a commit cannot.
+// Errors are left for the statement itself to meet.
+func (c *Connection) vouchForViews() bool {
+	if !c.HasViews() {
+		_ = c.SQLite.Exec("SELECT 1 FROM main.sqlite_master WHERE 0") // SQLite then sees any that are new
+		return false
 	}
+	version, err := c.schemaVersion("main")
+	switch {
+	case err != nil:
+		return false
+	case *c.wrapper == wrapper{version, c.watch.generation}:
+		return true
+	case c.SQLite.TransactionState("main") == bridge.TransactionWrite:
+		return false
+	}
+	c.watch.forget()
+	*c.wrapper = wrapper{version, c.watch.generation}
+	return true
 }
 
 func (c *Connection) performForWrapper(script string) (any, error) {

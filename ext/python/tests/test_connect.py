@@ -76,6 +76,23 @@ def test_a_stale_view_is_refused_until_it_is_refreshed(tmp_path: Path, dialect: 
     assert conn.execute("SELECT sum(qty) FROM lines").fetchone() == (22,)
 
 
+def test_a_view_that_was_read_is_judged_again_after_a_change_and_its_rollback() -> None:
+    conn = shop()
+    conn.execute(f"CREATE MATERIALIZED VIEW lines AS {LINES}")
+    count = "SELECT count(*) FROM lines"
+    assert conn.execute(count).fetchone() == (2,)
+    conn.executescript("BEGIN; CREATE TABLE other (a)")
+    assert conn.execute(count).fetchone() == (2,)
+    conn.rollback()
+    # The schema has the same version as in the last transaction.
+    conn.execute("BEGIN")
+    sqlite3.Cursor(conn).execute("DROP TABLE orders")
+    with pytest.raises(sqlite3.OperationalError, match="55000"):
+        conn.execute(count)
+    conn.rollback()
+    assert conn.execute(count).fetchone() == (2,)
+
+
 def test_a_cursor_outlives_the_helpers_of_later_statements() -> None:
     conn = shop()
     cursor = conn.execute(LINES)
