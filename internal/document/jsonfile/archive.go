@@ -3,8 +3,10 @@ package jsonfile
 import (
 	"archive/tar"
 	"archive/zip"
+	"bufio"
 	"errors"
 	"io"
+	"math"
 	"path"
 	"regexp"
 	"strings"
@@ -47,33 +49,72 @@ func (z *zipArchive) next() (string, io.ReadCloser, error) {
 		}
 		if member.Mode().IsRegular() {
 			content, err := member.Open()
+			if errors.Is(err, zip.ErrAlgorithm) {
+				err = errors.New("the zip file is packed by another method than Deflate; unpack it first")
+			}
 			return member.Name, content, err
 		}
 	}
 	return "", nil, io.EOF
 }
 
+// tarArchive is one tar file, or several that were joined.
 type tarArchive struct {
-	in      io.Reader
+	in      *bufio.Reader
+	counted io.LimitedReader // only for the count that it keeps
 	members *tar.Reader
 }
 
-func openTar(in io.Reader) archive { return &tarArchive{in, tar.NewReader(in)} }
+func openTar(in io.Reader) archive {
+	t := &tarArchive{in: bufio.NewReader(in)}
+	t.counted = io.LimitedReader{R: t.in, N: math.MaxInt64}
+	t.members = tar.NewReader(&t.counted)
+	return t
+}
 
 func (t *tarArchive) next() (string, io.ReadCloser, error) {
 	for {
-		header, err := t.members.Next()
-		if errors.Is(err, io.EOF) {
-			// The checksum of a compression around it comes last.
-			if _, err := io.Copy(io.Discard, t.in); err != nil {
-				return "", nil, err
-			}
-		}
+		header, err := t.nextHeader()
 		if err != nil && !errors.Is(err, tar.ErrInsecurePath) {
 			return "", nil, err
 		}
 		if header.Typeflag == tar.TypeReg || header.Typeflag == tar.TypeGNUSparse {
 			return header.Name, io.NopCloser(t.members), nil
+		}
+	}
+}
+
+// nextHeader looks for the block of zeros at the end, since the decoder takes a file that is cut between two members for a whole one.
+func (t *tarArchive) nextHeader() (*tar.Header, error) {
+	const blockSize = 512
+	if _, err := io.Copy(io.Discard, t.members); err != nil {
+		return nil, err
+	}
+	before := t.counted.N
+	header, err := t.members.Next()
+	if !errors.Is(err, io.EOF) {
+		return header, err
+	}
+	if before-t.counted.N < blockSize {
+		return nil, io.ErrUnexpectedEOF
+	}
+	// This also reaches the checksum of a compression around it.
+	if err := skipPadding(t.in); err != nil {
+		return nil, err
+	}
+	t.members = tar.NewReader(&t.counted)
+	return t.members.Next()
+}
+
+// skipPadding returns io.EOF if nothing but zeros is left.
+func skipPadding(in *bufio.Reader) error {
+	for {
+		next, err := in.ReadByte()
+		if err != nil {
+			return err
+		}
+		if next != 0 {
+			return in.UnreadByte()
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package jsonfile
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"compress/bzip2"
@@ -38,7 +39,7 @@ func decompressorFor(head string) func(io.Reader) (io.ReadCloser, error) {
 	const zstdSkippableFrame = "\x2A\x4D\x18" // after a byte from 0x50 to 0x5F; pzstd starts with one
 	switch {
 	case strings.HasPrefix(head, "\x1F\x8B"):
-		return func(in io.Reader) (io.ReadCloser, error) { return gzip.NewReader(in) }
+		return openGzip
 	case strings.HasPrefix(head, "\x28\xB5\x2F\xFD"), head != "" && head[0]>>4 == 5 && strings.HasPrefix(head[1:], zstdSkippableFrame):
 		return openZstd
 	case strings.HasPrefix(head, "BZh"):
@@ -47,6 +48,43 @@ func decompressorFor(head string) func(io.Reader) (io.ReadCloser, error) {
 		return openXZ
 	}
 	return nil
+}
+
+// paddedGzip lets zeros follow a stream, as they do when tar writes to a pipe.
+type paddedGzip struct {
+	decoder *gzip.Reader
+	packed  *bufio.Reader
+}
+
+func openGzip(in io.Reader) (io.ReadCloser, error) {
+	packed := bufio.NewReader(in)
+	decoder, err := gzip.NewReader(packed)
+	if err != nil {
+		return nil, err
+	}
+	decoder.Multistream(false)
+	return io.NopCloser(paddedGzip{decoder, packed}), nil
+}
+
+func (g paddedGzip) Read(into []byte) (int, error) {
+	for {
+		n, err := g.decoder.Read(into)
+		if !errors.Is(err, io.EOF) {
+			return n, err
+		}
+		if err := skipPadding(g.packed); err != nil {
+			return n, err
+		}
+		if err := g.decoder.Reset(g.packed); errors.Is(err, io.EOF) {
+			return n, io.ErrUnexpectedEOF
+		} else if err != nil {
+			return n, err
+		}
+		g.decoder.Multistream(false)
+		if n > 0 {
+			return n, nil
+		}
+	}
 }
 
 func openZstd(in io.Reader) (io.ReadCloser, error) {

@@ -92,6 +92,24 @@ func TestAPackedFileThatIsCutOffAnywhereIsAnError(t *testing.T) {
 	}
 }
 
+func TestATarFileThatIsCutOffBetweenMembersIsAnError(t *testing.T) {
+	packed := inTar("a.json", "1", "b.json", "2")
+	for _, size := range []int{600, 1024, 2048} {
+		if got, err := read(strings.NewReader(packed[:size])); !strings.Contains(fmt.Sprint(err), "cut off") {
+			t.Errorf("cut to %d bytes: got %q, %v", size, got, err)
+		}
+	}
+}
+
+func TestFilesThatWereJoinedOrPaddedAreReadWhole(t *testing.T) {
+	one, two, padding := inTar("a.json", "1"), inTar("b.json", "2"), strings.Repeat("\x00", 1024)
+	for _, packed := range []string{one + padding + two, zipped(one) + zipped(two), zipped(one) + padding + zipped(two) + padding} {
+		if got, err := read(strings.NewReader(packed)); got != "1:1 1:2" || err != nil {
+			t.Errorf("got %q, %v", got, err)
+		}
+	}
+}
+
 func TestAnArchiveGivesItsJSONAndNamesTheRest(t *testing.T) {
 	members := []string{
 		"dir/", "", "README.md", "[![badge](x)](y)", "dir/a.json", "[1]", "__MACOSX/dir/._a.json", "\x00\x05\x16\x07",
