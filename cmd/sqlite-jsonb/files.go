@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -166,7 +165,7 @@ func (f *fileSet) startBar(label string) {
 
 func (f *fileSet) advance(bytes int64) error {
 	if f.shell.isInterrupted.Load() {
-		return errors.New("interrupted")
+		return errInterrupted
 	}
 	if f.bar != nil {
 		_ = f.bar.Add64(bytes) // a file that grew is no reason to stop

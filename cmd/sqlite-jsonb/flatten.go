@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -46,6 +47,9 @@ func (s *shell) plan(schema, table string, files *fileSet) (*flatten.Plan, flatt
 		return nil, flattening{}, err
 	}
 	remarks := files.omissions()
+	if remark := plan.Remark(); remark != "" {
+		remarks = slices.Insert(remarks, 0, remark)
+	}
 	if files.hasMuchOutside() && s.path == nil {
 		remarks = append(remarks, "Another of those can be loaded with -path, and the documents whole with -path '$'.")
 	}
@@ -57,12 +61,22 @@ func (s *shell) flattenInto(schema, table string, files *fileSet) (report flatte
 	err = s.atomically(schema == "main", func() (err error) {
 		var plan *flatten.Plan
 		if plan, report, err = s.plan(schema, table, files); err == nil {
-			report.counts, err = plan.Load()
+			report.counts, err = s.loadUnlessInterrupted(plan)
 			report.remarks = append(report.remarks, plan.Notes...)
 		}
 		return err
 	})
 	return report, err
+}
+
+// loadUnlessInterrupted has Ctrl-C roll back. Were the process to die, it would leave a journal that stops read-only tools.
+func (s *shell) loadUnlessInterrupted(plan *flatten.Plan) ([]flatten.Count, error) {
+	stop := s.interruptOnSignal()
+	counts, err := plan.Load()
+	if stop(); s.isInterrupted.Load() {
+		return nil, errInterrupted
+	}
+	return counts, err
 }
 
 func (s *shell) describeFlattening(schema, table string, files *fileSet) (flattening, error) {

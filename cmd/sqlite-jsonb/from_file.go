@@ -32,8 +32,7 @@ func (s *shell) openDatabaseOrFile(name string) error {
 	if s.readOnly = wasReadOnly; err != nil {
 		return err
 	}
-	stem, _, _ := strings.Cut(filepath.Base(name), ".")
-	report, err := s.flattenInto("main", strings.TrimPrefix(survey.JoinNames("", cmp.Or(stem, "data")), "sqlite_"), files)
+	report, err := s.flattenInto("main", tableNameFor(name), files)
 	if err != nil {
 		return err
 	}
@@ -42,6 +41,15 @@ func (s *shell) openDatabaseOrFile(name string) error {
 		return nil
 	}
 	return s.print(report.String() + "\nThese tables are temporary. To keep them, use sqlite-jsonb flatten.\n\n")
+}
+
+// reservedPrefix matches what SQLite keeps for its own tables, and what would give that to a child table.
+var reservedPrefix = regexp.MustCompile(`(?i)^(sqlite(_+|$))+`)
+
+func tableNameFor(file string) string {
+	stem, _, _ := strings.Cut(filepath.Base(file), ".")
+	name := survey.JoinNames("", cmp.Or(stem, "data"))
+	return cmp.Or(reservedPrefix.ReplaceAllString(name, ""), "data")
 }
 
 // loadedFile is a file that FROM has named, as it was then.

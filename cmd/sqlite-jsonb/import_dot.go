@@ -94,7 +94,7 @@ func (s *shell) importCSV(file io.Reader, table, separator string, skip int) err
 			return fmt.Errorf("line %d: %w", line, err)
 		}
 	}
-	return errors.New("interrupted")
+	return errInterrupted
 }
 
 func (s *shell) createFromHeader(rows *csv.Reader, table string) (columns []string, _ error) {
@@ -105,7 +105,13 @@ func (s *shell) createFromHeader(rows *csv.Reader, table string) (columns []stri
 		return nil, err
 	}
 	var definitions []string
-	for _, name := range columns {
+	isTaken := map[string]bool{}
+	for _, wanted := range columns {
+		name := wanted
+		for n := 2; isTaken[sqltoken.FoldName(name)]; n++ {
+			name = fmt.Sprint(wanted, "_", n)
+		}
+		isTaken[sqltoken.FoldName(name)] = true
 		definitions = append(definitions, sqltoken.QuoteName(name)+" TEXT")
 	}
 	return columns, s.conn.SQLite.Exec(fmt.Sprintf(`CREATE TABLE %s (%s)`, sqltoken.QuoteName(table), strings.Join(definitions, ", ")))

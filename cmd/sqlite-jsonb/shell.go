@@ -56,6 +56,8 @@ type shell struct {
 // errQuit ends the command, successfully.
 var errQuit = errors.New("quit")
 
+var errInterrupted = errors.New("interrupted")
+
 // maxShownWarnings keeps one statement from flooding the terminal.
 const maxShownWarnings = 10
 

@@ -32,6 +32,12 @@ func TestAFileCanStandForADatabaseOrATable(t *testing.T) {
 	command(`SELECT jsonb_config('locked', 1); SELECT * FROM 'a1.json'`).expectFailure(t, 1, "locked")
 }
 
+func TestAFileMayBeNamedAsSQLitesOwnTablesAre(t *testing.T) {
+	inFolderWith(t, map[string]string{"SQLite.json": `[{"l": [{}]}]`, "sqlite_sqlite_log.json": "[1]"})
+	command(".tables", "SQLite.json").expect(t, "data\ndata_l\n")
+	command(".tables", "sqlite_sqlite_log.json").expect(t, "log\n")
+}
+
 func TestReadTakesAGlobAndAPath(t *testing.T) {
 	inFolderWith(t, map[string]string{"a.json": `{"by": {"x": 1}}`, "b.json": "{\"by\":\n{\"y\": [2]}}", "c.json": ""})
 	command(`SELECT *, file, record_key FROM jsonb_read('[ab].json', 'by.*'); SELECT * FROM jsonb_read('a.json', NULL)`).
@@ -77,9 +83,10 @@ func TestOpenOutputAndIndexes(t *testing.T) {
 }
 
 func TestDotImport(t *testing.T) {
-	inFolderWith(t, map[string]string{"a": `[{"n": 1}]`, "b c.csv": "\ufeffzip,\"a\"\"b\"\r\n00501,\"x,y\"\r\n", "short": "1,2\n3\n"})
+	inFolderWith(t, map[string]string{"a": `[{"n": 1}]`, "b c.csv": "\ufeffzip,\"a\"\"b\"\r\n00501,\"x,y\"\r\n", "short": "1,2\n3\n", "twice": "a,A\n1,2\n"})
 	command(".import a docs\n.import 'b c.csv' t\n.import --csv --skip 1 \"b c.csv\" t\nSELECT * FROM docs; SELECT zip, \"a\"\"b\" FROM t;", "db").
 		expect(t, "{\"n\":1}\n00501|x,y\n00501|x,y\n")
+	command(".import twice u\nSELECT a, a_2 FROM u").expect(t, "1|2\n")
 	command(".import short t", "db").expectFailure(t, 1, "line 2")
 	command("SELECT count(*) FROM t", "db").expect(t, "2\n")
 }

@@ -9,6 +9,8 @@ import (
 const (
 	// A container of up to this size is handled whole.
 	pieceSize = 256 << 10
+	// AbridgedSize is the least that is left of a container that has lost some of its scalars.
+	AbridgedSize = pieceSize
 	// maxAbridged bounds the memory when a great many containers are long.
 	maxAbridged = 16 << 20
 )

@@ -45,7 +45,8 @@ type Reader struct {
 	texts   unpacker
 	keys    []string
 	sample  []byte
-	files   int64
+
+	files, documents int64
 
 	// These are of the current text.
 	isReading, hasBegun  bool
@@ -74,6 +75,9 @@ func (r *Reader) File() string { return r.name }
 
 // Files returns how many files and members have been reached, apart from empty ones.
 func (r *Reader) Files() int64 { return r.files }
+
+// Documents returns how many outermost values have been reached.
+func (r *Reader) Documents() int64 { return r.documents }
 
 // Line returns the line on which the last record starts.
 func (r *Reader) Line() int64 { return r.line }
@@ -130,6 +134,7 @@ func (r *Reader) openText() bool {
 }
 
 func (r *Reader) readDocument() jsonb.Value {
+	r.documents++
 	if r.isOneArray {
 		r.enter(0)
 		return jsonb.Value{}

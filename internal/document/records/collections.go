@@ -73,9 +73,10 @@ func (c collection) holdsObjects() bool {
 	return 2*c.records.Counts[jsonb.Object] > c.records.Total()-c.records.Counts[jsonb.Null]
 }
 
-// name returns the last key in the path.
-func (c collection) name() string {
-	for _, step := range slices.Backward(c.path) {
+func (c collection) name() string { return lastName(c.path) }
+
+func lastName(path jsonfile.Path) string {
+	for _, step := range slices.Backward(path) {
 		if step.Kind == jsonfile.ByKey {
 			return plain(step.Key)
 		}

@@ -20,6 +20,9 @@ const (
 	// A sample ends after this many documents, or bytes of them.
 	enoughDocuments, enoughBytes = 1000, 16 << 20
 
+	// enoughRows show whether the first is a header, and as many documents whether they are in columns.
+	enoughRows = 100
+
 	// many is so many items that they are hardly a part of one record.
 	many = 10
 )
@@ -33,8 +36,9 @@ var (
 type Sample struct {
 	root             *survey.Node
 	documents, files int64
-	inArrays         bool // some are the elements of a file
-	startsWithObject bool
+	inArrays         bool          // some are the elements of a file
+	first            []jsonb.Value // of the documents
+	inFirstFile      int           // how many of those
 }
 
 // Look reads a sample, and closes the reader.
@@ -50,8 +54,15 @@ func Look(reader *jsonfile.Reader) (*Sample, error) {
 		if !doc.Exists() {
 			break
 		}
-		if s.documents == 0 {
-			s.startsWithObject = doc.Kind() == jsonb.Object
+		if s.documents < enoughRows {
+			kept, err := jsonb.Parse(doc.String())
+			if err != nil {
+				return nil, err
+			}
+			s.first = append(s.first, kept)
+			if reader.Files() == 1 {
+				s.inFirstFile++
+			}
 		}
 		s.documents, s.files = s.documents+1, reader.Files()
 		s.inArrays = s.inArrays || reader.IsElement()
@@ -101,7 +112,7 @@ func (s *Sample) pathThroughArrays() jsonfile.Path {
 		return jsonfile.Path{everyElement, everyElement}
 	case root.Only() == jsonb.Array:
 		return jsonfile.Path{everyElement}
-	case isPair && s.startsWithObject: // a header, and then the records
+	case isPair && s.first[0].Kind() == jsonb.Object: // a header, and then the records
 		return jsonfile.Path{{Kind: jsonfile.ByIndex, Index: 1}, everyElement}
 	}
 	return nil
@@ -126,6 +137,9 @@ func (s *Sample) Completed(path jsonfile.Path) jsonfile.Path {
 func (s *Sample) Bears(path jsonfile.Path, isKnown func(key string) bool) bool {
 	if end := slices.IndexFunc(path, func(step jsonfile.Step) bool { return step.Kind != jsonfile.ByKey }); end > 0 {
 		n := s.nodeAt(path[:end])
+		if s.isStranger(isKnown) {
+			return true // and then the reading fails, for want of anything at the path
+		}
 		if path[end] == everyMember {
 			return n.Has(jsonb.Object) && s.isOneToAFile()
 		}
@@ -136,6 +150,13 @@ func (s *Sample) Bears(path jsonfile.Path, isKnown func(key string) bool) bool {
 		return len(s.root.Fields) > 0 && !slices.ContainsFunc(s.root.Fields, isUnlike)
 	}
 	return hasKnownKeys(s.nodeAt(path), isKnown)
+}
+
+// isStranger reports whether a document that came alone has no records and is not like one, as an API's error is not.
+func (s *Sample) isStranger(isKnown func(key string) bool) bool {
+	isFamiliar := func(field *survey.Node) bool { return isKnown(field.Key) }
+	isObject := s.isOneToAFile() && s.root.Only() == jsonb.Object
+	return isObject && len(s.Path()) == 0 && !slices.ContainsFunc(s.root.Fields, isFamiliar)
 }
 
 func hasKnownKeys(n *survey.Node, isKnown func(key string) bool) bool {

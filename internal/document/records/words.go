@@ -19,7 +19,10 @@ var (
 	asideNames = setOf(`meta metadata links link included includes errors warnings facets aggregations
 		pagination paging schema fields columns headers context`)
 
-	pagingWords = setOf(`page pages paging pagination next prev previous cursor offset limit more continuation took`)
+	// columnListNames are of the list that names the cells of rows.
+	columnListNames = setOf(`columns cols columnnames columnheaders fields fieldnames header headers meta`)
+
+	pagingWords = setOf(`page pages paging pagination next prev previous cursor offset limit more continuation truncated took`)
 
 	// envelopeWords make up the keys that describe a delivery, and not a thing.
 	envelopeWords = setOf(`total count size length num number found per has is start end first last max min index current
@@ -61,12 +64,15 @@ func plain(key string) string { return strings.Join(wordsOf(key), "") }
 // surroundings is what the members beside a path say.
 type surroundings struct {
 	data, envelope               int // how many are of each sort
+	pagers                       int // of the envelope's, how many speak of pages
 	hasID, isPaged, declaresList bool
 }
 
 func surroundingsOf(n *survey.Node, path jsonfile.Path) (s surroundings) {
 	for _, step := range path {
 		switch {
+		case n == nil: // the path led through a map
+			return s
 		case step.Kind == jsonfile.ByKey:
 			for _, field := range n.Fields {
 				if field.Key != step.Key {
@@ -94,5 +100,8 @@ func (s *surroundings) add(field *survey.Node) {
 		return
 	}
 	s.envelope++
-	s.isPaged = s.isPaged || asideNames[name] && field.HasContainers() || slices.ContainsFunc(words, isPaging)
+	if slices.ContainsFunc(words, isPaging) {
+		s.pagers++
+	}
+	s.isPaged = s.isPaged || asideNames[name] && field.HasContainers() || s.pagers > 0
 }

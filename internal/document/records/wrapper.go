@@ -29,6 +29,8 @@ func (s *Sample) isWrapperOf(c collection, all []collection) bool {
 		return false
 	case e.declaresList && e.hasUsualName:
 		return true
+	case c.records.Total() == 0 && len(all) == 1 && !c.isInsideArray && e.isBare(): // a page with nothing on it
+		return s.isOneToAFile()
 	case !c.holdsObjects():
 		isMain := e.ownShare >= 0.8 && e.each >= many && s.documents == 1 || e.isBare() && e.hasUsualName
 		return s.isOneToAFile() && isMain
@@ -52,7 +54,10 @@ func (e evidence) isBulky() bool { return e.share >= 0.8 && e.each >= many }
 
 // fitsAPage is for one document in a stream of them.
 func (e evidence) fitsAPage() bool {
-	return e.isBare() && e.hasUsualName && (e.isPaged || e.envelope == 0 && e.each > 1 || e.each >= many)
+	if !e.hasUsualName {
+		return e.isBare() && e.pagers > 1 // an event may have a page too
+	}
+	return e.isBare() && (e.isPaged || e.envelope == 0 && e.each > 1 || e.each >= many)
 }
 
 // fitsALoneWrapper is for the only document there is.

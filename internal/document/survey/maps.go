@@ -93,11 +93,24 @@ func (n *Node) isMapOfScalars(at setting) bool {
 	return keys >= someKeys && n.presence() <= 0.35 && n.shareOfFields(isSeenOnce) >= 0.5 && !n.hasSteadyKey()
 }
 
-// dataKey matches ids, dates, versions, hashes, addresses and paths.
-var dataKey = regexp.MustCompile(`^$|^-?\d|^[0-9a-fA-F-]{16,}$|@.+\.|^\S*/\S*$`)
+var (
+	// dataKey matches ids, dates, versions, hashes, addresses and paths.
+	dataKey = regexp.MustCompile(`^$|^-?\d|@.+\.|^\S*/\S*$`)
+	// plainlyDataKey matches those that need no others to bear them out: dates, hashes and the ids that Firebase makes.
+	plainlyDataKey = regexp.MustCompile(`^\d{4}-\d\d-\d\d|^[0-9a-fA-F-]{16,}$|^-[A-Z][\w-]{18}$`)
+	digits         = regexp.MustCompile(`^\d+$`)
+)
 
 func (n *Node) hasDataKeys() bool {
-	return len(n.Fields) >= 2 && !slices.ContainsFunc(n.Fields, func(field *Node) bool { return !dataKey.MatchString(field.Key) })
+	if len(n.Fields) == 1 {
+		// A lone number may be the name of a list, as of the standard that it follows.
+		only := n.Fields[0]
+		return plainlyDataKey.MatchString(only.Key) || digits.MatchString(only.Key) && only.Only() == jsonb.Object
+	}
+	isName := func(field *Node) bool {
+		return !dataKey.MatchString(field.Key) && !plainlyDataKey.MatchString(field.Key)
+	}
+	return len(n.Fields) > 0 && !slices.ContainsFunc(n.Fields, isName)
 }
 
 var code = regexp.MustCompile(`^([A-Z]{2,3}|[a-z]{2}[-_][A-Z]{2})$`)

@@ -8,10 +8,15 @@
 package flatten
 
 import (
+	"errors"
+	"fmt"
+	"slices"
+
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonfile"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/records"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/survey"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
 // Pass is one reading of the input.
@@ -35,8 +40,8 @@ type Job struct {
 
 // Plan is the tables that some records need.
 type Plan struct {
-	// Path is where the records are, and Records how many there are.
-	Path    jsonfile.Path
+	// Layout is where the records are, and Records how many there are.
+	records.Layout
 	Records int64
 	// Notes tell of what the load does to earlier rows, or leaves otherwise than one might expect.
 	Notes []string
@@ -46,6 +51,7 @@ type Plan struct {
 	tables []*table // each after its parent
 	moving []*table // new ones that take over columns
 	names  names    // of all that is in the schema
+	keys   int      // the most that a record has
 }
 
 // Count is the outcome for one table.
@@ -61,49 +67,75 @@ func NewPlan(db *bridge.Conn, job Job) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.Path, err = p.choosePath(stored); err != nil {
+	if p.Layout, err = p.chooseLayout(stored); err != nil {
 		return nil, err
 	}
+	if err := p.ReadNames(func(options jsonfile.Options) *jsonfile.Reader { return job.Read(Sampling, options) }); err != nil {
+		return nil, err
+	}
+	err = p.design(stored)
+	if errors.Is(err, records.ErrNotColumnar) {
+		p.Layout = p.Plain()
+		err = p.design(stored)
+	}
+	return p, err
+}
+
+// design settles the tables and their columns.
+func (p *Plan) design(stored *storedTable) error {
 	root, err := p.survey(stored)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	p.Records = root.Total()
 	p.layOut(root, stored)
 	for _, t := range p.tables {
 		if err := p.settleColumns(t); err != nil {
-			return nil, err
+			return err
+		}
+		if t.width() > sqliteMaxColumns {
+			return fmt.Errorf("%s would have %d columns, and SQLite allows %d; load these records into another table", t.name, t.width(), sqliteMaxColumns)
 		}
 	}
-	return p, nil
+	p.noteNumbersAsText()
+	return nil
 }
 
-func (p *Plan) choosePath(stored *storedTable) (jsonfile.Path, error) {
+// note adds one only once, though the tables may be designed again.
+func (p *Plan) note(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(p.Notes, note) {
+		p.Notes = append(p.Notes, note)
+	}
+}
+
+// chooseLayout takes what a given path leads to as it is, which is the way out of any wrong guess.
+func (p *Plan) chooseLayout(stored *storedTable) (records.Layout, error) {
 	given := p.job.Path
 	if given != nil && !given.EndsInName() {
-		return *given, nil
+		return records.Layout{Path: *given}, nil
 	}
 	sample, err := records.Look(p.job.Read(Sampling, jsonfile.Options{Abridge: true}))
 	switch {
 	case err != nil:
-		return nil, err
+		return records.Layout{}, err
 	case given != nil:
-		return sample.Completed(*given), nil
+		return records.Layout{Path: sample.Completed(*given)}, nil
 	case stored != nil && sample.Bears(stored.path, stored.hasKey):
-		return stored.path, nil
+		return sample.Layout(stored.path, stored.hasKey), nil
 	}
-	return sample.Path(), nil
+	return sample.Layout(sample.Path(), stored.hasKey), nil
 }
 
 func (p *Plan) survey(stored *storedTable) (*survey.Node, error) {
 	seen := survey.Survey{ForTables: true, OfRecords: true, Known: map[string]bool{}}
 	stored.tellObjects(seen.Known, "$")
-	reader := p.job.Read(Surveying, jsonfile.Options{Path: p.Path})
-	defer reader.Close()
-	for record := reader.Next(); record.Exists(); record = reader.Next() {
+	p.keys = p.Path.Keys()
+	err := p.Each(p.job.Read(Surveying, jsonfile.Options{Path: p.Path}), func(record jsonb.Value, keys []string) error {
 		seen.Add(record)
-	}
-	return seen.Root(), reader.Err()
+		p.keys = max(p.keys, len(keys))
+		return nil
+	})
+	return seen.Root(), err
 }
 
 // Load carries the plan out.

@@ -9,8 +9,10 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
-// What would need more tables, or more columns in one, stays JSON. SQLite allows 2,000 columns.
+// What would need more tables, or more columns in one, stays JSON.
 const maxTables, maxColumns = 500, 1900
+
+const sqliteMaxColumns = 2000
 
 // The columns that are ours. No key gives a name that starts with an underscore.
 const idColumn, parentColumn, ordinalColumn, keyColumn = "_id", "_parent", "_n", "_key"
@@ -58,7 +60,7 @@ type slot struct {
 
 func (p *Plan) layOut(root *survey.Node, stored *storedTable) {
 	top := &table{name: p.job.Table, path: p.Path, stored: stored, node: root, own: []string{idColumn}}
-	for i := range p.Path.Keys() {
+	for i := range p.keys {
 		top.own = append(top.own, numbered(keyColumn, i+1))
 	}
 	if stored != nil {

@@ -20,11 +20,11 @@ func (p *Plan) planMove(t *table, field jsonfile.Path) {
 	}
 	if slices.ContainsFunc(earlier.children, func(child *storedTable) bool { return isInside(child.path, field) }) {
 		const note = "%s now has arrays, and so a table of its own; earlier rows of %s keep it where it was"
-		p.Notes = append(p.Notes, fmt.Sprintf(note, field, t.parent.name))
+		p.note(note, field, t.parent.name)
 		return
 	}
 	p.moving = append(p.moving, t)
-	p.Notes = append(p.Notes, fmt.Sprintf("%s now has arrays, so its columns in %s move to a table of their own", field, t.parent.name))
+	p.note("%s now has arrays, so its columns in %s move to a table of their own", field, t.parent.name)
 }
 
 // move makes the table with only the earlier values in it.
@@ -63,14 +63,14 @@ func (p *Plan) moveAll() error {
 				return err
 			}
 		}
-		job, notes := p.job, p.Notes
-		job.Path = new(p.Path)
-		next, err := NewPlan(p.db, job)
+		p.moving = nil
+		stored, err := p.readStored()
 		if err != nil {
 			return err
 		}
-		*p = *next
-		p.Notes = append(notes, slices.DeleteFunc(next.Notes, func(note string) bool { return slices.Contains(notes, note) })...)
+		if err := p.design(stored); err != nil {
+			return err
+		}
 	}
 	return nil
 }

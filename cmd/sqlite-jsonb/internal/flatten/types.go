@@ -24,8 +24,9 @@ const (
 // typed is what a column's values need. Its type is "" while it has none.
 type typed struct {
 	sqlType
-	hasLongIntegers bool
-	hasEmpties      bool // arrays or objects
+	hasLongIntegers  bool
+	hasEmpties       bool // arrays or objects
+	hasNumbersAsText bool
 }
 
 func (t sqlType) isNumber() bool { return t == integerType || t == realType || t == numericType }
@@ -43,7 +44,7 @@ func scalarTypeOf(n *survey.Node) typed {
 	case isNumber && n.Fits(survey.IntegerOrReal):
 		return typed{sqlType: realType}
 	}
-	return typed{sqlType: textType}
+	return typed{sqlType: textType, hasNumbersAsText: n.Has(jsonb.Number)}
 }
 
 // widest returns the type that holds the values of both.
@@ -124,9 +125,28 @@ func (p *Plan) reconcile(t *table, c *column) error {
 		old.hasLongIntegers = hasLong == 1
 	}
 	if c.typed.sqlType = widest(old, c.typed); c.typed.sqlType != old.sqlType {
-		p.Notes = append(p.Notes, fmt.Sprintf("%s.%s changes from %s to %s, to hold the new values", t.name, c.stored.name, old.sqlType, c.typed.sqlType))
+		p.note("%s.%s changes from %s to %s, to hold the new values", t.name, c.stored.name, old.sqlType, c.typed.sqlType)
 	}
 	return nil
+}
+
+// noteNumbersAsText warns of the columns in which 10 sorts before 9, and 1 cannot be told from "1".
+func (p *Plan) noteNumbersAsText() {
+	const mostShown = 10
+	var names []string
+	for _, t := range p.tables {
+		for _, c := range t.columns {
+			if c.typed.hasNumbersAsText && c.typed.sqlType == textType {
+				names = append(names, t.name+"."+c.name)
+			}
+		}
+	}
+	if len(names) > mostShown {
+		names = append(names[:mostShown], fmt.Sprintf("and %d more", len(names)-mostShown))
+	}
+	if names != nil {
+		p.note("Numbers are kept as TEXT, for their length or for the other values beside them, in %s.", strings.Join(names, ", "))
+	}
 }
 
 // converted returns an expression for a stored value in a wider type.

@@ -2,7 +2,6 @@ package flatten
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonfile"
@@ -37,20 +36,19 @@ func (p *Plan) writeRecords() error {
 			return err
 		}
 	}
-	reader := p.job.Read(Loading, jsonfile.Options{Path: p.Path})
-	defer reader.Close()
 	var w writer
 	top := p.tables[0]
-	for record := reader.Next(); record.Exists(); record = reader.Next() {
+	err = p.Each(p.job.Read(Loading, jsonfile.Options{Path: p.Path}), func(record jsonb.Value, keys []string) error {
+		if len(keys) > p.keys {
+			return errChanged
+		}
 		row := top.start()
-		for i, key := range reader.Keys() {
+		for i, key := range keys {
 			top.waiting.Texts.Set(&row[1+i], key, 0)
 		}
-		if err := w.writeRow(top, row, record); err != nil {
-			return fmt.Errorf("%s, by line %d: %w", jsonfile.Describe(reader.File()), reader.Line(), err)
-		}
-	}
-	if err := reader.Err(); err != nil {
+		return w.writeRow(top, row, record)
+	})
+	if err != nil {
 		return err
 	}
 	for _, t := range p.tables {
