@@ -141,12 +141,16 @@ func (l *indexLife) needle() string {
 }
 
 func (l *indexLife) path(isPredicate bool) string {
-	steps := func() string { return l.pick("", ".a", ".a", ".b", ".a.a", ".a[*]", "[0].a", ".*", ".**.a", ".a.size()") }
+	steps := func() string {
+		return l.pick("", ".a", ".a", ".b", ".a.a", ".a[*]", "[0].a", ".*", ".**.a", ".a.size()")
+	}
 	equality := func(head string) string {
 		scalar := l.pick(`1`, `2`, `"a"`, `true`, `null`, `10.2`, `"`+l.twins[0]+`"`)
 		return l.pick(head+steps()+" == "+scalar, scalar+" == "+head+steps(), "exists("+head+steps()+")", "!("+head+".a == 1)")
 	}
-	predicate := func(head string) string { return equality(head) + l.pick("", " && "+equality(head), " || "+equality("$")) }
+	predicate := func(head string) string {
+		return equality(head) + l.pick("", " && "+equality(head), " || "+equality("$"))
+	}
 	switch mode := l.pick("", "", "strict "); {
 	case l.random.IntN(6) == 0:
 		return jsongen.Path(l.random)
@@ -170,7 +174,9 @@ func (l *indexLife) condition(depth int, args *[]any) string {
 		return "$" + strconv.Itoa(len(*args))
 	}
 	doc := "(t.doc" + l.pick("", "", "", " -> 'a'", " -> 'b'", " -> 'a' -> 'a'", " -> 0", " #> '{a,0}'") + ")"
-	word := func() string { return l.pick("a", "b", "c", "1", "1.0", "2", "true", "10.2", "[]", l.twins[0], l.twins[1]) }
+	word := func() string {
+		return l.pick("a", "b", "c", "1", "1.0", "2", "true", "10.2", "[]", l.twins[0], l.twins[1])
+	}
 	switch l.random.IntN(10) {
 	case 0:
 		return doc + " ? " + operand(word())

@@ -89,6 +89,17 @@ func TestAPreparedStatementFollowsWhatOthersDoToAnIndex(t *testing.T) {
 	}
 }
 
+func TestAProgramWithoutTheExtensionCanRebuildAnIndexedTable(t *testing.T) {
+	file := newFile(t)
+	conn := openDSN(t, file)
+	mustRun(t, conn, indexedOrders+"CREATE INDEX i ON t USING gin (doc)")
+	withoutLibrary(t, file, `BEGIN; CREATE TABLE w AS SELECT * FROM t; DROP TABLE t; ALTER TABLE w RENAME TO t; COMMIT;
+		INSERT INTO t (doc) VALUES ('{"a": 1}');`)
+	if got := mustRun(t, conn, countOfOnes+"; REINDEX; SELECT name FROM sqlite_master"); got != "2\nn\nt" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestAnIndexThatGoesStaleAfterCompilingIsNotBelieved(t *testing.T) {
 	conn := connect(t, "")
 	mustRun(t, conn, indexedOrders+"CREATE INDEX i ON t USING gin (doc)")

@@ -130,7 +130,8 @@ func (c *rangesCursor) open(planText string) (err error) {
 			"older", owner.Qualified(index.PostingsRole), "newer", owner.Qualified(index.RecentRole)))
 	case c.plan.NeedsLedger:
 		const serializationFailure sqlstate.Code = "40001"
-		err = serializationFailure.Errorf("the index %s has just changed; run the statement again", excerpt.Quoted(c.plan.Name))
+		err = serializationFailure.Errorf(
+			"the index %s has just changed; run the statement again", excerpt.Quoted(c.plan.Name))
 	}
 	if err == nil {
 		c.planText = strings.Clone(planText)

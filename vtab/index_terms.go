@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/index"
@@ -39,7 +40,8 @@ func (indexTerms) register(s *Session) error {
 		}
 		w.scratch = terms.Take(w.scratch[:0])
 		if err != nil {
-			return fmt.Errorf("index %s, row %s: %w", excerpt.Quoted(textOf(&args[0])), excerpt.Plain(textOf(&args[1])), err)
+			name, row := excerpt.Quoted(textOf(&args[0])), excerpt.Plain(textOf(&args[1]))
+			return fmt.Errorf("index %s, row %s: %w", name, row, err)
 		}
 		result.SetBlob(asString(w.scratch))
 		return nil
@@ -47,26 +49,22 @@ func (indexTerms) register(s *Session) error {
 	return s.conn.CreateFunction(bridge.Function{Name: index.TermsFunction, Flags: pure, Call: call})
 }
 
-// jsonb_index_unpack(packed) has a row for each term.
-var indexUnpack = tableFunction{
+// jsonb_index_unpack(packed) lists the terms as a JSON array.
+var indexUnpack = scalarFunction{
 	signature: signature{Name: index.UnpackFunction, Args: []string{"packed"}},
-	Columns:   []column{{Name: "term", Type: "INTEGER"}},
-	Unguarded: true,
-	Rows:      func(*call) rows { return &termRows{} },
-}
-
-type termRows struct{ left string }
-
-func (r *termRows) start(args []bridge.Value) (int, error) {
-	r.left = args[0].Bytes()
-	return 1, nil
-}
-
-func (r *termRows) next(_ *bridge.Texts, row []bridge.Value) (bool, error) {
-	term, rest, found := index.Cut(r.left)
-	r.left = rest
-	row[0].SetInt(int64(term))
-	return found, nil
+	Flags:     pure,
+	Call: func(w *workspace, args []bridge.Value, result *bridge.Result) error {
+		w.scratch = append(w.scratch[:0], '[')
+		for term, rest, more := index.Cut(args[0].Bytes()); more; term, rest, more = index.Cut(rest) {
+			if len(w.scratch) > 1 {
+				w.scratch = append(w.scratch, ',')
+			}
+			w.scratch = strconv.AppendInt(w.scratch, int64(term), 10)
+		}
+		w.scratch = append(w.scratch, ']')
+		result.SetText(asString(w.scratch), 0)
+		return nil
+	},
 }
 
 // jsonb_index_postings(schema, name) works out an index's postings from its terms, a block at a time.

@@ -200,14 +200,15 @@ func (c *Connection) CompileSearch(table, column string, operator index.Operator
 	found := db.Table("", table)
 	if found == nil {
 		const noTable sqlstate.Code = "42P01"
-		return "", "", cmp.Or(db.err, error(noTable.Errorf("there is no table %s", excerpt.Quoted(table))))
+		return "", "", cmp.Or(db.err, noTable.Errorf("there is no table %s", excerpt.Quoted(table)))
 	}
 	t, err := track.Inspect(db, found.Schema, table)
 	if err != nil {
 		return "", "", err
 	}
 	if len(t.Key) > 1 {
-		return "", "", sqlstate.FeatureNotSupported.Errorf("%s has no rowid, and a key of several columns", excerpt.Quoted(table))
+		return "", "", sqlstate.FeatureNotSupported.Errorf(
+			"%s has no rowid, and a key of several columns", excerpt.Quoted(table))
 	}
 	query := "SELECT t." + sqltoken.QuoteName(t.Key[0].Name) + " FROM " + sqltoken.QuoteName(table) + " AS t" +
 		" WHERE t." + sqltoken.QuoteName(column) + " " + string(operator) + " $1"

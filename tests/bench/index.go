@@ -140,7 +140,8 @@ func (s *suite) postgresIndexRunner(documents []string) (*indexRunner, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &indexRunner{engine: e, sizeOfIndex: `SELECT pg_indexes_size('orders')`, settle: `SELECT gin_clean_pending_list('by_all')`}
+	r := &indexRunner{engine: e,
+		sizeOfIndex: `SELECT pg_indexes_size('orders')`, settle: `SELECT gin_clean_pending_list('by_all')`}
 	r.ask(dropIndexSchema)
 	r.ask(`CREATE SCHEMA index_bench`)
 	r.ask(`SET search_path = index_bench`)
@@ -257,7 +258,8 @@ func (race *indexRace) finds(large *indexRunner) {
 			return took
 		})
 		race.addTimes(find.name, best[:len(race.runners)])
-		race.add("the same, in ten times the rows", "ours above", "%.3f ms", milliseconds(best[len(best)-1]), milliseconds(best[0]))
+		race.add("the same, in ten times the rows", "ours above", "%.3f ms",
+			milliseconds(best[len(best)-1]), milliseconds(best[0]))
 	}
 }
 

@@ -17,5 +17,8 @@ type Need struct {
 	All, Any []Need
 }
 
-// ToExist is for a *jsonpath.Path to have an item, and ToMatch for it to be true.
-var ToExist, ToMatch func(path any) Need
+// ToExist is the need of a *jsonpath.Path to have an item.
+var ToExist func(path any) Need
+
+// ToMatch is its need to be true.
+var ToMatch func(path any) Need

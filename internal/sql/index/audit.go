@@ -12,9 +12,9 @@ const difference = `
 	"$held" AS NOT MATERIALIZED (SELECT * FROM {allPostings} UNION ALL SELECT * FROM {allRecent})
 	SELECT
 		(SELECT count(*) FROM "$wanted" AS w WHERE EXISTS (
-			SELECT 1 FROM {unpack}(w.packed) AS u WHERE NOT EXISTS (
+			SELECT 1 FROM json_each({unpack}(w.packed)) AS u WHERE NOT EXISTS (
 				SELECT 1 FROM "$held" AS p
-				WHERE p.term = u.term AND p.block = w.id >> 6 AND p.bits & (1 << (w.id & 63))))),
+				WHERE p.term = u.value AND p.block = w.id >> 6 AND p.bits & (1 << (w.id & 63))))),
 		max(
 			(SELECT count(*) FROM (SELECT id, packed FROM {allTerms} EXCEPT SELECT id, packed FROM "$wanted")),
 			EXISTS (

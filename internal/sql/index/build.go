@@ -12,22 +12,29 @@ import (
 //
 // A row's terms are scattered over the postings, so each commit of some rows would write most pages of those.
 // They go to the small table recent first, and are moved in order once there are many.
+//
+// These triggers outlive a rebuild of the table. They call no table function of ours, since SQLite
+// would then refuse to rename any table in a program that lacks the extension.
 const (
 	termsTable    = `(id INTEGER PRIMARY KEY, packed BLOB)`
 	postingsTable = `(term INTEGER, block INTEGER, bits INTEGER, PRIMARY KEY (term, block)) WITHOUT ROWID`
 
 	orAddBits = ` WHERE 1 ON CONFLICT (term, block) DO UPDATE SET bits = bits | excluded.bits`
-	post      = `INSERT INTO {recent} SELECT term, new.id >> 6, 1 << (new.id & 63) FROM {unpack}(new.packed)` + orAddBits
-	count     = `UPDATE {backlog} SET terms = terms + length(new.packed) / 4`
-	whenMany  = `AFTER UPDATE ON {backlog} WHEN new.terms >= 200000`
-	move      = `INSERT INTO {postings} SELECT term, block, bits FROM {recent}` + orAddBits
+	post      = `
+		INSERT INTO {recent} SELECT value, new.id >> 6, 1 << (new.id & 63)
+		FROM json_each({unpack}(new.packed))` + orAddBits
+	count    = `UPDATE {backlog} SET terms = terms + length(new.packed) / 4`
+	whenMany = `AFTER UPDATE ON {backlog} WHEN new.terms >= 200000`
+	move     = `INSERT INTO {postings} SELECT term, block, bits FROM {recent}` + orAddBits
 
 	unpostAlone = `
 		DELETE FROM {table}
-		WHERE term IN (SELECT term FROM {unpack}(old.packed)) AND block = old.id >> 6 AND bits = 1 << (old.id & 63)`
+		WHERE term IN (SELECT value FROM json_each({unpack}(old.packed)))
+		AND block = old.id >> 6 AND bits = 1 << (old.id & 63)`
 	unpostAmongOthers = `
 		UPDATE {table} SET bits = bits & ~(1 << (old.id & 63))
-		WHERE term IN (SELECT term FROM {unpack}(old.packed)) AND block = old.id >> 6 AND bits & (1 << (old.id & 63))`
+		WHERE term IN (SELECT value FROM json_each({unpack}(old.packed)))
+		AND block = old.id >> 6 AND bits & (1 << (old.id & 63))`
 )
 
 // The marker must be the one that the index was built for. And a newer trigger of the user's

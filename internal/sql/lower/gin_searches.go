@@ -166,7 +166,8 @@ func (l *lowering) bestGinQuestion(r *check.Relation, conditions []syntax.Expr) 
 		for _, condition := range conditions {
 			parts = append(parts, q.queryOf(condition))
 		}
-		if all := index.All(parts...); !all.IsEveryRow() && q.coversRows(conditions) && (best == nil || q.tests > best.tests) {
+		all := index.All(parts...)
+		if !all.IsEveryRow() && q.coversRows(conditions) && (best == nil || q.tests > best.tests) {
 			best, query = q, all
 		}
 	}
@@ -207,8 +208,9 @@ func (q *ginQuestion) isListed(key []syntax.Expr, ranges *syntax.TableCall) synt
 		rows.Items = append(rows.Items, &syntax.Item{X: &syntax.Name{Column: syntax.Quote(column)}, Alias: alias})
 		return &syntax.Name{Column: alias}
 	}
+	inner := &syntax.TableQuery{Query: &syntax.Query{Body: rows}}
 	list := &syntax.Select{
-		From:  &syntax.Join{Left: ranges, Kind: syntax.CrossJoin, Right: &syntax.TableQuery{Query: &syntax.Query{Body: rows}}},
+		From:  &syntax.Join{Left: ranges, Kind: syntax.CrossJoin, Right: inner},
 		Where: q.isInRange(renamed(id), ranges),
 	}
 	for n := range key {

@@ -15,7 +15,8 @@ func (a *alteration) isStoppedByHooks() bool {
 	namesColumn := func(trigger object) bool {
 		return strings.HasPrefix(trigger.name, helper.NamePrefix) && mentions(trigger.sql, a.Name.Name())
 	}
-	return a.changesType() || a.Kind == syntax.DropColumn && slices.ContainsFunc(a.belongingTo(a.table, "trigger"), namesColumn)
+	return a.changesType() ||
+		a.Kind == syntax.DropColumn && slices.ContainsFunc(a.belongingTo(a.table, "trigger"), namesColumn)
 }
 
 // withoutGinIndexes does work with only their markers there, and then builds those that still have one.
