@@ -18,6 +18,8 @@ type Brake struct {
 	conn     *Conn
 	stmt     *Stmt // nil if an authorizer forbids it
 	underWay bool
+	// heldOff is true while a statement runs alone. The triggers of its cascades may run others inside it.
+	heldOff bool
 }
 
 // brakeSQL counts as a write, yet takes no lock, changes nothing, and has a row to stop at.
@@ -69,7 +71,7 @@ func (b *Brake) before(next role) error {
 		return errRolledBack
 	case next != inCompany:
 		return b.renew()
-	case b.underWay || b.stmt == nil:
+	case b.underWay || b.heldOff || b.stmt == nil:
 		return nil
 	}
 	b.underWay = true

@@ -95,6 +95,10 @@ func (s *Stmt) Run(visit func(row []Value) error, args ...any) error {
 	if err := s.tellBrake(); err != nil {
 		return err
 	}
+	if brake := s.conn.brake; brake != nil && s.role == alone {
+		brake.heldOff = true
+		defer func() { brake.heldOff = false }()
+	}
 	var count C.int
 	for {
 		code := C.jb_step(s.stmt, s.cells(), C.int(len(s.row)), &count)
