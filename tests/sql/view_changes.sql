@@ -133,3 +133,12 @@ CREATE TRIGGER came AFTER INSERT ON v BEGIN INSERT INTO feed SELECT value FROM j
 INSERT INTO t VALUES ('[1, 2, 3]');
 SELECT count(*) FROM feed;
 -- 3
+
+-- case: an update that brings a row into a partial unique index can push another out
+CREATE TABLE t(id INTEGER PRIMARY KEY, code, live);
+CREATE UNIQUE INDEX once ON t(code) WHERE live;
+INSERT INTO t VALUES (1, 'a', 1), (2, 'a', 0);
+CREATE MATERIALIZED VIEW v AS SELECT id FROM t;
+UPDATE OR REPLACE t SET live = 1 WHERE id = 2;
+SELECT id FROM v;
+-- 2

@@ -45,8 +45,9 @@ type Term struct {
 
 type unique struct {
 	terms []Term
-	// tree and where are those of the index, if a term is an expression.
-	tree  *syntax.Tree
+	// tree is that of the index, if a term is an expression.
+	tree *syntax.Tree
+	// where is the condition of a partial index. An update that makes it true can push a row out.
 	where syntax.Expr
 }
 
@@ -171,6 +172,11 @@ func (in *inspection) readKeys() {
 			continue
 		}
 		key := in.readUnique(name)
+		if isPartial := index[4] == "1"; isPartial && key.tree == nil {
+			if tree := in.parse("index", name); tree != nil {
+				key.where = tree.Root.(*syntax.CreateIndex).Where
+			}
+		}
 		if isPrimary {
 			in.rowidColumn, in.primary = "", key.columns()
 		}
