@@ -203,22 +203,37 @@ func tablesReadBy(statement string, d syntax.Dialect) []*syntax.TableName {
 	return nil
 }
 
-func tablesIn(root syntax.Statement) (tables []*syntax.TableName) {
-	isCommon := map[string]bool{}
+// tablesIn leaves out the common tables, each of which hides a table only in the query that it belongs to.
+func tablesIn(root syntax.Node) (tables []*syntax.TableName) {
 	syntax.Walk(root, func(n syntax.Node) bool {
-		switch n := n.(type) {
-		case *syntax.CTE:
-			tables = append(tables, tablesIn(n.Query)...) // one may be named after the table that it reads
-			isCommon[n.Name.Key()] = true
+		if q, isQuery := n.(*syntax.Query); isQuery && q.With != nil {
+			tables = append(tables, tablesUnderWith(*q)...)
 			return false
-		case *syntax.TableName:
-			if n.Schema != "" || !isCommon[n.Name.Key()] {
-				tables = append(tables, n)
-			}
+		}
+		if table, isTable := n.(*syntax.TableName); isTable {
+			tables = append(tables, table)
 		}
 		return true
 	})
 	return tables
+}
+
+func tablesUnderWith(q syntax.Query) (tables []*syntax.TableName) {
+	with := q.With
+	q.With = nil
+	visible := func(within *syntax.Query, commons []*syntax.CTE) []*syntax.TableName {
+		return slices.DeleteFunc(tablesIn(within), func(t *syntax.TableName) bool {
+			return t.Schema == "" && slices.ContainsFunc(commons, func(c *syntax.CTE) bool { return c.Name.Is(t.Name.Name()) })
+		})
+	}
+	for i, common := range with.Tables {
+		commons := with.Tables[:i] // one may be named after the table that it reads
+		if with.Recursive {
+			commons = with.Tables
+		}
+		tables = append(tables, visible(common.Query, commons)...)
+	}
+	return append(tables, visible(&q, with.Tables)...)
 }
 
 // namesIn takes every name for a table's, in a statement that only SQLite can read.
