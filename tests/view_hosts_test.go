@@ -142,6 +142,44 @@ func TestATriggerThatStopsAViewsUpdateLeavesItStale(t *testing.T) {
 	}
 }
 
+func TestAStoppedWriteLeavesEachViewOfItsTableStaleUntilItsOwnRefresh(t *testing.T) {
+	conn := connect(t, "")
+	mustRun(t, conn, totals+`CREATE TABLE outbox (x NOT NULL ON CONFLICT FAIL);
+		CREATE MATERIALIZED VIEW apart AS SELECT x FROM outbox; CREATE MATERIALIZED VIEW fed AS SELECT x FROM t;
+		CREATE TRIGGER came AFTER INSERT ON fed BEGIN INSERT INTO outbox VALUES (new.x); END; SELECT * FROM v`)
+	_, err := runOn(conn, "INSERT INTO t VALUES (3, 'c', NULL)")
+	expectFailure(t, "the write", err, "NOT NULL")
+	_, err = runOn(conn, "SELECT * FROM v")
+	expectFailure(t, "a read of the view that missed it", err, "REFRESH")
+	for _, step := range [][2]string{{"", "v\nfed"}, {"REFRESH MATERIALIZED VIEW fed;", "v"}, {"REFRESH MATERIALIZED VIEW v;", ""}} {
+		if got := mustRun(t, conn, step[0]+"SELECT name FROM jsonb_streams WHERE status = 'stale'"); got != step[1] {
+			t.Errorf("after %q, these are stale: %q", step[0], got)
+		}
+	}
+}
+
+func TestManyViewsCanBeListed(t *testing.T) {
+	const views = 70
+	conn := connect(t, "")
+	for i := range views {
+		mustRun(t, conn, fmt.Sprintf("CREATE TABLE t%d (a); CREATE MATERIALIZED VIEW v%[1]d AS SELECT a FROM t%[1]d", i))
+	}
+	if got := mustRun(t, conn, "SELECT count(*) FROM jsonb_streams WHERE status = 'current'"); got != fmt.Sprint(views) {
+		t.Errorf("%s of %d are listed as current", got, views)
+	}
+}
+
+func TestRefreshFollowsRenamedColumnsInFormat1(t *testing.T) {
+	const stored = "testdata/format1.db"
+	got := mustRun(t, openDSN(t, fileWith(t, readFiles(t, stored)[stored])), `
+		ALTER TABLE events RENAME at TO seen; ALTER TABLE events RENAME payload TO readings; ALTER TABLE orders RENAME doc TO body;
+		REFRESH MATERIALIZED VIEW minutes; REFRESH MATERIALIZED VIEW skus;
+		SELECT ends, n, (SELECT group_concat(sku) FROM skus) FROM minutes`)
+	if want := "2024-01-31 10:01:00 | 3 | A,B,C"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestDropTableIsGuardedWhenPreparedOrAttached(t *testing.T) {
 	file := newFile(t)
 	db := openPool(t, file, "CREATE TABLE t (x)")

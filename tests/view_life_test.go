@@ -113,13 +113,13 @@ func (l *life) refresh() {
 }
 
 func (l *life) rebuild() {
-	l.refresh() // so that the definitions have the names of today
 	const copyRows = " (id, LABEL, AMOUNT, doc) SELECT id, LABEL, AMOUNT, doc FROM "
 	l.run("BEGIN")
 	if l.random.IntN(2) == 0 {
 		l.createTable("spare")
 		l.run("REPLACE INTO spare" + copyRows + "TBL; DROP TABLE TBL; ALTER TABLE spare RENAME TO TBL")
 	} else {
+		l.refresh() // the name of today is about to be lost
 		l.run("ALTER TABLE TBL RENAME TO spare")
 		l.createTable("TBL")
 		l.run("REPLACE INTO TBL" + copyRows + "spare; DROP TABLE spare")

@@ -183,3 +183,46 @@ SELECT n, (SELECT count(*) FROM d), (SELECT count(*) FROM jsonb_check()) FROM v;
 DELETE FROM t WHERE id = 1;
 SELECT span::text, doc::text, tags::text, longest::text FROM v;
 -- 24:00:00 | {"a": 1} | {1} | 24:00:00
+
+-- case: a key or an aggregate brings to a comparison only the affinity and collation that its expression has
+CREATE TABLE t(loose TEXT COLLATE NOCASE, exact TEXT, n);
+CREATE MATERIALIZED VIEW v AS
+SELECT max(exact COLLATE NOCASE) = 'a' AS stated, lower(exact) = loose AS others, CAST(n AS TEXT) = n + 0 AS converted,
+  CAST(exact || '' AS TEXT) = lower(loose) AS neither, count(*) = CAST(n AS TEXT) AS counted
+FROM t GROUP BY loose, lower(exact), CAST(n AS TEXT), n + 0, CAST(exact || '' AS TEXT);
+INSERT INTO t VALUES ('A', 'A', 1);
+SELECT *, (SELECT count(*) FROM jsonb_check()) FROM v;
+-- 1 | 1 | 1 | 0 | 1 | 0
+
+-- case: JSON stays JSON through min and max, and text stays text
+CREATE TABLE t(doc);
+CREATE MATERIALIZED VIEW v AS SELECT json_array(min(json_extract(doc, '$.a')), max(json_extract(doc, '$.a'))) AS ends FROM t;
+INSERT INTO t VALUES ('{"a": [1]}'), ('{"a": "[2]"}');
+SELECT ends, (SELECT count(*) FROM jsonb_check()) FROM v;
+-- [[1],"[2]"] | 0
+
+-- case: an aggregate of the outer query is refused in a subquery
+CREATE TABLE t(a, doc);
+CREATE MATERIALIZED VIEW fine AS SELECT (SELECT sum(value + a) FROM json_each(doc)) AS total FROM t;
+CREATE MATERIALIZED VIEW v AS SELECT (SELECT max(a)) AS most FROM t;
+-- error: 0A000 outer query
+
+-- case: subsec for a time is the clock
+CREATE TABLE t(a);
+CREATE MATERIALIZED VIEW fine AS SELECT unixepoch(a, 'subsec') AS at FROM t;
+CREATE MATERIALIZED VIEW v AS SELECT unixepoch('subsec') AS at FROM t;
+-- error: 0A000 not deterministic
+
+-- case: so is a time that falls back on now
+CREATE TABLE t(a);
+CREATE MATERIALIZED VIEW v AS SELECT date(coalesce(a, 'now')) AS day FROM t;
+-- error: 0A000 not deterministic
+
+-- case: a definition may have PostgreSQL's strings and schema
+-- dialect: postgres18
+CREATE TABLE t(a int);
+CREATE MATERIALIZED VIEW public.v AS SELECT $$a;'b$$ AS x, E'\'' AS y FROM public.t WITH DATA;
+INSERT INTO t VALUES (1);
+REFRESH MATERIALIZED VIEW public.v;
+SELECT x, y FROM v;
+-- a;'b | '

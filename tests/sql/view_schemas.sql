@@ -201,3 +201,122 @@ SELECT jsonb_exec('REFRESH MATERIALIZED VIEW v');
 -- 1
 SELECT id, n FROM v;
 -- 1 | 2
+
+-- case: REFRESH follows renames from before a rebuild and from after it
+-- hosts: driver command shell
+CREATE TABLE t(a, b);
+SELECT jsonb_exec('CREATE MATERIALIZED VIEW v AS SELECT a, sum(b) AS s FROM t GROUP BY a');
+-- 1
+ALTER TABLE t RENAME TO u;
+ALTER TABLE u RENAME a TO c;
+CREATE TABLE t(a, b);
+BEGIN;
+CREATE TABLE rebuilt(b, c);
+INSERT INTO rebuilt VALUES (1, 2);
+DROP TABLE u;
+ALTER TABLE rebuilt RENAME TO u;
+COMMIT;
+ALTER TABLE u RENAME b TO d;
+SELECT jsonb_exec('REFRESH MATERIALIZED VIEW v');
+-- 1
+SELECT a, s FROM v;
+-- 2 | 1
+
+-- case: a column that a rebuild has lost is not taken for one that is then renamed
+-- hosts: shell
+CREATE TABLE t(a, b);
+SELECT jsonb_exec('CREATE MATERIALIZED VIEW v AS SELECT b FROM t');
+-- 1
+DROP TABLE t;
+CREATE TABLE t(a);
+ALTER TABLE t RENAME a TO c;
+SELECT jsonb_exec('REFRESH MATERIALIZED VIEW v');
+-- error: 42703 "b"
+
+-- case: a column that is set aside and rebuilt under its old name is read again
+CREATE TABLE t(a);
+CREATE MATERIALIZED VIEW v AS SELECT a FROM t;
+ALTER TABLE t RENAME a TO old_a;
+BEGIN;
+DROP TABLE t;
+CREATE TABLE t(a);
+INSERT INTO t VALUES (1);
+REFRESH MATERIALIZED VIEW v;
+SELECT a FROM v;
+-- 1
+
+-- case: a source that was renamed can be rebuilt, either way
+CREATE SOURCE s(at, WATERMARK FOR at AS at);
+CREATE MATERIALIZED VIEW v AS SELECT count(*) AS n FROM s GROUP BY TUMBLE(at, INTERVAL '10' SECOND) EMIT AFTER WATERMARK;
+ALTER TABLE s RENAME TO events;
+ALTER TABLE events RENAME at TO seen;
+BEGIN;
+DROP TABLE events;
+CREATE TABLE events(seen);
+REFRESH MATERIALIZED VIEW v;
+ALTER TABLE events RENAME TO spare;
+CREATE TABLE events(seen);
+DROP TABLE spare;
+REFRESH MATERIALIZED VIEW v;
+INSERT INTO events VALUES (1), (12);
+SELECT name, row_count, status FROM jsonb_streams;
+-- events | 2 | current
+-- v | 1 | current
+
+-- case: a new column does not take a name from a function's column or from an alias
+CREATE TABLE t(a, doc);
+CREATE MATERIALIZED VIEW v AS SELECT value, a + 1 AS b FROM t, jsonb_array_elements(doc) WHERE b > 1 AND ordinality = 1;
+ALTER TABLE t ADD value;
+ALTER TABLE t ADD b;
+ALTER TABLE t RENAME a TO ordinality;
+INSERT INTO t VALUES (5, '[7, 8]', 0, 0);
+SELECT value, b, (SELECT count(*) FROM jsonb_check()) FROM v;
+-- 7 | 6 | 0
+REFRESH MATERIALIZED VIEW v;
+REFRESH MATERIALIZED VIEW v;
+SELECT value, b FROM v;
+-- 7 | 6
+
+-- case: a table can be dropped though that cascades to one with a view
+PRAGMA foreign_keys = ON;
+CREATE TABLE parent(id INTEGER PRIMARY KEY);
+CREATE TABLE t(id INTEGER PRIMARY KEY, p REFERENCES parent ON DELETE SET NULL, up REFERENCES t ON DELETE CASCADE);
+INSERT INTO parent VALUES (1);
+INSERT INTO t VALUES (1, 1, NULL), (2, 1, 1);
+CREATE MATERIALIZED VIEW v AS SELECT count(p) AS n FROM t;
+DROP TABLE parent;
+SELECT n FROM v;
+-- 0
+CREATE TABLE parent(id INTEGER PRIMARY KEY);
+BEGIN;
+DROP TABLE t;
+SELECT status FROM jsonb_streams;
+-- stale
+
+-- case: REFRESH keeps a temporary trigger and an added column
+CREATE TABLE t(a);
+CREATE TABLE outbox(a);
+CREATE MATERIALIZED VIEW v AS SELECT a FROM t;
+ALTER TABLE v RENAME a TO b;
+ALTER TABLE v ADD twice AS (b * 2);
+CREATE TEMP TRIGGER came AFTER INSERT ON v BEGIN INSERT INTO outbox VALUES (new.twice); END;
+REFRESH MATERIALIZED VIEW v;
+INSERT INTO t VALUES (4);
+SELECT b, outbox.a, (SELECT count(*) FROM jsonb_check()) FROM v, outbox;
+-- 4 | 8 | 0
+
+-- case: a user's view called jsonb_streams is not dropped
+CREATE TABLE t(a);
+CREATE VIEW jsonb_streams AS SELECT 1;
+CREATE MATERIALIZED VIEW v AS SELECT a FROM t;
+-- error: 42P07 jsonb_streams
+
+-- case: a common table hides a stale view only in its own query
+CREATE TABLE t(a);
+CREATE MATERIALIZED VIEW v AS SELECT a FROM t;
+BEGIN;
+DROP TABLE t;
+WITH RECURSIVE v(n) AS (SELECT 1 UNION SELECT n FROM v) SELECT n FROM v;
+-- 1
+SELECT * FROM (WITH v AS (SELECT 1) SELECT * FROM v), v;
+-- error: 55000 REFRESH

@@ -102,6 +102,24 @@ func (v *view) resultOf(e *syntax.Call) syntax.Expr {
 	return v.parse(v.SQL(a.result, "total", fmt.Sprint("g.a", n), "count", count))
 }
 
+const (
+	isMarkedJSON = `jsonb_stream_subtype({x}) AND ({filter})`
+	withSubtype  = `jsonb_stream_with_subtype({extreme}, iif({extreme} = {ofJSON}, unicode('J'), 0))`
+)
+
+// extremeWithSubtype is resultOf for a min or a max, which is JSON to SQLite if the value that it picked was.
+func (v *view) extremeWithSubtype(e *syntax.Call) syntax.Expr {
+	if _, isName := syntax.Bare(e.Args[0]).(*syntax.Name); isName {
+		return v.resultOf(e)
+	}
+	filter := "1"
+	if e.Filter != nil {
+		filter = v.print(e.Filter)
+	}
+	ofJSON := &syntax.Call{Name: e.Name, Args: e.Args, Filter: v.parse(v.SQL(isMarkedJSON, "x", v.print(e.Args[0]), "filter", filter))}
+	return v.parse(v.SQL(withSubtype, "extreme", v.print(v.resultOf(e)), "ofJSON", v.print(v.resultOf(ofJSON))))
+}
+
 func countOf(e *syntax.Call) *syntax.Call {
 	return &syntax.Call{Name: "count", Distinct: e.Distinct, Args: e.Args, Filter: e.Filter}
 }

@@ -148,6 +148,45 @@ func (v *view) collationOf(e syntax.Expr) string {
 	return cmp.Or(statedCollation(e), binary)
 }
 
+// comparingAs returns kept, a column that holds the value of e, without the affinity or the collation that e lacks.
+// A column always has both, and in a comparison they would win over those of the other side.
+func comparingAs(e, kept syntax.Expr) syntax.Expr {
+	switch affinity, collation := hasAffinity(e), hasColumnsCollation(e); {
+	case affinity && !collation:
+		kept = &syntax.Subquery{Query: &syntax.Query{Body: &syntax.Select{Items: []*syntax.Item{{X: kept}}}}}
+	case !affinity && collation:
+		kept = &syntax.Paren{X: &syntax.Unary{Op: "+", X: kept}}
+	case !affinity:
+		kept = syntax.NewCall("coalesce", kept, syntax.NewNull())
+	}
+	if stated := statedCollation(e); stated != "" {
+		return &syntax.Paren{X: &syntax.Collate{X: kept, Collation: syntax.Quote(stated)}}
+	}
+	return kept
+}
+
+func hasAffinity(e syntax.Expr) bool {
+	switch e := syntax.Bare(e).(type) {
+	case *syntax.Name, *syntax.Cast, *syntax.Subquery:
+		return true
+	case *syntax.Collate:
+		return hasAffinity(e.X)
+	}
+	return false
+}
+
+func hasColumnsCollation(e syntax.Expr) bool {
+	switch e := syntax.Bare(e).(type) {
+	case *syntax.Name:
+		return true
+	case *syntax.Cast:
+		return hasColumnsCollation(e.X)
+	case *syntax.Unary:
+		return e.Op == "+" && hasColumnsCollation(e.X)
+	}
+	return false
+}
+
 // statedCollation returns that of the first COLLATE in e, which SQLite lets rise through any operator or call.
 func statedCollation(e syntax.Expr) (name string) {
 	syntax.Walk(e, func(n syntax.Node) bool {

@@ -76,6 +76,9 @@ func (v *view) fitTrigger() {
 			if n.Table == "" && isAlone && check.IsRowid(n.Column) && v.info.References[n].Relation == nil {
 				n.Table = first.Alias.Name
 			}
+			if ref := v.info.References[n]; n.Table == "" && isQualifiable(ref) && n.Column.Is(ref.Column.Name) {
+				n.Table = syntax.Quote(ref.Relation.Name) // or a column that the table gains could make it ambiguous
+			}
 			n.Schema, n.Table = "", besidesNew(n.Table)
 			n.Remake()
 		case *syntax.Star:
@@ -96,6 +99,10 @@ func (v *view) fitTrigger() {
 	if v.options["on_malformed"] == "skip" {
 		v.guardDocuments()
 	}
+}
+
+func isQualifiable(ref check.Reference) bool {
+	return ref.Column != nil && ref.Relation != nil && ref.Relation.Name != "" && !ref.Merged
 }
 
 // besidesNew keeps a name of the query's from hiding the trigger's row.

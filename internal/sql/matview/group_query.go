@@ -155,9 +155,11 @@ func (v *view) replaceByGroup(root syntax.Expr, inJSON bool) syntax.Expr {
 		case column != nil && inJSON && !isName:
 			return syntax.NewCall("jsonb_stream_with_subtype", column, v.sample(syntax.NewCall("jsonb_stream_subtype", e)))
 		case column != nil:
-			return column
+			return comparingAs(e, column)
+		case inJSON && isCallOf(e, "min", "max") && v.isAggregate(e):
+			return v.extremeWithSubtype(e.(*syntax.Call))
 		case v.isAggregate(e):
-			return v.resultOf(e.(*syntax.Call))
+			return comparingAs(e, v.resultOf(e.(*syntax.Call)))
 		case isName:
 			v.refuse(excerpt.Plain(v.print(e)) + " is neither in GROUP BY nor inside an aggregate")
 		case isOnJSON(e) && !inJSON:

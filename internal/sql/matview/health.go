@@ -24,17 +24,18 @@ func ReadHealth(db track.Database, schema string) (h Health, err error) {
 	if h.entries, err = readEntries(db, schema); len(h.entries) == 0 {
 		return h, err
 	}
-	triggers, err := track.Objects(db, schema, "type = 'trigger' AND instr(name, ?) <> 1", helper.NamePrefix)
+	suspects, err := track.Objects(db, schema, "instr(lower(sql), 'fail') AND instr(name, ?) <> 1", helper.NamePrefix)
 	if err != nil {
 		return h, err
 	}
-	h.mayStop = slices.ContainsFunc(triggers, mayFail)
+	h.mayStop = slices.ContainsFunc(suspects, mayFail)
 	h.stale, err = healthOf(db, h.entries)
 	return h, err
 }
 
-func mayFail(trigger track.Object) bool {
-	for r := sqltoken.NewReader(trigger.SQL); r.Token.Kind != sqltoken.End; {
+// mayFail finds RAISE(FAIL), OR FAIL and a table's ON CONFLICT FAIL.
+func mayFail(object track.Object) bool {
+	for r := sqltoken.NewReader(object.SQL); r.Token.Kind != sqltoken.End; {
 		if r.Take().Is("FAIL") {
 			return true
 		}
@@ -50,20 +51,48 @@ func (h Health) Stale(db track.Database) ([]track.Finding, error) {
 	return h.stale, nil
 }
 
-func healthOf(db track.Database, entries []entry) (stale []track.Finding, err error) {
+// stoppedTables returns those on which a write was stopped halfway, and kept.
+// One view shows that, but the hooks that came after its own have not run at all.
+func stoppedTables(db track.Database, entries []entry) (map[string]bool, error) {
+	stopped := map[string]bool{}
 	for _, e := range entries {
-		if e.kind != kindView {
+		if e.kind != kindView || e.fault != "" {
+			continue
+		}
+		busy, err := db.Rows("SELECT 1 FROM " + e.Qualified("state") + " WHERE busy > 0")
+		if err != nil {
+			return nil, err
+		}
+		stopped[e.family()] = stopped[e.family()] || len(busy) > 0
+	}
+	return stopped, nil
+}
+
+// giveUpStopped returns the statements that leave each view of such a table stale by itself, to be mended one by one.
+func (p *builder) giveUpStopped() (statements []string) {
+	stopped, err := stoppedTables(p.db, p.entries)
+	p.Fail(err)
+	for i, e := range p.entries {
+		if e.isTracked() && e.fault == "" && stopped[e.family()] {
+			statements = append(statements, "DELETE FROM "+e.Qualified(track.SealRole), "UPDATE "+e.Qualified("state")+" SET busy = 0")
+			p.entries[i].fault = track.Unsealed
+		}
+	}
+	return statements
+}
+
+func healthOf(db track.Database, entries []entry) (stale []track.Finding, err error) {
+	stopped, err := stoppedTables(db, entries)
+	if err != nil {
+		return nil, err
+	}
+	for _, e := range entries {
+		if e.kind != kindView || e.fault == "" && !stopped[e.family()] {
 			continue
 		}
 		reason := e.fault.Reason()
 		if e.fault == "" {
-			busy, err := db.Rows("SELECT 1 FROM " + e.Qualified("state") + " WHERE busy > 0")
-			if err != nil {
-				return nil, err
-			} else if len(busy) == 0 {
-				continue
-			}
-			reason = "a trigger stopped its update halfway"
+			reason = "a trigger stopped a write to its table halfway"
 		}
 		stale = append(stale, track.Finding{
 			Name: e.name, Kind: e.kind, Problem: staleness(e.name, reason), Missing: -1, Extra: -1,

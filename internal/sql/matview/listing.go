@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // This file writes the registry, and the views that list it. They need no extension.
@@ -11,9 +12,6 @@ import (
 // writeRegistry fills it afresh, or with no entries left, leaves none of it.
 // It drops no table otherwise, since SQLite cannot while a cursor is open.
 func (p *builder) writeRegistry() {
-	if len(p.Statements) == 0 || p.keepsRegistry {
-		return
-	}
 	table := "main." + quote(Registry)
 	p.add("DROP VIEW IF EXISTS main.jsonb_streams", "DROP VIEW IF EXISTS main.jsonb_stream_log")
 	if len(p.entries) == 0 {
@@ -25,23 +23,34 @@ func (p *builder) writeRegistry() {
 	for _, e := range p.entries {
 		p.add(e.SQL("INSERT INTO {table} VALUES ({version}, {stem}, {kind}, nullif({base}, ''), {dialect}, {definition})",
 			"table", table, "version", strconv.Itoa(e.version), "stem", literal(e.Stem), "kind", literal(e.kind),
-			"base", literal(e.base), "dialect", literal(e.dialect), "definition", literal(e.definition)))
+			"base", literal(e.lastTable()), "dialect", literal(e.dialect), "definition", literal(e.definition)))
 	}
-	p.add("CREATE VIEW main.jsonb_streams " +
-		"(name, kind, base, watermark, row_count, late_rows, warnings, version, definition, status) AS " +
-		track.Joined(p.entries, " UNION ALL ", func(_ int, e entry) string { return p.listing(e) }))
+	p.add(track.Owner{}.SQL(streams,
+		"listings", track.Joined(p.entries, " UNION ALL ", func(_ int, e entry) string { return p.listing(e) }),
+		"stopped", track.Joined(p.entries, " UNION ALL ", func(_ int, e entry) string {
+			return e.SQL("SELECT {family} FROM {state} WHERE busy > 0", "family", e.family())
+		})))
 	p.add("CREATE VIEW main.jsonb_stream_log (name, source_row, sqlstate, message) AS " +
 		track.Joined(p.entries, " UNION ALL ", func(_ int, e entry) string {
 			return e.SQL("SELECT {name}, source_row, sqlstate, message FROM {log}", "name", e.nameToday())
 		}))
 }
 
+const streams = `
+	CREATE VIEW main.jsonb_streams (name, kind, base, watermark, row_count, late_rows, warnings, version, definition, status) AS
+	SELECT name, kind, base, watermark, row_count, late_rows, warnings, version, definition,
+		iif(is_sound AND family NOT IN ({stopped}), 'current', 'stale')
+	FROM ({listings})`
+
+// family is the SQL of a value that the views of one table share.
+func (e entry) family() string { return literal(sqltoken.FoldName(e.base)) }
+
 const listing = `
-	SELECT {name}, kind, {base},
-		rtrim(rtrim(strftime('%Y-%m-%d %H:%M:%f', watermark / 1e6, 'unixepoch'), '0'), '.'),
-		{rowCount}, late, (SELECT count(*) FROM {log}), version, definition,
-		iif({isCurrent} AND busy = 0, 'current', 'stale')
-	FROM {registry}, {state} WHERE name = {stem}`
+	SELECT {name} AS name, kind, {base} AS base,
+		rtrim(rtrim(strftime('%Y-%m-%d %H:%M:%f', watermark / 1e6, 'unixepoch'), '0'), '.') AS watermark,
+		{rowCount} AS row_count, late AS late_rows, (SELECT count(*) FROM {log}) AS warnings, version, definition,
+		{isCurrent} AS is_sound, {family} AS family
+	FROM {registry} AS r, {state} WHERE r.name = {stem}`
 
 func (p *builder) listing(e entry) string {
 	base := "NULL"
@@ -49,7 +58,7 @@ func (p *builder) listing(e entry) string {
 		base = e.tableUnder("insert", e.base)
 	}
 	return e.SQL(listing, "name", e.nameToday(), "base", base, "rowCount", p.rowCount(e),
-		"isCurrent", e.isCurrent(), "registry", quote(Registry), "stem", literal(e.Stem))
+		"isCurrent", e.isCurrent(), "family", e.family(), "registry", quote(Registry), "stem", literal(e.Stem))
 }
 
 func (e entry) nameToday() string { return e.tableUnder(e.marker(), e.name) }

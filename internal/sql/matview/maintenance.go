@@ -85,8 +85,8 @@ func (v *view) writeTables(watermark string) {
 
 // Under legacy_alter_table, a rename of the view leaves its triggers writing to the old name.
 const writesToOwnTable = `coalesce(instr(
-			(SELECT sql FROM own WHERE name = {deliver}),
-			(SELECT 'INTO "' || replace(tbl_name, '"', '""') || '" (' FROM own WHERE name = {marker})), 0)`
+			max(iif(name = {deliver}, sql, NULL)),
+			max(iif(name = {marker}, 'INTO "' || replace(tbl_name, '"', '""') || '" (', NULL))), 0)`
 
 func (v *view) install(m method, expand func(track.Row) []string) {
 	e := v.entry

@@ -74,9 +74,10 @@ type builder struct {
 
 // Build returns what carries out a statement that [Recognizes] accepts.
 func Build(statement string, d syntax.Dialect, db Database) (Script, error) {
-	p := &builder{Reader: sqltoken.NewReader(statement), sql: statement, dialect: d, db: db}
+	p := &builder{Reader: d.Lexicon().NewReader(statement), sql: statement, dialect: d, db: db}
 	name := strings.ToUpper(p.Token.Text + " " + p.Peek().Text)
 	p.readRegistry()
+	preamble := p.giveUpStopped()
 	switch {
 	case p.Accept("CREATE SOURCE"):
 		p.createSource()
@@ -102,7 +103,10 @@ func Build(statement string, d syntax.Dialect, db Database) (Script, error) {
 	if p.Err() != nil {
 		return Script{}, fmt.Errorf("%s: %w", strings.Replace(name, "MATERIALIZED", "MATERIALIZED VIEW", 1), p.Err())
 	}
-	p.writeRegistry()
+	if len(p.Statements) > 0 && !p.keepsRegistry {
+		p.Statements = append(preamble, p.Statements...)
+		p.writeRegistry()
+	}
 	return p.Script, nil
 }
 
@@ -114,7 +118,7 @@ func (p *builder) rows(sql string, args ...any) [][]string {
 
 // name reads the name of something in the main database.
 func (p *builder) name() string {
-	if p.Accept("MAIN ."); !p.Token.IsName() {
+	if p.skipSchema(); !p.Token.IsName() {
 		p.Expected("a name")
 	}
 	name := p.Take().Value()
@@ -122,6 +126,17 @@ func (p *builder) name() string {
 		p.Fail(sqlstate.FeatureNotSupported.Errorf("only the main database can hold it; open the other one as main"))
 	}
 	return name
+}
+
+func (p *builder) skipSchema() {
+	if !p.Accept("MAIN .") && (p.db == nil || !p.db.HasSchema("public")) {
+		p.Accept("PUBLIC .")
+	}
+}
+
+// readerOf reads a stored definition again.
+func readerOf(e entry) *builder {
+	return &builder{Reader: e.syntax().Lexicon().NewReader(e.definition), sql: e.definition}
 }
 
 func quote(name string) string   { return sqltoken.QuoteName(name) }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
@@ -81,6 +82,8 @@ func (v *view) checkQuery(first *syntax.TableName) {
 			}
 		case *syntax.Parameter:
 			v.refuse("it has a parameter")
+		case *syntax.Query:
+			v.refuseOuterAggregate(n)
 		case *syntax.Window:
 			v.refuse("it has a window function")
 		case syntax.Expr:
@@ -95,6 +98,36 @@ func (v *view) checkQuery(first *syntax.TableName) {
 	})
 }
 
+// refuseOuterAggregate looks for one in a subquery that reads only columns from outside it, and so groups the outer query.
+func (v *view) refuseOuterAggregate(subquery *syntax.Query) {
+	isOuter := map[*check.Relation]bool{}
+	syntax.Walk(v.query.From, func(n syntax.Node) bool {
+		if table, isTable := n.(syntax.Table); isTable {
+			isOuter[v.info.Relations[table]] = true
+		}
+		_, isExpr := n.(syntax.Expr)
+		return !isExpr
+	})
+	syntax.Walk(subquery, func(n syntax.Node) bool {
+		call, isCall := n.(*syntax.Call)
+		if !isCall || !v.isAggregate(call) {
+			return true
+		}
+		readsOuter, readsInner := false, false
+		syntax.Walk(call, func(n syntax.Node) bool {
+			if name, isName := n.(*syntax.Name); isName && v.info.References[name].Relation != nil {
+				outer := isOuter[v.info.References[name].Relation]
+				readsOuter, readsInner = readsOuter || outer, readsInner || !outer
+			}
+			return true
+		})
+		if readsOuter && !readsInner {
+			v.refuse(excerpt.Plain(v.info.Text(call)) + " belongs to the outer query; take it out of the subquery")
+		}
+		return true
+	})
+}
+
 func (v *view) refuseZone(function syntax.Ident) {
 	name := strings.TrimPrefix(function.Key(), "pg_")
 	if strings.HasPrefix(name, "jsonb_path_") && strings.HasSuffix(name, "_tz") {
@@ -104,7 +137,7 @@ func (v *view) refuseZone(function syntax.Ident) {
 
 // refuseOtherWindows looks at the words, because these calls would not get past the compiler.
 func (v *view) refuseOtherWindows(query string) {
-	for r := sqltoken.NewReader(query); r.Token.Kind != sqltoken.End; {
+	for r := v.entry.syntax().Lexicon().NewReader(query); r.Token.Kind != sqltoken.End; {
 		name := r.Take()
 		kind := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(name.Text), "_START"), "_END")
 		if (kind == "HOP" || kind == "SESSION") && r.At("(") && !v.db.HasFunction(name.Text) {
@@ -134,7 +167,8 @@ func (v *view) isDeterministic(e syntax.Expr) bool {
 	f := v.info.Callees[e].Function
 	switch {
 	case f != nil && f.ReadsClock:
-		return len(call.Args) > timeArgumentOf(f) && !slices.ContainsFunc(call.Args, namesTheClock)
+		return len(call.Args) > timeArgumentOf(f) && !mayBe(call.Args[timeArgumentOf(f)], "subsec", "subsecond") &&
+			!slices.ContainsFunc(call.Args, namesTheClock)
 	case f != nil && (f.Class == builtin.Table || !f.OfSQLite || f.Volatility != builtin.Immutable):
 		return f.Volatility == builtin.Immutable || f.Class == builtin.Table
 	case !isCall:
@@ -163,9 +197,15 @@ func timeArgumentOf(f *builtin.Function) int {
 	return 0
 }
 
-func namesTheClock(arg syntax.Expr) bool {
-	text, _ := syntax.StringOf(arg)
-	return slices.Contains([]string{"now", "localtime", "utc"}, strings.ToLower(text))
+func namesTheClock(arg syntax.Expr) bool { return mayBe(arg, "now", "localtime", "utc") }
+
+// mayBe reports whether e is one of these strings, or falls back on one.
+func mayBe(e syntax.Expr, words ...string) bool {
+	if isCallOf(e, "coalesce", "ifnull") {
+		return slices.ContainsFunc(syntax.Bare(e).(*syntax.Call).Args, func(arg syntax.Expr) bool { return mayBe(arg, words...) })
+	}
+	text, _ := syntax.StringOf(e)
+	return slices.Contains(words, strings.ToLower(text))
 }
 
 func (p *builder) isAggregate(e syntax.Expr) bool {

@@ -1,11 +1,9 @@
 package matview
 
 import (
-	"cmp"
+	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
@@ -14,7 +12,7 @@ import (
 )
 
 // refresh builds the view again from its definition, in the current format.
-// It keeps the watermark, and the user's indexes, triggers and names for the columns.
+// It keeps the watermark, and the user's indexes, triggers, added columns and names for the others.
 func (p *builder) refresh() {
 	e := p.require(p.name(), kindView)
 	if p.Err() == nil && !e.hasTable && p.db.Table("main", e.name) != nil {
@@ -32,15 +30,24 @@ func (p *builder) refresh() {
 	if p.db.Table("main", e.Prefix()+"state") != nil {
 		state = append(p.rows("SELECT quote(watermark), late FROM "+e.Qualified("state")), state)[0]
 	}
-	usersOwn, err := track.Objects(p.db, "main",
-		"tbl_name = ? COLLATE NOCASE AND type <> 'table' AND instr(name, ?) <> 1", e.name, helper.NamePrefix)
+	const isOnView = "tbl_name = ? COLLATE NOCASE AND instr(name, ?) <> 1 AND "
+	usersOwn, err := track.Objects(p.db, "main", isOnView+"type <> 'table'", e.name, helper.NamePrefix)
 	p.Fail(err)
+	temporary, err := track.Objects(p.db, "temp", isOnView+"type = 'trigger'", e.name, helper.NamePrefix)
+	p.Fail(err)
+	_, added := p.ownColumns(e)
 
 	p.remove(e)
 	v.write(state[0])
+	for _, column := range added {
+		p.add("ALTER TABLE main." + v.own() + " ADD COLUMN " + column)
+	}
 	p.add("UPDATE " + e.Qualified("state") + " SET late = " + literal(state[1]))
 	for _, object := range usersOwn {
 		p.add(object.Create())
+	}
+	for _, trigger := range temporary {
+		p.add(trigger.Drop(), trigger.Create()) // it is still there if its table is a namesake in another schema
 	}
 }
 
@@ -52,153 +59,48 @@ func (p *builder) reanalyze(e entry) *view {
 		return nil
 	}
 	v := p.analyze(e, d)
-	own := p.db.Table("main", e.name)
-	if p.Err() != nil || !e.hasTable || own == nil {
+	names, _ := p.ownColumns(e)
+	if p.Err() != nil {
 		return v
 	}
 	starMayDiffer := v.hasStars && e.fault == track.Unhooked // a rebuild can put the columns in another order
-	if len(own.Columns) == len(v.outputs) && !starMayDiffer {
-		v.nameOutputs(mapped(own.Columns, func(_ int, c check.TableColumn) string { return c.Name }))
+	if len(names) == len(v.outputs) && !starMayDiffer {
+		v.nameOutputs(names)
 	}
 	return v
 }
 
+// ownColumns returns the names that the query's columns have in a view's table, and the definitions of any that the user has added.
+func (p *builder) ownColumns(e entry) (names, added []string) {
+	tables, err := track.Objects(p.db, "main", "type = 'table' AND name = ?", e.name)
+	if p.Fail(err); !e.hasTable || len(tables) == 0 {
+		return nil, nil
+	}
+	tree, err := syntax.Parse(tables[0].SQL, syntax.Options{})
+	if p.Fail(err); err != nil {
+		return nil, nil
+	}
+	arriving := p.db.Table("main", e.Prefix()+"arriving")
+	for i, definition := range tree.Root.(*syntax.CreateTable).Definitions {
+		column, isColumn := definition.(*syntax.ColumnDef)
+		switch {
+		case !isColumn:
+		case arriving == nil || slices.ContainsFunc(arriving.Columns, named(fmt.Sprint("c", i+1))):
+			names = append(names, column.Name.Name())
+		default:
+			added = append(added, tree.Text(column))
+		}
+	}
+	return names, added
+}
+
 func (p *builder) storedDefinition(e entry) (_ definition, name sqltoken.Token) {
-	stored := builder{Reader: sqltoken.NewReader(e.definition), sql: e.definition}
+	stored := readerOf(e)
 	stored.Expect("CREATE MATERIALIZED VIEW")
 	stored.Accept("IF NOT EXISTS")
-	stored.Accept("MAIN .")
+	stored.skipSchema()
 	name = stored.Take()
 	d := stored.readDefinition()
 	p.Fail(stored.Err())
 	return d, name
-}
-
-// edit puts text in the place of a part of a definition.
-type edit struct {
-	syntax.Span
-	text string
-}
-
-// renamed returns a view's definition with the names that it, its table and the columns of that have today.
-func (p *builder) renamed(e entry) string {
-	d, name := p.storedDefinition(e)
-	var edits []edit
-	if !sqltoken.SameName(name.Value(), e.name) {
-		edits = append(edits, edit{syntax.Span{Start: name.Start, End: name.End()}, quote(e.name)})
-	}
-	for _, inQuery := range p.renamesIn(e, d) {
-		inQuery.Start, inQuery.End = inQuery.Start+d.textStart, inQuery.End+d.textStart
-		edits = append(edits, inQuery)
-	}
-	slices.SortStableFunc(edits, func(a, b edit) int { return a.Start - b.Start })
-	var text strings.Builder
-	copied := 0
-	for _, change := range edits {
-		text.WriteString(e.definition[copied:change.Start] + change.text)
-		copied = change.End
-	}
-	return text.String() + e.definition[copied:]
-}
-
-func (p *builder) renamesIn(e entry, d definition) (edits []edit) {
-	before := p.asDefined(e, d)
-	if p.Err() != nil {
-		return nil
-	}
-	v := &view{builder: p, entry: e, definition: d}
-	first := v.readTree(before)
-	if p.Err() != nil {
-		return nil
-	}
-	alias := quote(v.relation.Name)
-	if !first.Name.Is(before.today.Name) {
-		edits = append(edits, edit{first.Place(), quote(before.today.Name) + " AS " + alias})
-	}
-	isUnnamedItem := map[syntax.Expr]bool{}
-	for _, item := range v.query.Items {
-		isUnnamedItem[item.X] = item.Alias == ""
-	}
-	syntax.Walk(v.query, func(n syntax.Node) bool {
-		name, isName := n.(*syntax.Name)
-		if !isName {
-			return true
-		}
-		// SQLite would take a name in double quotes for a string.
-		if v.info.References[name] == (check.Reference{}) && slices.ContainsFunc(e.tracked.Defined.Reads, name.Column.Is) &&
-			v.relation.Column(name.Column.Name()) == nil {
-			p.Fail(codeNoColumn.Errorf("its table no longer has the column %s; drop the view, and create it again",
-				excerpt.Quoted(name.Column.Name())))
-		}
-		old := v.tableColumn(name)
-		if today := cmp.Or(before.namesToday[old], old); today != old {
-			edits = append(edits, edit{name.Place(), alias + "." + quote(today)})
-			if isUnnamedItem[name] {
-				edits[len(edits)-1].text += " AS " + string(name.Column)
-			}
-		}
-		return true
-	})
-	return edits
-}
-
-// pastCatalog shows a view's table under the names that the definition has for it and its columns.
-type pastCatalog struct {
-	check.Catalog
-	today, past *check.Table
-	namesToday  map[string]string
-}
-
-func (c pastCatalog) Table(schema, name string) *check.Table {
-	if sqltoken.SameName(name, c.past.Name) {
-		return c.past
-	}
-	return c.Catalog.Table(schema, name)
-}
-
-func (c pastCatalog) Definitions(t *check.Table) []string {
-	if t == c.past {
-		t = c.today
-	}
-	return c.Catalog.Definitions(t)
-}
-
-func (p *builder) asDefined(e entry, d definition) (c pastCatalog) {
-	dialect, _ := syntax.ParseDialect(e.dialect)
-	tree, err := syntax.Parse(d.text, syntax.Options{Dialect: dialect})
-	defined := e.tracked.Defined.Table
-	if defined == "" {
-		p.Fail(err)
-		defined = p.tableIn(tree)
-	}
-	c = pastCatalog{Catalog: p.db, namesToday: map[string]string{}}
-	if c.today = cmp.Or(p.db.Table("main", e.base), p.db.Table("main", defined)); c.today == nil {
-		p.Fail(codeNoSuch.Errorf("its table %s is gone; make that again, or drop the view", excerpt.Quoted(e.base)))
-		return c
-	}
-	c.past = &check.Table{Schema: "main", Name: defined}
-	reads, definedReads := e.tracked.Reads, e.tracked.Defined.Reads
-	for _, column := range c.today.Columns {
-		isIt := func(name string) bool { return sqltoken.SameName(name, column.Name) }
-		if at := slices.IndexFunc(reads, isIt); at >= 0 {
-			c.namesToday[definedReads[at]], column.Name = column.Name, definedReads[at]
-		} else if slices.ContainsFunc(definedReads, isIt) {
-			continue // it has only taken over the name
-		}
-		c.past.Columns = append(c.past.Columns, column)
-	}
-	return c
-}
-
-// tableIn returns the name of the table that a query starts with.
-func (p *builder) tableIn(tree *syntax.Tree) string {
-	if p.Err() != nil {
-		return ""
-	}
-	if selection := p.plainSelect(tree.Root); selection != nil {
-		if first := p.firstTable(selection.From); first != nil {
-			return first.Name.Name()
-		}
-	}
-	return ""
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
@@ -44,6 +45,21 @@ type entry struct {
 	hasTable bool
 	fault    track.Fault
 	tracked  track.Tracked // of a view, from format 2 on
+	// timeColumn is the last known name of a source's, if that is on record.
+	timeColumn string
+}
+
+// lastTable is the registry's column base: the table of a view, or of a source that has been renamed.
+func (e entry) lastTable() string {
+	if e.kind == kindSource && e.name != e.Stem {
+		return e.name
+	}
+	return e.base
+}
+
+func (e entry) syntax() syntax.Dialect {
+	dialect, _ := syntax.ParseDialect(e.dialect)
+	return dialect
 }
 
 // marker is the role of a trigger on the entry's own table, which goes wherever that does.
@@ -65,7 +81,8 @@ func (e entry) vitalRoles() []string {
 }
 
 func readEntries(db track.Database, schema string) ([]entry, error) {
-	objects, err := track.Objects(db, schema, "name = ? OR name GLOB ?", Registry, helper.NamePrefix+"*[$_]insert")
+	objects, err := track.Objects(db, schema, "type = 'table' OR name GLOB ? OR name GLOB ?",
+		helper.NamePrefix+"*[$_]insert", helper.NamePrefix+"*$"+track.NamesRole)
 	if !slices.ContainsFunc(objects, func(o track.Object) bool { return o.Name == Registry }) {
 		return nil, err
 	}
@@ -73,17 +90,13 @@ func readEntries(db track.Database, schema string) ([]entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	tableOf := map[string]string{}
+	byName := map[string]track.Object{}
 	for _, object := range objects {
-		tableOf[object.Name] = object.Table
+		byName[sqltoken.FoldName(object.Name)] = object
 	}
 	for i := range entries {
 		e := &entries[i]
-		own := tableOf[e.Prefix()+e.marker()]
-		e.name, e.hasTable = cmp.Or(own, e.tracked.Name, e.Stem), own != ""
-		if e.kind == kindView {
-			e.base = cmp.Or(tableOf[e.Prefix()+"insert"], e.base)
-		}
+		e.followRenames(func(name string) track.Object { return byName[sqltoken.FoldName(name)] })
 		if !e.isTracked() {
 			rows, err := db.Rows("SELECT " + e.hasVitals(quote(schema)+"."))
 			if err != nil {
@@ -93,6 +106,23 @@ func readEntries(db track.Database, schema string) ([]entry, error) {
 		}
 	}
 	return entries, nil
+}
+
+// followRenames goes by the triggers. Once a rebuild has taken those, it goes by the table's last name,
+// unless that was only one under which it waited to be dropped.
+func (e *entry) followRenames(named func(string) track.Object) {
+	last, columns := track.RecordedNames(named(e.Prefix() + track.NamesRole))
+	table := cmp.Or(named(e.Prefix()+"insert").Table, named(last).Name, e.base)
+	own := named(e.Prefix() + e.marker()).Table
+	e.hasTable = own != ""
+	if e.kind == kindView {
+		e.name, e.base = cmp.Or(own, e.tracked.Name, e.Stem), table
+		return
+	}
+	e.name, e.base = cmp.Or(table, e.Stem), ""
+	if len(columns) > 0 {
+		e.timeColumn = columns[0]
+	}
 }
 
 // registered returns the registry's rows, and any view that lacks one, as after a restore of the schema alone.
@@ -142,6 +172,18 @@ func (p *builder) readRegistry() {
 	p.Fail(err)
 }
 
+// expectRoomForRegistry keeps the first entry's listings from taking the place of a user's objects.
+func (p *builder) expectRoomForRegistry() {
+	if p.db.Table("main", Registry) != nil {
+		return
+	}
+	taken, err := track.Objects(p.db, "main", "lower(name) IN ('jsonb_streams', 'jsonb_stream_log') AND NOT instr(sql, ?)", helper.NamePrefix)
+	p.Fail(err)
+	for _, object := range taken {
+		p.Fail(codeExists.Errorf("it needs the name %s; rename or drop that %s", object.Name, object.Kind))
+	}
+}
+
 // find prefers an entry that has its table to one that once had a table of that name.
 func (p *builder) find(name string) (found entry, exists bool) {
 	for _, e := range p.entries {
@@ -180,6 +222,7 @@ func (p *builder) newEntry(kind string) (e entry, create bool) {
 		p.Fail(sqlstate.LimitExceeded.Errorf(
 			"a database can have no more sources and views than the limit of %d", maxEntries))
 	}
+	p.expectRoomForRegistry()
 	if remains, found := p.find(e.name); found {
 		p.remove(remains) // its table has been dropped
 		e.Owner = remains.Owner

@@ -55,14 +55,22 @@ func (p *builder) readWatermark(s *source) {
 	}
 }
 
-// sourceOf reads a stored definition again.
-func (p *builder) sourceOf(e entry) source {
-	stored := builder{Reader: sqltoken.NewReader(e.definition), sql: e.definition}
+func (p *builder) storedSource(e entry) source {
+	stored := readerOf(e)
 	stored.Expect("CREATE SOURCE")
 	stored.Accept("IF NOT EXISTS")
 	stored.name()
 	s := stored.readSource()
 	p.Fail(stored.Err())
+	return s
+}
+
+// sourceOf returns a source under the names of today.
+func (p *builder) sourceOf(e entry) source {
+	s := p.storedSource(e)
+	if table := p.db.Table("main", e.name); table != nil && slices.ContainsFunc(table.Columns, named(e.timeColumn)) {
+		s.timeColumn = e.timeColumn
+	}
 	// SQLite edits the trigger when the column is renamed.
 	for _, trigger := range p.rows("SELECT sql FROM main.sqlite_master WHERE name = ?", e.Prefix()+"insert") {
 		r := sqltoken.NewReader(trigger[0])
@@ -111,6 +119,7 @@ func (s source) addTriggers(script *track.Script, table string) {
 	for _, role := range sourceRoles {
 		script.Trigger(role, "AFTER "+strings.ToUpper(role)+" ON "+quote(table), move)
 	}
+	script.RecordNames(table, []string{s.timeColumn})
 }
 
 // mendSource gives its triggers back to a source whose table was rebuilt.
@@ -119,6 +128,7 @@ func (p *builder) mendSource(e entry, s source) {
 	for _, role := range sourceRoles {
 		script.Add("DROP TRIGGER IF EXISTS " + e.Qualified(role))
 	}
+	script.Add("DROP VIEW IF EXISTS " + e.Qualified(track.NamesRole))
 	s.addTriggers(&script, e.name)
 	latest := "(SELECT max(" + s.timeOf("source") + ") FROM main." + quote(e.name) + " AS source)"
 	script.Add(advance(e.Qualified("state"), s.offer(latest)))

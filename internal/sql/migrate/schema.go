@@ -68,6 +68,9 @@ func (m *migration) viewsOver(table object) []object {
 		mentioning = append(mentioning, m.objects("temp", mentionsIt, table.name)...)
 	}
 	return slices.DeleteFunc(mentioning, func(view object) bool {
+		if strings.HasPrefix(view.name, helper.NamePrefix) {
+			return true // it only keeps up with the table's name
+		}
 		tree, _ := syntax.Parse(view.sql, syntax.Options{})
 		reads, isShadowed := false, false
 		syntax.Walk(tree.Root, func(n syntax.Node) bool {

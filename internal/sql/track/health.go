@@ -60,22 +60,19 @@ const (
 
 // about needs no extension. A hook that is newer than the seal was made again, and may have missed writes.
 // Under legacy_alter_table a rename moves a hook, and leaves its body reading the old name.
+// It has no WITH, which SQLite refuses in a statement of 1,000 cursors, as a listing of many owners is.
 const about = `AS SELECT
 	{version} AS version, {stem} AS stem, {kind} AS kind, {name} AS name, {dialect} AS dialect,
 	{definition} AS definition, {table} AS base, {reads} AS reads,
-	(WITH own AS (
-		SELECT rowid AS place, name, tbl_name, sql FROM {master} WHERE name > {prefix} AND name < {afterPrefix})
-	SELECT CASE
-		WHEN (
-			SELECT count(*) FROM own WHERE name IN ({hooks})
-			AND place < (SELECT place FROM own WHERE name = {sealTrigger})) <> {hookCount}
-		OR NOT EXISTS (
-			SELECT 1 FROM own WHERE name = {deleteHook}
-			AND instr(sql, 'FROM "' || replace(tbl_name, '"', '""') || '" AS {alias}')) THEN 'unhooked'
-		WHEN (SELECT count(*) FROM own) <> {objectCount} OR NOT ({sound}) THEN 'damaged'
+	(SELECT CASE
+		WHEN (sum(name IN ({hooks})) = {hookCount}
+			AND max(iif(name IN ({hooks}), rowid, NULL)) < max(iif(name = {sealTrigger}, rowid, NULL))
+			AND max(name = {deleteHook} AND instr(sql, 'FROM "' || replace(tbl_name, '"', '""') || '" AS {alias}'))
+		) IS NOT 1 THEN 'unhooked'
+		WHEN count(*) <> {objectCount} OR NOT ({sound}) THEN 'damaged'
 		WHEN NOT EXISTS (SELECT 1 FROM {seal}) THEN 'unsealed'
 		WHEN {needsRowids} AND NOT EXISTS (SELECT 1 FROM {seal} WHERE rowid = 2) THEN 'renumbered'
-	END) AS fault,
+	END FROM {master} WHERE name > {prefix} AND name < {afterPrefix}) AS fault,
 	EXISTS (
 		SELECT 1 FROM {master} WHERE type = 'index' AND sql LIKE 'CREATE UNIQUE %'
 		AND rowid > (SELECT rowid FROM {master} WHERE name = {sealIndex})
@@ -113,7 +110,7 @@ type Tracked struct {
 	Description
 	// Fault changes only together with the schema.
 	Fault Fault
-	// Table and Reads are the names of today, as far as the hooks can tell. Defined has those in the Definition.
+	// Table and Reads are the names of today, or the last that were known. Defined has those in the Definition.
 	Table   string
 	Reads   []string
 	Defined struct {
@@ -122,7 +119,11 @@ type Tracked struct {
 	}
 }
 
-const isAbout = `type = 'view' AND name GLOB '` + helper.NamePrefix + `*$` + AboutRole + `'`
+const (
+	isAbout   = `type = 'view' AND name GLOB '` + helper.NamePrefix + `*$` + AboutRole + `'`
+	isWitness = `name GLOB '` + helper.NamePrefix + `*'
+		AND (name GLOB '*$update' OR name GLOB '*$` + NamesRole + `' OR type = 'table')`
+)
 
 // List returns the owners in a schema, oldest first.
 func List(db Database, schema string) (owners []Tracked, err error) {
@@ -130,7 +131,7 @@ func List(db Database, schema string) (owners []Tracked, err error) {
 	if len(views) == 0 {
 		return nil, err
 	}
-	objects, err := Objects(db, schema, `name GLOB '`+helper.NamePrefix+`*' AND (name GLOB '*$update' OR type = 'table')`)
+	objects, err := Objects(db, schema, isWitness)
 	if err != nil {
 		return nil, err
 	}
@@ -142,6 +143,9 @@ func List(db Database, schema string) (owners []Tracked, err error) {
 		o, err := described(view)
 		if err != nil {
 			return nil, err
+		}
+		if table, reads := RecordedNames(byName[o.Prefix()+NamesRole]); table != "" && len(reads) == len(o.Reads) {
+			o.Table, o.Reads = table, reads
 		}
 		o.followRenames(byName[o.Prefix()+"update"])
 		if o.Fault = Damaged; byName[o.Prefix()+SealRole].Name != "" {
@@ -187,6 +191,7 @@ func NeedsUpgrade(name, version string) error {
 }
 
 // followRenames reads the head of the update hook, which SQLite edits when the table or a column is renamed.
+// It does so even under legacy_alter_table, when it leaves views alone.
 func (o *Tracked) followRenames(hook Object) {
 	if hook.Name == "" {
 		return

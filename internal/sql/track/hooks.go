@@ -24,7 +24,7 @@ type Maintenance struct {
 	// WhenRenumbered, if set, is the message with which a write fails once those are lost.
 	// Under any other fault a write succeeds, and the owner stays as it is.
 	WhenRenumbered string
-	// Sound, if set, is a condition without which the owner is [Damaged]. It may read own, its rows of sqlite_master.
+	// Sound, if set, is a condition without which the owner is [Damaged]. It may aggregate its rows of sqlite_master.
 	Sound string
 }
 
@@ -34,6 +34,7 @@ var hookRoles = []string{"sweep", "insert", "update", "delete", "check_insert", 
 // Install adds the hooks, and then the seal that vouches for them. No object may be created after it.
 func (t *Tracker) Install(d Description, m Maintenance) {
 	t.Trigger("retract", t.SQL("AFTER DELETE ON {ledger}"), m.Retract...)
+	t.RecordNames(t.Table.Name, t.Reads)
 
 	table := quote(t.Table.Name)
 	hook := func(role, event, condition string, body ...[]string) {

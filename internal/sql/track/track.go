@@ -8,7 +8,7 @@
 //	run(t.Statements)
 //
 // The ledger has an entry for each row, and to delete an entry retracts what the row produced. The hooks are
-// the triggers on the table. Nothing else may name the table, so that a tool can drop and rebuild it.
+// the triggers on the table. Nothing else may read the table, so that a tool can drop and rebuild it.
 // The owner is then stale, which [List] reports. All of this is a stored format: see docs/materialized-views.md.
 package track
 

@@ -10,14 +10,20 @@ import (
 // Reader is the footing of a recursive-descent parser. It keeps its first error and
 // from then on shows only the end of the text, so a parser checks [Reader.Err] once.
 type Reader struct {
-	Token Token // the next token
-	sql   string
-	end   int
-	err   error
+	Token   Token // the next token
+	lexicon Lexicon
+	sql     string
+	end     int
+	err     error
 }
 
 // NewReader returns a Reader at the first token of sql.
-func NewReader(sql string) *Reader { return &Reader{sql: sql, Token: Next(sql, 0)} }
+func NewReader(sql string) *Reader { return SQLite.NewReader(sql) }
+
+// NewReader is the package's [NewReader], in this lexicon.
+func (l Lexicon) NewReader(sql string) *Reader {
+	return &Reader{lexicon: l, sql: sql, Token: l.Next(sql, 0)}
+}
 
 // Err returns the first error.
 func (r *Reader) Err() error { return r.err }
@@ -25,7 +31,7 @@ func (r *Reader) Err() error { return r.err }
 // Take returns the next token and moves past it.
 func (r *Reader) Take() Token {
 	t := r.Token
-	r.Token, r.end = Next(r.sql, t.End()), t.End()
+	r.Token, r.end = r.lexicon.Next(r.sql, t.End()), t.End()
 	return t
 }
 
@@ -50,7 +56,7 @@ func (r *Reader) At(phrase string) bool {
 }
 
 // Peek returns the token after the next.
-func (r *Reader) Peek() Token { return Next(r.sql, r.Token.End()) }
+func (r *Reader) Peek() Token { return r.lexicon.Next(r.sql, r.Token.End()) }
 
 // Accept moves past phrase if it is next.
 func (r *Reader) Accept(phrase string) bool {

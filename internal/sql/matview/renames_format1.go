@@ -1,0 +1,56 @@
+package matview
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+)
+
+// firstFormatRenames finds the renames that a view of format 1 shows, which keeps no list of its columns:
+// that of a source's time, and one other, if a name has gone from the definition and one has come to the trigger.
+func (p *builder) firstFormatRenames(e entry, d definition, today *check.Table, defined string) (now, before []string) {
+	if source, _ := p.find(e.base); source.kind == kindSource {
+		now, before = []string{p.sourceOf(source).timeColumn}, []string{p.storedSource(source).timeColumn}
+	}
+	past := &check.Table{Schema: "main", Name: defined, Columns: today.Columns}
+	info, err := check.Statement(d.text, e.syntax(), pastCatalog{Catalog: p.db, today: today, past: past})
+	triggers, _ := track.Objects(p.db, "main", "name = ?", e.Prefix()+"expand_body")
+	if err != nil || len(triggers) == 0 {
+		return now, before
+	}
+	var gone, come []string
+	syntax.Walk(info.Root, func(n syntax.Node) bool {
+		name, isName := n.(*syntax.Name)
+		if isName && info.References[name] == (check.Reference{}) && !slices.ContainsFunc(slices.Concat(before, gone), name.Column.Is) {
+			gone = append(gone, name.Column.Name())
+		}
+		return true
+	})
+	for _, name := range namesInExpansion(triggers[0].SQL) {
+		isNew := !slices.ContainsFunc(syntax.ColumnsIn(info.Root), func(old syntax.Ident) bool { return old.Is(name.Name()) })
+		if isNew && slices.ContainsFunc(today.Columns, named(name.Name())) && !slices.ContainsFunc(now, name.Is) {
+			come = append(come, name.Name())
+		}
+	}
+	if len(gone) == 1 && len(come) == 1 {
+		return append(now, come[0]), append(before, gone[0])
+	}
+	return now, before
+}
+
+// namesInExpansion returns the columns that are named in the statement of such a trigger that runs the query.
+func namesInExpansion(trigger string) []syntax.Ident {
+	tree, err := syntax.Parse(trigger, syntax.Options{})
+	if err != nil {
+		return nil
+	}
+	for _, statement := range tree.Root.(*syntax.CreateTrigger).Body {
+		if strings.Contains(tree.Text(statement), "jsonb_stream_guard") {
+			return syntax.ColumnsIn(statement)
+		}
+	}
+	return nil
+}
