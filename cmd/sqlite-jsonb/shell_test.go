@@ -82,6 +82,17 @@ func TestOpenOutputAndIndexes(t *testing.T) {
 	command(".output a.db").expectFailure(t, 1, "overwrite")
 }
 
+func TestADumpOfSomeTablesCanBeWrittenTo(t *testing.T) {
+	inFolderWith(t, nil)
+	command(`CREATE TABLE t (doc); CREATE INDEX by_all ON t USING gin (doc); INSERT INTO t VALUES ('{"l": [1]}');
+		CREATE MATERIALIZED VIEW total AS SELECT count(*) AS n FROM t;
+		CREATE VIEW items AS SELECT n FROM t, JSON_TABLE(doc, '$.l[*]' COLUMNS (n INT PATH '$'))`, "db").expect(t, "")
+	const use = `INSERT INTO t VALUES ('{"l": [2]}'); SELECT * FROM jsonb_check(); SELECT rowid FROM t WHERE doc @> '{"l": [2]}';
+		SELECT sum(n) FROM items; SELECT n FROM total;`
+	command(command(".dump t items total", "db").out+use+"\n.indexes").expect(t, "2\n3\n1\nby_all\n")
+	command(command(".dump %", "db").out+use).expect(t, "2\n3\n2\n")
+}
+
 func TestDotImport(t *testing.T) {
 	inFolderWith(t, map[string]string{"a": `[{"n": 1}]`, "b c.csv": "\ufeffzip,\"a\"\"b\"\r\n00501,\"x,y\"\r\n", "short": "1,2\n3\n", "twice": "a,A\n1,2\n"})
 	command(".import a docs\n.import 'b c.csv' t\n.import --csv --skip 1 \"b c.csv\" t\nSELECT * FROM docs; SELECT zip, \"a\"\"b\" FROM t;", "db").

@@ -24,7 +24,10 @@ const (
 )
 
 // object is a row of the schema.
-type object struct{ kind, name, sql string }
+type object struct {
+	kind, name, sql string
+	isAsked         bool // by the patterns
+}
 
 type dumper struct {
 	out *bufio.Writer
@@ -76,9 +79,9 @@ func (d dumper) statement(sql string) {
 
 // A virtual table's shadow tables go with it.
 const selectObjects = `
-	SELECT iif(o.sql LIKE 'CREATE VIRTUAL TABLE%%', 'virtual', o.type), o.name, o.sql
+	SELECT iif(o.sql LIKE 'CREATE VIRTUAL TABLE%%', 'virtual', o.type), o.name, o.sql, (%s) IS TRUE
 	FROM main.sqlite_master AS o
-	WHERE o.sql IS NOT NULL AND (%s)
+	WHERE o.sql IS NOT NULL
 	ORDER BY o.rowid`
 
 const matchesPattern = `o.tbl_name LIKE %[1]s OR EXISTS (
@@ -92,9 +95,12 @@ func (d dumper) objects(patterns []string) (objects []object, err error) {
 	}
 	query := fmt.Sprintf(selectObjects, cmp.Or(strings.Join(conditions, " OR "), "1"))
 	err = d.db.Query(query, func(row []bridge.Value) error {
-		objects = append(objects, object{strings.Clone(row[0].Bytes()), strings.Clone(row[1].Bytes()), strings.Clone(row[2].Bytes())})
+		objects = append(objects, object{strings.Clone(row[0].Bytes()), strings.Clone(row[1].Bytes()), strings.Clone(row[2].Bytes()), row[3].Int() == 1})
 		return nil
 	})
+	if len(patterns) > 0 {
+		objects = selfContained(objects)
+	}
 	return objects, err
 }
 
@@ -105,10 +111,10 @@ func withOwnTablesLast(objects []object) []object {
 	}
 	ordered := slices.DeleteFunc(slices.Clone(objects), func(o object) bool { return strings.HasPrefix(o.name, "sqlite_") })
 	if has("sqlite_sequence") && slices.ContainsFunc(ordered, countsItsRows) {
-		ordered = append(ordered, object{"table", "sqlite_sequence", "DELETE FROM sqlite_sequence"})
+		ordered = append(ordered, object{kind: "table", name: "sqlite_sequence", sql: "DELETE FROM sqlite_sequence"})
 	}
 	if has("sqlite_stat1") {
-		ordered = append(ordered, object{"table", "sqlite_stat1", "ANALYZE sqlite_master"})
+		ordered = append(ordered, object{kind: "table", name: "sqlite_stat1", sql: "ANALYZE sqlite_master"})
 	}
 	return ordered
 }
