@@ -56,16 +56,17 @@ func TestEachFileMayHaveAHeaderOfItsOwn(t *testing.T) {
 
 func TestWhatOnlyResemblesATableStaysAsItIs(t *testing.T) {
 	for text, want := range map[string]string{
-		`[["ann","Paris"],["bob","Rome"]]`:                            "Found 2 records at $,",
-		`[["2024-01-01","1"],["2024-01-02","2"]]`:                     "Found 2 records at $,",
-		`{"tags":["a","b","c"],"sizes":[1,2,3,4]}`:                    "Found 1 record at $,",
-		`{"tags":["a","b"],"sizes":[1,2]}`:                            "Found 1 record at $,",
-		`{"id":1,"track":{"x":[1,2,3,4,5],"y":[1,2,3,4,5]}}`:          "Found 1 record at $,",
-		`{"x":[1,2,3],"y":[1,2,3]} {"x":[1,2,3],"y":[1,2,3]}`:         "Found 2 records at $,",
-		`{"Peru":{"2020":1,"2021":2},"Chad":{"2020":3,"2021":4}}`:     "Found 2 records at $.*",
-		`{"type":"LineString","coordinates":[[1,2],[3,4],[5,6]]}`:     "Found 1 record at $,",
-		`{"columns":["a"],"data":[[1,2],[3,4]]}`:                      "t      2        2",
-		`{"a":["x","y","z"],"b":[{"n":1},{"n":2},{"n":3,"m":"..."}]}`: "at $.b[*]",
+		`[["ann","Paris"],["bob","Rome"]]`:                                "Found 2 records at $,",
+		`[["2024-01-01","1"],["2024-01-02","2"]]`:                         "Found 2 records at $,",
+		`{"tags":["a","b","c"],"sizes":[1,2,3,4]}`:                        "Found 1 record at $,",
+		`{"fruit":["apple","pear","fig"],"veg":["kale","leek","pea"]}`:    "Found 2 records at $.*",
+		`{"tags":["a","b"],"sizes":[1,2]}`:                                "Found 1 record at $,",
+		`{"id":1,"track":{"x":["a","b","c"],"y":[1,2,3]}}`:                "Found 1 record at $,",
+		`{"x":["a","b","c"],"y":[1,2,3]} {"x":["a","b","c"],"y":[1,2,3]}`: "Found 2 records at $,",
+		`{"Peru":{"2020":1,"2021":2},"Chad":{"2020":3,"2021":4}}`:         "Found 2 records at $.*",
+		`{"type":"LineString","coordinates":[[1,2],[3,4],[5,6]]}`:         "Found 1 record at $,",
+		`{"columns":["a"],"data":[[1,2],[3,4]]}`:                          "t      2        2",
+		`{"a":["x","y","z"],"b":[{"n":1},{"n":2},{"n":3,"m":"..."}]}`:     "at $.b[*]",
 	} {
 		expectWords(t, newDatabase(t).flatten(text), want)
 	}

@@ -37,7 +37,10 @@ func isColumnar(frame jsonb.Value) bool {
 	hasScalars := kinds[jsonb.Bool] || kinds[jsonb.Number] || kinds[jsonb.String]
 	labels := columns[0].Value.AppendMembers(nil)
 	if labels == nil {
-		return hasScalars && !kinds[jsonb.Object] && lengthOf(columns[0].Value) >= fewestRows
+		// Lists of one kind may as well be a map's values, such as a vector for each word.
+		rows := lengthOf(columns[0].Value)
+		isTall := rows >= many && len(columns) <= many
+		return hasScalars && !kinds[jsonb.Object] && (len(kinds) > 1 && rows >= fewestRows || isTall)
 	}
 	// A figure for each country and year is better left with a row for each country.
 	isName := func(label jsonb.Member) bool { return !startsAsNumber.MatchString(label.Key) }

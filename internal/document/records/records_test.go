@@ -80,6 +80,7 @@ func TestWhereTheRecordsAre(t *testing.T) {
 		{"an array of one order", `[{"customer":"x","lines":@50}]`, `$`},
 		{"events", `{"user":"x","data":@50} {"user":"y","data":@50}`, `$`},
 		{"events on pages", `{"page":"/a","clicks":@3} {"page":"/b","clicks":@3}`, `$`},
+		{"a reply with no errors", `{"type":"x","version":1,"errors":[]}`, `$`},
 		{"settings", `{"name":"x","tags":["a","b"],"server":{"port":1},"client":{"retries":2}}`, `$`},
 		{"a tree", `{"name":"a","children":[{"name":"b","children":[{"name":"c"}]},{"name":"d"},{"name":"e"}]}`, `$`},
 		{"a wrapper among records", `{"data":@50}|{"a":1}|{"a":2}`, `$`},

@@ -63,9 +63,9 @@ func plain(key string) string { return strings.Join(wordsOf(key), "") }
 
 // surroundings is what the members beside a path say.
 type surroundings struct {
-	data, envelope               int // how many are of each sort
-	pagers                       int // of the envelope's, how many speak of pages
-	hasID, isPaged, declaresList bool
+	data, envelope                         int // how many are of each sort
+	pagers                                 int // of the envelope's, how many speak of pages
+	hasID, hasCount, isPaged, declaresList bool
 }
 
 func surroundingsOf(n *survey.Node, path jsonfile.Path) (s surroundings) {
@@ -100,6 +100,7 @@ func (s *surroundings) add(field *survey.Node) {
 		return
 	}
 	s.envelope++
+	s.hasCount = s.hasCount || slices.Contains(words, "total") || slices.Contains(words, "count")
 	if slices.ContainsFunc(words, isPaging) {
 		s.pagers++
 	}

@@ -29,7 +29,7 @@ func (s *Sample) isWrapperOf(c collection, all []collection) bool {
 		return false
 	case e.declaresList && e.hasUsualName:
 		return true
-	case c.records.Total() == 0 && len(all) == 1 && !c.isInsideArray && e.isBare(): // a page with nothing on it
+	case c.records.Total() == 0 && len(all) == 1 && e.fitsAnEmptyPage():
 		return s.isOneToAFile()
 	case !c.holdsObjects():
 		isMain := e.ownShare >= 0.8 && e.each >= many && s.documents == 1 || e.isBare() && e.hasUsualName
@@ -51,6 +51,10 @@ func (s *Sample) isWrapperOf(c collection, all []collection) bool {
 func (e evidence) isBare() bool { return e.data == 0 && !e.hasID }
 
 func (e evidence) isBulky() bool { return e.share >= 0.8 && e.each >= many }
+
+func (e evidence) fitsAnEmptyPage() bool {
+	return e.isBare() && (e.hasCount || e.isPaged || e.envelope == 0)
+}
 
 // fitsAPage is for one document in a stream of them.
 func (e evidence) fitsAPage() bool {
