@@ -95,7 +95,10 @@ func (c *Connection) prepareForWrapper(script string) (plan any, err error) {
 		return nil, c.RefuseStale(script)
 	}
 	err = c.useOnly(script, func(t *Translation) error {
-		plan = wrapperPlan{t.SQL, t.Action != nil, [2]string{verbOf(t.source), verbOf(t.SQL)}, wrapperParameters(t)}
+		plan = wrapperPlan{
+			SQL: c.withNamelessNumbers(t.SQL), IsAction: t.Action != nil,
+			Verbs: [2]string{verbOf(t.source), verbOf(t.SQL)}, Parameters: wrapperParameters(t),
+		}
 		return nil
 	})
 	return plan, err
@@ -147,6 +150,20 @@ func (c *Connection) useOnly(script string, run func(*Translation) error) error 
 		return nil
 	}
 	return c.Use(statements[0], nil, run)
+}
+
+// withNamelessNumbers writes ?1 for $1, which Python takes for a name, and from 3.14 will not fill from a list.
+func (c *Connection) withNamelessNumbers(compiled string) string {
+	if !c.Dialect.IsPostgres() {
+		return compiled
+	}
+	respelled := []byte(compiled)
+	for t := sqltoken.Next(compiled, 0); t.Kind != sqltoken.End; t = sqltoken.Next(compiled, t.End()) {
+		if t.Kind == sqltoken.Parameter && strings.TrimRight(t.Text, "0123456789") == "$" {
+			respelled[t.Start] = '?'
+		}
+	}
+	return string(respelled)
 }
 
 func verbOf(statement string) string { return strings.ToUpper(sqltoken.Next(statement, 0).Text) }

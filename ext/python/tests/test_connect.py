@@ -1,3 +1,4 @@
+import json
 import sqlite3
 from decimal import Decimal
 from pathlib import Path
@@ -42,6 +43,17 @@ def test_views_and_indexes_are_stored_for_any_host(tmp_path: Path, dialect: str)
     assert plain.execute("SELECT * FROM lines").fetchall() == [("A", 2), ("B", 20)]
     conn.execute("DROP VIEW lines")
     assert plain.execute("SELECT name FROM sqlite_master").fetchall() == [("orders",), ("first_sku",)]
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_a_gin_index_serves_a_parameter_until_it_is_dropped(dialect: str) -> None:
+    conn = shop(dialect=dialect)
+    query, part = "SELECT id FROM orders WHERE doc @> :part", {"part": {"items": [{"sku": "B"}]}}
+    conn.executescript("CREATE INDEX by_all ON orders USING gin (doc); REINDEX by_all")
+    assert "gin index by_all" in str(conn.execute(f"EXPLAIN QUERY PLAN {query}", part).fetchall())
+    assert conn.execute(query, part).fetchall() == [(1,)]
+    conn.execute("DROP INDEX by_all")
+    assert conn.execute(query, part).fetchall() == [(1,)]
 
 
 def test_a_migration_is_part_of_the_transaction() -> None:
@@ -119,6 +131,15 @@ def test_a_cursor_outlives_the_helpers_of_later_statements() -> None:
 )
 def test_parameters(dialect: str, sql: str, values: Any, wanted: Any) -> None:
     assert shop(dialect=dialect).execute(sql, values).fetchall() == [(wanted,)]
+
+
+@pytest.mark.parametrize("dialect", ["postgres", "postgres18"])
+def test_a_numbered_parameter_has_no_name_to_sqlite3(dialect: str) -> None:
+    """From Python 3.14, a list cannot fill a $1."""
+    conn = shop(dialect=dialect)
+    plan = conn.execute("SELECT jsonb_wrapper('prepare', 'SELECT $1, ''$2'' AS a', ?)", [dialect]).fetchone()[0]
+    assert json.loads(plan)["sql"].startswith("SELECT ?1")
+    assert conn.execute("SELECT $1, '$2' AS a", [7]).fetchone() == (7, "$2")
 
 
 @pytest.mark.parametrize(

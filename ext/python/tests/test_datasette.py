@@ -30,6 +30,7 @@ SCHEMA = f"""
     INSERT INTO odd VALUES ('[not JSON', '{{"{MARKUP}": "{MARKUP}", "é  :x''": 1}}');
     CREATE TABLE secrets AS SELECT '{{"pin": 1234}}' AS doc;
     CREATE VIRTUAL TABLE stored USING json_table('$[*]' COLUMNS (a INT));
+    CREATE INDEX by_all ON orders USING gin (doc);
     CREATE VIEW lines AS {LINES};
     CREATE MATERIALIZED VIEW totals AS SELECT sku, sum(qty) AS qty FROM {LINES.split("FROM")[1]} GROUP BY 1;
 """
