@@ -16,12 +16,12 @@ audit() {
 }
 
 package() {
-  local target=$1 wheel name
-  wheel=$(SQLITE_JSONB_TARGET=$target "$hatchling" build -t wheel | tail -n 1)
-  [[ $target != linux-* ]] || audit "$wheel"
-
+  local target=$1 name
   name=sqlite-jsonb-$version-${target:-$(go env GOOS)-$(go env GOARCH)}
-  mkdir "dist/$name"
+  SQLITE_JSONB_TARGET=$target "$hatchling" build -t wheel -d "dist/$name"
+  [[ $target != linux-* ]] || audit "dist/$name"/*.whl
+  mv "dist/$name"/*.whl dist
+
   cp "bin/$target"/{jsonb.*,sqlite-jsonb*,LICENSES} LICENSE "dist/$name"
   (cd "dist/$name" && sums=$(checksums -- *) && echo "$sums" >SHA256SUMS)
   case $target in
@@ -35,7 +35,7 @@ rm -rf dist
 scripts/venv.sh bin/.venv-dist dist
 hatchling=bin/.venv-dist/bin/hatchling
 version=$("$hatchling" version)
-"$hatchling" build -t sdist >/dev/null
+"$hatchling" build -t sdist
 for target in "${@:-}"; do
   package "$target"
 done
