@@ -26,6 +26,7 @@ usage: ./build.sh [COMMAND]
               the targets that follow: linux-amd64, linux-arm64, windows-amd64
   test-wheel  dist, then test the packages with Datasette, pandas, SQLAlchemy and others
   test-arm64  dist for arm64, then test that under qemu-user
+  test-wine   dist for Windows, then test that under Wine
 END
 }
 
@@ -100,6 +101,7 @@ case $command in
   dist) scripts/dist.sh "$@" ;;
   test-wheel) scripts/dist.sh; scripts/test-wheel.sh "$@" ;;
   test-arm64) scripts/dist.sh linux-arm64; scripts/test-cross.sh linux-arm64 -tags "$COMMAND_TAGS" "$@" ;;
+  test-wine) scripts/dist.sh windows-amd64; scripts/test-cross.sh windows-amd64 -tags "$COMMAND_TAGS" "$@" ;;
   help | -h | --help) usage ;;
   *) usage >&2; exit 2 ;;
 esac
