@@ -10,11 +10,15 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 )
 
-func TestTheManualHasEveryFunction(t *testing.T) {
+func TestTheManualHasAnExampleOfEveryFunction(t *testing.T) {
 	pages := readFiles(t, "../docs/*.md")
 	maps.Copy(pages, readFiles(t, "../docs/*/*.md"))
-	manual := strings.ToLower(strings.Join(slices.Collect(maps.Values(pages)), "\n"))
-	words := regexp.MustCompile(`\w+`).FindAllString(manual, -1)
+	var words []string
+	for path, page := range pages {
+		for _, example := range readExamples(path, page) {
+			words = append(words, regexp.MustCompile(`\w+`).FindAllString(strings.ToLower(example.sql), -1)...)
+		}
+	}
 	isName := regexp.MustCompile(`^\w+$`).MatchString
 	missing := map[string]bool{}
 	for _, f := range builtin.All() {
@@ -25,6 +29,6 @@ func TestTheManualHasEveryFunction(t *testing.T) {
 		}
 	}
 	if len(missing) > 0 {
-		t.Errorf("the manual lacks %q", slices.Sorted(maps.Keys(missing)))
+		t.Errorf("the manual has no example of %q", slices.Sorted(maps.Keys(missing)))
 	}
 }
