@@ -113,9 +113,8 @@ def site(tmp_path_factory: pytest.TempPathFactory, serving: Any) -> Iterator[Sit
 @pytest.mark.parametrize("database", ["/shop", "/pg"])
 def test_the_readmes_first_query(site: Site, manual: Any, database: str) -> None:
     block = manual("README.md", "sql")[0]
-    query, _, comments = block[block.index("SELECT") :].partition(";")
-    rows = site.rows(database, sql=query)
-    assert [f"-- {' | '.join(map(str, row))}" for row in rows] == comments.strip().splitlines()
+    rows = site.rows(database, sql=block)
+    assert [f"-- {' | '.join(map(str, row))}" for row in rows] == block.partition(";")[2].strip().splitlines()
 
 
 @pytest.mark.parametrize("database", ["/shop", "/pg"])
