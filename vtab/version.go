@@ -3,7 +3,7 @@ package vtab
 import "github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 
 // Version is the release of sqlite-jsonb.
-const Version = "0.1.0"
+const Version = "0.2.0"
 
 // jsonb_version() names this release.
 //
