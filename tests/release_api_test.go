@@ -85,9 +85,6 @@ func describeObject(object types.Object) []string {
 	name := object.Pkg().Name() + "." + object.Name()
 	switch object := object.(type) {
 	case *types.Const:
-		if name == "vtab.Version" { // whose value each release changes
-			return []string{name + " const " + spellType(object.Type())}
-		}
 		return []string{fmt.Sprintf("%s const %s = %s", name, spellType(object.Type()), object.Val().ExactString())}
 	case *types.TypeName:
 		return describeType(name, object.Type())

@@ -1,9 +1,14 @@
 package vtab
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/release"
+)
 
-// Version is the release of sqlite-jsonb.
-const Version = "0.2.0"
+// Version is the release in which this package's exported names were fixed.
+//
+// Deprecated: A constant's value is part of the API, so this one stays. SELECT jsonb_version() names the release in use.
+const Version = "0.1.0"
 
 // jsonb_version() names this release.
 //
@@ -12,7 +17,7 @@ var version = scalarFunction{
 	signature: signature{Name: "jsonb_version"},
 	Flags:     pure,
 	Call: func(_ *workspace, _ []bridge.Value, result *bridge.Result) error {
-		result.SetText(Version, 0)
+		result.SetText(release.Version, 0)
 		return nil
 	},
 }

@@ -59,7 +59,7 @@ static int read_integer(element number, long long *result) {
 
 // Returns 0 unless the path is only keys, and leads to an integer.
 int jb_look_up(const jb_value *blob, const jb_value *path, long long *result) {
-  const int shortest_sure = 12; // Go checks a shorter blob whole, since text can pass for one
+  const uint32_t shortest_sure = 12; // Go checks a shorter blob whole, since text can pass for one
   if (blob->kind != JB_BLOB || blob->size < shortest_sure || path->kind != JB_TEXT || path->size < 3) return 0;
   const unsigned char *start = (const unsigned char *)blob->as.bytes;
   element current = element_at(start, start + blob->size);
