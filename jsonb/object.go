@@ -4,6 +4,8 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/memberwalk"
 )
 
 // Member is a decoded key and its value.
@@ -26,6 +28,30 @@ func (v Value) AppendMembers(dst []Member) []Member {
 		dst = dst[:first+v.doc.mergeDuplicates(dst[first:])]
 	}
 	return dst
+}
+
+func init() { memberwalk.Each = Value.eachMember }
+
+// eachMember visits those of a parsed object, duplicates too, and keeps no list of them.
+func (v Value) eachMember(visit func(key string, value Value)) {
+	for it := v.iterate(); it.at < it.end; {
+		if key, value := it.nextMember(); value.Exists() {
+			visit(key, value)
+		}
+	}
+}
+
+func (it *Iterator) nextMember() (key string, value Value) {
+	if !it.inText {
+		return it.nextBlobMember()
+	}
+	colon, _ := it.doc.marksFrom(it.at).next()
+	from, to := it.doc.source.trim(it.at, colon)
+	it.at = colon + 1
+	if from >= to {
+		return "", Value{} // the object is empty but for space
+	}
+	return decodeKey(it.doc.source.slice(from+1, to-1)), it.nextText()
 }
 
 // appendMember sets the fields one by one. Copying a whole Member stalls the

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/index"
 )
 
 const indexedOrders = `
@@ -40,6 +42,17 @@ func TestWhichStatementsSearchAnIndex(t *testing.T) {
 		}, nil},
 		{"((doc -> 'tags'))", []string{where + `doc -> 'tags' ? 'x'`}, []string{where + `doc @> '{"tags": ["x"]}'`}},
 		{"(doc) WHERE kind = 'a' AND doc IS NOT NULL", []string{where + `doc ? 'a' AND kind = 'a'`}, []string{where + `doc ? 'a'`}},
+		{"(doc) WHERE live", []string{where + `doc ? 'a' AND live`}, []string{where + `doc ? 'a' AND NOT live`}},
+		{"(doc) WHERE kind IN ('a', 'b')", []string{where + `doc ? 'a' AND t.kind IN ('a', 'b')`}, []string{
+			where + `doc ? 'a' AND kind NOT IN ('a', 'b')`, where + `doc ? 'a' AND kind IN ('a', 'B')`,
+		}},
+		{"(doc) WHERE id BETWEEN 1 AND 9 AND kind LIKE 'a%'", []string{
+			where + `kind LIKE 'a%' AND doc ? 'a' AND id BETWEEN 1 AND 9`,
+		}, []string{
+			where + `kind NOT LIKE 'a%' AND doc ? 'a' AND id BETWEEN 1 AND 9`,
+			where + `kind ILIKE 'a%' AND doc ? 'a' AND id BETWEEN 1 AND 9`,
+			where + `kind LIKE 'a%' AND doc ? 'a' AND id NOT BETWEEN 1 AND 9`,
+		}},
 	} {
 		for _, dialect := range []string{"postgres", "postgres18"} {
 			conn := connect(t, dialect)
@@ -103,14 +116,18 @@ func TestAProgramWithoutTheExtensionCanRebuildAnIndexedTable(t *testing.T) {
 func TestAnIndexThatGoesStaleAfterCompilingIsNotBelieved(t *testing.T) {
 	conn := connect(t, "")
 	mustRun(t, conn, indexedOrders+"CREATE INDEX i ON t USING gin (doc)")
-	ranges := func(plan string) string {
-		return `SELECT "$last" FROM jsonb_index_ranges('{"schema": "main", "index": "i", "query": {"kind": 1}` + plan + `}')`
+	digest := index.DigestOf(mustRun(t, conn, "SELECT sql FROM sqlite_master WHERE name = 'i'"))
+	ranges := func(more string) string {
+		plan := `{"schema": "main", "index": "i", "digest": "` + digest + `", "query": {"kind": 1}` + more + `}`
+		return `SELECT "$last" FROM jsonb_index_ranges('` + plan + `')`
 	}
 	if got := mustRun(t, conn, ranges("")); got != "" {
 		t.Errorf("a term that no row has gave %s", got)
 	}
-	if got := mustRun(t, conn, "DROP TABLE t;"+ranges("")); got != "9223372036854775807" {
-		t.Errorf("without the index it gave %q", got)
+	for _, change := range []string{"DROP INDEX i; CREATE INDEX i ON t USING gin (doc jsonb_path_ops);", "DROP TABLE t;"} {
+		if got := mustRun(t, conn, change+ranges("")); got != "9223372036854775807" {
+			t.Errorf("after %s it gave %q", change, got)
+		}
 	}
 	_, err := runOn(conn, ranges(`, "needsLedger": true`))
 	expectFailure(t, "for a table without rowids", err, "40001")
@@ -126,5 +143,58 @@ func TestTheIndexesOfFormatTwoAreCurrent(t *testing.T) {
 		SELECT * FROM jsonb_search('tagged', 'doc', '@>', '{"tags": ["b"]}')`
 	if got := mustRun(t, conn, use); got != "1 | by_all\n2 | by_all\n70 | by_all\nx | by_tags\ny | by_tags" {
 		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestATemporaryTriggerCannotHideARow(t *testing.T) {
+	const count = `SELECT count(*) FROM t WHERE doc @> '{"a": 1}'`
+	for _, suffix := range []string{"", "WITHOUT ROWID"} {
+		for event, write := range map[string]string{
+			"INSERT": `INSERT INTO t VALUES (2, '{"a": 1}');`, "UPDATE": `UPDATE t SET doc = '{"a": 1}';`,
+		} {
+			file := newFile(t)
+			reader := openDSN(t, file)
+			mustRun(t, reader, "CREATE TABLE t (id INTEGER PRIMARY KEY, doc) "+suffix+
+				"; INSERT INTO t VALUES (1, '{}'); CREATE INDEX i ON t USING gin (doc);"+count)
+			trigger := "CREATE TEMP TRIGGER quiet AFTER " + event + " ON t BEGIN SELECT RAISE(IGNORE); END;"
+			if got := mustRun(t, openDSN(t, file), trigger+"BEGIN;"+count+";"+write+count+"; ROLLBACK"); got != "0\n1" {
+				t.Errorf("%s %s: the writer counts %q", event, suffix, got)
+			}
+			if _, err := runProcess(shellOn(t, file), trigger+write); err != nil {
+				t.Fatal(err)
+			}
+			if suffix != "" {
+				_, err := runOn(reader, count)
+				expectFailure(t, "a statement compiled before the write", err, "40001")
+			}
+			const mend = "; SELECT name FROM jsonb_check(); REINDEX i; SELECT name FROM jsonb_check();"
+			if got := mustRun(t, reader, count+mend+count); got != "1\ni\n1" {
+				t.Errorf("%s %s: another connection gets %q", event, suffix, got)
+			}
+		}
+	}
+}
+
+func TestTheShellNamesTheIndexOfASearch(t *testing.T) {
+	file := newFile(t)
+	mustRun(t, openDSN(t, file), indexedOrders+"CREATE INDEX by_all ON t USING gin (doc jsonb_path_ops)")
+	for operator, isUsed := range map[string]bool{"@>": true, "?": false} {
+		plan, err := runProcess(shellOn(t, file),
+			".explain off\nEXPLAIN QUERY PLAN SELECT id FROM jsonb_search('t', 'doc', '"+operator+"', '1');")
+		if err != nil || strings.Contains(strings.Join(plan, "\n"), "gin index by_all") != isUsed {
+			t.Errorf("%s: %s, %v", operator, plan, err)
+		}
+	}
+}
+
+func TestAColumnThatTakesTheNameOfTheRowidHidesNoRow(t *testing.T) {
+	file := newFile(t)
+	mustRun(t, openDSN(t, file), "CREATE TABLE t (doc); CREATE INDEX i ON t USING gin (doc)")
+	// This is what ADD COLUMN does in a SQLite that allows it.
+	withoutLibrary(t, file, `PRAGMA writable_schema = ON;
+		UPDATE sqlite_master SET sql = 'CREATE TABLE t (doc, rowid)' WHERE name = 't';`)
+	const use = `INSERT INTO t (doc) VALUES ('{"a": 1}');` + countOfOnes
+	if got := mustRun(t, openDSN(t, file), use+"; REINDEX;"+use); got != "1\n2" {
+		t.Errorf("got %q", got)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
@@ -121,7 +122,7 @@ func (c *rangesCursor) open(planText string) (err error) {
 		return err
 	}
 	owner := index.OwnerOf(c.plan.Schema, c.plan.Name)
-	isCurrent, err := c.isCurrent(owner, c.plan.SchemaVersion)
+	isCurrent, err := c.isCurrent(c.plan)
 	switch {
 	case err != nil:
 		return err
@@ -129,6 +130,9 @@ func (c *rangesCursor) open(planText string) (err error) {
 		err = c.prepare(c.conn, owner.SQL(postingsFrom,
 			"older", owner.Qualified(index.PostingsRole), "newer", owner.Qualified(index.RecentRole)))
 	case c.plan.NeedsLedger:
+		if finder, isThere := c.conn.State.(index.Finder); isThere {
+			finder.Forget()
+		}
 		const serializationFailure sqlstate.Code = "40001"
 		err = serializationFailure.Errorf(
 			"the index %s has just changed; run the statement again", excerpt.Quoted(c.plan.Name))
@@ -207,15 +211,31 @@ func (c *rangesCursor) Close() (reusable bool) {
 	return true
 }
 
-// isCurrent looks into an owner that was current at some version of its schema, if another program has changed that since.
-func (s *Session) isCurrent(owner track.Owner, wasAt int64) (bool, error) {
-	isSame := false
-	err := s.conn.Query("PRAGMA "+sqltoken.QuoteName(owner.Schema)+".schema_version", func(row []bridge.Value) error {
-		isSame = row[0].Int() == wasAt
-		return nil
-	})
-	if isSame || err != nil {
-		return isSame, err
+// isCurrent looks further than the seal only if another program has changed the schema since the plan was made.
+func (s *Session) isCurrent(plan index.Plan) (bool, error) {
+	owner := index.OwnerOf(plan.Schema, plan.Name)
+	version, err := s.conn.Texts("PRAGMA " + sqltoken.QuoteName(plan.Schema) + ".schema_version")
+	if err != nil {
+		return false, err
+	}
+	if !slices.Contains(version, strconv.FormatInt(plan.SchemaVersion, 10)) {
+		if isAsPlanned, err := s.isAsPlanned(plan); !isAsPlanned {
+			return false, err
+		}
+	}
+	seal, err := s.conn.Texts("SELECT 'sealed' FROM " + owner.Qualified(track.SealRole))
+	return len(seal) > 0, err
+}
+
+const definitionOfMarker = `SELECT sql FROM {schema}.sqlite_master WHERE type = 'index' AND name = {name}`
+
+// isAsPlanned reports whether the index is sound, and is not another of the same name.
+func (s *Session) isAsPlanned(plan index.Plan) (bool, error) {
+	owner := index.OwnerOf(plan.Schema, plan.Name)
+	marker, err := s.conn.Texts(owner.SQL(definitionOfMarker,
+		"schema", sqltoken.QuoteName(plan.Schema), "name", sqltoken.QuoteString(plan.Name)))
+	if len(marker) == 0 || index.DigestOf(marker[0]) != plan.Digest {
+		return false, err
 	}
 	s.health.holders = nil
 	holders, err := s.holdersOf(owner.Prefix())

@@ -15,7 +15,25 @@ var indexSearch = tableFunction{
 	signature: signature{Name: "jsonb_search", Args: []string{"table", "column", "operator", "operand"}},
 	Columns:   []column{{Name: "id", Type: "BLOB"}, {Name: "index_name", Type: "TEXT"}},
 	Unguarded: true,
+	Remark:    indexOfSearch,
 	Rows:      func(c *call) rows { return &matchRows{call: c} },
+}
+
+func indexOfSearch(s *Session, constant func(arg int) *bridge.Value) string {
+	var question [3]string
+	for i := range question {
+		arg := constant(i)
+		if arg == nil {
+			return ""
+		}
+		question[i] = strings.Clone(textOf(arg))
+	}
+	if finder, isThere := s.conn.State.(index.Finder); isThere {
+		if name := finder.IndexForSearch(question[0], question[1], index.Operator(question[2])); name != "" {
+			return " gin index " + name
+		}
+	}
+	return ""
 }
 
 type matchRows struct {
@@ -28,7 +46,7 @@ type matchRows struct {
 	left []match
 }
 
-// match is a rowid, or the key of a table without one.
+// match is a rowid, or the key of a table without one. A key of several columns is a JSON array.
 type match struct {
 	id   int64
 	text *string

@@ -54,7 +54,8 @@ var indexUnpack = scalarFunction{
 	signature: signature{Name: index.UnpackFunction, Args: []string{"packed"}},
 	Flags:     pure,
 	Call: func(w *workspace, args []bridge.Value, result *bridge.Result) error {
-		w.scratch = append(w.scratch[:0], '[')
+		const growth = 3 // four bytes become a sign, ten digits and a comma
+		w.scratch = append(slices.Grow(w.scratch[:0], growth*len(args[0].Bytes())+len("[]")), '[')
 		for term, rest, more := index.Cut(args[0].Bytes()); more; term, rest, more = index.Cut(rest) {
 			if len(w.scratch) > 1 {
 				w.scratch = append(w.scratch, ',')

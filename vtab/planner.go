@@ -45,8 +45,9 @@ func (t *table) BestIndex(request *bridge.Plan) bool {
 	for arg, c := range given {
 		c.Argument, c.Omit = arg+1, true
 	}
+	constant := func(arg int) *bridge.Value { return given[arg].Constant() }
 	if t.Check != nil {
-		request.Err = t.Check(t.session, func(arg int) *bridge.Value { return given[arg].Constant() }, len(given))
+		request.Err = t.Check(t.session, constant, len(given))
 	}
 
 	p := plan{arguments: len(given), columnsUsed: t.columnsUsed(request)}
@@ -60,6 +61,9 @@ func (t *table) BestIndex(request *bridge.Plan) bool {
 		p.columnsUsed = ^uint64(0)
 	}
 	request.Description = t.describe(p)
+	if t.Remark != nil {
+		request.Description += t.Remark(t.session, constant)
+	}
 	return true
 }
 

@@ -2,6 +2,7 @@ package vtab
 
 import (
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
@@ -14,7 +15,9 @@ import (
 // remembered. It can change only with the schema, and SQLite then plans the write again.
 var streamHealth = tableFunction{
 	signature: signature{Name: track.HealthFunction, Args: []string{"prefix"}},
-	Columns:   []column{{Name: "fault", Type: "TEXT"}, {Name: "has_newer_key", Type: "INTEGER"}},
+	Columns: []column{
+		{Name: "fault", Type: "TEXT"}, {Name: "has_newer_key", Type: "INTEGER"}, {Name: "may_be_skipped", Type: "INTEGER"},
+	},
 	Unguarded: true,
 	Check: func(s *Session, _ func(int) *bridge.Value, _ int) error {
 		s.health.holders = nil
@@ -24,8 +27,9 @@ var streamHealth = tableFunction{
 }
 
 type health struct {
-	fault       track.Fault
-	hasNewerKey bool
+	fault        track.Fault
+	hasNewerKey  bool
+	mayBeSkipped bool
 }
 
 // healthMemo is what a connection knows of its owners.
@@ -42,6 +46,8 @@ type schemaHealth struct {
 	outline  string
 	verified bool // since the last plan
 	owners   map[string]health
+	// skippable says which owners a temporary trigger endangers, as of the last plan. It is nil without a temp schema.
+	skippable map[string]bool
 }
 
 type healthRow struct {
@@ -69,6 +75,7 @@ func (r *healthRow) next(texts *bridge.Texts, row []bridge.Value) (bool, error) 
 		texts.Set(&row[0], string(r.fault), 0)
 	}
 	row[1].SetInt(bit(r.hasNewerKey))
+	row[2].SetInt(bit(r.mayBeSkipped))
 	return true, nil
 }
 
@@ -83,10 +90,13 @@ func (s *Session) healthOf(prefix string) (worst health, err error) {
 			continue
 		}
 		h, err := schema.healthOf(s.conn, prefix)
+		if err == nil {
+			h.mayBeSkipped, err = schema.mayBeSkipped(s.conn, prefix)
+		}
 		if err != nil {
 			return h, err
 		}
-		worst = health{max(worst.fault, h.fault), worst.hasNewerKey || h.hasNewerKey}
+		worst = health{max(worst.fault, h.fault), worst.hasNewerKey || h.hasNewerKey, worst.mayBeSkipped || h.mayBeSkipped}
 	}
 	return worst, nil
 }
@@ -123,6 +133,9 @@ func (m *healthMemo) listSchemas(conn *bridge.Conn) (err error) {
 	m.holders, m.schemas = map[string][]*schemaHealth{}, map[string]*schemaHealth{}
 	for _, name := range m.attached {
 		m.schemas[name] = &schemaHealth{name: name}
+		if slices.Contains(m.attached, "temp") {
+			m.schemas[name].skippable = map[string]bool{}
+		}
 		if last := known[name]; last != nil {
 			m.schemas[name].outline, m.schemas[name].owners = last.outline, last.owners
 		}
@@ -142,7 +155,7 @@ func (h *schemaHealth) healthOf(conn *bridge.Conn, prefix string) (found health,
 	}
 	about := sqltoken.QuoteName(h.name) + "." + sqltoken.QuoteName(prefix+track.AboutRole)
 	err = conn.Query("SELECT fault, has_newer_key FROM "+about, func(row []bridge.Value) error {
-		found = health{track.Fault(strings.Clone(row[0].Bytes())), row[1].Int() != 0}
+		found = health{fault: track.Fault(strings.Clone(row[0].Bytes())), hasNewerKey: row[1].Int() != 0}
 		return nil
 	})
 	if bridge.CodeOf(err) == bridge.Failed {
@@ -152,6 +165,17 @@ func (h *schemaHealth) healthOf(conn *bridge.Conn, prefix string) (found health,
 		h.owners[strings.Clone(prefix)] = found
 	}
 	return found, err
+}
+
+func (h *schemaHealth) mayBeSkipped(conn *bridge.Conn, prefix string) (bool, error) {
+	if may, known := h.skippable[prefix]; known || h.skippable == nil {
+		return may, nil
+	}
+	triggers, err := conn.Texts(track.TemporarySkippers(h.name, prefix))
+	if err == nil {
+		h.skippable[strings.Clone(prefix)] = len(triggers) > 0
+	}
+	return len(triggers) > 0, err
 }
 
 const outlineOfSchema = `

@@ -26,6 +26,8 @@ type tableFunction struct {
 	// Check, if set, runs whenever a call with count arguments is planned.
 	// constant gives an argument if the statement spells it out, or else nil.
 	Check func(s *Session, constant func(arg int) *bridge.Value, count int) error
+	// Remark, if set, gives what EXPLAIN QUERY PLAN adds about a call, or nothing.
+	Remark func(s *Session, constant func(arg int) *bridge.Value) string
 	// Rows makes what one cursor needs to produce rows, call after call.
 	Rows func(c *call) rows
 }

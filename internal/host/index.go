@@ -151,7 +151,7 @@ func (c *catalog) GinIndexes(t *check.Table) (indexes []*index.Current) {
 		return nil
 	}
 	for _, definition := range c.Definitions(t) {
-		if x := index.Read(t.Schema, definition); x != nil {
+		if x := index.Read(t.Schema, definition); x != nil && !c.maySkipHooks(x) {
 			if current := x.Open(database{c}); current != nil {
 				indexes = append(indexes, current)
 			}
@@ -161,6 +161,11 @@ func (c *catalog) GinIndexes(t *check.Table) (indexes []*index.Current) {
 		known.ginIndexes, known.hasReadGinIndexes = indexes, true
 	}
 	return indexes
+}
+
+// maySkipHooks reports whether a write on this connection would make the index stale, and leave the schema as it is.
+func (c *catalog) maySkipHooks(x *index.Index) bool {
+	return c.rows(track.TemporarySkippers(x.Schema, x.Prefix())) != nil
 }
 
 // checkIndexes is the part of jsonb_check for gin indexes.
@@ -206,12 +211,22 @@ func (c *Connection) CompileSearch(table, column string, operator index.Operator
 	if err != nil {
 		return "", "", err
 	}
+	id := track.Joined(t.Key, ", ", func(_ int, term track.Term) string { return "t." + sqltoken.QuoteName(term.Name) })
 	if len(t.Key) > 1 {
-		return "", "", sqlstate.FeatureNotSupported.Errorf(
-			"%s has no rowid, and a key of several columns", excerpt.Quoted(table))
+		id = "json_array(" + id + ")"
 	}
-	query := "SELECT t." + sqltoken.QuoteName(t.Key[0].Name) + " FROM " + sqltoken.QuoteName(table) + " AS t" +
+	query := "SELECT " + id + " FROM " + sqltoken.QuoteName(table) + " AS t" +
 		" WHERE t." + sqltoken.QuoteName(column) + " " + string(operator) + " $1"
 	result, err := lower.Optimize(query, syntax.Postgres, db.catalog)
 	return result.SQL, strings.Join(result.Searched, ", "), cmp.Or(db.err, err)
+}
+
+// IndexForSearch implements [index.Finder].
+func (c *Connection) IndexForSearch(table, column string, operator index.Operator) string {
+	// To read the schema would lock main too early. And the table may be a view that calls jsonb_search.
+	if c.isYetToLock() || !c.SQLite.IsTable("", table) {
+		return ""
+	}
+	_, name, _ := c.CompileSearch(table, column, operator) // the call itself will report a failure
+	return name
 }

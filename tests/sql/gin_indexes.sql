@@ -29,6 +29,25 @@ DELETE FROM t WHERE k IN (SELECT id FROM jsonb_search('t', 'doc', '@>', '{"a": 1
 SELECT * FROM jsonb_search('t', 'doc', '?', 'a');
 -- y | i
 
+-- case: jsonb_search gives a key of several columns as an array
+CREATE TABLE t (a, b, doc, PRIMARY KEY (b, a)) WITHOUT ROWID;
+SELECT jsonb_exec('CREATE INDEX i ON t USING gin (doc)');
+-- 1
+INSERT INTO t VALUES (1, '[x]', '["a"]'), (2, '[x]', '["b"]');
+SELECT * FROM jsonb_search('t', 'doc', '?', 'a');
+-- ["[x]",1] | i
+
+-- case: a row with very many terms has them all posted
+CREATE TABLE t (doc);
+SELECT jsonb_exec('CREATE INDEX i ON t USING gin (doc)');
+-- 1
+WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 70000)
+INSERT INTO t SELECT json_group_array(i) FROM n;
+SELECT * FROM jsonb_search('t', 'doc', '@>', '[1, 70000]');
+-- 1 | i
+SELECT count(*) FROM jsonb_check();
+-- 0
+
 -- case: jsonb_search takes only an operator that it knows
 CREATE TABLE t (doc);
 SELECT * FROM jsonb_search('t', 'doc', 'IS NULL OR', '1');

@@ -22,7 +22,16 @@ const (
 	orAddBits = ` WHERE 1 ON CONFLICT (term, block) DO UPDATE SET bits = bits | excluded.bits`
 	post      = `
 		INSERT INTO {recent} SELECT value, new.id >> 6, 1 << (new.id & 63)
-		FROM json_each({unpack}(new.packed))` + orAddBits
+		FROM {unpacked}` + orAddBits
+	unpackedWhole = `json_each({unpack}(new.packed))`
+	// As text and then in json_each, terms take ten times their size. So a large row's are unpacked in pieces.
+	unpackedInPieces = `(
+			WITH RECURSIVE piece (start) AS (
+				SELECT 1 UNION ALL SELECT start + {pieceSize} FROM piece WHERE start + {pieceSize} <= length(new.packed))
+			SELECT start FROM piece)
+		CROSS JOIN json_each({unpack}(substr(new.packed, start, {pieceSize})))`
+	pieceSize = "262144"
+
 	count    = `UPDATE {backlog} SET terms = terms + length(new.packed) / 4`
 	whenMany = `AFTER UPDATE ON {backlog} WHEN new.terms >= 200000`
 	move     = `INSERT INTO {postings} SELECT term, block, bits FROM {recent}` + orAddBits
@@ -44,10 +53,10 @@ const isSound = `
 		SELECT 1 FROM {master} WHERE type = 'index' AND name = {marker}
 		AND rowid < (SELECT rowid FROM {master} WHERE name = {pin}))
 	AND NOT EXISTS (
-		SELECT 1 FROM {master} WHERE type = 'trigger' AND name NOT GLOB 'jsonb$*'
+		SELECT 1 FROM {master} WHERE ` + track.MaySkipHooks + `
 		AND tbl_name = (SELECT tbl_name FROM {master} WHERE name = {hook}) COLLATE NOCASE
-		AND rowid > (SELECT rowid FROM {master} WHERE name = {hook})
-		AND sql LIKE '%after%' AND (sql LIKE '%raise%ignore%' OR sql LIKE '%raise%fail%' OR sql LIKE '%or fail%'))`
+		AND rowid > (SELECT rowid FROM {master} WHERE name = {hook}))
+	AND {hasItsRowid}`
 
 func (x *Index) tracker(db track.Database) (*track.Tracker, error) {
 	table, err := track.Inspect(db, x.Schema, x.Table)
@@ -81,13 +90,14 @@ func (x *Index) Build(db track.Database) ([]string, error) {
 	t.Add("INSERT INTO "+t.Qualified(TermsRole)+" "+x.termsOfAll(t),
 		"INSERT INTO "+t.Qualified(PostingsRole)+" "+x.postingsOfAll()+" ORDER BY term, block")
 	keepPostings(t)
+	t.UnsealIfSkippable()
 	t.Install(track.Description{Kind: kind, Name: x.Name, Dialect: "sqlite", Definition: x.tree.Source}, track.Maintenance{
 		Expand: func(row track.Row) []string {
 			return []string{t.SQL("INSERT INTO {terms} SELECT {id}, {packed} {from} AND {isIndexed}",
 				"id", row.Entry, "packed", x.packed(t), "from", t.From(row), "isIndexed", x.isIndexed(t))}
 		},
 		Retract: []string{t.SQL("DELETE FROM {terms} WHERE id = old.id")},
-		Sound: t.SQL(isSound, "master", t.Master(),
+		Sound: t.SQL(isSound, "hasItsRowid", t.HasItsRowid(), "master", t.Master(),
 			"marker", literal(x.Name), "pin", literal(t.Prefix()+"pin"), "hook", literal(t.Prefix()+"insert")),
 	})
 	return t.Statements, nil
@@ -97,7 +107,13 @@ func keepPostings(t *track.Tracker) {
 	t.Create("TABLE", RecentRole, postingsTable)
 	t.Create("TABLE", "backlog", "(terms INTEGER)")
 	t.Add("INSERT INTO " + t.Qualified("backlog") + " VALUES (0)")
-	t.Trigger("post", t.SQL("AFTER INSERT ON {terms}"), t.SQL(post, "unpack", UnpackFunction), t.SQL(count))
+	postWhen := func(role, size, unpacked string) {
+		unpacked = t.SQL(unpacked, "unpack", UnpackFunction, "pieceSize", pieceSize)
+		event := t.SQL("AFTER INSERT ON {terms} WHEN length(new.packed) {size}", "size", size)
+		t.Trigger(role, event, t.SQL(post, "unpacked", unpacked), t.SQL(count))
+	}
+	postWhen("post", "<= "+pieceSize, unpackedWhole)
+	postWhen("post_large", "> "+pieceSize, unpackedInPieces)
 	t.Trigger("move", t.SQL(whenMany), t.SQL(move), t.SQL("DELETE FROM {recent}"), t.SQL("UPDATE {backlog} SET terms = 0"))
 	var unpost []string
 	for _, role := range []string{PostingsRole, RecentRole} {

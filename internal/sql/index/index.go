@@ -9,6 +9,8 @@
 package index
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"strconv"
 	"strings"
 
@@ -161,11 +163,24 @@ func (x *Index) Open(db track.Database) *Current {
 	return current
 }
 
-// Finder is what a connection's owner offers to jsonb_search, which is below it.
+// Digest tells the marker from any other that has had its name.
+func (x *Index) Digest() string { return DigestOf(x.tree.Source) }
+
+// DigestOf is [Index.Digest] for a marker's definition.
+func DigestOf(definition string) string {
+	digest := sha256.Sum256([]byte(definition))
+	return hex.EncodeToString(digest[:8])
+}
+
+// Finder is what a connection's owner offers to the table functions, which are below it.
 type Finder interface {
 	// CompileSearch returns a query of the rows of a table that meet an operator, whose operand
 	// is its one parameter. It gives the name of the index that this uses, if there is one.
 	CompileSearch(table, column string, operator Operator) (sql, index string, err error)
+	// IndexForSearch gives only that name, or none if it cannot be had while a statement is being planned.
+	IndexForSearch(table, column string, operator Operator) string
+	// Forget has every statement compiled again.
+	Forget()
 }
 
 func (x *Index) described() string { return "the index " + excerpt.Quoted(x.Name) }

@@ -273,6 +273,8 @@ type Plan struct {
 	Name   string `json:"index"`
 	// SchemaVersion is one at which the index was current.
 	SchemaVersion int64 `json:"schemaVersion"`
+	// Digest is that of the marker for which the terms were worked out.
+	Digest string `json:"digest"`
 	// NeedsLedger says that the statement cannot fall back on a scan.
 	NeedsLedger bool  `json:"needsLedger,omitempty"`
 	Query       Query `json:"query"`

@@ -128,6 +128,10 @@ func (x *Extractor) object(at Path, v jsonb.Value) {
 	if x.class == ValuesOnly && at != x.root {
 		x.add(at.object())
 	}
+	if v.Size() > largestListed && !mayRepeatKey(v) {
+		eachMember(v, func(key string, value jsonb.Value) { x.member(at, key, value) })
+		return
+	}
 	first, visited := len(x.members), v.Visited()
 	x.members = v.AppendMembers(x.members)
 	last := len(x.members)
@@ -135,18 +139,21 @@ func (x *Extractor) object(at Path, v jsonb.Value) {
 		x.add(x.root.ambiguous())
 	}
 	for i := first; i < last; i++ {
-		key := x.members[i].Key
-		if strings.IndexByte(key, 0) >= 0 {
-			x.add(x.root.ambiguous())
-		}
-		inner := at.Member(key)
-		if x.class == WithKeys {
-			x.add(inner.key())
-		}
-		x.value(inner, x.members[i].Value)
+		x.member(at, x.members[i].Key, x.members[i].Value)
 	}
 	clear(x.members[first:])
 	x.members = x.members[:first]
+}
+
+func (x *Extractor) member(at Path, key string, value jsonb.Value) {
+	if strings.IndexByte(key, 0) >= 0 {
+		x.add(x.root.ambiguous())
+	}
+	inner := at.Member(key)
+	if x.class == WithKeys {
+		x.add(inner.key())
+	}
+	x.value(inner, value)
 }
 
 // add drops repeated terms before it takes more memory.

@@ -93,3 +93,42 @@ func TestAMillionLeavesTakeAFewBytesEach(t *testing.T) {
 		}
 	}
 }
+
+func TestALargeObjectHasTheTermsOfASmallOne(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	space, filler := strings.Repeat(" ", largestListed), `"`+strings.Repeat("x", largestListed)+`"`
+	for range 300 {
+		members := `"\u0061" : ` + jsongen.Document(random) + ` , ` + jsongen.Pick(random, []string{`"a"`, `"b"`, `"\u0000"`}) +
+			`:` + jsongen.Document(random)
+		for _, small := range []string{"", members} {
+			if packedOf(t, WithKeys, "{"+space+small+"}") != packedOf(t, WithKeys, "{"+small+"}") {
+				t.Fatalf("they differ for {%s}", small)
+			}
+		}
+		large := `{"filler": ` + filler + ", " + members + "}"
+		if packedOf(t, WithKeys, large) != packedOf(t, WithKeys, jsongen.Blob(random, large)) {
+			t.Fatalf("a blob differs for {%s}", members)
+		}
+	}
+}
+
+func TestAMillionMembersAreNotListed(t *testing.T) {
+	const members = 1_000_000
+	text := []byte(`{"": 0`)
+	for i := range members {
+		text = append(strconv.AppendInt(append(text, `,"`...), int64(i), 10), `":0`...)
+	}
+	doc, err := jsonb.Parse(string(text) + "}")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	var x Extractor
+	x.Add(0, ValuesOnly, doc)
+	terms := len(x.Take(nil)) / termSize
+	runtime.ReadMemStats(&after)
+	if allocated := after.TotalAlloc - before.TotalAlloc; allocated > 32*members || terms < members-members/1000 {
+		t.Errorf("%d terms, in %d bytes", terms, allocated)
+	}
+}

@@ -279,7 +279,6 @@ func (q *ginQuestion) testDocument(n int, operator index.Operator, route ginRout
 
 // isSameAs returns a test of the marker's expressions, for being e on the rows of the relation.
 func (q *ginQuestion) isSameAs(e syntax.Expr) func(syntax.Expr) bool {
-	spell := func(e syntax.Expr) string { return strings.ReplaceAll(spellingOf(e), "pg_jsonb_get(", "jsonb_get(") }
 	isOurs := true
 	syntax.Walk(e, func(n syntax.Node) bool {
 		if name, isName := n.(*syntax.Name); isName {
@@ -287,8 +286,8 @@ func (q *ginQuestion) isSameAs(e syntax.Expr) func(syntax.Expr) bool {
 		}
 		return isOurs
 	})
-	spelling := spell(e)
-	return func(indexed syntax.Expr) bool { return isOurs && spelling != "" && spell(indexed) == spelling }
+	spelling := ginSpelling(e)
+	return func(indexed syntax.Expr) bool { return isOurs && spelling != "" && ginSpelling(indexed) == spelling }
 }
 
 // isKnownEarly reports whether an operand can be worked out before the relation has a row, to the same value.

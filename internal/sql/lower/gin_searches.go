@@ -134,7 +134,7 @@ func (l *lowering) searchAt(place ginPlace) {
 	t := q.index.Tracker
 	plan := index.Plan{
 		Schema: q.index.Schema, Name: q.index.Name, SchemaVersion: q.index.SchemaVersion,
-		NeedsLedger: !t.Table.HasRowid, Query: query,
+		Digest: q.index.Digest(), NeedsLedger: !t.Table.HasRowid, Query: query,
 	}
 	ranges := &syntax.TableCall{Name: index.RangesFunction, Args: []syntax.Expr{syntax.NewString(plan.Encode())}}
 	readsColumns := false

@@ -43,7 +43,8 @@ func (f Fault) Reason() string {
 	return "a part of it was dropped or changed"
 }
 
-// HealthFunction gives the hooks an owner's fault and has_newer_key, without reading the schema for each row.
+// HealthFunction gives the hooks an owner's fault, has_newer_key and may_be_skipped,
+// without reading the schema for each row.
 const HealthFunction = "jsonb_stream_health"
 
 func (t *Tracker) health() string { return HealthFunction + "(" + literal(t.Prefix()) + ")" }
@@ -104,11 +105,26 @@ func (t *Tracker) seal(d Description, m Maintenance) {
 		"objectCount", strconv.Itoa(t.objects+1), "sound", sound, "needsRowids", needsRowids))
 }
 
+const hasItsRowid = `NOT EXISTS (
+		SELECT 1 FROM {master} WHERE type = 'table' AND lower(sql) GLOB {asWord}
+		AND name = (SELECT tbl_name FROM {master} WHERE name = {hook}) COLLATE NOCASE)`
+
+// HasItsRowid returns a condition for [Maintenance.Sound]. An old SQLite lets
+// ADD COLUMN take the name by which the hooks know the rowid.
+func (t *Tracker) HasItsRowid() string {
+	name := t.Table.Key[0].Name
+	if !t.hasLooseRowids() || strings.Contains(strings.ToLower(t.Table.definition), name) {
+		return "1"
+	}
+	return t.SQL(hasItsRowid, "master", t.Master(), "hook", literal(t.Prefix()+"insert"),
+		"asWord", literal("*[^a-z0-9_]"+name+"[^a-z0-9_]*"))
+}
+
 // Tracked is an owner as a database has it.
 type Tracked struct {
 	Owner
 	Description
-	// Fault changes only together with the schema.
+	// Fault changes only together with the schema, but for [Tracker.UnsealIfSkippable].
 	Fault Fault
 	// Table and Reads are the names of today, or the last that were known. Defined has those in the Definition.
 	Table   string

@@ -22,6 +22,7 @@ type Table struct {
 	// Key identifies a row: the rowid, or the primary key of a table without one.
 	Key []Term
 
+	definition string
 	// rowidColumn is the INTEGER PRIMARY KEY, if there is one.
 	rowidColumn string
 	// uniques are the other ways in which REPLACE can push a row out.
@@ -152,6 +153,7 @@ func (in *inspection) readDefinition() {
 	if tree == nil {
 		return
 	}
+	in.definition = tree.Source
 	for _, c := range tree.Root.(*syntax.CreateTable).Constraints() {
 		switch c.Kind {
 		case syntax.Collation:
