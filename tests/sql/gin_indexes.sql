@@ -45,6 +45,8 @@ WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 70000)
 INSERT INTO t SELECT json_group_array(i) FROM n;
 SELECT * FROM jsonb_search('t', 'doc', '@>', '[1, 70000]');
 -- 1 | i
+INSERT INTO t SELECT doc FROM t;
+DELETE FROM t WHERE rowid = 1;
 SELECT count(*) FROM jsonb_check();
 -- 0
 
