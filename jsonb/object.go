@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/memberwalk"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/memberwalk"
 )
 
 // Member is a decoded key and its value.

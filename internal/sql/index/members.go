@@ -4,7 +4,7 @@ import (
 	"hash/maphash"
 	"slices"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/memberwalk"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/memberwalk"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 

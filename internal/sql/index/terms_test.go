@@ -78,17 +78,8 @@ func TestAMillionLeavesTakeAFewBytesEach(t *testing.T) {
 		for i := range leaves {
 			text = strconv.AppendInt(append(text, ','), int64(i%distinct), 10)
 		}
-		doc, err := jsonb.Parse(string(text) + "]")
-		if err != nil {
-			t.Fatal(err)
-		}
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		var x Extractor
-		x.Add(0, WithKeys, doc)
-		terms := len(x.Take(nil)) / termSize
-		runtime.ReadMemStats(&after)
-		if allocated := after.TotalAlloc - before.TotalAlloc; allocated > mostBytes || terms < distinct-distinct/1000 {
+		terms, allocated := costOf(t, WithKeys, string(text)+"]")
+		if allocated > mostBytes || terms < distinct-distinct/1000 {
 			t.Errorf("%d distinct values gave %d terms, in %d bytes", distinct, terms, allocated)
 		}
 	}
@@ -118,17 +109,23 @@ func TestAMillionMembersAreNotListed(t *testing.T) {
 	for i := range members {
 		text = append(strconv.AppendInt(append(text, `,"`...), int64(i), 10), `":0`...)
 	}
-	doc, err := jsonb.Parse(string(text) + "}")
+	terms, allocated := costOf(t, ValuesOnly, string(text)+"}")
+	if allocated > 32*members || terms < members-members/1000 {
+		t.Errorf("%d terms, in %d bytes", terms, allocated)
+	}
+}
+
+func costOf(t *testing.T, class Class, text string) (terms int, allocated uint64) {
+	t.Helper()
+	doc, err := jsonb.Parse(text)
 	if err != nil {
 		t.Fatal(err)
 	}
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	var x Extractor
-	x.Add(0, ValuesOnly, doc)
-	terms := len(x.Take(nil)) / termSize
+	x.Add(0, class, doc)
+	terms = len(x.Take(nil)) / termSize
 	runtime.ReadMemStats(&after)
-	if allocated := after.TotalAlloc - before.TotalAlloc; allocated > 32*members || terms < members-members/1000 {
-		t.Errorf("%d terms, in %d bytes", terms, allocated)
-	}
+	return terms, after.TotalAlloc - before.TotalAlloc
 }
