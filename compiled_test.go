@@ -184,11 +184,16 @@ func BenchmarkRunAgain(b *testing.B) {
 		}
 		_ = conn.Raw(func(raw any) error {
 			ours := raw.(*sqlitejsonb.Conn)
-			b.Run(place+"/written", func(b *testing.B) { queryOften(b, ours, func(int) string { return query }) })
-			b.Run(place+"/compiled", func(b *testing.B) { queryOften(b, ours.SQLiteConn, func(int) string { return compiled }) })
+			b.Run(place+"/optimized", func(b *testing.B) { queryOften(b, ours, func(int) string { return query }) })
 			b.Run(place+"/new", func(b *testing.B) {
 				queryOften(b, ours, func(i int) string { return strings.Replace(query, "sku", fmt.Sprint(i), 1) })
 			})
+			// The text that jsonb_rewrite gives has no shortcuts.
+			if _, err := ours.ExecContext(b.Context(), `SELECT jsonb_config('optimize', 0)`, nil); err != nil {
+				b.Fatal(err)
+			}
+			b.Run(place+"/written", func(b *testing.B) { queryOften(b, ours, func(int) string { return query }) })
+			b.Run(place+"/compiled", func(b *testing.B) { queryOften(b, ours.SQLiteConn, func(int) string { return compiled }) })
 			return nil
 		})
 		conn.Close()

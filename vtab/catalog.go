@@ -10,7 +10,7 @@ var Catalog = []Entry{
 	jsonTable{}, unnest, series, storedHelpers{},
 
 	builtins{},
-	exactTables, evaluate, takeShortcut, markJSON,
+	exactTables, evaluate, takeShortcut, followChain, markJSON,
 
 	shapeTree, suggestTable,
 

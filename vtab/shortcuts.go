@@ -7,6 +7,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/shortcut"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // pg_shortcut(input..., expression) is the expression's value, or NULL to abstain. It spells NULL as x'00'.
@@ -19,9 +20,7 @@ var takeShortcut = scalarFunction{
 	Flags:     bridge.Deterministic | bridge.DirectOnly | bridge.ReadsSubtypes | bridge.SetsSubtype,
 	Call: func(w *workspace, args []bridge.Value, result *bridge.Result) error {
 		inputs := args[:len(args)-1]
-		program, err := w.shortcuts.get(args[len(inputs)].Bytes(), func(text string) (*shortcut.Program, error) {
-			return w.compileShortcut(text)
-		})
+		program, err := w.shortcutIn(&args[len(inputs)])
 		if err != nil || program.Inputs() != len(inputs) {
 			return err
 		}
@@ -39,6 +38,30 @@ var takeShortcut = scalarFunction{
 	},
 }
 
+// pg_chain(doc, expression) is pg_shortcut for getters alone, which need nothing to fall back on.
+//
+//	SELECT pg_chain('{"a": [5]}', 'jsonb_get(jsonb_get(c1, ''a''), 1)');  -- NULL
+var followChain = scalarFunction{
+	signature: signature{Name: shortcut.Chain, Args: []string{"doc", "expression"}},
+	Flags:     bridge.Deterministic | bridge.DirectOnly | bridge.SetsSubtype,
+	Call: func(w *workspace, args []bridge.Value, result *bridge.Result) error {
+		program, err := w.shortcutIn(&args[1])
+		if err != nil {
+			return err
+		}
+		if getter, _ := program.Failure(); getter == "" || program.Inputs() != 1 {
+			return sqlstate.InvalidParameter.Errorf("the expression is not a chain of getters")
+		}
+		bind(program, 0, &args[0])
+		v := program.Result(0)
+		if v == nil {
+			return bridge.Blame(program.Failure())
+		}
+		setResult(&result.Texts, result.Value, v)
+		return nil
+	},
+}
+
 // pg_marked_json(value) gives text the subtype of JSON, which a column loses on its way through a sort.
 var markJSON = scalarFunction{
 	signature: signature{Name: shortcut.Marker, Args: []string{"value"}},
@@ -52,6 +75,10 @@ var markJSON = scalarFunction{
 		}
 		return nil
 	},
+}
+
+func (w *workspace) shortcutIn(expression *bridge.Value) (*shortcut.Program, error) {
+	return w.shortcuts.get(expression.Bytes(), func(text string) (*shortcut.Program, error) { return w.compileShortcut(text) })
 }
 
 func (w *workspace) compileShortcut(expressions ...string) (*shortcut.Program, error) {

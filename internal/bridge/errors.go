@@ -20,6 +20,15 @@ type Error struct {
 
 func (e *Error) Error() string { return e.Message }
 
+// blamed is an error to be reported under the name of another function than the one that was called.
+type blamed struct {
+	name string
+	error
+}
+
+// Blame returns err as the named function's.
+func Blame(name string, err error) error { return &blamed{name, err} }
+
 // The result codes that callers tell apart.
 const (
 	Failed      = C.JB_ERROR
@@ -62,6 +71,9 @@ func (c *Conn) check(code C.int) error {
 func fail(failure *C.jb_failure, name string, err error) {
 	if err == nil || failure.code != C.JB_OK {
 		return
+	}
+	if other, isBlamed := errors.AsType[*blamed](err); isBlamed {
+		name, err = other.name, other.error
 	}
 	failure.code = C.JB_ERROR
 	var fromSQLite *Error

@@ -105,3 +105,11 @@ SELECT i FROM jsonb_array_elements('[{"n": "x"}, {"n": 2}]') WITH ORDINALITY e(v
 SELECT pg_shortcut(jsonb_agg(n), 'jsonb_agg(jsonb_array_elements(c1), item, jsonb_contains(c1, jsonb_build_array(item, -1)) = 0)')
 FROM generate_series(1, 100000) AS g(n);
 -- NULL
+
+-- case: a chain fails under the name of its first getter
+CREATE TABLE t (doc jsonb);
+INSERT INTO t VALUES ('{"a": {"b": null}}'), ('{"a": ');
+SELECT doc->'a'->>'b', doc->'a'->'b', doc->'c'->0 FROM t LIMIT 1;
+-- NULL | null | NULL
+SELECT max(doc->'a'->>'b') FROM t;
+-- error: 22P02 jsonb_get: malformed

@@ -189,13 +189,16 @@ func checkVerdicts(t *testing.T, d syntax.Dialect, sql string) {
 
 func BenchmarkCompile(b *testing.B) {
 	for _, d := range []syntax.Dialect{syntax.Postgres, syntax.Postgres18} {
-		b.Run(d.String(), func(b *testing.B) {
-			for b.Loop() {
-				if _, err := Optimize(typical, d, unindexed{}); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
+		b.Run(d.String()+"/plain", func(b *testing.B) { compileOften(b, d, Compile) })
+		b.Run(d.String()+"/optimized", func(b *testing.B) { compileOften(b, d, Optimize) })
+	}
+}
+
+func compileOften(b *testing.B, d syntax.Dialect, compile func(string, syntax.Dialect, check.Catalog) (Result, error)) {
+	for b.Loop() {
+		if _, err := compile(typical, d, unindexed{}); err != nil {
+			b.Fatal(err)
+		}
 	}
 }
 

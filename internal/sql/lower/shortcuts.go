@@ -126,7 +126,12 @@ func (s *shortcuts) value(e syntax.Expr) syntax.Expr {
 	if s.hasFieldsInside(&found) || !found.isWorthACall() {
 		return nil
 	}
-	return orElse(s.call(e, &found), e)
+	call := s.call(e, &found)
+	if shortcut.FirstOfChain(e) != "" {
+		call.Name = shortcut.Chain
+		return call
+	}
+	return orElse(call, e)
 }
 
 func orElse(call, original syntax.Expr) syntax.Expr {
@@ -194,7 +199,7 @@ func (s *shortcuts) test(run syntax.Expr, found *survey) syntax.Expr {
 }
 
 // call returns the call of pg_shortcut for e.
-func (s *shortcuts) call(e syntax.Expr, found *survey) syntax.Expr {
+func (s *shortcuts) call(e syntax.Expr, found *survey) *syntax.Call {
 	call := syntax.NewCall(shortcut.Function)
 	for _, input := range found.inputs {
 		call.Args = append(call.Args, syntax.Clone(input, func(_, _ syntax.Node) {}))

@@ -86,15 +86,30 @@ var getters = func() map[string]getterForm {
 }()
 
 // IsRoute reports whether a call gives, as JSON, a part of its first argument that constants lead to.
-func IsRoute(e *syntax.Call) bool {
+func IsRoute(e *syntax.Call) bool { return hasConstantKeys(e) && !getters[string(e.Name)].isText }
+
+// FirstOfChain returns the innermost call if e is only getters of a column by
+// constant keys, and otherwise "". A program of such a chain abstains only at an error.
+func FirstOfChain(e syntax.Expr) (name string) {
+	for !isColumn(e) {
+		call, isCall := syntax.Bare(e).(*syntax.Call)
+		if !isCall || !hasConstantKeys(call) || name != "" && !IsRoute(call) {
+			return ""
+		}
+		name, e = string(call.Name), call.Args[0]
+	}
+	return name
+}
+
+func hasConstantKeys(e *syntax.Call) bool {
 	const mostArguments = 8
-	form, isGetter := getters[string(e.Name)]
+	_, isGetter := getters[string(e.Name)]
 	varies := func(arg syntax.Expr) bool {
 		_, isInteger := integerIn(arg)
 		_, isString := syntax.StringOf(arg)
 		return !isInteger && !isString
 	}
-	return isGetter && !form.isText && FunctionOf(e) != nil && len(e.Args) <= mostArguments && !slices.ContainsFunc(e.Args[1:], varies)
+	return isGetter && FunctionOf(e) != nil && len(e.Args) <= mostArguments && !slices.ContainsFunc(e.Args[1:], varies)
 }
 
 func oneKey(args []string) ([]string, bool) { return args, true }

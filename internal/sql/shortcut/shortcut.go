@@ -33,6 +33,8 @@ const (
 	Function    = "pg_shortcut"
 	Null        = "\x00"
 	NullLiteral = "x'00'"
+	// Chain runs a program for which [FirstOfChain] has a name. It gives NULL and errors as they are.
+	Chain = "pg_chain"
 	// Marker gives text the subtype of JSON.
 	Marker = "pg_marked_json"
 )
@@ -66,6 +68,7 @@ type Program struct {
 	inputs  []*input
 	results []*step
 	isJSON  []bool
+	first   string // of a chain
 
 	// These count the times that a parameter changed, that anything was bound, and that a gathering moved on.
 	epoch, row, element uint64
@@ -105,6 +108,7 @@ func Compile(host *Host, expressions ...string) (*Program, error) {
 			return nil, err
 		}
 		p.results, p.isJSON = append(p.results, result), append(p.isJSON, GivesJSON(e))
+		p.first = FirstOfChain(e)
 	}
 	return p, nil
 }
@@ -163,6 +167,9 @@ func (p *Program) Result(expression int) *Value {
 	}
 	return &result.Value
 }
+
+// Failure returns why a chain has abstained, and the getter that read its document. It has no name for another program.
+func (p *Program) Failure() (getter string, err error) { return p.first, p.err }
 
 // Document returns the value of an expression that only gets part of a document, or else the error that it met.
 func (p *Program) Document(expression int) (jsonb.Value, error) {
