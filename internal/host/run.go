@@ -25,15 +25,18 @@ func (c *Connection) Prepare(statement string) (t *Translation, err error) {
 // one that the caller has from before, or nil. For a query, run should take only its first step.
 func (c *Connection) Use(statement string, last *Translation, run func(*Translation) error) error {
 	statement = trimmed(statement)
-	if err := c.RefuseStale(statement); err != nil {
-		return err
-	}
 	t := last
 	if t == nil || !t.lasts {
 		t = c.watch.translations[statement]
 	}
 	if t != nil && t.readsTemp && c.isYetToLock() {
 		t = nil // to check it would lock main
+	}
+	hadNoViews := t != nil && t.hadNoViews
+	if !hadNoViews {
+		if err := c.RefuseStale(statement); err != nil {
+			return err
+		}
 	}
 	if (t == nil || t.generation != 0 && !t.reads) && c.isYetToLock() {
 		if err := c.lockForWriting(statement); err != nil {
@@ -53,17 +56,28 @@ func (c *Connection) Use(statement string, last *Translation, run func(*Translat
 	}
 	if t == nil || !c.isCurrent(t) {
 		var err error
-		if t, err = c.translate(statement, c.Dialect, toRun); err != nil {
+		if t, err = c.translateAndKeep(statement, hadNoViews); err != nil {
 			return err
-		}
-		if t.lasts && c.watch.enabled {
-			c.watch.keep(t)
 		}
 	}
 	if err := c.supply(t.helpers); err != nil {
 		return err
 	}
 	return run(t)
+}
+
+func (c *Connection) translateAndKeep(statement string, mayBeStale bool) (*Translation, error) {
+	if mayBeStale {
+		if err := c.RefuseStale(statement); err != nil {
+			return nil, err
+		}
+	}
+	t, err := c.translate(statement, c.Dialect, toRun)
+	if err == nil && t.lasts && c.watch.enabled {
+		t.hadNoViews = t.generation != 0 && t.reads && !c.HasViews()
+		c.watch.keep(t)
+	}
+	return t, err
 }
 
 func (c *Connection) isCurrent(t *Translation) bool {

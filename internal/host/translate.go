@@ -33,6 +33,8 @@ type Translation struct {
 	optimized bool
 	// reads is true for a query that writes nothing.
 	reads bool
+	// hadNoViews says that its generation of the schema has no materialized view that could be stale.
+	hadNoViews bool
 	// readsTemp is true if it depends on a temporary table.
 	readsTemp bool
 	// lasts says that it holds as long as the schema does, and generation is that schema's, or 0 if any will do.

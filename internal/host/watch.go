@@ -40,11 +40,11 @@ func (w *watch) check() (err error) {
 		_, err = w.canary.Step()
 	}
 	w.works = w.canary != nil && err == nil
-	if !w.works || w.canary.Recompilations() != w.recompilations {
+	if !w.works {
 		w.forget()
-	}
-	if w.works {
-		w.recompilations = w.canary.Recompilations()
+	} else if count := w.canary.Recompilations(); count != w.recompilations {
+		w.forget()
+		w.recompilations = count
 	}
 	if code := bridge.CodeOf(err); code == bridge.Denied || code == bridge.Failed {
 		return nil

@@ -158,6 +158,8 @@ var (
 	rows     []*Function
 	byName   = map[string][]*Function{}
 	byNative = map[string]*Function{}
+	// byNameBefore18 is byName for each dialect that lacks some rows.
+	byNameBefore18 = [syntax.Postgres18]map[string][]*Function{{}, {}, {}}
 )
 
 // All returns every row.
@@ -171,11 +173,10 @@ func Lookup(name string) []*Function { return byName[name] }
 
 // LookupIn is Lookup for the rows that a dialect has. The caller must not change the slice.
 func LookupIn(name string, d syntax.Dialect) []*Function {
-	isLater := func(f *Function) bool { return f.From > d }
-	if !slices.ContainsFunc(byName[name], isLater) {
+	if d == syntax.Postgres18 {
 		return byName[name]
 	}
-	return slices.DeleteFunc(slices.Clone(byName[name]), isLater)
+	return byNameBefore18[d][name]
 }
 
 // IsAggregate reports whether SQLite takes a call of a native name, with so many arguments, for an aggregate.

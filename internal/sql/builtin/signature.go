@@ -23,6 +23,9 @@ func define(functions ...Function) struct{} {
 		rows = append(rows, f)
 		for name := range strings.FieldsSeq(f.Name + " " + f.Also) {
 			byName[name] = append(byName[name], f)
+			for _, named := range byNameBefore18[f.From:] {
+				named[name] = append(named[name], f)
+			}
 		}
 	}
 	return struct{}{}

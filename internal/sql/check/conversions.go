@@ -27,9 +27,10 @@ func (c *checker) operands(exprs ...syntax.Expr) []operand {
 }
 
 func argumentsOf(operands []operand) (exprs []syntax.Expr, args []builtin.Argument) {
-	for _, x := range operands {
+	exprs, args = make([]syntax.Expr, len(operands)), make([]builtin.Argument, len(operands))
+	for i, x := range operands {
 		constant, _ := syntax.StringOf(x.Expr)
-		exprs, args = append(exprs, x.Expr), append(args, builtin.Argument{Type: x.Type, Constant: constant})
+		exprs[i], args[i] = x.Expr, builtin.Argument{Type: x.Type, Constant: constant}
 	}
 	return exprs, args
 }

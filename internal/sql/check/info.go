@@ -232,7 +232,7 @@ func (info *Info) Inherit(from, to syntax.Node) {
 }
 
 // Copy returns a copy of a node, of which as much is known.
-func Copy[T syntax.Node](info *Info, original T, counted func()) T {
+func Copy[T syntax.Comparable](info *Info, original T, counted func()) T {
 	return syntax.Clone(original, func(from, to syntax.Node) {
 		counted()
 		copyEntry(info.Values, from, to)

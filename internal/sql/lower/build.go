@@ -16,7 +16,7 @@ import (
 const maxCopied = 1 << 19
 
 // copyOf returns a node to use besides n, since a pass may change each in place.
-func copyOf[N syntax.Node](l *lowering, n N) N {
+func copyOf[N syntax.Comparable](l *lowering, n N) N {
 	return check.Copy(l.Info, n, func() { l.grow(n, 1) })
 }
 

@@ -37,15 +37,17 @@ func (l *lowering) callFunctions() {
 
 // argumentsOf returns them in the order of the parameters, with nil for a gap.
 func (l *lowering) argumentsOf(e syntax.Expr, callee check.Callee) []syntax.Expr {
-	var written []syntax.Expr
+	written := make([]syntax.Expr, 0, 4)
 	for _, field := range operandsOf(e) {
 		written = append(written, *field)
 	}
 	return ordered(written, callee)
 }
 
-func ordered(written []syntax.Expr, callee check.Callee) (args []syntax.Expr) {
-	for i := range max(len(written), len(callee.Order)) {
+func ordered(written []syntax.Expr, callee check.Callee) []syntax.Expr {
+	count := max(len(written), len(callee.Order))
+	args := make([]syntax.Expr, 0, count)
+	for i := range count {
 		switch {
 		case callee.Order == nil:
 			args = append(args, syntax.Bare(unlabelled(written[i])))

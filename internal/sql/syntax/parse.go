@@ -175,7 +175,14 @@ func (p *parser) peek() sqltoken.Token { return p.after(p.token) }
 func (p *parser) since(start int) string { return p.Source[start:max(start, p.end)] }
 
 // at reports whether one of the given keywords or symbols is next.
-func (p *parser) at(choices ...string) bool { return slices.ContainsFunc(choices, p.token.Is) }
+func (p *parser) at(choices ...string) bool {
+	for _, choice := range choices {
+		if p.token.Is(choice) {
+			return true
+		}
+	}
+	return false
+}
 
 // atWords reports whether all of the given keywords or symbols are next.
 func (p *parser) atWords(words ...string) bool {

@@ -59,6 +59,9 @@ func (p *parser) infix(lowArrows bool) (op string, level int) {
 }
 
 func (p *parser) foreignOperator() string {
+	if !strings.Contains("#@<?&!~^", p.token.Text[:1]) {
+		return ""
+	}
 	for _, op := range foreignOperators {
 		if strings.HasPrefix(p.Source[p.token.Start:], op) {
 			comparesWithParameter := op == "<@" && !p.Dialect.IsPostgres() && p.peek().Kind == sqltoken.Parameter

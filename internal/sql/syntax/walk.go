@@ -13,18 +13,20 @@ type visitor struct {
 	cloning bool
 }
 
-func present[T Node](n T) bool {
-	var none T
-	return any(n) != any(none)
+// Comparable is any type of node. Unlike Node, it lets generic code test for nil cheaply.
+type Comparable interface {
+	Node
+	comparable
 }
 
 // child shows v a field, which may be empty, after the words that lead to it.
-func child[T Node](v *visitor, before string, field *T) {
-	if e, isExpr := any(field).(*Expr); isExpr {
-		v.operand(before, e)
+func child[T Comparable](v *visitor, before string, field *T) {
+	var none T
+	if *field == none {
 		return
 	}
-	if !present(*field) {
+	if e, isExpr := any(field).(*Expr); isExpr {
+		v.operand(before, e)
 		return
 	}
 	n := Node(*field)
@@ -49,9 +51,9 @@ func (v *visitor) operand(before string, field *Expr) {
 }
 
 // list is child for things with commas between them.
-func list[T Node](v *visitor, before string, field *[]T) { sequence(v, before, ",", field) }
+func list[T Comparable](v *visitor, before string, field *[]T) { sequence(v, before, ",", field) }
 
-func sequence[T Node](v *visitor, before, between string, field *[]T) {
+func sequence[T Comparable](v *visitor, before, between string, field *[]T) {
 	if v.cloning {
 		*field = slices.Clone(*field)
 	}
@@ -87,9 +89,12 @@ func (v *visitor) noSpace() {
 
 // name shows the parts of a qualified name that are there.
 func (v *visitor) name(parts ...Ident) {
-	if v.out == nil {
-		return
+	if v.out != nil {
+		v.printName(parts)
 	}
+}
+
+func (v *visitor) printName(parts []Ident) {
 	started := false
 	for _, part := range parts {
 		if part == "" {
@@ -105,9 +110,12 @@ func (v *visitor) name(parts ...Ident) {
 
 // names shows a list in parentheses, unless it is empty.
 func (v *visitor) names(names []Ident) {
-	if v.out == nil {
-		return
+	if v.out != nil {
+		v.printNames(names)
 	}
+}
+
+func (v *visitor) printNames(names []Ident) {
 	before := "("
 	for _, name := range names {
 		v.word(before)
@@ -126,24 +134,31 @@ func Walk(n Node, visit func(Node) bool) {
 		}
 		return n
 	}
-	if present(n) {
+	if n != nil {
 		v.each(n)
 	}
 }
 
 // Children returns the nodes directly inside n.
-func Children(n Node) (children []Node) {
-	Walk(n, func(inner Node) bool {
-		if inner != n {
-			children = append(children, inner)
-		}
-		return inner == n
-	})
-	return children
+func Children(n Node) []Node {
+	var list struct {
+		visitor
+		children []Node
+		few      [4]Node
+	}
+	list.children = list.few[:0]
+	list.each = func(inner Node) Node {
+		list.children = append(list.children, inner)
+		return inner
+	}
+	if n != nil {
+		n.layout(&list.visitor)
+	}
+	return list.children
 }
 
 // Rewrite puts change(n) in the place of every node n, from the inside out.
-func Rewrite[T Node](root T, change func(Node) Node) T {
+func Rewrite[T Comparable](root T, change func(Node) Node) T {
 	var v visitor
 	v.each = func(n Node) Node {
 		n.layout(&v)
@@ -155,7 +170,7 @@ func Rewrite[T Node](root T, change func(Node) Node) T {
 
 // Replace shows change each node from the outside in. It goes inside
 // those for which change returns nil, and replaces the others.
-func Replace[T Node](root T, change func(Node) Node) T {
+func Replace[T Comparable](root T, change func(Node) Node) T {
 	var v visitor
 	v.each = func(n Node) Node {
 		if replacement := change(n); replacement != nil {
@@ -169,7 +184,7 @@ func Replace[T Node](root T, change func(Node) Node) T {
 }
 
 // Clone copies a node and all inside it, and tells copied of each.
-func Clone[T Node](root T, copied func(from, to Node)) T {
+func Clone[T Comparable](root T, copied func(from, to Node)) T {
 	v := visitor{cloning: true}
 	v.each = func(n Node) Node {
 		value := reflect.New(reflect.TypeOf(n).Elem())

@@ -37,9 +37,11 @@ func (t Token) End() int { return t.Start + len(t.Text) }
 
 // Is reports whether t is the given symbol, or the given upper-case keyword in any case.
 func (t Token) Is(text string) bool {
-	if len(t.Text) != len(text) {
-		return false
-	}
+	return len(t.Text) == len(text) && t.spells(text)
+}
+
+// spells is apart so that Is can be inlined, since a parser tries many words that differ in length.
+func (t *Token) spells(text string) bool {
 	return t.Kind == Word && strings.EqualFold(t.Text, text) || t.Kind == Symbol && t.Text == text
 }
 
