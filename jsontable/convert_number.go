@@ -104,7 +104,7 @@ func (c *Converter) roundToInteger(v jsonb.Value, t *Type) (Cell, error) {
 
 func (c *Converter) toDecimal(v jsonb.Value, t *Type) (Cell, error) {
 	if t.spec.Length == 0 && isLongAndPlain(v) {
-		return numberCell(v), nil
+		return c.decimalCell(v), nil
 	}
 	fitted, err := numeric.Canonical(v)
 	if t.spec.Length > 0 {

@@ -146,3 +146,9 @@ SELECT (jsonb_each(d)).key FROM t;
 -- b
 SELECT * FROM jsonb_populate_record(NULL::t, '{"n": 2}');
 -- NULL | 2
+
+-- case: a long numeric keeps its digits in a record, a table and a value
+SELECT a::text, b::text, (SELECT y::text FROM json_table('[11.0000000000000000]', '$[*]' COLUMNS (y numeric PATH '$')) j),
+  json_value('11.0000000000000000', '$' RETURNING numeric)::text
+FROM jsonb_to_record('{"a": 11.0000000000000000, "b": 0.10000000000000001}') AS r(a numeric, b numeric);
+-- 11.0000000000000000 | 0.10000000000000001 | 11.0000000000000000 | 11.0000000000000000
