@@ -17,7 +17,10 @@ func MayBeForeign(sql string, d syntax.Dialect) bool {
 	s := scanner{isPostgres: d.IsPostgres(), last: sqltoken.Token{Kind: sqltoken.Symbol, Text: ";"}}
 	lexicon := d.Lexicon()
 	for t := lexicon.Next(sql, 0); t.Kind != sqltoken.End; t = lexicon.Next(sql, t.End()) {
-		role := roleOf(t)
+		var role role
+		if t.IsName() {
+			role = roleOf(t)
+		}
 		if s.isSuspect(t, role) || s.isPostgres && (meansOtherwise(s.last, t) || dependsOnTypes(t, role)) {
 			return true
 		}
@@ -84,6 +87,21 @@ var roles = func() map[string]role {
 	return found
 }()
 
+// mayHaveRole spares most names the map.
+var mayHaveRole = func() (found [sketches]bool) {
+	for word, r := range roles {
+		found[sketchOf(word)] = found[sketchOf(word)] || r != 0
+	}
+	return found
+}()
+
+const sketches = 1 << 13
+
+// sketchOf is of a word's length and its ends, in either case.
+func sketchOf(word string) int {
+	return int(word[0]&31)<<8 | int(word[len(word)-1]&31)<<3 | len(word)&7
+}
+
 func roleOfFunction(f *builtin.Function) role {
 	switch {
 	case f.From == syntax.Postgres18:
@@ -106,7 +124,7 @@ func roleOf(t sqltoken.Token) role {
 	} else if t.Kind != sqltoken.Word {
 		return 0
 	}
-	if len(name) < 2 || len(name) > len(lower) {
+	if len(name) < 2 || len(name) > len(lower) || !mayHaveRole[sketchOf(name)] {
 		return 0
 	}
 	for i := range len(name) {

@@ -20,8 +20,15 @@ const (
 
 // Next is the package's [Next], in this lexicon.
 func (l Lexicon) Next(sql string, from int) Token {
+	if l == SQLite {
+		return Next(sql, from)
+	}
+	return nextInPostgres(sql, from)
+}
+
+func nextInPostgres(sql string, from int) Token {
 	t := Next(sql, from)
-	if l == SQLite || t.Kind == End {
+	if t.Kind == End || t.Kind == Word && len(t.Text) > 1 {
 		return t
 	}
 	kind, size := t.Kind, len(t.Text)

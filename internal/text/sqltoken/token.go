@@ -37,12 +37,17 @@ func (t Token) End() int { return t.Start + len(t.Text) }
 
 // Is reports whether t is the given symbol, or the given upper-case keyword in any case.
 func (t Token) Is(text string) bool {
-	return len(t.Text) == len(text) && t.spells(text)
+	return len(t.Text) == len(text) && spells(t.Kind, t.Text, text)
 }
 
 // spells is apart so that Is can be inlined, since a parser tries many words that differ in length.
-func (t *Token) spells(text string) bool {
-	return t.Kind == Word && strings.EqualFold(t.Text, text) || t.Kind == Symbol && t.Text == text
+//
+//go:noinline
+func spells(kind Kind, written, text string) bool {
+	if kind == Word {
+		return written[0]|0x20 == text[0]|0x20 && strings.EqualFold(written, text)
+	}
+	return kind == Symbol && written == text
 }
 
 // IsName reports whether t can name a column or a table.
@@ -86,14 +91,36 @@ func SameName(a, b string) bool { return len(a) == len(b) && FoldName(a) == Fold
 
 // Next returns the first token of sql at or after the offset from.
 func Next(sql string, from int) Token {
-	start := skipBlanks(sql, from)
+	start := from
+	if start < len(sql) && sql[start] == ' ' {
+		start++
+	}
+	if start < len(sql) && startsPlainWord[sql[start]] { // as most tokens do
+		end := start + 1
+		for end < len(sql) && nameBytes[sql[end]] {
+			end++
+		}
+		return Token{Word, sql[start:end], start}
+	}
+	start = skipBlanks(sql, start)
 	kind, size := measure(sql[start:])
 	return Token{kind, sql[start : start+size], start}
 }
 
+// startsPlainWord leaves out the x that may start a blob.
+var startsPlainWord, nameBytes = func() (starts, continues [256]bool) {
+	for i := range 256 {
+		c := byte(i)
+		starts[c], continues[c] = c|0x20-'a' < 26 && c|0x20 != 'x', isNameByte(c)
+	}
+	return starts, continues
+}()
+
 func skipBlanks(sql string, at int) int {
 	for at < len(sql) {
 		switch rest := sql[at:]; {
+		case rest[0] > '/' && rest[0] < 0x80:
+			return at
 		case rest[0] == ' ' || rest[0] == '\t' || rest[0] == '\n' || rest[0] == '\f' || rest[0] == '\r':
 			at++
 		case strings.HasPrefix(rest, "--"):
