@@ -290,7 +290,10 @@ func isAssignable(from, to builtin.Type) bool {
 func (c *checker) noteParameters(e syntax.Expr, kind ConversionKind) {
 	switch e := syntax.Bare(e).(type) {
 	case *syntax.Parameter:
-		c.jsonParameters[e.Number] = kind
+		// It is bound once, and what is bound for ToJSON is JSON to every other place too.
+		if earlier, isNoted := c.jsonParameters[e.Number]; !isNoted || earlier != ToJSON {
+			c.jsonParameters[e.Number] = kind
+		}
 	case *syntax.Case:
 		for _, when := range e.Whens {
 			c.noteParameters(when.Result, kind)
