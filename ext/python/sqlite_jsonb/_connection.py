@@ -41,12 +41,19 @@ class Cursor(sqlite3.Cursor):
             return super().executemany(sql, seq_of_parameters)
         if not plan.is_action and not plan.hides_write:
             return super().executemany(plan.sql, (bound(plan.parameters, values) for values in seq_of_parameters))
+        super().execute("")  # which drops the last statement's rows, even if there are no values
+        changes = 0
         for values in seq_of_parameters:
             self._run(sql, plan, values)
+            super().fetchall()  # unread rows of RETURNING would keep the transaction from committing
+            changes += self._changes()
+        self._counted = None if plan.is_action else changes
         return self
 
     def executescript(self, sql_script: str, /) -> Cursor:
         self._counted = None
+        if not isinstance(sql_script, str) or "\0" in sql_script:
+            super().executescript(sql_script)  # which refuses it before any of it has run
         statements = ask(self.connection, "split", sql_script, self._dialect)
         super().executescript(sql_script if statements is None else "")
         # One at a time, since how each is compiled may depend on what those before it create.
@@ -66,8 +73,11 @@ class Cursor(sqlite3.Cursor):
             return
         super().execute(plan.sql, bound(plan.parameters, values))
         if plan.hides_write and self.description is None:
-            [(changes,)] = fetch(conn, "SELECT changes()")
-            self._counted = (self._counted or 0) + changes
+            self._counted = self._changes()
+
+    def _changes(self) -> int:
+        [(changes,)] = fetch(self.connection, "SELECT changes()")
+        return int(changes)
 
 
 def _opens_transactions(conn: sqlite3.Connection) -> bool:

@@ -133,6 +133,15 @@ def test_parameters(dialect: str, sql: str, values: Any, wanted: Any) -> None:
     assert shop(dialect=dialect).execute(sql, values).fetchall() == [(wanted,)]
 
 
+@pytest.mark.parametrize("dialect", DIALECTS)
+@pytest.mark.parametrize("value", [[1, 2], {"a": "b"}, b"4567"])
+def test_a_repeated_parameter_is_json_in_every_place(dialect: str, value: Any) -> None:
+    document = json.loads(value) if isinstance(value, bytes) else value
+    sql = "SELECT jsonb_build_object('k', :a)::text FROM orders WHERE :a::jsonb = :b::jsonb"
+    [(built,)] = shop(dialect=dialect).execute(sql, {"a": value, "b": json.dumps(document)})
+    assert json.loads(built) == {"k": document}
+
+
 @pytest.mark.parametrize("dialect", ["postgres", "postgres18"])
 def test_a_numbered_parameter_has_no_name_to_sqlite3(dialect: str) -> None:
     """From Python 3.14, a list cannot fill a $1."""
@@ -156,6 +165,28 @@ def test_a_write_opens_a_transaction_however_it_is_compiled(sql: str, values: An
     cursor = conn.execute(sql, values)
     assert count in (cursor.rowcount, None)
     conn.rollback()
+    assert conn.execute("SELECT id FROM orders").fetchall() == [(1,)]
+
+
+@pytest.mark.parametrize("returning", ["", "RETURNING id"])
+@pytest.mark.parametrize("count", [0, 2])
+def test_executemany_finishes_a_write_however_it_is_compiled(returning: str, count: int) -> None:
+    conn = shop()
+    cursor = conn.execute("SELECT id FROM orders")
+    insert = f"INSERT INTO orders SELECT position(:a IN :b), '1' {returning}"
+    cursor.executemany(insert, [{"a": "y", "b": "xy"}] * count)
+    conn.commit()
+    assert (cursor.rowcount, cursor.fetchall()) == (count, [])
+    assert conn.execute("SELECT count(*) FROM orders WHERE id = 2").fetchone() == (count,)
+
+
+@pytest.mark.parametrize(
+    ("script", "error"), [("DELETE FROM orders;\0 SELECT 1", ValueError), (b"DELETE FROM orders", TypeError)]
+)
+def test_none_of_a_script_runs_if_sqlite3_would_refuse_it(script: Any, error: type[Exception]) -> None:
+    conn = shop(dialect="postgres18")
+    with pytest.raises(error):
+        conn.executescript(script)
     assert conn.execute("SELECT id FROM orders").fetchall() == [(1,)]
 
 
