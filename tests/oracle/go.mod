@@ -7,7 +7,7 @@ replace github.com/sqlite-jsonb/sqlite-jsonb => ../..
 
 require (
 	github.com/jackc/pgx/v5 v5.13.0
-	github.com/mattn/go-sqlite3 v1.14.54
+	github.com/mattn/go-sqlite3 v1.14.55
 	github.com/sqlite-jsonb/sqlite-jsonb v0.0.0-00010101000000-000000000000
 )
 
