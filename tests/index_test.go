@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/index"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/index"
 )
 
 const indexedOrders = `

@@ -6,7 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/shortcut"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize/shortcut"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"

@@ -7,9 +7,9 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/matview"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/migrate"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/matview"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/migrate"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )

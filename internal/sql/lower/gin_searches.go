@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/index"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/index"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 )
 
 // GinCatalog is a catalog that knows which gin indexes can be searched.

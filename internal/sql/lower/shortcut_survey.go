@@ -3,8 +3,8 @@ package lower
 import (
 	"slices"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize/shortcut"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/shortcut"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 )
 
 // This file is for a query without groups. A part says which entry of the ledger a row of the view came from.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 )
 
 // firstFormatRenames finds the renames that a view of format 1 shows, which keeps no list of its columns:

@@ -3,7 +3,7 @@ package index
 import (
 	"strconv"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/track"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 )
 
 // A row is missing if one of its terms does not lead to it. Stray postings count as one extra row, however many.
