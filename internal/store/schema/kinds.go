@@ -1,0 +1,83 @@
+package schema
+
+import (
+	"iter"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
+
+// head is the start of a CREATE statement, up to and including the name of what it creates.
+type head struct {
+	isVirtual, isUnique bool
+	name                sqltoken.Token
+	// rest is at the token after the name.
+	rest *sqltoken.Reader
+}
+
+// readHead also takes TEMP, IF NOT EXISTS and a schema, although SQLite stores none of them.
+func readHead(sql string) head {
+	r := sqltoken.NewReader(sql)
+	r.Accept("CREATE")
+	_ = r.Accept("TEMP") || r.Accept("TEMPORARY")
+	h := head{isVirtual: r.Accept("VIRTUAL"), isUnique: r.Accept("UNIQUE"), rest: r}
+	r.Take() // TABLE, VIEW, INDEX or TRIGGER
+	r.Accept("IF NOT EXISTS")
+	_, h.name = readQualifiedName(r)
+	return h
+}
+
+// readQualifiedName returns an empty schema for a name that has none.
+func readQualifiedName(r *sqltoken.Reader) (schema, name sqltoken.Token) {
+	name = r.Take()
+	if r.Accept(".") {
+		return name, r.Take()
+	}
+	return sqltoken.Token{}, name
+}
+
+// tokens yields those of the object's SQL, without space and comments.
+func (o Object) tokens() iter.Seq[sqltoken.Token] {
+	return func(yield func(sqltoken.Token) bool) {
+		t := sqltoken.Next(o.SQL, 0)
+		for t.Kind != sqltoken.End && yield(t) {
+			t = sqltoken.Next(o.SQL, t.End())
+		}
+	}
+}
+
+// hasPhrase reports whether some keywords and symbols follow one another outside strings, quotes and comments.
+func (o Object) hasPhrase(phrase string) bool {
+	for r := sqltoken.NewReader(o.SQL); r.Token.Kind != sqltoken.End; r.Take() {
+		if r.At(phrase) {
+			return true
+		}
+	}
+	return false
+}
+
+// IsVirtual reports whether the object is a virtual table.
+func (o Object) IsVirtual() bool { return readHead(o.SQL).isVirtual }
+
+// Module returns the module of a virtual table, as it is written but without quotes. It is empty for anything else.
+func (o Object) Module() string {
+	h := readHead(o.SQL)
+	if !h.isVirtual || !h.rest.Accept("USING") {
+		return ""
+	}
+	return h.rest.Token.Value()
+}
+
+// IsUnique reports whether the object is a unique index. The index of a constraint always is.
+func (o Object) IsUnique() bool {
+	return o.Kind == Index && (o.SQL == "" || readHead(o.SQL).isUnique)
+}
+
+// IsPartial reports whether the object is an index with a WHERE clause.
+func (o Object) IsPartial() bool {
+	return o.Kind == Index && o.hasPhrase("WHERE") // an index can hold no subquery, so no other WHERE
+}
+
+// HasAutoincrement reports whether the object is a table that keeps its counter in sqlite_sequence.
+func (o Object) HasAutoincrement() bool {
+	return o.Kind == Table && !o.IsVirtual() && o.hasPhrase("AUTOINCREMENT")
+}
