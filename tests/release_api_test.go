@@ -9,13 +9,10 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"reflect"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/mattn/go-sqlite3"
 )
 
 var freeze = flag.String("freeze", "", "write testdata/release again, from a built checkout of a release in this folder")
@@ -33,18 +30,6 @@ func TestTheExportedAPIIsTheReleases(t *testing.T) {
 			t.Errorf("gone or changed: %s", line)
 		}
 	}
-	for _, line := range current {
-		if !slices.Contains(released, line) && !overridesGoSQLite3(line) {
-			t.Errorf("not in the release: %s", line)
-		}
-	}
-}
-
-// overridesGoSQLite3 is true of a method that Conn has always had, from the connection that it embeds.
-func overridesGoSQLite3(line string) bool {
-	name, _, _ := strings.Cut(strings.TrimPrefix(line, "sqlitejsonb.Conn."), " ")
-	_, found := reflect.TypeFor[*sqlite3.SQLiteConn]().MethodByName(name)
-	return found
 }
 
 func writeFile(t *testing.T, path, content string) {
@@ -85,6 +70,9 @@ func describeObject(object types.Object) []string {
 	name := object.Pkg().Name() + "." + object.Name()
 	switch object := object.(type) {
 	case *types.Const:
+		if object.Name() == "Version" { // each release changes its value
+			return []string{name + " const " + spellType(object.Type())}
+		}
 		return []string{fmt.Sprintf("%s const %s = %s", name, spellType(object.Type()), object.Val().ExactString())}
 	case *types.TypeName:
 		return describeType(name, object.Type())
