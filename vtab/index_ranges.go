@@ -133,8 +133,7 @@ func (c *rangesCursor) open(planText string) (err error) {
 		if finder, isThere := c.conn.State.(index.Finder); isThere {
 			finder.Forget()
 		}
-		const serializationFailure sqlstate.Code = "40001"
-		err = serializationFailure.Errorf(
+		err = sqlstate.SerializationFailure.Errorf(
 			"the index %s has just changed; run the statement again", excerpt.Quoted(c.plan.Name))
 	}
 	if err == nil {

@@ -204,8 +204,7 @@ func (c *Connection) CompileSearch(table, column string, operator index.Operator
 	db := c.database()
 	found := db.Table("", table)
 	if found == nil {
-		const noTable sqlstate.Code = "42P01"
-		return "", "", cmp.Or(db.err, noTable.Errorf("there is no table %s", excerpt.Quoted(table)))
+		return "", "", cmp.Or(db.err, sqlstate.UndefinedTable.Errorf("there is no table %s", excerpt.Quoted(table)))
 	}
 	t, err := track.Inspect(db, found.Schema, table)
 	if err != nil {

@@ -113,8 +113,7 @@ func (l *List) AppendTo(dst []byte) []byte {
 
 // DuplicateKey is the error for a key that WITH UNIQUE KEYS meets twice.
 func DuplicateKey(key string) error {
-	const duplicateKey sqlstate.Code = "22030"
-	return duplicateKey.Errorf("the key %s is there twice, and must be unique", excerpt.Quoted(key))
+	return sqlstate.DuplicateJSONKey.Errorf("the key %s is there twice, and must be unique", excerpt.Quoted(key))
 }
 
 // CheckUnique fails if any key is there twice.

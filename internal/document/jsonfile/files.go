@@ -13,11 +13,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-const (
-	codeNoFile sqlstate.Code = "58P01"
-	codeIO     sqlstate.Code = "58030"
-)
-
 // StandardInput is the name that stands for it.
 const StandardInput = "-"
 
@@ -90,7 +85,7 @@ func OpenFile(name string) (io.ReadCloser, error) {
 		return io.NopCloser(os.Stdin), nil
 	}
 	if isFolder(name) {
-		return nil, codeIO.Errorf("%s is a directory; name its files, as in %s", strconv.Quote(name), strconv.Quote(filepath.Join(name, "*.json")))
+		return nil, sqlstate.IOError.Errorf("%s is a directory; name its files, as in %s", strconv.Quote(name), strconv.Quote(filepath.Join(name, "*.json")))
 	}
 	file, err := os.Open(name)
 	if err != nil {
@@ -124,7 +119,7 @@ func NewCopy(input io.Reader) (*Copy, error) {
 func (c *Copy) Close() error { return c.file.Close() }
 
 func cannotOpen(name string, err error) error {
-	return codeNoFile.Errorf("cannot open %s: %s", strconv.Quote(name), cause(err))
+	return sqlstate.UndefinedFile.Errorf("cannot open %s: %s", strconv.Quote(name), cause(err))
 }
 
 func cause(err error) string {
@@ -142,7 +137,7 @@ func codeOf(err error) sqlstate.Code {
 	if errors.Is(err, errTooExpanded) || errors.Is(err, errTooNested) {
 		return sqlstate.LimitExceeded
 	}
-	return codeIO
+	return sqlstate.IOError
 }
 
 // Describe returns a file's name as messages have it.

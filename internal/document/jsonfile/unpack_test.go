@@ -159,7 +159,7 @@ func TestAGlobIsTriedOnlyIfNoFileHasTheName(t *testing.T) {
 	if got, err := Expand("**/*.json", "d/**/c*"); !slices.Equal(got, []string{"[a].json", "a.json", "b.json", "d/[e]/c.json", "d/[e]/c.json"}) {
 		t.Errorf("got %q, %v", got, err)
 	}
-	if _, err := Expand("*.txt"); sqlstate.Of(err) != codeNoFile {
+	if _, err := Expand("*.txt"); sqlstate.Of(err) != sqlstate.UndefinedFile {
 		t.Errorf("got %v", err)
 	}
 }

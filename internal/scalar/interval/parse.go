@@ -13,8 +13,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-const fieldOverflow sqlstate.Code = "22015"
-
 // The two ways in which reading a field can fail.
 var (
 	ErrMalformed = errors.New("write it as '1 day 02:30:00' or 'P1DT2H30M'")
@@ -34,7 +32,7 @@ func Parse(text string, q Qualifier) (Value, error) {
 	}
 	switch {
 	case t.overflowed || errors.Is(err, ErrTooLarge):
-		return Value{}, fieldOverflow.Errorf("cannot read %s as an interval: %v", excerpt.Quoted(text), ErrTooLarge)
+		return Value{}, sqlstate.IntervalFieldOverflow.Errorf("cannot read %s as an interval: %v", excerpt.Quoted(text), ErrTooLarge)
 	case errors.Is(err, ErrMalformed):
 		return Value{}, sqlstate.InvalidDatetimeFormat.Errorf(
 			"cannot read %s as an interval: %v",

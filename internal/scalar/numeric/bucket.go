@@ -6,7 +6,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-var errBuckets = sqlstate.Code("2201G").Errorf(
+var errBuckets = sqlstate.InvalidWidthBucketArgument.Errorf(
 	"buckets need a positive count, two different finite bounds, and a value that is not NaN")
 
 // Bucket returns which of count equal parts from low to high holds n. Outside them it is 0 or count+1.

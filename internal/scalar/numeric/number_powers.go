@@ -12,9 +12,6 @@ import (
 // 16 significant digits by an estimate of the result's size, and no fewer places than an argument has.
 
 const (
-	invalidLogarithm sqlstate.Code = "2201E"
-	invalidPower     sqlstate.Code = "2201F"
-
 	// largestExponent is the power of e from which a result counts as too large, or as zero.
 	largestExponent = 6000
 	// mostPreciseDigits bounds the time of one call.
@@ -22,10 +19,10 @@ const (
 )
 
 var (
-	errNegativeRoot  = invalidPower.Errorf("a negative number has no square root")
-	errZeroToPower   = invalidPower.Errorf("zero has no negative power")
-	errComplexPower  = invalidPower.Errorf("a negative number has only whole powers")
-	errNoLogarithm   = invalidLogarithm.Errorf("only a positive number has a logarithm")
+	errNegativeRoot  = sqlstate.InvalidPowerArgument.Errorf("a negative number has no square root")
+	errZeroToPower   = sqlstate.InvalidPowerArgument.Errorf("zero has no negative power")
+	errComplexPower  = sqlstate.InvalidPowerArgument.Errorf("a negative number has only whole powers")
+	errNoLogarithm   = sqlstate.InvalidLogarithmArgument.Errorf("only a positive number has a logarithm")
 	errTooManyDigits = sqlstate.FeatureNotSupported.Errorf(
 		"a power or logarithm to more than %d digits is not supported; round the arguments", mostPreciseDigits)
 )

@@ -92,7 +92,7 @@ func (r *Reader) readBounds() {
 		r.missing, _ = strconv.Atoi(match[2])
 		r.declared, r.rest = true, r.rest[len(match[0]):]
 		if r.missing < 1 {
-			r.fail(sqlstate.Code("2202E").Errorf("the upper bound of an array is below its lower bound"))
+			r.fail(sqlstate.ArraySubscriptError.Errorf("the upper bound of an array is below its lower bound"))
 		}
 	}
 }

@@ -24,7 +24,7 @@ func FromSimilar(pattern, escapeText string) (string, error) {
 		switch {
 		case escaped && r == '"' && brackets.depth == 0:
 			if len(separators) == 0 {
-				return "", sqlstate.Code("2200C").Errorf("the pattern has more than two escaped double quotes")
+				return "", sqlstate.InvalidUseOfEscape.Errorf("the pattern has more than two escaped double quotes")
 			}
 			out.WriteString(separators[0])
 			separators = separators[1:]

@@ -9,9 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-const invalidEscape sqlstate.Code = "22025"
-
-var errLooseEscape = invalidEscape.Errorf("a pattern cannot end in its escape character")
+var errLooseEscape = sqlstate.InvalidEscapeSequence.Errorf("a pattern cannot end in its escape character")
 
 // NoEscape is the escape character of a pattern that has none.
 const NoEscape rune = -1
@@ -23,7 +21,7 @@ func Escape(text string) (rune, error) {
 	case text == "":
 		return NoEscape, nil
 	case size < len(text):
-		return 0, invalidEscape.Errorf("the escape must be one character, or empty")
+		return 0, sqlstate.InvalidEscapeSequence.Errorf("the escape must be one character, or empty")
 	}
 	return r, nil
 }

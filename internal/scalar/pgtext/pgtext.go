@@ -14,8 +14,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-const substringError sqlstate.Code = "22011"
-
 // Length returns the number of characters.
 func Length(text string) int { return utf8.RuneCountInString(text) }
 
@@ -55,7 +53,7 @@ func From(text string, start int) string { return text[Offset(text, start-1):] }
 // Substring returns the characters at count positions from start. Positions before 1 count, and hold nothing.
 func Substring(text string, start, count int) (string, error) {
 	if count < 0 {
-		return "", substringError.Errorf("the length of a substring cannot be negative")
+		return "", sqlstate.SubstringError.Errorf("the length of a substring cannot be negative")
 	}
 	rest := From(text, start)
 	return rest[:Offset(rest, count+min(start-1, 0))], nil
@@ -64,7 +62,7 @@ func Substring(text string, start, count int) (string, error) {
 // Overlay replaces count characters from start.
 func Overlay(text, replacement string, start, count int) (string, error) {
 	if start <= 0 {
-		return "", substringError.Errorf("positions start at 1")
+		return "", sqlstate.SubstringError.Errorf("positions start at 1")
 	}
 	if end := start + count; end != int(int32(end)) {
 		return "", sqlstate.NumericOutOfRange.Errorf("the end is out of range for integer")

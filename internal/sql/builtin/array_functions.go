@@ -78,8 +78,6 @@ var _ = define(
 	},
 )
 
-const badSubscript sqlstate.Code = "2202E"
-
 func subscript(c Call, e *elements) error {
 	position, err := plainArg[int](c, 2)
 	if err != nil || position < 1 {
@@ -228,7 +226,7 @@ func trimArray(c Call) error {
 	array, err := arrayArg(c, 0)
 	count, countErr := plainArg[int](c, 1)
 	if count < 0 || count > len(array) {
-		return cmp.Or(err, badSubscript.Errorf("the number to trim must be from 0 to %d", len(array)))
+		return cmp.Or(err, sqlstate.ArraySubscriptError.Errorf("the number to trim must be from 0 to %d", len(array)))
 	}
 	return cmp.Or(err, countErr, returnArray(c, array[:len(array)-count]))
 }

@@ -28,7 +28,7 @@ var _ = define(inPostgres18(
 	},
 )...)
 
-var errNotPairs = sqlstate.Code("2202E").Errorf("there must be one value for each key")
+var errNotPairs = sqlstate.ArraySubscriptError.Errorf("there must be one value for each key")
 
 func (s shape) fromArrays(c Call) error {
 	pairs, err := pairsOf(c)

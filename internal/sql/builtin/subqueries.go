@@ -42,9 +42,8 @@ func (p *packedRows) Result(c Call) error {
 }
 
 func isOneRow(c Call) error {
-	const cardinalityViolation sqlstate.Code = "21000"
 	if c.Float(0) > 1 {
-		return cardinalityViolation.Errorf("a subquery that is used as a value gave more than one row")
+		return sqlstate.CardinalityViolation.Errorf("a subquery that is used as a value gave more than one row")
 	}
 	c.ReturnBool(c.Float(0) == 1)
 	return nil

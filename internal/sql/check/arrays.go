@@ -106,7 +106,7 @@ func (c *checker) quantified(e *syntax.Quantified) {
 	default:
 		t := c.expr(e.Array).Type
 		if t.IsKnown() && !t.IsArray() && (c.isExact() || t != builtin.Text) {
-			c.fail(e, "42809", "ANY and ALL need an array or a subquery, not %s", t)
+			c.fail(e, sqlstate.WrongObjectType, "ANY and ALL need an array or a subquery, not %s", t)
 		}
 		if t.IsArray() {
 			c.compareWithEach(e, x, t.Element())

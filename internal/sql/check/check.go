@@ -109,10 +109,3 @@ func (c *checker) spend(steps int) {
 
 // isExact reports whether every expression must have PostgreSQL's type and answer.
 func (c *checker) isExact() bool { return c.Dialect == syntax.Postgres18 }
-
-// The codes that only the compiler raises.
-const (
-	codeInvalidReference sqlstate.Code = "42P10"
-	codeUndefinedColumn  sqlstate.Code = "42703"
-	codeAmbiguous        sqlstate.Code = "42702"
-)

@@ -101,7 +101,7 @@ func (c *checker) wholeRow(e *syntax.Star) Value {
 	c.markForeign()
 	r := c.findRelation(func(r *Relation) bool { return e.Table.Is(r.Name) })
 	if r == nil {
-		c.fail(e, "42P01", "there is no table %s in FROM", excerpt.Quoted(e.Table.Name()))
+		c.fail(e, sqlstate.UndefinedTable, "there is no table %s in FROM", excerpt.Quoted(e.Table.Name()))
 	}
 	c.noteFeeding(e, r)
 	if value := r.scalar(); value != nil && c.isExact() {

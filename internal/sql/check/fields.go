@@ -6,6 +6,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // field checks (x).name, where x is a table's whole row or a call of a table function.
@@ -16,7 +17,7 @@ func (c *checker) field(e *syntax.Field) Value {
 	case e.Name == "*":
 		c.refuse(e, "(...).* inside an expression", "name one field")
 	case at < 0:
-		c.fail(e, codeUndefinedColumn, "the row has no field %s", excerpt.Quoted(e.Name.Name()))
+		c.fail(e, sqlstate.UndefinedColumn, "the row has no field %s", excerpt.Quoted(e.Name.Name()))
 	}
 	return columns[at].Value
 }

@@ -140,7 +140,7 @@ func (c *checker) renamed(n syntax.Node, columns []Column, names []syntax.Ident)
 	if _, isCTE := n.(*syntax.CTE); !isCTE && columns != nil && len(names) > len(columns) {
 		code := sqlstate.SyntaxError
 		if c.isExact() {
-			code = codeInvalidReference
+			code = sqlstate.InvalidColumnReference
 		}
 		c.fail(n, code, "%d columns are named, but it has only %d", len(names), len(columns))
 	}

@@ -93,7 +93,7 @@ func (c *checker) needRow(e syntax.Expr) {
 	}
 	columns, complete := r.Columns()
 	if !complete {
-		c.fail(e, "42P01", "the columns of %q are not known; does its table exist?", r.Name)
+		c.fail(e, sqlstate.UndefinedTable, "the columns of %q are not known; does its table exist?", r.Name)
 	}
 	c.spend(len(columns))
 	for i := range columns {

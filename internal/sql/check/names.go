@@ -7,6 +7,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // A name means what SQLite takes it for, unless SQLite would refuse it, or the dialect is
@@ -98,7 +99,7 @@ func (c *checker) unresolved(e *syntax.Name) Value {
 		c.refuse(e, e.Column.Key(), "SQLite has no roles and no system columns but rowid")
 	}
 	if e.Column[0] == '"' && !IsRowid(e.Column) && !c.mayHave(e.Column.Name()) {
-		c.fail(e, codeUndefinedColumn, "there is no column %s", excerpt.Quoted(e.Column.Name()))
+		c.fail(e, sqlstate.UndefinedColumn, "there is no column %s", excerpt.Quoted(e.Column.Name()))
 	}
 	return Value{}
 }
@@ -324,7 +325,7 @@ func (c *checker) noteFeeding(e syntax.Expr, owner *Relation) {
 		}
 		fed.Correlated = true
 		if fed.preserved && (fed.IsFunction() || fed.Decorated || fed.Stored() != nil && fed.Stored().TakesDocument) {
-			c.fail(e, codeInvalidReference,
+			c.fail(e, sqlstate.InvalidColumnReference,
 				"a RIGHT or FULL join cannot feed the argument of %s; use JOIN or LEFT JOIN", excerpt.Plain(fed.Name))
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 func (c *checker) selection(b *syntax.Select, orderBy []*syntax.SortTerm) []Column {
@@ -111,7 +112,7 @@ func (c *checker) checkPosition(e syntax.Expr) {
 	number, err := strconv.ParseInt(text, 10, 32)
 	columns := c.scope.info.Columns
 	if isNumber && err == nil && c.isExact() && columns != nil && (number < 1 || int(number) > len(columns)) {
-		c.fail(e, codeInvalidReference, "there is no column %s in the select list", c.Text(e))
+		c.fail(e, sqlstate.InvalidColumnReference, "there is no column %s in the select list", c.Text(e))
 	}
 }
 

@@ -3,6 +3,7 @@ package lower
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // goByValue is for the types whose text does not sort or equal as their values do. Where only the order
@@ -107,6 +108,6 @@ func (v *byValue) containCollations() {
 // needEquality fails for the type json, as PostgreSQL does.
 func (l *lowering) needEquality(n syntax.Node, t builtin.Type) {
 	if l.isExact() && (t == builtin.JSON || t == builtin.ArrayOf(builtin.JSON)) {
-		l.Fail(placeOf(n), "42883", "values of type json cannot be compared, sorted or grouped; cast them to jsonb")
+		l.Fail(placeOf(n), sqlstate.UndefinedFunction, "values of type json cannot be compared, sorted or grouped; cast them to jsonb")
 	}
 }

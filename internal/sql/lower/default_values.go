@@ -24,8 +24,6 @@ func (l *lowering) fillInDefaults() {
 	})
 }
 
-const codeGeneratedAlways sqlstate.Code = "428C9"
-
 func (l *lowering) fillInsert(b *syntax.Insert) {
 	target := l.Relations[b.Table]
 	for _, upsert := range b.Upserts {
@@ -121,7 +119,7 @@ func (l *lowering) fillAssignments(target *check.Relation, set []*syntax.Assignm
 
 func (l *lowering) expectWritable(at syntax.Node, table *check.StoredTable, column *check.Column) {
 	if table.CountsAlways && column == table.Counter {
-		l.Fail(placeOf(at), codeGeneratedAlways,
+		l.Fail(placeOf(at), sqlstate.GeneratedAlways,
 			"the column %q is GENERATED ALWAYS; leave it out, or insert with OVERRIDING SYSTEM VALUE", column.Name)
 	}
 }

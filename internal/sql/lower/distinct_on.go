@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // keepFirstRows numbers the rows of each group of DISTINCT ON, and keeps the first.
@@ -75,7 +76,7 @@ func (l *lowering) checkLeadingTerms(keys []syntax.Expr, orderBy []*syntax.SortT
 	for _, term := range orderBy {
 		text := l.textOf(term.X)
 		if len(left) > 0 && !slices.Contains(all, text) {
-			l.Fail(placeOf(term), "42P10", "ORDER BY must start with the expressions of DISTINCT ON")
+			l.Fail(placeOf(term), sqlstate.InvalidColumnReference, "ORDER BY must start with the expressions of DISTINCT ON")
 		}
 		left = slices.DeleteFunc(left, func(other string) bool { return other == text })
 	}

@@ -4,6 +4,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // assignSubscripts is for the parts of a document. Assignments to one column run in turn.
@@ -32,7 +33,7 @@ func (l *lowering) joinAssignments(target *check.Relation, set []*syntax.Assignm
 			continue
 		}
 		if l.isExact() && column.Type != builtin.JSONB && column.Type.IsKnown() && !column.Type.IsArray() {
-			l.Fail(placeOf(a), "42804", "a column of type %s has no subscripts", column.Type)
+			l.Fail(placeOf(a), sqlstate.DatatypeMismatch, "a column of type %s has no subscripts", column.Type)
 		}
 		if first[column] == nil {
 			first[column] = &syntax.Assignment{Columns: a.Columns, Value: l.column(target, column)}

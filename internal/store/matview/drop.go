@@ -8,6 +8,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 func (p *builder) drop(kind string) {
@@ -23,7 +24,7 @@ func (p *builder) drop(kind string) {
 	}
 	for _, view := range p.dependents(name) {
 		if !cascade {
-			p.Fail(codeDependents.Errorf(
+			p.Fail(sqlstate.DependentObjectsExist.Errorf(
 				"the materialized view %s reads it; drop that first, or add CASCADE", excerpt.Quoted(view.name)))
 		}
 		p.remove(view)
@@ -62,10 +63,10 @@ func CheckDropTable(statement string, db Database, inTransaction bool) error {
 		isOwn := e.hasTable && sqltoken.SameName(e.name, table.Name)
 		switch {
 		case isOwn && (e.kind == kindView || !isRead || !inTransaction):
-			return codeDependents.Errorf("DROP TABLE: the %s %s needs it; use DROP %s first",
+			return sqlstate.DependentObjectsExist.Errorf("DROP TABLE: the %s %s needs it; use DROP %s first",
 				e.kind, excerpt.Quoted(e.name), strings.ToUpper(e.kind))
 		case sqltoken.SameName(e.base, table.Name) && e.fault == "" && !inTransaction && !e.hasSuccessor(db):
-			return codeDependents.Errorf("DROP TABLE: the materialized view %s needs it; "+
+			return sqlstate.DependentObjectsExist.Errorf("DROP TABLE: the materialized view %s needs it; "+
 				"use DROP MATERIALIZED VIEW first, or rebuild the table in a transaction", excerpt.Quoted(e.name))
 		}
 	}

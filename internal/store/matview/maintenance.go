@@ -76,7 +76,7 @@ func (v *view) writeTables(watermark string) {
 	v.Create("TABLE", "arriving", "(id INTEGER, source INTEGER, "+list(cells)+")")
 	v.CreateLedger()
 	for _, write := range []string{"INSERT", "UPDATE", "DELETE"} {
-		refusal := withCode(codeWrongKind, "%s is a materialized view; write to %s instead", v.entry.name, v.Table.Name)
+		refusal := withCode(sqlstate.WrongObjectType, "%s is a materialized view; write to %s instead", v.entry.name, v.Table.Name)
 		v.Trigger("no_"+strings.ToLower(write),
 			v.SQL("BEFORE {write} ON {view} WHEN (SELECT busy = 0 FROM {state})", "write", write, "view", v.own()),
 			"SELECT RAISE(ABORT, "+literal(refusal)+")")

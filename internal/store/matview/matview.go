@@ -19,14 +19,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-const (
-	codeExists     sqlstate.Code = "42P07"
-	codeNoSuch     sqlstate.Code = "42P01"
-	codeNoColumn   sqlstate.Code = "42703"
-	codeWrongKind  sqlstate.Code = "42809"
-	codeDependents sqlstate.Code = "2BP01"
-)
-
 // Database is what building needs to look at. It changes nothing.
 type Database interface {
 	check.Catalog

@@ -9,6 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // refresh builds the view again from its definition, in the current format.
@@ -16,7 +17,7 @@ import (
 func (p *builder) refresh() {
 	e := p.require(p.name(), kindView)
 	if p.Err() == nil && !e.hasTable && p.db.Table("main", e.name) != nil {
-		p.Fail(codeExists.Errorf(
+		p.Fail(sqlstate.DuplicateTable.Errorf(
 			"its table was dropped, and another is called %s; drop or rename that", excerpt.Quoted(e.name)))
 	}
 	if p.Err() != nil {

@@ -180,7 +180,7 @@ func (p *builder) expectRoomForRegistry() {
 	taken, err := track.Objects(p.db, "main", "lower(name) IN ('jsonb_streams', 'jsonb_stream_log') AND NOT instr(sql, ?)", helper.NamePrefix)
 	p.Fail(err)
 	for _, object := range taken {
-		p.Fail(codeExists.Errorf("it needs the name %s; rename or drop that %s", object.Name, object.Kind))
+		p.Fail(sqlstate.DuplicateTable.Errorf("it needs the name %s; rename or drop that %s", object.Name, object.Kind))
 	}
 }
 
@@ -201,7 +201,7 @@ func (p *builder) indexOf(e entry) int {
 func (p *builder) require(name, kind string) entry {
 	e, _ := p.find(name)
 	if e.kind != kind {
-		p.Fail(codeNoSuch.Errorf("there is no %s %s", kind, excerpt.Quoted(name)))
+		p.Fail(sqlstate.UndefinedTable.Errorf("there is no %s %s", kind, excerpt.Quoted(name)))
 	}
 	return e
 }
@@ -217,7 +217,7 @@ func (p *builder) newEntry(kind string) (e entry, create bool) {
 		}
 		return e, false
 	case exists:
-		p.Fail(codeExists.Errorf("%s exists already", excerpt.Quoted(e.name)))
+		p.Fail(sqlstate.DuplicateTable.Errorf("%s exists already", excerpt.Quoted(e.name)))
 	case len(p.entries) == maxEntries:
 		p.Fail(sqlstate.LimitExceeded.Errorf(
 			"a database can have no more sources and views than the limit of %d", maxEntries))

@@ -9,6 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // This file keeps a definition meaning what it did, whatever has been renamed or added since.
@@ -70,7 +71,7 @@ func (p *builder) renamesIn(e entry, d definition) (edits []edit) {
 		// SQLite would take a name in double quotes for a string.
 		if ref == (check.Reference{}) && slices.ContainsFunc(e.tracked.Defined.Reads, name.Column.Is) &&
 			v.relation.Column(name.Column.Name()) == nil {
-			p.Fail(codeNoColumn.Errorf("its table no longer has the column %s; drop the view, and create it again",
+			p.Fail(sqlstate.UndefinedColumn.Errorf("its table no longer has the column %s; drop the view, and create it again",
 				excerpt.Quoted(name.Column.Name())))
 		}
 		old := v.tableColumn(name)
@@ -128,7 +129,7 @@ func (p *builder) asDefined(e entry, d definition) (c pastCatalog) {
 	}
 	c = pastCatalog{Catalog: p.db, namesToday: map[string]string{}}
 	if c.today = cmp.Or(p.db.Table("main", e.base), p.db.Table("main", defined)); c.today == nil {
-		p.Fail(codeNoSuch.Errorf("its table %s is gone; make that again, or drop the view", excerpt.Quoted(e.base)))
+		p.Fail(sqlstate.UndefinedTable.Errorf("its table %s is gone; make that again, or drop the view", excerpt.Quoted(e.base)))
 		return c
 	}
 	c.past = &check.Table{Schema: "main", Name: defined}

@@ -100,7 +100,7 @@ func (p *builder) createSource() {
 	table, err := lower.Compile(fmt.Sprintf("CREATE TABLE main.%s (%s)", quote(e.name), strings.Join(s.columns, ", ")), p.dialect, p.db)
 	p.Fail(err)
 	if p.Err() == nil && !slices.ContainsFunc(check.DefinedColumns(table.SQL), named(s.timeColumn)) {
-		p.Fail(codeNoColumn.Errorf("there is no column %s for the watermark", excerpt.Quoted(s.timeColumn)))
+		p.Fail(sqlstate.UndefinedColumn.Errorf("there is no column %s for the watermark", excerpt.Quoted(s.timeColumn)))
 	}
 	script := track.Script{Owner: e.Owner}
 	script.Add(table.SQL)

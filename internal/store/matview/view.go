@@ -9,6 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // view is a materialized view whose definition is being taken apart.
@@ -130,7 +131,7 @@ func (v *view) inspect(name string) {
 	other, isEntry := v.find(name)
 	stored := v.relation.Stored()
 	if stored == nil || stored.Schema != "main" || stored.IsView || other.kind == kindView && other.hasTable {
-		v.Fail(codeWrongKind.Errorf(
+		v.Fail(sqlstate.WrongObjectType.Errorf(
 			"it cannot be maintained: %s is not a source or an ordinary table of the main database", excerpt.Quoted(name)))
 		return
 	}

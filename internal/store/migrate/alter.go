@@ -153,10 +153,10 @@ func (a *alteration) addConstraint(c *syntax.Constraint) {
 		key := a.compiled(a.statement("ADD " + a.Text(c))).(*syntax.AlterTable).Actions[0].Constraint
 		a.redefine(a.table, func(table *syntax.CreateTable) { table.Definitions = append(table.Definitions, key) })
 		if a.breaksForeignKeys(a.table) {
-			a.failOnRow(codeForeignKey)
+			a.failOnRow(sqlstate.ForeignKeyViolation)
 		}
 	default:
-		a.expectHeld(a.db.Run(a.statement("ADD "+a.Text(c))), codeCheck)
+		a.expectHeld(a.db.Run(a.statement("ADD "+a.Text(c))), sqlstate.CheckViolation)
 	}
 }
 

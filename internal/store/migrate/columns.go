@@ -8,6 +8,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 func ofKind(kinds ...syntax.ConstraintKind) func(*syntax.Constraint) bool {
@@ -84,7 +85,7 @@ func (a *alteration) setAll(column syntax.Ident, value string) {
 func (a *alteration) columnNamed(name syntax.Ident) *syntax.ColumnDef {
 	column := columnOf(a.definition, name)
 	if column == nil {
-		a.fail(a.AlterAction, codeNoColumn, "there is no column %s", excerpt.Quoted(name.Name()))
+		a.fail(a.AlterAction, sqlstate.UndefinedColumn, "there is no column %s", excerpt.Quoted(name.Name()))
 	}
 	return column
 }
@@ -177,7 +178,7 @@ func (a *alteration) compiledDefault(typeName, value string) []*syntax.Constrain
 
 func (a *alteration) setNotNull(column syntax.Ident) {
 	_, err := a.db.Rows(a.statement("ALTER COLUMN " + string(column) + " SET NOT NULL"))
-	a.expectHeld(err, codeNotNull)
+	a.expectHeld(err, sqlstate.NotNullViolation)
 }
 
 // setDefault first stores each row's value: one from before ADD COLUMN has none, and would read as the new default.

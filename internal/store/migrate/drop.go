@@ -26,7 +26,7 @@ func (m *migration) drop(s *syntax.Drop) {
 		}
 		found := m.require(name)
 		if !strings.EqualFold(found.kind, s.Kind) {
-			m.fail(name, codeWrongObject, "%s is a %s", excerpt.Quoted(found.name), found.kind)
+			m.fail(name, sqlstate.WrongObjectType, "%s is a %s", excerpt.Quoted(found.name), found.kind)
 		}
 		doomed = including(doomed, found)
 	}
@@ -34,7 +34,7 @@ func (m *migration) drop(s *syntax.Drop) {
 		m.expectNoMaterializedView(s, doomed[i])
 		for _, dependent := range slices.Concat(m.viewsOver(doomed[i]), m.referrersOf(doomed[i])) {
 			if s.Behavior != "CASCADE" && !slices.ContainsFunc(doomed, dependent.is) {
-				m.fail(s, codeDependents, "the %s %s depends on %s; drop that first, or add CASCADE",
+				m.fail(s, sqlstate.DependentObjectsExist, "the %s %s depends on %s; drop that first, or add CASCADE",
 					dependent.kind, excerpt.Quoted(dependent.name), excerpt.Quoted(doomed[i].name))
 			}
 			if dependent.kind == "view" {

@@ -31,18 +31,6 @@ type Database interface {
 // Work is what a statement comes to.
 type Work func(Database) error
 
-// The codes that only this package raises.
-const (
-	codeNoTable     sqlstate.Code = "42P01"
-	codeNoColumn    sqlstate.Code = "42703"
-	codeDuplicate   sqlstate.Code = "42710"
-	codeDependents  sqlstate.Code = "2BP01"
-	codeNotNull     sqlstate.Code = "23502"
-	codeCheck       sqlstate.Code = "23514"
-	codeForeignKey  sqlstate.Code = "23503"
-	codeWrongObject sqlstate.Code = "42809"
-)
-
 // Plan returns no work for a statement that the compiler can take as it is.
 func Plan(statement string, d syntax.Dialect) (work Work, err error) {
 	first := sqltoken.Next(statement, 0)

@@ -102,6 +102,6 @@ func (a *alteration) expectConstraint(name syntax.Ident) {
 
 func (a *alteration) expectUnused(name syntax.Ident) {
 	if a.constraintNamed(name) != nil {
-		a.fail(a.AlterAction, codeDuplicate, "the table has a constraint %s already", excerpt.Quoted(name.Name()))
+		a.fail(a.AlterAction, sqlstate.DuplicateObject, "the table has a constraint %s already", excerpt.Quoted(name.Name()))
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // object is a row of sqlite_master.
@@ -55,7 +56,7 @@ func (m *migration) find(schema, name syntax.Ident) (_ object, exists bool) {
 func (m *migration) require(t *syntax.TableName) object {
 	found, exists := m.find(t.Schema, t.Name)
 	if !exists {
-		m.fail(t, codeNoTable, "there is no table or view %s", excerpt.Quoted(t.Name.Name()))
+		m.fail(t, sqlstate.UndefinedTable, "there is no table or view %s", excerpt.Quoted(t.Name.Name()))
 	}
 	return found
 }
@@ -152,7 +153,7 @@ func (m *migration) definitionOf(table object) (*syntax.Tree, *syntax.CreateTabl
 	tree := parsed(m.storedText(table))
 	definition, isTable := tree.Root.(*syntax.CreateTable)
 	if !isTable {
-		m.Fail(0, codeWrongObject, "%s is not a plain table", excerpt.Quoted(table.name))
+		m.Fail(0, sqlstate.WrongObjectType, "%s is not a plain table", excerpt.Quoted(table.name))
 	}
 	return tree, definition
 }

@@ -12,8 +12,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-const codeWrongKind sqlstate.Code = "42809"
-
 // Table is one whose rows can be followed, and how they are told apart.
 type Table struct {
 	Schema, Name string
@@ -101,7 +99,7 @@ func Inspect(db Database, schema, name string) (*Table, error) {
 	in := &inspection{Table: &Table{Schema: schema, Name: name}, db: db}
 	listed := in.pragma("table_list", name)
 	if len(listed) == 0 || listed[0][2] != "table" {
-		return nil, cmp.Or(in.err, codeWrongKind.Errorf("%s is not an ordinary table", excerpt.Quoted(name)))
+		return nil, cmp.Or(in.err, sqlstate.WrongObjectType.Errorf("%s is not an ordinary table", excerpt.Quoted(name)))
 	}
 	in.Name, in.HasRowid = listed[0][1], listed[0][4] == "0"
 	in.readColumns(listed[0][5] == "1")
@@ -122,7 +120,7 @@ func (in *inspection) pragma(name, argument string) [][]string {
 func (in *inspection) parse(kind, name string) *syntax.Tree {
 	objects, err := Objects(in.db, in.Schema, "type = ? AND name = ?", kind, name)
 	if in.err = cmp.Or(in.err, err); len(objects) == 0 {
-		in.err = cmp.Or(in.err, codeWrongKind.Errorf("%s has no definition", excerpt.Quoted(name)))
+		in.err = cmp.Or(in.err, sqlstate.WrongObjectType.Errorf("%s has no definition", excerpt.Quoted(name)))
 		return nil
 	}
 	tree, err := syntax.Parse(objects[0].SQL, syntax.Options{})
@@ -195,7 +193,7 @@ func (in *inspection) readKeys() {
 	if in.rowidColumn != "" {
 		rowid, in.primary = in.rowidColumn, []string{in.rowidColumn}
 	} else if !found {
-		in.err = cmp.Or(in.err, codeWrongKind.Errorf("columns hide every name of the table's rowid"))
+		in.err = cmp.Or(in.err, sqlstate.WrongObjectType.Errorf("columns hide every name of the table's rowid"))
 	}
 	in.Key = []Term{{Column: Column{Name: rowid, Affinity: "INTEGER", Collation: "BINARY"}}}
 }
