@@ -4,8 +4,6 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"slices"
-
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/memberwalk"
 )
 
 // Member is a decoded key and its value.
@@ -30,10 +28,19 @@ func (v Value) AppendMembers(dst []Member) []Member {
 	return dst
 }
 
-func init() { memberwalk.Each = Value.eachMember }
-
-// eachMember visits those of a parsed object, duplicates too, and keeps no list of them.
-func (v Value) eachMember(visit func(key string, value Value)) {
+// VisitMembers calls visit for each member of the object v, in document order. Any other value has none.
+//
+// Unlike [Value.AppendMembers] it keeps no list, so it suits a very large object, and it visits a repeated key each time.
+func (v Value) VisitMembers(visit func(key string, value Value)) {
+	if v.tag() == tagMadeObject {
+		for _, member := range v.doc.members {
+			visit(member.Key, member.Value)
+		}
+		return
+	}
+	if v.Kind() != Object {
+		return
+	}
 	for it := v.iterate(); it.at < it.end; {
 		if key, value := it.nextMember(); value.Exists() {
 			visit(key, value)

@@ -4,21 +4,18 @@ import (
 	"hash/maphash"
 	"slices"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/memberwalk"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
 // largestListed is the size in bytes beyond which a list of an object's members would take too much memory.
 const largestListed = 64 << 10
 
-var eachMember = memberwalk.Each.(func(jsonb.Value, func(key string, value jsonb.Value)))
-
 // mayRepeatKey holds eight bytes for each member of the object.
 func mayRepeatKey(object jsonb.Value) bool {
 	count := 0
-	eachMember(object, func(string, jsonb.Value) { count++ })
+	object.VisitMembers(func(string, jsonb.Value) { count++ })
 	seed, hashes := maphash.MakeSeed(), make([]uint64, 0, count)
-	eachMember(object, func(key string, _ jsonb.Value) { hashes = append(hashes, maphash.String(seed, key)) })
+	object.VisitMembers(func(key string, _ jsonb.Value) { hashes = append(hashes, maphash.String(seed, key)) })
 	slices.Sort(hashes)
 	return len(slices.Compact(hashes)) < count
 }

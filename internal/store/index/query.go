@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pathneed"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
@@ -227,12 +226,12 @@ func (t Test) satisfies(text string) Query {
 	case err != nil || path.MayRaise():
 		return Query{}
 	case t.Operator == PathExists:
-		return t.meets(pathneed.ToExist(path))
+		return t.meets(path.RequiredToExist())
 	}
-	return t.meets(pathneed.ToMatch(path))
+	return t.meets(path.RequiredToMatch())
 }
 
-func (t Test) meets(need pathneed.Need) Query {
+func (t Test) meets(need jsonpath.Requirement) Query {
 	at := t.At
 	for _, key := range need.Keys {
 		at = at.Member(key)

@@ -129,7 +129,7 @@ func (x *Extractor) object(at Path, v jsonb.Value) {
 		x.add(at.object())
 	}
 	if v.Size() > largestListed && !mayRepeatKey(v) {
-		eachMember(v, func(key string, value jsonb.Value) { x.member(at, key, value) })
+		v.VisitMembers(func(key string, value jsonb.Value) { x.member(at, key, value) })
 		return
 	}
 	first, visited := len(x.members), v.Visited()
