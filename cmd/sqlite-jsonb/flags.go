@@ -14,7 +14,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/cmd/sqlite-jsonb/internal/output"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonfile"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/release"
+	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
 
 const usage = `usage: sqlite-jsonb [flags] [DATABASE | JSON-FILE] [SQL...]
@@ -122,5 +122,5 @@ var flagPattern = regexp.MustCompile(`^--?[a-z][a-z-]*(=.*)?$`)
 
 func versionLine() string {
 	sqlite, _, _ := sqlite3.Version()
-	return "sqlite-jsonb " + release.Version + " (SQLite " + sqlite + ")"
+	return "sqlite-jsonb " + vtab.Version + " (SQLite " + sqlite + ")"
 }
