@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"strconv"
 	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 )
 
 // CompareNumbers returns -1, 0 or 1 as the number a is less than, equal to or greater
@@ -29,7 +31,7 @@ func CompareNumbers(a, b Value) int {
 
 func (v Value) numberTextIn(buffer []byte) string {
 	if v.tag() == tagSmallInt {
-		return asString(strconv.AppendInt(buffer, v.extra(), 10))
+		return nocopy.String(strconv.AppendInt(buffer, v.extra(), 10))
 	}
 	return v.NumberText()
 }

@@ -20,6 +20,7 @@ import (
 	"strings"
 	"unsafe"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -97,7 +98,7 @@ func (d *Document) parseText(text string, memo *Memo) (Value, error) {
 // setSource returns input, or a copy of it if it is too short to be read a word at a time.
 func (d *Document) setSource(input string) string {
 	if len(input) < wordSize {
-		input = asString(d.short[:copy(d.short[:], input)])
+		input = nocopy.String(d.short[:copy(d.short[:], input)])
 	}
 	d.source, d.err = source{unsafe.Pointer(unsafe.StringData(input)), max(len(input), wordSize)}, nil
 	return input

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -248,5 +249,5 @@ func (v Value) Float64() (f float64, roundTrips bool) {
 	}
 	var buffer [32]byte
 	shortest := strconv.AppendFloat(buffer[:0], f, 'e', -1, 64)
-	return f, compareNumberTexts(text, asString(shortest)) == 0
+	return f, compareNumberTexts(text, nocopy.String(shortest)) == 0
 }

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 )
 
 // Text returns the string v, decoded. It allocates only if v holds escapes.
@@ -39,7 +41,7 @@ func (v Value) TextIn(scratch *[]byte) string {
 		return v.raw
 	}
 	*scratch = appendUnescaped((*scratch)[:0], v.raw)
-	return asString(*scratch)
+	return nocopy.String(*scratch)
 }
 
 func (v Value) checkUTF8() bool {

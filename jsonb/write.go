@@ -2,7 +2,8 @@ package jsonb
 
 import (
 	"strconv"
-	"unsafe"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 )
 
 // Verbatim is the quick half of [Value.Unquoted], small enough to be inlined. It
@@ -35,7 +36,7 @@ func (v Value) Unquoted(scratch *[]byte) string {
 }
 
 // String returns v as minified JSON, in memory of its own.
-func (v Value) String() string { return asString(v.AppendJSON(nil)) }
+func (v Value) String() string { return nocopy.String(v.AppendJSON(nil)) }
 
 // JSONIn returns v as minified JSON. Where the input already spells it so, the result is
 // a slice of the input. Otherwise it overwrites scratch, and lasts until scratch is next used.
@@ -50,7 +51,7 @@ func (v Value) JSONIn(scratch *[]byte) string {
 		}
 	}
 	*scratch = v.AppendJSON((*scratch)[:0])
-	return asString(*scratch)
+	return nocopy.String(*scratch)
 }
 
 // AppendJSON appends v as minified JSON. Numbers and escapes stay as they were
@@ -117,6 +118,3 @@ func closeList(dst []byte, closer byte) []byte {
 	}
 	return append(dst, closer)
 }
-
-// asString views b without copying. The string is good until b is next written.
-func asString(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }

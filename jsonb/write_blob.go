@@ -1,6 +1,10 @@
 package jsonb
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
+)
 
 // spare is what an element may write beyond its payload's size: quotes, a separator,
 // "false", and the overhang of the last vector.
@@ -13,7 +17,7 @@ func (v Value) appendBlob(dst []byte) (_ []byte, ok bool) {
 	w.doc, w.blob, w.out = v.doc, v.doc.source, dst // field by field, or copying it stalls the processor
 	ok = w.container(v.tag(), v.offset(), v.offset()+len(v.raw), v.extra())
 	// Quotes keep the strings apart, so one check of the whole does for them all.
-	return w.out, ok && (w.bytesSeen&highBits == 0 || validUTF8(asString(w.out[len(dst):])))
+	return w.out, ok && (w.bytesSeen&highBits == 0 || validUTF8(nocopy.String(w.out[len(dst):])))
 }
 
 type blobWriter struct {

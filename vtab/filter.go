@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 )
 
 // filter is a comparison of a cell with a value. It has its own
@@ -30,6 +31,6 @@ func appendFilter(filters []filter, cell int, op bridge.Op, value *bridge.Value)
 
 // exactText returns the text of a filter if no affinity could make it equal to any other text.
 func (f *filter) exactText() (string, bool) {
-	text := asString(f.text)
+	text := nocopy.String(f.text)
 	return text, f.kind == bridge.Text && (text == "" || text[0] > '9')
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/index"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -43,7 +44,7 @@ func (indexTerms) register(s *Session) error {
 			name, row := excerpt.Quoted(textOf(&args[0])), excerpt.Plain(textOf(&args[1]))
 			return fmt.Errorf("index %s, row %s: %w", name, row, err)
 		}
-		result.SetBlob(asString(w.scratch))
+		result.SetBlob(nocopy.String(w.scratch))
 		return nil
 	}
 	return s.conn.CreateFunction(bridge.Function{Name: index.TermsFunction, Flags: pure, Call: call})
@@ -63,7 +64,7 @@ var indexUnpack = scalarFunction{
 			w.scratch = strconv.AppendInt(w.scratch, int64(term), 10)
 		}
 		w.scratch = append(w.scratch, ']')
-		result.SetText(asString(w.scratch), 0)
+		result.SetText(nocopy.String(w.scratch), 0)
 		return nil
 	},
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
@@ -116,7 +117,7 @@ func (r *undeclaredRows) next(texts *bridge.Texts, row []bridge.Value) (bool, er
 			r.scratch = cells[i].AppendJSON(append(r.scratch, label...))
 		}
 		r.scratch = append(r.scratch, '}')
-		texts.Set(&row[0], asString(r.scratch), subtypeJSON)
+		texts.Set(&row[0], nocopy.String(r.scratch), subtypeJSON)
 	}
 	return true, nil
 }

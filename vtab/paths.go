@@ -7,6 +7,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
@@ -64,7 +65,7 @@ var pathQueryArray = pathFunction{name: "jsonb_path_query_array", finish: func(w
 		}
 	}
 	w.scratch = append(w.scratch, ']')
-	result.SetText(asString(w.scratch), subtypeJSON)
+	result.SetText(nocopy.String(w.scratch), subtypeJSON)
 	return w.items.Err()
 }}
 

@@ -11,6 +11,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/interval"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/zone"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -197,7 +198,7 @@ func (s *timeSeries) next(texts *bridge.Texts, cell *bridge.Value) (found bool, 
 		return false, err
 	}
 	s.text = s.value.Append(s.text[:0], datetime.AsSQL)
-	texts.Set(cell, asString(s.text), 0)
+	texts.Set(cell, nocopy.String(s.text), 0)
 	s.value, err = s.value.Add(s.step, s.zone)
 	return true, err
 }

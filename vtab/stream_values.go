@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 )
 
 // These let a materialized view compare and keep values exactly. They are part of its stored format.
@@ -26,7 +27,7 @@ var streamDigest = scalarFunction{
 		}
 		digest := sha256.Sum256(w.scratch)
 		w.scratch = append(w.scratch[:0], digest[:]...)
-		result.SetBlob(asString(w.scratch))
+		result.SetBlob(nocopy.String(w.scratch))
 		return nil
 	},
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
 
@@ -26,7 +27,7 @@ func isEquality(op bridge.Op) bool { return op == bridge.Equal || op == bridge.I
 func (f *filter) admits(cell *jsontable.Cell, e encoding) bool {
 	bothText := cell.Kind == jsontable.Text && f.kind == bridge.Text
 	if isEquality(f.op) {
-		return !bothText || cell.Text == asString(f.text)
+		return !bothText || cell.Text == nocopy.String(f.text)
 	}
 	var order int
 	switch {
@@ -35,7 +36,7 @@ func (f *filter) admits(cell *jsontable.Cell, e encoding) bool {
 	case f.kind == bridge.Blob:
 		order = -1
 	case bothText:
-		order = e.compare(cell.Text, asString(f.text))
+		order = e.compare(cell.Text, nocopy.String(f.text))
 	default:
 		order = compareOperands(operandOfCell(cell), f.operand())
 	}
@@ -62,7 +63,7 @@ type operand struct {
 
 func (f *filter) operand() operand {
 	if f.kind == bridge.Text {
-		return operandOfText(asString(f.text))
+		return operandOfText(nocopy.String(f.text))
 	}
 	return operand{kind: f.kind, integer: f.integer, float: f.float}
 }

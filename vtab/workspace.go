@@ -3,10 +3,10 @@ package vtab
 import (
 	"fmt"
 	"strconv"
-	"unsafe"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize/shortcut"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
@@ -45,11 +45,8 @@ func (w *workspace) shed() {
 // pairKey returns one cache key for two texts. It lasts until scratch is next used.
 func (w *workspace) pairKey(first, second string) string {
 	w.scratch = append(append(append(strconv.AppendInt(w.scratch[:0], int64(len(first)), 10), ' '), first...), second...)
-	return asString(w.scratch)
+	return nocopy.String(w.scratch)
 }
-
-// asString views b without copying. The string is good until b is next written.
-func asString(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
 
 // document reads the call's main JSON argument. NULL gives the zero Value.
 func (w *workspace) document(arg *bridge.Value) (jsonb.Value, error) {

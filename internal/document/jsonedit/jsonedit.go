@@ -10,10 +10,10 @@ package jsonedit
 import (
 	"slices"
 	"strings"
-	"unsafe"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsontext"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -51,7 +51,7 @@ func (e *Editor) bounds(v jsonb.Value) (from, to int) { return jsontext.Bounds(e
 
 // result returns what was written, unless it is too deep to be read again. It is read back only if that may be so.
 func (e *Editor) result(mostDepth int) (string, error) {
-	text := unsafe.String(unsafe.SliceData(e.out), len(e.out))
+	text := nocopy.String(e.out)
 	if mostDepth > jsonb.MaxDepth && strings.Count(text, "[")+strings.Count(text, "{") > jsonb.MaxDepth {
 		if _, err := e.doc.ParseText(text); err != nil {
 			return "", err

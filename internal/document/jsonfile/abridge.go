@@ -1,8 +1,7 @@
 package jsonfile
 
 import (
-	"unsafe"
-
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
@@ -21,7 +20,7 @@ func (r *Reader) abridged() (jsonb.Value, error) {
 	if r.abridge(true); r.err != nil {
 		return jsonb.Value{}, r.err
 	}
-	return r.doc.ParseText(unsafe.String(unsafe.SliceData(r.sample), len(r.sample)))
+	return r.doc.ParseText(nocopy.String(r.sample))
 }
 
 // abridge reads the next value, and if it is wanted, adds it to the sample. A long container gives ever

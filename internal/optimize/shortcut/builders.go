@@ -7,6 +7,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
@@ -55,7 +56,7 @@ func (c *compiler) builder(s *step, e *syntax.Call, args []*step) bool {
 // setBuilt gives a step the JSON that has been written in its buffer.
 func (p *Program) setBuilt(s *step, text []byte) (isSure bool) {
 	s.buffer = text
-	s.setText(viewOf(text), true)
+	s.setText(nocopy.String(text), true)
 	p.noteSize(len(text))
 	mayBeTooDeep := len(text) > 2*jsonb.MaxDepth
 	return !mayBeTooDeep || p.parse(s)

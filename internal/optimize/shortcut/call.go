@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
@@ -204,7 +205,7 @@ func (c *call) ReturnBlob(bytes string) {
 func (c *call) returnCopy(text string, isJSON bool) {
 	c.program.noteSize(len(text))
 	c.result.buffer = append(c.result.buffer[:0], text...)
-	c.result.setText(viewOf(c.result.buffer), isJSON)
+	c.result.setText(nocopy.String(c.result.buffer), isJSON)
 }
 
 func (c *call) ReturnJSON(v jsonb.Value) {

@@ -17,6 +17,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
@@ -128,7 +129,7 @@ func (p *Program) Bind(i int, arg *Argument) {
 		}
 		in.buffer = append(in.buffer[:0], arg.Bytes...)
 		in.bound = *arg
-		in.bound.Bytes = viewOf(in.buffer)
+		in.bound.Bytes = nocopy.String(in.buffer)
 		arg = &in.bound
 		p.epoch++
 	}

@@ -1,8 +1,6 @@
 package shortcut
 
 import (
-	"unsafe"
-
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
@@ -147,6 +145,3 @@ func (p *Program) toJSON(s *step) (_ jsonb.Value, isSure bool) {
 	isSure = p.parse(s)
 	return s.json, isSure
 }
-
-// viewOf views b without copying. The string is good until b is next written.
-func viewOf(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }

@@ -11,9 +11,9 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unsafe"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -42,7 +42,7 @@ func (p *Printer) AppendPretty(dst []byte, v jsonb.Value) ([]byte, error) {
 // Text returns what Append appends. It may overwrite scratch, and the text may point into it.
 func (p *Printer) Text(v jsonb.Value, scratch *[]byte) (text string, err error) {
 	*scratch, err = p.Append((*scratch)[:0], v)
-	return asString(*scratch), err
+	return nocopy.String(*scratch), err
 }
 
 // Unquoted is Text, except that it gives a string as ->> does.
@@ -168,6 +168,3 @@ func MemberOrder(a, b jsonb.Member) int {
 	}
 	return strings.Compare(a.Key, b.Key)
 }
-
-// asString views b without copying. The string is good until b is next written.
-func asString(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }

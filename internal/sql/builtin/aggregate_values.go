@@ -6,6 +6,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 )
 
 // Aggregates that gather values. Each gives NULL for no rows, and all but array_agg pass over NULL.
@@ -92,7 +93,7 @@ func (a *gatheredText) Remove(c Call) error {
 
 func (a *gatheredText) Result(c Call) error {
 	if len(a.delimiters) > 0 {
-		c.ReturnText(viewOf(a.text[a.delimiters[0]:]))
+		c.ReturnText(nocopy.String(a.text[a.delimiters[0]:]))
 	}
 	return nil
 }

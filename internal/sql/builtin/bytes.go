@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -39,7 +40,7 @@ func readBytes(c Call) error {
 		read = readHex
 	}
 	bytes, err := read(text)
-	c.ReturnBlob(viewOf(bytes))
+	c.ReturnBlob(nocopy.String(bytes))
 	return err
 }
 

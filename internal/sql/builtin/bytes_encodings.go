@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -47,7 +48,7 @@ func encodeAs(c Call) error {
 	default:
 		return otherFormat(c.Text(1))
 	}
-	c.ReturnText(viewOf(text))
+	c.ReturnText(nocopy.String(text))
 	return nil
 }
 
@@ -62,7 +63,7 @@ func decodeFrom(c Call) error {
 		return otherFormat(c.Text(1))
 	}
 	bytes, err := read(c.Text(0))
-	c.ReturnBlob(viewOf(bytes))
+	c.ReturnBlob(nocopy.String(bytes))
 	return err
 }
 

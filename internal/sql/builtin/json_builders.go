@@ -6,6 +6,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonbuild"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -106,7 +107,7 @@ func toJSONB(c Call) error {
 func toJSON(c Call) (err error) {
 	out := c.Scratch()
 	*out, err = shape{}.appendValue((*out)[:0], c, 0)
-	c.ReturnJSONText(viewOf(*out))
+	c.ReturnJSONText(nocopy.String(*out))
 	return err
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonbuild"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsontext"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -153,6 +154,6 @@ func stripWrittenNulls(c Call) error {
 	}
 	out, how := c.Scratch(), jsontext.Stripping{InArrays: inArrays, Respell: true}
 	*out = jsontext.AppendWithoutNulls((*out)[:0], jsontext.Trim(text), how)
-	c.ReturnJSONText(viewOf(*out))
+	c.ReturnJSONText(nocopy.String(*out))
 	return pgjsonb.CheckEscapes(text)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonedit"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -197,6 +198,6 @@ func stripNulls(c Call, editor *jsonedit.Editor, doc jsonb.Value) (string, error
 func pretty(c Call, doc jsonb.Value) (err error) {
 	out := c.Scratch()
 	*out, err = c.JSONTools().printer.AppendPretty((*out)[:0], doc)
-	c.ReturnText(viewOf(*out))
+	c.ReturnText(nocopy.String(*out))
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
@@ -104,6 +105,6 @@ func returnAll(c Call, items *jsonpath.Cursor) error {
 		}
 	}
 	*out = append(*out, ']')
-	c.ReturnJSONText(viewOf(*out))
+	c.ReturnJSONText(nocopy.String(*out))
 	return items.Err()
 }

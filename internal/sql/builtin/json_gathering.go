@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonbuild"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -114,11 +115,11 @@ func (g *gathering) finish(c Call) error {
 	}
 	out := c.Scratch()
 	*out = g.list.AppendTo((*out)[:0])
-	v, err := c.JSONTools().doc.ParseText(viewOf(*out))
+	v, err := c.JSONTools().doc.ParseText(nocopy.String(*out))
 	if g.isJSONB {
 		c.ReturnJSON(v)
 	} else {
-		c.ReturnJSONText(viewOf(*out))
+		c.ReturnJSONText(nocopy.String(*out))
 	}
 	return err
 }

@@ -2,7 +2,6 @@ package builtin
 
 import (
 	"unicode/utf8"
-	"unsafe"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonbuild"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonedit"
@@ -23,9 +22,6 @@ type JSONTools struct {
 	steps     []string
 	converter jsontable.Converter
 }
-
-// viewOf views b without copying. The string is good until b is next written.
-func viewOf(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
 
 // JSONString returns text as a string of JSON.
 func JSONString(text string) (jsonb.Value, error) {

@@ -6,6 +6,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgregex"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgtext"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
@@ -65,7 +66,7 @@ func budgetFor(c Call, text string) *jsonpath.Budget { return c.Budget(jsonb.New
 func withOptions(c Call, options, pattern string) string {
 	key := c.Scratch()
 	*key = append(append(append((*key)[:0], strings.ReplaceAll(options, "\x00", "\uFFFD")...), 0), pattern...)
-	return viewOf(*key)
+	return nocopy.String(*key)
 }
 
 var likePatternOf = cacheOf(func(key string) (pgtext.Like, error) {

@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
@@ -26,14 +27,14 @@ func documentKey(c Call) error {
 	}
 	out := c.Scratch()
 	*out = pgjsonb.AppendMalformedKey((*out)[:0], c.Text(0))
-	c.ReturnBlob(viewOf(*out))
+	c.ReturnBlob(nocopy.String(*out))
 	return nil
 }
 
 func returnKey(c Call, v jsonb.Value) {
 	out := c.Scratch()
 	*out = c.JSONTools().printer.AppendSortKey((*out)[:0], v)
-	c.ReturnBlob(viewOf(*out))
+	c.ReturnBlob(nocopy.String(*out))
 }
 
 // notFinite has values of JSON that sort before or after every number.

@@ -2,11 +2,11 @@ package builtin
 
 import (
 	"strings"
-	"unsafe"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/interval"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -64,7 +64,7 @@ func countArguments(c Call, first int, counts []int) (err error) {
 // returnWritten returns text that was appended to the emptied scratch buffer.
 func returnWritten(c Call, text []byte) {
 	*c.Scratch() = text
-	c.ReturnText(unsafe.String(unsafe.SliceData(text), len(text)))
+	c.ReturnText(nocopy.String(text))
 }
 
 func givesTime(compute func(Call) (datetime.Value, error)) func(Call) error {
