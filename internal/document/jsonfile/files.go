@@ -85,7 +85,8 @@ func OpenFile(name string) (io.ReadCloser, error) {
 		return io.NopCloser(os.Stdin), nil
 	}
 	if isFolder(name) {
-		return nil, sqlstate.IOError.Errorf("%s is a directory; name its files, as in %s", strconv.Quote(name), strconv.Quote(filepath.Join(name, "*.json")))
+		return nil, sqlstate.IOError.Errorf("%s is a directory; name its files, as in %s",
+			strconv.Quote(name), strconv.Quote(filepath.Join(name, "*.json")))
 	}
 	file, err := os.Open(name)
 	if err != nil {
