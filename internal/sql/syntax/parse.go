@@ -30,7 +30,8 @@ type Options struct {
 // Parse reads one statement, which may end in a semicolon.
 // After an error, the tree says only whether foreign syntax had been met.
 func Parse(sql string, options Options) (*Tree, error) {
-	p := &parser{Tree: &Tree{Source: sql, Dialect: options.Dialect}, names: options.Names, lexicon: options.Dialect.Lexicon()}
+	tree := &Tree{Source: sql, Dialect: options.Dialect, Rules: options.Dialect.Rules()}
+	p := &parser{Tree: tree, names: options.Names, lexicon: tree.Rules.Lexicon}
 	p.parameterTypes = options.ParameterTypes
 	return p.Tree, Catch(func() {
 		if len(sql) > MaxLength {
@@ -279,7 +280,7 @@ func (p *parser) skipParentheses() {
 
 // ParseDetached reads an expression in SQLite's own syntax, to be put in some other tree.
 func ParseDetached(sql string) (e Expr, err error) {
-	p := &parser{Tree: &Tree{Source: sql}}
+	p := &parser{Tree: &Tree{Source: sql, Rules: SQLite.Rules()}}
 	err = Catch(func() {
 		if p.Dialect == Postgres18 && strings.Count(sql, "/*") > 1 {
 			p.refuseNestedComments()

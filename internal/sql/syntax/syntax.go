@@ -16,6 +16,7 @@ import (
 	"fmt"
 	"unicode/utf8"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -24,7 +25,9 @@ import (
 type Tree struct {
 	Source  string
 	Dialect Dialect
-	Root    Statement
+	// Rules are those of the dialect.
+	Rules *dialect.Rules
+	Root  Statement
 	// Foreign is true if SQLite's parser would refuse the source.
 	Foreign bool
 	// Parameters are in the order of the source.
