@@ -12,7 +12,7 @@ var Catalog = []Entry{
 	builtins{},
 	exactTables, evaluate, takeShortcut, followChain, markJSON,
 
-	shapeTree, suggestTable,
+	orderedAggregate, shapeTree, suggestTable,
 
 	tumbleStart, tumbleEnd, streamTime, streamSum, streamAdd, streamResult, streamGuard, streamWarnings, streamValid,
 	streamSkipped, streamDocument, streamDigest, streamSubtype, streamWithSubtype, streamHealth, audit,

@@ -23,6 +23,7 @@ type workspace struct {
 	shortcuts    cache[*shortcut.Program]
 	shortcutHost shortcut.Host
 	expressions  cache[expression]
+	orderings    cache[*ordering]
 	builtinCall  builtinCall
 	largest      int // the size of the largest document so far
 }

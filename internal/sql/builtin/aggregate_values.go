@@ -79,14 +79,22 @@ func (a *gatheredText) Add(c Call) error {
 	if !isGiven(c, 0) {
 		return nil
 	}
-	a.text = append(append(a.text, c.Text(1)...), c.Text(0)...)
-	a.delimiters = append(a.delimiters, int32(len(c.Text(1))))
+	a.push(c.Text(1), c.Text(0))
 	return c.CheckSize(len(a.text))
+}
+
+func (a *gatheredText) push(delimiter, value string) {
+	a.text = append(append(a.text, delimiter...), value...)
+	a.delimiters = append(a.delimiters, int32(len(delimiter)))
+}
+
+func (a *gatheredText) dropOldest(value string) {
+	a.text, a.delimiters = a.text[int(a.delimiters[0])+len(value):], a.delimiters[1:]
 }
 
 func (a *gatheredText) Remove(c Call) error {
 	if isGiven(c, 0) {
-		a.text, a.delimiters = a.text[int(a.delimiters[0])+len(c.Text(0)):], a.delimiters[1:]
+		a.dropOldest(c.Text(0))
 	}
 	return nil
 }

@@ -82,6 +82,7 @@ func (c *checker) lookUp(schema, name string) *StoredTable {
 	for i, column := range table.Columns {
 		t.Typed[i] = declaredColumn(column.Name, column.Type)
 		t.Typed[i].Hidden, t.Typed[i].NotNull = column.Hidden, column.NotNull
+		t.Typed[i].origin = origin{table: table, column: i}
 		t.TakesDocument = t.TakesDocument || column.Hidden && column.Name == "$doc"
 	}
 	t.byName = indexByName(t.Typed)

@@ -103,6 +103,8 @@ type Column struct {
 	Declared string
 	// item is set if PostgreSQL gave the column a name that SQLite does not.
 	item *syntax.Item
+	// origin is where its collation is to be found.
+	origin origin
 }
 
 // ItemName is PostgreSQL's name for an item without an alias.

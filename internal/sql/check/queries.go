@@ -211,7 +211,8 @@ func (c *checker) values(b *syntax.Values) []Column {
 		for j, row := range b.Rows {
 			operands[j] = operand{row.Items[i], c.ValueOf(row.Items[i])}
 		}
-		columns = append(columns, Column{Name: "column" + strconv.Itoa(i+1), Value: c.unify(b, operands)})
+		first := origin{expr: &b.Rows[0].Items[i]}
+		columns = append(columns, Column{Name: "column" + strconv.Itoa(i+1), Value: c.unify(b, operands), origin: first})
 	}
 	return columns
 }

@@ -64,7 +64,7 @@ var roles = func() map[string]role {
 			tablesample within symmetric rollup cube grouping passing truncate`,
 		called:     "any some all extract position substring overlay trim json_objectagg json_arrayagg json_serialize",
 		afterValue: "with without ilike similar fetch for at overlaps value",
-		typed:      "in between distinct case nullif is by union intersect except",
+		typed:      "in between distinct case nullif is by union intersect except round",
 		isType:     "interval jsonpath bytea zone precision varying",
 		paired: `join outer json jsonb unknown on from offset all distinct conflict using cascade restrict
 			into select insert update delete row rows`,

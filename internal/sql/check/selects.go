@@ -169,7 +169,7 @@ func (c *checker) items(items []*syntax.Item) (columns []Column) {
 }
 
 func (c *checker) item(item *syntax.Item) Column {
-	column := Column{Name: item.Alias.NameIn(c.Dialect), Value: c.expr(item.X)}
+	column := Column{Name: item.Alias.NameIn(c.Dialect), Value: c.expr(item.X), origin: origin{expr: &item.X}}
 	ref := c.References[syntax.Bare(item.X)]
 	if ref.Column != nil {
 		column.Declared = ref.Column.Declared

@@ -13,9 +13,10 @@ import (
 type indexedCalls struct {
 	isRead bool
 	// isUnknown is true if the catalog would not say.
-	isUnknown   bool
-	definitions []string
-	seen        map[[2]string]bool
+	isUnknown bool
+	// definitions are in lower case, and asWritten has the same ones as they are stored.
+	definitions, asWritten []string
+	seen                   map[[2]string]bool
 }
 
 // mayBeIndexed reports whether some index has a call's name and all of its strings. It goes by no
@@ -33,7 +34,7 @@ func (l *lowering) mayBeIndexed(call *syntax.Call) bool {
 
 // hasIndexedCalls is true of a query with a table that has an index on an expression.
 func hasIndexedCalls(l *lowering) bool {
-	if l.use == inTriggers || !isQuery(l.root) || len(l.Callees) == 0 {
+	if l.use.isInTriggers() || !isQuery(l.root) || len(l.Callees) == 0 {
 		return false
 	}
 	l.readIndexes()
@@ -58,6 +59,7 @@ func (x *indexedCalls) add(catalog check.Catalog, table *check.Table) {
 	for _, definition := range definitions[min(1, len(definitions)):] {
 		if strings.Count(definition, "(") > 1 {
 			x.definitions = append(x.definitions, strings.ToLower(definition))
+			x.asWritten = append(x.asWritten, definition)
 		}
 	}
 	if table.IsView && len(definitions) > 0 {

@@ -49,7 +49,7 @@ func (l *lowering) packLaterals() {
 // packable has a document that is stored as a blob packed as text.
 func (l *lowering) packable(value syntax.Expr, column check.Column) syntax.Expr {
 	if column.Type.IsJSON() && column.Has(check.Stored) {
-		return l.fill("iif(typeof($1) = 'blob', json($1), $1)", value)
+		return l.fill("iif(typeof($1) = 'blob', $2, $1)", value, l.marked(copyOf(l, value), builtin.JSONB))
 	}
 	return value
 }

@@ -52,7 +52,10 @@ const (
 	atOnce
 	// inTriggers outlives any index.
 	inTriggers
+	inTriggersAgain
 )
+
+func (u use) isInTriggers() bool { return u == inTriggers || u == inTriggersAgain }
 
 func compile(sql string, d syntax.Dialect, catalog check.Catalog, use use) (Result, error) {
 	if !check.MayBeForeign(sql, d) {
@@ -73,6 +76,12 @@ func Statement(info *check.Info, catalog check.Catalog) (Result, error) {
 	return lower(info, catalog, inTriggers)
 }
 
+// StatementAgain is [Statement] for a materialized view that exists already.
+// A release may have accepted it, so it is not refused for needing a newer SQLite.
+func StatementAgain(info *check.Info, catalog check.Catalog) (Result, error) {
+	return lower(info, catalog, inTriggersAgain)
+}
+
 func lower(info *check.Info, catalog check.Catalog, use use) (Result, error) {
 	l := &lowering{Info: info, catalog: catalog, root: info.Root, use: use}
 	result := Result{SQL: info.Source, Info: info}
@@ -82,10 +91,13 @@ func lower(info *check.Info, catalog check.Catalog, use use) (Result, error) {
 	err := syntax.Catch(func() {
 		if info.Foreign {
 			l.runPasses()
-		} else if !l.mendNative() {
-			return
 		}
-		result.SQL = l.PrintStatement(l.root)
+		if info.Foreign || l.mendNative() {
+			result.SQL = l.PrintStatement(l.root)
+		}
+		if mustBePortable(l) {
+			l.refuseDeepNesting(result.SQL)
+		}
 	})
 	if err != nil {
 		return Result{}, err
@@ -115,15 +127,29 @@ func (l *lowering) runPasses() {
 // mendNative does all that a statement with nothing foreign needs, and reports whether that changed it.
 func (l *lowering) mendNative() bool {
 	l.refuseBadPaths()
-	if len(l.numberedTextColumns()) == 0 {
+	hasNumberedText := len(l.numberedTextColumns()) > 0
+	if !hasNumberedText && !followsPostgres(l) {
 		return false
 	}
-	l.keepNumberedText()
-	if !syntax.IsChanged(l.root) {
-		return false
+	if usesSQLiteFunctions(l) {
+		l.replaceNewerFunctions()
 	}
-	l.nameResults()
-	return true
+	if followsPostgres(l) && hasOrderedAggregates(l) {
+		l.sortInsideAggregates()
+	}
+	if mustBePortable(l) {
+		l.replaceNewerSyntax()
+	}
+	if hasNumberedText {
+		l.keepNumberedText()
+	}
+	if syntax.IsChanged(l.root) {
+		l.nameResults()
+	}
+	if mustBePortable(l) {
+		l.nestUngroupedHaving()
+	}
+	return syntax.IsChanged(l.root)
 }
 
 func (l *lowering) storedIn() string {

@@ -177,7 +177,7 @@ func checkVerdicts(t *testing.T, d syntax.Dialect, sql string) {
 	}
 	isForeign := info.Foreign
 	info.Foreign = true
-	result, err := Statement(info, oneTable{})
+	result, err := lower(info, oneTable{}, asText)
 	if err != nil || result.SQL == sql || isForeign && check.MayBeForeign(sql, d) {
 		return
 	}

@@ -86,6 +86,11 @@ var passes = []pass{
 	{(*lowering).reshapeWrites, writes},
 	{(*lowering).separateUpserts, has[*syntax.Upsert]},
 
+	// What every supported version of SQLite takes, and reads alike.
+	{(*lowering).replaceNewerFunctions, usesSQLiteFunctions},
+	{(*lowering).sortInsideAggregates, hasOrderedAggregates},
+	{(*lowering).replaceNewerSyntax, mustBePortable},
+
 	// The text.
 	{(*lowering).useStoredTargets, has[*syntax.Upsert]},
 	{(*lowering).useStoredSpellings, either(has[*syntax.Cast], func(l *lowering) bool { return len(l.Clauses) > 0 })},
@@ -94,6 +99,7 @@ var passes = []pass{
 	{(*lowering).keepNumberedText, has[*syntax.TableCall]},
 	{(*lowering).numberParameters, has[*syntax.Parameter]},
 	{(*lowering).nameResults, always},
+	{(*lowering).nestUngroupedHaving, mustBePortable},
 	{(*lowering).refuseWhatIsLeft, always},
 	{(*lowering).markGinIndex, definesGinIndex},
 

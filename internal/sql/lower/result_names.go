@@ -18,6 +18,24 @@ func (l *lowering) keepResultNames() {
 	l.nameResults()
 }
 
+// keepWrittenNames is for a pass that changes what the postgres dialect otherwise leaves to SQLite.
+// The column of such an item keeps SQLite's name for it, which is its text, and does not take PostgreSQL's.
+func (l *lowering) keepWrittenNames() (afterwards func()) {
+	var untouched []*syntax.Item
+	for item, name := range l.Names {
+		if !l.isExact() && !name.Used && !syntax.IsChanged(item) {
+			untouched = append(untouched, item)
+		}
+	}
+	return func() {
+		for _, item := range untouched {
+			if syntax.IsChanged(item) {
+				delete(l.Names, item)
+			}
+		}
+	}
+}
+
 // nameItems is told whether anything can see the names of n's columns.
 func (l *lowering) nameItems(n syntax.Node, seen bool) {
 	syntax.Walk(n, func(inner syntax.Node) bool {

@@ -64,7 +64,11 @@ func (v *view) aggregateFor(e *syntax.Call) aggregate {
 	if isCallOf(e, "pg_float4_sum", "pg_float4_avg") {
 		v.refuse("it adds up a real; cast that to float8")
 	} else if !isKnown {
-		name := strings.TrimPrefix(e.Name.Key(), "pg_")
+		name := e.Name.Key()
+		if name == builtin.Ordered {
+			name, _ = syntax.StringOf(e.Args[0])
+		}
+		name = strings.TrimPrefix(strings.TrimPrefix(name, "pg_"), "sqlite_")
 		v.refuse(name + " cannot take a row back; count, sum, total, avg, min and max can")
 	}
 	if t.addend == addendOfSum {

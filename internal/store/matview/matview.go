@@ -61,6 +61,7 @@ type builder struct {
 	db            Database
 	entries       []entry    // the registry, as it will be afterwards
 	keepsRegistry bool       // the statement changes no definition
+	rebuilds      bool       // the view that is being analyzed exists already
 	functions     [][]string // the connection's, once they have been listed
 }
 

@@ -59,6 +59,7 @@ func (p *builder) reanalyze(e entry) *view {
 	if p.Err() != nil {
 		return nil
 	}
+	p.rebuilds = true
 	v := p.analyze(e, d)
 	names, _ := p.ownColumns(e)
 	if p.Err() != nil {

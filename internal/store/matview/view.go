@@ -149,7 +149,11 @@ func (v *view) inspect(name string) {
 }
 
 func (v *view) compile() {
-	compiled, err := lower.Statement(v.info, v.db)
+	compile := lower.Statement
+	if v.rebuilds {
+		compile = lower.StatementAgain
+	}
+	compiled, err := compile(v.info, v.db)
 	v.Fail(err)
 	v.Helpers = compiled.Helpers
 	if v.Err() == nil {
