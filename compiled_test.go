@@ -85,7 +85,7 @@ func TestATransactionsFirstWriteStillWaitsItsTurn(t *testing.T) {
 		update, update, // the second time it has been compiled before
 		`UPDATE own SET a = a + 1; SELECT a + 1 FROM own; CREATE INDEX j ON own(a + 1); ` + update,
 		`CREATE TABLE u AS SELECT doc->'a' AS a FROM t`, `ALTER TABLE u ADD b text`, `CREATE INDEX i ON u(a + 1)`,
-		`CREATE VIEW v AS SELECT * FROM u WHERE a = 1`, `DROP VIEW v`,
+		`CREATE VIEW v AS SELECT * FROM u WHERE a = 1`, `DROP VIEW v`, `DROP TABLE IF EXISTS w; CREATE TABLE w(a)`,
 	} {
 		mustExec(t, other, `BEGIN IMMEDIATE; INSERT INTO t VALUES ('[]')`)
 		committed := make(chan error)

@@ -55,7 +55,13 @@ func (s *shell) atomically(locksMain bool, work func() error) error {
 	if err := db.Exec(begin); err != nil {
 		return err
 	}
-	err := work()
+	var err error
+	if locksMain {
+		err = s.conn.LockSchema("main") // which a savepoint, unlike BEGIN IMMEDIATE, does not wait for
+	}
+	if err == nil {
+		err = work()
+	}
 	if err == nil {
 		err = db.Exec(commit)
 	}

@@ -48,6 +48,7 @@ func (c *Connection) exec(statements []string, d syntax.Dialect, result *bridge.
 	defer func() { c.executing = false }()
 	result.Value.SetInt(int64(len(statements)))
 	return c.atomically(func() (err error) {
+		err = c.lockForWriting(d, statements...)
 		for i := 0; i < len(statements) && err == nil; i++ {
 			if first := sqltoken.Next(statements[i], 0); !slices.ContainsFunc(execVerbs, first.Is) {
 				return sqlstate.FeatureNotSupported.Errorf("it runs only statements that start with %s; for a query, create a view", strings.Join(execVerbs, ", "))

@@ -38,8 +38,8 @@ func (c *Connection) Use(statement string, last *Translation, run func(*Translat
 			return err
 		}
 	}
-	if (t == nil || t.generation != 0 && !t.reads) && c.isYetToLock() {
-		if err := c.lockForWriting(statement); err != nil {
+	if t == nil || t.generation != 0 && !t.reads && c.isYetToLock() {
+		if err := c.lockForWriting(c.Dialect, statement); err != nil {
 			return err
 		}
 	}

@@ -61,7 +61,7 @@ func (c *Connection) refuseStaleIn(statement string) error {
 	}
 	if c.isYetToLock() {
 		// Main must stay as unlocked as the statement would leave it, or be locked as the statement would lock it.
-		if err := c.lockForWriting(statement); err != nil {
+		if err := c.lockForWriting(c.Dialect, statement); err != nil {
 			return err
 		}
 		isInMain := func(t *syntax.TableName) bool { return c.isInMain(t.Schema.Name(), t.Name.Name()) }

@@ -4,6 +4,16 @@ import "github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 
 const savepoint = `"jsonb$atomically"`
 
+// action makes the Action of a translation: work that is all or nothing, and starts by waiting for its write locks.
+func (c *Connection) action(t *Translation, work func() error) func() error {
+	return c.atomically(func() error {
+		if err := c.lockForWriting(t.dialect, t.source); err != nil {
+			return err
+		}
+		return work()
+	})
+}
+
 // atomically makes work all or nothing, inside a transaction or outside one.
 //
 // A failure leaves the connection in the transaction state that it had. The exception is SQLite's

@@ -92,16 +92,16 @@ func (c *Connection) translate(statement string, d syntax.Dialect, why purpose) 
 	defer contain(&err)
 	t := &Translation{SQL: statement, source: statement, dialect: d}
 	if matview.Recognizes(statement) {
-		t.Action = c.atomically(func() error { return c.runStream(statement, d) })
+		t.Action = c.action(t, func() error { return c.runStream(statement, d) })
 		return t, nil
 	}
 	if target := readReindexing(statement); target != nil {
-		t.Action = c.atomically(func() error { return c.reindex(*target) })
+		t.Action = c.action(t, func() error { return c.reindex(*target) })
 		return t, nil
 	}
 	work, err := migrate.Plan(statement, d)
 	if work != nil {
-		t.Action = c.atomically(func() error { return work(migrating{c, d}) })
+		t.Action = c.action(t, func() error { return work(migrating{c, d}) })
 		return t, nil
 	}
 	if err != nil {
@@ -159,15 +159,15 @@ func (c *Connection) actionFor(t *Translation, result lower.Result) func() error
 	case result.MarksIndex:
 		marker := t.SQL
 		t.SQL = t.source // the marker alone would be a stale index
-		return c.atomically(func() error { return c.createIndex(marker, result) })
+		return c.action(t, func() error { return c.createIndex(marker, result) })
 	case trigger != nil && c.hasHelpers():
-		return c.atomically(func() error {
+		return c.action(t, func() error {
 			return c.createTrigger(trigger, result.Helpers, t.SQL)
 		})
 	case result.StoredIn != "" && len(result.Helpers) > 0:
-		return c.atomically(func() error { return c.store(result.StoredIn, result.Helpers, t.SQL) })
+		return c.action(t, func() error { return c.store(result.StoredIn, result.Helpers, t.SQL) })
 	case sqltoken.Next(t.SQL, 0).Is("DROP") && c.hasHelpers():
-		return c.atomically(func() error {
+		return c.action(t, func() error {
 			if err := matview.CheckDropTable(t.SQL, c.database(), c.outside.inTransaction); err != nil {
 				return err
 			}

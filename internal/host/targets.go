@@ -1,0 +1,119 @@
+package host
+
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/matview"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
+
+// target is an object that a statement writes. Its schema is empty if SQLite has to search for the name.
+type target struct {
+	kind         targetKind
+	schema, name string
+}
+
+type targetKind uint8
+
+const (
+	tableOrView targetKind = iota
+	anIndex
+	aTrigger
+	reindexed // a table, an index or a collation
+)
+
+var writingVerbs = []string{
+	"INSERT", "UPDATE", "DELETE", "REPLACE", "WITH", "CREATE", "ALTER", "DROP", "TRUNCATE", "REFRESH", "REINDEX",
+}
+
+func mayWrite(statement string) bool {
+	return slices.ContainsFunc(writingVerbs, sqltoken.Next(statement, 0).Is)
+}
+
+// targetsOf reads what a statement writes from its text alone. It gives nothing for one that it cannot read.
+func targetsOf(statement string, d syntax.Dialect) []target {
+	if matview.Recognizes(statement) {
+		return []target{{schema: "main"}}
+	}
+	if index := readReindexing(statement); index != nil {
+		return []target{{reindexed, index.schema.Name(), index.name.Name()}}
+	}
+	r := d.Lexicon().NewReader(statement)
+	switch {
+	case r.Accept("CREATE"):
+		return createdBy(r)
+	case r.Accept("ALTER"), r.Accept("DROP"):
+		if kind, isKnown := readKind(r); isKnown {
+			return readTargets(r, kind)
+		}
+		return nil
+	case r.Accept("TRUNCATE"):
+		r.Accept("TABLE")
+		return readTargets(r, tableOrView)
+	}
+	if q, isQuery := parsed(statement, d).(*syntax.Query); isQuery && syntax.TargetOf(q) != nil {
+		table := syntax.TargetOf(q)
+		return []target{{tableOrView, table.Schema.Name(), table.Name.Name()}}
+	}
+	return nil
+}
+
+// createdBy reads on from CREATE. An index or a trigger goes where its table is, and anything else into main.
+func createdBy(r *sqltoken.Reader) []target {
+	for _, modifier := range []string{"OR REPLACE", "UNIQUE", "UNLOGGED", "VIRTUAL"} {
+		r.Accept(modifier)
+	}
+	kind, isKnown := readKind(r)
+	if !isKnown { // such as TEMP, which no other connection can lock
+		return nil
+	}
+	if !r.At("ON") { // PostgreSQL lets an index go without a name
+		if created := readTarget(r, kind); created.schema != "" {
+			return []target{created}
+		}
+	}
+	if kind == tableOrView {
+		return []target{{schema: "main"}}
+	}
+	for r.Token.Kind != sqltoken.End && !r.Accept("ON") {
+		r.Take()
+	}
+	return []target{readTarget(r, tableOrView)}
+}
+
+// readKind moves past the words between a verb and its first name, as in DROP INDEX CONCURRENTLY IF EXISTS.
+func readKind(r *sqltoken.Reader) (kind targetKind, isKnown bool) {
+	switch {
+	case r.Accept("TABLE"), r.Accept("VIEW"):
+		kind = tableOrView
+	case r.Accept("INDEX"):
+		kind = anIndex
+		r.Accept("CONCURRENTLY")
+	case r.Accept("TRIGGER"):
+		kind = aTrigger
+	default:
+		return 0, false
+	}
+	_ = r.Accept("IF EXISTS") || r.Accept("IF NOT EXISTS")
+	return kind, true
+}
+
+func readTargets(r *sqltoken.Reader, kind targetKind) []target {
+	targets := []target{readTarget(r, kind)}
+	for r.Accept(",") {
+		targets = append(targets, readTarget(r, kind))
+	}
+	return targets
+}
+
+func readTarget(r *sqltoken.Reader, kind targetKind) target {
+	if r.Peek().IsName() {
+		r.Accept("ONLY")
+	}
+	t := target{kind: kind, name: r.Take().Value()}
+	if r.Accept(".") {
+		t.schema, t.name = t.name, r.Take().Value()
+	}
+	return t
+}
