@@ -17,6 +17,7 @@ var optionsByEntry = map[string]host.Options{
 
 func init() {
 	bridge.OnLoad = func(conn *bridge.Conn, entry string) error {
+		defer conn.SpareLookaside()()
 		installed, err := host.Install(conn, optionsByEntry[entry])
 		if err != nil {
 			return err

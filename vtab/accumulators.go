@@ -11,11 +11,11 @@ type accumulating struct {
 	signature signature
 }
 
-func (f *accumulating) register(s *Session) error {
-	create := func() bridge.Aggregate { return &accumulation{f, &s.scalars, f.NewAccumulator()} }
-	return s.conn.CreateFunction(bridge.Function{
-		Name: f.Native, Flags: flagsOf(f.Function), NewAggregate: create, OverWindows: true,
-	})
+func (f *accumulating) definitions() []definition {
+	declared := bridge.Declaration{Name: f.Native, Form: bridge.WindowForm, Flags: flagsOf(f.Function)}
+	return []definition{{declared, func(s *Session) bridge.Body {
+		return bridge.Body{NewAggregate: func() bridge.Aggregate { return &accumulation{f, &s.scalars, f.NewAccumulator()} }}
+	}}}
 }
 
 // accumulation implements [bridge.WindowAggregate].
@@ -43,7 +43,14 @@ func (a *accumulation) Final(result *bridge.Result) error {
 	return a.workspace.runBuiltin(a.function.Function, a.state.Result, nil, result)
 }
 
-// collating is a collation of package builtin.
-type collating builtin.Collation
+// collations are those of package builtin.
+type collations struct{}
 
-func (c collating) register(s *Session) error { return s.conn.CreateCollation(c.Name, c.Compare) }
+func (collations) register(s *Session) error {
+	for _, c := range builtin.Collations() {
+		if err := s.conn.CreateCollation(c.Name, c.Compare); err != nil {
+			return err
+		}
+	}
+	return nil
+}

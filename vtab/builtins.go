@@ -16,35 +16,21 @@ import (
 // builtins are the functions that package builtin implements in its own table.
 type builtins struct{}
 
-func (builtins) register(s *Session) error {
-	for _, entry := range builtinEntries {
-		if err := entry.register(s); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-var builtinEntries = func() (entries []Entry) {
+func (builtins) definitions() []definition {
+	var families []family
 	for _, f := range builtin.All() {
 		if f.KeepsIntegers > 0 {
 			largest := int64(math.MaxInt64) >> (64 - f.KeepsIntegers)
-			entries = append(entries, promising{scalarOf(f), bridge.Promises{LargestKept: largest}})
+			families = append(families, promising{scalarOf(f), bridge.Promises{LargestKept: largest}})
 		} else if f.Eval != nil {
-			entries = append(entries, scalarOf(f))
+			families = append(families, scalarOf(f))
 		}
 		if f.NewAccumulator != nil {
-			entries = append(entries, &accumulating{f, signatureOf(f)})
+			families = append(families, &accumulating{f, signatureOf(f)})
 		}
 	}
-	for _, table := range builtinTables {
-		entries = append(entries, table)
-	}
-	for _, collation := range builtin.Collations() {
-		entries = append(entries, collating(collation))
-	}
-	return entries
-}()
+	return append(definitionsOf(families...), definitionsOf(builtinTables...)...)
+}
 
 // signatureNamed is for a function that is implemented here, and described in the table.
 func signatureNamed(native string) signature {

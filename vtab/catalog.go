@@ -1,7 +1,9 @@
 package vtab
 
 // Catalog is everything that every connection gets.
-var Catalog = []Entry{
+var Catalog = []Entry{everyFunction, collations{}, staleWarnings{}}
+
+var everyFunction = bundleOf(
 	arrayElements, arrayElementsText, pgEach, eachText, objectKeys,
 
 	pathQuery, pathQueryTZ, jsonpathQuery,
@@ -20,9 +22,7 @@ var Catalog = []Entry{
 	indexTerms{}, indexUnpack, indexPostings, indexRanges{}, indexSearch,
 
 	config, warnings, version,
-
-	staleWarnings{},
-}
+)
 
 // Each is jsonb_each. It is apart because it hides the table of that name in SQLite 3.51 and later.
-var Each Entry = each
+var Each Entry = bundleOf(each)

@@ -42,14 +42,7 @@ var (
 
 type tableFunctions []tableFunction
 
-func (all tableFunctions) register(s *Session) error {
-	for _, f := range all {
-		if err := f.register(s); err != nil {
-			return err
-		}
-	}
-	return nil
-}
+func (all tableFunctions) definitions() []definition { return definitionsOf(all...) }
 
 // itemSource is what the functions over one container's items share.
 type itemSource struct {

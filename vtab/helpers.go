@@ -17,8 +17,8 @@ import (
 // storedHelpers is the module behind the helper tables of compiled views and triggers.
 type storedHelpers struct{}
 
-func (storedHelpers) register(s *Session) error {
-	connect := func(_ string, args []string) (bridge.Table, error) {
+func (storedHelpers) definitions() []definition {
+	connect := func(s *Session, _ string, args []string) (bridge.Table, error) {
 		definition, err := helper.Decode(sqltoken.Next(append(args, "")[0], 0).Value())
 		if err != nil {
 			return nil, err
@@ -27,7 +27,7 @@ func (storedHelpers) register(s *Session) error {
 		f.Stored = true
 		return &table{f, s}, err
 	}
-	return s.conn.CreateModule(bridge.Module{Name: helper.Module, Declarable: true, Connect: connect})
+	return defineTable(helper.Module, bridge.DeclarableTableForm, connect)
 }
 
 // Shape is plumbing: the entry that makes a helper table callable on one connection, by the name that it encodes to.
@@ -40,7 +40,18 @@ func (c connectionHelper) register(s *Session) error {
 	if err != nil {
 		return err
 	}
-	return f.registerAs(helper.Table(c).Name(), s)
+	name := helper.Table(c).Name()
+	table := defineTable(name, bridge.TableForm, f.connect)[0]
+	if err := s.conn.CreateFunction(table.Declaration, table.body(s)); err != nil {
+		return err
+	}
+	// SQLite makes the table's lasting records when a statement first names it, and a connection may have
+	// hundreds of helpers. So name it here, with the lookaside spared. A call without arguments may well not compile.
+	defer s.conn.SpareLookaside()()
+	if stmt, _, _ := s.conn.Prepare("SELECT 1 FROM " + sqltoken.QuoteName(name)); stmt != nil {
+		stmt.Close()
+	}
+	return nil
 }
 
 var wrappable = append([]tableFunction{

@@ -24,9 +24,9 @@ import (
 // and if SQLite has found a better way to t's rows and asks only afterwards.
 type indexRanges struct{}
 
-func (indexRanges) register(s *Session) error {
-	connect := func(string, []string) (bridge.Table, error) { return rangesTable{s}, nil }
-	return s.conn.CreateModule(bridge.Module{Name: index.RangesFunction, Connect: connect})
+func (indexRanges) definitions() []definition {
+	connect := func(s *Session, _ string, _ []string) (bridge.Table, error) { return rangesTable{s}, nil }
+	return defineTable(index.RangesFunction, bridge.TableForm, connect)
 }
 
 type rangesTable struct{ *Session }

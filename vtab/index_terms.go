@@ -21,7 +21,11 @@ import (
 // It is no [scalarFunction], since no setting may have it pass over a malformed one.
 type indexTerms struct{}
 
-func (indexTerms) register(s *Session) error {
+func (f indexTerms) definitions() []definition {
+	return []definition{{bridge.Declaration{Name: index.TermsFunction, Flags: pure}, f.body}}
+}
+
+func (indexTerms) body(s *Session) bridge.Body {
 	var terms index.Extractor
 	w := &s.scalars
 	call := func(args []bridge.Value, result *bridge.Result) (err error) {
@@ -47,7 +51,7 @@ func (indexTerms) register(s *Session) error {
 		result.SetBlob(nocopy.String(w.scratch))
 		return nil
 	}
-	return s.conn.CreateFunction(bridge.Function{Name: index.TermsFunction, Flags: pure, Call: call})
+	return bridge.Body{Call: call}
 }
 
 // jsonb_index_unpack(packed) lists the terms as a JSON array.

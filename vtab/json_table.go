@@ -20,8 +20,8 @@ type jsonTable struct{}
 
 const jsonTableName = "json_table"
 
-func (jsonTable) register(s *Session) error {
-	connect := func(name string, args []string) (bridge.Table, error) {
+func (jsonTable) definitions() []definition {
+	connect := func(s *Session, name string, args []string) (bridge.Table, error) {
 		if len(args) == 0 && name == jsonTableName {
 			return &table{undeclaredTable, s}, nil
 		}
@@ -34,7 +34,7 @@ func (jsonTable) register(s *Session) error {
 		f.Stored = true
 		return &table{f, s}, nil
 	}
-	return s.conn.CreateModule(bridge.Module{Name: jsonTableName, Declarable: true, Connect: connect})
+	return defineTable(jsonTableName, bridge.DeclarableTableForm, connect)
 }
 
 func declaredTable(name string, definition *jsontable.Table) tableFunction {

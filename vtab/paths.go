@@ -123,10 +123,10 @@ type pathFunction struct {
 	finish func(w *workspace, result *bridge.Result) error
 }
 
-func (f pathFunction) register(s *Session) error {
+func (f pathFunction) definitions() []definition {
 	// A setting decides the answers of the _tz form, so it must not be in an index.
 	plain := promising{f.form("", pure, false), bridge.Promises{FollowsPath: f.givesItem}}
-	return s.Register(plain, f.form("_tz", bridge.Innocuous, true))
+	return definitionsOf[family](plain, f.form("_tz", bridge.Innocuous, true))
 }
 
 func (f pathFunction) form(suffix string, flags bridge.Flags, withZone bool) scalarFunction {

@@ -16,7 +16,9 @@ import (
 //
 // It is apart because it reads whatever the process can: a program must ask for
 // it, a view or a trigger cannot call it, and locking the settings turns it off.
-var Read Entry = tableFunction{
+var Read Entry = bundleOf(readFiles)
+
+var readFiles = tableFunction{
 	signature:  signature{Name: "jsonb_read", Args: []string{"file", "path"}, Optional: 1},
 	Columns:    []column{jsonValue, {Name: "line", Type: "INTEGER"}},
 	Hidden:     []column{{Name: "file", Type: "TEXT"}, {Name: "record_key", Type: "TEXT"}},

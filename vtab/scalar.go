@@ -12,9 +12,9 @@ type scalarFunction struct {
 	Call  func(w *workspace, args []bridge.Value, result *bridge.Result) error
 }
 
-func (f scalarFunction) register(s *Session) error { return s.conn.CreateFunction(f.on(s)) }
+func (f scalarFunction) definitions() []definition { return promising{scalarFunction: f}.definitions() }
 
-func (f scalarFunction) on(s *Session) bridge.Function {
+func (f scalarFunction) body(s *Session) bridge.Body {
 	w := &s.scalars
 	call := func(args []bridge.Value, result *bridge.Result) error {
 		if !f.accepts(len(args)) {
@@ -28,7 +28,7 @@ func (f scalarFunction) on(s *Session) bridge.Function {
 		}
 		return err
 	}
-	return bridge.Function{Name: f.Name, Flags: f.Flags, Call: call}
+	return bridge.Body{Call: call}
 }
 
 // promising is a function for which C can give some answers itself.
@@ -37,10 +37,8 @@ type promising struct {
 	bridge.Promises
 }
 
-func (f promising) register(s *Session) error {
-	function := f.on(s)
-	function.Promises = f.Promises
-	return s.conn.CreateFunction(function)
+func (f promising) definitions() []definition {
+	return []definition{{bridge.Declaration{Name: f.Name, Flags: f.Flags, Promises: f.Promises}, f.body}}
 }
 
 // aggregateFunction is a SQL function of a group of rows.
@@ -50,9 +48,12 @@ type aggregateFunction struct {
 	New   func(w *workspace) bridge.Aggregate
 }
 
-func (f aggregateFunction) register(s *Session) error {
-	create := func() bridge.Aggregate { return checkedAggregate{f.New(&s.scalars), &f.signature, s} }
-	return s.conn.CreateFunction(bridge.Function{Name: f.Name, Flags: f.Flags, NewAggregate: create})
+func (f aggregateFunction) definitions() []definition {
+	return []definition{{bridge.Declaration{Name: f.Name, Form: bridge.AggregateForm, Flags: f.Flags}, f.body}}
+}
+
+func (f aggregateFunction) body(s *Session) bridge.Body {
+	return bridge.Body{NewAggregate: func() bridge.Aggregate { return checkedAggregate{f.New(&s.scalars), &f.signature, s} }}
 }
 
 type checkedAggregate struct {

@@ -41,18 +41,3 @@ func NewSession(conn *bridge.Conn) *Session {
 	s.scalars.Session = s
 	return s
 }
-
-// Entry is a SQL function or table that a session can register.
-type Entry interface {
-	register(s *Session) error
-}
-
-// Register adds entries to the session's connection.
-func (s *Session) Register(entries ...Entry) error {
-	for _, entry := range entries {
-		if err := entry.register(s); err != nil {
-			return err
-		}
-	}
-	return nil
-}

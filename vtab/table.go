@@ -51,11 +51,12 @@ func (f tableFunction) named(name string) tableFunction {
 	return f
 }
 
-func (f tableFunction) register(s *Session) error { return f.registerAs(f.Name, s) }
+func (f tableFunction) definitions() []definition {
+	return defineTable(f.Name, bridge.TableForm, f.connect)
+}
 
-func (f tableFunction) registerAs(name string, s *Session) error {
-	connect := func(string, []string) (bridge.Table, error) { return &table{f, s}, nil }
-	return s.conn.CreateModule(bridge.Module{Name: name, Connect: connect})
+func (f tableFunction) connect(s *Session, _ string, _ []string) (bridge.Table, error) {
+	return &table{f, s}, nil
 }
 
 // table is a table function on one connection.

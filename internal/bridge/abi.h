@@ -52,6 +52,10 @@ enum {
   JB_INDEX_CONSTRAINT_IS = 72,
 
   JB_LIMIT_LENGTH = 0,
+  JB_LIMIT_VARIABLE_NUMBER = 9,
+  JB_DBSTATUS_LOOKASIDE_USED = 0,
+  JB_DBSTATUS_LOOKASIDE_HIT = 4,
+  JB_PREPARE_PERSISTENT = 1,
   JB_STMTSTATUS_REPREPARE = 5,
 
   JB_TXN_NONE = 0,
@@ -164,7 +168,6 @@ typedef int (*jb_comparison)(void *, int, const void *, int, const void *);
   X(107, long long, value_int64, (sqlite3_value *))                                            \
   X(109, const unsigned char *, value_text, (sqlite3_value *))                                 \
   X(113, int, value_type, (sqlite3_value *))                                                   \
-  X(116, int, prepare_v2, (sqlite3 *, const char *, int, sqlite3_stmt **, const char **))      \
   X(119, int, create_module_v2, (sqlite3 *, const char *, const jb_module *, void *, jb_destructor)) \
   X(126, int, create_collation_v2,                                                             \
     (sqlite3 *, const char *, int, void *, jb_comparison, jb_destructor))                      \
@@ -175,6 +178,7 @@ typedef int (*jb_comparison)(void *, int, const void *, int, const void *);
   X(151, int, limit, (sqlite3 *, int, int))                                                    \
   X(162, int, create_function_v2,                                                              \
     (sqlite3 *, const char *, int, int, void *, jb_callback, jb_callback, jb_final_callback, jb_destructor)) \
+  X(165, int, db_status, (sqlite3 *, int, int *, int *, int))                                  \
   X(166, int, extended_errcode, (sqlite3 *))                                                   \
   X(167, void, log, (int, const char *, ...))                                                  \
   X(170, int, stmt_status, (sqlite3_stmt *, int, int))                                         \
@@ -183,6 +187,7 @@ typedef int (*jb_comparison)(void *, int, const void *, int, const void *);
   X(208, unsigned int, value_subtype, (sqlite3_value *))                                       \
   X(209, void, result_subtype, (sqlite3_context *, unsigned int))                              \
   X(213, int, system_errno, (sqlite3 *))                                                       \
+  X(217, int, prepare_v3, (sqlite3 *, const char *, int, unsigned int, sqlite3_stmt **, const char **)) \
   X(224, const char *, vtab_collation, (jb_index_info *, int))                                 \
   X(239, int, create_window_function,                                                          \
     (sqlite3 *, const char *, int, int, void *, jb_callback, jb_final_callback,                \

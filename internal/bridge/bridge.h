@@ -101,17 +101,41 @@ typedef struct {
   int follows_path;
 } jb_promises;
 
+typedef struct jb_group jb_group;
+
+// A function or a table module on one connection.
 typedef struct {
-  uintptr_t handle;
+  jb_group *group;
+  uintptr_t handle; // 0 until the function is first called
+  int place;        // in the group
   int reads_subtypes;
   jb_promises promises;
   int lookups_to_skip;
   jb_buffer text; // of the result
 } jb_function;
 
-enum { JB_SCALAR, JB_AGGREGATE, JB_WINDOW };
+int jb_create_function(sqlite3 *db, const char *name, int flags, int form, jb_function *function);
 
-int jb_create_function(sqlite3 *db, const char *name, int flags, int kind, jb_promises promises, uintptr_t handle);
+// register.c: adding functions to a connection.
+
+enum { JB_SCALAR, JB_AGGREGATE, JB_WINDOW, JB_TABLE, JB_DECLARABLE_TABLE };
+
+typedef struct {
+  int name_offset, form, flags;
+  jb_promises promises;
+} jb_declaration;
+
+// The functions that were registered together, in one allocation. It lasts until SQLite has destroyed them all.
+struct jb_group {
+  uintptr_t handle;
+  int users;
+  jb_function members[];
+};
+
+int jb_register(sqlite3 *db, const jb_declaration *declarations, int count, const char *names, uintptr_t handle);
+void jb_destroy_function(void *function);
+sqlite3_stmt *jb_occupy_lookaside(sqlite3 *db, int *may_have_more);
+int jb_lookaside_used(sqlite3 *db);
 
 // lookup.c: a path of keys in a blob.
 
@@ -160,7 +184,8 @@ struct jb_cursor {
   jb_value arguments[JB_MAX_ARGUMENTS];
 };
 
-int jb_create_module(sqlite3 *db, const char *name, int declarable, uintptr_t handle);
+int jb_create_module(sqlite3 *db, const char *name, int form, jb_function *function);
+int jb_drop_module(sqlite3 *db, const char *name);
 int jb_declare(sqlite3 *db, jb_table *table, const char *schema, int direct_only, const int *places, int count);
 int jb_is_binary(jb_index_info *info, int constraint);
 int jb_is_list(jb_index_info *info, int constraint);
@@ -168,7 +193,7 @@ int jb_read_constant(jb_index_info *info, int constraint, jb_value *to);
 
 // statement.c: running SQL.
 
-int jb_prepare(sqlite3 *db, const char *sql, sqlite3_stmt **statement, size_t *used);
+int jb_prepare(sqlite3 *db, const char *sql, unsigned flags, sqlite3_stmt **statement, size_t *used);
 int jb_bind(sqlite3_stmt *statement, int place, int kind, long long integer, double real, const char *bytes, int size);
 int jb_step(sqlite3_stmt *statement, jb_value *row, int capacity, int *count);
 int jb_read_row(sqlite3_stmt *statement, jb_value *row, int count);

@@ -17,6 +17,7 @@ type collation struct {
 // CreateCollation adds a collating sequence to the connection. compare gets UTF-8
 // whatever the database's encoding, in SQLite's memory, which lasts only for the call.
 func (c *Conn) CreateCollation(name string, compare func(a, b string) int) error {
+	defer c.SpareLookaside()()
 	text := C.CString(name)
 	defer C.free(unsafe.Pointer(text))
 	return c.check(C.jb_create_collation(c.db, text, newHandle(&collation{c.register(), compare})))

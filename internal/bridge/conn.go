@@ -1,7 +1,7 @@
 // Package bridge is all of the cgo: it knows SQLite, and knows no JSON.
 //
 //	conn, err := bridge.Attach(db, routines)
-//	err = conn.CreateFunction(bridge.Function{Name: "one", Call: ...})
+//	err = conn.CreateFunction(bridge.Declaration{Name: "one"}, bridge.Body{Call: ...})
 //
 // It reaches SQLite only through the table of routines that an extension is handed, so the
 // same code serves a loadable library and a SQLite linked into a Go program.
@@ -31,6 +31,8 @@ type Conn struct {
 
 	db    *C.sqlite3
 	brake *Brake // set inside WithBrake
+	// sparesLookaside is true from a call of SpareLookaside until its done.
+	sparesLookaside bool
 	// SQLite releases functions and modules when it closes, which is our only sign that it has.
 	registrations int
 }
@@ -54,7 +56,7 @@ func Attach(db, routines unsafe.Pointer) (*Conn, error) {
 	return &Conn{db: (*C.sqlite3)(db)}, nil
 }
 
-// registration is a function or a module that SQLite holds.
+// registration is a group of functions, or a collation, that SQLite holds.
 type registration struct{ conn *Conn }
 
 func (c *Conn) register() registration {

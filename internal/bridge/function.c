@@ -116,28 +116,15 @@ static void value(sqlite3_context *context) { report(context, 0); }
 
 static void final(sqlite3_context *context) { report(context, 1); }
 
-static void destroy(void *data) {
-  jb_function *function = data;
-  jb_release((void *)function->handle);
-  jb_host.free(function->text.bytes);
-  jb_host.free(function);
-}
-
-// Takes over the handle, whether or not it succeeds.
-int jb_create_function(sqlite3 *db, const char *name, int flags, int kind, jb_promises promises, uintptr_t handle) {
-  jb_function *function = jb_host.realloc64(NULL, sizeof *function);
-  if (!function) {
-    jb_release((void *)handle);
-    return JB_NOMEM;
-  }
-  *function = (jb_function){.handle = handle, .reads_subtypes = flags & JB_SUBTYPE, .promises = promises};
+int jb_create_function(sqlite3 *db, const char *name, int flags, int form, jb_function *function) {
   if (jb_host.libversion_number() < 3045000) flags &= ~JB_RESULT_SUBTYPE;
-  if (kind == JB_WINDOW && jb_host.create_window_function) {
+  if (form == JB_WINDOW && jb_host.create_window_function) {
     return jb_host.create_window_function(db, name, -1, flags | JB_UTF8, function, step, final, value, inverse,
-                                          destroy);
+                                          jb_destroy_function);
   }
-  int aggregate = kind != JB_SCALAR;
+  int aggregate = form != JB_SCALAR;
+  jb_promises promises = function->promises;
   jb_callback scalar = promises.largest_kept ? keep_or_call : promises.follows_path ? look_up_or_call : call;
   return jb_host.create_function_v2(db, name, -1, flags | JB_UTF8, function, aggregate ? NULL : scalar,
-                                    aggregate ? step : NULL, aggregate ? final : NULL, destroy);
+                                    aggregate ? step : NULL, aggregate ? final : NULL, jb_destroy_function);
 }

@@ -1,6 +1,5 @@
 package bridge
 
-// #include <stdlib.h>
 // #include "bridge.h"
 import "C"
 
@@ -17,18 +16,6 @@ const (
 	ReadsSubtypes Flags = C.JB_SUBTYPE
 	SetsSubtype   Flags = C.JB_RESULT_SUBTYPE
 )
-
-// Function is a SQL function of any number of arguments. It has either Call or NewAggregate.
-// Its errors are reported with its name in front.
-type Function struct {
-	Name         string
-	Flags        Flags
-	Call         func(args []Value, result *Result) error
-	NewAggregate func() Aggregate
-	// OverWindows promises that NewAggregate gives a [WindowAggregate].
-	OverWindows bool
-	Promises
-}
 
 // Promises say what a function's Call gives for some arguments, so that C can give that without it.
 type Promises struct {
@@ -74,29 +61,23 @@ func (r *Result) SetBlob(bytes string) {
 	r.isBlob = true
 }
 
+// function is one that its connection has called.
 type function struct {
-	Function
-	registration
+	Body
+	name   string
 	result Result // kept here so that a call allocates nothing
 }
 
-// CreateFunction adds f to the connection.
-func (c *Conn) CreateFunction(f Function) error {
-	name := C.CString(f.Name)
-	defer C.free(unsafe.Pointer(name))
-	handle := newHandle(&function{Function: f, registration: c.register()})
-	promises := C.jb_promises{largest_kept: C.longlong(f.LargestKept), follows_path: cBool(f.FollowsPath)}
-	return c.check(C.jb_create_function(c.db, name, C.int(f.Flags), f.kind(), promises, handle))
+func functionOf(from *C.jb_function) *function {
+	if from.handle == 0 {
+		makeFunction(from)
+	}
+	return (*slot(from.handle)).(*function)
 }
 
-func (f *Function) kind() C.int {
-	switch {
-	case f.OverWindows:
-		return C.JB_WINDOW
-	case f.NewAggregate != nil:
-		return C.JB_AGGREGATE
-	}
-	return C.JB_SCALAR
+func makeFunction(from *C.jb_function) {
+	g := groupOf(from)
+	from.handle = newHandle(&function{Body: g.bodyOf(int(from.place)), name: g.set.declarations[from.place].Name})
 }
 
 // begin returns the result that it displaces, for a function that runs SQL which calls it again.
@@ -114,14 +95,14 @@ func (f *function) end(outer Result, out *C.jb_result, err error) {
 	}
 	out.is_blob = cBool(f.result.isBlob)
 	if f.result = outer; err != nil {
-		fail(&out.failure, f.Name, err)
+		fail(&out.failure, f.name, err)
 	}
 }
 
 //export jbGoCall
 func jbGoCall(from *C.jb_function, first *C.jb_value, count C.int, out *C.jb_result) {
 	defer contain(&out.failure)
-	f, args := (*slot(from.handle)).(*function), valuesAt(first, count)
+	f, args := functionOf(from), valuesAt(first, count)
 	outer := f.begin(from, args, out)
 	f.end(outer, out, f.Call(args, &f.result))
 }
@@ -131,21 +112,21 @@ func jbGoStep(
 	from *C.jb_function, state *C.uintptr_t, takesBack C.int, first *C.jb_value, count C.int, out *C.jb_result,
 ) {
 	defer contain(&out.failure)
-	f := (*slot(from.handle)).(*function)
+	f := functionOf(from)
 	if *state == 0 {
 		*state = newHandle(f.NewAggregate())
 	}
 	if takesBack != 0 {
-		fail(&out.failure, f.Name, (*slot(*state)).(WindowAggregate).Inverse(valuesAt(first, count)))
+		fail(&out.failure, f.name, (*slot(*state)).(WindowAggregate).Inverse(valuesAt(first, count)))
 		return
 	}
-	fail(&out.failure, f.Name, (*slot(*state)).(Aggregate).Step(valuesAt(first, count)))
+	fail(&out.failure, f.name, (*slot(*state)).(Aggregate).Step(valuesAt(first, count)))
 }
 
 //export jbGoFinal
 func jbGoFinal(from *C.jb_function, state C.uintptr_t, isLast C.int, out *C.jb_result) {
 	defer contain(&out.failure)
-	f := (*slot(from.handle)).(*function)
+	f := functionOf(from)
 	var aggregate Aggregate
 	switch {
 	case state == 0:

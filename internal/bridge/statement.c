@@ -1,8 +1,8 @@
 #include "bridge.h"
 
-int jb_prepare(sqlite3 *db, const char *sql, sqlite3_stmt **statement, size_t *used) {
+int jb_prepare(sqlite3 *db, const char *sql, unsigned flags, sqlite3_stmt **statement, size_t *used) {
   const char *tail = sql;
-  int code = jb_host.prepare_v2(db, sql, -1, statement, &tail);
+  int code = jb_host.prepare_v3(db, sql, -1, flags, statement, &tail);
   *used = (size_t)(tail - sql);
   return code;
 }

@@ -28,7 +28,15 @@ type Column struct {
 
 // Prepare compiles the first statement in sql, and returns the text after it.
 // The statement is nil if there is only space and comments.
-func (c *Conn) Prepare(sql string) (_ *Stmt, rest string, _ error) {
+func (c *Conn) Prepare(sql string) (_ *Stmt, rest string, _ error) { return c.prepare(sql, 0) }
+
+// PrepareToKeep is [Conn.Prepare] for a statement that will last as long as the connection. It takes no lookaside.
+func (c *Conn) PrepareToKeep(sql string) (*Stmt, error) {
+	stmt, _, err := c.prepare(sql, C.JB_PREPARE_PERSISTENT)
+	return stmt, err
+}
+
+func (c *Conn) prepare(sql string, flags C.uint) (_ *Stmt, rest string, _ error) {
 	if strings.IndexByte(sql, 0) >= 0 {
 		return nil, "", sqlstate.InvalidCharacter.Errorf("SQL cannot hold a NUL byte")
 	}
@@ -36,7 +44,7 @@ func (c *Conn) Prepare(sql string) (_ *Stmt, rest string, _ error) {
 	defer C.free(unsafe.Pointer(text))
 	var stmt *C.sqlite3_stmt
 	var used C.size_t
-	if err := c.check(C.jb_prepare(c.db, text, &stmt, &used)); err != nil {
+	if err := c.check(C.jb_prepare(c.db, text, flags, &stmt, &used)); err != nil {
 		return nil, "", err
 	}
 	if stmt == nil {

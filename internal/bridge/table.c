@@ -53,7 +53,7 @@ static int table_connect(sqlite3 *db, void *module, int count, const char *const
   jb_table *table = allocate_zeroed(sizeof *table);
   if (!table) return JB_NOMEM;
   jb_failure failure = {0};
-  jbGoConnect(db, (uintptr_t)module, (char **)words, count, table, &failure);
+  jbGoConnect(db, module, (char **)words, count, table, &failure);
   if (failure.code == JB_OK) {
     *out = &table->base;
   } else {
@@ -210,8 +210,9 @@ static const jb_module function_module = {METHODS};
 // Sharing one routine between create and connect keeps the module callable by its own name too.
 static const jb_module declarable_module = {METHODS, .create = table_connect};
 
-// Takes over the handle, whether or not it succeeds. A handle of 0 removes the module.
-int jb_create_module(sqlite3 *db, const char *name, int declarable, uintptr_t handle) {
-  const jb_module *module = declarable ? &declarable_module : &function_module;
-  return jb_host.create_module_v2(db, name, handle ? module : NULL, (void *)handle, jb_release);
+int jb_create_module(sqlite3 *db, const char *name, int form, jb_function *function) {
+  const jb_module *module = form == JB_DECLARABLE_TABLE ? &declarable_module : &function_module;
+  return jb_host.create_module_v2(db, name, module, function, jb_destroy_function);
 }
+
+int jb_drop_module(sqlite3 *db, const char *name) { return jb_host.create_module_v2(db, name, NULL, NULL, NULL); }

@@ -22,7 +22,7 @@ func (c *Connection) installCompiler() error {
 }
 
 func (c *Connection) createScriptFunction(name string, call func([]string, syntax.Dialect, *bridge.Result) error) error {
-	return c.SQLite.CreateFunction(bridge.Function{Name: name, Flags: bridge.DirectOnly, Call: func(args []bridge.Value, result *bridge.Result) (err error) {
+	return c.SQLite.CreateFunction(bridge.Declaration{Name: name, Flags: bridge.DirectOnly}, bridge.Body{Call: func(args []bridge.Value, result *bridge.Result) (err error) {
 		d := c.Dialect
 		if len(args) == 2 {
 			d, err = syntax.ParseDialect(args[1].Bytes())

@@ -46,6 +46,7 @@ type Connection struct {
 func Install(conn *bridge.Conn, options Options) (*Connection, error) {
 	c, installed := conn.State.(*Connection)
 	if !installed {
+		defer conn.SpareLookaside()() // once, for all that is registered
 		c = &Connection{SQLite: conn, Session: vtab.NewSession(conn), Dialect: options.Dialect, optimizing: true}
 		c.watch = watch{conn: conn, enabled: options.Caches, generation: 1}
 		conn.State = c

@@ -33,7 +33,7 @@ func (w *watch) check() (err error) {
 		return nil
 	}
 	if w.enabled && w.canary == nil {
-		w.canary, _, err = w.conn.Prepare(`SELECT EXISTS (SELECT 1 FROM main.sqlite_master WHERE 0)`)
+		w.canary, err = w.conn.PrepareToKeep(`SELECT EXISTS (SELECT 1 FROM main.sqlite_master WHERE 0)`)
 		w.recompilations = -1
 	}
 	if w.canary != nil {

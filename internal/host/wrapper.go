@@ -28,7 +28,7 @@ func (c *Connection) ServeWrapper() error {
 	if c.wrapper != nil {
 		return nil
 	}
-	err := c.SQLite.CreateFunction(bridge.Function{Name: "jsonb_wrapper", Flags: bridge.DirectOnly, Call: c.answerWrapper})
+	err := c.SQLite.CreateFunction(bridge.Declaration{Name: "jsonb_wrapper", Flags: bridge.DirectOnly}, bridge.Body{Call: c.answerWrapper})
 	if err == nil {
 		c.wrapper = new(wrapper)
 	}

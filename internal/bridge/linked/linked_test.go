@@ -88,7 +88,7 @@ func (l *letters) Final(result *bridge.Result) error {
 func TestAnAggregateFollowsAMovingFrame(t *testing.T) {
 	conn := open(t)
 	create := func() bridge.Aggregate { return new(letters) }
-	if err := conn.CreateFunction(bridge.Function{Name: "letters", NewAggregate: create, OverWindows: true}); err != nil {
+	if err := conn.CreateFunction(bridge.Declaration{Name: "letters", Form: bridge.WindowForm}, bridge.Body{NewAggregate: create}); err != nil {
 		t.Fatal(err)
 	}
 	const sliding = `SELECT letters(column1) OVER (ROWS BETWEEN 2 PRECEDING AND 1 PRECEDING) FROM `
