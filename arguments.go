@@ -2,6 +2,7 @@ package sqlitejsonb
 
 import (
 	"database/sql/driver"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -89,9 +90,44 @@ func spelledFor(t builtin.Type, value driver.Value) driver.Value {
 			return textOf(value)
 		}
 	case time.Time:
-		return value.Format(time.DateTime + ".999999999Z07:00")
+		return timestampText(value)
 	}
 	return value
+}
+
+// timestampText writes a time with its zone's offset, which has seconds in the local mean times of old dates.
+// Go's layout for those misplaces the sign of an offset under a minute.
+func timestampText(t time.Time) string {
+	_, offset := t.Zone()
+	if offset%60 == 0 {
+		return t.Format(time.DateTime + ".999999999Z07:00")
+	}
+	sign := '+'
+	if offset < 0 {
+		sign, offset = '-', -offset
+	}
+	return fmt.Sprintf("%s%c%02d:%02d:%02d", t.Format(time.DateTime+".999999999"), sign, offset/3600, offset/60%60, offset%60)
+}
+
+// withOffsetsInMinutes keeps the instant of each time that go-sqlite3 is to write. That drops the seconds of an
+// offset, which SQLite could not read. So the offset is rounded up first, which keeps midnight on its day.
+func withOffsetsInMinutes(args []driver.NamedValue) []driver.NamedValue {
+	copied := false
+	for i, arg := range args {
+		t, isTime := arg.Value.(time.Time)
+		if !isTime {
+			continue
+		}
+		name, offset := t.Zone()
+		if offset%60 == 0 {
+			continue
+		}
+		if !copied {
+			args, copied = slices.Clone(args), true
+		}
+		args[i].Value = t.In(time.FixedZone(name, 60*int(math.Ceil(float64(offset)/60))))
+	}
+	return args
 }
 
 // padding keeps the first byte of a text from being the header of a blob of its length.

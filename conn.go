@@ -7,6 +7,8 @@ import (
 	"github.com/mattn/go-sqlite3"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // Conn is what [database/sql.Conn.Raw] gives for this driver: go-sqlite3's connection, with
@@ -40,92 +42,56 @@ func (c *Conn) Prepare(query string) (driver.Stmt, error) {
 	return c.PrepareContext(context.Background(), query)
 }
 
-// PrepareContext implements [driver.ConnPrepareContext]. Like go-sqlite3's, it reads only the first statement.
-func (c *Conn) PrepareContext(ctx context.Context, query string) (driver.Stmt, error) {
-	statements, isForeign := c.installed.Split(query)
-	switch {
+// PrepareContext implements [driver.ConnPrepareContext]. Like go-sqlite3's, it reads only the
+// first statement of several. Under postgres18 it refuses several, as PostgreSQL does.
+func (c *Conn) PrepareContext(ctx context.Context, query string) (_ driver.Stmt, err error) {
+	var prepared *stmt
+	switch statements, isForeign := c.installed.Split(query); {
 	case !isForeign:
-		return c.preparePlain(ctx, query)
+		prepared, err = c.preparePlain(ctx, query)
 	case len(statements) == 0:
-		return c.prepareAsIs(ctx, noRows)
-	}
-	s := &stmt{conn: c, source: statements[0]}
-	t, err := c.installed.Prepare(s.source)
-	if err == nil {
-		err = s.adopt(ctx, t)
+		prepared, err = c.preparePlain(ctx, selectNothing)
+	case len(statements) > 1 && c.installed.Dialect == syntax.Postgres18:
+		err = sqlstate.SyntaxError.Errorf("a prepared statement cannot hold several statements; give them to Exec, or prepare each")
+	default:
+		prepared, err = c.prepareTranslated(ctx, statements[0])
 	}
 	if err != nil {
 		return nil, c.reported(err)
 	}
-	return s, nil
+	return prepared, nil
 }
 
-// ExecContext implements [driver.ExecerContext].
-func (c *Conn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (result driver.Result, err error) {
-	statements, isForeign := c.installed.Split(query)
-	switch {
-	case !isForeign:
-		return c.execPlain(ctx, query, args)
-	case len(statements) == 0:
-		return c.SQLiteConn.ExecContext(ctx, "", nil)
+// ExecContext implements [driver.ExecerContext]. It runs each statement to its end.
+func (c *Conn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
+	s := c.readScript(query, args)
+	if err := s.run(ctx, func(last call) error { return c.exec(ctx, last, &s.result) }); err != nil {
+		return nil, err
 	}
-	// One statement at a time, since how each is compiled may depend on what those before it create.
-	last := len(statements) - 1
-	if args, err = c.execAllButLast(ctx, statements, args); err != nil {
-		return nil, c.reported(err)
-	}
-	err = c.installed.Use(statements[last], nil, func(t *host.Translation) (err error) {
-		sql, err := c.act(ctx, t)
-		if err == nil {
-			result, err = c.SQLiteConn.ExecContext(ctx, sql, bound(t, args))
-		}
-		return err
-	})
-	return result, c.reported(err)
+	return &s.result, nil
 }
 
 // QueryContext implements [driver.QueryerContext]. The rows are those of the last statement.
 func (c *Conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (rows driver.Rows, err error) {
-	statements, isForeign := c.installed.Split(query)
-	switch {
-	case !isForeign:
-		return c.queryPlain(ctx, withoutEmptyEnd(query), args)
-	case len(statements) == 0:
-		return c.SQLiteConn.QueryContext(ctx, "", nil)
-	}
-	last := len(statements) - 1
-	if args, err = c.execAllButLast(ctx, statements, args); err != nil {
-		return nil, c.reported(err)
-	}
-	err = c.installed.Use(statements[last], nil, func(t *host.Translation) (err error) {
-		sql, err := c.act(ctx, t)
-		if err == nil {
-			rows, err = c.SQLiteConn.QueryContext(ctx, sql, bound(t, args))
-			rows = c.typed(rows, t)
-		}
+	s := c.readScript(query, args)
+	startLast := func(last call) (err error) {
+		rows, err = c.query(ctx, last)
 		return err
-	})
-	return rows, c.reported(err)
-}
-
-// act carries out a translation's action, if it has one, and returns the SQL that is left to run.
-func (c *Conn) act(ctx context.Context, t *host.Translation) (sql string, err error) {
-	if t.Action == nil || ctx.Err() != nil {
-		return t.SQL, ctx.Err()
 	}
-	interrupted := make(chan struct{})
-	stop := context.AfterFunc(ctx, func() {
-		c.installed.SQLite.Interrupt()
-		close(interrupted)
-	})
-	err = t.Action()
-	if !stop() {
-		<-interrupted // so that it cannot strike a later statement
-		if err != nil {
-			return "", ctx.Err()
-		}
+	if !s.isPlainQuery() {
+		err = s.run(ctx, startLast)
+	} else if err = s.locate(ctx, 0, startLast(call{sql: s.statements[0], args: args})); err == nil {
+		// Once SQLite has started the query, it knows of every view that other connections have created.
+		err = c.reported(c.installed.RefuseStale(query))
 	}
-	return "", err
+	switch {
+	case err != nil && rows != nil:
+		rows.Close()
+		return nil, err
+	case err == nil && rows == nil: // there was no statement left to start
+		return c.noRows(ctx)
+	}
+	return rows, err
 }
 
 // Exec is [Conn.ExecContext] for go-sqlite3's older interface.

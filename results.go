@@ -34,7 +34,7 @@ type typedRows struct {
 // typed returns the rows as they are, except under postgres18.
 func (c *Conn) typed(rows driver.Rows, t *host.Translation) driver.Rows {
 	own, ok := rows.(*sqlite3.SQLiteRows)
-	if !ok || c.installed.Dialect != syntax.Postgres18 {
+	if !ok || t == nil || c.installed.Dialect != syntax.Postgres18 {
 		return rows
 	}
 	return &typedRows{SQLiteRows: own, conn: c, types: t.Types}
@@ -79,6 +79,9 @@ func (r *typedRows) Next(row []driver.Value) error {
 	}
 	return nil
 }
+
+// Close implements [driver.Rows].
+func (r *typedRows) Close() error { return r.conn.reported(r.SQLiteRows.Close()) }
 
 func (r *typedRows) convert(value driver.Value, t builtin.Type) (driver.Value, error) {
 	switch family := t.Family; {

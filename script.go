@@ -3,54 +3,166 @@ package sqlitejsonb
 import (
 	"context"
 	"database/sql/driver"
+	"errors"
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 
+	"github.com/mattn/go-sqlite3"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// execAllButLast returns the arguments of the last statement. Each takes those that the one
-// before it left, unless it has no $1 and so numbers them from the start of the script.
-func (c *Conn) execAllButLast(ctx context.Context, statements []string, all []driver.NamedValue) ([]driver.NamedValue, error) {
-	args := all
-	for i, statement := range statements[:len(statements)-1] {
-		s := &stmt{conn: c, source: statement}
-		err := s.use(ctx, func() error {
-			own, left := share(args, s.NumInput())
-			if len(own) < s.NumInput() {
-				return fmt.Errorf("not enough args to execute query: want %d got %d", s.NumInput(), len(own))
+// script is the SQL of one Exec or Query, which may be several statements. They are compiled
+// one at a time, since how each is compiled may depend on what those before it create.
+type script struct {
+	conn       *Conn
+	text       string
+	statements []string
+	isForeign  bool // or else SQLite is given each statement as it was written
+
+	args   []driver.NamedValue
+	taken  int // how many of args the earlier statements took
+	result result
+}
+
+func (c *Conn) readScript(text string, args []driver.NamedValue) *script {
+	s := &script{conn: c, text: text, args: args}
+	if s.statements, s.isForeign = c.installed.Split(text); s.isForeign {
+		return s
+	}
+	if _, after, _ := strings.Cut(text, ";"); strings.TrimSpace(after) == "" {
+		s.statements = []string{text} // which spares most SQL a second scan
+	} else {
+		s.statements = sqltoken.Statements(text)
+	}
+	return s
+}
+
+// isPlainQuery reports whether the script is one statement of SQLite's own that changes no rows.
+func (s *script) isPlainQuery() bool {
+	return !s.isForeign && len(s.statements) == 1 && !changesRows(mainVerb(s.statements[0]))
+}
+
+// run runs every statement to its end, except the last, which it hands to runLast.
+func (s *script) run(ctx context.Context, runLast func(call) error) error {
+	installed := s.conn.installed
+	if !s.isForeign {
+		if err := installed.RefuseStale(s.text); err != nil {
+			return s.conn.reported(err)
+		}
+	}
+	return s.conn.reported(installed.RunScript(s.statements, func(place int) error {
+		statement := s.statements[place]
+		run := func(k call) error {
+			if place < len(s.statements)-1 {
+				return s.execEarlier(ctx, k)
 			}
-			args = left
-			_, err := s.SQLiteStmt.ExecContext(ctx, bound(s.translation, own))
-			return err
+			if err := s.checkLastHasArgs(ctx, k); err != nil {
+				return err
+			}
+			return runLast(k)
+		}
+		if !s.isForeign {
+			return s.locate(ctx, place, run(call{sql: statement, args: s.argsLeft()}))
+		}
+		if s.taken > 0 && s.conn.continuesNumbers(statement) {
+			s.taken = 0
+		}
+		return installed.Use(statement, nil, func(t *host.Translation) error {
+			return run(translatedCall(t, nil, s.argsLeft()))
 		})
-		if s.SQLiteStmt != nil {
-			s.Close()
-		}
-		if err != nil {
-			return nil, err
-		}
-		if c.continuesNumbers(statements[i+1]) {
-			args = all
-		}
-	}
-	return args, nil
+	}))
 }
 
-// share gives a statement so many arguments. Those with names serve every statement.
-func share(args []driver.NamedValue, count int) (own, left []driver.NamedValue) {
+// execEarlier runs a statement that is not the last. It takes only as many arguments as it has parameters.
+func (s *script) execEarlier(ctx context.Context, k call) (err error) {
+	if len(k.args) == 0 || k.isAction() {
+		return s.conn.exec(ctx, k, &s.result)
+	}
+	if k.prepared, err = s.conn.prepareAsIs(ctx, k.sql); err != nil {
+		return err
+	}
+	defer k.prepared.Close()
+	count := k.prepared.NumInput()
+	if err := s.checkCount(count); err != nil {
+		return err
+	}
+	s.taken += count
+	k.args = slices.Concat(k.args[:count], namedAmong(k.args[count:]))
+	return s.conn.exec(ctx, k, &s.result)
+}
+
+// checkLastHasArgs is for a script with both kinds of argument. go-sqlite3 counts a named one
+// that serves again, and so would let a positional one go missing, as NULL.
+func (s *script) checkLastHasArgs(ctx context.Context, k call) error {
+	if s.taken == 0 || k.isAction() || len(namedAmong(s.args)) == 0 {
+		return nil
+	}
+	prepared, err := s.conn.prepareAsIs(ctx, k.sql)
+	if err != nil {
+		return err
+	}
+	defer prepared.Close()
+	return s.checkCount(prepared.NumInput())
+}
+
+func (s *script) checkCount(wanted int) error {
+	left := max(len(s.args)-s.taken, 0)
+	if len(namedAmong(s.args)) == len(s.args) {
+		left = len(s.args)
+	}
+	if left < wanted {
+		return fmt.Errorf("not enough args to execute query: want %d got %d", wanted, left)
+	}
+	return nil
+}
+
+// argsLeft returns the arguments that no statement has taken, numbered from 1. Those with names serve every statement.
+func (s *script) argsLeft() []driver.NamedValue {
+	taken := min(s.taken, len(s.args))
+	if taken == 0 {
+		return s.args
+	}
+	left := slices.Concat(s.args[taken:], namedAmong(s.args[:taken]))
+	for i := range left {
+		left[i].Ordinal = i + 1
+	}
+	return left
+}
+
+func namedAmong(args []driver.NamedValue) (named []driver.NamedValue) {
 	for _, arg := range args {
-		if arg.Name != "" || arg.Ordinal <= count {
-			own = append(own, arg)
-		}
-		arg.Ordinal -= count
-		if arg.Name != "" || arg.Ordinal > 0 {
-			left = append(left, arg)
+		if arg.Name != "" {
+			named = append(named, arg)
 		}
 	}
-	return own, left
+	return named
 }
 
+// locate makes the SQLOffset of a syntax error count from the start of the script, as go-sqlite3 promises.
+// Only go-sqlite3 can set that, so it is given the statement again, after as many spaces as there was text.
+func (s *script) locate(ctx context.Context, place int, err error) error {
+	failure, isSQLites := errors.AsType[sqlite3.Error](err)
+	if !isSQLites || failure.SQLOffset() < 0 {
+		return err
+	}
+	end := 0
+	for _, statement := range s.statements[:place+1] {
+		end += strings.Index(s.text[end:], statement) + len(statement)
+	}
+	failed := s.statements[place]
+	prepared, located := s.conn.SQLiteConn.PrepareContext(ctx, strings.Repeat(" ", end-len(failed))+failed)
+	if located == nil {
+		prepared.Close()
+		return err
+	}
+	return located
+}
+
+// continuesNumbers reports whether a statement has a $2 or higher but no $1, and so counts from the start of its script.
 func (c *Conn) continuesNumbers(statement string) (hasNumbers bool) {
 	d := c.installed.Dialect
 	for t := d.Lexicon().Next(statement, 0); d.IsPostgres() && t.Kind != sqltoken.End; t = d.Lexicon().Next(statement, t.End()) {

@@ -149,6 +149,7 @@ typedef int (*jb_comparison)(void *, int, const void *, int, const void *);
   X(58, void, free, (void *))                                                                  \
   X(60, int, get_autocommit, (sqlite3 *))                                                      \
   X(64, void, interruptx, (sqlite3 *))                                                         \
+  X(65, long long, last_insert_rowid, (sqlite3 *))                                             \
   X(67, int, libversion_number, (void))                                                        \
   X(69, char *, mprintf, (const char *, ...))                                                  \
   X(77, int, reset, (sqlite3_stmt *))                                                          \
@@ -193,6 +194,7 @@ typedef int (*jb_comparison)(void *, int, const void *, int, const void *);
     (sqlite3 *, const char *, int, int, void *, jb_callback, jb_final_callback,                \
      jb_final_callback, jb_callback, jb_destructor))                                           \
   X(252, int, txn_state, (sqlite3 *, const char *))                                            \
+  X(253, long long, changes64, (sqlite3 *))                                                    \
   X(257, int, vtab_rhs_value, (jb_index_info *, int, sqlite3_value **))                        \
   X(259, int, vtab_in, (jb_index_info *, int, int))
 

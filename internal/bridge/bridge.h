@@ -40,6 +40,12 @@ int jb_in_transaction(sqlite3 *db);
 int jb_transaction_state(sqlite3 *db, const char *schema);
 void jb_start_write(sqlite3 *db);
 
+typedef struct {
+  long long rows, last_rowid;
+} jb_changes;
+
+jb_changes jb_last_changes(sqlite3 *db);
+
 // value.c: values on their way in and out. Value in value.go has the same layout.
 
 enum { JB_IN_BUFFER = 6 }; // a kind: text at an offset in a jb_buffer, which may move

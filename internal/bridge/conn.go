@@ -86,6 +86,12 @@ func (c *Conn) Interrupted() bool { return C.jb_is_interrupted(c.db) != 0 }
 // MaxLength returns the size in bytes of the largest text that the connection accepts.
 func (c *Conn) MaxLength() int { return int(C.jb_max_length(c.db)) }
 
+// Changes returns how many rows the last finished INSERT, UPDATE or DELETE changed, and the rowid of the last row inserted.
+func (c *Conn) Changes() (rows, lastRowid int64) {
+	changes := C.jb_last_changes(c.db)
+	return int64(changes.rows), int64(changes.last_rowid)
+}
+
 // LogWarning sends message to sqlite3_log.
 func (c *Conn) LogWarning(message string) {
 	text := C.CString(message)

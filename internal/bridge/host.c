@@ -69,6 +69,8 @@ int jb_in_transaction(sqlite3 *db) { return !jb_host.get_autocommit(db); }
 
 int jb_transaction_state(sqlite3 *db, const char *schema) { return jb_host.txn_state(db, schema); }
 
+jb_changes jb_last_changes(sqlite3 *db) { return (jb_changes){jb_host.changes64(db), jb_host.last_insert_rowid(db)}; }
+
 // Starts a statement that counts as a write and changes nothing, without the parser, which an interrupt would stop.
 void jb_start_write(sqlite3 *db) {
   sqlite3_blob *blob = NULL;

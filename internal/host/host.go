@@ -36,6 +36,7 @@ type Connection struct {
 	optimizing        bool
 	executing         bool // inside jsonb_exec
 	inSavepoint       bool // inside atomically
+	implicit          bool // RunScript began the open transaction, and will end it
 	outside           surroundings
 	freshness         freshness
 	supplied          []string // helper tables, least recently used first

@@ -26,7 +26,10 @@ func (c *Connection) atomically(work func() error) func() error {
 			return work()
 		}
 		c.inSavepoint = true
-		c.outside = surroundings{c.SQLite.InTransaction(), c.SQLite.TransactionState("") != bridge.TransactionNone}
+		c.outside = surroundings{
+			inTransaction: c.SQLite.InTransaction() && !c.implicit,
+			mayHaveCursor: c.SQLite.TransactionState("") != bridge.TransactionNone,
+		}
 		defer func() { c.inSavepoint = false }()
 		return c.SQLite.WithBrake(func(brake *bridge.Brake) error {
 			t := transaction{conn: c.SQLite, brake: brake, outermost: !c.SQLite.InTransaction()}
@@ -36,7 +39,10 @@ func (c *Connection) atomically(work func() error) func() error {
 }
 
 // surroundings are how the connection stood before the savepoint.
-type surroundings struct{ inTransaction, mayHaveCursor bool }
+type surroundings struct {
+	inTransaction bool // the user has begun one
+	mayHaveCursor bool // another statement may be in mid-run
+}
 
 // transaction is one savepoint, which is SQLite's whole transaction if it is outermost.
 type transaction struct {
