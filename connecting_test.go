@@ -57,6 +57,9 @@ func TestRegisteringLeavesTheLookasideFree(t *testing.T) {
 func TestCompiledQueriesLeaveTheLookasideFree(t *testing.T) {
 	plain := connect(t, new(sqlite3.SQLiteDriver), ":memory:").(*sqlite3.SQLiteConn)
 	defer plain.Close()
+	if _, err := plain.Exec(`SELECT nothing`, nil); err == nil { // SQLite keeps the last error's message there too
+		t.Fatal("no error")
+	}
 	conn := connect(t, new(sqlitejsonb.Driver), ":memory:?_dialect=postgres18&_read_files=1").(*sqlitejsonb.Conn)
 	defer conn.Close()
 	run := func(statement string) {

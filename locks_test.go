@@ -93,3 +93,12 @@ func TestOurOwnStatementsLockNoOtherDatabase(t *testing.T) {
 		mustExec(t, db, statement)
 	}
 }
+
+func TestOurOwnStatementsSeeAnotherConnectionsSchemaChange(t *testing.T) {
+	file := tempFile(t) + "?_sync=0&_dialect=postgres18"
+	db, other := open(t, file, `CREATE TABLE t (n int)`), open(t, file)
+	mustExec(t, other, `ALTER TABLE t ADD m int`)
+	mustExec(t, db, `CREATE MATERIALIZED VIEW v AS SELECT m FROM t`)
+	mustExec(t, other, `CREATE TABLE u (n int)`)
+	mustExec(t, db, `TRUNCATE u`)
+}

@@ -20,6 +20,7 @@ enum {
   JB_INTERRUPT = 9,
   JB_IOERR = 10,
   JB_CANTOPEN = 14,
+  JB_SCHEMA = 17,
   JB_CONSTRAINT = 19,
   JB_AUTH = 23,
   JB_WARNING = 28,

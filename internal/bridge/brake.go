@@ -79,6 +79,17 @@ func (b *Brake) before(next role) error {
 	return err
 }
 
+// makeWay stops the brake if a statement has failed for needing the schema read again, and reports whether to retry it.
+// From 3.55, SQLite will not do that while any statement on the database is under way, the brake included.
+func (b *Brake) makeWay(code C.int) (retry bool) {
+	if b == nil || !b.underWay || code != C.JB_SCHEMA {
+		return false
+	}
+	b.stmt.Reset()
+	b.underWay = false
+	return true
+}
+
 // renew compiles the next statement before it lets go of the last, so that there is always one.
 func (b *Brake) renew() error {
 	stmt, _, err := b.conn.Prepare(brakeSQL)

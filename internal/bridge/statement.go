@@ -44,7 +44,11 @@ func (c *Conn) prepare(sql string, flags C.uint) (_ *Stmt, rest string, _ error)
 	defer C.free(unsafe.Pointer(text))
 	var stmt *C.sqlite3_stmt
 	var used C.size_t
-	if err := c.check(C.jb_prepare(c.db, text, flags, &stmt, &used)); err != nil {
+	code := C.jb_prepare(c.db, text, flags, &stmt, &used)
+	if c.brake.makeWay(code) {
+		code = C.jb_prepare(c.db, text, flags, &stmt, &used)
+	}
+	if err := c.check(code); err != nil {
 		return nil, "", err
 	}
 	if stmt == nil {
@@ -117,6 +121,8 @@ func (s *Stmt) Run(visit func(row []Value) error, args ...any) error {
 		switch {
 		case code == C.JB_DONE:
 			return nil
+		case s.conn.brake.makeWay(code):
+			s.Reset()
 		case code != C.JB_ROW:
 			return s.conn.check(code)
 		case visit != nil:
@@ -138,6 +144,10 @@ func (s *Stmt) Step() (hasRow bool, err error) {
 func (s *Stmt) step() (hasRow bool, err error) {
 	var count C.int
 	code := C.jb_step(s.stmt, nil, 0, &count)
+	if s.conn.brake.makeWay(code) {
+		s.Reset()
+		return s.step()
+	}
 	if code == C.JB_ROW || code == C.JB_DONE {
 		return code == C.JB_ROW, nil
 	}
