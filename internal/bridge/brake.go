@@ -47,6 +47,12 @@ func roleOf(sql string) role {
 		if second := sqltoken.Next(sql, first.End()); second.Is("TABLE") || second.Is("INDEX") {
 			return alone
 		}
+	case first.Is("ALTER"): // from 3.55, for DROP COLUMN
+		for t := first; t.Kind != sqltoken.End && !t.Is(";"); t = sqltoken.Next(sql, t.End()) {
+			if t.Is("DROP") {
+				return alone
+			}
+		}
 	}
 	return inCompany
 }
