@@ -5,7 +5,7 @@ import (
 	"io"
 )
 
-// describedRows is what go-sqlite3's rows and [typedRows] both offer.
+// describedRows is what go-sqlite3's rows offer.
 type describedRows interface {
 	driver.RowsColumnTypeDatabaseTypeName
 	driver.RowsColumnTypeNullable
@@ -21,6 +21,15 @@ type finishedRows struct {
 
 // readAhead takes over rows, and reads them all.
 func readAhead(rows driver.Rows) (driver.Rows, error) {
+	if typed, isTyped := rows.(*typedRows); isTyped { // it converts each row as that is asked for
+		typed.DeclTypes()
+		finished, err := readAhead(typed.describedRows)
+		if err != nil {
+			return nil, err
+		}
+		typed.describedRows = finished.(describedRows)
+		return typed, nil
+	}
 	finished, width := &finishedRows{describedRows: rows.(describedRows)}, len(rows.Columns())
 	for {
 		row := make([]driver.Value, width)

@@ -10,8 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mattn/go-sqlite3"
-
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
@@ -24,7 +22,7 @@ import (
 
 // typedRows gives each value of a result the Go type that lib/pq gives it.
 type typedRows struct {
-	*sqlite3.SQLiteRows
+	describedRows
 	conn    *Conn
 	types   []builtin.Type
 	names   []string // of those types
@@ -33,11 +31,11 @@ type typedRows struct {
 
 // typed returns the rows as they are, except under postgres18.
 func (c *Conn) typed(rows driver.Rows, t *host.Translation) driver.Rows {
-	own, ok := rows.(*sqlite3.SQLiteRows)
+	own, ok := rows.(describedRows)
 	if !ok || t == nil || c.installed.Dialect != syntax.Postgres18 {
 		return rows
 	}
-	return &typedRows{SQLiteRows: own, conn: c, types: t.Types}
+	return &typedRows{describedRows: own, conn: c, types: t.Types}
 }
 
 // DeclTypes returns the types of the columns. As in go-sqlite3, to blank one is to have that column as it is stored.
@@ -45,7 +43,7 @@ func (r *typedRows) DeclTypes() []string {
 	if r.names != nil {
 		return r.names
 	}
-	declared := r.SQLiteRows.DeclTypes()
+	declared := r.describedRows.DeclTypes()
 	if len(declared) != len(r.types) {
 		return declared
 	}
@@ -62,7 +60,7 @@ func (r *typedRows) DeclTypes() []string {
 // Next implements [driver.Rows].
 func (r *typedRows) Next(row []driver.Value) error {
 	r.DeclTypes()
-	if err := r.SQLiteRows.Next(row); err == io.EOF { //nolint:errorlint // database/sql wants that very error
+	if err := r.describedRows.Next(row); err == io.EOF { //nolint:errorlint // database/sql wants that very error
 		return err
 	} else if err != nil {
 		return r.conn.reported(err)
@@ -81,7 +79,7 @@ func (r *typedRows) Next(row []driver.Value) error {
 }
 
 // Close implements [driver.Rows].
-func (r *typedRows) Close() error { return r.conn.reported(r.SQLiteRows.Close()) }
+func (r *typedRows) Close() error { return r.conn.reported(r.describedRows.Close()) }
 
 func (r *typedRows) convert(value driver.Value, t builtin.Type) (driver.Value, error) {
 	switch family := t.Family; {
@@ -145,7 +143,7 @@ func (r *typedRows) isTyped(i int) bool { return r.DeclTypes()[i] != "" && r.nam
 // ColumnTypeDatabaseTypeName implements [driver.RowsColumnTypeDatabaseTypeName].
 func (r *typedRows) ColumnTypeDatabaseTypeName(i int) string {
 	if !r.isTyped(i) {
-		return r.SQLiteRows.ColumnTypeDatabaseTypeName(i)
+		return r.describedRows.ColumnTypeDatabaseTypeName(i)
 	}
 	return strings.ToUpper(r.names[i])
 }
@@ -153,7 +151,7 @@ func (r *typedRows) ColumnTypeDatabaseTypeName(i int) string {
 // ColumnTypeScanType implements [driver.RowsColumnTypeScanType].
 func (r *typedRows) ColumnTypeScanType(i int) reflect.Type {
 	if !r.isTyped(i) {
-		return r.SQLiteRows.ColumnTypeScanType(i)
+		return r.describedRows.ColumnTypeScanType(i)
 	}
 	return scanTypeOf(r.types[i])
 }
