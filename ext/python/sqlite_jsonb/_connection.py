@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 import sqlite3
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from sqlite3.dump import _iterdump as iterdump  # type: ignore[attr-defined]
 from typing import Any
 
@@ -12,11 +15,14 @@ from ._compiler import Plan, ask, prepare
 from ._library import fetch, load
 from ._parameters import bound
 
+_RETURNING = re.compile(r"\breturning\b", re.IGNORECASE)
+
 
 class Cursor(sqlite3.Cursor):
     """A cursor that reads its connection's dialect."""
 
     _counted: int | None = None
+    _read_ahead: deque[Any] | None = None  # the rows of a write that has been run to its end
 
     @property
     def _dialect(self) -> str:
@@ -27,19 +33,47 @@ class Cursor(sqlite3.Cursor):
         return super().rowcount if self._counted is None else self._counted
 
     def execute(self, sql: str, parameters: Any = (), /) -> Cursor:
-        self._counted = None
+        self._counted = self._read_ahead = None
         plan = prepare(self.connection, sql, self._dialect)
         if plan is None:
-            return super().execute(sql, parameters)
-        self._run(sql, plan, parameters)
+            super().execute(sql, parameters)
+        else:
+            self._run(sql, plan, parameters)
+        if self.description is not None and self._commits_after_rows(plan.sql if plan else sql):
+            self._read_ahead = deque(super().fetchall())
         return self
 
+    def _commits_after_rows(self, sql: str) -> bool:
+        """A write with RETURNING commits after its last row. If that is never read, sqlite3 drops the commit's error."""
+        return not self.connection.in_transaction and _RETURNING.search(sql) is not None
+
+    def __next__(self) -> Any:
+        return self._read_ahead.popleft() if self._read_ahead else super().__next__()
+
+    def fetchone(self) -> Any:
+        return self._read_ahead.popleft() if self._read_ahead else super().fetchone()
+
+    def fetchmany(self, size: int | None = None) -> list[Any]:
+        size = self.arraysize if size is None else size
+        if not self._read_ahead:
+            return super().fetchmany(size)
+        return list(islice(self, size if size > 0 else None))
+
+    def fetchall(self) -> list[Any]:
+        return list(self) if self._read_ahead else super().fetchall()
+
+    def close(self) -> None:
+        self._read_ahead = None
+        super().close()
+
     def executemany(self, sql: str, seq_of_parameters: Iterable[Any], /) -> Cursor:
-        self._counted = None
+        self._counted = self._read_ahead = None
         plan = prepare(self.connection, sql, self._dialect)
-        if plan is None:
+        commits_each = not _opens_transactions(self.connection) and self._commits_after_rows(plan.sql if plan else sql)
+        if plan is None and not commits_each:
             return super().executemany(sql, seq_of_parameters)
-        if not plan.is_action and not plan.hides_write:
+        plan = plan or Plan(sql, is_action=False, hides_write=False, parameters=[])
+        if not plan.is_action and not plan.hides_write and not commits_each:
             return super().executemany(plan.sql, (bound(plan.parameters, values) for values in seq_of_parameters))
         super().execute("")  # which drops the last statement's rows, even if there are no values
         changes = 0
@@ -51,7 +85,7 @@ class Cursor(sqlite3.Cursor):
         return self
 
     def executescript(self, sql_script: str, /) -> Cursor:
-        self._counted = None
+        self._counted = self._read_ahead = None
         if not isinstance(sql_script, str) or "\0" in sql_script:
             super().executescript(sql_script)  # which refuses it before any of it has run
         statements = ask(self.connection, "split", sql_script, self._dialect)

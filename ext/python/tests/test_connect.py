@@ -257,3 +257,23 @@ def test_the_manuals_examples(manual: Any, tmp_path: Path, monkeypatch: pytest.M
         wanted += [line.strip().removeprefix("# ") for line in block.splitlines() if line.strip().startswith("# ")]
     assert "create_engine" in names
     assert capsys.readouterr().out.splitlines() == wanted
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_a_write_with_returning_commits_or_raises_at_once(tmp_path: Path, dialect: str) -> None:
+    conn = shop(tmp_path / "a.db", dialect=dialect, isolation_level=None, timeout=0)
+    insert = "INSERT INTO orders (id) VALUES (?), (7), (8), (9), (10) RETURNING id"
+    reader = sqlite3.connect(tmp_path / "a.db", isolation_level=None)
+    reader.executescript("BEGIN; SELECT * FROM orders")
+    with pytest.raises(sqlite3.OperationalError, match="locked"):
+        conn.execute(insert, [6])
+    with pytest.raises(sqlite3.OperationalError, match="locked"):
+        conn.executemany(insert, [[6]])
+    reader.rollback()
+
+    cursor = conn.execute(insert, [6])
+    assert reader.execute("SELECT count(*) FROM orders").fetchall() == [(6,)]
+    rows = cursor.fetchone(), next(cursor), cursor.fetchmany(2), cursor.fetchall(), cursor.fetchone()
+    assert rows == ((6,), (7,), [(8,), (9,)], [(10,)], None)
+    assert conn.executemany(insert, [[1], [2]]).rowcount == 10
+    assert cursor.execute(insert, [6]).execute("SELECT 1").fetchall() == [(1,)]
