@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	only         = flag.String("only", "", "measure only what matches this regular expression, as in 'everyday/orders/chain', 'real/filter/blob/driver' or 'scaling'")
+	only         = flag.String("only", "", "measure only what matches this regular expression, as in 'everyday/orders/chain', 'real/filter/blob/driver', 'scaling' or 'plain'")
 	megabytes    = flag.Int("mb", 20, "megabytes of JSON in each table of the native spellings")
 	everydayRows = flag.Int("rows", 100_000, "documents in each table of the everyday queries")
 	rounds       = flag.Int("rounds", 7, "how many times to run each query; the best counts")
@@ -80,6 +80,9 @@ func run() error {
 		}
 	}
 	if err := s.report(); err != nil {
+		return err
+	}
+	if err := s.measurePlainSQL(); err != nil {
 		return err
 	}
 	return s.measureIndexes()
