@@ -20,6 +20,20 @@
 // and of docs/ have the same form; those of one page run in order, through the driver. An sh block
 // of docs/ runs in a shell, and should print the text block that follows it.
 //
-// testdata/release holds the last release's exported API and a database that it wrote, which must keep working.
-// After a release, run go test ./tests -run Release -freeze DIR, where DIR is a built checkout of it.
+// testdata/release has a folder for each release, with what must keep working. To add the next one, run
+//
+//	go test ./tests -run Release -freeze DIR
+//
+// where DIR is the absolute path of a built checkout of it. That has the release write three files, which never change:
+//
+//	api.txt      its exported Go API
+//	stored.db    a database with the schemas of this folder and of all earlier ones, and a view of each of the oracle's queries
+//	views.sql    the rows that it gave for those views
+//
+// If a release can store something new, first write these in its folder. They apply to later releases too.
+//
+//	schema.sql   cases that create and fill the new objects
+//	NAME.json    records to flatten into the table NAME
+//	indexes.sql  for each index, a case of its name whose query must use it
+//	uses.sql     cases that read and write, each on a fresh copy of the database
 package tests

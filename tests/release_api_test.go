@@ -1,7 +1,6 @@
 package tests
 
 import (
-	"flag"
 	"fmt"
 	"go/importer"
 	"go/token"
@@ -15,26 +14,17 @@ import (
 	"testing"
 )
 
-var freeze = flag.String("freeze", "", "write testdata/release again, from a built checkout of a release in this folder")
-
 var publicPackages = []string{"", "/jsonb", "/jsonpath", "/jsontable", "/sqlstate", "/vtab"}
 
-func TestTheExportedAPIIsTheReleases(t *testing.T) {
-	const frozen = "testdata/release/api.txt"
-	if *freeze != "" {
-		writeFile(t, frozen, strings.Join(exportedAPI(t, *freeze), "\n")+"\n")
-	}
-	released, current := strings.Split(strings.TrimSpace(readFiles(t, frozen)[frozen]), "\n"), exportedAPI(t, "..")
-	for _, line := range released {
-		if !slices.Contains(current, line) {
-			t.Errorf("gone or changed: %s", line)
+// New names are free. A name that a release had must stay as it was.
+func TestTheAPIOfEachReleaseStays(t *testing.T) {
+	current := exportedAPI(t, "..")
+	for _, r := range releases(t) {
+		for line := range strings.SplitSeq(strings.TrimSpace(r.read(t, "api.txt")), "\n") {
+			if !slices.Contains(current, line) {
+				t.Errorf("gone or changed since %s: %s", r, line)
+			}
 		}
-	}
-}
-
-func writeFile(t *testing.T, path, content string) {
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-		t.Fatal(err)
 	}
 }
 

@@ -2,7 +2,6 @@ package tests
 
 import (
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -12,97 +11,130 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-const (
-	releasedDatabase = "testdata/release/stored.db"
-	releasedRows     = "testdata/release/views.sql"
-)
+// runner runs a script in a dialect, on a database that it knows.
+type runner func(dialect, script string) ([]string, error)
 
-// releasedIndexes has a condition for each index in schema.sql that the release used it for.
-var releasedIndexes = map[string]string{
-	"by_chain":     `doc->'address'->>'city' = 'Oslo'`,
-	"by_path":      `doc#>>'{address,zip}' = '0150'`,
-	"by_cast":      `(doc->>'lat')::numeric = -12.5`,
-	"by_json_cast": `(doc->'lon')::numeric = -77`,
-	"by_int":       `(doc->>'people')::int = 700`,
-	"by_value":     `JSON_VALUE(doc, '$.lon' RETURNING numeric) = -77`,
-	"by_longitude": `longitude = -77`,
-	"of_capitals":  `doc @> '{"capital": true}'`,
+// database returns the path of a new copy of the one that the release wrote.
+func (r release) database(t *testing.T) string { return fileWith(t, r.read(t, "stored.db")) }
+
+func driverOn(t *testing.T, database string) runner {
+	return func(dialect, script string) ([]string, error) {
+		return runOn(openDSN(t, database+"?_dialect="+dialect), script)
+	}
 }
 
-func TestADatabaseOfTheReleaseOpensWhole(t *testing.T) {
-	if *freeze != "" {
-		freezeDatabase(t, filepath.Join(*freeze, "bin", "sqlite-jsonb"))
+func commandOn(command, database string) runner {
+	return func(dialect, script string) ([]string, error) {
+		return runProcess(exec.Command(command, "-quote", "-noheader", "-dialect", dialect, database), script)
 	}
-	files := readFiles(t, "testdata/release/*")
-	open := func(t *testing.T) func(string) ([]string, error) {
-		conn := openDSN(t, fileWith(t, files[releasedDatabase])+"?_dialect=postgres")
-		return func(script string) ([]string, error) { return runOn(conn, script) }
+}
+
+func TestTheDatabaseOfEachReleaseOpensWhole(t *testing.T) {
+	for _, r := range releases(t) {
+		t.Run(string(r), func(t *testing.T) {
+			for _, c := range r.cases(t, "uses.sql") {
+				rows, err := driverOn(t, r.database(t))(c.dialect, c.sql)
+				c.check(t, rows, err)
+			}
+			checkIndexesAreUsed(t, r, driverOn(t, r.database(t)))
+			conn := openDSN(t, r.database(t)+"?_dialect=postgres")
+			checkReleasedViews(t, r, func(script string) ([]string, error) { return runOn(conn, script) })
+			checkFlatteningGoesOn(t, r)
+
+			t.Run("shell", func(t *testing.T) {
+				rows, err := runProcess(shellOn(t, r.database(t)), "PRAGMA integrity_check; SELECT * FROM jsonb_check();")
+				if !slices.Equal(rows, []string{"ok"}) {
+					t.Errorf("got %q, %v", rows, err)
+				}
+			})
+		})
 	}
-	const uses = "testdata/release/uses.sql"
-	for _, c := range readCases(uses, files[uses]) {
-		rows, err := open(t)(c.sql)
+}
+
+func checkIndexesAreUsed(t *testing.T, r release, run runner) {
+	for _, c := range r.cases(t, "indexes.sql") {
+		plan, err := run(c.dialect, "EXPLAIN QUERY PLAN "+c.sql)
+		if !slices.ContainsFunc(plan, func(step string) bool { return strings.Contains(step, c.name) }) {
+			t.Errorf("%s: %s is not used: %q, %v", c.place, c.name, plan, err)
+		}
+		rows, err := run(c.dialect, c.sql)
 		c.check(t, rows, err)
 	}
+}
 
-	t.Run("shell", func(t *testing.T) {
-		rows, err := runProcess(shellOn(t, fileWith(t, files[releasedDatabase])), "PRAGMA integrity_check;")
-		if !slices.Equal(rows, []string{"ok"}) {
-			t.Errorf("got %q, %v", rows, err)
-		}
-	})
-
-	run := open(t)
-	checkIndexesAreUsed(t, run)
-	views := readCases(releasedRows, files[releasedRows])
+// checkReleasedViews expects each view of the oracle's queries to have the rows that the release gave.
+func checkReleasedViews(t *testing.T, r release, run func(script string) ([]string, error)) {
+	views := readCases(r.path("views.sql"), r.read(t, "views.sql"))
 	for _, c := range views {
 		rows, err := run(c.sql)
 		c.check(t, slices.Sorted(slices.Values(rows)), err)
 	}
-	count, err := run(`SELECT count(*) FROM sqlite_schema WHERE type = 'view' AND name GLOB 'query_*'`)
+	count, err := run(`SELECT count(*) FROM sqlite_schema WHERE name GLOB 'query_*';`)
 	if len(views) == 0 || !slices.Equal(count, []string{fmt.Sprint(len(views))}) {
 		t.Errorf("%d views of %s were read: %v", len(views), count, err)
 	}
 }
 
-func checkIndexesAreUsed(t *testing.T, run func(string) ([]string, error)) {
-	for index, condition := range releasedIndexes {
-		query := "SELECT id FROM places WHERE " + condition + ";"
-		// INDEXED BY fails where the index cannot serve, but lets a whole index be scanned, which the plan then shows.
-		plan, err := run("EXPLAIN QUERY PLAN " + strings.Replace(query, "places", "places INDEXED BY "+index, 1))
-		if searched := strings.Contains(strings.Join(plan, ""), "SEARCH"); err != nil || !searched && index != "of_capitals" {
-			t.Errorf("%s is not used for %s: %q, %v", index, condition, plan, err)
+// checkFlatteningGoesOn loads each file a second time. Its tables must get their rows again, and no new column or table.
+func checkFlatteningGoesOn(t *testing.T, r release) {
+	for _, file := range r.inherited(t, "*.json") {
+		database := r.database(t)
+		conn := openDSN(t, database)
+		const definitions = "SELECT sql FROM sqlite_schema"
+		before := mustRun(t, conn, definitions)
+		doubled := map[string]string{}
+		tables := mustRun(t, conn, "SELECT name FROM sqlite_schema WHERE type = 'table' AND name GLOB '"+tableFor(file)+"*'")
+		for table := range strings.SplitSeq(tables, "\n") {
+			doubled[table] = mustRun(t, conn, "SELECT 2 * count(*) FROM "+table)
 		}
-		if rows, err := run(query); len(rows) != 1 {
-			t.Errorf("%s gives %q, %v", condition, rows, err)
+
+		flattenWith(t, built(t, "sqlite-jsonb"), database, file)
+		if after := mustRun(t, conn, definitions); after != before {
+			t.Errorf("loading %s again has changed the schema", file)
+		}
+		for table, want := range doubled {
+			if got := mustRun(t, conn, "SELECT count(*) FROM "+table); got != want {
+				t.Errorf("%s has %s rows, want %s", table, got, want)
+			}
 		}
 	}
 }
 
-// freezeDatabase has a release store the schema and the views, and say what their rows are.
-func freezeDatabase(t *testing.T, command string) {
-	run := func(script string) ([]string, error) {
-		return runProcess(exec.Command(command, "-quote", "-noheader", "-dialect", "postgres", releasedDatabase), script)
+func tableFor(file string) string { return strings.TrimSuffix(filepath.Base(file), ".json") }
+
+func flattenWith(t *testing.T, command, database, file string) {
+	if output, err := exec.Command(command, "flatten", database, tableFor(file), file).CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, output)
 	}
-	must := func(script string) []string {
-		rows, err := run(script)
-		if err != nil {
+}
+
+// freezeDatabase has a release's command store the schemas and the views, and say what their rows are.
+func freezeDatabase(t *testing.T, r release, command string) {
+	database := filepath.Join(t.TempDir(), "stored.db")
+	run := commandOn(command, database)
+	must := func(dialect, script string) {
+		if _, err := run(dialect, script); err != nil {
 			t.Fatalf("%s: %v", script, err)
 		}
-		return rows
 	}
-	_ = os.Remove(releasedDatabase) // if it stays, CREATE fails
-	const schema, templates = "testdata/release/schema.sql", "testdata/oracle_templates.sql"
-	must(readFiles(t, schema)[schema])
+	for _, c := range r.cases(t, "schema.sql") {
+		must(c.dialect, c.sql)
+	}
+	for _, file := range r.inherited(t, "*.json") {
+		flattenWith(t, command, database, file)
+	}
 
+	const templates = "testdata/oracle_templates.sql"
+	queries := readCases(templates, mustRead(t, templates))[0]
 	expected := "-- note: The rows that the release gave, sorted. Written by go test -freeze.\n"
-	for i, statement := range sqltoken.Statements(readCases(templates, readFiles(t, templates)[templates])[0].sql) {
+	for i, statement := range sqltoken.Statements(queries.sql) {
 		if first := sqltoken.Next(statement, 0); first.Is("CREATE") || first.Is("INSERT") {
-			must(strings.Replace(statement, "CREATE TEMP", "CREATE", 1))
+			must(queries.dialect, strings.Replace(statement, "CREATE TEMP", "CREATE", 1))
 			continue
 		}
 		view := fmt.Sprint("query_", i)
 		query := "SELECT * FROM " + view + ";"
-		rows, err := run("BEGIN; CREATE VIEW " + view + " AS " + strings.TrimSpace(statement) + query + " COMMIT;")
+		rows, err := run(queries.dialect, "BEGIN; CREATE VIEW "+view+" AS "+strings.TrimSpace(statement)+query+" COMMIT;")
 		if err != nil {
 			t.Logf("the release refuses %s: %v", statement, err)
 			continue
@@ -112,7 +144,10 @@ func freezeDatabase(t *testing.T, command string) {
 			expected += "-- " + row + "\n"
 		}
 	}
-	must("VACUUM;")
-	checkIndexesAreUsed(t, run)
-	writeFile(t, releasedRows, expected)
+	must("sqlite", "VACUUM;")
+	if checkIndexesAreUsed(t, r, run); t.Failed() {
+		t.FailNow()
+	}
+	writeFile(t, r.path("views.sql"), expected)
+	writeFile(t, r.path("stored.db"), mustRead(t, database))
 }

@@ -1,4 +1,6 @@
--- What the release stores in stored.db, under the postgres dialect, besides a view of each of the oracle's queries.
+-- dialect: postgres
+
+-- case: generated columns, expression indexes, a declared table, a trigger and a materialized view
 PRAGMA page_size = 512;
 
 CREATE TABLE places (
