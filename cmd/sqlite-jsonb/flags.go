@@ -22,6 +22,7 @@ const usage = `usage: sqlite-jsonb [flags] [DATABASE | JSON-FILE] [SQL...]
        sqlite-jsonb import DATABASE TABLE FILE...   load documents into the column doc
        sqlite-jsonb shape FILE...                   show the paths in files, and a query for them
        sqlite-jsonb shape DATABASE TABLE COLUMN     the same for a column
+       sqlite-jsonb detach DATABASE COPY            write a copy that needs no extension
 
 With no SQL it reads standard input, or on a terminal, prompts. A FILE may be a glob, or - for standard input.
 

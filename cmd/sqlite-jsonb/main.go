@@ -4,6 +4,7 @@
 //	sqlite-jsonb flatten DATABASE TABLE FILE...
 //	sqlite-jsonb import DATABASE TABLE FILE...
 //	sqlite-jsonb shape FILE... | DATABASE TABLE COLUMN
+//	sqlite-jsonb detach DATABASE COPY
 package main
 
 import (
@@ -73,6 +74,8 @@ func (s *shell) dispatch(args []string) error {
 		return s.shape(operands)
 	case "import":
 		return s.importFiles(operands)
+	case "detach":
+		return s.detach(operands)
 	}
 	return s.session(first, operands)
 }

@@ -61,8 +61,8 @@ var errInterrupted = errors.New("interrupted")
 // maxShownWarnings keeps one statement from flooding the terminal.
 const maxShownWarnings = 10
 
-// open leaves the database that was open before, if any, unless it fails.
-func (s *shell) open(database string) error {
+// dsnOf returns what go-sqlite3 must be given to open a database, which is a file's name or a URI.
+func (s *shell) dsnOf(database string) string {
 	dsn := database
 	if !strings.HasPrefix(dsn, "file:") {
 		dsn = "file:" + url.PathEscape(database)
@@ -73,7 +73,12 @@ func (s *shell) open(database string) error {
 	if s.readOnly {
 		dsn += "&mode=ro"
 	}
-	opened, err := new(sqlite3.SQLiteDriver).Open(dsn)
+	return dsn
+}
+
+// open leaves the database that was open before, if any, unless it fails.
+func (s *shell) open(database string) error {
+	opened, err := new(sqlite3.SQLiteDriver).Open(s.dsnOf(database))
 	if err != nil {
 		return fmt.Errorf("cannot open the database %q: %w", database, err)
 	}

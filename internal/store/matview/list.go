@@ -1,0 +1,32 @@
+package matview
+
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
+)
+
+// Entry describes a source or a materialized view.
+type Entry struct {
+	// Name is that of its table, after any rename.
+	Name              string
+	IsSource, IsStale bool
+	// Log is the qualified name of the table that records the rows which it has skipped or cut.
+	Log string
+}
+
+// List returns a schema's sources and materialized views, oldest first. It leaves out any whose own table has been dropped.
+func List(db track.Database, schemaName string) (list []Entry, err error) {
+	entries, err := readEntries(db, schemaName)
+	if err != nil {
+		return nil, err
+	}
+	stale, err := healthOf(db, entries)
+	for _, e := range entries {
+		if e.hasTable {
+			isStale := slices.ContainsFunc(stale, func(f track.Finding) bool { return f.Name == e.name })
+			list = append(list, Entry{Name: e.name, IsSource: e.kind == kindSource, IsStale: isStale, Log: e.Qualified("log")})
+		}
+	}
+	return list, err
+}
