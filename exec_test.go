@@ -207,6 +207,7 @@ func TestAScriptHasPostgresImplicitTransaction(t *testing.T) {
 
 		{script: `1; BEGIN; 1; COMMIT`, fails: true}, // PostgreSQL's transaction stays, and refuses all but ROLLBACK
 		{script: `SAVEPOINT a; 1; ROLLBACK TO a; 2; RELEASE a`, kept: "2"},
+		{script: `1; SAVEPOINT a; 2`, kept: "1", leavesOpen: true},
 		{script: `1; VACUUM; 2; 3; 3`, kept: "1", fails: true},
 		{script: `1; PRAGMA user_version = 1; 1`, fails: true},
 		{script: `1; ATTACH ':memory:' AS a; CREATE TABLE a.u (n int); DETACH a; 2`, kept: "12"},

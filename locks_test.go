@@ -36,6 +36,7 @@ var migrations = []string{
 	`DROP VIEW members`,
 	`CREATE TABLE ~copied AS SELECT n FROM parts`,
 	`SELECT jsonb_exec('CREATE TEMP TABLE seen AS SELECT n FROM parts; DELETE FROM copied; DROP TABLE seen')`,
+	`SELECT jsonb_exec('TRUNCATE copied')`, `SELECT jsonb_exec('TRUNCATE copied')`, // the second has been compiled before
 	`TRUNCATE parts, copied`,
 	`DROP TABLE IF EXISTS absent, copied`,
 }

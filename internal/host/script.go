@@ -76,7 +76,10 @@ func (s *script) arrangeTransaction(statement string) (isDone bool, err error) {
 		return true, nil
 	case needsAutocommit(statement):
 		return false, s.commitImplicit()
-	case isOpen, verb.Is("SAVEPOINT"): // in SQLite, a savepoint can begin a transaction too
+	case verb.Is("SAVEPOINT"):
+		// PostgreSQL refuses one outside BEGIN. In SQLite it begins a transaction, which its RELEASE commits.
+		return false, s.commitImplicit()
+	case isOpen:
 		return false, nil
 	}
 	return false, s.beginImplicit()
