@@ -64,9 +64,9 @@ func storeCase(t *testing.T, c sqlCase, file string) (checks string) {
 	mustRun(t, conn, "VACUUM INTO "+sqltoken.QuoteString(file))
 
 	// To prepare a write compiles the table's triggers. What fails on the driver too is not for this test.
-	const uses = `SELECT printf(use, name) FROM sqlite_master, (
+	const uses = `SELECT printf(use, name, name) FROM sqlite_master, (
 		SELECT 'SELECT * FROM main."%w" LIMIT 0;' AS use UNION ALL SELECT 'DELETE FROM main."%w" WHERE 0;'
-		UNION ALL SELECT 'INSERT INTO main."%w" SELECT * FROM (SELECT 1) WHERE 0;') WHERE type IN ('table', 'view')`
+		UNION ALL SELECT 'INSERT INTO main."%w" SELECT * FROM main."%w" WHERE 0;') WHERE type IN ('table', 'view')`
 	stored := openDSN(t, file+"?_sync=0&_journal=MEMORY")
 	statements, err := runOn(stored, uses)
 	if err != nil {

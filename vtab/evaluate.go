@@ -36,7 +36,7 @@ var evaluate = scalarFunction{
 		warn := func(message string) { w.warnf("jsonb_evaluate", sqlstate.Warning, "%s", message) }
 		e.cursor.Start(doc, &jsontable.Options{Vars: vars, Budget: w.refill(doc), Warn: warn})
 		if e.cursor.Next() {
-			e.set(&result.Texts, result.Value, &e.cursor.Row()[0])
+			setByRule(&result.Texts, result.Value, &e.cursor.Row()[0], e.reals)
 		}
 		return e.cursor.Err()
 	},
@@ -44,11 +44,11 @@ var evaluate = scalarFunction{
 
 type expression struct {
 	cursor *jsontable.Cursor
-	set    func(*bridge.Texts, *bridge.Value, *jsontable.Cell)
+	reals  builtin.RealRule
 }
 
 func parseExpression(path, clauses string) (expression, error) {
-	clauses, doublesAsReal, err := builtin.CutVersion(clauses)
+	clauses, reals, err := builtin.CutVersion(clauses)
 	if err != nil {
 		return expression{}, err
 	}
@@ -56,8 +56,5 @@ func parseExpression(path, clauses string) (expression, error) {
 	if err != nil {
 		return expression{}, err
 	}
-	if doublesAsReal {
-		return expression{table.NewCursor(), setColumn}, nil
-	}
-	return expression{table.NewCursor(), setCell}, nil
+	return expression{table.NewCursor(), reals}, nil
 }

@@ -43,3 +43,25 @@ SELECT n FROM JSON_TABLE('[70, -1234567890123456789012345, 0.1234567890123456789
 -- -1234567890123456789012345
 -- 0.1234567890123456789012345
 -- 2.5
+
+-- case: long integers that share a double are told apart, with or without an index in which they are that double
+CREATE TABLE t (id int, doc jsonb);
+INSERT INTO t VALUES (1, '{"x": 9223372036854775808}'), (2, '{"x": 9223372036854775810}'), (3, '{"x": 5}');
+SELECT id, (doc->>'x')::numeric FROM t WHERE (doc->>'x')::numeric = 9223372036854775810;
+-- 2 | 9223372036854775810
+SELECT 1 WHERE jsonb_exec($$CREATE INDEX old ON t (
+  jsonb_cast(CAST(jsonb_get_text(doc, 'x') AS TEXT), 'NUMERIC, dialect=postgres, version=2'))$$, 'sqlite') = 'no row';
+SELECT id, (doc->>'x')::numeric FROM t INDEXED BY old WHERE (doc->>'x')::numeric = 9223372036854775810;
+-- 2 | 9223372036854775810
+SELECT id FROM t WHERE (doc->>'x')::numeric IN (9223372036854775808, 5) ORDER BY 1;
+-- 1
+-- 3
+SELECT id FROM t WHERE (doc->>'x')::numeric <> 9223372036854775808 ORDER BY (doc->>'x')::numeric;
+-- 3
+-- 2
+SELECT id FROM t WHERE (doc->>'x')::numeric > 9223372036854775808;
+-- 2
+SELECT id FROM t, JSON_TABLE('[9223372036854775808]', '$[*]' COLUMNS (n NUMERIC PATH '$')) j WHERE (doc->>'x')::numeric = n;
+-- 1
+SELECT min((doc->>'x')::numeric) FROM t WHERE id < 3;
+-- 9223372036854775808

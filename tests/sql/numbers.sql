@@ -17,8 +17,32 @@ SELECT typeof(value), count(*) FROM jsonb_array_elements('[9007199254740993, 900
   4.9406564584124654e-324, 1.7976931348623157e308, 18446744073709551616,
   0.10000000000000002001, 10.199999999999998999, 18446744073709551617, 1e-400, 1e400, 3e-324]') GROUP BY 1;
 -- integer | 2
--- real | 7
--- text | 6
+-- real | 6
+-- text | 7
+
+-- case: an integer past 64 bits keeps its digits, unless they are a double's shortest spelling
+CREATE TABLE t AS SELECT '[18446744073709551616, -9223372036854775810, 100000000000000000000, 18446744073709551616.0]' AS a;
+SELECT typeof(value), iif(typeof(value) = 'text', value, '') FROM t, jsonb_array_elements(a);
+-- text | 18446744073709551616
+-- text | -9223372036854775810
+-- real |
+-- real |
+SELECT value FROM t, jsonb_path_query(a, '$[0]') UNION ALL SELECT value FROM t, jsonpath_query(a, '$[1]')
+UNION ALL SELECT value FROM pg_jsonb_each('{"id": 9223372036854775808}');
+-- 18446744073709551616
+-- -9223372036854775810
+-- 9223372036854775808
+CREATE VIRTUAL TABLE ids USING json_table('$[1]' COLUMNS (n NUMERIC PATH '$', j JSON PATH '$', d DECIMAL(30,2) PATH '$'));
+SELECT n, j, d FROM t, ids(a);
+-- -9223372036854775810 | -9223372036854775810 | -9223372036854775810.00
+SELECT instr(jsonb_suggest_table('{"x": 18446744073709551616}'), 'x NUMERIC') > 0;
+-- 1
+
+-- case: each version of a cast keeps its own answer for a long integer
+SELECT typeof(jsonb_cast('18446744073709551616', 'NUMERIC, version=2')), jsonb_cast('18446744073709551616', 'NUMERIC, version=2.1'),
+  typeof(jsonb_evaluate('18446744073709551616', '$', NULL, 'QUERY, version=2')),
+  jsonb_evaluate('18446744073709551616', '$', NULL, 'QUERY, version=2.1'), jsonb_cast('10.199999999999999', 'NUMERIC, version=2.1');
+-- real | 18446744073709551616 | real | 18446744073709551616 | 10.2
 
 -- case: the text functions keep the digits
 SELECT value FROM jsonb_array_elements_text('[10.199999999999999]');

@@ -42,7 +42,7 @@ func numberMisfits(v jsonb.Value) (misfits Fit) {
 	default:
 		misfits = ShortInteger
 	}
-	if f, fits := v.Float64(); fits || numeric.SpellsDouble(v.NumberText(), f) {
+	if f, fits := v.Float64(); fits || numeric.IsReal(v.NumberText(), f) {
 		return misfits
 	}
 	misfits |= Real

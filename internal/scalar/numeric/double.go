@@ -3,10 +3,24 @@ package numeric
 import (
 	"math"
 	"strconv"
+	"strings"
 )
 
 // mostDoubleDigits is how many significant digits the longest float64 has when written out exactly.
 const mostDoubleDigits = 767
+
+// IsReal reports whether a JSON number that is not its double's shortest spelling still becomes a REAL.
+// An integer such as 18446744073709551616 does not: it is an identifier as often as not, and a REAL would print other digits.
+func IsReal(number string, nearest float64) bool {
+	whole, fraction, hasPoint := strings.Cut(number, ".")
+	switch {
+	case strings.ContainsAny(number, "eE") || strings.Trim(fraction, "0") != "":
+		return SpellsDouble(number, nearest)
+	case hasPoint: // its zeros count as digits, so that a DECIMAL(30,2) of a long integer loses none
+		return strconv.FormatFloat(nearest, 'f', 0, 64) == whole
+	}
+	return false
+}
 
 // SpellsDouble reports whether nearest, the float64 nearest to a JSON number, gives the number's
 // digits when it is printed to as many. 10.199999999999999 does, since %.17g writes 10.2 so.

@@ -16,18 +16,18 @@ import (
 //	SELECT jsonb_cast('12', 'INT'), jsonb_cast('true', 'INT FROM BOOLEAN');  -- 12, 1
 //
 // The type may be followed by FROM JSONB or FROM BOOLEAN, which SQLite's
-// values cannot say for themselves, by ", dialect=name", and by ", version=2",
-// under which a number that spells a double is a REAL.
+// values cannot say for themselves, by ", dialect=name", and by ", version=2.1",
+// under which a number that spells a double is a REAL, as it is in a table function's column.
 var _ = define(Function{
 	Signature: "jsonb_cast(value any, type text) any", ResultOf: typeInLastArgument,
 	Eval: castByName, TakesNull: true, MayGiveJSON: true,
 })
 
 type namedCast struct {
-	to            jsontable.Type
-	from          string
-	dialect       jsontable.Dialect
-	doublesAsReal bool
+	to      jsontable.Type
+	from    string
+	dialect jsontable.Dialect
+	reals   RealRule
 }
 
 var castNamed = cacheOf(parseNamedCast)
@@ -49,13 +49,13 @@ func castByName(c Call) error {
 	} else {
 		cell, err = converter.Cast(v, &cast.to)
 	}
-	ReturnCell(c, &cell, cast.doublesAsReal)
+	ReturnCell(c, &cell, cast.reals)
 	return err
 }
 
 func parseNamedCast(text string) (cast *namedCast, err error) {
 	cast = &namedCast{}
-	if text, cast.doublesAsReal, err = CutVersion(text); err != nil {
+	if text, cast.reals, err = CutVersion(text); err != nil {
 		return nil, err
 	}
 	if text, cast.dialect, err = jsontable.CutDialect(text, jsontable.SQLite); err != nil {
@@ -80,8 +80,8 @@ func (cast *namedCast) read(c Call) (jsonb.Value, error) {
 	return c.JSON(0)
 }
 
-// ReturnCell returns a converted value. Unless doublesAsReal is set, a number with 17 digits is text.
-func ReturnCell(c Call, cell *jsontable.Cell, doublesAsReal bool) {
+// ReturnCell returns a converted value. A number with 17 digits is text, unless the rule makes it a REAL.
+func ReturnCell(c Call, cell *jsontable.Cell, reals RealRule) {
 	switch cell.Kind {
 	case jsontable.Integer, jsontable.Boolean:
 		c.ReturnInt(cell.Int)
@@ -92,7 +92,7 @@ func ReturnCell(c Call, cell *jsontable.Cell, doublesAsReal bool) {
 	case jsontable.JSON:
 		c.ReturnJSONText(cell.Text)
 	case jsontable.Digits:
-		if doublesAsReal && numeric.SpellsDouble(cell.Text, cell.Real) {
+		if reals.Holds(cell) {
 			c.ReturnFloat(cell.Real)
 		} else {
 			c.ReturnJSONText(cell.Text)
@@ -100,18 +100,31 @@ func ReturnCell(c Call, cell *jsontable.Cell, doublesAsReal bool) {
 	}
 }
 
-// CutVersion takes a last ", version=N" off a function's options, and reports whether N is 2.
-func CutVersion(text string) (rest string, doublesAsReal bool, err error) {
+// RealRule says which numbers are REAL though they are not a double's shortest spelling. If it is nil, none are.
+type RealRule func(number string, nearest float64) bool
+
+// Holds reports whether a cell has such a number.
+func (rule RealRule) Holds(cell *jsontable.Cell) bool {
+	return rule != nil && cell.Kind == jsontable.Digits && rule(cell.Text, cell.Real)
+}
+
+// realRules has one for each version. Indexes hold their results, so none may change.
+// Version 2 makes a REAL of an integer such as 18446744073709551616 too.
+var realRules = map[string]RealRule{"1": nil, "2": numeric.SpellsDouble, "2.1": numeric.IsReal}
+
+// CutVersion takes a last ", version=N" off a function's options, and returns the rule of that version.
+func CutVersion(text string) (rest string, reals RealRule, err error) {
 	var last [4]sqltoken.Token
 	for t := sqltoken.Next(text, 0); t.Kind != sqltoken.End; t = sqltoken.Next(text, t.End()) {
 		last = [...]sqltoken.Token{last[1], last[2], last[3], t}
 	}
 	if !last[0].Is(",") || !last[1].Is("VERSION") || !last[2].Is("=") {
-		return text, false, nil
+		return text, nil, nil
 	}
-	if version := last[3].Text; version != "1" && version != "2" {
-		return "", false, sqlstate.FeatureNotSupported.Errorf(
-			"the call asks for version %s; upgrade sqlite-jsonb", excerpt.Plain(version))
+	reals, isKnown := realRules[last[3].Text]
+	if !isKnown {
+		return "", nil, sqlstate.FeatureNotSupported.Errorf(
+			"the call asks for version %s; upgrade sqlite-jsonb", excerpt.Plain(last[3].Text))
 	}
-	return text[:last[0].Start], last[3].Text == "2", nil
+	return text[:last[0].Start], reals, nil
 }

@@ -14,7 +14,15 @@ import (
 )
 
 // numbersByValue asks jsonb_cast and jsonb_evaluate for a REAL wherever a number spells one.
-const numbersByValue = ", version=2"
+// Indexes of 0.2.0 have integersAsReal in its place, which makes a REAL of some long integers too.
+const (
+	numbersByValue = ", version=2.1"
+	integersAsReal = ", version=2"
+)
+
+func withoutVersion(options string) string {
+	return strings.TrimSuffix(strings.TrimSuffix(options, numbersByValue), integersAsReal)
+}
 
 // castValues turns each cast into a call. All spellings of a type give the same text.
 //

@@ -94,7 +94,7 @@ func plainArguments(e *syntax.Call) (args []syntax.Expr) {
 			if e.Name.Is("jsonb_cast") {
 				arg = syntax.NewString(canonicalConversion(text))
 			} else if e.Name.Is("jsonb_evaluate") {
-				arg = syntax.NewString(strings.TrimSuffix(text, numbersByValue))
+				arg = syntax.NewString(withoutVersion(text))
 			}
 		}
 		if operand, conversion := castIn(arg); conversion == "JSONB" && len(rows) > 0 && rows[0].Accepts(len(e.Args)) {
@@ -108,7 +108,7 @@ func plainArguments(e *syntax.Call) (args []syntax.Expr) {
 }
 
 func canonicalConversion(written string) string {
-	text, dialect, err := jsontable.CutDialect(strings.TrimSuffix(written, numbersByValue), jsontable.SQLite)
+	text, dialect, err := jsontable.CutDialect(withoutVersion(written), jsontable.SQLite)
 	name, from, hasFrom := strings.Cut(text, " FROM ")
 	to, typeErr := sqltype.Parse(name, sqltype.Flavor(dialect))
 	if err != nil || typeErr != nil {

@@ -10,10 +10,10 @@ import (
 
 // useStoredSpellings writes an expression as an index of its table has it, since SQLite matches indexes by their text.
 //
-//	jsonb_cast(x, 'NUMERIC, version=2') < 20                             with an index on jsonb_cast(x, 'DECIMAL')
-//	(jsonb_cast(x, 'DECIMAL') < 20 OR jsonb_cast(x, 'DECIMAL') >= '') AND jsonb_cast(x, 'NUMERIC, version=2') < 20
+//	jsonb_cast(x, 'NUMERIC, version=2.1') < 20                           with an index on jsonb_cast(x, 'DECIMAL')
+//	(jsonb_cast(x, 'DECIMAL') < 20 OR jsonb_cast(x, 'DECIMAL') >= '') AND jsonb_cast(x, 'NUMERIC, version=2.1') < 20
 //
-// A spelling without version=2 holds some numbers as text, so a comparison finds those too and checks again.
+// A spelling without a version holds some numbers as text, so a comparison finds those too and checks again.
 func (l *lowering) useStoredSpellings() {
 	switch l.root.(type) {
 	case *syntax.CreateIndex, *syntax.CreateTable, *syntax.AlterTable:
@@ -41,6 +41,9 @@ type storedExpr struct {
 }
 
 func (s spellings) respell(n syntax.Node) syntax.Node {
+	if kept := s.keepLongIntegers(n); kept != nil {
+		return kept
+	}
 	switch n := n.(type) {
 	case *syntax.Upsert:
 		if len(n.Target) > 0 && n.Target[0].Place().End == 0 {
@@ -119,7 +122,7 @@ func (s spellings) stored(e syntax.Expr) (_ syntax.Expr, differs bool) {
 		return nil
 	})
 	s.Inherit(e, respelled)
-	differs = strings.Count(spelling, numbersByValue) != strings.Count(found.spellings[0], numbersByValue)
+	differs = strings.Count(spelling, ", version=") != strings.Count(found.spellings[0], ", version=")
 	return respelled, differs
 }
 

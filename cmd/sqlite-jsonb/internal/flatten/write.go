@@ -176,5 +176,5 @@ func setNumber(cell *bridge.Value, v jsonb.Value) bool {
 	}
 	f, roundTrips := v.Float64()
 	cell.SetFloat(f)
-	return roundTrips || numeric.SpellsDouble(v.NumberText(), f)
+	return roundTrips || numeric.IsReal(v.NumberText(), f)
 }
