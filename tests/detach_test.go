@@ -88,7 +88,7 @@ func TestDetachKeepsEveryRowOfTheReleasedDatabases(t *testing.T) {
 			checkIsPlain(t, plain)
 
 			original, copied := openDSN(t, database), openDSN(t, fileWith(t, mustRead(t, plain)))
-			if name == "testdata/format2.db" {
+			if name == "testdata/format2.db" || name == "testdata/format3.db" {
 				mustRun(t, original, "REFRESH MATERIALIZED VIEW lost")
 			}
 			relations := mustRun(t, original, `SELECT name FROM sqlite_schema

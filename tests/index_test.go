@@ -118,14 +118,14 @@ func TestAnIndexThatGoesStaleAfterCompilingIsNotBelieved(t *testing.T) {
 	mustRun(t, conn, indexedOrders+"CREATE INDEX i ON t USING gin (doc)")
 	digest := index.DigestOf(mustRun(t, conn, "SELECT sql FROM sqlite_master WHERE name = 'i'"))
 	ranges := func(more string) string {
-		plan := `{"schema": "main", "index": "i", "digest": "` + digest + `", "query": {"kind": 1}` + more + `}`
-		return `SELECT "$last" FROM jsonb_index_ranges('` + plan + `')`
+		plan := `{"schema": "main", "index": "i", "digest": "` + digest + `", "ids": {"table": "t", "name": "id"}, "query": {"kind": 1}` + more + `}`
+		return `SELECT "$id" FROM jsonb_index_ranges('` + plan + `')`
 	}
 	if got := mustRun(t, conn, ranges("")); got != "" {
 		t.Errorf("a term that no row has gave %s", got)
 	}
-	for _, change := range []string{"DROP INDEX i; CREATE INDEX i ON t USING gin (doc jsonb_path_ops);", "DROP TABLE t;"} {
-		if got := mustRun(t, conn, change+ranges("")); got != "9223372036854775807" {
+	for _, change := range []string{"DROP INDEX i; CREATE INDEX i ON t USING gin (doc jsonb_path_ops);", "DROP INDEX i;"} {
+		if got := mustRun(t, conn, change+ranges("")); got != "1\n2" {
 			t.Errorf("after %s it gave %q", change, got)
 		}
 	}
@@ -133,16 +133,16 @@ func TestAnIndexThatGoesStaleAfterCompilingIsNotBelieved(t *testing.T) {
 	expectFailure(t, "for a table without rowids", err, "40001")
 }
 
-func TestTheIndexesOfFormatTwoAreCurrent(t *testing.T) {
-	const stored = "testdata/indexes2.db"
-	conn := openDSN(t, fileWith(t, readFiles(t, stored)[stored]))
+func TestTheIndexesOfEveryFormatAreCurrent(t *testing.T) {
 	const use = `
 		REPLACE INTO orders VALUES (1, '{"n": 2.0}'); UPDATE tagged SET doc = '{"tags": ["b"]}' WHERE k = 'x';
 		SELECT * FROM jsonb_check();
 		SELECT * FROM jsonb_search('orders', 'doc', '@>', '{"n": 2}');
 		SELECT * FROM jsonb_search('tagged', 'doc', '@>', '{"tags": ["b"]}')`
-	if got := mustRun(t, conn, use); got != "1 | by_all\n2 | by_all\n70 | by_all\nx | by_tags\ny | by_tags" {
-		t.Errorf("got\n%s", got)
+	for format, file := range indexedFiles(t) {
+		if got := mustRun(t, openDSN(t, file()), use); got != "1 | by_all\n2 | by_all\n70 | by_all\nx | by_tags\ny | by_tags" {
+			t.Errorf("%s: got\n%s", format, got)
+		}
 	}
 }
 

@@ -116,22 +116,29 @@ func TestCtrlCInTheShellEndsTheQuery(t *testing.T) {
 	}
 }
 
-// testdata/hostile_host.c has the details.
-func TestInAHostThatForksAndRunsOutOfMemory(t *testing.T) {
-	if needs(t, "sqlite3"); runtime.GOOS != "linux" {
-		t.Skip("it links the system's libsqlite3.so.0")
-	}
+// compileC builds a file of that name against SQLite's headers, and returns its path.
+func compileC(t *testing.T, name string, args ...string) string {
+	t.Helper()
 	headers, err := exec.Command("go", "list", "-m", "-f", "{{.Dir}}", "github.com/mattn/go-sqlite3").Output()
 	if err != nil {
 		t.Fatal(err)
 	}
-	program := filepath.Join(t.TempDir(), "host")
-	compile := exec.Command(needs(t, "cc"), "-Wall", "-Wextra", "-I", strings.TrimSpace(string(headers)), "-o", program, "testdata/hostile_host.c", "-l:libsqlite3.so.0")
+	path := filepath.Join(t.TempDir(), name)
+	compile := exec.Command(needs(t, "cc"), append([]string{"-Wall", "-Wextra", "-I", strings.TrimSpace(string(headers)), "-o", path}, args...)...)
 	if output, err := compile.CombinedOutput(); err != nil && os.Getenv("CI") == "" {
 		t.Skipf("%s", output)
 	} else if err != nil || len(output) > 0 {
 		t.Fatalf("%v\n%s", err, output)
 	}
+	return path
+}
+
+// testdata/hostile_host.c has the details.
+func TestInAHostThatForksAndRunsOutOfMemory(t *testing.T) {
+	if needs(t, "sqlite3"); runtime.GOOS != "linux" {
+		t.Skip("it links the system's libsqlite3.so.0")
+	}
+	program := compileC(t, "host", "testdata/hostile_host.c", "-l:libsqlite3.so.0")
 	for _, scene := range []string{"fork", "starve", "repeat", "starve-writes", "interrupt-writes", "stop-writes"} {
 		if output, err := exec.Command(program, library(t), scene).CombinedOutput(); err != nil {
 			t.Errorf("%s: %v\n%s", scene, err, output)

@@ -98,7 +98,7 @@ func TestEveryNameIsInTheReference(t *testing.T) {
 	}
 	defer plain.Close()
 	builtIn, reference := strings.Fields(mustRun(t, plain, names)), readFiles(t, "../docs/functions.md")["../docs/functions.md"]
-	for name := range strings.FieldsSeq(mustRun(t, openDSN(t, ":memory:?_read_files=1"), names)) {
+	for name := range strings.SplitSeq(mustRun(t, openDSN(t, ":memory:?_read_files=1"), names), "\n") {
 		family := regexp.MustCompile(`_tz$|(stream)_.*`).ReplaceAllString(name, "$1")
 		servesCompiledText := strings.HasPrefix(name, "pg_")
 		if !slices.Contains(builtIn, name) && !servesCompiledText && !regexp.MustCompile("`"+family+"[`(]").MatchString(reference) {

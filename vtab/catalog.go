@@ -17,7 +17,8 @@ var everyFunction = bundleOf(
 	orderedAggregate, shapeTree, suggestTable,
 
 	tumbleStart, tumbleEnd, streamTime, streamSum, streamAdd, streamResult, streamGuard, streamWarnings, streamValid,
-	streamSkipped, streamDocument, streamDigest, streamSubtype, streamWithSubtype, streamHealth, audit,
+	streamSkipped, streamDocument, streamDigest, streamSubtype, streamWithSubtype, audit,
+	streamHealth, format2Health, extensionIsLoaded,
 
 	indexTerms{}, indexUnpack, indexPostings, indexRanges{}, indexSearch,
 

@@ -3,25 +3,27 @@ package vtab
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/index"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// jsonb_index_ranges(plan, operand, ...) gives the runs of rowids that an index takes in. Compiled text calls it:
+// jsonb_index_ranges(plan, operand, ...) gives the rowids of the rows that an index finds, in order. Compiled text calls it:
 //
-//	FROM jsonb_index_ranges('{...}', ?1) AS r, t WHERE t.rowid >= r."$first" AND t.rowid <= r."$last" AND t.doc @> ?1
+//	FROM jsonb_index_ranges('{...}', ?1) AS r, t WHERE t.rowid = r."$id" AND t.doc @> ?1
 //
-// One run of all rowids is always a right answer. It gives that if the index is stale,
-// and if SQLite has found a better way to t's rows and asks only afterwards.
+// The condition is still tested, so to give every rowid is always right. It does that if the index is stale.
+// If SQLite has found a better way to t's rows, and asks only afterwards, it gives back the rowid that it is asked about.
+//
+// It gives single ids because SQLite may use only one end of a range, or neither, in a table that ANALYZE saw while it was small.
 type indexRanges struct{}
 
 func (indexRanges) definitions() []definition {
@@ -32,21 +34,24 @@ func (indexRanges) definitions() []definition {
 type rangesTable struct{ *Session }
 
 // The arguments are the first columns.
-const firstColumn = 1 + index.MostOperands
+const idColumn = 1 + index.MostOperands
 
 // Schema has no rowid, and no visible column, so that it changes the meaning of no name.
 func (rangesTable) Schema() bridge.Schema {
-	schema := bridge.Schema{Name: index.RangesFunction, DirectOnly: true}
+	described := bridge.Schema{Name: index.RangesFunction, DirectOnly: true}
 	var columns strings.Builder
-	for i := range firstColumn {
+	for i := range idColumn {
 		fmt.Fprintf(&columns, `"$argument%d" BLOB HIDDEN, `, i)
-		schema.Places = append(schema.Places, bridge.ArgumentPlace(i))
+		described.Places = append(described.Places, bridge.ArgumentPlace(i))
 	}
-	schema.Places = append(schema.Places, 1, 2)
-	schema.SQL = "CREATE TABLE x(" + columns.String() +
-		`"$first" INTEGER HIDDEN, "$last" INTEGER HIDDEN, PRIMARY KEY ("$first")) WITHOUT ROWID`
-	return schema
+	described.Places = append(described.Places, 1)
+	described.SQL = "CREATE TABLE x(" + columns.String() + `"$id" INTEGER HIDDEN, PRIMARY KEY ("$id")) WITHOUT ROWID`
+	return described
 }
+
+// onlyWayCost lets the index win over a scan even if ANALYZE saw the table with only three rows. With one row, SQLite
+// scans the table even for a known rowid. The cost is just high enough that it then does so once, and not for each id.
+const onlyWayCost = 4
 
 const notSearched = "the rows are found another way"
 
@@ -55,9 +60,9 @@ func (t rangesTable) BestIndex(request *bridge.Plan) bool {
 	arguments := 0
 	for i := range request.Constraints {
 		switch c := &request.Constraints[i]; {
-		case c.Column >= firstColumn && c.Usable:
+		case c.Column >= idColumn && c.Usable:
 			row = c
-		case c.Column >= firstColumn || c.Column < 0 || c.Op != bridge.Equal:
+		case c.Column >= idColumn || c.Column < 0 || c.Op != bridge.Equal:
 		case !c.Usable:
 			return false
 		default:
@@ -78,6 +83,9 @@ func (t rangesTable) BestIndex(request *bridge.Plan) bool {
 	}
 	plan, err := t.indexPlans.get(planText.Constant().Bytes(), index.DecodePlan)
 	request.Description, request.Cost, request.Rows = "gin index "+plan.Name, callCost, callRows
+	if plan.IsOnlyWay {
+		request.Cost, request.Rows = onlyWayCost, 1
+	}
 	request.Err = err
 	return true
 }
@@ -86,29 +94,64 @@ func (t rangesTable) NewCursor() bridge.Cursor { return &rangesCursor{Session: t
 
 type rangesCursor struct {
 	*Session
+	// reader reads the postings, and everyID the ids of all rows.
 	reader
-	// search is nil for the one run of all rowids.
-	search *index.Search
-	number int64
+	everyID reader
+	nextID  func() (id int64, found bool, err error)
+	number  int64
 	// planText is that of plan, and of the statement.
 	planText string
 	plan     index.Plan
 }
 
 func (c *rangesCursor) Start(description string, args []bridge.Value) (scan bridge.Scan, err error) {
-	c.search, c.number = nil, 0
+	c.number = 0
 	if description == notSearched {
-		return bridge.Scan{Width: 3, Arguments: len(args) - 1}, nil
+		c.nextID = onlyID(&args[len(args)-1])
+		return bridge.Scan{Width: 2, Arguments: len(args) - 1}, nil
 	}
 	if c.planText != args[0].Bytes() {
 		err = c.open(args[0].Bytes())
 	}
-	if err == nil && c.stmt != nil {
-		if query := c.plan.Query.Bind(operandsOf(args[1:])); !query.IsEveryRow() {
-			c.search = index.NewSearch(query, c.fetch)
+	if err == nil {
+		err = c.search(operandsOf(args[1:]))
+	}
+	return bridge.Scan{Width: 2, Arguments: len(args)}, err
+}
+
+func onlyID(rowid *bridge.Value) func() (int64, bool, error) {
+	id, given := rowid.Int(), false
+	if rowid.Kind() == bridge.Real { // SQLite has put the constant of "rowid = 5.0" in the rowid's place
+		id = int64(rowid.Float())
+	}
+	return func() (_ int64, found bool, _ error) {
+		found, given = !given, true
+		return id, found, nil
+	}
+}
+
+func (c *rangesCursor) search(operands []*index.Operand) error {
+	if isCurrent := c.stmt != nil; isCurrent {
+		if query := c.plan.Query.Bind(operands); !query.IsEveryRow() {
+			c.nextID = index.NewSearch(query, c.fetch).Next
+			return nil
 		}
 	}
-	return bridge.Scan{Width: 3, Arguments: len(args)}, err
+	ids := c.plan.IDs
+	err := c.everyID.prepare(c.conn,
+		"SELECT t."+sqltoken.QuoteName(ids.Name)+" FROM "+schema.Qualify(c.plan.Schema, ids.Table)+" AS t ORDER BY 1")
+	if err != nil {
+		return err
+	}
+	c.everyID.stmt.Reset()
+	c.nextID = func() (id int64, found bool, _ error) {
+		row, err := c.everyID.stmt.Next()
+		if row == nil {
+			return 0, false, err
+		}
+		return row[0].Int(), true, nil
+	}
+	return nil
 }
 
 const postingsFrom = `
@@ -181,32 +224,24 @@ func (c *rangesCursor) Fill(batch *bridge.Batch) (more bool, err error) {
 	if c.planText != "" {
 		batch.MustClose()
 	}
-	if c.search == nil {
-		c.add(batch, math.MinInt64, math.MaxInt64)
-		return false, nil
-	}
 	for batch.Room() {
-		first, last, found, err := c.search.Next()
+		id, found, err := c.nextID()
 		if !found {
 			return false, err
 		}
-		c.add(batch, first, last)
+		c.number++
+		row := batch.Row()
+		row[0].SetInt(c.number)
+		row[1].SetInt(id)
+		batch.Commit(1)
 	}
 	return true, nil
 }
 
-func (c *rangesCursor) add(batch *bridge.Batch, first, last int64) {
-	c.number++
-	row := batch.Row()
-	for i, cell := range [...]int64{c.number, first, last} {
-		row[i].SetInt(cell)
-	}
-	batch.Commit(1)
-}
-
 func (c *rangesCursor) Close() (reusable bool) {
 	c.close()
-	c.search, c.planText = nil, ""
+	c.everyID.close()
+	c.nextID, c.planText = nil, ""
 	return true
 }
 
@@ -226,14 +261,11 @@ func (s *Session) isCurrent(plan index.Plan) (bool, error) {
 	return len(seal) > 0, err
 }
 
-const definitionOfMarker = `SELECT sql FROM {schema}.sqlite_master WHERE type = 'index' AND name = {name}`
-
 // isAsPlanned reports whether the index is sound, and is not another of the same name.
 func (s *Session) isAsPlanned(plan index.Plan) (bool, error) {
 	owner := index.OwnerOf(plan.Schema, plan.Name)
-	marker, err := s.conn.Texts(owner.SQL(definitionOfMarker,
-		"schema", sqltoken.QuoteName(plan.Schema), "name", sqltoken.QuoteString(plan.Name)))
-	if len(marker) == 0 || index.DigestOf(marker[0]) != plan.Digest {
+	marker, exists, err := schema.Find(s.conn, plan.Schema, plan.Name)
+	if !exists || index.DigestOf(marker.SQL) != plan.Digest {
 		return false, err
 	}
 	s.health.holders = nil
@@ -243,5 +275,5 @@ func (s *Session) isAsPlanned(plan index.Plan) (bool, error) {
 		return false, err
 	}
 	found, err := holders[at].healthOf(s.conn, owner.Prefix())
-	return found.fault == "" && err == nil, err
+	return found.Fault == "" && err == nil, err
 }

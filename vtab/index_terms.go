@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 
@@ -87,19 +86,22 @@ var indexPostings = tableFunction{
 type postingRows struct {
 	*call
 	reader
-	block int64
-	bits  map[index.Term]uint64
-	terms []index.Term
+	// pending is the row of the table terms that the statement is on, or nil at the end.
+	pending []bridge.Value
+	block   int64
+	bits    map[index.Term]uint64
+	terms   []index.Term
 }
 
-const nextBlockOfTerms = `
-	SELECT id, packed FROM {table}
-	WHERE id BETWEEN ?1 AND (SELECT min(id) | 63 FROM {table} WHERE id >= ?1)`
-
-func (r *postingRows) start(args []bridge.Value) (int, error) {
+// start reads the table in one pass. A query for each block would scan the table each time, if ANALYZE saw it with one row.
+func (r *postingRows) start(args []bridge.Value) (_ int, err error) {
 	owner := index.OwnerOf(textOf(&args[0]), textOf(&args[1]))
-	r.block, r.bits, r.terms = index.PostingOf(math.MinInt64).Block-1, map[index.Term]uint64{}, nil
-	return 3, r.prepare(r.conn, owner.SQL(nextBlockOfTerms, "table", owner.Qualified(index.TermsRole)))
+	r.close()
+	r.bits = map[index.Term]uint64{}
+	if err = r.prepare(r.conn, "SELECT id, packed FROM "+owner.Qualified(index.TermsRole)+" ORDER BY id"); err == nil {
+		r.pending, err = r.stmt.Next()
+	}
+	return 3, err
 }
 
 func (r *postingRows) next(_ *bridge.Texts, row []bridge.Value) (bool, error) {
@@ -116,25 +118,27 @@ func (r *postingRows) next(_ *bridge.Texts, row []bridge.Value) (bool, error) {
 }
 
 func (r *postingRows) readBlock() (found bool, err error) {
-	if r.block == index.PostingOf(math.MaxInt64).Block {
+	if r.pending == nil {
 		return false, nil
 	}
 	clear(r.bits)
-	err = r.stmt.Run(func(row []bridge.Value) error {
-		posting := index.PostingOf(row[0].Int())
-		r.block, found = posting.Block, true
-		for term, rest, more := index.Cut(row[1].Bytes()); more; term, rest, more = index.Cut(rest) {
+	r.block = index.PostingOf(r.pending[0].Int()).Block
+	for ; r.pending != nil; r.pending, err = r.stmt.Next() {
+		posting := index.PostingOf(r.pending[0].Int())
+		if posting.Block != r.block {
+			break
+		}
+		for term, rest, more := index.Cut(r.pending[1].Bytes()); more; term, rest, more = index.Cut(rest) {
 			r.bits[term] |= posting.Bits
 		}
-		return nil
-	}, (r.block+1)<<6)
+	}
 	r.terms = slices.AppendSeq(r.terms, maps.Keys(r.bits))
-	return found && err == nil, err
+	return err == nil, err
 }
 
 func (r *postingRows) close() {
 	r.reader.close()
-	r.bits, r.terms = nil, nil
+	r.pending, r.bits, r.terms = nil, nil, nil
 }
 
 // reader is a statement that a cursor runs again and again. It must be closed

@@ -6,15 +6,16 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// jsonb_stream_health(prefix) is one row, with what the view about says of an owner of package track.
+// The table function of this name, with the arguments (prefix, seal), is one row: the [track.Health] of a view or an index.
 // It is part of the stored format. The hooks ask for each row that is written, so the answer is
 // remembered. It can change only with the schema, and SQLite then plans the write again.
 var streamHealth = tableFunction{
-	signature: signature{Name: track.HealthFunction, Args: []string{"prefix"}},
+	signature: signature{Name: track.ExtensionFunction, Args: []string{"prefix", "seal"}, Optional: 1},
 	Columns: []column{
 		{Name: "fault", Type: "TEXT"}, {Name: "has_newer_key", Type: "INTEGER"}, {Name: "may_be_skipped", Type: "INTEGER"},
 	},
@@ -26,10 +27,17 @@ var streamHealth = tableFunction{
 	Rows: func(c *call) rows { return &healthRow{call: c} },
 }
 
-type health struct {
-	fault        track.Fault
-	hasNewerKey  bool
-	mayBeSkipped bool
+// jsonb_stream_health(prefix) is the same, as the hooks of format 2 call it.
+var format2Health = streamHealth.named("jsonb_stream_health")
+
+// The scalar function of that name is true. The triggers of a source call it, so that its name is in their first error.
+var extensionIsLoaded = scalarFunction{
+	signature: signature{Name: track.ExtensionFunction},
+	Flags:     pure,
+	Call: func(_ *workspace, _ []bridge.Value, result *bridge.Result) error {
+		result.Value.SetInt(1)
+		return nil
+	},
 }
 
 // healthMemo is what a connection knows of its owners.
@@ -45,23 +53,23 @@ type schemaHealth struct {
 	// outline has all of the schema that health depends on. Its version would not do: that comes again after a rollback.
 	outline  string
 	verified bool // since the last plan
-	owners   map[string]health
+	owners   map[string]track.Health
 	// skippable says which owners a temporary trigger endangers, as of the last plan. It is nil without a temp schema.
 	skippable map[string]bool
 }
 
 type healthRow struct {
 	*call
-	health
-	given bool
+	health track.Health
+	given  bool
 }
 
 func (r *healthRow) start(args []bridge.Value) (_ int, err error) {
 	r.given = false
-	r.health, err = r.healthOf(args[0].Bytes())
+	r.health, err = r.healthOf(args[0].Bytes(), args[1:])
 	if bridge.CodeOf(err) == bridge.Denied {
 		// An authorizer may forbid reading the schema, and the owner must still be kept current.
-		r.health, err = health{hasNewerKey: true}, nil
+		r.health, err = track.Health{HasNewerKey: true}, nil
 	}
 	return len(r.wanted), err
 }
@@ -71,34 +79,56 @@ func (r *healthRow) next(texts *bridge.Texts, row []bridge.Value) (bool, error) 
 		return false, nil
 	}
 	r.given = true
-	if row[0].SetNull(); r.fault != "" {
-		texts.Set(&row[0], string(r.fault), 0)
+	if row[0].SetNull(); r.health.Fault != "" {
+		texts.Set(&row[0], string(r.health.Fault), 0)
 	}
-	row[1].SetInt(bit(r.hasNewerKey))
-	row[2].SetInt(bit(r.mayBeSkipped))
+	row[1].SetInt(bit(r.health.HasNewerKey))
+	row[2].SetInt(bit(r.health.MayBeSkipped))
 	return true, nil
 }
 
-// healthOf is not told which schema the hook is in. Of several that hold a prefix, it is one that is being written.
-func (s *Session) healthOf(prefix string) (worst health, err error) {
+// healthOf is not told which schema the hook is in, and an attached copy of the database has the same prefixes.
+// The hook's schema is one that is being written, and seal is what the hook has read there, if its format passes that.
+//
+// If several schemas still qualify, the hook is taken to be that of a current owner. To follow a write does a stale owner no harm,
+// since its fault stays in its schema. But to miss one would make a current owner stale.
+func (s *Session) healthOf(prefix string, seal []bridge.Value) (health track.Health, err error) {
 	holders, err := s.holdersOf(prefix)
-	if len(holders) == 0 {
-		return health{fault: track.Damaged}, err
-	}
-	for _, schema := range holders {
-		if len(holders) > 1 && s.conn.TransactionState(schema.name) != bridge.TransactionWrite {
+	health.Fault = track.Damaged
+	for _, holder := range holders {
+		if len(holders) > 1 && s.conn.TransactionState(holder.name) != bridge.TransactionWrite {
 			continue
 		}
-		h, err := schema.healthOf(s.conn, prefix)
-		if err == nil {
-			h.mayBeSkipped, err = schema.mayBeSkipped(s.conn, prefix)
-		}
+		h, err := holder.healthOf(s.conn, prefix)
 		if err != nil {
 			return h, err
 		}
-		worst = health{max(worst.fault, h.fault), worst.hasNewerKey || h.hasNewerKey, worst.mayBeSkipped || h.mayBeSkipped}
+		hasTempTrigger, err := holder.hasSkippingTempTrigger(s.conn, prefix)
+		if err != nil {
+			return h, err
+		}
+		health.HasNewerKey = health.HasNewerKey || h.HasNewerKey
+		health.MayBeSkipped = health.MayBeSkipped || hasTempTrigger || h.MayBeSkipped && len(holders) == 1
+		if fitsSeal(h.Fault, seal) && precedence[h.Fault] >= precedence[health.Fault] {
+			health.Fault = h.Fault
+		}
 	}
-	return worst, nil
+	return health, err
+}
+
+// precedence says which fault to report when the hook's schema is in doubt. Renumbered is
+// the exception to the rule above: such a view would show wrong changes to the user's triggers.
+var precedence = map[track.Fault]int{track.Renumbered: 2, "": 1}
+
+// fitsSeal reports whether an owner with this fault could have the rowid in its seal that a hook has read.
+func fitsSeal(fault track.Fault, seal []bridge.Value) bool {
+	switch {
+	case len(seal) == 0:
+		return true
+	case seal[0].Kind() == bridge.Null:
+		return fault != "" && fault != track.Renumbered
+	}
+	return fault != track.Renumbered || seal[0].Int() != track.SealRowid
 }
 
 func (s *Session) holdersOf(prefix string) (holders []*schemaHealth, err error) {
@@ -143,7 +173,7 @@ func (m *healthMemo) listSchemas(conn *bridge.Conn) (err error) {
 	return nil
 }
 
-func (h *schemaHealth) healthOf(conn *bridge.Conn, prefix string) (found health, err error) {
+func (h *schemaHealth) healthOf(conn *bridge.Conn, prefix string) (found track.Health, err error) {
 	if !h.verified {
 		if err := h.verify(conn); err != nil {
 			return found, err
@@ -153,13 +183,9 @@ func (h *schemaHealth) healthOf(conn *bridge.Conn, prefix string) (found health,
 	if known {
 		return found, nil
 	}
-	about := sqltoken.QuoteName(h.name) + "." + sqltoken.QuoteName(prefix+track.AboutRole)
-	err = conn.Query("SELECT fault, has_newer_key FROM "+about, func(row []bridge.Value) error {
-		found = health{fault: track.Fault(strings.Clone(row[0].Bytes())), hasNewerKey: row[1].Int() != 0}
-		return nil
-	})
+	found, err = track.HealthOf(conn, h.name, prefix)
 	if bridge.CodeOf(err) == bridge.Failed {
-		return health{fault: track.Damaged}, nil
+		return track.Health{Fault: track.Damaged}, nil
 	}
 	if err == nil {
 		h.owners[strings.Clone(prefix)] = found
@@ -167,19 +193,20 @@ func (h *schemaHealth) healthOf(conn *bridge.Conn, prefix string) (found health,
 	return found, err
 }
 
-func (h *schemaHealth) mayBeSkipped(conn *bridge.Conn, prefix string) (bool, error) {
-	if may, known := h.skippable[prefix]; known || h.skippable == nil {
-		return may, nil
+func (h *schemaHealth) hasSkippingTempTrigger(conn *bridge.Conn, prefix string) (bool, error) {
+	if has, known := h.skippable[prefix]; known || h.skippable == nil {
+		return has, nil
 	}
-	triggers, err := conn.Texts(track.TemporarySkippers(h.name, prefix))
+	has, err := track.HasSkippingTempTrigger(conn, h.name, prefix)
 	if err == nil {
-		h.skippable[strings.Clone(prefix)] = len(triggers) > 0
+		h.skippable[strings.Clone(prefix)] = has
 	}
-	return len(triggers) > 0, err
+	return has, err
 }
 
+// outlineOfSchema has the name and place of every object, and the text of the user's. It is compared, and never searched.
 const outlineOfSchema = `
-	SELECT group_concat(rowid || name || tbl_name || iif(type = 'index', ifnull(substr(sql, 1, 9), ''), '')) FROM `
+	SELECT group_concat(rowid || name || tbl_name || iif(instr(name, '` + helper.NamePrefix + `') = 1, '', ifnull(sql, ''))) FROM `
 
 // verify forgets what is known of the schema's owners, unless the schema is as it was.
 func (h *schemaHealth) verify(conn *bridge.Conn) error {
@@ -188,10 +215,10 @@ func (h *schemaHealth) verify(conn *bridge.Conn) error {
 		return err
 	}
 	if outline[0] != h.outline || h.owners == nil {
-		h.outline, h.owners = outline[0], map[string]health{}
+		h.outline, h.owners = outline[0], map[string]track.Health{}
 	}
 	// REFRESH may cure a fault and leave the same outline.
-	maps.DeleteFunc(h.owners, func(_ string, known health) bool { return known.fault != "" })
+	maps.DeleteFunc(h.owners, func(_ string, known track.Health) bool { return known.Fault != "" })
 	h.verified = true
 	return nil
 }

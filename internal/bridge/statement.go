@@ -5,6 +5,8 @@ package bridge
 import "C"
 
 import (
+	"errors"
+	"strconv"
 	"strings"
 	"unsafe"
 
@@ -86,6 +88,22 @@ func (c *Conn) Texts(sql string, args ...any) (texts []string, err error) {
 	return texts, err
 }
 
+// Rows runs a query, and gives its values as text. NULL is empty.
+func (c *Conn) Rows(sql string, args ...any) (rows [][]string, err error) {
+	err = c.Query(sql, func(values []Value) error {
+		row := make([]string, len(values))
+		for i := range values {
+			row[i] = strings.Clone(values[i].Bytes())
+			if values[i].Kind() == Integer {
+				row[i] = strconv.FormatInt(values[i].Int(), 10)
+			}
+		}
+		rows = append(rows, row)
+		return nil
+	}, args...)
+	return rows, err
+}
+
 // Columns describes the statement's result.
 func (s *Stmt) Columns() []Column {
 	columns := make([]Column, C.jb_column_count(s.stmt))
@@ -131,6 +149,20 @@ func (s *Stmt) Run(visit func(row []Value) error, args ...any) error {
 			}
 		}
 	}
+}
+
+var errHasRow = errors.New("the statement is on a row")
+
+// Next goes to the next row of a query without parameters, and returns it, or nil at the end. The row lasts until the next call.
+func (s *Stmt) Next() (row []Value, err error) {
+	err = s.Run(func(found []Value) error {
+		row = found
+		return errHasRow
+	})
+	if row != nil {
+		return row, nil
+	}
+	return nil, err
 }
 
 // Step goes to the next row, and leaves the statement open on it until [Stmt.Reset] or [Stmt.Close].

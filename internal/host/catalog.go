@@ -53,7 +53,7 @@ func (c *catalog) rows(sql string, args ...any) [][]string {
 	if c.peeking {
 		return nil
 	}
-	rows, err := c.textRows(sql, args...)
+	rows, err := c.SQLite.Rows(sql, args...)
 	if c.note(err) {
 		return nil
 	}
@@ -142,7 +142,7 @@ func (c *catalog) columnsOf(schema, name string) (columns []check.TableColumn) {
 	if c.peeking || schema == "" {
 		return c.selectedColumns(schema, name)
 	}
-	rows, err := c.textRows("PRAGMA " + sqltoken.QuoteName(schema) + ".table_xinfo(" + sqltoken.QuoteString(name) + ")")
+	rows, err := c.SQLite.Rows("PRAGMA " + sqltoken.QuoteName(schema) + ".table_xinfo(" + sqltoken.QuoteString(name) + ")")
 	c.note(err)
 	if bridge.CodeOf(err) == bridge.Denied || rows == nil && c.SQLite.IsTable(schema, name) {
 		return c.selectedColumns(schema, name)

@@ -165,7 +165,8 @@ func (c *catalog) GinIndexes(t *check.Table) (indexes []*index.Current) {
 
 // maySkipHooks reports whether a write on this connection would make the index stale, and leave the schema as it is.
 func (c *catalog) maySkipHooks(x *index.Index) bool {
-	return c.rows(track.TemporarySkippers(x.Schema, x.Prefix())) != nil
+	may, _ := track.HasSkippingTempTrigger(database{c}, x.Schema, x.Prefix()) // the catalog keeps a failure that matters
+	return may
 }
 
 // checkIndexes is the part of jsonb_check for gin indexes.

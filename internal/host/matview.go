@@ -2,7 +2,6 @@ package host
 
 import (
 	"cmp"
-	"strconv"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
@@ -85,7 +84,7 @@ type database struct{ *catalog }
 func (c *Connection) database() database { return database{&catalog{Connection: c}} }
 
 func (db database) Rows(sql string, args ...any) ([][]string, error) {
-	rows, err := db.textRows(sql, args...)
+	rows, err := db.SQLite.Rows(sql, args...)
 	db.note(err)
 	return rows, err
 }
@@ -101,22 +100,6 @@ func (db database) Columns(sql string, helpers []helper.Table) (columns []check.
 		columns = append(columns, check.TableColumn{Name: column.Name, Type: column.Type})
 	}
 	return columns, err
-}
-
-// textRows runs a query, and gives its values as text.
-func (c *Connection) textRows(sql string, args ...any) (rows [][]string, err error) {
-	err = c.SQLite.Query(sql, func(values []bridge.Value) error {
-		row := make([]string, len(values))
-		for i := range values {
-			row[i] = strings.Clone(values[i].Bytes())
-			if values[i].Kind() == bridge.Integer {
-				row[i] = strconv.FormatInt(values[i].Int(), 10)
-			}
-		}
-		rows = append(rows, row)
-		return nil
-	}, args...)
-	return rows, err
 }
 
 // describe compiles a query, which reads no data.

@@ -35,7 +35,9 @@ func (m migrating) Run(sql string) error {
 	return m.runToEnd(t)
 }
 
-func (m migrating) Rows(sql string, args ...any) ([][]string, error) { return m.textRows(sql, args...) }
+func (m migrating) Rows(sql string, args ...any) ([][]string, error) {
+	return m.SQLite.Rows(sql, args...)
+}
 
 func (m migrating) Table(schema, name string) (*check.Table, error) {
 	known := &catalog{Connection: m.Connection}
@@ -44,7 +46,7 @@ func (m migrating) Table(schema, name string) (*check.Table, error) {
 
 // Evaluate implements [lower.Evaluator].
 func (c *catalog) Evaluate(expression string) (literal string, err error) {
-	rows, err := c.textRows("SELECT quote(" + expression + ")")
+	rows, err := c.SQLite.Rows("SELECT quote(" + expression + ")")
 	if err != nil {
 		return "", err
 	}

@@ -161,9 +161,6 @@ INSERT INTO t VALUES (1, 1, '["a"]');
 REPLACE INTO t VALUES (2, 1, '["a"]');
 SELECT id FROM t WHERE doc ? 'a';
 -- 2
-SELECT missing_rows, extra_rows FROM jsonb_check();
--- 0 | 1
-REINDEX;
 SELECT * FROM jsonb_check();
 -- (no rows)
 

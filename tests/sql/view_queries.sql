@@ -107,10 +107,10 @@ INSERT INTO t VALUES (1, '{"inner": "{\"a\": 1}"}', '1'), (2, '{"inner": "{"}', 
 SELECT group_concat(id), (SELECT group_concat(id) FROM second_place), (SELECT count(*) FROM careful) FROM inner_text;
 -- 1 | 2 | 3
 
--- case: and under postgres18
+-- case: and under postgres18, if the view asks for that
 -- dialect: postgres18
 CREATE TABLE t(id int PRIMARY KEY, body text);
-CREATE MATERIALIZED VIEW v AS SELECT id, body::jsonb->>'a' AS a FROM t;
+CREATE MATERIALIZED VIEW v WITH (on_malformed = 'skip') AS SELECT id, body::jsonb->>'a' AS a FROM t;
 INSERT INTO t VALUES (1, '{"a": 1}'), (2, '{');
 SELECT * FROM v;
 -- 1 | 1
@@ -226,3 +226,40 @@ INSERT INTO t VALUES (1);
 REFRESH MATERIALIZED VIEW public.v;
 SELECT x, y FROM v;
 -- a;'b | '
+
+-- case: under postgres18 a view has every element of a long array
+-- dialect: postgres18
+CREATE TABLE lists (doc jsonb);
+CREATE MATERIALIZED VIEW sizes AS SELECT count(*) AS n, max(e::int) AS most FROM lists, jsonb_array_elements(doc) e;
+CREATE MATERIALIZED VIEW heads WITH (max_expansion = 3) AS SELECT count(*) AS n FROM lists, jsonb_array_elements(doc);
+INSERT INTO lists SELECT jsonb_agg(i) FROM generate_series(1, 10001) i;
+SELECT * FROM sizes, heads;
+-- 10001 | 10001 | 3
+REFRESH MATERIALIZED VIEW sizes;
+SELECT n FROM sizes;
+-- 10001
+
+-- case: under postgres18 a view refuses a malformed document by default
+-- dialect: postgres18
+CREATE TABLE inbox (body text);
+CREATE MATERIALIZED VIEW keys AS SELECT body::jsonb ->> 'k' AS k FROM inbox;
+INSERT INTO inbox VALUES ('{');
+-- error: 22P02
+
+-- case: a generated column that SQLite knows for JSON is JSON in a view too
+-- hosts: driver command
+CREATE TABLE notes (body, parsed AS (json(body)));
+CREATE MATERIALIZED VIEW wrapped AS SELECT json_array(parsed) AS list FROM notes;
+INSERT INTO notes VALUES ('[1]');
+SELECT list = (SELECT json_array(parsed) FROM notes) FROM wrapped;
+-- 1
+
+-- case: a view may be called old, and read the rowid by any name
+-- hosts: driver command
+CREATE TABLE items (x);
+CREATE MATERIALIZED VIEW old AS SELECT items.oid AS id, items._rowid_ + x AS total FROM items, jsonb_array_elements('[0]');
+INSERT INTO items VALUES (10), (20), (30);
+DELETE FROM items WHERE x = 20;
+SELECT * FROM old ORDER BY id;
+-- 1 | 11
+-- 3 | 33

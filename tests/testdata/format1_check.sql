@@ -28,7 +28,7 @@ UPDATE orders SET doc = '{"items": [{"sku": "F"}, {"sku": "G"}, {"sku": "H"}]}' 
 SELECT name, version, status, (SELECT count(*) FROM jsonb_check()) FROM jsonb_streams;
 -- skus | 1 | current | 0
 -- events | 1 | current | 0
--- minutes | 2 | current | 0
+-- minutes | 3 | current | 0
 SELECT jsonb_exec('DROP SOURCE events CASCADE; DROP MATERIALIZED VIEW skus; DROP VIEW rewritten; DROP TRIGGER copy');
 -- 4
 SELECT name FROM sqlite_schema ORDER BY 1;

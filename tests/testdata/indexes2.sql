@@ -1,4 +1,4 @@
--- What made indexes2.db, through the command.
+-- What made indexes2.db, through the command. Release 0.2.0 made indexes2_released.db from it, which also has the triggers before_….
 PRAGMA page_size = 1024;
 CREATE TABLE orders (id INTEGER PRIMARY KEY, doc jsonb);
 INSERT INTO orders VALUES (1, '{"n": 1, "s": "é"}'), (2, jsonb('{"n": 2e0, "l": [{"on": true}, null, false]}'));

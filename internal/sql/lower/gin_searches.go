@@ -17,7 +17,7 @@ type GinCatalog interface {
 // searchGinIndexes has an index narrow down a table's rows. The condition stays, and decides.
 //
 //	SELECT * FROM t WHERE doc @> ?1
-//	SELECT * FROM jsonb_index_ranges('{...}', ?1) AS r, t WHERE doc @> ?1 AND t.rowid >= r."$first" AND t.rowid <= r."$last"
+//	SELECT * FROM jsonb_index_ranges('{...}', ?1) AS r, t WHERE doc @> ?1 AND t.rowid = r."$id"
 //
 // SQLite is free to reach t by another index, and the function then does nothing. Where no table
 // can be joined in, as in an UPDATE or after LEFT JOIN, it becomes t.rowid IN (SELECT ...).
@@ -134,25 +134,21 @@ func (l *lowering) searchAt(place ginPlace) {
 	t := q.index.Tracker
 	plan := index.Plan{
 		Schema: q.index.Schema, Name: q.index.Name, SchemaVersion: q.index.SchemaVersion,
-		Digest: q.index.Digest(), NeedsLedger: !t.Table.HasRowid, Query: query,
+		Digest: q.index.Digest(), NeedsLedger: !t.Table.HasRowid, IDs: q.index.IDs(), Query: query,
 	}
-	ranges := &syntax.TableCall{Name: index.RangesFunction, Args: []syntax.Expr{syntax.NewString(plan.Encode())}}
-	readsColumns := false
-	for _, operand := range q.operands {
-		ranges.Args = append(ranges.Args, copyOf(l, operand))
-		readsColumns = readsColumns || syntax.ColumnsIn(operand) != nil
-	}
-	ranges.Alias.Name = l.freshName("index")
+	readsColumns := slices.ContainsFunc(q.operands, func(operand syntax.Expr) bool { return syntax.ColumnsIn(operand) != nil })
+	plan.IsOnlyWay = !slices.ContainsFunc(conditions, q.isLookUp)
 
 	var narrowing syntax.Expr
 	switch {
 	case place.joinIn != nil && t.Table.HasRowid && (!place.isPinned || !readsColumns):
-		place.joinIn(ranges)
-		narrowing = l.isInRange(q.key(place.table)[0], ranges)
-	case slices.ContainsFunc(conditions, q.isLookUp):
+		ids := q.searchCall(plan)
+		place.joinIn(ids)
+		narrowing = l.fill(isFoundRow, q.key(place.table)[0], foundID(ids))
+	case !plan.IsOnlyWay:
 		return // a list is worked out whole, even for one row
 	default:
-		narrowing = q.isListed(q.key(place.table), ranges)
+		narrowing = q.isListed(q.key(place.table), plan)
 	}
 	*place.condition = and(*place.condition, narrowing)
 	l.ginSearched = append(l.ginSearched, q.index.Name)
@@ -185,40 +181,39 @@ func (q *ginQuestion) key(table *syntax.TableName) (names []syntax.Expr) {
 	return names
 }
 
-// SQLite would take a range for a good part of the table, and might rather scan it than sort a few rows.
-const inRange = `likelihood($1 >= $2, 0.001) AND likelihood($1 <= $3, 0.001)`
+// isFoundRow joins the table's rowid, $1, to the ids that the index finds, $2. SQLite uses the first equality to look a row up.
+// If it has reached the row another way, it hands the second to the function, which then searches nothing.
+// A likelihood of 1 keeps it from counting either as a filter, which would make a scan for each id look cheap.
+const isFoundRow = `likelihood($1 = +$2, 1.0) AND likelihood(+$1 = $2, 1.0)`
 
-func (l *lowering) isInRange(id syntax.Expr, ranges *syntax.TableCall) syntax.Expr {
-	end := func(name string) syntax.Expr {
-		return &syntax.Name{Table: ranges.Alias.Name, Column: syntax.Quote(name)}
+func (q *ginQuestion) searchCall(plan index.Plan) *syntax.TableCall {
+	call := &syntax.TableCall{Name: index.RangesFunction, Args: []syntax.Expr{syntax.NewString(plan.Encode())}}
+	for _, operand := range q.operands {
+		call.Args = append(call.Args, copyOf(q.lowering, operand))
 	}
-	return l.fill(inRange, id, end("$first"), end("$last"))
+	call.Alias.Name = q.freshName("index")
+	return call
 }
 
-// isListed gives the inner table's columns names of their own, so that they cannot hide those of the operands.
-func (q *ginQuestion) isListed(key []syntax.Expr, ranges *syntax.TableCall) syntax.Expr {
-	t := q.index.Tracker
-	source, id := t.Table.Name, t.Table.Key[0].Name
-	if !t.Table.HasRowid {
-		source, id = t.Prefix()+"ledger", "id"
-	}
-	rows := &syntax.Select{From: &syntax.TableName{Schema: syntax.Quote(t.Schema), Name: syntax.Quote(source)}}
-	renamed := func(column string) syntax.Expr {
-		alias := q.freshName("key")
-		rows.Items = append(rows.Items, &syntax.Item{X: &syntax.Name{Column: syntax.Quote(column)}, Alias: alias})
-		return &syntax.Name{Column: alias}
-	}
-	inner := &syntax.TableQuery{Query: &syntax.Query{Body: rows}}
-	list := &syntax.Select{
-		From:  &syntax.Join{Left: ranges, Kind: syntax.CrossJoin, Right: inner},
-		Where: q.isInRange(renamed(id), ranges),
-	}
+func foundID(search *syntax.TableCall) syntax.Expr {
+	return &syntax.Name{Table: search.Alias.Name, Column: syntax.Quote("$id")}
+}
+
+// isListed returns key IN (SELECT ...). The key of a table without rowids is looked up in the ledger by
+// a subquery, since in a join SQLite would scan a ledger that ANALYZE saw with one row.
+func (q *ginQuestion) isListed(key []syntax.Expr, plan index.Plan) syntax.Expr {
+	t, ids := q.index.Tracker, q.searchCall(plan)
+	list := &syntax.Select{From: ids}
 	for n := range key {
-		column := id
+		value := foundID(ids)
 		if !t.Table.HasRowid {
-			column = t.LedgerKey(n + 1)
+			value = &syntax.Subquery{Query: &syntax.Query{Body: &syntax.Select{
+				Items: []*syntax.Item{{X: &syntax.Name{Column: syntax.Quote(t.LedgerKey(n + 1))}}},
+				From:  &syntax.TableName{Schema: syntax.Quote(t.Schema), Name: syntax.Quote(plan.IDs.Table)},
+				Where: q.fill("id = $1", value),
+			}}}
 		}
-		list.Items = append(list.Items, &syntax.Item{X: renamed(column)})
+		list.Items = append(list.Items, &syntax.Item{X: value})
 	}
 	return &syntax.In{X: &syntax.Row{Items: key}, Query: &syntax.Query{Body: list}}
 }
@@ -232,6 +227,9 @@ func (q *ginQuestion) isLookUp(condition syntax.Expr) bool {
 			sides = []syntax.Expr{e.X}
 		}
 	case *syntax.Binary:
+		if e.Op == "OR" {
+			return q.isLookUp(e.X) && q.isLookUp(e.Y)
+		}
 		if e.Op == "=" || e.Op == "==" || e.Op == "IS" {
 			sides = []syntax.Expr{e.X, e.Y}
 		}

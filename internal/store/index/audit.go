@@ -7,6 +7,7 @@ import (
 )
 
 // A row is missing if one of its terms does not lead to it. Stray postings count as one extra row, however many.
+// The terms of a row that is gone are not extra: REPLACE may leave them, and they only take space.
 const difference = `
 	WITH "$wanted" AS MATERIALIZED ({wanted}),
 	"$held" AS NOT MATERIALIZED (SELECT * FROM {allPostings} UNION ALL SELECT * FROM {allRecent})
@@ -16,7 +17,8 @@ const difference = `
 				SELECT 1 FROM "$held" AS p
 				WHERE p.term = u.value AND p.block = w.id >> 6 AND p.bits & (1 << (w.id & 63))))),
 		max(
-			(SELECT count(*) FROM (SELECT id, packed FROM {allTerms} EXCEPT SELECT id, packed FROM "$wanted")),
+			(SELECT count(*) FROM (SELECT id, packed FROM {allTerms} EXCEPT SELECT id, packed FROM "$wanted")
+				WHERE id NOT IN ({orphans})),
 			EXISTS (
 				SELECT 1 FROM (
 					SELECT term, block, bits, 0 AS due FROM "$held"
@@ -38,7 +40,7 @@ func (x *Index) Check(db track.Database) (track.Finding, error) {
 	}
 	counts, err := db.Rows(x.SQL(difference, "wanted", x.termsOfAll(t), "unpack", UnpackFunction,
 		"allPostings", x.Qualified(PostingsRole), "allRecent", x.Qualified(RecentRole),
-		"allTerms", x.Qualified(TermsRole), "justified", x.postingsOfAll()))
+		"allTerms", x.Qualified(TermsRole), "justified", x.postingsOfAll(), "orphans", t.Orphans()))
 	if err != nil {
 		return finding, err
 	}

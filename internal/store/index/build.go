@@ -46,18 +46,6 @@ const (
 		AND block = old.id >> 6 AND bits & (1 << (old.id & 63))`
 )
 
-// The marker must be the one that the index was built for. And a newer trigger of the user's
-// runs before the hooks, so that it could keep a row and have them skipped.
-const isSound = `
-	EXISTS (
-		SELECT 1 FROM {master} WHERE type = 'index' AND name = {marker}
-		AND rowid < (SELECT rowid FROM {master} WHERE name = {pin}))
-	AND NOT EXISTS (
-		SELECT 1 FROM {master} WHERE ` + track.MaySkipHooks + `
-		AND tbl_name = (SELECT tbl_name FROM {master} WHERE name = {hook}) COLLATE NOCASE
-		AND rowid > (SELECT rowid FROM {master} WHERE name = {hook}))
-	AND {hasItsRowid}`
-
 func (x *Index) tracker(db track.Database) (*track.Tracker, error) {
 	table, err := track.Inspect(db, x.Schema, x.Table)
 	if err != nil {
@@ -86,7 +74,7 @@ func (x *Index) Build(db track.Database) ([]string, error) {
 	t.CreateLedger()
 	t.Create("TABLE", TermsRole, termsTable)
 	t.Create("TABLE", PostingsRole, postingsTable)
-	t.Pin("pin", t.Prefix()+"ledger")
+	t.Pin(track.PinRole, t.Prefix()+"ledger")
 	t.Add("INSERT INTO "+t.Qualified(TermsRole)+" "+x.termsOfAll(t),
 		"INSERT INTO "+t.Qualified(PostingsRole)+" "+x.postingsOfAll()+" ORDER BY term, block")
 	keepPostings(t)
@@ -97,8 +85,6 @@ func (x *Index) Build(db track.Database) ([]string, error) {
 				"id", row.Entry, "packed", x.packed(t), "from", t.From(row), "isIndexed", x.isIndexed(t))}
 		},
 		Retract: []string{t.SQL("DELETE FROM {terms} WHERE id = old.id")},
-		Sound: t.SQL(isSound, "hasItsRowid", t.HasItsRowid(), "master", t.Master(),
-			"marker", literal(x.Name), "pin", literal(t.Prefix()+"pin"), "hook", literal(t.Prefix()+"insert")),
 	})
 	return t.Statements, nil
 }

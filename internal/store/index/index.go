@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
@@ -36,7 +37,7 @@ const (
 	RecentRole   = "recent"
 )
 
-const kind = "index"
+const kind = track.KindIndex
 
 // Index is what a marker says.
 type Index struct {
@@ -115,10 +116,10 @@ func classesIn(never *syntax.Binary) (classes []Class) {
 }
 
 // List returns the indexes of a schema, current or not.
-func List(db track.Database, schema string) (indexes []*Index, err error) {
-	markers, err := track.Objects(db, schema, "type = 'index' AND instr(sql, ?)", "'"+markPrefix)
+func List(db track.Database, schemaName string) (indexes []*Index, err error) {
+	markers, err := schema.OfKind(db, schemaName, schema.Index)
 	for _, marker := range markers {
-		if x := Read(schema, marker.SQL); x != nil {
+		if x := Read(schemaName, marker.SQL); x != nil {
 			indexes = append(indexes, x)
 		}
 	}
@@ -161,6 +162,14 @@ func (x *Index) Open(db track.Database) *Current {
 	current := &Current{Index: x, Tracker: t}
 	current.SchemaVersion, _ = strconv.ParseInt(version[0][0], 10, 64)
 	return current
+}
+
+// IDs returns the column that holds the id by which the index knows each row.
+func (x *Current) IDs() IDColumn {
+	if table := x.Tracker.Table; table.HasRowid {
+		return IDColumn{Table: table.Name, Name: table.Key[0].Name}
+	}
+	return IDColumn{Table: x.Prefix() + "ledger", Name: "id"}
 }
 
 // Digest tells the marker from any other that has had its name.

@@ -275,8 +275,18 @@ type Plan struct {
 	// Digest is that of the marker for which the terms were worked out.
 	Digest string `json:"digest"`
 	// NeedsLedger says that the statement cannot fall back on a scan.
-	NeedsLedger bool  `json:"needsLedger,omitempty"`
-	Query       Query `json:"query"`
+	NeedsLedger bool `json:"needsLedger,omitempty"`
+	// IDs says where every id is, for when the index cannot narrow them down.
+	IDs IDColumn `json:"ids"`
+	// IsOnlyWay says that the statement has no equality that an ordinary index could serve.
+	IsOnlyWay bool  `json:"isOnlyWay,omitempty"`
+	Query     Query `json:"query"`
+}
+
+// IDColumn is the rowid of an indexed table, or the id of its ledger.
+type IDColumn struct {
+	Table string `json:"table"`
+	Name  string `json:"name"`
 }
 
 // Encode returns the plan as text.

@@ -47,19 +47,17 @@ func NewSearch(q Query, fetch Fetch) *Search {
 	return s
 }
 
-// Next returns the next run of ids.
-func (s *Search) Next() (first, last int64, found bool, err error) {
+// Next returns the id of the next row.
+func (s *Search) Next() (id int64, found bool, err error) {
 	if s.left.Bits == 0 && s.left.Block != noBlock {
 		s.left = s.root.seek(s.left.Block + 1)
 	}
 	if s.left.Bits == 0 || s.err != nil {
-		return 0, 0, false, s.err
+		return 0, false, s.err
 	}
-	start := bits.TrailingZeros64(s.left.Bits)
-	end := start + bits.TrailingZeros64(^(s.left.Bits >> start))
-	s.left.Bits &= ^uint64(0) << end
-	base := s.left.Block << blockShift
-	return base + int64(start), base + int64(end-1), true, nil
+	id = s.left.Block<<blockShift + int64(bits.TrailingZeros64(s.left.Bits))
+	s.left.Bits &= s.left.Bits - 1
+	return id, true, nil
 }
 
 func (s *Search) seekerOf(q Query) seeker {

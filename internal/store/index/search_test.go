@@ -30,13 +30,11 @@ func (s *shelf) fetch(into []Posting, term Term, from int64) ([]Posting, error) 
 
 func (s *shelf) search(q Query) (ids []int64) {
 	for search := NewSearch(q, s.fetch); ; {
-		first, last, found, _ := search.Next()
+		id, found, _ := search.Next()
 		if !found {
 			return ids
 		}
-		for i := range last - first + 1 {
-			ids = append(ids, first+i)
-		}
+		ids = append(ids, id)
 	}
 }
 

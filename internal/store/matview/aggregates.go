@@ -90,7 +90,8 @@ func (v *view) numberOf(e *syntax.Call) int {
 	return at + 1
 }
 
-const extreme = `(SELECT {a} FROM {parts} AS p WHERE {sameGroup} AND {a} IS NOT NULL ORDER BY {a} {direction} LIMIT 1)`
+const extreme = `(
+	SELECT {a} FROM {parts} AS p INDEXED BY {index} WHERE {sameGroup} AND {a} IS NOT NULL ORDER BY {a} {direction} LIMIT 1)`
 
 // resultOf returns e as it reads a row g of the groups.
 func (v *view) resultOf(e *syntax.Call) syntax.Expr {
@@ -98,7 +99,7 @@ func (v *view) resultOf(e *syntax.Call) syntax.Expr {
 	a, count := v.groups.aggregates[n-1], ""
 	if a.isExtreme() {
 		return v.parse(v.SQL(extreme, "a", fmt.Sprint("p.a", n), "sameGroup", v.groups.sameGroup("p", "g"),
-			"direction", map[string]string{"max": "DESC"}[e.Name.Key()]))
+			"index", v.Part(v.partsByValue(n)), "direction", map[string]string{"max": "DESC"}[e.Name.Key()]))
 	}
 	if strings.Contains(a.result, "{count}") {
 		count = fmt.Sprint("g.a", v.numberOf(countOf(e)))
@@ -153,7 +154,7 @@ func (v *view) partOf(a aggregate) string {
 
 // Of the parts that hold equal values, as 1 and 1.0, only the first is in the total of a DISTINCT aggregate.
 const (
-	otherHolders = `FROM {parts} AS p
+	otherHolders = `FROM {parts} AS p INDEXED BY {index}
 		WHERE {sameGroup} AND p.{a} = {part}.{a} AND (p.source, p.id) {order} ({part}.source, {part}.id)`
 	isOnlyHolder  = `({part}.{a} IS NOT NULL AND NOT EXISTS (SELECT 1 {others}))`
 	ifFirstHolder = `CASE WHEN NOT EXISTS (SELECT 1 {earlier}) THEN {addend} END`
@@ -167,7 +168,8 @@ func (v *view) change(n int, a aggregate, part string, sign int) string {
 		return v.SQL(a.add, "total", total, "amount", amount, "sign", strconv.Itoa(sign))
 	}
 	holders := func(order string) string {
-		return v.SQL(otherHolders, "sameGroup", v.groups.sameGroup("p", part), "a", column, "part", part, "order", order)
+		return v.SQL(otherHolders, "sameGroup", v.groups.sameGroup("p", part), "index", v.Part(v.partsByValue(n)),
+			"a", column, "part", part, "order", order)
 	}
 	ifFirst := func(value string) string {
 		return v.SQL(ifFirstHolder, "earlier", holders("<"), "addend", v.SQL(a.addend, "x", value))

@@ -126,11 +126,13 @@ func (v *view) typeOf(e syntax.Expr) string {
 
 // ownCollation leaves out those that the compiler adds, since it goes by a column's type.
 func (v *view) ownCollation(e syntax.Expr) string {
-	if name := v.collationOf(e); !strings.HasPrefix(name, "pg_") {
+	if name := v.collationOf(e); !isOurCollation(name) {
 		return name
 	}
 	return binary
 }
+
+func isOurCollation(name string) bool { return strings.HasPrefix(name, "pg_") }
 
 func (v *view) collationOf(e syntax.Expr) string {
 	switch e := syntax.Bare(e).(type) {

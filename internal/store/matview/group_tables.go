@@ -26,6 +26,28 @@ func (g *grouping) takesFromFirstPart() bool {
 	return len(g.samples) > 0 || slices.ContainsFunc(g.keys, key.hasSpellings)
 }
 
+// keyIndex returns the role of an index on the group's keys, and on any further expressions.
+//
+// A program without the extension cannot rename any column while an index has one of our collations.
+// SQLite's error quotes the index's name, so that name says what is needed.
+func (v *view) keyIndex(role string, further ...syntax.Expr) string {
+	collations := slices.Concat(
+		mapped(v.groups.keys, func(_ int, k key) string { return k.collation }),
+		mapped(further, func(_ int, e syntax.Expr) string { return v.collationOf(e) }))
+	if slices.ContainsFunc(collations, isOurCollation) {
+		return role + ", which needs the sqlite-jsonb extension"
+	}
+	return role
+}
+
+func (v *view) groupsByKey() string { return v.keyIndex("groups_by_key") }
+func (v *view) partsByKey() string  { return v.keyIndex("parts_by_key") }
+
+// partsByValue is the role of the index that finds a group's parts by their value for the nth aggregate.
+func (v *view) partsByValue(n int) string {
+	return v.keyIndex(fmt.Sprint("parts_by_a", n), v.groups.aggregates[n-1].Args[0])
+}
+
 func (v *view) writeGroupTables() {
 	g := v.groups
 	keyNames := numbered("k", g.keys)
@@ -37,28 +59,28 @@ func (v *view) writeGroupTables() {
 			return fmt.Sprint("s", n, " ", builtin.AffinityOf(v.typeOf(e)), " COLLATE ", quote(v.ownCollation(e)))
 		}))
 	inParts, inGroups := numbered("a", g.aggregates), numbered("a", g.aggregates)
-	var indexed []string
+	var indexed []int
 	for i, a := range g.aggregates {
 		if a.Name.Is("count") {
 			inGroups[i] += " DEFAULT 0"
 		}
 		if a.isExtreme() || a.countsValuesOnce() {
-			indexed = append(indexed, inParts[i])
+			indexed = append(indexed, i+1)
 			inParts[i] += " COLLATE " + quote(v.collationOf(a.Args[0]))
 		}
 	}
 	v.Create("TABLE", "parts", "("+list([]string{"id INTEGER, source INTEGER, arriving, earliest, n"}, shared, inParts)+
 		", PRIMARY KEY (source, id)) WITHOUT ROWID")
-	for _, column := range indexed {
-		v.Create("INDEX", "parts_by_"+column, v.SQL("ON {parts} ({columns})", "columns", list(keyNames, []string{column})))
+	for _, n := range indexed {
+		v.Create("INDEX", v.partsByValue(n), v.SQL("ON {parts} ({columns})", "columns", list(keyNames, []string{fmt.Sprint("a", n)})))
 	}
 	v.Create("TABLE", "groups",
 		"("+list([]string{"id INTEGER PRIMARY KEY, window_end INTEGER, n DEFAULT 0"}, shared, inGroups)+")")
 	if len(g.keys) > 0 {
-		v.Create("INDEX", "groups_by_key", v.SQL("ON {groups} ({keys})", "keys", list(keyNames)))
+		v.Create("INDEX", v.groupsByKey(), v.SQL("ON {groups} ({keys})", "keys", list(keyNames)))
 	}
 	if len(g.keys) > 0 && g.takesFromFirstPart() {
-		v.Create("INDEX", "parts_by_key", v.SQL("ON {parts} ({keys})", "keys", list(keyNames)))
+		v.Create("INDEX", v.partsByKey(), v.SQL("ON {parts} ({keys})", "keys", list(keyNames)))
 	}
 	v.Create("TABLE", "dirty", "(id INTEGER PRIMARY KEY)")
 
@@ -71,7 +93,7 @@ func (v *view) writeGroupTables() {
 
 const (
 	markDirty = `INSERT INTO {dirty} VALUES ({id}) ON CONFLICT DO NOTHING`
-	isLate    = `new.arriving AND (SELECT window_end FROM {groups} AS g WHERE {sameGroup}) <= {watermark}`
+	isLate    = `new.arriving AND (SELECT window_end FROM {groups} AS g INDEXED BY {byKey} WHERE {sameGroup}) <= {watermark}`
 	endOf     = `CASE WHEN {start} IS NOT NULL THEN jsonb_stream_time(jsonb_tumble_end({start}, {length})) END`
 )
 
@@ -81,7 +103,11 @@ func (v *view) writeGroups() method {
 	v.writeShowing()
 
 	groupOf := func(part string) string {
-		return v.SQL("(SELECT id FROM {groups} AS g WHERE {sameGroup})", "sameGroup", g.sameGroup("g", part))
+		if len(g.keys) == 0 {
+			return "1"
+		}
+		return v.SQL("(SELECT id FROM {groups} AS g INDEXED BY {byKey} WHERE {sameGroup})",
+			"byKey", v.Part(v.groupsByKey()), "sameGroup", g.sameGroup("g", part))
 	}
 	update := func(part string, sign int) string {
 		changes := []string{fmt.Sprintf("n = n + %d * %s.n", sign, part)}
@@ -96,7 +122,8 @@ func (v *view) writeGroups() method {
 	if g.window >= 0 {
 		windowEnd = v.endOfWindow(fmt.Sprint("new.k", g.window+1))
 		v.Trigger("late",
-			v.SQL("AFTER INSERT ON {parts} WHEN "+isLate, "sameGroup", g.sameGroup("g", "new"), "watermark", v.watermark()),
+			v.SQL("AFTER INSERT ON {parts} WHEN "+isLate,
+				"byKey", v.Part(v.groupsByKey()), "sameGroup", g.sameGroup("g", "new"), "watermark", v.watermark()),
 			v.SQL("UPDATE {state} SET late = late + new.n WHERE id = 1"))
 	}
 	if len(g.keys) == 0 {
@@ -111,7 +138,7 @@ func (v *view) writeGroups() method {
 	v.Trigger("remove_part", v.SQL("AFTER DELETE ON {parts}"), update("old", -1))
 
 	return method{
-		retract: []string{v.SQL("DELETE FROM {parts} WHERE source = old.id")},
+		retract: []string{v.SQL("DELETE FROM {parts} WHERE " + isOfOldEntry)},
 		stage:   func(row track.Row) string { return v.SQL("INSERT INTO {inbox} ") + v.partsOf(row) },
 		accept:  []string{v.SQL("DELETE FROM {inbox}")},
 		settle:  settleGroups(v.Part),
@@ -169,10 +196,11 @@ func (v *view) isClosed(end string) string {
 }
 
 const (
-	closingGroups = `FROM {groups} WHERE window_end > coalesce(old.watermark, -9e18) AND window_end <= new.watermark`
+	closingGroups = `FROM {groups} INDEXED BY {groups_by_end}
+		WHERE window_end > coalesce(old.watermark, -9e18) AND window_end <= new.watermark`
 	takeFirstPart = `
 		UPDATE {groups} SET ({columns}) = (
-			SELECT {columns} FROM {parts} AS p WHERE {sameGroup} ORDER BY p.source, p.id LIMIT 1)
+			SELECT {columns} FROM {parts} AS p {byKey} WHERE {sameGroup} ORDER BY p.source, p.id LIMIT 1)
 		WHERE id = old.id AND n > 0`
 	stageGroup = `
 		INSERT INTO {arriving} SELECT g.id, NULL, {outputs} FROM {groups} AS g
@@ -180,9 +208,9 @@ const (
 	// The row that has just been staged, if there is one, is the last.
 	withdrawGroup = `
 		DELETE FROM {view} WHERE {rowid} = (
-			SELECT v.{rowid} FROM (SELECT old.id AS id) AS g CROSS JOIN {view} AS v
-			WHERE v.{rowid} = g.id AND {ownDigest} IS NOT (
-				SELECT {digest} FROM {arriving} AS a WHERE a.rowid = (SELECT max(rowid) FROM {arriving}) AND a.id = g.id))`
+			SELECT v.{rowid} FROM {view} AS v
+			WHERE v.{rowid} = old.id AND {ownDigest} IS NOT (
+				SELECT {digest} FROM {arriving} AS a WHERE a.rowid = (SELECT max(rowid) FROM {arriving}) AND a.id = old.id))`
 	isWithdrawn = `NOT EXISTS (SELECT 1 FROM {view} AS v WHERE v.{rowid} = old.id)`
 )
 
@@ -199,14 +227,15 @@ func (v *view) writeShowing() {
 				settleGroups(v.Part)...)...)
 	}
 
-	isShown, takeFirst, dropEmpty := v.isClosed("g.window_end"), "", ""
+	isShown, takeFirst, dropEmpty, byKey := v.isClosed("g.window_end"), "", "", ""
 	if len(g.keys) > 0 {
 		isShown += " AND g.n > 0"
+		byKey = "INDEXED BY " + v.Part(v.partsByKey())
 		dropEmpty = v.SQL("DELETE FROM {groups} WHERE id = old.id AND n = 0")
 	}
 	if g.takesFromFirstPart() {
 		takeFirst = v.SQL(takeFirstPart, "columns", list(numbered("k", g.keys), numbered("s", g.samples)),
-			"sameGroup", g.sameGroup("p", v.Part("groups")))
+			"byKey", byKey, "sameGroup", g.sameGroup("p", v.Part("groups")))
 	}
 	v.Trigger("show", v.SQL("AFTER DELETE ON {dirty}"),
 		takeFirst,
@@ -214,6 +243,6 @@ func (v *view) writeShowing() {
 		v.SQL(withdrawGroup,
 			"view", v.own(), "rowid", v.rowid, "ownDigest", digest(v.ownCells("v")), "digest", digest(v.cells("a"))),
 		dropEmpty)
-	v.Trigger("deliver", v.SQL("AFTER DELETE ON {arriving} WHEN "+isWithdrawn, "view", v.own(), "rowid", v.rowid),
+	v.Trigger(track.DeliverRole, v.SQL("AFTER DELETE ON {arriving} WHEN "+isWithdrawn, "view", v.own(), "rowid", v.rowid),
 		v.insertArrival())
 }

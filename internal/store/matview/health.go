@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -20,11 +20,11 @@ type Health struct {
 }
 
 // ReadHealth compares no rows.
-func ReadHealth(db track.Database, schema string) (h Health, err error) {
-	if h.entries, err = readEntries(db, schema); len(h.entries) == 0 {
+func ReadHealth(db track.Database, schemaName string) (h Health, err error) {
+	if h.entries, err = readEntries(db, schemaName); len(h.entries) == 0 {
 		return h, err
 	}
-	suspects, err := track.Objects(db, schema, "instr(lower(sql), 'fail') AND instr(name, ?) <> 1", helper.NamePrefix)
+	suspects, err := schema.Select(db, schemaName, "instr(name, ?) <> 1", helper.NamePrefix)
 	if err != nil {
 		return h, err
 	}
@@ -34,13 +34,8 @@ func ReadHealth(db track.Database, schema string) (h Health, err error) {
 }
 
 // mayFail finds RAISE(FAIL), OR FAIL and a table's ON CONFLICT FAIL.
-func mayFail(object track.Object) bool {
-	for r := sqltoken.NewReader(object.SQL); r.Token.Kind != sqltoken.End; {
-		if r.Take().Is("FAIL") {
-			return true
-		}
-	}
-	return false
+func mayFail(object schema.Object) bool {
+	return object.Mentions("fail") && (object.Raises(schema.Fail) || object.ResolvesConflicts(schema.Fail))
 }
 
 // Stale returns the views that are.

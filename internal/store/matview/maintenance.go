@@ -16,6 +16,9 @@ import (
 // New rows move on by being deleted from where they wait. The writer's OR IGNORE or OR REPLACE does not reach
 // the triggers of a DELETE, and INSERT ... SELECT into a table with triggers would make a temporary table each time.
 
+// isOfOldEntry finds the rows of parts and log that belong to old, an entry of the ledger.
+var isOfOldEntry = track.ByIndex("source = old.id")
+
 // method is how one sort of view is kept.
 type method struct {
 	retract []string
@@ -69,7 +72,7 @@ func (v *view) writeTables(watermark string) {
 	v.Add("CREATE TABLE main." + v.own() + " (" + track.Joined(v.outputs, ", ", func(_ int, o output) string {
 		return strings.TrimSpace(quote(o.name) + " " + o.definition())
 	}) + ")")
-	v.Pin("pin", v.entry.name)
+	v.Pin(track.PinRole, v.entry.name)
 	addState(&v.Tracker.Script, watermark)
 	v.Create("INDEX", "log_by_source", v.SQL("ON {log} (source)"))
 	cells := mapped(v.outputs, func(n int, o output) string { return fmt.Sprint("c", n, " ", o.declared) })
@@ -83,17 +86,12 @@ func (v *view) writeTables(watermark string) {
 	}
 }
 
-// Under legacy_alter_table, a rename of the view leaves its triggers writing to the old name.
-const writesToOwnTable = `coalesce(instr(
-			max(iif(name = {deliver}, sql, NULL)),
-			max(iif(name = {marker}, 'INTO "' || replace(tbl_name, '"', '""') || '" (', NULL))), 0)`
-
 func (v *view) install(m method, expand func(track.Row) []string) {
 	e := v.entry
 	description := track.Description{Kind: kindView, Name: e.name, Dialect: e.dialect, Definition: e.definition}
 	v.Install(description, track.Maintenance{
-		Begin:   []string{setBusy(v.Part("state"), "+")},
-		Retract: append(m.retract, v.SQL("DELETE FROM {log} WHERE source = old.id")),
+		Begin:   []string{v.requireBuiltinEach(), setBusy(v.Part("state"), "+")},
+		Retract: append(m.retract, v.SQL("DELETE FROM {log} WHERE "+isOfOldEntry)),
 		Expand:  expand,
 		End:     append(m.settle, setBusy(v.Part("state"), "-")),
 
@@ -101,10 +99,7 @@ func (v *view) install(m method, expand func(track.Row) []string) {
 		WhenBusy: withCode(sqlstate.WrongState,
 			"%s cannot be written while %s is being updated; if no trigger does that, REFRESH the view",
 			v.Table.Name, e.name),
-		NeedsRowids:    true,
 		WhenRenumbered: withCode(sqlstate.WrongState, "%s", staleness(e.name, track.Renumbered.Reason())),
-		Sound: v.SQL(writesToOwnTable,
-			"deliver", literal(v.Prefix()+"deliver"), "marker", literal(v.Prefix()+e.marker())),
 	})
 }
 
@@ -118,26 +113,6 @@ func (v *view) own() string { return quote(v.entry.name) }
 // setBusy, with + and then -, lets statements write to a view's table, which otherwise refuses.
 func setBusy(state, sign string) string {
 	return "UPDATE " + state + " SET busy = busy " + sign + " 1 WHERE id = 1"
-}
-
-// guardedFrom is the FROM and WHERE of the view's query, under its options and a further condition.
-func (v *view) guardedFrom(condition string, inTrigger bool) string {
-	if v.query.Where != nil {
-		condition += " AND (" + v.print(v.query.Where) + ")"
-	}
-	onMalformed := v.options["on_malformed"]
-	if onMalformed == "skip" {
-		onMalformed = "skip row"
-	}
-	return v.SQL(`FROM jsonb_stream_guard({stem}, {most}, {onLimit}, {onMalformed}{quiet}) AS "$guard"
-		CROSS JOIN {from} WHERE {condition}`,
-		"stem", literal(v.Stem), "most", v.options["max_expansion"], "onLimit", literal(v.options["on_limit"]),
-		"onMalformed", literal(onMalformed), "quiet", map[bool]string{false: ", 1"}[inTrigger],
-		"from", v.from(inTrigger), "condition", condition)
-}
-
-func (v *view) expansion(row track.Row) string {
-	return v.guardedFrom(v.Is(v.alias(), row), true)
 }
 
 // isKept is false if what has just been staged is to be thrown away, because of a malformed document.
@@ -200,8 +175,8 @@ func (v *view) moveWatermark(row track.Row) string {
 	}
 	at := "(SELECT " + v.source.timeOf(track.Alias) + " " + v.From(row) + ")"
 	if v.followsElements() {
-		at = v.SQL("coalesce((SELECT min(earliest) FROM {parts} WHERE source = {entry}), {at})",
-			"entry", row.Entry, "at", at)
+		at = v.SQL("coalesce((SELECT min(earliest) FROM {parts} WHERE {isOfRow}), {at})",
+			"isOfRow", track.ByIndex("source = "+row.Entry), "at", at)
 	}
 	return advance(v.Part("state"), v.source.offer(at))
 }

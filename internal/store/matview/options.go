@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -24,6 +25,22 @@ var (
 		"watermark_mode": sourceChoices["watermark_mode"],
 	}
 )
+
+// withDefaults returns a view's options, with a value for each that the statement leaves out.
+//
+// Under postgres18 a view must equal PostgreSQL's, or refuse the write. So it cuts an array
+// short only if the statement speaks of a limit, and skips a document only if it asks for that.
+func withDefaults(given options, dialect syntax.Dialect) options {
+	all := options{"max_expansion": "10000", "on_limit": "truncate", "on_malformed": "skip"}
+	if dialect.Rules().RefusesDifferences {
+		all["on_malformed"] = "error"
+		if given["on_limit"] == "" {
+			all["max_expansion"] = "null"
+		}
+	}
+	maps.Copy(all, given)
+	return all
+}
 
 // readOptions adds any WITH (...) that is next to into.
 func (p *builder) readOptions(into options, choices map[string][]string) {

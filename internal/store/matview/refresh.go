@@ -6,6 +6,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
@@ -32,9 +33,9 @@ func (p *builder) refresh() {
 		state = append(p.rows("SELECT quote(watermark), late FROM "+e.Qualified("state")), state)[0]
 	}
 	const isOnView = "tbl_name = ? COLLATE NOCASE AND instr(name, ?) <> 1 AND "
-	usersOwn, err := track.Objects(p.db, "main", isOnView+"type <> 'table'", e.name, helper.NamePrefix)
+	usersOwn, err := schema.Select(p.db, "main", isOnView+"type <> 'table'", e.name, helper.NamePrefix)
 	p.Fail(err)
-	temporary, err := track.Objects(p.db, "temp", isOnView+"type = 'trigger'", e.name, helper.NamePrefix)
+	temporary, err := schema.Select(p.db, "temp", isOnView+"type = 'trigger'", e.name, helper.NamePrefix)
 	p.Fail(err)
 	_, added := p.ownColumns(e)
 
@@ -60,7 +61,7 @@ func (p *builder) reanalyze(e entry) *view {
 		return nil
 	}
 	p.rebuilds = true
-	v := p.analyze(e, d)
+	v := p.analyze(e, d, p.catalogFor(e))
 	names, _ := p.ownColumns(e)
 	if p.Err() != nil {
 		return v
@@ -74,7 +75,7 @@ func (p *builder) reanalyze(e entry) *view {
 
 // ownColumns returns the names that the query's columns have in a view's table, and the definitions of any that the user has added.
 func (p *builder) ownColumns(e entry) (names, added []string) {
-	tables, err := track.Objects(p.db, "main", "type = 'table' AND name = ?", e.name)
+	tables, err := schema.Select(p.db, "main", "type = 'table' AND name = ?", e.name)
 	if p.Fail(err); !e.hasTable || len(tables) == 0 {
 		return nil, nil
 	}
@@ -102,7 +103,7 @@ func (p *builder) storedDefinition(e entry) (_ definition, name sqltoken.Token) 
 	stored.Accept("IF NOT EXISTS")
 	stored.skipSchema()
 	name = stored.Take()
-	d := stored.readDefinition()
+	d := stored.readDefinition(e.syntax())
 	p.Fail(stored.Err())
 	return d, name
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
@@ -16,7 +17,7 @@ import (
 
 const (
 	kindSource = "source"
-	kindView   = "materialized view"
+	kindView   = track.KindView
 
 	// Registry is the table that a schema has if it has any source or view.
 	Registry = helper.NamePrefix + "streams"
@@ -67,7 +68,7 @@ func (e entry) marker() string {
 	if e.kind == kindSource {
 		return "insert"
 	}
-	return "no_insert"
+	return track.ReadOnlyRole
 }
 
 func (e entry) isTracked() bool { return e.kind == kindView && e.version > 1 }
@@ -80,25 +81,26 @@ func (e entry) vitalRoles() []string {
 	return firstFormatRoles
 }
 
-func readEntries(db track.Database, schema string) ([]entry, error) {
-	objects, err := track.Objects(db, schema, "type = 'table' OR name GLOB ? OR name GLOB ?",
-		helper.NamePrefix+"*[$_]insert", helper.NamePrefix+"*$"+track.NamesRole)
-	if !slices.ContainsFunc(objects, func(o track.Object) bool { return o.Name == Registry }) {
+func readEntries(db track.Database, schemaName string) ([]entry, error) {
+	// These are what followRenames goes by.
+	const isWitness = "type = 'table' OR instr(name, ?1) = 1 AND (substr(name, -6) = 'insert' OR substr(name, -length(?2)) = ?2)"
+	objects, err := schema.Select(db, schemaName, isWitness, helper.NamePrefix, track.NamesRole)
+	if !slices.ContainsFunc(objects, func(o schema.Object) bool { return o.Name == Registry }) {
 		return nil, err
 	}
-	entries, err := registered(db, schema)
+	entries, err := registered(db, schemaName)
 	if err != nil {
 		return nil, err
 	}
-	byName := map[string]track.Object{}
+	byName := map[string]schema.Object{}
 	for _, object := range objects {
 		byName[sqltoken.FoldName(object.Name)] = object
 	}
 	for i := range entries {
 		e := &entries[i]
-		e.followRenames(func(name string) track.Object { return byName[sqltoken.FoldName(name)] })
+		e.followRenames(func(name string) schema.Object { return byName[sqltoken.FoldName(name)] })
 		if !e.isTracked() {
-			rows, err := db.Rows("SELECT " + e.hasVitals(quote(schema)+"."))
+			rows, err := db.Rows("SELECT " + e.hasVitals(quote(schemaName)+"."))
 			if err != nil {
 				return nil, err
 			}
@@ -110,7 +112,7 @@ func readEntries(db track.Database, schema string) ([]entry, error) {
 
 // followRenames goes by the triggers. Once a rebuild has taken those, it goes by the table's last name,
 // unless that was only one under which it waited to be dropped.
-func (e *entry) followRenames(named func(string) track.Object) {
+func (e *entry) followRenames(named func(string) schema.Object) {
 	last, columns := track.RecordedNames(named(e.Prefix() + track.NamesRole))
 	table := cmp.Or(named(e.Prefix()+"insert").Table, named(last).Name, e.base)
 	own := named(e.Prefix() + e.marker()).Table
@@ -150,7 +152,7 @@ func registered(db track.Database, schema string) (entries []entry, err error) {
 		at := slices.IndexFunc(entries, func(e entry) bool { return e.Owner == o.Owner })
 		if at < 0 {
 			at, entries = len(entries), append(entries, entry{
-				Owner: o.Owner, version: track.Version,
+				Owner: o.Owner, version: o.Version,
 				kind: kindView, base: o.Table, dialect: o.Dialect, definition: o.Definition,
 			})
 		}
@@ -177,10 +179,13 @@ func (p *builder) expectRoomForRegistry() {
 	if p.db.Table("main", Registry) != nil {
 		return
 	}
-	taken, err := track.Objects(p.db, "main", "lower(name) IN ('jsonb_streams', 'jsonb_stream_log') AND NOT instr(sql, ?)", helper.NamePrefix)
+	taken, err := schema.Select(p.db, "main", "lower(name) IN ('jsonb_streams', 'jsonb_stream_log')")
 	p.Fail(err)
 	for _, object := range taken {
-		p.Fail(sqlstate.DuplicateTable.Errorf("it needs the name %s; rename or drop that %s", object.Name, object.Kind))
+		isOurs := func(word string) bool { return strings.HasPrefix(word, helper.NamePrefix) }
+		if !slices.ContainsFunc(slices.Collect(object.Words()), isOurs) { // a listing that has outlived the registry names our tables
+			p.Fail(sqlstate.DuplicateTable.Errorf("it needs the name %s; rename or drop that %s", object.Name, object.Kind))
+		}
 	}
 }
 

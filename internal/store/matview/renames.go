@@ -127,7 +127,7 @@ func (p *builder) asDefined(e entry, d definition) (c pastCatalog) {
 	if p.Err() != nil {
 		return c
 	}
-	c = pastCatalog{Catalog: p.db, namesToday: map[string]string{}}
+	c = pastCatalog{Catalog: p.catalogFor(e), namesToday: map[string]string{}}
 	if c.today = cmp.Or(p.db.Table("main", e.base), p.db.Table("main", defined)); c.today == nil {
 		p.Fail(sqlstate.UndefinedTable.Errorf("its table %s is gone; make that again, or drop the view", excerpt.Quoted(e.base)))
 		return c

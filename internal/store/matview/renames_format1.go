@@ -6,7 +6,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 )
 
 // firstFormatRenames finds the renames that a view of format 1 shows, which keeps no list of its columns:
@@ -17,7 +17,7 @@ func (p *builder) firstFormatRenames(e entry, d definition, today *check.Table, 
 	}
 	past := &check.Table{Schema: "main", Name: defined, Columns: today.Columns}
 	info, err := check.Statement(d.text, e.syntax(), pastCatalog{Catalog: p.db, today: today, past: past})
-	triggers, _ := track.Objects(p.db, "main", "name = ?", e.Prefix()+"expand_body")
+	triggers, _ := schema.Select(p.db, "main", "name = ?", e.Prefix()+"expand_body")
 	if err != nil || len(triggers) == 0 {
 		return now, before
 	}

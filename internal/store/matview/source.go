@@ -117,7 +117,7 @@ func named(name string) func(check.TableColumn) bool {
 func (s source) addTriggers(script *track.Script, table string) {
 	move := advance(script.Part("state"), s.offer(s.timeOf("new")))
 	for _, role := range sourceRoles {
-		script.Trigger(role, "AFTER "+strings.ToUpper(role)+" ON "+quote(table), move)
+		script.Trigger(role, "AFTER "+strings.ToUpper(role)+" ON "+quote(table)+" WHEN "+quote(track.ExtensionFunction)+"()", move)
 	}
 	script.RecordNames(table, []string{s.timeColumn})
 }

@@ -19,6 +19,7 @@ type view struct {
 	entry entry
 	definition
 
+	catalog  check.Catalog
 	info     *check.Info
 	query    *syntax.Select
 	relation *check.Relation   // of the table
@@ -27,6 +28,9 @@ type view struct {
 	source   *source // if the table is one
 	outputs  []output
 	rowid    string // a name for the rowid of the view's own table
+
+	// callsBuiltinEach is true if the query calls SQLite's jsonb_each, and not ours.
+	callsBuiltinEach bool
 
 	groups *grouping // if the query has them
 }
@@ -45,13 +49,13 @@ func (p *builder) createView() {
 	if !create {
 		return
 	}
-	if v := p.analyze(e, p.readDefinition()); p.Err() == nil {
+	if v := p.analyze(e, p.readDefinition(p.dialect), p.db); p.Err() == nil {
 		v.write("NULL")
 	}
 }
 
-func (p *builder) readDefinition() (d definition) {
-	d.options = options{"max_expansion": "10000", "on_limit": "truncate", "on_malformed": "skip"}
+func (p *builder) readDefinition(dialect syntax.Dialect) (d definition) {
+	d.options = options{}
 	if p.Accept("(") {
 		for more := true; more; more = p.Accept(",") {
 			d.names = append(d.names, p.name())
@@ -69,6 +73,7 @@ func (p *builder) readDefinition() (d definition) {
 	d.text = p.sql[d.textStart:max(d.textStart, p.End())]
 	for p.readClause(&d) {
 	}
+	d.options = withDefaults(d.options, dialect)
 	return d
 }
 
@@ -90,11 +95,11 @@ func (p *builder) readClause(d *definition) (found bool) {
 }
 
 // analyze changes nothing. The view is of use only if there has been no error.
-func (p *builder) analyze(e entry, d definition) *view {
-	v := &view{builder: p, entry: e, definition: d}
+func (p *builder) analyze(e entry, d definition, catalog check.Catalog) *view {
+	v := &view{builder: p, entry: e, definition: d, catalog: catalog}
 	v.Owner = e.Owner
 	v.refuseOtherWindows(d.text)
-	first := v.readTree(p.db)
+	first := v.readTree(catalog)
 	if v.Err() == nil {
 		v.checkQuery(first)
 	}
@@ -153,7 +158,7 @@ func (v *view) compile() {
 	if v.rebuilds {
 		compile = lower.StatementAgain
 	}
-	compiled, err := compile(v.info, v.db)
+	compiled, err := compile(v.info, v.catalog)
 	v.Fail(err)
 	v.Helpers = compiled.Helpers
 	if v.Err() == nil {
@@ -161,6 +166,10 @@ func (v *view) compile() {
 	}
 	if v.Err() != nil {
 		return
+	}
+	// The columns are described before the query is taken apart, since SQLite names some of them after their text.
+	if v.spellOutEach(); v.catalog.KeepsBuiltinEach() != v.db.KeepsBuiltinEach() {
+		compiled.SQL = v.print(compiled.Root)
 	}
 	described := v.describe(compiled.SQL)
 	for _, step := range []func(){v.expandStars, v.replaceAliases, v.fitTrigger, func() { v.declareOutputs(described) }} {

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
@@ -75,6 +76,28 @@ func (o Object) IsUnique() bool {
 // IsPartial reports whether the object is an index with a WHERE clause.
 func (o Object) IsPartial() bool {
 	return o.Kind == Index && o.hasPhrase("WHERE") // an index can hold no subquery, so no other WHERE
+}
+
+// ColumnNames returns those of an ordinary table, in order.
+func (o Object) ColumnNames() (names []string) {
+	h := readHead(o.SQL)
+	r := h.rest
+	if o.Kind != Table || h.isVirtual {
+		return nil
+	}
+	// A table constraint starts with a reserved word, and no column follows one.
+	constraints := []string{"CONSTRAINT", "PRIMARY", "UNIQUE", "CHECK", "FOREIGN"}
+	for more := r.Accept("("); more && !slices.ContainsFunc(constraints, r.At); more = r.Accept(",") {
+		names = append(names, r.Take().Value())
+		for r.Token.Kind != sqltoken.End && !r.At(",") && !r.At(")") {
+			if r.At("(") {
+				skipParentheses(r)
+			} else {
+				r.Take()
+			}
+		}
+	}
+	return names
 }
 
 // HasAutoincrement reports whether the object is a table that keeps its counter in sqlite_sequence.

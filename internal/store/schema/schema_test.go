@@ -135,3 +135,13 @@ func TestUsesMindsTheSchema(t *testing.T) {
 		equal(t, c.schema+": "+view.SQL, view.Uses(table), c.want)
 	}
 }
+
+func TestColumnNames(t *testing.T) {
+	for sql, want := range map[string][]string{
+		`CREATE TABLE t (a)`: {"a"},
+		`CREATE TABLE t (a DECIMAL(5, 2) DEFAULT 'x, y', "check" CHECK (a IN (1, 2)), /* c, */ 'd', PRIMARY KEY (a), CHECK (1))`: {"a", "check", "d"},
+		`CREATE VIRTUAL TABLE t USING fts5(a)`: nil,
+	} {
+		equal(t, sql, Object{Kind: Table, SQL: sql}.ColumnNames(), want)
+	}
+}

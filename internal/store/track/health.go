@@ -1,23 +1,18 @@
 package track
 
 import (
-	"encoding/json"
+	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
-	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// Description is what an owner is. It is kept in the schema, as the view about.
-type Description struct {
-	// Kind is "materialized view" or "index".
-	Kind, Name string
-	// Definition is the statement that made it, in the Dialect of that name.
-	Dialect, Definition string
-}
+// This file judges whether an owner is stale. SQLite runs no trigger when the schema changes, so it
+// looks afterwards at what is in sqlite_master, and in which order. VACUUM and .dump keep the order
+// among indexes and among triggers, so an object is compared only with another of its kind.
 
 // Fault is why an owner is stale, or empty if it is not.
 type Fault string
@@ -43,197 +38,181 @@ func (f Fault) Reason() string {
 	return "a part of it was dropped or changed"
 }
 
-// HealthFunction gives the hooks an owner's fault, has_newer_key and may_be_skipped,
-// without reading the schema for each row.
-const HealthFunction = "jsonb_stream_health"
+// ExtensionFunction is the first name that SQLite looks up when it compiles one of our triggers. So a program
+// without the extension fails with "no such table" or "no such function", followed by these words.
+// As a table function it gives the hooks an owner's [Health]. As a scalar function it is true.
+const ExtensionFunction = "needs the sqlite-jsonb extension, 0.3 or later"
 
-func (t *Tracker) health() string { return HealthFunction + "(" + literal(t.Prefix()) + ")" }
+// healthCall is the table function's call. A trigger cannot say which schema it is in, so it
+// passes its own seal, which helps to tell its owner from a copy in an attached database.
+func (t *Tracker) healthCall() string {
+	return t.SQL("{function}({prefix}, (SELECT rowid FROM {seal}))", "function", quote(ExtensionFunction), "prefix", literal(t.Prefix()))
+}
 
-// The seal is a table of one row, whose rowid a plain .dump turns into 1. Its index and its trigger are
-// marks in sqlite_master, where VACUUM and .dump keep the order among indexes and among triggers.
+// The seal is a table of one row, which a write deletes if the owner cannot follow that write.
+// The row's rowid is [SealRowid], and a plain .dump turns it into 1. The seal's index
+// and its trigger do nothing: they mark the owner's age among the schema's indexes and triggers.
 const (
-	SealRole = "seal"
-	// AboutRole is that of the view that judges it.
-	AboutRole = "about"
+	SealRole  = "seal"
+	SealRowid = 2
 
 	sealIndex, sealTrigger = "seal_index", "seal_trigger"
 )
 
-// about needs no extension. A hook that is newer than the seal was made again, and may have missed writes.
-// Under legacy_alter_table a rename moves a hook, and leaves its body reading the old name.
-// It has no WITH, which SQLite refuses in a statement of 1,000 cursors, as a listing of many owners is.
-const about = `AS SELECT
-	{version} AS version, {stem} AS stem, {kind} AS kind, {name} AS name, {dialect} AS dialect,
-	{definition} AS definition, {table} AS base, {reads} AS reads,
-	(SELECT CASE
-		WHEN (sum(name IN ({hooks})) = {hookCount}
-			AND max(iif(name IN ({hooks}), rowid, NULL)) < max(iif(name = {sealTrigger}, rowid, NULL))
-			AND max(name = {deleteHook} AND instr(sql, 'FROM "' || replace(tbl_name, '"', '""') || '" AS {alias}'))
-		) IS NOT 1 THEN 'unhooked'
-		WHEN count(*) <> {objectCount} OR NOT ({sound}) THEN 'damaged'
-		WHEN NOT EXISTS (SELECT 1 FROM {seal}) THEN 'unsealed'
-		WHEN {needsRowids} AND NOT EXISTS (SELECT 1 FROM {seal} WHERE rowid = 2) THEN 'renumbered'
-	END FROM {master} WHERE name > {prefix} AND name < {afterPrefix}) AS fault,
-	EXISTS (
-		SELECT 1 FROM {master} WHERE type = 'index' AND sql LIKE 'CREATE UNIQUE %'
-		AND rowid > (SELECT rowid FROM {master} WHERE name = {sealIndex})
-		AND tbl_name = (SELECT tbl_name FROM {master} WHERE name = {deleteHook}) COLLATE NOCASE) AS has_newer_key`
-
-func (t *Tracker) seal(d Description, m Maintenance) {
-	t.Create("TABLE", SealRole, "(mark)")
-	t.Add("INSERT INTO " + t.Qualified(SealRole) + " (rowid) VALUES (2)")
-	t.Pin(sealIndex, t.Prefix()+SealRole)
-	t.Trigger(sealTrigger, t.SQL("AFTER UPDATE ON {seal}"), "SELECT 1")
-
-	named := func(role string) string { return literal(t.Prefix() + role) }
-	reads, _ := json.Marshal(t.Reads) // strings cannot fail to marshal
-	sound, needsRowids := "1", "0"
-	if m.Sound != "" {
-		sound = m.Sound
-	}
-	if m.NeedsRowids || t.hasLooseRowids() {
-		needsRowids = "1"
-	}
-	t.Create("VIEW", AboutRole, t.SQL(about, "master", t.Master(),
-		"version", strconv.Itoa(Version), "stem", literal(t.Stem), "kind", literal(d.Kind), "name", literal(d.Name),
-		"dialect", literal(d.Dialect), "definition", literal(d.Definition),
-		"table", literal(t.Table.Name), "reads", literal(string(reads)),
-		"hooks", Joined(hookRoles, ", ", func(_ int, role string) string { return named(role) }),
-		"hookCount", strconv.Itoa(len(hookRoles)), "deleteHook", named("delete"), "alias", Alias,
-		"sealTrigger", named(sealTrigger), "sealIndex", named(sealIndex),
-		"prefix", named(""), "afterPrefix", literal(strings.TrimSuffix(t.Prefix(), "$")+"%"),
-		"objectCount", strconv.Itoa(t.objects+1), "sound", sound, "needsRowids", needsRowids))
-}
-
-const hasItsRowid = `NOT EXISTS (
-		SELECT 1 FROM {master} WHERE type = 'table' AND lower(sql) GLOB {asWord}
-		AND name = (SELECT tbl_name FROM {master} WHERE name = {hook}) COLLATE NOCASE)`
-
-// HasItsRowid returns a condition for [Maintenance.Sound]. An old SQLite lets
-// ADD COLUMN take the name by which the hooks know the rowid.
-func (t *Tracker) HasItsRowid() string {
-	name := t.Table.Key[0].Name
-	if !t.hasLooseRowids() || strings.Contains(strings.ToLower(t.Table.definition), name) {
-		return "1"
-	}
-	return t.SQL(hasItsRowid, "master", t.Master(), "hook", literal(t.Prefix()+"insert"),
-		"asWord", literal("*[^a-z0-9_]"+name+"[^a-z0-9_]*"))
-}
-
-// Tracked is an owner as a database has it.
-type Tracked struct {
-	Owner
-	Description
-	// Fault changes only together with the schema, but for [Tracker.UnsealIfSkippable].
-	Fault Fault
-	// Table and Reads are the names of today, or the last that were known. Defined has those in the Definition.
-	Table   string
-	Reads   []string
-	Defined struct {
-		Table string
-		Reads []string
-	}
-}
-
+// The roles of some objects that an owner creates itself, and that its health depends on.
 const (
-	isAbout   = `type = 'view' AND name GLOB '` + helper.NamePrefix + `*$` + AboutRole + `'`
-	isWitness = `name GLOB '` + helper.NamePrefix + `*'
-		AND (name GLOB '*$update' OR name GLOB '*$` + NamesRole + `' OR type = 'table')`
+	// DeliverRole is a view's trigger that inserts into the view's table, and ReadOnlyRole one that is on that table.
+	DeliverRole, ReadOnlyRole = "deliver", "no_insert"
+	// PinRole is an empty index. That of a gin index is newer than the marker for which it was built.
+	PinRole = "pin"
+
+	// tablePinRole is the empty index on a table that has rowids but no INTEGER PRIMARY KEY.
+	tablePinRole = "pin_base"
 )
 
-// List returns the owners in a schema, oldest first.
-func List(db Database, schema string) (owners []Tracked, err error) {
-	views, err := Objects(db, schema, isAbout)
-	if len(views) == 0 {
-		return nil, err
-	}
-	objects, err := Objects(db, schema, isWitness)
+func (t *Tracker) createSeal() {
+	t.Create("TABLE", SealRole, "(mark)")
+	t.Add(fmt.Sprintf("INSERT INTO %s (rowid) VALUES (%d)", t.Qualified(SealRole), SealRowid))
+	t.Pin(sealIndex, t.Prefix()+SealRole)
+	t.Trigger(sealTrigger, t.SQL("AFTER UPDATE ON {seal}"), "SELECT 1")
+}
+
+// Health is what the hooks need to know of their owner.
+type Health struct {
+	Fault Fault
+	// HasNewerKey is true if the table has a unique index whose values the ledger does not keep.
+	HasNewerKey bool
+	// MayBeSkipped is true if a user's trigger runs before the hooks, and may keep them from running.
+	MayBeSkipped bool
+}
+
+// HealthOf judges the owner whose objects have a prefix. It leaves temporary triggers to [HasSkippingTempTrigger].
+func HealthOf(db Database, schemaName, prefix string) (Health, error) {
+	objects, err := readObjects(db, schemaName, prefix)
 	if err != nil {
-		return nil, err
+		return Health{}, err
 	}
-	byName := map[string]Object{}
-	for _, object := range objects {
-		byName[object.Name] = object
+	o, err := readAbout(objects.part(aboutRole))
+	if err != nil {
+		return Health{Fault: Damaged}, nil //nolint:nilerr // the user's write goes on, and the owner is stale
 	}
-	for _, view := range views {
-		o, err := described(view)
-		if err != nil {
-			return nil, err
+	fault, err := o.findFault(db, objects)
+	isKey := func(index schema.Object) bool { return index.IsUnique() && index.SQL != "" }
+	return Health{fault, slices.ContainsFunc(objects.after(sealIndex), isKey), objects.hasSkippingTrigger()}, err
+}
+
+// ownerObjects are an owner's own objects, its table, and whatever else is on that table, oldest first.
+type ownerObjects struct {
+	prefix string
+	all    []schema.Object
+}
+
+func readObjects(db Database, schemaName, prefix string) (ownerObjects, error) {
+	all, err := schema.Select(db, schemaName, "instr(name, ?) = 1 OR "+isOnHookedTable(schemaName), prefix, prefix+"delete")
+	return ownerObjects{prefix, all}, err
+}
+
+// isOnHookedTable is a condition on sqlite_master. Its parameter is the name of a hook.
+func isOnHookedTable(schemaName string) string {
+	return "tbl_name = (SELECT tbl_name FROM " + schema.Qualify(schemaName, "sqlite_master") + " WHERE name = ?) COLLATE NOCASE"
+}
+
+// position is -1 if the owner has no object of that role.
+func (s ownerObjects) position(role string) int {
+	name := s.prefix + role
+	return slices.IndexFunc(s.all, func(object schema.Object) bool { return object.Name == name })
+}
+
+// part is the zero Object if the owner has none of that role.
+func (s ownerObjects) part(role string) schema.Object {
+	if at := s.position(role); at >= 0 {
+		return s.all[at]
+	}
+	return schema.Object{}
+}
+
+// after returns the objects that are newer than the one of a role.
+func (s ownerObjects) after(role string) []schema.Object { return s.all[s.position(role)+1:] }
+
+func (o *Tracked) findFault(db Database, objects ownerObjects) (Fault, error) {
+	switch {
+	case objects.position(SealRole) < 0:
+		return Damaged, nil
+	case !objects.hasOriginalHooks():
+		return Unhooked, nil
+	case objects.countOwn() != o.objectCount, objects.hasHiddenRowid():
+		return Damaged, nil
+	case o.Kind == KindView && !objects.deliversToOwnTable():
+		return Damaged, nil
+	case o.Kind == KindIndex && (!objects.hasOriginalMarker(o.Name) || objects.hasSkippingTrigger()):
+		return Damaged, nil
+	}
+	seal, err := db.Rows("SELECT rowid FROM " + o.Qualified(SealRole))
+	switch {
+	case err != nil:
+		return "", err
+	case len(seal) == 0:
+		return Unsealed, nil
+	case o.needsRowids && seal[0][0] != strconv.Itoa(SealRowid):
+		return Renumbered, nil
+	}
+	return "", nil
+}
+
+func (s ownerObjects) countOwn() (count int) {
+	for _, object := range s.all {
+		if strings.HasPrefix(object.Name, s.prefix) {
+			count++
 		}
-		if table, reads := RecordedNames(byName[o.Prefix()+NamesRole]); table != "" && len(reads) == len(o.Reads) {
-			o.Table, o.Reads = table, reads
+	}
+	return count
+}
+
+// hasOriginalHooks is false if a hook is gone, or is newer than the seal: a tool has then created it again, and it may have missed writes.
+// It is also false after a rename under legacy_alter_table, which moves a hook and leaves its body reading the old name.
+func (s ownerObjects) hasOriginalHooks() bool {
+	seal := s.position(sealTrigger)
+	for _, role := range hookRoles {
+		if at := s.position(role); at < 0 || at > seal {
+			return false
 		}
-		o.followRenames(byName[o.Prefix()+"update"])
-		if o.Fault = Damaged; byName[o.Prefix()+SealRole].Name != "" {
-			rows, err := db.Rows("SELECT fault FROM " + o.Qualified(AboutRole))
-			if err != nil {
-				return nil, err
-			}
-			o.Fault = Fault(rows[0][0])
-		}
-		owners = append(owners, o)
 	}
-	return owners, nil
+	table, _ := s.hookLookup()
+	return sqltoken.SameName(table, s.part("delete").Table)
 }
 
-// described reads the constants in the text of about, which is there even if the view cannot be run.
-func described(view Object) (o Tracked, err error) {
-	r := sqltoken.NewReader(view.SQL)
-	for r.Token.Kind != sqltoken.End && !r.Accept("AS SELECT") {
-		r.Take()
-	}
-	var version, reads string
-	fields := []*string{&version, &o.Stem, &o.Kind, &o.Name, &o.Dialect, &o.Definition, &o.Defined.Table, &reads}
-	for _, field := range fields {
-		*field = r.Take().Value()
-		r.Expect("AS")
-		r.Take()
-		r.Expect(",")
-	}
-	if version != strconv.Itoa(Version) {
-		return o, NeedsUpgrade(view.Name, version)
-	}
-	if r.Err() != nil || json.Unmarshal([]byte(reads), &o.Defined.Reads) != nil {
-		return o, sqlstate.WrongState.Errorf("the view %s is damaged; drop it", excerpt.Quoted(view.Name))
-	}
-	o.Schema, o.Table, o.Reads = view.Schema, o.Defined.Table, o.Defined.Reads
-	return o, nil
+// hookLookup returns the table that the delete hook reads, and the first column by which it finds a row there. See [Tracker.From].
+func (s ownerObjects) hookLookup() (table, key string) {
+	r := readerAfter(s.part("delete").SQL, "NOT EXISTS ( SELECT")
+	skipPast(r, "FROM")
+	table = r.Take().Value()
+	skipPast(r, ".")
+	return table, r.Token.Value()
 }
 
-// NeedsUpgrade is the error for what a later release has stored.
-func NeedsUpgrade(name, version string) error {
-	return sqlstate.FeatureNotSupported.Errorf(
-		"%s is stored in format %s; upgrade sqlite-jsonb", excerpt.Quoted(name), excerpt.Plain(version))
+// hasHiddenRowid reports whether a column has taken the name by which the hooks know the rowid, as an old SQLite's ADD COLUMN allows.
+func (s ownerObjects) hasHiddenRowid() bool {
+	if s.position(tablePinRole) < 0 {
+		return false
+	}
+	table, rowid := s.hookLookup()
+	return slices.ContainsFunc(s.all, func(object schema.Object) bool {
+		return sqltoken.SameName(object.Name, table) && hasName(object.ColumnNames(), rowid)
+	})
 }
 
-// followRenames reads the head of the update hook, which SQLite edits when the table or a column is renamed.
-// It does so even under legacy_alter_table, when it leaves views alone.
-func (o *Tracked) followRenames(hook Object) {
-	if hook.Name == "" {
-		return
-	}
-	r := sqltoken.NewReader(hook.SQL)
-	for r.Token.Kind != sqltoken.End && !r.Accept("UPDATE OF") {
-		r.Take()
-	}
-	o.Table, o.Reads = hook.Table, nil
-	for range o.Defined.Reads {
-		o.Reads = append(o.Reads, r.Take().Value())
-		r.Accept(",")
-	}
+// deliversToOwnTable is false after a view is renamed under legacy_alter_table, which leaves its triggers writing to the old name.
+func (s ownerObjects) deliversToOwnTable() bool {
+	return sqltoken.SameName(readerAfter(s.part(DeliverRole).SQL, "INSERT INTO").Token.Value(), s.part(ReadOnlyRole).Table)
 }
 
-// Finding is a row of jsonb_check: an owner that is stale, or that differs from its table.
-type Finding struct {
-	Name, Kind, Problem string
-	// Missing and Extra count the rows that it lacks, and that it should not have. They are -1 if that is not known.
-	Missing, Extra int64
+// hasOriginalMarker is false if the index of SQLite's that stands for a gin index was dropped, even if another has its name.
+func (s ownerObjects) hasOriginalMarker(name string) bool {
+	at := slices.IndexFunc(s.all, func(object schema.Object) bool { return object.Kind == schema.Index && object.Name == name })
+	return at >= 0 && at < s.position(PinRole)
 }
 
-// Auditor is what a connection's owner offers to the SQL functions, which are below it.
-type Auditor interface {
-	// Unrefused returns the owners that are known to be stale, unless the host refuses to read those.
-	Unrefused() []Finding
-	// Check compares an owner with its table, or each for no name.
-	Check(name string) ([]Finding, error)
+// hasSkippingTrigger looks only at triggers that are newer than the hooks, since SQLite runs the newest first.
+func (s ownerObjects) hasSkippingTrigger() bool {
+	return slices.ContainsFunc(s.after("insert"), maySkipHooks)
 }

@@ -19,13 +19,9 @@ type Maintenance struct {
 
 	// Busy, if set, is a condition under which a write fails with the message WhenBusy.
 	Busy, WhenBusy string
-	// NeedsRowids says that the owner depends on rowids that .dump leaves out, besides any of the table's.
-	NeedsRowids bool
-	// WhenRenumbered, if set, is the message with which a write fails once those are lost.
+	// WhenRenumbered, if set, is the message with which a write fails once a dump has lost the rowids.
 	// Under any other fault a write succeeds, and the owner stays as it is.
 	WhenRenumbered string
-	// Sound, if set, is a condition without which the owner is [Damaged]. It may aggregate its rows of sqlite_master.
-	Sound string
 }
 
 // hookRoles are in the order in which the hooks are made. SQLite runs the newest first.
@@ -34,33 +30,36 @@ var hookRoles = []string{"sweep", "insert", "update", "delete", "check_insert", 
 // Install adds the hooks, and then the seal that vouches for them. No object may be created after it.
 func (t *Tracker) Install(d Description, m Maintenance) {
 	t.Trigger("retract", t.SQL("AFTER DELETE ON {ledger}"), m.Retract...)
+	t.createSweepQueue()
 	t.RecordNames(t.Table.Name, t.Reads)
 
 	table := quote(t.Table.Name)
 	hook := func(role, event, condition string, body ...[]string) {
 		when := t.SQL("AFTER {event} ON {table} WHEN (SELECT {condition} FROM {health})",
-			"event", event, "table", table, "condition", condition, "health", t.health())
+			"event", event, "table", table, "condition", condition, "health", t.healthCall())
 		t.Trigger(role, when, slices.Concat(m.Begin, slices.Concat(body...), m.End)...)
 	}
 	written, inserted := t.RowAt("new"), t.RowAt("new")
 	inserted.Inserted = true
 	left := []string{t.retractGone(t.isEntryOf(t.RowAt("old")))}
 
-	hook("sweep", "UPDATE", "fault IS NULL AND has_newer_key", []string{t.sweep()})
+	hook("sweep", "UPDATE", "fault IS NULL AND has_newer_key", t.sweep())
 	hook("insert", "INSERT", "fault IS NULL", t.reenter(inserted), m.Expand(inserted))
 	hook("update", "UPDATE OF "+t.watched(), "fault IS NULL", left, t.reenter(written), m.Expand(written))
 	hook("delete", "DELETE", "fault IS NULL", left, t.retractParents())
 	for _, event := range []string{"INSERT", "UPDATE", "DELETE"} {
 		t.addCheck(event, m)
 	}
-	t.seal(d, m)
+	t.createSeal()
+	t.createAbout(d)
 }
 
 func (t *Tracker) reenter(row Row) []string {
 	return slices.Concat(
 		[]string{t.SQL("DELETE FROM {ledger} WHERE {isEntry}", "isEntry", t.isEntryOf(row))},
 		t.retractDisplaced(row),
-		[]string{t.enter(t.Part("ledger"), t.From(row)), t.sweep()})
+		[]string{t.enter(t.Part("ledger"), t.From(row))},
+		t.sweep())
 }
 
 // watched lists the columns that the update hook is for. Reads come first, so that SQLite records their renames there.
@@ -95,7 +94,7 @@ func (t *Tracker) watched() string {
 // addCheck is a trigger of its own because SQLite does not run one inside itself, and so
 // would pass over the hook that is under way. A write that is not followed breaks the seal.
 func (t *Tracker) addCheck(event string, m Maintenance) {
-	when := t.SQL("(SELECT fault FROM {health}) IS NOT NULL", "health", t.health())
+	when := t.SQL("(SELECT fault FROM {health}) IS NOT NULL", "health", t.healthCall())
 	var body []string
 	if m.Busy != "" {
 		when += " OR " + m.Busy
@@ -103,7 +102,7 @@ func (t *Tracker) addCheck(event string, m Maintenance) {
 	}
 	if m.WhenRenumbered != "" {
 		body = append(body, t.SQL("SELECT RAISE(ABORT, {message}) FROM {health} WHERE fault = {fault}",
-			"message", literal(m.WhenRenumbered), "health", t.health(), "fault", literal(string(Renumbered))))
+			"message", literal(m.WhenRenumbered), "health", t.healthCall(), "fault", literal(string(Renumbered))))
 	}
 	t.Trigger("check_"+strings.ToLower(event), "AFTER "+event+" ON "+quote(t.Table.Name)+" WHEN "+when,
 		append(body, t.SQL("DELETE FROM {seal}"))...)

@@ -34,7 +34,11 @@ const Alias = `"$row"`
 // Is returns the condition that the table's row called alias is this one.
 func (t *Tracker) Is(alias string, row Row) string {
 	return Joined(t.Table.Key, " AND ", func(n int, term Term) string {
-		return alias + "." + quote(term.Name) + " = " + row.Key[n-1] + " COLLATE " + quote(term.Collation)
+		isEqual := alias + "." + quote(term.Name) + " = " + row.Key[n-1] + " COLLATE " + quote(term.Collation)
+		if t.Table.HasRowid {
+			return isEqual
+		}
+		return ByIndex(isEqual)
 	})
 }
 
@@ -68,7 +72,7 @@ func (t *Tracker) LedgerKey(n int) string {
 }
 
 func (t *Tracker) isEntryOf(row Row) string {
-	return Joined(row.Key, " AND ", func(n int, value string) string { return t.LedgerKey(n) + " = +" + value })
+	return Joined(row.Key, " AND ", func(n int, value string) string { return ByIndex(t.LedgerKey(n) + " = +" + value) })
 }
 
 // copiedKey is a key whose values the ledger keeps, in columns that start with stem.
@@ -111,7 +115,7 @@ func (t *Tracker) CreateLedger(ownColumns ...string) {
 		t.Create("INDEX", "ledger_"+key.stem, t.SQL("ON {ledger} ({columns})", "columns", key.list()))
 	}
 	if t.hasLooseRowids() {
-		t.Pin("pin_base", t.Table.Name)
+		t.Pin(tablePinRole, t.Table.Name)
 	}
 }
 
@@ -149,9 +153,18 @@ func (t *Tracker) ForEachRow(body func(Row) []string) {
 
 // retractGone returns the statement that deletes those entries, of the ones that meet a condition, whose rows are gone.
 func (t *Tracker) retractGone(condition string) string {
+	return t.SQL("DELETE FROM {ledger} WHERE {condition} AND {isGone}", "condition", condition, "isGone", t.isGone(quote(t.Table.Name)))
+}
+
+// isGone returns the condition that the table, under a quoted name, has no row for an entry of the ledger.
+func (t *Tracker) isGone(table string) string {
 	entry := t.rowWith(func(n int, _ Term) string { return t.Part("ledger") + "." + t.LedgerKey(n) })
-	return t.SQL("DELETE FROM {ledger} WHERE {condition} AND NOT EXISTS (SELECT 1 {from})",
-		"condition", condition, "from", t.From(entry))
+	return "NOT EXISTS (SELECT 1 FROM " + table + " AS " + Alias + " WHERE " + t.Is(Alias, entry) + ")"
+}
+
+// Orphans returns a query, for use outside a trigger, of the ids of the entries whose rows are gone.
+func (t *Tracker) Orphans() string {
+	return "SELECT id FROM " + t.Qualified("ledger") + " WHERE " + t.isGone(t.qualifiedTable())
 }
 
 // retractDisplaced is for the rows that REPLACE has pushed out, which fires no trigger.
@@ -159,7 +172,7 @@ func (t *Tracker) retractDisplaced(row Row) (statements []string) {
 	for _, key := range t.uniques() {
 		collides := func(value func(Term) string) string {
 			return t.retractGone(Joined(key.terms, " AND ", func(n int, term Term) string {
-				return key.column(n) + " = +" + value(term) + " COLLATE " + quote(term.Collation)
+				return ByIndex(key.column(n) + " = +" + value(term) + " COLLATE " + quote(term.Collation))
 			}))
 		}
 		statements = append(statements, collides(func(term Term) string { return t.Table.valueIn("new", key.unique, term) }))
@@ -193,20 +206,35 @@ func (t *Tracker) retractParents() (statements []string) {
 				column = "id"
 			}
 			isTerm := func(name string) bool { return sqltoken.SameName(name, term.Name) }
-			return column + " = +old." + quote(c.child[slices.IndexFunc(c.parent, isTerm)])
+			return ByIndex(column + " = +old." + quote(c.child[slices.IndexFunc(c.parent, isTerm)]))
 		})))
 	}
 	return statements
 }
 
-// A unique index that is newer than the ledger leaves only the slow way. The least id is NULL unless that is needed.
-const hasUnknownGhosts = `
-	id >= (SELECT -9223372036854775808 FROM {health} WHERE CASE WHEN has_newer_key
-		THEN (SELECT count(*) FROM {ledger}) <> (SELECT count(*) FROM {table}) END)`
+// REPLACE can push a row out by a unique index that is newer than the ledger. The ledger lacks that index's values,
+// so the only way to find the entry is to check them all. The LIMIT is 0 unless that is needed.
+// A condition in WHERE would not do, since SQLite may test it once for each entry.
+const queueOrphans = `
+	INSERT INTO {orphans} SELECT id FROM {ledger} WHERE {isGone}
+	LIMIT (
+		SELECT CASE WHEN NOT has_newer_key THEN 0 WHEN (SELECT count(*) FROM {ledger}) = (SELECT count(*) FROM {table}) THEN 0 ELSE -1 END
+		FROM {health})`
 
-func (t *Tracker) sweep() string {
-	if t.ToleratesGhosts {
-		return "SELECT 1"
+func (t *Tracker) createSweepQueue() {
+	if !t.ToleratesGhosts {
+		t.Create("TABLE", "orphans", "(id INTEGER PRIMARY KEY)")
+		t.Trigger("drop_orphan", t.SQL("AFTER DELETE ON {orphans}"), t.SQL("DELETE FROM {ledger} WHERE id = old.id"))
 	}
-	return t.retractGone(t.SQL(hasUnknownGhosts, "health", t.health(), "table", quote(t.Table.Name)))
+}
+
+// sweep returns the statements that delete the entries of rows that REPLACE has pushed out by a newer unique index.
+func (t *Tracker) sweep() []string {
+	if t.ToleratesGhosts {
+		return []string{"SELECT 1"} // the body of a trigger cannot be empty
+	}
+	return []string{
+		t.SQL(queueOrphans, "isGone", t.isGone(quote(t.Table.Name)), "health", t.healthCall(), "table", quote(t.Table.Name)),
+		t.SQL("DELETE FROM {orphans}"),
+	}
 }

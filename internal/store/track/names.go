@@ -1,6 +1,6 @@
 package track
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 
 // NamesRole is that of a view that keeps up with renames, and that outlives the table where the hooks do not.
 const NamesRole = "names"
@@ -18,11 +18,8 @@ func (s *Script) RecordNames(table string, columns []string) {
 }
 
 // RecordedNames gives none if there is no such view.
-func RecordedNames(view Object) (table string, columns []string) {
-	r := sqltoken.NewReader(view.SQL)
-	for r.Token.Kind != sqltoken.End && !r.Accept("SELECT NULL") {
-		r.Take()
-	}
+func RecordedNames(view schema.Object) (table string, columns []string) {
+	r := readerAfter(view.SQL, "SELECT NULL")
 	for r.Accept(",") {
 		r.Take()
 		r.Expect(".")

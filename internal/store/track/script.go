@@ -39,6 +39,13 @@ func (s *Script) Pin(role, table string) {
 	s.Create("INDEX", role, "ON "+quote(table)+" (0 + 0) WHERE 0")
 }
 
+// ByIndex wraps an equality so that SQLite prefers an index on its column to a scan, whatever sqlite_stat1 says.
+// ANALYZE may have seen the table with one row, or with one value in every row, and a trigger's DELETE cannot say INDEXED BY.
+//
+// It has no effect on a rowid. SQLite ignores statistics for "rowid = value" only in a query of one table. So a trigger
+// must not reach a table by its rowid in a join, nor by a range or an IN list of rowids.
+func ByIndex(equality string) string { return "unlikely(" + equality + ")" }
+
 // SQL fills in a template. Each {name} stands for the value after name in pairs, or else for the
 // owner's object of that role. The values are not searched, so they may hold a user's text.
 func (o Owner) SQL(template string, pairs ...string) string {

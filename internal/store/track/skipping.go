@@ -1,22 +1,30 @@
 package track
 
-import "strings"
+import (
+	"slices"
+	"strings"
 
-// MaySkipHooks is true of a row of sqlite_master, if that trigger could keep a row and have the later ones skipped.
-const MaySkipHooks = `type = 'trigger' AND name NOT GLOB 'jsonb$*'
-		AND sql LIKE '%after%' AND (sql LIKE '%raise%ignore%' OR sql LIKE '%raise%fail%' OR sql LIKE '%or fail%')`
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
 
-const temporarySkippers = `
-	SELECT name FROM sqlite_temp_master WHERE ` + MaySkipHooks + `
-	AND tbl_name = (SELECT tbl_name FROM {schema}.sqlite_master WHERE name = {hook}) COLLATE NOCASE`
+// maySkipHooks reports whether an object is a user's trigger that can keep the written row, and stop the triggers after it.
+func maySkipHooks(trigger schema.Object) bool {
+	return !IsOurs(trigger) && trigger.Firing().Timing == schema.After &&
+		(trigger.Raises(schema.Ignore) || trigger.Raises(schema.Fail) || trigger.ResolvesConflicts(schema.Fail))
+}
 
-// TemporarySkippers returns a query of the connection's temporary triggers that may skip an owner's hooks.
+// HasSkippingTempTrigger reports whether the connection has a temporary trigger that may skip an owner's hooks.
 // SQLite runs those first, whatever their age, unless the table is temporary too.
-func TemporarySkippers(schema, prefix string) string {
-	if schema == "temp" {
-		return "SELECT NULL WHERE 0"
+func HasSkippingTempTrigger(db Database, schemaName, prefix string) (bool, error) {
+	if schemaName == "temp" {
+		return false, nil
 	}
-	return Owner{}.SQL(temporarySkippers, "schema", quote(schema), "hook", literal(prefix+"insert"))
+	triggers, err := schema.Select(db, "temp", "type = 'trigger' AND "+isOnHookedTable(schemaName), prefix+"insert")
+	return slices.ContainsFunc(triggers, func(trigger schema.Object) bool {
+		written := trigger.Firing().Schema
+		return (written == "" || sqltoken.SameName(written, schemaName)) && maySkipHooks(trigger)
+	}), err
 }
 
 // UnsealIfSkippable has a write under such a trigger break the seal first. That leaves
@@ -25,7 +33,7 @@ func (t *Tracker) UnsealIfSkippable() {
 	for _, event := range []string{"INSERT", "UPDATE OF " + t.watched()} {
 		verb, _, _ := strings.Cut(event, " ")
 		when := t.SQL("BEFORE {event} ON {table} WHEN (SELECT may_be_skipped FROM {health})",
-			"event", event, "table", quote(t.Table.Name), "health", t.health())
+			"event", event, "table", quote(t.Table.Name), "health", t.healthCall())
 		t.Trigger("before_"+strings.ToLower(verb), when, t.SQL("DELETE FROM {seal}"))
 	}
 }

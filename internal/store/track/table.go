@@ -7,6 +7,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -20,7 +21,6 @@ type Table struct {
 	// Key identifies a row: the rowid, or the primary key of a table without one.
 	Key []Term
 
-	definition string
 	// rowidColumn is the INTEGER PRIMARY KEY, if there is one.
 	rowidColumn string
 	// uniques are the other ways in which REPLACE can push a row out.
@@ -35,6 +35,9 @@ type Column struct {
 	// sources are the columns that it is generated from.
 	sources []syntax.Ident
 }
+
+// IsGenerated reports whether the column is computed from other columns.
+func (c *Column) IsGenerated() bool { return len(c.sources) > 0 }
 
 // Term is a part of a key: a column, the rowid, or with no Name an expression.
 type Term struct {
@@ -95,8 +98,8 @@ type inspection struct {
 }
 
 // Inspect reads a table's definition. It refuses a view or a virtual table.
-func Inspect(db Database, schema, name string) (*Table, error) {
-	in := &inspection{Table: &Table{Schema: schema, Name: name}, db: db}
+func Inspect(db Database, schemaName, name string) (*Table, error) {
+	in := &inspection{Table: &Table{Schema: schemaName, Name: name}, db: db}
 	listed := in.pragma("table_list", name)
 	if len(listed) == 0 || listed[0][2] != "table" {
 		return nil, cmp.Or(in.err, sqlstate.WrongObjectType.Errorf("%s is not an ordinary table", excerpt.Quoted(name)))
@@ -118,7 +121,7 @@ func (in *inspection) pragma(name, argument string) [][]string {
 
 // parse returns nil if it fails.
 func (in *inspection) parse(kind, name string) *syntax.Tree {
-	objects, err := Objects(in.db, in.Schema, "type = ? AND name = ?", kind, name)
+	objects, err := schema.Select(in.db, in.Schema, "type = ? AND name = ?", kind, name)
 	if in.err = cmp.Or(in.err, err); len(objects) == 0 {
 		in.err = cmp.Or(in.err, sqlstate.WrongObjectType.Errorf("%s has no definition", excerpt.Quoted(name)))
 		return nil
@@ -151,7 +154,6 @@ func (in *inspection) readDefinition() {
 	if tree == nil {
 		return
 	}
-	in.definition = tree.Source
 	for _, c := range tree.Root.(*syntax.CreateTable).Constraints() {
 		switch c.Kind {
 		case syntax.Collation:

@@ -17,25 +17,25 @@ import (
 	"encoding/hex"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// Version is that of the stored format.
-const Version = 2
+// Version is the stored format that is written. Owners of format 2 are read too. Format 1 had no ledger, and is package matview's affair.
+const Version = 3
 
-// Database runs a query, and gives its values as text. NULL is empty.
-type Database interface {
-	Rows(sql string, args ...any) ([][]string, error)
-}
+// Database is what the package reads a schema through.
+type Database = schema.Database
 
 // Owner names the objects that serve one view or index. Its stem lasts through any rename.
 type Owner struct{ Schema, Stem string }
 
 // NewOwner returns one whose stem is name, or is like it if a renamed owner has that.
-func NewOwner(db Database, schema, name string) (Owner, error) {
-	o := Owner{schema, name}
+func NewOwner(db Database, schemaName, name string) (Owner, error) {
+	o := Owner{schemaName, name}
 	for n := 2; ; n++ {
 		objects, err := o.Objects(db)
 		if len(objects) == 0 {
@@ -57,45 +57,13 @@ func (o Owner) Part(role string) string { return quote(o.Prefix() + role) }
 // Qualified is [Owner.Part] with the schema, for any other statement.
 func (o Owner) Qualified(role string) string { return quote(o.Schema) + "." + o.Part(role) }
 
-// Master returns the name by which a view of the owner's reads its own schema's sqlite_master.
-func (o Owner) Master() string {
-	if o.Schema == "temp" {
-		return "sqlite_temp_master"
-	}
-	return "sqlite_master"
+// Objects returns all that serve the owner, oldest first.
+func (o Owner) Objects(db Database) ([]schema.Object, error) {
+	return schema.Select(db, o.Schema, "instr(lower(name), lower(?)) = 1", o.Prefix())
 }
 
-// Object is a row of sqlite_master.
-type Object struct{ Schema, Kind, Name, Table, SQL string }
-
-// Objects returns those of a schema that meet a condition, oldest first.
-func Objects(db Database, schema, condition string, args ...any) (found []Object, err error) {
-	rows, err := db.Rows("SELECT type, name, tbl_name, sql FROM "+quote(schema)+".sqlite_master WHERE "+
-		condition+" ORDER BY rowid", args...)
-	for _, row := range rows {
-		found = append(found, Object{schema, row[0], row[1], row[2], row[3]})
-	}
-	return found, err
-}
-
-// Objects returns all that serve the owner.
-func (o Owner) Objects(db Database) ([]Object, error) {
-	return Objects(db, o.Schema, "instr(lower(name), lower(?)) = 1", o.Prefix())
-}
-
-// Drop returns the statement that drops it.
-func (o Object) Drop() string {
-	return "DROP " + o.Kind + " IF EXISTS " + quote(o.Schema) + "." + quote(o.Name)
-}
-
-// Create returns the statement that makes an index or a trigger again. SQLite stores that without its schema.
-func (o Object) Create() string {
-	r := sqltoken.NewReader(o.SQL)
-	r.Accept("CREATE")
-	r.Accept("UNIQUE")
-	r.Take()
-	return o.SQL[:r.Token.Start] + quote(o.Schema) + "." + o.SQL[r.Token.Start:]
-}
+// IsOurs reports whether an object serves some view or index, and is not the user's.
+func IsOurs(object schema.Object) bool { return strings.HasPrefix(object.Name, helper.NamePrefix) }
 
 // Remove returns the statements that drop all that serves the owner.
 //
@@ -107,7 +75,7 @@ func (o Owner) Remove(db Database) (statements []string, err error) {
 	for _, object := range objects {
 		hasTriggers[object.Table] = hasTriggers[object.Table] || object.Kind == "trigger"
 	}
-	turn := func(object Object) int {
+	turn := func(object schema.Object) int {
 		switch {
 		case object.Kind == "table" && !hasTriggers[object.Name]:
 			return 0
@@ -116,7 +84,7 @@ func (o Owner) Remove(db Database) (statements []string, err error) {
 		}
 		return 2
 	}
-	slices.SortStableFunc(objects, func(a, b Object) int { return turn(a) - turn(b) })
+	slices.SortStableFunc(objects, func(a, b schema.Object) int { return turn(a) - turn(b) })
 	for _, object := range objects {
 		statements = append(statements, object.Drop())
 	}
@@ -125,3 +93,16 @@ func (o Owner) Remove(db Database) (statements []string, err error) {
 
 func quote(name string) string   { return sqltoken.QuoteName(name) }
 func literal(text string) string { return sqltoken.QuoteString(text) }
+
+// readerAfter returns a reader of stored SQL, just past the first place where it has a phrase, or else at its end.
+func readerAfter(sql, phrase string) *sqltoken.Reader {
+	r := sqltoken.NewReader(sql)
+	skipPast(r, phrase)
+	return r
+}
+
+func skipPast(r *sqltoken.Reader, phrase string) {
+	for r.Token.Kind != sqltoken.End && !r.Accept(phrase) {
+		r.Take()
+	}
+}
