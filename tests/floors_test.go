@@ -12,7 +12,7 @@ const module = "github.com/sqlite-jsonb/sqlite-jsonb"
 // floors lists the folders from the top down. A package is on the floor of the longest one that holds it.
 var floors = []string{
 	"/tests", "/cmd", "/ext", "", "/internal/host", "/vtab", "/internal/bridge",
-	"/internal/store/matview", "/internal/store/migrate", "/internal/sql/lower", "/internal/optimize", "/internal/store", "/internal/sql",
+	"/internal/optimize", "/internal/store", "/internal/sql",
 	"/internal/document", "/jsontable", "/jsonpath", "/internal/scalar", "/jsonb", "/internal/text", "/sqlstate",
 	"/internal/testing",
 }

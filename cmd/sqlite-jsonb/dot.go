@@ -16,23 +16,24 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-const dotHelp = `.dialect NAME       read SQL as sqlite, postgres, postgres18 or mysql
-.dump [PATTERN]     print SQL that restores the database, or the tables whose names are LIKE the pattern
-.headers on|off     print column names
-.help               show this
-.import FILE TABLE  load JSON documents into the column doc, or the rows of a CSV file
-.indexes [PATTERN]  list the indexes of the tables
-.mode [MODE]        box, column, csv, json, jsonl, line, list, markdown, quote, table or tabs
-.nullvalue TEXT     print this in place of NULL
-.open [FILE]        leave this database for another, or for a JSON file
-.output [FILE]      write results to a file, or no longer
-.quit               leave; so do .exit and Ctrl-D
-.read FILE          run a script
-.schema [PATTERN]   show the statements that made the tables
-.separator TEXT     print this between values
-.tables [PATTERN]   list the tables and views
-.timer on|off       show how long each statement takes
-.whole on|off       show a table whole, though it is wider than the terminal
+const dotHelp = `.dialect NAME         read SQL as sqlite, postgres, postgres18 or mysql
+.dump [PATTERN]       print SQL that restores the database, or the tables whose names are LIKE the pattern
+.explain-compile SQL  show a statement after each pass of the compiler that changes it
+.headers on|off       print column names
+.help                 show this
+.import FILE TABLE    load JSON documents into the column doc, or the rows of a CSV file
+.indexes [PATTERN]    list the indexes of the tables
+.mode [MODE]          box, column, csv, json, jsonl, line, list, markdown, quote, table or tabs
+.nullvalue TEXT       print this in place of NULL
+.open [FILE]          leave this database for another, or for a JSON file
+.output [FILE]        write results to a file, or no longer
+.quit                 leave; so do .exit and Ctrl-D
+.read FILE            run a script
+.schema [PATTERN]     show the statements that made the tables
+.separator TEXT       print this between values
+.tables [PATTERN]     list the tables and views
+.timer on|off         show how long each statement takes
+.whole on|off         show a table whole, though it is wider than the terminal
 `
 
 // maxScriptDepth stops a script that reads itself.
@@ -53,6 +54,8 @@ func (s *shell) dotCommand(line string) (err error) {
 		}
 	case ".dump":
 		err = s.dump(wordsOf(rest))
+	case ".explain-compile":
+		err = s.explainCompile(strings.TrimSpace(rest))
 	case ".header", ".headers":
 		s.format.Header, err = numeric.ParseBool(argument)
 	case ".help":
@@ -87,6 +90,22 @@ func (s *shell) dotCommand(line string) (err error) {
 		err = fmt.Errorf("there is no command %s; see .help", name)
 	}
 	return err
+}
+
+// explainCompile shows the passes that ran before an error too, since the last of them raised it.
+func (s *shell) explainCompile(statement string) error {
+	if statement == "" {
+		return errors.New("write the statement after .explain-compile, on the same line")
+	}
+	steps, err := s.conn.Trace(statement)
+	var text strings.Builder
+	for _, step := range steps {
+		fmt.Fprintf(&text, "-- %s\n%s\n", step.Pass, cmp.Or(step.SQL, "(failed)"))
+	}
+	if len(steps) == 0 && err == nil {
+		text.WriteString("-- no pass changes this statement\n")
+	}
+	return cmp.Or(s.print(text.String()), err)
 }
 
 var dotWord = regexp.MustCompile(`'(?:[^']|'')*'|"(?:[^"]|"")*"|\S+`)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
@@ -140,7 +141,7 @@ func (c *Connection) reindex(target reindexing) error {
 	return err
 }
 
-// GinIndexes implements [lower.GinCatalog].
+// GinIndexes implements [gin.Catalog].
 func (c *catalog) GinIndexes(t *check.Table) (indexes []*index.Current) {
 	known := c.watch.tables[[2]string{"", sqltoken.FoldName(t.Name)}]
 	isKnown := known != nil && known.Table == t
@@ -217,7 +218,7 @@ func (c *Connection) CompileSearch(table, column string, operator index.Operator
 	}
 	query := "SELECT " + id + " FROM " + sqltoken.QuoteName(table) + " AS t" +
 		" WHERE t." + sqltoken.QuoteName(column) + " " + string(operator) + " $1"
-	result, err := lower.Optimize(query, syntax.Postgres, db.catalog)
+	result, err := optimize.Compile(query, syntax.Postgres, db.catalog)
 	return result.SQL, strings.Join(result.Searched, ", "), cmp.Or(db.err, err)
 }
 

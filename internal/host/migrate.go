@@ -44,7 +44,7 @@ func (m migrating) Table(schema, name string) (*check.Table, error) {
 	return known.Table(schema, name), known.err
 }
 
-// Evaluate implements [lower.Evaluator].
+// Evaluate implements [rewrite.Evaluator].
 func (c *catalog) Evaluate(expression string) (literal string, err error) {
 	rows, err := c.SQLite.Rows("SELECT quote(" + expression + ")")
 	if err != nil {

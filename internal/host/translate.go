@@ -3,6 +3,7 @@ package host
 import (
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
@@ -116,7 +117,7 @@ func (c *Connection) compile(statement string, d syntax.Dialect, why purpose) (*
 	known := &catalog{Connection: c, peeking: why == toPrepare}
 	compile := lower.Compile
 	if t.optimized && why == toRun {
-		compile = lower.Optimize
+		compile = optimize.Compile
 	}
 	result, err := compile(statement, d, known)
 	if known.err != nil {

@@ -58,6 +58,9 @@ type Rules struct {
 	PostgresClauses bool
 	// PostgresTables gives PostgreSQL's meaning to the definitions of tables, keys, indexes and views.
 	PostgresTables bool
+	// PortableText writes what a file will keep so that every supported version of SQLite reads it alike, or refuses it.
+	// Without it, SQLite's newer syntax and functions are the user's own choice.
+	PortableText bool
 	// RefusesDifferences refuses, with 0A000, whatever SQLite would answer differently from PostgreSQL.
 	RefusesDifferences bool
 }
@@ -69,12 +72,13 @@ var table = [...]Rules{
 		Name: "postgres", Lexicon: sqltoken.Postgres, TypeNames: sqltype.Postgres, Conversions: jsontable.Postgres,
 		DollarNumbers:    true,
 		SortsJSONByValue: true,
+		PortableText:     true,
 	},
 	Postgres18: {
 		Name: "postgres18", Lexicon: sqltoken.Postgres, TypeNames: sqltype.Postgres, Conversions: jsontable.Postgres,
 		PostgresGrammar: true, ExplicitPrecedence: true, DollarNumbers: true,
 		PostgresScopes: true, PostgresColumnNames: true,
 		StrictTypes: true, ExactNumerics: true, TwoJSONTypes: true, SortsJSONByValue: true, ComparesByValue: true, NullsLast: true,
-		PostgresEvaluation: true, PostgresClauses: true, PostgresTables: true, RefusesDifferences: true,
+		PostgresEvaluation: true, PostgresClauses: true, PostgresTables: true, PortableText: true, RefusesDifferences: true,
 	},
 }

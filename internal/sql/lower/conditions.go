@@ -1,36 +1,44 @@
 package lower
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+import (
+	"strings"
 
-// spellConditions writes the conditions that SQLite has other words for.
-//
-//	a IS UNKNOWN, a BETWEEN SYMMETRIC b AND c
-//	a IS NULL, (a BETWEEN b AND c OR a BETWEEN c AND b)
-func (l *lowering) spellConditions() {
-	rewrite(l, func(e syntax.Expr) syntax.Node {
-		switch e := e.(type) {
-		case *syntax.Is:
-			if e.What == "UNKNOWN" && e.Not {
-				return l.fill("$1 IS NOT NULL", e.X)
-			} else if e.What == "UNKNOWN" {
-				return l.fill("$1 IS NULL", e.X)
-			}
-		case *syntax.Between:
-			if e.Symmetric {
-				return l.eitherWay(e)
-			}
-		}
-		return e
-	})
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// This file has the conditions under which the passes of passes.go run.
+
+var (
+	writes      = rewrite.Either(rewrite.Has[*syntax.Insert], rewrite.Has[*syntax.Update], rewrite.Has[*syntax.Delete])
+	definesKeys = rewrite.Either(rewrite.Has[*syntax.Constraint], rewrite.Has[*syntax.CreateIndex], rewrite.Has[*syntax.Upsert])
+
+	hasDerivedTables      = rewrite.Either(rewrite.Has[*syntax.TableQuery], rewrite.Has[*syntax.CTE], rewrite.Has[*syntax.CreateView])
+	hasQueryOperands      = rewrite.Either(rewrite.Has[*syntax.Compound], rewrite.Has[*syntax.Nested], rewrite.Has[*syntax.Values])
+	mayUseSQLiteOperators = rewrite.Either(rewrite.Has[*syntax.Like], rewrite.Has[*syntax.Call], rewrite.HasOne(divides))
+)
+
+func hasCasts(l *rewrite.Lowering) bool          { return len(l.Casts) > 0 }
+func hasConversions(l *rewrite.Lowering) bool    { return len(l.Conversions) > 0 }
+func hasDistinctOn(l *rewrite.Lowering) bool     { return l.HasDistinctOn }
+func hasJSONClauses(l *rewrite.Lowering) bool    { return len(l.Clauses) > 0 }
+func hasPostgresSchema(l *rewrite.Lowering) bool { return l.HasPostgresSchema }
+func hasRecordCasts(l *rewrite.Lowering) bool    { return l.HasLateColumns }
+func hasRespelledNames(l *rewrite.Lowering) bool { return l.HasRespelledNames }
+func hasSets(l *rewrite.Lowering) bool           { return l.HasSets }
+
+func comparesJSONByCall(l *rewrite.Lowering) bool {
+	return !l.Rules.ComparesByValue && len(l.Compared) > 0
 }
 
-func (l *lowering) eitherWay(e *syntax.Between) syntax.Expr {
-	e.Symmetric = false
-	e.Remake()
-	reversed := copyOf(l, e)
-	reversed.Low, reversed.High = reversed.High, reversed.Low
-	if e.Not {
-		return l.fill("($1 AND $2)", e, reversed)
-	}
-	return l.fill("($1 OR $2)", e, reversed)
+func divides(e *syntax.Binary) bool     { return e.Op == "/" || e.Op == "%" }
+func hasHaving(s *syntax.Select) bool   { return s.Having != nil }
+func isArrayCast(e *syntax.Cast) bool   { return strings.HasSuffix(e.Type, "[]") }
+func isDistinct(e *syntax.Call) bool    { return e.Distinct }
+func isGrouped(s *syntax.Select) bool   { return s.GroupBy != nil }
+func locksRows(q *syntax.Query) bool    { return q.Locking != "" }
+func mergesColumns(j *syntax.Join) bool { return j.Natural || j.Using != nil }
+
+func renamesColumns(t syntax.Table) bool {
+	return rewrite.AliasOf(t) != nil && rewrite.AliasOf(t).Columns != nil
 }

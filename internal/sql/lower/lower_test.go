@@ -1,4 +1,4 @@
-package lower
+package lower_test
 
 import (
 	"fmt"
@@ -7,7 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -55,7 +57,7 @@ func TestEqualExpressionsPrintAlike(t *testing.T) {
 	} {
 		var first string
 		for i, spelling := range spellings {
-			result, err := Compile("CREATE INDEX i ON t ("+spelling+")", syntax.Postgres, oneTable{})
+			result, err := lower.Compile("CREATE INDEX i ON t ("+spelling+")", syntax.Postgres, oneTable{})
 			if i == 0 {
 				first = result.SQL
 			}
@@ -97,7 +99,7 @@ func TestWorkIsLinearOrRefused(t *testing.T) {
 	} {
 		work := func(n int) (allocations float64, err error) {
 			sql := statement(n)
-			return testing.AllocsPerRun(1, func() { _, err = Compile(sql, syntax.Postgres18, oneTable{}) }), err
+			return testing.AllocsPerRun(1, func() { _, err = lower.Compile(sql, syntax.Postgres18, oneTable{}) }), err
 		}
 		short, _ := work(100)
 		long, err := work(200)
@@ -110,7 +112,7 @@ func TestWorkIsLinearOrRefused(t *testing.T) {
 func TestAnErrorDeepInsideKeepsItsCode(t *testing.T) {
 	const sql = `WITH a AS (SELECT * FROM b), b AS (SELECT * FROM c), c AS (SELECT * FROM d),
 		d AS (SELECT * FROM e), e AS (SELECT 1::nosuch) SELECT 1`
-	if _, err := Compile(sql, syntax.SQLite, oneTable{}); sqlstate.Of(err) != "42704" {
+	if _, err := lower.Compile(sql, syntax.SQLite, oneTable{}); sqlstate.Of(err) != "42704" {
 		t.Error(err)
 	}
 }
@@ -126,7 +128,7 @@ func TestWhatSQLiteLacksIsCompiledOrRefusedInEveryDialect(t *testing.T) {
 		`SELECT 1 BETWEEN SYMMETRIC 2 AND 0`, `SELECT trim(BOTH doc) FROM t`, `SELECT substring(doc FOR 1) FROM t`,
 	} {
 		for _, d := range []syntax.Dialect{syntax.SQLite, syntax.Postgres} {
-			if result, err := Compile(sql, d, oneTable{}); result.SQL == sql || err != nil && sqlstate.Of(err) != sqlstate.FeatureNotSupported {
+			if result, err := lower.Compile(sql, d, oneTable{}); result.SQL == sql || err != nil && sqlstate.Of(err) != sqlstate.FeatureNotSupported {
 				t.Errorf("%s: %s: %v", d, sql, err)
 			}
 		}
@@ -144,7 +146,7 @@ func FuzzCompile(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, sql string) {
 		for d := range syntax.Postgres18 + 1 {
-			result, err := Compile(sql, d, oneTable{})
+			result, err := lower.Compile(sql, d, oneTable{})
 			if err != nil && sqlstate.Of(err) == "" {
 				t.Fatalf("%s: the error has no code: %v", d, err)
 			}
@@ -182,19 +184,19 @@ func checkVerdicts(t *testing.T, d syntax.Dialect, sql string) {
 		return
 	}
 	// Numbered text is cast in a plain statement too.
-	if plain, _ := Compile(sql, d, oneTable{}); plain.SQL != result.SQL {
+	if plain, _ := lower.Compile(sql, d, oneTable{}); plain.SQL != result.SQL {
 		t.Fatalf("%s: %s\nwould become\n%s\nbut it is taken for plain; by the checker: %v", d, sql, result.SQL, !isForeign)
 	}
 }
 
 func BenchmarkCompile(b *testing.B) {
 	for _, d := range []syntax.Dialect{syntax.Postgres, syntax.Postgres18} {
-		b.Run(d.String()+"/plain", func(b *testing.B) { compileOften(b, d, Compile) })
-		b.Run(d.String()+"/optimized", func(b *testing.B) { compileOften(b, d, Optimize) })
+		b.Run(d.String()+"/plain", func(b *testing.B) { compileOften(b, d, lower.Compile) })
+		b.Run(d.String()+"/optimized", func(b *testing.B) { compileOften(b, d, optimize.Compile) })
 	}
 }
 
-func compileOften(b *testing.B, d syntax.Dialect, compile func(string, syntax.Dialect, check.Catalog) (Result, error)) {
+func compileOften(b *testing.B, d syntax.Dialect, compile func(string, syntax.Dialect, check.Catalog) (lower.Result, error)) {
 	for b.Loop() {
 		if _, err := compile(typical, d, unindexed{}); err != nil {
 			b.Fatal(err)

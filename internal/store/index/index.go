@@ -14,6 +14,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/ginmarker"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
@@ -57,18 +58,7 @@ func OwnerOf(schema, name string) track.Owner {
 	return track.Owner{Schema: schema, Stem: name + "$gin"}
 }
 
-const markPrefix = "gin "
-
-// Mark makes a marker of an index whose terms have these classes.
-func Mark(marker *syntax.CreateIndex, classes []Class) {
-	mark := markPrefix + track.Joined(classes, " ", func(_ int, class Class) string { return string(class) })
-	var never syntax.Expr = &syntax.Binary{X: syntax.NewString(mark), Op: "=", Y: syntax.NewString("")}
-	if marker.Where != nil {
-		never = &syntax.Binary{X: never, Op: "AND", Y: &syntax.Paren{X: marker.Where}}
-	}
-	marker.Where = never
-	marker.Remake()
-}
+const markPrefix = ginmarker.Prefix
 
 // Read returns nil unless a definition is that of a marker.
 func Read(schema, definition string) *Index {

@@ -7,18 +7,19 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/ginmarker"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
 // Everything in this file is a stored format.
 
 // Class is an operator class.
-type Class string
+type Class = ginmarker.Class
 
 // The classes. Only WithKeys has a term for each key.
 const (
-	WithKeys   Class = "jsonb_ops"
-	ValuesOnly Class = "jsonb_path_ops"
+	WithKeys   = ginmarker.WithKeys
+	ValuesOnly = ginmarker.ValuesOnly
 )
 
 // Term stands for one fact about a document. Other facts may share it.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
@@ -20,7 +20,7 @@ func (v *view) expandStars() {
 		return is
 	}
 	if slices.ContainsFunc(v.query.Items, isStar) {
-		v.Fail(syntax.Catch(func() { lower.ExpandStars(v.info, v.query) }))
+		v.Fail(syntax.Catch(func() { (&rewrite.Lowering{Info: v.info, Statement: v.info.Root}).ExpandStars(v.query) }))
 	}
 }
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
@@ -99,7 +99,7 @@ func (k key) hasSpellings() bool {
 }
 
 func (v *view) textOf(e syntax.Expr) (text string) {
-	v.Fail(syntax.Catch(func() { text = lower.TextOf(v.info, e) }))
+	v.Fail(syntax.Catch(func() { text = rewrite.TextOf(v.info, e) }))
 	return text
 }
 

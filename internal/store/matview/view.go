@@ -5,6 +5,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
@@ -154,11 +155,11 @@ func (v *view) inspect(name string) {
 }
 
 func (v *view) compile() {
-	compile := lower.Statement
+	use := rewrite.InTriggers
 	if v.rebuilds {
-		compile = lower.StatementAgain
+		use = rewrite.InTriggersAgain
 	}
-	compiled, err := compile(v.info, v.catalog)
+	compiled, err := lower.Passes(v.info.Dialect).Lower(v.info, v.catalog, use)
 	v.Fail(err)
 	v.Helpers = compiled.Helpers
 	if v.Err() == nil {

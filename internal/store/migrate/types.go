@@ -7,7 +7,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/ddl"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
@@ -119,7 +119,7 @@ func isConstant(e syntax.Expr) bool {
 	return isLiteral
 }
 
-func isJSONCheck(c *syntax.Constraint) bool { return c.Name.Is(lower.JSONCheck) }
+func isJSONCheck(c *syntax.Constraint) bool { return c.Name.Is(ddl.JSONCheck) }
 
 // expectFree refuses a column on whose old type something was compiled.
 func (a *alteration) expectFree(old, changed *syntax.ColumnDef) {

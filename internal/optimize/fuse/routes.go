@@ -1,0 +1,97 @@
+package fuse
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize/shortcut"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/tablefunc"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// CarryRoutes has a table function go to its document by itself, so that the document is not printed and parsed again.
+//
+//	jsonb_array_elements(jsonb_get(jsonb_get(doc, 'a'), 'b')) AS e
+//	"jsonb$1f0c..."(doc) AS e
+func CarryRoutes(l *rewrite.Lowering) {
+	rewrite.Visit(l, func(t *syntax.TableCall) {
+		table, isOurs := helperOf(l, t)
+		if !isOurs || len(table.Calls) != 1 || len(t.Args) == 0 || !goesByValues(table.Calls[0]) {
+			return
+		}
+		route := syntax.Bare(t.Args[0])
+		document := documentIn(&route)
+		if document == &route {
+			return
+		}
+		t.Args[0], *document = *document, inputNamed(0)
+		table.Route = l.Print(route)
+		redefine(l, t, table)
+	})
+}
+
+// documentIn returns the operand of the innermost of a chain of getters whose keys are constants.
+func documentIn(e *syntax.Expr) *syntax.Expr {
+	const mostGetters = 16
+	for range mostGetters {
+		call, isCall := syntax.Bare(*e).(*syntax.Call)
+		if !isCall || !shortcut.IsRoute(call) {
+			break
+		}
+		e = &call.Args[0]
+	}
+	return e
+}
+
+// listers give a container's items. Their last column is the item.
+var listers = []string{
+	"jsonb_array_elements", "pg_jsonb_elements", "jsonb_each", "pg_jsonb_each", "pg_jsonb_members",
+}
+
+var textListers = []string{
+	"jsonb_array_elements_text", "pg_jsonb_elements_text", "jsonb_each_text", "pg_jsonb_members_text",
+	"jsonb_object_keys", "pg_jsonb_keys",
+}
+
+// goesByValues reports whether a function's rows cannot show how its document was spelled, as keyvalue()'s ids do.
+func goesByValues(call helper.Call) bool {
+	if call.Definition != "" {
+		return !strings.Contains(strings.ToLower(call.Definition), "keyvalue")
+	}
+	return slices.Contains(listers, call.Function) || slices.Contains(textListers, call.Function)
+}
+
+// helperOf returns the helper that t calls, or one that would do the same as t.
+func helperOf(l *rewrite.Lowering, t *syntax.TableCall) (_ helper.Table, isOurs bool) {
+	if at := slices.Index(l.HelperNames, t.Name); at >= 0 {
+		return l.Helpers[at], true
+	}
+	r := l.Relations[t]
+	if r == nil || !r.IsFunction() || r.Function.Numbered > 0 || t.Schema != "" {
+		return helper.Table{}, false
+	}
+	return tablefunc.HelperFor(r, t), true
+}
+
+// NamesHiddenColumn spots a name that would mean something else once a function has a route or fields.
+func NamesHiddenColumn(name *syntax.Name) bool {
+	if !strings.Contains(string(name.Column), "$") {
+		return false
+	}
+	key := name.Column.Key()
+	return strings.HasPrefix(key, "$doc") || strings.HasPrefix(key, "$field") || key == helper.Unsure
+}
+
+// redefine has t call another helper, under the name that the statement knows it by.
+func redefine(l *rewrite.Lowering, t *syntax.TableCall, table helper.Table) {
+	if t.Alias.Name == "" {
+		t.Alias.Name = t.Name
+	}
+	if at := slices.Index(l.HelperNames, t.Name); at >= 0 && l.Copied == 0 {
+		l.Helpers, l.HelperNames = slices.Delete(l.Helpers, at, at+1), slices.Delete(l.HelperNames, at, at+1)
+	}
+	t.Name = l.CallHelper(t, table)
+	t.Remake()
+}

@@ -1,0 +1,144 @@
+package byvalue
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// compare is for the expressions that compare their operands.
+func (v *byValue) compare(e syntax.Expr) syntax.Expr {
+	switch e := e.(type) {
+	case *syntax.Binary:
+		if syntax.IsComparison(e.Op) && !syntax.IsNull(e.Y) {
+			v.keyOperands(e, nil, &e.X, &e.Y)
+		}
+	case *syntax.Between:
+		v.keyOperands(e, nil, &e.X, &e.Low, &e.High)
+	case *syntax.In:
+		operands := []*syntax.Expr{&e.X}
+		for i := range e.List {
+			operands = append(operands, &e.List[i])
+		}
+		if e.Table == nil {
+			v.keyOperands(e, &e.Query, operands...)
+		}
+	case *syntax.Case:
+		if e.Operand != nil {
+			operands := []*syntax.Expr{&e.Operand}
+			for _, when := range e.Whens {
+				operands = append(operands, &when.Condition)
+			}
+			v.keyOperands(e, nil, operands...)
+		}
+	case *syntax.Call:
+		return v.compareInCall(e)
+	}
+	return e
+}
+
+// keyOperands has values, or rows of them, compared by their keys. One side may be a query.
+func (v *byValue) keyOperands(comparison syntax.Expr, query **syntax.Query, operands ...*syntax.Expr) {
+	var rows [][]*syntax.Expr
+	var queries []**syntax.Query
+	if query != nil && *query != nil {
+		queries = append(queries, query)
+	}
+	for _, operand := range operands {
+		subquery, isSubquery := (*operand).(*syntax.Subquery)
+		if row, isRow := (*operand).(*syntax.Row); isRow {
+			rows = append(rows, fieldsOf(row.Items))
+		} else if isSubquery && !subquery.Exists && len(v.Results[subquery.Query]) > 1 {
+			queries = append(queries, &subquery.Query)
+		} else {
+			rows = append(rows, []*syntax.Expr{operand})
+		}
+	}
+	types := v.comparedTypes(comparison, rows, queries)
+	for _, row := range rows {
+		for i := range min(len(row), len(types)) {
+			*row[i] = v.key(*row[i], types[i])
+		}
+	}
+	for _, q := range queries {
+		*q = v.keyColumns(*q, types)
+	}
+}
+
+func fieldsOf(items []syntax.Expr) (fields []*syntax.Expr) {
+	for i := range items {
+		fields = append(fields, &items[i])
+	}
+	return fields
+}
+
+// comparedTypes returns the type in which each place of the rows is compared.
+func (v *byValue) comparedTypes(comparison syntax.Expr, rows [][]*syntax.Expr, queries []**syntax.Query) (types []builtin.Type) {
+	see := func(i int, t builtin.Type) {
+		if i == len(types) {
+			types = append(types, t)
+		}
+		types[i], _ = builtin.Common(types[i], t)
+	}
+	for _, row := range rows {
+		for i, field := range row {
+			see(i, v.TypeOf(*field))
+		}
+	}
+	for _, q := range queries {
+		for i, column := range v.Results[*q] {
+			see(i, column.Type)
+		}
+	}
+	if t := v.Compared[comparison]; len(types) == 1 && t.IsKnown() && t != builtin.Row {
+		types[0] = t
+	}
+	for _, t := range types {
+		v.RequireEquality(comparison, t)
+	}
+	return types
+}
+
+// keyColumns returns a query of the keys of q's columns. A collation on the other side needs none.
+func (v *byValue) keyColumns(q *syntax.Query, types []builtin.Type) *syntax.Query {
+	var names []syntax.Ident
+	keys, hasKey := &syntax.Select{}, false
+	for i, t := range types {
+		names = append(names, rewrite.NumberedColumn(i))
+		keys.Items = append(keys.Items, &syntax.Item{X: v.key(&syntax.Name{Column: rewrite.NumberedColumn(i)}, t)})
+		hasKey = hasKey || sortKeys[t] != ""
+	}
+	if !hasKey {
+		return q
+	}
+	return rewrite.WithColumns(q, names, func(from syntax.Table) syntax.Body {
+		keys.From = from
+		return keys
+	})
+}
+
+func (v *byValue) compareInCall(e *syntax.Call) syntax.Expr {
+	callee := v.Callees[e]
+	t, needsHelp := ordered(v.Lowering, v.TypeOf(e))
+	if callee.Function == nil || !callee.OfSQLite || !needsHelp {
+		return e
+	}
+	switch callee.Name {
+	case "nullif":
+		v.RequireEquality(e, v.TypeOf(e))
+		if v.IsVolatile(e.Args[0]) {
+			v.RefuseAt(e, "NULLIF of a random "+t.String(), "compute the value in a subquery")
+		}
+		first, second := v.key(rewrite.CopyOf(v.Lowering, e.Args[0]), t), v.key(e.Args[1], t)
+		return v.Fill("CASE WHEN $1 = $2 THEN NULL ELSE $3 END", first, second, e.Args[0])
+	case "min", "max":
+		v.RequireEquality(e, v.TypeOf(e))
+		for i := range e.Args {
+			e.Args[i] = v.comparable(e.Args[i], t)
+		}
+		if t == builtin.Numeric {
+			return syntax.NewCall("pg_numeric", e)
+		}
+	}
+	return e
+}

@@ -1,0 +1,106 @@
+package byvalue
+
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/casts"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// LowerUsing writes out a USING or a NATURAL that has a column which goByValue must see compared.
+//
+//	SELECT price FROM a JOIN b USING (price)
+//	SELECT "a".price FROM a JOIN b ON "a"."price" = "b"."price"
+func LowerUsing(l *rewrite.Lowering) {
+	merged := map[*check.Column]bool{}
+	rewrite.Visit(l, func(s *syntax.Select) {
+		syntax.Walk(s.From, func(n syntax.Node) bool {
+			if j, isJoin := n.(*syntax.Join); isJoin && (j.Natural || j.Using != nil) {
+				spellJoin(l, j, merged)
+			}
+			_, isTable := n.(syntax.Table)
+			return isTable
+		})
+	})
+	if len(merged) == 0 {
+		return
+	}
+	rewrite.Visit(l, func(name *syntax.Name) {
+		if ref := l.References[name]; merged[ref.Column] && name.Table == "" {
+			name.Table = l.Qualifier(ref.Relation)
+			name.Remake()
+		}
+	})
+}
+
+func spellJoin(l *rewrite.Lowering, j *syntax.Join, merged map[*check.Column]bool) {
+	left, right := columnsIn(l, j.Left), columnsIn(l, j.Right)
+	var pairs [][2]check.Reference
+	needsHelp := false
+	for _, other := range right {
+		isNamed := func(id syntax.Ident) bool { return id.Is(other.Column.Name) }
+		at := slices.IndexFunc(left, func(ref check.Reference) bool { return isNamed(syntax.Quote(ref.Column.Name)) })
+		if at >= 0 && (j.Natural || slices.ContainsFunc(j.Using, isNamed)) {
+			_, ownNeeds := ordered(l, left[at].Column.Type)
+			_, otherNeeds := ordered(l, other.Column.Type)
+			ownNeeds = ownNeeds || mayBeSpelledApart(l, j, left[at], other)
+			pairs, needsHelp = append(pairs, [2]check.Reference{left[at], other}), needsHelp || ownNeeds || otherNeeds
+		}
+	}
+	if !needsHelp {
+		return
+	}
+	if j.Kind == syntax.RightJoin || j.Kind == syntax.FullJoin || len(pairs) < len(j.Using) {
+		l.RefuseAt(j, "USING or NATURAL in this join, on jsonb, numeric, an interval, an array or two types of time,", "write ON")
+	}
+	for _, pair := range pairs {
+		own, other := l.ColumnName(pair[0].Relation, pair[0].Column), l.ColumnName(pair[1].Relation, pair[1].Column)
+		j.On = rewrite.And(j.On, equalColumns(l, own, other))
+		merged[pair[0].Column] = true
+	}
+	j.Natural, j.Using = false, nil
+	j.Remake()
+}
+
+// mayBeSpelledApart is for times and booleans. In a RIGHT or a FULL join, those of one type go by what is stored.
+func mayBeSpelledApart(l *rewrite.Lowering, j *syntax.Join, own, other check.Reference) bool {
+	if hasDate(own.Column.Type) && own.Column.Type != other.Column.Type {
+		return true
+	}
+	return j.Kind != syntax.RightJoin && j.Kind != syntax.FullJoin && readerOf(l, own)+readerOf(l, other) != ""
+}
+
+func equalColumns(l *rewrite.Lowering, own, other syntax.Expr) syntax.Expr {
+	equal := &syntax.Binary{X: own, Op: "=", Y: other}
+	if t, found := builtin.Common(l.TypeOf(own), l.TypeOf(other)); found && hasDate(t) {
+		if l.TypeOf(own) != t {
+			l.RefuseAt(own, "USING or NATURAL on a "+l.TypeOf(own).String()+" and a "+t.String(), "write ON")
+		}
+		equal.Y, l.Compared[equal] = l.Typed(casts.To(l, other, t, t.String()), t), t
+	}
+	return equal
+}
+
+// columnsIn returns the visible columns of each relation in a join.
+func columnsIn(l *rewrite.Lowering, t syntax.Table) (refs []check.Reference) {
+	switch t := t.(type) {
+	case *syntax.Join:
+		return append(columnsIn(l, t.Left), columnsIn(l, t.Right)...)
+	case *syntax.TableGroup:
+		return columnsIn(l, t.Inner)
+	}
+	r := l.Relations[t]
+	if r == nil {
+		return nil
+	}
+	columns, _ := r.Columns()
+	for i := range columns {
+		if !columns[i].Hidden {
+			refs = append(refs, check.Reference{Relation: r, Column: &columns[i]})
+		}
+	}
+	return refs
+}

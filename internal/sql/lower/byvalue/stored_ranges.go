@@ -1,0 +1,101 @@
+package byvalue
+
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
+
+// readComparison keeps the use of an index on a column that is read by value.
+// It first narrows the search to the days around.
+//
+//	at >= $1
+//	(at >= date(substr($1, 1, 10), '-1 day') AND pg_stored_time('timestamptz', at) >= $1)
+func (r columnReader) readComparison(e *syntax.Binary) syntax.Node {
+	column, value, isLower, isUpper := e.X, e.Y, e.Op == ">" || e.Op == ">=", e.Op == "<" || e.Op == "<="
+	if !r.isIndexedTime(column) {
+		column, value, isLower, isUpper = e.Y, e.X, isUpper, isLower
+	}
+	switch {
+	case e.Op == "=":
+		return r.narrowed(e, column, value, value)
+	case isLower:
+		return r.narrowed(e, column, value, nil)
+	case isUpper:
+		return r.narrowed(e, column, nil, value)
+	}
+	return nil
+}
+
+// No offset moves a time further than into the next day or the last. Past 9999, date() gives NULL.
+const (
+	fromDayBefore  = `$1 >= date(substr($2, 1, 10), '-1 day')`
+	throughNextDay = `$1 < date(min(substr($2, 1, 10), '9999-12-30'), '+1 day') || '~'`
+)
+
+// narrowed returns nil unless an index can help. Either bound may be nil.
+func (r columnReader) narrowed(comparison, column, low, high syntax.Expr) syntax.Node {
+	if !r.isIndexedTime(column) || !hasDate(r.Compared[comparison]) || !isRepeatable(r.Lowering, low) || !isRepeatable(r.Lowering, high) {
+		return nil
+	}
+	var nearby syntax.Expr
+	if low != nil {
+		nearby = r.Fill(fromDayBefore, rewrite.CopyOf(r.Lowering, column), r.inside(rewrite.CopyOf(r.Lowering, low)))
+	}
+	if high != nil {
+		nearby = rewrite.And(nearby, r.Fill(throughNextDay, rewrite.CopyOf(r.Lowering, column), r.inside(rewrite.CopyOf(r.Lowering, high))))
+	}
+	delete(r.Compared, comparison)
+	return r.Typed(&syntax.Paren{X: rewrite.And(nearby, r.inside(comparison))}, builtin.Boolean)
+}
+
+func (r columnReader) isIndexedTime(e syntax.Expr) bool {
+	ref := r.References[syntax.Bare(e)]
+	if readerOf(r.Lowering, ref) == "" || !hasDate(ref.Column.Type) || ref.Relation.Stored() == nil {
+		return false
+	}
+	table := ref.Relation.Stored()
+	if r.indexed[table] == nil {
+		r.indexed[table] = indexedColumns(r.Lowering, table)
+	}
+	return r.indexed[table][sqltoken.FoldName(ref.Column.Name)]
+}
+
+func indexedColumns(l *rewrite.Lowering, table *check.StoredTable) map[string]bool {
+	names := map[string]bool{}
+	constraints, indexes := l.DefinitionsOf(table)
+	for _, c := range constraints {
+		for _, column := range c.Columns {
+			names[column.Key()] = names[column.Key()] || c.IsKey()
+		}
+	}
+	for _, index := range indexes {
+		for _, term := range index.Terms {
+			if name, ok := syntax.Bare(term.X).(*syntax.Name); ok {
+				names[name.Column.Key()] = true
+			}
+		}
+	}
+	return names
+}
+
+// isRepeatable reports whether e, which may be nil, is cheap to compute twice, and would give one value.
+func isRepeatable(l *rewrite.Lowering, e syntax.Expr) bool {
+	repeatable := true
+	syntax.Walk(e, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Query, *syntax.Window:
+			repeatable = false
+		case *syntax.Call:
+			repeatable = repeatable && !slices.ContainsFunc(builtin.All(), func(f *builtin.Function) bool {
+				return (f.Volatility == builtin.Volatile || f.Class != builtin.Scalar) && n.Name.Is(f.Native)
+			})
+		}
+		return repeatable
+	})
+	return repeatable
+}

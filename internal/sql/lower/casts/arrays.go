@@ -1,0 +1,43 @@
+package casts
+
+import (
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// ElementTypeArgument returns the argument that tells a function the type of the elements.
+func ElementTypeArgument(l *rewrite.Lowering, at syntax.Node, t builtin.Type) syntax.Expr {
+	if !builtin.IsElement(t) {
+		l.RefuseAt(at, "an array of "+t.String(), "use jsonb")
+	}
+	return syntax.NewString(t.String())
+}
+
+// ToOrFromArray is for a cast to or from an array, in any dialect.
+func ToOrFromArray(l *rewrite.Lowering, x syntax.Expr, from, to builtin.Type, spelling string) syntax.Expr {
+	if !to.IsArray() {
+		if to != builtin.Text {
+			cannotCast(l, x, from, to)
+		}
+		return fitText(l, x, spelling)
+	}
+	name, modifiers := ElementTypeArgument(l, x, to.Element()), limitsOf(l, to.Element(), strings.TrimSuffix(spelling, "[]"))
+	printsAlike := from.Elem == sqltype.Integer && builtin.Widens(from, to) && to.Elem != sqltype.Float
+	switch {
+	case (from == to || printsAlike) && modifiers == nil:
+		return x
+	case from.IsArray():
+		args := append([]syntax.Expr{name, ElementTypeArgument(l, x, from.Element()), x}, modifiers...)
+		return syntax.NewCall("pg_array_cast", args...)
+	case from.IsKnown() && from != builtin.Text:
+		cannotCast(l, x, from, to)
+	}
+	if constant := foldedCast(l, x, to); constant != nil && modifiers == nil {
+		return constant
+	}
+	return syntax.NewCall("pg_text_to_array", append([]syntax.Expr{name, x}, modifiers...)...)
+}

@@ -1,0 +1,29 @@
+package casts
+
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// PrintBooleans is for the functions that print their arguments, where a cast to text would spell a boolean out.
+//
+//	concat(a, b > 0)
+//	concat(a, substr(pg_boolean_text(b > 0), 1, 1))
+func PrintBooleans(l *rewrite.Lowering) {
+	rewrite.Visit(l, func(e *syntax.Call) {
+		callee := l.Callees[e]
+		if callee.Function == nil || !slices.Contains([]string{"pg_concat", "pg_concat_ws", "pg_format"}, callee.Native) {
+			return
+		}
+		for i, arg := range e.Args {
+			if l.TypeOf(arg) == builtin.Boolean && l.Conversions[arg].Kind == check.ToText {
+				delete(l.Conversions, arg)
+				e.Args[i] = l.Typed(l.Fill("substr(pg_boolean_text($1), 1, 1)", arg), builtin.Text)
+			}
+		}
+	})
+}

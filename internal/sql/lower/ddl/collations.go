@@ -1,0 +1,22 @@
+package ddl
+
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+var byteCollations = []string{"C", "POSIX", "default", "ucs_basic", "pg_c_utf8"}
+
+// LowerCollate knows the collations that go by bytes, as all text does here.
+func LowerCollate(l *rewrite.Lowering, e *syntax.Collate) {
+	switch name := e.Collation; {
+	case slices.ContainsFunc(byteCollations, name.Is):
+		e.Collation = "BINARY"
+		e.Remake()
+	case name.IsQuoted() && l.TypeOf(e.X) == builtin.Text && !name.Is("nocase") && !name.Is("rtrim") && !name.Is("binary"):
+		l.RefuseAt(e, "the collation "+string(name), `text sorts by its bytes, as under COLLATE "C"`)
+	}
+}

@@ -1,0 +1,60 @@
+package ddl
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/ginmarker"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// LowerGinIndex keeps the terms of a gin index that are documents. It leaves one that has none as it is.
+//
+//	CREATE INDEX i ON t USING gin (tenant, doc jsonb_path_ops) WHERE live
+//	CREATE INDEX i ON t (doc) WHERE 'gin jsonb_path_ops' = '' AND (live)
+func LowerGinIndex(l *rewrite.Lowering, definition *syntax.CreateIndex) {
+	if !definition.Method.Is("gin") || definition.Unique || definition != l.Statement {
+		return
+	}
+	var documents []*syntax.SortTerm
+	for _, term := range definition.Terms {
+		if class := classOf(l, term); class != "" {
+			documents, l.GinClasses = append(documents, term), append(l.GinClasses, class)
+		}
+	}
+	if documents != nil {
+		definition.Terms, definition.Method, definition.Include = documents, "", nil
+		definition.Remake()
+	}
+}
+
+// classOf returns none for what is not a document. Under postgres18, text is one only if a class says so.
+func classOf(l *rewrite.Lowering, term *syntax.SortTerm) ginmarker.Class {
+	if term.Class != "" {
+		class := ginmarker.Class(strings.ToLower(term.Class.Name()))
+		if class != ginmarker.WithKeys && class != ginmarker.ValuesOnly {
+			return ""
+		}
+		return class
+	}
+	t := l.TypeOf(term.X)
+	_, isColumn := syntax.Bare(term.X).(*syntax.Name)
+	mayBeDocument := slices.Contains([]builtin.Type{builtin.Any, builtin.Blob, builtin.Text}, t)
+	if t.IsJSON() || !l.Rules.StrictTypes && mayBeDocument || isColumn && t == builtin.Any && isUndeclared(l, term.X) {
+		return ginmarker.WithKeys
+	}
+	return ""
+}
+
+// isUndeclared tells a column without a type from one of a type that we do not know, such as tsvector.
+func isUndeclared(l *rewrite.Lowering, e syntax.Expr) bool {
+	column := l.References[syntax.Bare(e)].Column
+	return column == nil || column.Declared == ""
+}
+
+// MarkGinIndex comes last, so that no pass takes the mark for a condition.
+func MarkGinIndex(l *rewrite.Lowering) {
+	ginmarker.Mark(l.Statement.(*syntax.CreateIndex), l.GinClasses)
+}

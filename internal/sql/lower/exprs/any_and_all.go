@@ -1,0 +1,87 @@
+package exprs
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/casts"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// LowerAnyAndAll writes ANY and ALL as IN where SQLite can, since that can use an index, and else as a call.
+//
+//	x = ANY (SELECT ...), x <> ALL (ARRAY[1, 2]), id = ANY ($1), 5 < ALL (sizes)
+//	x IN (SELECT ...), x NOT IN (1, 2), id IN (SELECT value FROM pg_unnest('int', ...)), pg_all('int', 5, '<', sizes)
+func LowerAnyAndAll(l *rewrite.Lowering) {
+	rewrite.Each(l, func(e *syntax.Quantified) syntax.Node {
+		if element, found := l.Quantifies[e]; found {
+			return quantify(l, e, element)
+		}
+		items, _ := l.ListIn(e)
+		in := &syntax.In{X: e.X, Not: e.All, List: items, Query: e.Query}
+		if t, found := l.Compared[e]; found {
+			l.Compared[in] = t
+		}
+		return in
+	})
+}
+
+// operatorSigns has the operators that pg_any and pg_all know, by their other spellings.
+var operatorSigns = map[string]string{
+	"!=": "<>", "==": "=", "LIKE": "~~", "ILIKE": "~~*", "NOT LIKE": "!~~", "NOT ILIKE": "!~~*",
+}
+
+func quantify(l *rewrite.Lowering, e *syntax.Quantified, element builtin.Type) syntax.Expr {
+	sign := cmp.Or(operatorSigns[e.Op], e.Op)
+	if !builtin.IsQuantifiable(sign, element) {
+		l.RefuseAt(e, e.Op+" with ANY or ALL on "+element.String(), "use EXISTS over unnest")
+	}
+	array, from := e.Array, l.TypeOf(e.Array)
+	if e.Query != nil {
+		from = builtin.ArrayOf(l.Results[e.Query][0].Type)
+		if from.Element() == builtin.Untyped {
+			from = builtin.ArrayOf(builtin.Text)
+		}
+		array = arrayOfQuery(l, e.Query, from.Element())
+	}
+	if element != builtin.Any && !syntax.IsNull(array) {
+		array = casts.ToOrFromArray(l, array, from, builtin.ArrayOf(element), element.String())
+	}
+	name := casts.ElementTypeArgument(l, e, element)
+	if check.IsMembership(e) && mayUseIndex(l, e, element) {
+		// A NULL array must give NULL, as a list of one NULL does.
+		rows := &syntax.TableCall{Name: "pg_unnest", Args: []syntax.Expr{name, l.Fill("coalesce($1, '{NULL}')", array)}}
+		return &syntax.In{X: e.X, Not: e.All, Query: &syntax.Query{Body: rewrite.SelectAllFrom(rows)}}
+	}
+	function := "pg_any"
+	if e.All {
+		function = "pg_all"
+	}
+	return syntax.NewCall(function, name, e.X, syntax.NewString(sign), array)
+}
+
+// mayUseIndex reports whether a column is sought among values that SQLite compares rightly, where a subquery may stand.
+func mayUseIndex(l *rewrite.Lowering, e *syntax.Quantified, element builtin.Type) bool {
+	switch l.Statement.(type) {
+	case *syntax.CreateIndex, *syntax.CreateTable, *syntax.AlterTable:
+		return false
+	}
+	_, hasCollation := builtin.CollationOf(element)
+	_, isConstant := syntax.Bare(e.X).(*syntax.Literal)
+	may := !hasCollation && !isConstant && element.IsKnown()
+	syntax.Walk(e.Array, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Name: // pg_unnest's own columns would hide these
+			isHidden := n.Column.Is("value") || n.Column.Is("ordinality") || strings.HasPrefix(n.Column.Name(), "$")
+			may = may && (n.Table != "" || !isHidden)
+		case *syntax.Call:
+			callee := l.Callees[n]
+			may = may && callee.Function != nil && callee.Class == builtin.Scalar
+		}
+		return may
+	})
+	return may
+}

@@ -1,0 +1,80 @@
+package exprs
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/casts"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// LowerJSONConstructors turns SQL/JSON's constructors, and IS JSON, into plain calls.
+//
+//	JSON_OBJECT('a': x ABSENT ON NULL RETURNING text), x IS JSON ARRAY
+//	pg_json_text(pg_json_build_object_strict('a', x)), pg_is_json(x, 'array', 0)
+func LowerJSONConstructors(l *rewrite.Lowering) {
+	rewrite.Each(l, func(e syntax.Expr) syntax.Node {
+		switch e := e.(type) {
+		case *syntax.Is:
+			if e.What == "JSON" {
+				return isJSON(l, e)
+			}
+		case *syntax.Call:
+			if returning, found := l.Clauses[e]; found && l.Callees[e].Clause == "" {
+				return convertToReturning(l, plainCall(l, e), l.TypeOf(e), returning)
+			}
+		}
+		return e
+	})
+}
+
+func isJSON(l *rewrite.Lowering, e *syntax.Is) syntax.Expr {
+	unique := rewrite.BooleanConstant(e.UniqueKeys && l.TypeOf(e.X) != builtin.JSONB)
+	kind := syntax.NewString(strings.ToLower(cmp.Or(e.Kind, "value")))
+	test := syntax.NewCall("pg_is_json", casts.Decoded(l, syntax.Bare(e.X)), kind, unique)
+	if e.Not {
+		return l.Fill("(NOT $1)", test)
+	}
+	return test
+}
+
+func plainCall(l *rewrite.Lowering, e *syntax.Call) syntax.Expr {
+	callee := l.Callees[e]
+	call := &syntax.Call{Name: syntax.Ident(callee.Native), OrderBy: e.OrderBy, Filter: e.Filter, Over: e.Over}
+	l.Callees[call] = callee
+	for _, arg := range e.Args {
+		if member, ok := arg.(*syntax.Member); ok {
+			call.Args, arg = append(call.Args, member.Key), member.Value
+		}
+		call.Args = append(call.Args, casts.Decoded(l, rewrite.Unlabelled(arg)))
+	}
+	if e.Clauses == nil || e.Clauses.Query == nil {
+		return l.Typed(call, callee.Result)
+	}
+	q := e.Clauses.Query
+	call.Args = []syntax.Expr{casts.ToJSON(l, l.Typed(&syntax.Name{Column: rewrite.NumberedColumn(0)}, l.Results[q][0].Type), callee.Result)}
+	gathered := rewrite.WithColumns(q, []syntax.Ident{rewrite.NumberedColumn(0)}, func(from syntax.Table) syntax.Body {
+		return &syntax.Select{Items: []*syntax.Item{{X: call}}, From: from}
+	})
+	return l.Typed(casts.Marked(l, &syntax.Subquery{Query: gathered}, callee.Result), callee.Result)
+}
+
+// convertToReturning converts as an assignment does, so that text that is too long is an error.
+func convertToReturning(l *rewrite.Lowering, e syntax.Expr, to builtin.Type, spelling string) syntax.Expr {
+	if to.IsJSON() {
+		return e
+	}
+	if l.TypeOf(e).IsJSON() {
+		e = l.Typed(syntax.NewCall("pg_json_text", e), builtin.Text)
+	}
+	switch {
+	case to == builtin.Blob:
+		return &syntax.Cast{X: e, Type: "BLOB"}
+	case strings.Contains(spelling, "(") || strings.HasPrefix(strings.ToLower(spelling), "char"):
+		clauses := syntax.NewString("VALUE RETURNING " + spelling + " ERROR ON ERROR")
+		return l.Fill("jsonb_evaluate(to_jsonb($1), '$', NULL, $2)", e, clauses)
+	}
+	return e
+}

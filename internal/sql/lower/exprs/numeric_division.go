@@ -1,0 +1,19 @@
+package exprs
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// DivideNumerics keeps SQLite from dividing a NUMERIC that happens to be whole as an integer.
+//
+//	x::numeric / 2
+//	CAST(x::numeric AS REAL) / 2
+func DivideNumerics(l *rewrite.Lowering) {
+	rewrite.Visit(l, func(e *syntax.Binary) {
+		if e.Op == "/" && l.Compared[e] == builtin.Numeric {
+			e.X = &syntax.Cast{X: e.X, Type: "REAL"}
+		}
+	})
+}

@@ -1,0 +1,55 @@
+package names
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/casts"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// LowerRowFields writes out each field of a table's row, and makes an item of each that (x).* stands for.
+//
+//	SELECT (t).id, (jsonb_each(doc)).*
+//	SELECT t.id, (jsonb_each(doc)).key AS key, (jsonb_each(doc)).value AS value
+func LowerRowFields(l *rewrite.Lowering) {
+	rewrite.Visit(l, func(s *syntax.Select) {
+		var items []*syntax.Item
+		for _, item := range s.Items {
+			if field := check.AllFields(item); field != nil {
+				items = append(items, itemsOf(l, field)...)
+				s.Remake()
+			} else {
+				items = append(items, item)
+			}
+		}
+		s.Items = items
+	})
+	rewrite.Each(l, func(e *syntax.Field) syntax.Node {
+		r := l.References[syntax.Bare(e.X)].Relation
+		if r == nil || e.Name == "*" {
+			return e
+		}
+		column := l.ColumnName(r, r.Column(e.Name.Name()))
+		if conversion, found := l.Conversions[e]; found {
+			l.Conversions[column] = conversion
+		}
+		return column
+	})
+}
+
+func itemsOf(l *rewrite.Lowering, all *syntax.Field) (items []*syntax.Item) {
+	row := syntax.Bare(all.X)
+	if l.References[row].Relation != nil {
+		names, values := casts.FieldsOfRow(l, row)
+		for i, value := range values {
+			items = append(items, &syntax.Item{X: value, Alias: syntax.Quote(names[i])})
+		}
+		return items
+	}
+	callee := l.Callees[row]
+	for i, column := range callee.Columns {
+		field := &syntax.Field{X: rewrite.CopyOf(l, row), Name: syntax.Quote(column.Name)}
+		items = append(items, &syntax.Item{X: l.Typed(field, callee.ColumnType(i)), Alias: field.Name})
+	}
+	return items
+}

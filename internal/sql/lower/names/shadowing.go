@@ -1,0 +1,82 @@
+package names
+
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+)
+
+// ExpandGroupByAliases writes out an item whose alias SQLite would take for a rowid or a hidden column.
+func ExpandGroupByAliases(l *rewrite.Lowering, s *syntax.Select) {
+	for i, key := range s.GroupBy {
+		name, isName := syntax.Bare(key).(*syntax.Name)
+		if !isName || l.References[name].Item == nil {
+			continue
+		}
+		hides := func(r *check.Relation) bool { return r.Column(name.Column.Name()) != nil }
+		if check.IsRowid(name.Column) || slices.ContainsFunc(l.Selects[s].Relations, hides) {
+			s.GroupBy[i] = rewrite.CopyOf(l, l.References[name].Item.X)
+		}
+	}
+}
+
+// QualifyShadowedTable is for WITH t AS (SELECT * FROM t), where SQLite would take the inner t for the outer.
+func QualifyShadowedTable(l *rewrite.Lowering, t *syntax.TableName) {
+	r := l.Relations[t]
+	if r == nil || !r.HidesBehindCTE || t.Schema != "" {
+		return
+	}
+	if r.IsCTE {
+		l.RefuseAt(t, "a common table that hides another of its name", "rename one of them")
+	}
+	if r.Stored() != nil {
+		t.Schema = syntax.Quote(r.Stored().Schema)
+		t.Remake()
+	}
+}
+
+// RenameShadowingFunctions renames a function in FROM whose arguments read an outer relation of its own name.
+//
+//	SELECT (SELECT count(e.key) FROM jsonb_each(e.value) e) FROM jsonb_each(doc) e
+//	SELECT (SELECT count("$inner1".key) FROM jsonb_each(e.value) "$inner1") FROM jsonb_each(doc) e
+func RenameShadowingFunctions(l *rewrite.Lowering) {
+	renamed := map[*check.Relation]bool{}
+	rewrite.Visit(l, func(t *syntax.TableCall) {
+		if r := l.Relations[t]; r != nil && r.IsFunction() && readsNamesake(l, t, r) {
+			t.Alias.Name = l.FreshName("inner")
+			t.Remake()
+			r.Name, renamed[r] = t.Alias.Name.Name(), true
+		}
+	})
+	if len(renamed) == 0 {
+		return
+	}
+	rewrite.Visit(l, func(n syntax.Node) {
+		switch n := n.(type) {
+		case *syntax.Name:
+			if r := l.References[n].Relation; n.Table != "" && renamed[r] {
+				n.Table = syntax.Quote(r.Name)
+				n.Remake()
+			}
+		case *syntax.Star:
+			if columns := l.Stars[n]; n.Table != "" && len(columns) > 0 && renamed[columns[0].Relation] {
+				n.Table = syntax.Quote(columns[0].Relation.Name)
+				n.Remake()
+			}
+		}
+	})
+}
+
+func readsNamesake(l *rewrite.Lowering, t *syntax.TableCall, r *check.Relation) (found bool) {
+	syntax.Walk(t, func(n syntax.Node) bool {
+		if name, ok := n.(*syntax.Name); ok {
+			other := l.References[name].Relation
+			found = found || other != nil && other != r && sqltoken.SameName(other.Name, r.Name)
+		}
+		return !found
+	})
+	return found
+}

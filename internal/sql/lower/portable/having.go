@@ -1,0 +1,58 @@
+package portable
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/names"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// NestUngroupedHaving is for HAVING without GROUP BY, which SQLite takes only from 3.39.
+//
+//	SELECT count(*) AS n FROM t HAVING max(a) > 1
+//	SELECT "$c1" AS n FROM (SELECT count(*) AS "$c1", max(a) > 1 AS "$c2" FROM t) WHERE "$c2"
+//
+// It follows nameResults, since the outer SELECT takes over the names.
+func NestUngroupedHaving(l *rewrite.Lowering) {
+	nested := map[syntax.Body]bool{}
+	l.EachSelect(func(s *syntax.Select, _ []*syntax.SortTerm) syntax.Body {
+		if s.Having == nil || s.GroupBy != nil || !l.Selects[s].SelectsAggregate || isKeptByTriggers(l, s) {
+			return s
+		}
+		y := l.NewLayer(s)
+		y.Names = nil
+		var values []syntax.Expr
+		for i, item := range y.Written {
+			y.Names, values = append(y.Names, nameOfItem(l, item, i)), append(values, y.Take(item.X))
+		}
+		outer := y.Around(s, values)
+		outer.Where, s.Having = y.Take(s.Having), nil
+		nested[outer] = true
+		return outer
+	})
+	rewrite.Visit(l, func(q *syntax.Query) {
+		if nested[q.Body] && q.OrderBy != nil {
+			q.OrderBy = nil // there is one row at most
+			q.Remake()
+		}
+	})
+}
+
+// isKeptByTriggers is true of a materialized view's own SELECT, which is stored in pieces.
+func isKeptByTriggers(l *rewrite.Lowering, s *syntax.Select) bool {
+	q, isQuery := l.Statement.(*syntax.Query)
+	return isQuery && q.Body == s
+}
+
+// nameOfItem returns the name that SQLite would give the ith column of a select list.
+func nameOfItem(l *rewrite.Lowering, item *syntax.Item, i int) syntax.Ident {
+	column, isColumn := item.X.(*syntax.Name)
+	switch {
+	case item.Alias != "":
+		return item.Alias
+	case isColumn:
+		return column.Column
+	case item.Place().End > 0:
+		return syntax.Quote(names.SqliteName(l, item))
+	}
+	return rewrite.NumberedColumn(i)
+}

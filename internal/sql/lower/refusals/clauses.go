@@ -1,0 +1,36 @@
+package refusals
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// ConditionalSets refuses a set-returning function inside CASE or COALESCE, as PostgreSQL does:
+// its rows would be produced even for an arm that is not taken.
+func ConditionalSets(l *rewrite.Lowering, e syntax.Expr) {
+	const instead = "call the function in FROM"
+	if _, isCase := e.(*syntax.Case); isCase && l.HasSetCall(e, nil) {
+		l.RefuseAt(e, "a set-returning function inside CASE", instead)
+	}
+	if call, isCall := e.(*syntax.Call); isCall && call.Name.Is("coalesce") && l.HasSetCall(e, nil) {
+		l.RefuseAt(e, "a set-returning function inside COALESCE", instead)
+	}
+}
+
+// UngroupedHaving refuses what SQLite takes for a query of no aggregate, since it looks only at the select list.
+func UngroupedHaving(l *rewrite.Lowering, s *syntax.Select) {
+	if info := l.Selects[s]; s.Having != nil && s.GroupBy == nil && !info.SelectsAggregate {
+		l.RefuseAt(s.Having, "HAVING with neither GROUP BY nor an aggregate in the select list", "select count(*) too")
+	}
+}
+
+// ColumnsInLimit refuses a column of an outer query there, which SQLite would not find.
+func ColumnsInLimit(l *rewrite.Lowering, limit *syntax.Limit) {
+	syntax.Walk(limit, func(n syntax.Node) bool {
+		if name, ok := n.(*syntax.Name); ok && l.References[name].Relation != nil {
+			l.RefuseAt(name, "a column in LIMIT or OFFSET", "filter on row_number() in a subquery")
+		}
+		_, isQuery := n.(*syntax.Query)
+		return !isQuery
+	})
+}

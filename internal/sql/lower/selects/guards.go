@@ -1,0 +1,124 @@
+package selects
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// TestGuardsFirst moves the plain conditions of a WHERE, an ON or a HAVING ahead of a cast, or the like, that may fail.
+// PostgreSQL tests the cheaper ones first and SQLite goes from the left, so queries come to rely on that.
+//
+//	WHERE (doc->>'n')::int > 9 AND kind = 'count'
+//	WHERE kind = 'count' AND (doc->>'n')::int > 9
+func TestGuardsFirst(l *rewrite.Lowering) {
+	rewrite.Visit(l, func(n syntax.Node) {
+		switch n := n.(type) {
+		case *syntax.Select:
+			n.Where, n.Having = withGuardsFirst(l, n.Where), withGuardsFirst(l, n.Having)
+		case *syntax.Join:
+			n.On = withGuardsFirst(l, n.On)
+		case *syntax.Update:
+			n.Where = withGuardsFirst(l, n.Where)
+		case *syntax.Delete:
+			n.Where = withGuardsFirst(l, n.Where)
+		}
+	})
+}
+
+// FilterWindowArguments is for an aggregate over a window, whose arguments SQLite computes even for rows that FILTER drops.
+func FilterWindowArguments(l *rewrite.Lowering, e *syntax.Call) {
+	if e.Over == nil || e.Filter == nil {
+		return
+	}
+	for i, arg := range e.Args {
+		if needsGuard(l, arg) && l.TypeOf(arg) != builtin.Row {
+			e.Args[i] = l.Typed(l.Fill("CASE WHEN $1 THEN $2 END", rewrite.CopyOf(l, e.Filter), arg), l.TypeOf(arg))
+		}
+	}
+}
+
+func withGuardsFirst(l *rewrite.Lowering, where syntax.Expr) syntax.Expr {
+	terms := rewrite.AppendConjuncts(nil, where)
+	risky := slices.IndexFunc(terms, rewrite.Bind(l, needsGuard))
+	if risky < 0 || !slices.ContainsFunc(terms[risky:], rewrite.Bind(l, isGuard)) {
+		return where
+	}
+	var guards, others []syntax.Expr
+	for _, term := range terms {
+		if isGuard(l, term) {
+			guards = append(guards, term)
+		} else {
+			others = append(others, term)
+		}
+	}
+	var sorted syntax.Expr
+	for _, term := range append(guards, others...) {
+		sorted = l.Typed(rewrite.And(sorted, term), builtin.Boolean)
+	}
+	return sorted
+}
+
+// needsGuard reports whether e casts text or JSON to another type, measures a JSON array, or divides.
+func needsGuard(l *rewrite.Lowering, e syntax.Expr) (found bool) {
+	syntax.Walk(e, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Cast:
+			from := l.TypeOf(n.X)
+			found = found || l.TypeOf(n) != builtin.Text && (from == builtin.Text || from.IsJSON())
+		case *syntax.Call:
+			found = found || strings.HasSuffix(n.Name.Key(), "_array_length")
+		case *syntax.Binary:
+			found = found || n.Op == "/" || n.Op == "%"
+		case *syntax.Name:
+			found = found || mayBeCast(l, n)
+		}
+		return !found
+	})
+	return found
+}
+
+// mayBeCast reports whether e is a number or a time that a subquery computes, which SQLite may do in e's place.
+func mayBeCast(l *rewrite.Lowering, e *syntax.Name) bool {
+	r, value := l.References[e].Relation, l.ValueOf(e)
+	isComputed := r != nil && !r.IsFunction() && !value.Has(check.Stored)
+	return isComputed && (value.Type.IsNumber() || value.Type.Family.IsDatetime())
+}
+
+// guardFunctions fail for no value of their arguments.
+var guardFunctions = []string{"jsonb_typeof", "json_typeof", "lower", "upper", "coalesce", "nullif", "length"}
+
+// guardOperators fail for no value of their operands.
+var guardOperators = []string{
+	"=", "<>", "!=", "<", "<=", ">", ">=", "IS", "IS NOT", "AND", "OR", "->", "->>", "#>", "#>>", "@>", "?", "~", "~*",
+}
+
+// isGuard reports whether no row can make e fail.
+func isGuard(l *rewrite.Lowering, e syntax.Expr) bool {
+	isSafe := true
+	syntax.Walk(e, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Name:
+			isSafe = isSafe && !mayBeCast(l, n)
+		case *syntax.Literal, *syntax.Parameter, *syntax.Paren, *syntax.Postfix,
+			*syntax.In, *syntax.Between, *syntax.Like, *syntax.Is, *syntax.Unary, *syntax.Quantified, *syntax.Array:
+		case *syntax.Binary:
+			isSafe = isSafe && slices.Contains(guardOperators, n.Op)
+		case *syntax.Call:
+			if callee := l.Callees[n]; callee.Function != nil && callee.Class == builtin.Aggregate {
+				return false // it has been computed by now
+			}
+			isSafe = isSafe && slices.ContainsFunc(guardFunctions, n.Name.Is)
+		case *syntax.Cast:
+			isSafe = isSafe && l.TypeOf(n.X) == builtin.Untyped
+		default:
+			isSafe = false
+		}
+		return isSafe
+	})
+	return isSafe
+}

@@ -1,0 +1,68 @@
+package tablefunc
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/casts"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// LowerLateralSubqueries turns LATERAL (subquery) into what SQLite can correlate: the argument of a table function.
+// The subquery's rows are packed into one value, in order, and the function gives them back.
+//
+//	t, LATERAL (SELECT a, b FROM u WHERE u.k = t.k LIMIT 2) s
+//	t, "jsonb$1f0c..."((WITH "$renamed" ("$c1", "$c2") AS (SELECT ...) SELECT pg_pack("$c1", "$c2") FROM "$renamed")) AS s
+func LowerLateralSubqueries(l *rewrite.Lowering) {
+	rewrite.Each(l, func(t *syntax.TableQuery) syntax.Node {
+		if !t.Lateral {
+			return t
+		}
+		t.Lateral = false
+		t.Remake()
+		r := l.Relations[t]
+		if !r.Correlated {
+			return t
+		}
+		columns, complete := r.Columns()
+		if !complete {
+			l.RefuseAt(t, "LATERAL with a * over a table whose columns are not known", "name the columns")
+		}
+		table := helper.Table{Calls: []helper.Call{{Function: helper.Unpack, Arguments: 1}}}
+		pack := syntax.NewCall("pg_pack")
+		var inner []syntax.Ident
+		for i, column := range columns {
+			inner = append(inner, rewrite.NumberedColumn(i))
+			pack.Args = append(pack.Args, packable(l, &syntax.Name{Column: rewrite.NumberedColumn(i)}, column))
+			table.Names = append(table.Names, column.Name)
+			table.Calls[0].Affinities = append(table.Calls[0].Affinities, affinityOf(column))
+		}
+		table.Names = helper.Distinguished(table.Names)
+		rows := rewrite.WithColumns(t.Query, inner, func(from syntax.Table) syntax.Body {
+			return &syntax.Select{Items: []*syntax.Item{{X: pack}}, From: from}
+		})
+		alias := syntax.Alias{Name: l.Qualifier(r)}
+		return syntax.At(t, &syntax.TableCall{Name: l.CallHelper(t, table), Args: []syntax.Expr{&syntax.Subquery{Query: rows}}, Alias: alias})
+	})
+}
+
+// packable has a document that is stored as a blob packed as text.
+func packable(l *rewrite.Lowering, value syntax.Expr, column check.Column) syntax.Expr {
+	if column.Type.IsJSON() && column.Has(check.Stored) {
+		return l.Fill("iif(typeof($1) = 'blob', $2, $1)", value, casts.Marked(l, rewrite.CopyOf(l, value), builtin.JSONB))
+	}
+	return value
+}
+
+// affinityOf returns that by which a column is compared with a value of another type.
+func affinityOf(column check.Column) string {
+	switch {
+	case column.Type.Family == sqltype.Integer:
+		return "INTEGER"
+	case column.Type == builtin.Text:
+		return "TEXT"
+	}
+	return ""
+}

@@ -1,0 +1,103 @@
+package rewrite
+
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
+
+// Apply returns what a call of a function of the table becomes. A nil argument takes its default.
+func (l *Lowering) Apply(f builtin.Match, args ...syntax.Expr) syntax.Expr {
+	for i := range f.Params {
+		switch param := f.Params[i]; {
+		case i < len(args) && args[i] == nil:
+			args[i] = l.Fill(param.Default)
+		case i >= len(args) && f.SQL != "" && !param.Variadic:
+			args = append(args, l.Fill(param.Default))
+		}
+	}
+	if f.SQL != "" {
+		return l.Fill(f.SQL, args...)
+	}
+	return syntax.NewCall(f.Native, WithType(f, args)...)
+}
+
+func WithType(f builtin.Match, args []syntax.Expr) []syntax.Expr {
+	if !f.TakesType {
+		return args
+	}
+	return append([]syntax.Expr{syntax.NewString(f.T.String())}, args...)
+}
+
+// Overload returns the best row of a name that the dialect has for arguments of some types.
+func (l *Lowering) Overload(name string, types ...builtin.Type) (_ builtin.Match, found bool) {
+	var args []builtin.Argument
+	for _, t := range types {
+		args = append(args, builtin.Argument{Type: t})
+	}
+	match := builtin.Resolve(builtin.LookupIn(name, l.Dialect), args)
+	return match, match.Fits
+}
+
+// Unlabelled returns an argument without its name or its FORMAT JSON.
+func Unlabelled(e syntax.Expr) syntax.Expr {
+	switch e := e.(type) {
+	case *syntax.NamedArg:
+		return Unlabelled(e.X)
+	case *syntax.Variadic:
+		return e.X
+	case *syntax.FormatJSON:
+		return e.X
+	}
+	return e
+}
+
+func InParameterOrder(written []syntax.Expr, callee check.Callee) []syntax.Expr {
+	count := max(len(written), len(callee.Order))
+	args := make([]syntax.Expr, 0, count)
+	for i := range count {
+		switch {
+		case callee.Order == nil:
+			args = append(args, syntax.Bare(Unlabelled(written[i])))
+		case callee.Order[i] < 0:
+			args = append(args, nil)
+		default:
+			args = append(args, syntax.Bare(Unlabelled(written[callee.Order[i]])))
+		}
+	}
+	return args
+}
+
+// PassingObject returns an object of what follows PASSING.
+func (l *Lowering) PassingObject(clauses *syntax.JSONClauses) syntax.Expr {
+	object := syntax.NewCall("jsonb_build_object")
+	for _, variable := range clauses.Passing {
+		object.Args = append(object.Args, syntax.NewString(variable.Name.NameIn(l.Dialect)), variable.X)
+	}
+	return object
+}
+
+// OperandsOf returns the fields that hold the arguments of a call or an operator, in order.
+func OperandsOf(e syntax.Expr) (fields []*syntax.Expr) {
+	switch e := e.(type) {
+	case *syntax.Call:
+		for i := range e.Args {
+			fields = append(fields, &e.Args[i])
+		}
+		for _, term := range e.WithinGroup {
+			fields = append(fields, &term.X)
+		}
+	case *syntax.Unary:
+		fields = append(fields, &e.X)
+	case *syntax.Binary:
+		fields = append(fields, &e.X, &e.Y)
+	case *syntax.Like:
+		fields = append(fields, &e.X, &e.Pattern, &e.Escape)
+	case *syntax.Subscript:
+		fields = append(fields, &e.X, &e.Index, &e.Upper)
+	}
+	if last := len(fields) - 1; last >= 0 && *fields[last] == nil {
+		fields = fields[:last]
+	}
+	return fields
+}
