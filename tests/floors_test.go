@@ -11,10 +11,10 @@ const module = "github.com/sqlite-jsonb/sqlite-jsonb"
 
 // floors lists the folders from the top down. A package is on the floor of the longest one that holds it.
 var floors = []string{
-	"/tests", "/cmd", "/ext", "", "/internal/host", "/vtab", "/internal/bridge",
-	"/internal/optimize", "/internal/store", "/internal/sql",
+	"/tests", "/internal/testing", "/cmd", "/ext", "", "/internal/host", "/vtab", "/internal/bridge",
+	"/internal/optimize", "/internal/store",
+	"/internal/sql/lower", "/internal/sql/rewrite", "/internal/sql/check", "/internal/sql", "/internal/sql/syntax", "/internal/sql/dialect",
 	"/internal/document", "/jsontable", "/jsonpath", "/internal/scalar", "/jsonb", "/internal/text", "/sqlstate",
-	"/internal/testing",
 }
 
 func floorOf(t *testing.T, pkg string) int {
