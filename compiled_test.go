@@ -52,6 +52,29 @@ func TestAStatementFollowsTheSchema(t *testing.T) {
 	}
 }
 
+// A query that was compiled when there were no materialized views skips the check for stale ones, but only until the schema changes.
+func TestAQueryFromBeforeAnyViewRefusesAStaleOne(t *testing.T) {
+	const query = `SELECT to_jsonb(m) FROM m`
+	file := tempFile(t) + "?_sync=0"
+	db := open(t, file, `CREATE TABLE t(n); CREATE TABLE m AS SELECT 1 AS n`)
+	prepared, err := open(t, file).Prepare(query)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer prepared.Close()
+	expect(t, db.QueryRow(query), `{"n":1}`)
+	expect(t, prepared.QueryRow(), `{"n":1}`)
+	yetToCompile := open(t, file, `SELECT * FROM m`)
+
+	open(t, file, `DROP TABLE m; CREATE MATERIALIZED VIEW m AS SELECT n FROM t`,
+		`BEGIN; CREATE TABLE rebuilt(n); DROP TABLE t; ALTER TABLE rebuilt RENAME TO t; COMMIT`)
+	for _, row := range []*sql.Row{db.QueryRow(query), prepared.QueryRow(), yetToCompile.QueryRow(query)} {
+		if err := row.Scan(new(any)); err == nil || !strings.Contains(err.Error(), "REFRESH MATERIALIZED VIEW") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
 func TestAnAuthorizerErasesNoType(t *testing.T) {
 	file := tempFile(t)
 	open(t, file, `CREATE TABLE t(doc JSONB, secret TEXT); INSERT INTO t VALUES ('{"a": 1}', 's')`)

@@ -8,7 +8,7 @@ import (
 func (c *Connection) Prepare(statement string) (t *Translation, err error) {
 	statement = trimmed(statement)
 	t = c.watch.translations[statement]
-	if t == nil || t.generation != 0 {
+	if t == nil || t.dependsOnSchema() {
 		why := toRun
 		if c.isYetToLock() {
 			why = toPrepare
@@ -21,44 +21,34 @@ func (c *Connection) Prepare(statement string) (t *Translation, err error) {
 	return t, c.supply(t.helpers)
 }
 
-// Use hands run a statement's translation for the schema as it is now. Last is the
-// one that the caller has from before, or nil. For a query, run should take only its first step.
+// Use hands run a statement's translation for the schema as it is now. Last is the one that the caller has
+// from before, or nil. For a query, run must take the first step, and may leave the others for later.
 func (c *Connection) Use(statement string, last *Translation, run func(*Translation) error) error {
 	statement = trimmed(statement)
-	t := last
-	if t == nil || !t.lasts {
-		t = c.watch.translations[statement]
+	return c.use(statement, c.remembered(statement, last), run)
+}
+
+func (c *Connection) use(statement string, remembered *Translation, run func(*Translation) error) (err error) {
+	t := remembered
+	if t == nil {
+		if t, err = c.translateAndKeep(statement); err != nil {
+			return err
+		}
 	}
-	if t != nil && t.readsTemp && c.isYetToLock() {
-		t = nil // to check it would lock main
-	}
-	hadNoViews := t != nil && t.hadNoViews
-	if !hadNoViews {
+	if !t.hadNoViews {
 		if err := c.RefuseStale(statement); err != nil {
 			return err
 		}
 	}
-	if t == nil || t.generation != 0 && !t.reads && c.isYetToLock() {
-		if err := c.lockForWriting(c.Dialect, statement); err != nil {
-			return err
-		}
-	}
-	if t != nil && t.generation != 0 {
-		err := c.watch.check()
-		if err == nil && t.reads && t.generation == c.watch.generation {
-			defer c.watch.release()
-		} else {
-			c.watch.release() // a write that starts under a read lock would not wait for its turn
-		}
+	if remembered != nil && t.dependsOnSchema() {
+		isCurrent, err := c.confirm(t)
 		if err != nil {
 			return err
 		}
-	}
-	if t == nil || !c.isCurrent(t) {
-		var err error
-		if t, err = c.translateAndKeep(statement, hadNoViews); err != nil {
-			return err
+		if !isCurrent {
+			return c.use(statement, nil, run)
 		}
+		defer c.watch.release()
 	}
 	if err := c.supply(t.helpers); err != nil {
 		return err
@@ -66,24 +56,50 @@ func (c *Connection) Use(statement string, last *Translation, run func(*Translat
 	return run(t)
 }
 
-func (c *Connection) translateAndKeep(statement string, mayBeStale bool) (*Translation, error) {
-	if mayBeStale {
-		if err := c.RefuseStale(statement); err != nil {
-			return nil, err
-		}
+// remembered returns a translation that is good unless the schema has changed, or nil.
+func (c *Connection) remembered(statement string, last *Translation) *Translation {
+	t := last
+	if t == nil || !t.lasts {
+		t = c.watch.translations[statement]
+	}
+	switch {
+	case t == nil, t.dialect != c.Dialect, t.optimized != c.optimizing:
+		return nil
+	case t.readsTemp && c.isYetToLock(): // to confirm it would lock main, which the statement may not touch
+		return nil
+	}
+	return t
+}
+
+func (c *Connection) translateAndKeep(statement string) (*Translation, error) {
+	if err := c.lockForWriting(c.Dialect, statement); err != nil {
+		return nil, err
 	}
 	t, err := c.translate(statement, c.Dialect, toRun)
 	if err == nil && t.lasts && c.watch.enabled {
-		t.hadNoViews = t.generation != 0 && t.reads && !c.HasViews()
+		t.hadNoViews = t.dependsOnSchema() && t.reads && !c.HasViews()
 		c.watch.keep(t)
 	}
 	return t, err
 }
 
-func (c *Connection) isCurrent(t *Translation) bool {
-	hasSettings := t.dialect == c.Dialect && t.optimized == c.optimizing
-	return hasSettings && (t.generation == 0 || t.generation == c.watch.generation)
+// confirm reports whether the schema is still the one that t was made for.
+// If it is, and t only reads, the database stays locked for reading until the watch's release.
+func (c *Connection) confirm(t *Translation) (isCurrent bool, err error) {
+	if !t.reads && c.isYetToLock() {
+		if err := c.lockForWriting(t.dialect, t.source); err != nil {
+			return false, err
+		}
+	}
+	err = c.watch.check()
+	isCurrent = err == nil && t.generation == c.watch.generation
+	if !isCurrent || !t.reads {
+		c.watch.release()
+	}
+	return isCurrent, err
 }
+
+func (t *Translation) dependsOnSchema() bool { return t.generation != 0 }
 
 // Run carries out one statement of the connection's dialect. If it comes to a SQLite
 // statement that may have rows, Run hands that to execute, and closes it afterwards.
