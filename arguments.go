@@ -46,7 +46,8 @@ func bound(t *host.Translation, args []driver.NamedValue) []driver.NamedValue {
 	return args
 }
 
-// asPostgresHasThem turns into text what lib/pq would send as text, and SQLite would be given as something else.
+// asPostgresHasThem converts each argument for its parameter's type under postgres18, as lib/pq does.
+// For instance, true becomes the text 'true' unless the parameter is a boolean.
 func asPostgresHasThem(parameters []check.TypedParameter, args []driver.NamedValue) []driver.NamedValue {
 	if len(parameters) == 0 {
 		return args
@@ -130,7 +131,8 @@ func withOffsetsInMinutes(args []driver.NamedValue) []driver.NamedValue {
 	return args
 }
 
-// padding keeps the first byte of a text from being the header of a blob of its length.
+// padding returns a space if the bytes of a JSON text would also be a JSONB blob. A blob's first
+// byte gives its length, so with one byte more they no longer are.
 func padding(text string) string {
 	if int(text[0]>>4) == len(text)-1 {
 		return " "

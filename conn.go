@@ -31,7 +31,7 @@ func (c *Conn) RegisterFunc(name string, impl any, pure bool) error {
 	return c.SQLiteConn.RegisterFunc(name, impl, pure)
 }
 
-// RegisterAggregator is go-sqlite3's likewise.
+// RegisterAggregator is go-sqlite3's. From then on, the aggregate wins over one that the dialect would supply.
 func (c *Conn) RegisterAggregator(name string, impl any, pure bool) error {
 	c.installed.Forget()
 	return c.SQLiteConn.RegisterAggregator(name, impl, pure)
@@ -99,7 +99,7 @@ func (c *Conn) Exec(query string, args []driver.Value) (driver.Result, error) {
 	return c.ExecContext(context.Background(), query, byPosition(args))
 }
 
-// Query is [Conn.QueryContext] likewise.
+// Query is [Conn.QueryContext] for go-sqlite3's older interface.
 func (c *Conn) Query(query string, args []driver.Value) (driver.Rows, error) {
 	return c.QueryContext(context.Background(), query, byPosition(args))
 }

@@ -50,7 +50,7 @@ func (r *typedRows) DeclTypes() []string {
 	r.names = make([]string, len(declared))
 	for i, t := range r.types {
 		if t != builtin.Any {
-			// Or go-sqlite3 would read a date for us, and make the zero time of one that it cannot read.
+			// Blank go-sqlite3's type, or it would parse dates itself, and give the zero time for one that it cannot read.
 			r.names[i], declared[i] = check.CatalogName(t), ""
 		}
 	}

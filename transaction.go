@@ -16,7 +16,7 @@ func (c *Conn) BeginTx(ctx context.Context, options driver.TxOptions) (driver.Tx
 	return transaction{begun, c}, nil
 }
 
-// transaction gives its code to a deferred constraint, which fails only at the commit.
+// transaction adds the SQLSTATE to the error of a deferred constraint, which fails only at the commit.
 type transaction struct {
 	driver.Tx
 	conn *Conn

@@ -22,18 +22,18 @@ type Brake struct {
 	heldOff bool
 }
 
-// brakeSQL counts as a write, yet takes no lock, changes nothing, and has a row to stop at.
+// SQLite counts brakeSQL as a write, though it takes no lock and changes nothing. It returns a row, so it can be left in mid-run.
 const brakeSQL = `PRAGMA main.journal_mode`
 
 var errRolledBack = &Error{Code: C.JB_ABORT, ExtendedCode: C.JB_ABORT_ROLLBACK, Message: "abort due to ROLLBACK"}
 
-// role is what a statement asks of the brake.
+// role says whether the brake has to stop before a statement can run.
 type role uint8
 
 const (
-	inCompany role = iota
-	alone          // SQLite refuses it while another statement is under way
-	opening        // alone too, and needs no transaction
+	inCompany role = iota // it can run while the brake is under way
+	alone                 // SQLite refuses it while another statement is under way, as it does DROP TABLE
+	opening               // SAVEPOINT, which must run alone too, but needs no open transaction
 )
 
 func roleOf(sql string) role {
@@ -96,7 +96,7 @@ func (b *Brake) makeWay(code C.int) (retry bool) {
 	return true
 }
 
-// renew compiles the next statement before it lets go of the last, so that there is always one.
+// renew replaces the brake with one that has not started. It compiles the new one first, so that a failure leaves the old.
 func (b *Brake) renew() error {
 	stmt, _, err := b.conn.Prepare(brakeSQL)
 	if err != nil && CodeOf(err) != Denied {

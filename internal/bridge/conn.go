@@ -26,7 +26,7 @@ import (
 
 // Conn is a SQLite connection. Like the connection itself, it serves one caller at a time.
 type Conn struct {
-	// State is for the layer above to find again when it attaches a second time.
+	// State belongs to the caller, who finds it again when the library is loaded twice on one connection.
 	State any
 
 	db    *C.sqlite3

@@ -17,11 +17,11 @@ const (
 	SetsSubtype   Flags = C.JB_RESULT_SUBTYPE
 )
 
-// Promises say what a function's Call gives for some arguments, so that C can give that without it.
+// Promises say what a function's Call gives for some arguments, so that C can answer those without calling Go.
 type Promises struct {
-	// LargestKept, if set, is the size up to which a lone integer is its own result.
+	// LargestKept, if set, says that f(n) is n for any integer from -LargestKept to LargestKept.
 	LargestKept int64
-	// FollowsPath is for a blob and a path such as $.a.b, if that leads to an integer.
+	// FollowsPath says that f(blob, '$.a.b') is the integer at that path, if there is one.
 	FollowsPath bool
 }
 
@@ -80,7 +80,8 @@ func makeFunction(from *C.jb_function) {
 	from.handle = newHandle(&function{Body: g.bodyOf(int(from.place)), name: g.set.declarations[from.place].Name})
 }
 
-// begin returns the result that it displaces, for a function that runs SQL which calls it again.
+// begin readies f.result for a call. A function may run SQL that calls the same
+// function, so it returns the outer call's result, which end puts back.
 func (f *function) begin(from *C.jb_function, args []Value, out *C.jb_result) (outer Result) {
 	outer = f.result
 	f.result.Value = (*Value)(unsafe.Pointer(&out.value))

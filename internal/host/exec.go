@@ -10,7 +10,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// installCompiler gives the compiler to hosts whose statements it never sees.
+// installCompiler adds jsonb_exec and jsonb_rewrite. Through them a program that
+// gives its SQL straight to SQLite, such as the sqlite3 shell, can use the compiler.
 //
 //	SELECT jsonb_exec('CREATE VIEW v AS SELECT e FROM t, LATERAL jsonb_array_elements(doc) e');
 //	SELECT jsonb_rewrite('SELECT doc->>''on'' FROM t', 'postgres');
@@ -36,7 +37,7 @@ func (c *Connection) createScriptFunction(name string, call func([]string, synta
 	}})
 }
 
-// exec runs all of the statements or none, and gives their number.
+// exec is jsonb_exec. It runs all of the statements or none, and gives their number.
 func (c *Connection) exec(statements []string, d syntax.Dialect, result *bridge.Result) error {
 	switch {
 	case c.Session.Locked():
@@ -81,7 +82,7 @@ func (c *Connection) runToEnd(t *Translation) error {
 
 var execVerbs = []string{"CREATE", "DROP", "ALTER", "REFRESH", "REINDEX", "INSERT", "REPLACE", "UPDATE", "DELETE", "TRUNCATE"}
 
-// showRewritten also supplies the helpers, so that the text it gives can be run on this connection.
+// showRewritten is jsonb_rewrite. It also registers the helper tables, so that the text it gives can be run on this connection.
 func (c *Connection) showRewritten(statements []string, d syntax.Dialect, result *bridge.Result) error {
 	for i, statement := range statements {
 		t, err := c.translate(statement, d, toKeep)

@@ -1,4 +1,5 @@
-// Package host is the one list of what a connection receives, in either host.
+// Package host installs our functions on a connection, for the driver and the loadable library
+// alike, and runs that connection's statements through the compiler.
 package host
 
 import (
@@ -32,7 +33,7 @@ type Connection struct {
 
 	watch             watch
 	hasEach, hasFiles bool
-	wrapper           *wrapper // nil until it is served
+	wrapper           *wrapper // nil until ServeWrapper is called
 	optimizing        bool
 	executing         bool // inside jsonb_exec
 	inSavepoint       bool // inside atomically

@@ -1,5 +1,21 @@
 package host
 
+// A translation depends on the schema: to_jsonb(t) is compiled to a list of t's columns. To translate is slow,
+// so we remember translations, yet any connection may change the schema between two runs. And to look at the
+// schema takes a read lock, after which SQLite no longer lets a transaction wait to write (see locks.go).
+//
+// Use takes these steps, in this order:
+//
+//  1. Find a remembered translation, or else make one. Inside a transaction, take the statement's write
+//     locks before making one. Taken afterwards, they would fail at once beside another writer.
+//  2. Refuse the statement if it reads a stale materialized view. Before step 1, SQLite might not yet know of
+//     a view that another connection has created. After step 3, this would give up the lock that step keeps.
+//     A query from a schema without views skips this, since step 3 would notice a new one.
+//  3. Confirm that a remembered translation is for the current schema. If it is not, start again without it.
+//     A query keeps the read lock of this check until its first step, so that no change can come between.
+//     A write gives that lock up, since it could not wait for its turn under it.
+//  4. Register the helper tables that the translation calls, which others may have pushed out, and run it.
+
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 )

@@ -21,7 +21,7 @@ func (c *Connection) action(t *Translation, work func() error) func() error {
 func (c *Connection) atomically(work func() error) func() error {
 	return func() (err error) {
 		if c.inSavepoint {
-			// A failure fails the enclosing work, which undoes both.
+			// No savepoint of its own is needed: if this work fails, so does the enclosing work, whose savepoint undoes both.
 			defer contain(&err)
 			return work()
 		}
@@ -38,7 +38,7 @@ func (c *Connection) atomically(work func() error) func() error {
 	}
 }
 
-// surroundings are how the connection stood before the savepoint.
+// surroundings describe the connection as it was before atomically made its savepoint.
 type surroundings struct {
 	inTransaction bool // the user has begun one
 	mayHaveCursor bool // another statement may be in mid-run
@@ -60,7 +60,8 @@ func (t transaction) run(work func() error) error {
 	if err == nil {
 		return nil
 	}
-	// A progress handler can stop RELEASE after it has done its work. To fail then would invite a second write.
+	// A progress handler can interrupt RELEASE after it has committed. That counts as
+	// success, because a caller who was told of a failure might repeat the write.
 	stopped := bridge.CodeOf(err) == bridge.Interrupted
 	committed := t.outermost && !t.conn.InTransaction()
 	if wasReleased := t.undo(); stopped && (committed || wasReleased) {
@@ -77,14 +78,14 @@ func (t transaction) begin(work func() error) (err error) {
 	return work()
 }
 
-// undo takes the savepoint away with all that was done in it, and reports whether it was gone already.
+// undo rolls the savepoint back and removes it. It reports whether the savepoint had already been released.
 func (t transaction) undo() (wasGone bool) {
 	// RELEASE of the outermost savepoint is a commit, which can be busy even with nothing to write.
 	rollback := `ROLLBACK`
 	if !t.outermost {
 		rollback = `ROLLBACK TO ` + savepoint + `; RELEASE ` + savepoint
 	}
-	const attempts = 3 // what stopped one may have passed before the brake was pulled
+	const attempts = 3 // the brake does nothing if the interrupt or the lack of memory has passed meanwhile
 	for attempt := 0; attempt < attempts && t.conn.InTransaction(); attempt++ {
 		err := t.conn.Exec(rollback)
 		if err == nil {

@@ -6,15 +6,15 @@ import (
 
 // watch tells when the schema has changed, and holds what is remembered until it does.
 //
-// It keeps one statement prepared. SQLite compiles that again after any change to main or temp, by this
-// connection or another, and also after a rollback of one, which a version number would not show.
+// It keeps one statement prepared, the canary. SQLite compiles that again after any change to main or temp, by
+// this connection or another. It does so after a change is rolled back too, which the schema's version would not show.
 type watch struct {
 	conn *bridge.Conn
-	// enabled is false in hosts that could not close a connection while we hold a statement.
+	// enabled is false in the loadable library. Its host's sqlite3_close would fail while the canary is prepared.
 	enabled bool
-	// works is false if the last check could tell nothing.
+	// works is false if the last check could not run the canary, as when an authorizer forbids it.
 	works bool
-	// vouched is true while a caller knows by other means that the schema is as it was.
+	// vouched turns check off. The Python wrapper sets it once it has compared the schema's version itself.
 	vouched bool
 
 	canary         *bridge.Stmt
@@ -24,10 +24,11 @@ type watch struct {
 
 	tables       map[[2]string]*knownTable
 	translations map[string]*Translation
-	bytes        int // of those
+	bytes        int // of SQL in translations
 }
 
-// check looks for a change. It leaves the database locked for reading, so that none can come before release.
+// check forgets everything if the schema has changed. It leaves the database locked
+// for reading, so that the schema cannot change until release is called.
 func (w *watch) check() (err error) {
 	if w.vouched {
 		return nil
@@ -75,7 +76,8 @@ const (
 	maxTranslationBytes = 2 << 20
 )
 
-// keep remembers a translation. Others make way at random, which no pattern of use can defeat.
+// keep remembers a translation, and drops others at random to make room.
+// To drop the least recently used would miss every time in a loop over slightly too many statements.
 func (w *watch) keep(t *Translation) {
 	if t.size() > maxTranslationBytes/16 {
 		return

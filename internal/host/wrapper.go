@@ -12,7 +12,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// wrapper is what is remembered between requests: a committed version of main's schema, and the watch's generation then.
+// wrapper is what we remember between requests of the Python package, which wraps sqlite3's connection:
+// a committed version of main's schema, and the watch's generation at that version.
 type wrapper struct {
 	version    int64
 	generation uint64
@@ -23,7 +24,7 @@ type wrapper struct {
 //
 //	SELECT jsonb_wrapper('prepare', 'SELECT $1::int', 'postgres');
 //
-// The answer is JSON in a blob, which no setting of the wrapper's own connection converts.
+// The answer is JSON in a blob, so that the connection's text_factory cannot alter it.
 func (c *Connection) ServeWrapper() error {
 	if c.wrapper != nil {
 		return nil
@@ -35,7 +36,7 @@ func (c *Connection) ServeWrapper() error {
 	return err
 }
 
-// wrapperRequests answer nil where the wrapper should carry on as if we were not there.
+// wrapperRequests answer nil when the wrapper should give the SQL to SQLite unchanged.
 var wrapperRequests = map[string]func(c *Connection, sql string) (any, error){
 	"split":   (*Connection).splitForWrapper,
 	"prepare": (*Connection).prepareForWrapper,
@@ -79,7 +80,7 @@ type wrapperPlan struct {
 	Parameters []wrapperParameter `json:"parameters,omitempty"`
 }
 
-// wrapperParameter is one whose value may need another spelling.
+// wrapperParameter is a parameter whose value Python may have to convert, such as a dict that is read as JSON.
 type wrapperParameter struct {
 	Number int    `json:"number"`
 	Name   string `json:"name"`
@@ -104,12 +105,13 @@ func (c *Connection) prepareForWrapper(script string) (plan any, err error) {
 	return plan, err
 }
 
-// vouchForViews spares each statement a reading of the views' health. The wrapper could not close its connection if
-// we held the watch's statement, so this goes by the schema's version, which a rollback can repeat but a commit cannot.
+// vouchForViews reports whether what we remember of the materialized views still holds, which spares each statement
+// a reading of their definitions. The watch is off in Python, so this compares the schema's version. It trusts only
+// a committed version, since after a rollback another schema can get the same number.
 // Errors are left for the statement itself to meet.
 func (c *Connection) vouchForViews() bool {
 	if !c.HasViews() {
-		_ = c.SQLite.Exec("SELECT 1 FROM main.sqlite_master WHERE 0") // SQLite then sees any that are new
+		_ = c.SQLite.Exec("SELECT 1 FROM main.sqlite_master WHERE 0") // this has SQLite load any view that another connection has created
 		return false
 	}
 	version, err := c.schemaVersion("main")
