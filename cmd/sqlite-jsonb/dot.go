@@ -63,7 +63,7 @@ func (s *shell) dotCommand(line string) (err error) {
 	case ".import":
 		err = s.dotImport(wordsOf(rest))
 	case ".indexes", ".indices":
-		err = s.list("name", isUsersIndex+` AND tbl_name LIKE ? ORDER BY name`, argument)
+		err = s.list("name", isUsersIndex+` AND lower(tbl_name) LIKE ? ORDER BY name`, argument)
 	case ".mode":
 		err = s.setMode(argument)
 	case ".nullvalue":
@@ -77,11 +77,11 @@ func (s *shell) dotCommand(line string) (err error) {
 	case ".read":
 		err = s.readScript(argument)
 	case ".schema":
-		err = s.list(`sql || ';'`, `sql IS NOT NULL AND tbl_name LIKE ?`, argument)
+		err = s.list(`sql || ';'`, `sql IS NOT NULL AND lower(tbl_name) LIKE ?`, argument)
 	case ".separator":
 		s.format.Separator = strings.ReplaceAll(argument, `\t`, "\t")
 	case ".tables":
-		err = s.list("name", isUsersTable+` AND name LIKE ? ORDER BY name`, argument)
+		err = s.list("name", isUsersTable+` AND lower(name) LIKE ? ORDER BY name`, argument)
 	case ".timer":
 		s.timer, err = numeric.ParseBool(argument)
 	case ".whole":
@@ -193,7 +193,9 @@ const (
 	isUsersIndex = `type = 'index' AND name NOT GLOB '` + helper.NamePrefix + `*'`
 )
 
+// list prints a line for each object that meets a condition. The pattern is bound
+// in lower case, so that PRAGMA case_sensitive_like does not change what it matches.
 func (s *shell) list(what, condition, pattern string) error {
-	lines, err := s.conn.SQLite.Texts(`SELECT `+what+` || char(10) FROM `+everyObject+` WHERE `+condition, cmp.Or(pattern, "%"))
+	lines, err := s.conn.SQLite.Texts(`SELECT `+what+` || char(10) FROM `+everyObject+` WHERE `+condition, sqltoken.FoldName(cmp.Or(pattern, "%")))
 	return cmp.Or(err, s.print(strings.Join(lines, "")))
 }

@@ -8,24 +8,28 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/index"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// catalog answers the compiler's questions about one statement. An authorizer may refuse
-// any one way of asking, so there are others to fall back on.
+// catalog answers the compiler's questions about the schema, for one statement. The program's authorizer
+// may forbid a pragma, or a read of sqlite_master, so most questions have a second way of being asked.
 type catalog struct {
 	*Connection
-	// peeking keeps it from taking any lock, at the price of knowing less.
+	// peeking limits the catalog to what SQLite can say without reading the file, so that it takes no lock.
 	peeking bool
 
-	// asked is true once an answer has depended on the schema, and fleeting if one can change unnoticed.
-	asked, fleeting bool
-	foundTemp       bool
-	// err is the first failure that may pass, such as a lock. The answers since are not to be trusted.
+	// asked is true once an answer has depended on the schema.
+	asked bool
+	// fleeting is true once an answer could change without the watch noticing. The translation must then not be cached.
+	fleeting bool
+	// foundTemp is true once a name has turned out to be a temporary table or view.
+	foundTemp bool
+	// err is the first transient failure, such as a lock. Any answer after it may be incomplete.
 	err error
 }
 
-// knownTable is a table, or none, as long as the schema stays as it is.
+// knownTable caches what a name stands for until the schema changes. Table is nil if there is no such table.
 type knownTable struct {
 	*check.Table
 	definitions       []string
@@ -33,14 +37,10 @@ type knownTable struct {
 	hasReadGinIndexes bool
 }
 
-func qualified(schema, name string) string {
-	if schema == "" {
-		return sqltoken.QuoteName(name)
-	}
-	return sqltoken.QuoteName(schema) + "." + sqltoken.QuoteName(name)
-}
+func qualified(home, name string) string { return schema.Qualify(home, name) }
 
-// note keeps an error that is not just SQLite's or an authorizer's no, and reports whether there was any.
+// note reports whether err is an error, and records it if it is transient.
+// SQLite's "no such table" and an authorizer's refusal are answers, and are not recorded.
 func (c *catalog) note(err error) bool {
 	if code := bridge.CodeOf(err); err != nil && code != bridge.Failed && code != bridge.Denied && c.err == nil {
 		c.err = err
@@ -60,7 +60,7 @@ func (c *catalog) rows(sql string, args ...any) [][]string {
 	return rows
 }
 
-// begin makes sure, once a statement, that what is remembered of the schema is still so.
+// begin drops the cached tables if the schema has changed. It looks only at the statement's first question.
 func (c *catalog) begin() {
 	if !c.asked && !c.peeking {
 		c.note(c.watch.check())
@@ -73,7 +73,7 @@ func (c *catalog) Table(schema, name string) *check.Table {
 	key := [2]string{sqltoken.FoldName(schema), sqltoken.FoldName(name)}
 	isAttached := schema != "" && key[0] != "main" && key[0] != "temp"
 	if isAttached || c.isYetToLock() && !c.isInMain(schema, name) {
-		c.fleeting = true // and main stays unlocked
+		c.fleeting = true // to consult the watch would lock main
 		return c.findTable(schema, name)
 	}
 	c.begin()
@@ -88,7 +88,7 @@ func (c *catalog) watchedTable(key [2]string, schema, name string) *check.Table 
 	}
 	table := c.findTable(schema, name)
 	// Only main and temp are watched, and a temporary view may read any schema.
-	// A function's name is asked for often, and is seldom a table's.
+	// That a function's name is no table is cached too, because the compiler asks it of every table function.
 	isWatched := table != nil && (table.Schema == "main" || table.Schema == "temp" && !table.IsView)
 	if isWatched || table == nil && builtin.Lookup(key[1]) != nil {
 		c.remember(key, table)
@@ -156,7 +156,8 @@ func (c *catalog) columnsOf(schema, name string) (columns []check.TableColumn) {
 	return columns
 }
 
-// selectedColumns compiles a query, which reads no file. If a column may not be read, it tries the definition.
+// selectedColumns learns the columns by compiling SELECT *, which takes no lock.
+// If an authorizer hides a column from that query, it parses the table's definition instead.
 func (c *catalog) selectedColumns(schema, name string) (columns []check.TableColumn) {
 	described, err := c.describe("SELECT * FROM " + qualified(schema, name))
 	c.note(err)
@@ -183,11 +184,19 @@ func (c *catalog) Definitions(t *check.Table) []string {
 	return known.definitions
 }
 
-func (c *catalog) readDefinitions(schema, name string) (definitions []string) {
-	query := "SELECT sql FROM " + qualified(schema, "sqlite_master") +
-		" WHERE tbl_name = ? COLLATE NOCASE AND type <> 'trigger' AND sql NOT NULL ORDER BY type = 'index'"
-	for _, row := range c.rows(query, name) {
-		definitions = append(definitions, row[0])
+// readDefinitions returns the SQL of a table or a view, and then that of its indexes.
+func (c *catalog) readDefinitions(home, name string) (definitions []string) {
+	if c.peeking {
+		return nil
+	}
+	objects, _ := schema.Select(database{c}, home, "tbl_name = ? COLLATE NOCASE AND type <> 'trigger'", name) // database notes the error
+	for _, object := range objects {
+		switch {
+		case object.Kind != schema.Index:
+			definitions = slices.Insert(definitions, 0, object.SQL)
+		case object.SQL != "":
+			definitions = append(definitions, object.SQL)
+		}
 	}
 	return definitions
 }

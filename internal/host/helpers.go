@@ -6,11 +6,12 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
 
-// maxSupplied is how many a connection keeps for its queries. The least recently used make way.
+// maxSupplied is how many helpers a connection keeps for its queries. Beyond that, the least recently used is dropped.
 const maxSupplied = 256
 
 // supply makes the helpers that a translation calls exist on the connection. It changes no
@@ -32,14 +33,14 @@ func (c *Connection) supply(helpers []namedHelper) error {
 	return nil
 }
 
-// store runs a statement that creates or drops something, with the helper
-// tables that it needs beside it, and without any that nothing needs.
+// store runs a CREATE or a DROP. It first stores the helpers that the statement
+// calls, and afterwards drops those that nothing calls any longer.
 func (c *Connection) store(schema string, helpers []helper.Table, statement string) error {
 	if err := c.storeHelpers(schema, helpers); err != nil {
 		return err
 	}
 	if len(helpers) > 0 {
-		return c.createUser(schema, statement)
+		return c.createWithHelpers(schema, statement)
 	}
 	if err := c.SQLite.Exec(statement); err != nil {
 		return err
@@ -68,9 +69,9 @@ func (c *Connection) execAll(statements []string) error {
 	return nil
 }
 
-// createUser creates a view or a trigger that calls helpers. That leaves none unused, and so
-// spares a reading of the whole schema, unless IF NOT EXISTS makes it do nothing.
-func (c *Connection) createUser(schema, statement string) error {
+// createWithHelpers creates a view or a trigger whose helpers have just been stored. Those can be unused only
+// if IF NOT EXISTS made the statement do nothing, so only then is the whole schema searched for unused helpers.
+func (c *Connection) createWithHelpers(schema, statement string) error {
 	before, err := c.schemaVersion(schema)
 	if err != nil {
 		return err
@@ -92,48 +93,47 @@ func (c *Connection) schemaVersion(schema string) (version int64, err error) {
 	return version, err
 }
 
-// inEachSchema returns a column of the objects that meet a condition, by schema.
-func (c *Connection) inEachSchema(column, condition string) (found map[string][]string, err error) {
+// ourTables returns the tables that we keep, for helpers, indexes and materialized views, in every schema that has any.
+func (c *Connection) ourTables() (bySchema map[string][]schema.Object, err error) {
 	schemas, err := c.SQLite.Schemas()
-	found = map[string][]string{}
+	bySchema = map[string][]schema.Object{}
 	for i := 0; i < len(schemas) && err == nil; i++ {
-		var texts []string
-		if texts, err = c.SQLite.Texts("SELECT " + column + " FROM " + qualified(schemas[i], "sqlite_master") + " WHERE " + condition); texts != nil {
-			found[schemas[i]] = texts
+		var tables []schema.Object
+		tables, err = schema.Select(c.database(), schemas[i], "type = 'table' AND name GLOB ?", helper.NamePrefix+"*")
+		if tables != nil {
+			bySchema[schemas[i]] = tables
 		}
 	}
-	return found, err
+	return bySchema, err
 }
-
-const (
-	isOurs   = `type = 'table' AND name GLOB '` + helper.NamePrefix + `*'`
-	isHelper = isOurs + ` AND sql GLOB 'CREATE VIRTUAL TABLE * USING ` + helper.Module + `(*'`
-)
 
 // hasHelpers reports whether a DROP could concern anything that we store.
 func (c *Connection) hasHelpers() bool {
-	helpers, err := c.inEachSchema("name", isOurs+" LIMIT 1")
+	tables, err := c.ourTables()
 	// A lock may be gone by the time the statement runs, so that is no reason to skip the checks.
-	return len(helpers) > 0 || bridge.CodeOf(err) == bridge.Busy
+	return len(tables) > 0 || bridge.CodeOf(err) == bridge.Busy
 }
 
+// dropUnusedHelpers drops each stored helper that no view and no trigger names.
 func (c *Connection) dropUnusedHelpers() error {
-	helpers, err := c.inEachSchema("name", isHelper)
+	bySchema, err := c.ourTables()
 	if err != nil {
 		return err
 	}
-	users, err := c.inEachSchema("sql", `type IN ('view', 'trigger') AND instr(sql, '`+helper.NamePrefix+`')`)
-	if err != nil {
-		return err
-	}
-	for schema, names := range helpers {
-		// A temporary view or trigger can reach into any schema.
-		used := helpersNamedIn(slices.Concat(users[schema], users["temp"]))
-		for _, name := range names {
-			if used[digestAt(strings.TrimPrefix(name, helper.NamePrefix))] {
+	for home, tables := range bySchema {
+		helpers := slices.DeleteFunc(tables, func(table schema.Object) bool { return table.Module() != helper.Module })
+		if len(helpers) == 0 {
+			continue
+		}
+		used, err := c.helpersNamedIn(home, "temp") // a temporary view or trigger can reach into any schema
+		if err != nil {
+			return err
+		}
+		for _, table := range helpers {
+			if used[table.Name] {
 				continue
 			}
-			if err := c.SQLite.Exec("DROP TABLE " + qualified(schema, name)); err != nil {
+			if err := c.SQLite.Exec(table.Drop()); err != nil {
 				return err
 			}
 		}
@@ -141,22 +141,21 @@ func (c *Connection) dropUnusedHelpers() error {
 	return nil
 }
 
-// helpersNamedIn returns the digests of the helpers that some statements may call.
-func helpersNamedIn(statements []string) map[string]bool {
-	digests := make(map[string]bool, len(statements))
-	for _, statement := range statements {
-		for _, rest, found := strings.Cut(statement, helper.NamePrefix); found; {
-			digests[digestAt(rest)] = true
-			_, rest, found = strings.Cut(rest, helper.NamePrefix)
+// helpersNamedIn returns the names of the helpers that the views and triggers of some schemas may call.
+func (c *Connection) helpersNamedIn(schemas ...string) (map[string]bool, error) {
+	names := map[string]bool{}
+	for _, home := range schemas {
+		users, err := schema.Select(c.database(), home, "type IN ('view', 'trigger')")
+		if err != nil {
+			return nil, err
+		}
+		for _, user := range users {
+			for word := range user.Words() {
+				if strings.HasPrefix(word, helper.NamePrefix) {
+					names[word] = true
+				}
+			}
 		}
 	}
-	return digests
-}
-
-func digestAt(text string) string {
-	end := 0
-	for end < len(text) && ('0' <= text[end] && text[end] <= '9' || 'a' <= text[end] && text[end] <= 'f') {
-		end++
-	}
-	return text[:end]
+	return names, nil
 }

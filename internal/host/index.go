@@ -10,6 +10,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/index"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
@@ -81,11 +82,14 @@ func (c *Connection) sweepIndexesIn(schema string) error {
 	return c.execAll(statements)
 }
 
-// sweepIndexes follows a DROP.
+// sweepIndexes follows a DROP. It removes the tables and triggers of each gin index whose marker is gone.
 func (c *Connection) sweepIndexes() error {
-	served, err := c.inEachSchema("name", isOurs+" AND name GLOB '*$"+index.PostingsRole+"' LIMIT 1")
-	for schema := range served {
-		err = cmp.Or(err, c.sweepIndexesIn(schema))
+	holdsPostings := func(table schema.Object) bool { return strings.HasSuffix(table.Name, "$"+index.PostingsRole) }
+	bySchema, err := c.ourTables()
+	for home, tables := range bySchema {
+		if slices.ContainsFunc(tables, holdsPostings) {
+			err = cmp.Or(err, c.sweepIndexesIn(home))
+		}
 	}
 	return err
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -23,10 +24,11 @@ const (
 	Closing = "-- That is the end of the stored SQL."
 )
 
-// object is a row of the schema.
+// object is a row of sqlite_master.
 type object struct {
-	kind, name, sql string
-	isAsked         bool // by the patterns
+	schema.Object
+	// isAsked is true if one of the patterns matches it, or there are none.
+	isAsked bool
 }
 
 type dumper struct {
@@ -44,13 +46,13 @@ func Write(out *bufio.Writer, db *bridge.Conn, patterns []string) error {
 	d.statement("PRAGMA foreign_keys=OFF")
 	d.statement("BEGIN TRANSACTION")
 	_, _ = out.WriteString(Opening + "\n")
-	hasVirtual := slices.ContainsFunc(objects, func(o object) bool { return o.kind == "virtual" })
+	hasVirtual := slices.ContainsFunc(objects, object.IsVirtual)
 	if hasVirtual {
 		d.statement("PRAGMA writable_schema=ON")
 	}
 	for _, o := range withOwnTablesLast(objects) {
 		if err := d.object(o); err != nil {
-			return fmt.Errorf("cannot dump %s: %w", sqltoken.QuoteName(o.name), err)
+			return fmt.Errorf("cannot dump %s: %w", sqltoken.QuoteName(o.Name), err)
 		}
 	}
 	if hasVirtual {
@@ -77,56 +79,67 @@ func (d dumper) statement(sql string) {
 	_, _ = d.out.WriteString(sql + ";\n")
 }
 
-// A virtual table's shadow tables go with it.
-const selectObjects = `
-	SELECT iif(o.sql LIKE 'CREATE VIRTUAL TABLE%%', 'virtual', o.type), o.name, o.sql, (%s) IS TRUE
-	FROM main.sqlite_master AS o
-	WHERE o.sql IS NOT NULL
-	ORDER BY o.rowid`
+const selectObjects = `SELECT type, name, tbl_name, sql, (%s) IS TRUE FROM main.sqlite_master WHERE sql IS NOT NULL ORDER BY rowid`
 
-const matchesPattern = `o.tbl_name LIKE %[1]s OR EXISTS (
-	SELECT 1 FROM main.sqlite_master AS v, pragma_table_list(o.name) AS t
-	WHERE t.type = 'shadow' AND v.name LIKE %[1]s AND v.sql LIKE 'CREATE VIRTUAL TABLE%%' AND instr(o.name, v.name || '_') = 1)`
-
+// objects returns those to be dumped, oldest first.
 func (d dumper) objects(patterns []string) (objects []object, err error) {
 	var conditions []string
 	for _, pattern := range patterns {
-		conditions = append(conditions, fmt.Sprintf(matchesPattern, sqltoken.QuoteString(pattern)))
+		// Both sides are in lower case, so that PRAGMA case_sensitive_like changes nothing.
+		conditions = append(conditions, "lower(tbl_name) LIKE "+sqltoken.QuoteString(sqltoken.FoldName(pattern)))
 	}
 	query := fmt.Sprintf(selectObjects, cmp.Or(strings.Join(conditions, " OR "), "1"))
 	err = d.db.Query(query, func(row []bridge.Value) error {
-		objects = append(objects, object{strings.Clone(row[0].Bytes()), strings.Clone(row[1].Bytes()), strings.Clone(row[2].Bytes()), row[3].Int() == 1})
+		text := func(column int) string { return strings.Clone(row[column].Bytes()) }
+		stored := schema.Object{Schema: "main", Kind: text(0), Name: text(1), Table: text(2), SQL: text(3)}
+		objects = append(objects, object{stored, row[4].Int() == 1})
 		return nil
 	})
-	if len(patterns) > 0 {
-		objects = selfContained(objects)
+	if err != nil || len(patterns) == 0 {
+		return objects, err
 	}
-	return objects, err
+	if err := d.askForShadowTables(objects); err != nil {
+		return nil, err
+	}
+	return selfContained(objects), nil
+}
+
+// askForShadowTables marks the tables in which a virtual table that is asked for keeps its rows.
+func (d dumper) askForShadowTables(objects []object) error {
+	for _, owner := range objects {
+		if !owner.isAsked || !owner.IsVirtual() {
+			continue
+		}
+		const ofOwner = `SELECT name FROM pragma_table_list WHERE schema = 'main' AND type = 'shadow' AND instr(name, ? || '_') = 1`
+		shadows, err := d.db.Texts(ofOwner, owner.Name)
+		if err != nil {
+			return err
+		}
+		for i, o := range objects {
+			objects[i].isAsked = o.isAsked || slices.Contains(shadows, o.Name)
+		}
+	}
+	return nil
 }
 
 // withOwnTablesLast gives SQLite's own tables, which it alone can create, a statement that makes each ready for its rows.
 func withOwnTablesLast(objects []object) []object {
 	has := func(name string) bool {
-		return slices.ContainsFunc(objects, func(o object) bool { return o.name == name })
+		return slices.ContainsFunc(objects, func(o object) bool { return o.Name == name })
 	}
-	ordered := slices.DeleteFunc(slices.Clone(objects), func(o object) bool { return strings.HasPrefix(o.name, "sqlite_") })
-	if has("sqlite_sequence") && slices.ContainsFunc(ordered, countsItsRows) {
-		ordered = append(ordered, object{kind: "table", name: "sqlite_sequence", sql: "DELETE FROM sqlite_sequence"})
+	ordered := slices.DeleteFunc(slices.Clone(objects), func(o object) bool { return strings.HasPrefix(o.Name, "sqlite_") })
+	// sqlite_sequence outlives the last table with AUTOINCREMENT, but a restore creates it only for such a table.
+	if has("sqlite_sequence") && slices.ContainsFunc(ordered, object.HasAutoincrement) {
+		ordered = append(ordered, ownTable("sqlite_sequence", "DELETE FROM sqlite_sequence"))
 	}
 	if has("sqlite_stat1") {
-		ordered = append(ordered, object{kind: "table", name: "sqlite_stat1", sql: "ANALYZE sqlite_master"})
+		ordered = append(ordered, ownTable("sqlite_stat1", "ANALYZE sqlite_master"))
 	}
 	return ordered
 }
 
-// countsItsRows reports whether a table brings sqlite_sequence into being, which stays when the last such is dropped.
-func countsItsRows(table object) bool {
-	for t := sqltoken.Next(table.sql, 0); t.Kind != sqltoken.End; t = sqltoken.Next(table.sql, t.End()) {
-		if t.Is("AUTOINCREMENT") {
-			return true
-		}
-	}
-	return false
+func ownTable(name, preparation string) object {
+	return object{Object: schema.Object{Kind: schema.Table, Name: name, SQL: preparation}}
 }
 
 // A virtual table goes straight into the schema, as it does in sqlite3's dump: its shadow
@@ -134,12 +147,12 @@ func countsItsRows(table object) bool {
 const insertVirtual = `INSERT INTO sqlite_master (type, name, tbl_name, rootpage, sql) VALUES ('table', %[1]s, %[1]s, 0, %s)`
 
 func (d dumper) object(o object) error {
-	if o.kind == "virtual" {
-		d.statement(fmt.Sprintf(insertVirtual, sqltoken.QuoteString(o.name), sqltoken.QuoteString(o.sql)))
+	if o.IsVirtual() {
+		d.statement(fmt.Sprintf(insertVirtual, sqltoken.QuoteString(o.Name), sqltoken.QuoteString(o.SQL)))
 		return nil
 	}
-	if d.statement(o.sql); o.kind == "table" {
-		return d.rows(o.name)
+	if d.statement(o.SQL); o.Kind == schema.Table {
+		return d.rows(o.Name)
 	}
 	return nil
 }

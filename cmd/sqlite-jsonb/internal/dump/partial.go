@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 )
 
 // selfContained returns the objects that were asked for, with what they need of ours. A gin index comes whole, and so do
@@ -17,16 +18,16 @@ func selfContained(all []object) []object {
 			continue
 		}
 		asked = append(asked, o)
-		if family := familyOf(o.name); o.kind == "table" || strings.Contains(family, "$gin$") {
+		if family := familyOf(o.Name); o.Kind == schema.Table || strings.Contains(family, "$gin$") {
 			comesWhole[family] = true
 		}
 	}
 	return slices.DeleteFunc(all, func(o object) bool {
-		if family := familyOf(o.name); family != "" {
+		if family := familyOf(o.Name); family != "" {
 			return !comesWhole[family]
 		}
-		calls := func(user object) bool { return strings.Contains(user.sql, o.name) }
-		isHelper := o.kind == "virtual" && strings.HasPrefix(o.name, helper.NamePrefix)
+		calls := func(user object) bool { return user.Mentions(o.Name) }
+		isHelper := o.Module() == helper.Module
 		return !o.isAsked && (!isHelper || !slices.ContainsFunc(asked, calls))
 	})
 }

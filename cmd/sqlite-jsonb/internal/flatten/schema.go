@@ -7,6 +7,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/survey"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -113,7 +114,11 @@ func (p *Plan) retyping(t *table, c *column) (statements []string, err error) {
 	var indexes []string
 	err = p.db.Query(fmt.Sprintf(indexesOfColumn, p.qualified("sqlite_master")), func(row []bridge.Value) error {
 		statements = append(statements, "DROP INDEX "+p.qualified(row[0].Bytes()))
-		indexes = append(indexes, strings.Clone(row[1].Bytes()))
+		create := strings.Clone(row[1].Bytes())
+		if p.job.Schema != "main" {
+			create = schema.Object{Schema: p.job.Schema, SQL: create}.Create()
+		}
+		indexes = append(indexes, create)
 		return nil
 	}, t.name, p.job.Schema, c.name)
 	from, name := p.qualified(t.name), sqltoken.QuoteName(c.name)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonfile"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -58,15 +59,21 @@ func (p *Plan) readStored() (*storedTable, error) {
 	var name, kind string
 	p.names = names{}
 	statements := map[string]string{}
-	err := p.db.Query(`SELECT name, type, sql FROM `+p.qualified("sqlite_master"), func(row []bridge.Value) error {
-		object := strings.Clone(row[0].Bytes())
-		if row[1].Bytes() == "trigger" { // these have names of their own
+	childrenOf := map[string][]string{} // by the parent's name in lower case
+	err := p.db.Query(`SELECT type, name, sql FROM `+p.qualified("sqlite_master"), func(row []bridge.Value) error {
+		o := schema.Object{Kind: strings.Clone(row[0].Bytes()), Name: strings.Clone(row[1].Bytes()), SQL: strings.Clone(row[2].Bytes())}
+		if o.Kind == schema.Trigger { // these have names of their own
 			return nil
 		}
-		p.names.take(object)
-		statements[object] = strings.Clone(row[2].Bytes())
-		if sqltoken.SameName(object, p.job.Table) {
-			name, kind = object, strings.Clone(row[1].Bytes())
+		p.names.take(o.Name)
+		statements[o.Name] = o.SQL
+		if sqltoken.SameName(o.Name, p.job.Table) {
+			name, kind = o.Name, o.Kind
+		}
+		for _, key := range o.ForeignKeys() {
+			if parent := sqltoken.FoldName(key.Parent); slices.Contains(key.Columns, parentColumn) {
+				childrenOf[parent] = append(childrenOf[parent], o.Name)
+			}
 		}
 		return nil
 	})
@@ -79,24 +86,7 @@ func (p *Plan) readStored() (*storedTable, error) {
 	} else if key == nil {
 		return nil, fmt.Errorf("the %s %s was not made by flatten, since it has no key %s; choose another name", kind, sqltoken.QuoteName(name), idColumn)
 	}
-	childrenOf, err := p.readFamilies()
-	if err != nil {
-		return nil, err
-	}
 	return p.readTable(name, idColumn, statements, childrenOf)
-}
-
-// readFamilies returns the child tables of each table, by its folded name.
-func (p *Plan) readFamilies() (childrenOf map[string][]string, err error) {
-	const parents = `SELECT k."table", t.name FROM %s AS t, pragma_foreign_key_list(t.name, ?) AS k
-		WHERE t.type = 'table' AND k."from" = '` + parentColumn + `'`
-	childrenOf = map[string][]string{}
-	err = p.db.Query(fmt.Sprintf(parents, p.qualified("sqlite_master")), func(row []bridge.Value) error {
-		parent := sqltoken.FoldName(strings.Clone(row[0].Bytes()))
-		childrenOf[parent] = append(childrenOf[parent], strings.Clone(row[1].Bytes()))
-		return nil
-	}, p.job.Schema)
-	return childrenOf, err
 }
 
 func (p *Plan) readTable(name, locator string, statements map[string]string, childrenOf map[string][]string) (*storedTable, error) {
