@@ -52,6 +52,7 @@ enum {
   JB_INDEX_CONSTRAINT_NE = 68,
   JB_INDEX_CONSTRAINT_IS = 72,
 
+  JB_DBCONFIG_ENABLE_FKEY = 1002,
   JB_LIMIT_LENGTH = 0,
   JB_LIMIT_VARIABLE_NUMBER = 9,
   JB_DBSTATUS_LOOKASIDE_USED = 0,
@@ -180,6 +181,7 @@ typedef int (*jb_comparison)(void *, int, const void *, int, const void *);
   X(151, int, limit, (sqlite3 *, int, int))                                                    \
   X(162, int, create_function_v2,                                                              \
     (sqlite3 *, const char *, int, int, void *, jb_callback, jb_callback, jb_final_callback, jb_destructor)) \
+  X(163, int, db_config, (sqlite3 *, int, ...))                                                \
   X(165, int, db_status, (sqlite3 *, int, int *, int *, int))                                  \
   X(166, int, extended_errcode, (sqlite3 *))                                                   \
   X(167, void, log, (int, const char *, ...))                                                  \

@@ -92,6 +92,9 @@ func (c *Conn) Changes() (rows, lastRowid int64) {
 	return int64(changes.rows), int64(changes.last_rowid)
 }
 
+// EnforceForeignKeys is PRAGMA foreign_keys, except that it also takes effect inside a transaction.
+func (c *Conn) EnforceForeignKeys(on bool) { C.jb_enforce_foreign_keys(c.db, cBool(on)) }
+
 // LogWarning sends message to sqlite3_log.
 func (c *Conn) LogWarning(message string) {
 	text := C.CString(message)

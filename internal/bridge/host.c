@@ -59,6 +59,8 @@ int jb_is_interrupted(sqlite3 *db) { return jb_host.is_interrupted && jb_host.is
 
 int jb_max_length(sqlite3 *db) { return jb_host.limit(db, JB_LIMIT_LENGTH, -1); }
 
+void jb_enforce_foreign_keys(sqlite3 *db, int on) { jb_host.db_config(db, JB_DBCONFIG_ENABLE_FKEY, on, (int *)NULL); }
+
 const char *jb_message(sqlite3 *db) { return jb_host.errmsg(db); }
 
 int jb_extended_code(sqlite3 *db) { return jb_host.extended_errcode(db); }

@@ -95,7 +95,7 @@ func (db database) Columns(sql string, helpers []helper.Table) (columns []check.
 	if err := db.supply(named(helpers)); err != nil {
 		return nil, err
 	}
-	described, err := db.describe(sql)
+	described, err := db.describeByDefaults(sql)
 	for _, column := range described {
 		columns = append(columns, check.TableColumn{Name: column.Name, Type: column.Type})
 	}

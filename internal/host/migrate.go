@@ -3,19 +3,26 @@ package host
 import (
 	"cmp"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/matview"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/migrate"
 )
 
-// migrating is what package migrate works on. It looks at the schema afresh each time, as it changes it.
+// migrating implements [migrate.Database]. Each call gets a new catalog, because a migration changes the schema between calls.
 type migrating struct {
 	*Connection
 	dialect syntax.Dialect
 }
 
-func (m migrating) Check(sql string) (*check.Info, error) {
+func (m migrating) Check(sql string) (*check.Info, error) { return m.checkIn(m.dialect, sql) }
+
+func (m migrating) CheckStored(sql string) (*check.Info, error) { return m.checkIn(syntax.SQLite, sql) }
+
+func (m migrating) checkIn(d syntax.Dialect, sql string) (*check.Info, error) {
 	known := &catalog{Connection: m.Connection}
-	info, err := check.Statement(sql, m.dialect, known)
+	info, err := check.Statement(sql, d, known)
 	return info, cmp.Or(known.err, err)
 }
 
@@ -28,6 +35,9 @@ func (m migrating) Compile(sql string) (string, error) {
 }
 
 func (m migrating) Run(sql string) error {
+	if matview.Recognizes(sql) {
+		return m.runStream(sql, m.dialect)
+	}
 	t, err := m.compile(sql, m.dialect, toKeep)
 	if err != nil {
 		return err
@@ -43,6 +53,18 @@ func (m migrating) Table(schema, name string) (*check.Table, error) {
 	known := &catalog{Connection: m.Connection}
 	return known.Table(schema, name), known.err
 }
+
+func (m migrating) Prepare(sql string) (objection, failure error) {
+	_, err := m.describe(sql)
+	if code := bridge.CodeOf(err); code == bridge.Failed || code == bridge.Denied {
+		return err, nil
+	}
+	return nil, err
+}
+
+func (m migrating) Streams() ([]migrate.Stream, error) { return matview.Streams(m.database()) }
+
+func (m migrating) EnforceForeignKeys(on bool) { m.SQLite.EnforceForeignKeys(on) }
 
 // Evaluate implements [rewrite.Evaluator].
 func (c *catalog) Evaluate(expression string) (literal string, err error) {

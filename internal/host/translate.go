@@ -92,6 +92,19 @@ const (
 func (c *Connection) translate(statement string, d syntax.Dialect, why purpose) (_ *Translation, err error) {
 	defer contain(&err)
 	t := &Translation{SQL: statement, source: statement, dialect: d}
+	work, err := migrate.Plan(statement, d)
+	if work != nil {
+		if why != toRun && migrate.OnlyVerifies(statement, d) { // it has compiled text to show
+			if t, err = c.compile(statement, d, why); err != nil {
+				return nil, err
+			}
+		}
+		t.Action = c.action(t, func() error { return work(migrating{c, d}) })
+		return t, nil
+	}
+	if err != nil {
+		return nil, err
+	}
 	if matview.Recognizes(statement) {
 		t.Action = c.action(t, func() error { return c.runStream(statement, d) })
 		return t, nil
@@ -99,14 +112,6 @@ func (c *Connection) translate(statement string, d syntax.Dialect, why purpose) 
 	if target := readReindexing(statement); target != nil {
 		t.Action = c.action(t, func() error { return c.reindex(*target) })
 		return t, nil
-	}
-	work, err := migrate.Plan(statement, d)
-	if work != nil {
-		t.Action = c.action(t, func() error { return work(migrating{c, d}) })
-		return t, nil
-	}
-	if err != nil {
-		return nil, err
 	}
 	return c.compile(statement, d, why)
 }

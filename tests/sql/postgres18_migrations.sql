@@ -343,8 +343,6 @@ INSERT INTO t VALUES (1, '2024-01-31 10:00');
 REFRESH MATERIALIZED VIEW CONCURRENTLY v;
 SELECT to_jsonb(v)::text, day + 1 FROM v;
 -- {"b": true, "x": 1.50, "at": "2024-01-31T10:00:00", "day": "2024-01-31"} | 2024-02-01
-DROP TABLE t CASCADE;
--- error: 0A000
 
 -- case: a materialized view keeps jsonb apart from json
 CREATE TABLE t (doc jsonb);

@@ -209,3 +209,21 @@ CREATE TABLE t (n int, r float8 DEFAULT random(), u uuid DEFAULT gen_random_uuid
 INSERT INTO t (n) SELECT generate_series(1, 200);
 SELECT count(DISTINCT r), count(DISTINCT substr(u::text, 20, 1)) FROM t;
 -- 200 | 4
+
+-- case: a boolean that another program wrote as a word does not depend on case_sensitive_like
+CREATE TABLE t (id int, live boolean);
+CREATE INDEX ON t (id) WHERE live;
+SELECT 1 WHERE jsonb_exec('INSERT INTO t VALUES (1, ''ON'')', 'sqlite') = 0;
+PRAGMA case_sensitive_like = ON;
+SELECT live FROM t;
+-- 1
+PRAGMA integrity_check;
+-- ok
+
+-- case: a partial index on a boolean, as 0.2.0 stored it, still serves queries and ON CONFLICT
+CREATE TABLE t (id int, live boolean);
+SELECT 1 WHERE 0 = jsonb_exec($$CREATE UNIQUE INDEX old ON t (id)
+  WHERE iif(typeof(live) = 'text', live GLOB '[1tTyY]*' OR live LIKE 'on', live <> 0)$$, 'sqlite');
+INSERT INTO t VALUES (1, true), (1, true) ON CONFLICT (id) WHERE live DO NOTHING;
+SELECT count(*) FROM t INDEXED BY old WHERE id = 1 AND live;
+-- 1

@@ -2,6 +2,7 @@ package pgjsonb
 
 import (
 	"encoding/binary"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -109,6 +110,35 @@ func appendNumberKey(dst []byte, text string) []byte {
 		}
 	}
 	return dst
+}
+
+// NumberInSortKey returns, in plain digits, the number that a key was made from.
+// It reports false for the key of any other value, and for a number whose exponent needs more than one byte.
+func NumberInSortKey(key []byte) (text string, isNumber bool) {
+	const shortest, middle = 4, 0x80 // the rank, the exponent, a digit and the zero
+	if len(key) == 1 && key[0] == rankZero {
+		return "0", true
+	}
+	if len(key) < shortest || key[0] != rankPositive && key[0] != rankNegative {
+		return "", false
+	}
+	sign, body := "", slices.Clone(key[1:])
+	if key[0] == rankNegative {
+		sign = "-"
+		for i := range body {
+			body[i] = ^body[i]
+		}
+	}
+	digits, exponent := string(body[1:len(body)-1]), int(body[0])-middle
+	switch {
+	case strings.Trim(digits, "0123456789") != "":
+		return "", false
+	case exponent <= 0:
+		return sign + "0." + strings.Repeat("0", -exponent) + digits, true
+	case exponent < len(digits):
+		return sign + digits[:exponent] + "." + digits[exponent:], true
+	}
+	return sign + digits + strings.Repeat("0", exponent-len(digits)), true
 }
 
 // significantDigits returns a number's digits in two parts, with no zero before the first or after the last.

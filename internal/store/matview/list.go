@@ -3,6 +3,7 @@ package matview
 import (
 	"slices"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/migrate"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 )
 
@@ -29,4 +30,17 @@ func List(db track.Database, schemaName string) (list []Entry, err error) {
 		}
 	}
 	return list, err
+}
+
+// Streams returns what a migration must know of the main database's sources and materialized views.
+func Streams(db track.Database) (streams []migrate.Stream, err error) {
+	entries, err := readEntries(db, "main")
+	for _, e := range entries {
+		stream := migrate.Stream{Name: e.name, IsSource: e.kind == kindSource, Base: e.base, Prefix: e.Prefix()}
+		if e.isTracked() {
+			stream.Reads = append([]string{}, e.tracked.Reads...)
+		}
+		streams = append(streams, stream)
+	}
+	return streams, err
 }

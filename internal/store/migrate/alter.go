@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -15,10 +16,12 @@ import (
 type alteration struct {
 	*migration
 	*syntax.AlterAction
-	table      object
+	table      schema.Object
 	definition *syntax.CreateTable // as it was before the action
-	// words are the action's, in upper case and with one space between.
+	// words is [syntax.AlterAction.Words] in upper case, with one space between words.
 	words string
+	// foreignKey has the columns of the foreign key that the action has added, if it has added one.
+	foreignKey []string
 }
 
 func (m *migration) alterTable(s *syntax.AlterTable) {
@@ -33,33 +36,59 @@ func (m *migration) alterTable(s *syntax.AlterTable) {
 		words := strings.ToUpper(strings.Join(strings.Fields(action.Words), " "))
 		alterations = append(alterations, &alteration{migration: m, AlterAction: action, table: table, words: words})
 	}
-	slices.SortStableFunc(alterations, func(a, b *alteration) int { return a.turn() - b.turn() })
-	if slices.ContainsFunc(alterations, (*alteration).isStoppedByHooks) {
-		m.withoutGinIndexes(table, func() { m.applyAll(table, alterations) })
+	slices.SortStableFunc(alterations, func(a, b *alteration) int { return a.phase() - b.phase() })
+	apply := func() { m.applyAll(table, alterations) }
+	if slices.ContainsFunc(alterations, (*alteration).disturbsGinIndexes) {
+		apply = func() { m.withoutGinIndexes(table, func() { m.applyAll(table, alterations) }) }
+	}
+	if slices.ContainsFunc(alterations, (*alteration).renames) {
+		apply() // SQLite itself follows a rename into the views, triggers and foreign keys
 	} else {
-		m.applyAll(table, alterations)
+		m.keepingUsable(s, table, apply)
 	}
 }
 
-func (m *migration) applyAll(table object, alterations []*alteration) {
-	for i, a := range alterations {
-		if a.Kind == syntax.OtherAction {
+func (a *alteration) renames() bool {
+	return a.Kind == syntax.OtherAction && sqltoken.Next(a.Words, 0).Is("RENAME")
+}
+
+func (m *migration) applyAll(table schema.Object, alterations []*alteration) {
+	typeChanges := slices.DeleteFunc(slices.Clone(alterations), func(a *alteration) bool { return !a.changesType() })
+	for _, a := range alterations {
+		switch {
+		case a.Kind == syntax.OtherAction:
 			a.applyOther()
-			continue
+		case !a.changesType():
+			a.apply()
+		case a == typeChanges[0]:
+			m.changeTypes(table, typeChanges)
 		}
-		if a.Kind == syntax.DropColumn || a.Kind == syntax.DropConstraint {
-			a.keepNames()
-		}
-		if a.changesType() && (i == 0 || !alterations[i-1].changesType()) {
-			convertAll(alterations[i:])
-		}
-		_, a.definition = m.definitionOf(table)
-		a.apply()
+	}
+	// A foreign key may refer to a key that a later action of the same statement adds.
+	for _, a := range alterations {
+		a.verifyForeignKey()
 	}
 }
 
-// turn orders the actions as PostgreSQL does, however they are written.
-func (a *alteration) turn() int {
+// verifyForeignKey checks the foreign key that the action has added, if any, against its parent and against the rows.
+func (a *alteration) verifyForeignKey() {
+	if a.foreignKey == nil {
+		return
+	}
+	isNew := func(key schema.ForeignKey) bool { return sameColumns(key.Columns, a.foreignKey) }
+	if a.Dialect.Rules().PostgresTables {
+		a.bindForeignKeys(a.AlterAction, a.table, isNew)
+	}
+	// A new column without a default is NULL in every row.
+	mayHaveValues := a.Kind == syntax.AddConstraint ||
+		slices.ContainsFunc(a.Column.Constraints, ofKind(syntax.DefaultValue, syntax.Generated)) && a.isOn("foreign_keys")
+	if mayHaveValues && a.hasOrphan(a.table, isNew) {
+		a.failOnRow(sqlstate.ForeignKeyViolation)
+	}
+}
+
+// phase orders the actions as PostgreSQL does, however they are written.
+func (a *alteration) phase() int {
 	switch {
 	case a.Kind == syntax.DropColumn, a.Kind == syntax.DropConstraint, strings.HasPrefix(a.words, "DROP "):
 		return 0
@@ -75,8 +104,8 @@ func (a *alteration) turn() int {
 	return 3
 }
 
-// expectHeld names the failure of a new constraint, of which SQLite says only that it failed.
-func (a *alteration) expectHeld(err error, code sqlstate.Code) {
+// expectRowsPass takes the result of adding a constraint. SQLite says only "constraint failed", so it gives that a code and a message.
+func (a *alteration) expectRowsPass(err error, code sqlstate.Code) {
 	if err != nil && err.Error() == "constraint failed" {
 		a.failOnRow(code)
 	}
@@ -87,12 +116,16 @@ func (a *alteration) failOnRow(code sqlstate.Code) {
 	if a.words == notValid {
 		a.decline("NOT VALID on a constraint that a row breaks", "mend the rows first")
 	}
-	a.fail(a.AlterAction, code, "a row of %s breaks the new constraint", excerpt.Quoted(a.table.name))
+	a.fail(a.AlterAction, code, "a row of %s breaks the new constraint", excerpt.Quoted(a.table.Name))
 }
 
 const notValid = "NOT VALID"
 
 func (a *alteration) apply() {
+	if a.Kind == syntax.DropColumn || a.Kind == syntax.DropConstraint {
+		a.keepNames()
+	}
+	_, a.definition = a.definitionOf(a.table)
 	adds := a.Kind == syntax.AddColumn || a.Kind == syntax.AddConstraint
 	if adds && a.words != "" && a.words != notValid {
 		a.decline("ALTER TABLE ... ADD ... "+excerpt.Plain(a.words), "leave it out")
@@ -113,7 +146,7 @@ func (a *alteration) apply() {
 
 // statement returns an ALTER TABLE with one action.
 func (a *alteration) statement(action string) string {
-	return "ALTER TABLE " + a.table.String() + " " + action
+	return "ALTER TABLE " + a.table.QualifiedName() + " " + action
 }
 
 func (a *alteration) decline(what, instead string) { a.refuse(a.AlterAction, what, instead) }
@@ -152,11 +185,9 @@ func (a *alteration) addConstraint(c *syntax.Constraint) {
 	case syntax.ForeignKey:
 		key := a.compiled(a.statement("ADD " + a.Text(c))).(*syntax.AlterTable).Actions[0].Constraint
 		a.redefine(a.table, func(table *syntax.CreateTable) { table.Definitions = append(table.Definitions, key) })
-		if a.breaksForeignKeys(a.table) {
-			a.failOnRow(sqlstate.ForeignKeyViolation)
-		}
+		a.foreignKey = namesOf(added.Columns)
 	default:
-		a.expectHeld(a.db.Run(a.statement("ADD "+a.Text(c))), sqlstate.CheckViolation)
+		a.expectRowsPass(a.db.Run(a.statement("ADD "+a.Text(c))), sqlstate.CheckViolation)
 	}
 }
 
@@ -169,8 +200,17 @@ func (a *alteration) addKey(key syntax.TableConstraint) {
 		}
 		columns = append(columns, string(column))
 	}
-	must(a.db.Run("CREATE UNIQUE INDEX " + inSchema(a.table.schema, key.NameOn(a.table.name)) +
-		" ON " + sqltoken.QuoteName(a.table.name) + " (" + strings.Join(columns, ", ") + ")"))
+	name := schema.Qualify(a.table.Schema, key.NameOn(a.table.Name))
+	if key.Kind == syntax.PrimaryKey {
+		name += " " + primaryKeyMark
+	}
+	must(a.db.Run("CREATE UNIQUE INDEX " + name + " ON " + sqltoken.QuoteName(a.table.Name) + " (" + strings.Join(columns, ", ") + ")"))
+}
+
+func (a *alteration) cascades() bool { return a.words == "CASCADE" }
+
+func (a *alteration) dropOwnIndex(index schema.Object) {
+	a.dropIndex(a.AlterAction, index, a.cascades(), func() { a.exec(index.Drop()) })
 }
 
 func (a *alteration) dropConstraint() {
@@ -182,7 +222,8 @@ func (a *alteration) dropConstraint() {
 			removeConstraints(table, func(other syntax.TableConstraint) bool { return other.Place() == c.Place() })
 		})
 	case a.hasAddedKey(a.Name):
-		a.exec("DROP INDEX " + inSchema(a.table.schema, a.Name.Name()))
+		index, _ := a.named(a.table.Schema, a.Name.Name())
+		a.dropOwnIndex(index)
 	case !a.Lenient:
 		a.expectConstraint(a.Name)
 	}

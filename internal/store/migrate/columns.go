@@ -7,13 +7,10 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
-
-func ofKind(kinds ...syntax.ConstraintKind) func(*syntax.Constraint) bool {
-	return func(c *syntax.Constraint) bool { return slices.Contains(kinds, c.Kind) }
-}
 
 // compiledColumn returns a column's definition as SQLite must have it.
 func (a *alteration) compiledColumn(definition string) *syntax.ColumnDef {
@@ -47,9 +44,12 @@ func (a *alteration) addColumn() {
 	if unique >= 0 {
 		a.addKey(key)
 	}
+	if slices.ContainsFunc(column.Constraints, ofKind(syntax.ForeignKey)) {
+		a.foreignKey = []string{name.Name()}
+	}
 }
 
-// computedDefault returns a default that SQLite would not give to the rows that are there.
+// computedDefault returns a column's default if SQLite's ADD COLUMN cannot give that to the existing rows, or else nil.
 func computedDefault(column *syntax.ColumnDef) syntax.Expr {
 	at := slices.IndexFunc(column.Constraints, ofKind(syntax.DefaultValue))
 	if at < 0 {
@@ -67,6 +67,7 @@ func computedDefault(column *syntax.ColumnDef) syntax.Expr {
 	return value
 }
 
+// addFilled adds a column without its constraints, writes those into the definition, and then computes its default for each row.
 func (a *alteration) addFilled(column *syntax.ColumnDef, value syntax.Expr) {
 	a.exec(a.statement("ADD COLUMN " + string(column.Name) + " " + column.Type))
 	a.redefine(a.table, func(table *syntax.CreateTable) {
@@ -77,9 +78,11 @@ func (a *alteration) addFilled(column *syntax.ColumnDef, value syntax.Expr) {
 	a.setAll(column.Name, a.Print(value))
 }
 
-// setAll gives a column a value in each row. The value is in SQLite's syntax.
+// setAll stores a value, in SQLite's syntax, in a column that is new or that has the value already.
 func (a *alteration) setAll(column syntax.Ident, value string) {
-	a.withoutTriggers(a.table, func() { a.exec("UPDATE " + a.table.String() + " SET " + string(column) + " = " + value) })
+	// OR ABORT overrides a constraint's own ON CONFLICT IGNORE or REPLACE.
+	update := "UPDATE OR ABORT " + a.table.QualifiedName() + " SET " + string(column) + " = " + value
+	a.unobserved(a.table, func() { a.exec(update) })
 }
 
 func (a *alteration) columnNamed(name syntax.Ident) *syntax.ColumnDef {
@@ -113,21 +116,38 @@ func (a *alteration) dropColumn() {
 			removeConstraints(table, isOnIt)
 		})
 	}
-	a.expectNoView("dropping")
-	for _, index := range a.belongingTo(a.table, "index") {
-		if mentions(index.sql, a.Name.Name()) {
-			a.exec("DROP INDEX " + index.String())
+	a.dropUsersOfColumn()
+	for _, index := range a.indexesOn(a.table) {
+		if index.References().HasColumn(a.Name.Name()) {
+			a.dropOwnIndex(index)
 		}
 	}
+	a.refreshViewsWatching(a.table, a.Name.Name())
 	a.exec(a.statement("DROP COLUMN " + string(a.Name)))
 }
 
-func (a *alteration) expectNoView(doing string) {
-	for _, view := range a.viewsOver(a.table) {
-		if mentions(view.sql, a.Name.Name()) {
-			a.decline(doing+" a column that the view "+excerpt.Quoted(view.name)+" reads", "drop the view first")
+// dropUsersOfColumn drops the views and materialized views that read the column. Without CASCADE, to find one is an error.
+func (a *alteration) dropUsersOfColumn() {
+	name := a.Name.Name()
+	column := "the column " + excerpt.Quoted(name)
+	for _, stream := range a.streamsReading(a.table, name) {
+		if stream.Reads == nil {
+			a.decline("dropping a column that "+stream.described()+" may read", "drop that first")
+		}
+		a.expectCascade(a.AlterAction, a.cascades(), stream.described(), column)
+		a.dropMaterializedView(a.AlterAction, stream)
+	}
+	var views []schema.Object
+	for _, user := range a.usersOfColumnsOf(a.table) {
+		switch usage := a.usageOf(user, a.table, name); {
+		case usage == used && user.Kind == schema.View:
+			a.expectCascade(a.AlterAction, a.cascades(), described(user), column)
+			views = append(views, user)
+		case usage != unused:
+			a.decline("dropping a column that "+described(user)+" may use", "drop that first")
 		}
 	}
+	a.dropRelations(a.AlterAction, views, true)
 }
 
 func (a *alteration) alterColumn() {
@@ -149,14 +169,12 @@ func (a *alteration) alterColumn() {
 		a.setDefault(nil)
 	case a.words == "SET DEFAULT":
 		a.setDefault(a.compiledDefault(spellingOf(column), a.Text(a.Value)))
-	case a.changesType():
-		a.changeType(column)
 	default:
 		a.decline("ALTER COLUMN ... "+excerpt.Plain(a.words), copyTheRows)
 	}
 }
 
-// isRowid reports whether a column is SQLite's INTEGER PRIMARY KEY, or would be if the table had it.
+// isRowid reports whether a column, with the type that is given for it here, is the table's INTEGER PRIMARY KEY.
 func (a *alteration) isRowid(column *syntax.ColumnDef) bool {
 	isItsOwnKey := func(c syntax.TableConstraint) bool {
 		return c.Kind == syntax.PrimaryKey && len(c.Columns) == 1 && has(c.Columns, column.Name.Name())
@@ -178,7 +196,7 @@ func (a *alteration) compiledDefault(typeName, value string) []*syntax.Constrain
 
 func (a *alteration) setNotNull(column syntax.Ident) {
 	_, err := a.db.Rows(a.statement("ALTER COLUMN " + string(column) + " SET NOT NULL"))
-	a.expectHeld(err, sqlstate.NotNullViolation)
+	a.expectRowsPass(err, sqlstate.NotNullViolation)
 }
 
 // setDefault first stores each row's value: one from before ADD COLUMN has none, and would read as the new default.

@@ -1,24 +1,101 @@
 package migrate
 
 import (
+	"regexp"
+	"slices"
+
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
+
+// create runs a CREATE TABLE or CREATE VIEW as it is, and returns what it made. With IF NOT EXISTS that may be nothing.
+func (m *migration) create(s syntax.Created) (_ schema.Object, isNew bool) {
+	home := syntax.Quote(s.Home())
+	if m.prepareError("PRAGMA "+string(home)+".schema_version") != nil {
+		home = "main" // public means main, and any other unknown schema fails the statement
+	}
+	_, existed := m.named(home.Key(), s.Name.Name())
+	must(m.db.Run(m.Source))
+	created, exists := m.named(home.Key(), s.Name.Name())
+	return created, exists && !existed
+}
+
+// createChild is CREATE TABLE with foreign keys.
+func (m *migration) createChild(s *syntax.CreateTable) {
+	if table, isNew := m.create(s.Created); isNew {
+		m.bindForeignKeys(s, table, func(schema.ForeignKey) bool { return true })
+	}
+}
+
+// createView refuses a view of a table or a column that is not there. SQLite would store it, and then refuse every rename.
+func (m *migration) createView(s *syntax.CreateView) {
+	view, isNew := m.create(s.Created)
+	if !isNew || !m.Dialect.Rules().PostgresTables {
+		return
+	}
+	// Any other objection, such as a missing function, may be this connection's alone.
+	if err := m.faultOf(view); err != nil && isAboutNames.MatchString(err.Error()) {
+		must(err)
+	}
+}
+
+var isAboutNames = regexp.MustCompile(`^(no such (table|column)|ambiguous column name|view .* is circularly defined)`)
 
 // replaceView is CREATE OR REPLACE VIEW. The views that read it, and its triggers, stay.
 func (m *migration) replaceView(s *syntax.CreateView) {
 	old, exists := m.find(s.Schema, s.Name)
-	if !exists || s.Temporary != (old.schema == "temp") && s.Schema == "" {
-		must(m.db.Run(m.Source))
+	if !exists || s.Temporary != (old.Schema == "temp") && s.Schema == "" {
+		m.createView(s)
 		return
 	}
-	_, err := m.db.Check(m.Source)
-	must(err)
-	m.withoutTriggers(old, func() {
-		m.exec("DROP VIEW " + old.String())
-		must(m.db.Run(m.Source))
+	if old.Kind != schema.View {
+		m.fail(s, sqlstate.WrongObjectType, "%s is not a view", excerpt.Quoted(old.Name))
+	}
+	before := m.resultOf(old)
+	m.keepingUsable(s, old, func() {
+		m.withoutTriggers(old, m.triggersOn(old), func() {
+			_, err := m.db.Check(m.Source)
+			must(err)
+			m.exec(old.Drop())
+			m.createView(s)
+		})
+		if m.Dialect.Rules().PostgresTables {
+			m.expectUsedColumnsKept(s, old, before)
+		}
 	})
+}
+
+// resultOf returns the columns of a view with their types, or nil if it cannot be read.
+func (m *migration) resultOf(view schema.Object) []check.Column {
+	info, err := m.db.Check("SELECT * FROM " + view.QualifiedName())
+	if err != nil {
+		return nil
+	}
+	return info.Columns
+}
+
+// expectUsedColumnsKept fails if a replaced view has lost a column that another object was compiled for, or changed its type.
+func (m *migration) expectUsedColumnsKept(at syntax.Node, view schema.Object, before []check.Column) {
+	after := m.resultOf(view)
+	for _, old := range before {
+		isKept := func(column check.Column) bool {
+			return sqltoken.SameName(column.Name, old.Name) && column.Type == old.Type
+		}
+		if slices.ContainsFunc(after, isKept) {
+			continue
+		}
+		for _, user := range m.usersOfColumnsOf(view) {
+			if user.References().HasColumn(old.Name) {
+				m.fail(at, sqlstate.InvalidTableDefinition, "the view must keep its column %s, and the type of that, because %s uses it",
+					excerpt.Quoted(old.Name), described(user))
+			}
+		}
+	}
 }
 
 // createFromQuery is CREATE TABLE AS. SQLite's own would keep only the affinities of the columns.
@@ -45,7 +122,7 @@ func (m *migration) createFromQuery(s *syntax.CreateTable) {
 		}
 		table.Definitions = append(table.Definitions, definition)
 	}
-	if existing, hides := m.find("", s.Name); hides && existing.schema != s.Home() {
+	if existing, hides := m.find("", s.Name); hides && existing.Schema != s.Home() {
 		m.refuse(s, "CREATE TABLE AS with the name of a table in another schema", "choose another name")
 	}
 	must(m.db.Run(m.Print(table)))

@@ -2,35 +2,33 @@ package migrate
 
 import (
 	"slices"
-	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/index"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// isStoppedByHooks reports whether the triggers of a gin index may be in the action's way.
-func (a *alteration) isStoppedByHooks() bool {
-	namesColumn := func(trigger object) bool {
-		return strings.HasPrefix(trigger.name, helper.NamePrefix) && mentions(trigger.sql, a.Name.Name())
+// disturbsGinIndexes reports whether an action changes values that a gin index may hold, or drops a column that its hooks name.
+func (a *alteration) disturbsGinIndexes() bool {
+	namesColumn := func(trigger schema.Object) bool {
+		return isOurs(trigger) && trigger.References().HasColumn(a.Name.Name())
 	}
-	return a.changesType() ||
-		a.Kind == syntax.DropColumn && slices.ContainsFunc(a.belongingTo(a.table, "trigger"), namesColumn)
+	return a.changesType() || a.Kind == syntax.DropColumn && slices.ContainsFunc(a.triggersOn(a.table), namesColumn)
 }
 
-// withoutGinIndexes does work with only their markers there, and then builds those that still have one.
-func (m *migration) withoutGinIndexes(table object, work func()) {
+// withoutGinIndexes takes a table's gin indexes down to their markers while work runs. It then builds each whose marker is left.
+func (m *migration) withoutGinIndexes(table schema.Object, work func()) {
 	m.forEachGinIndex(table, func(x *index.Index) ([]string, error) { return x.Remove(m.db) })
 	work()
 	m.forEachGinIndex(table, func(x *index.Index) ([]string, error) { return x.Build(m.db) })
 }
 
-func (m *migration) forEachGinIndex(table object, script func(*index.Index) ([]string, error)) {
-	indexes, err := index.List(m.db, table.schema)
+func (m *migration) forEachGinIndex(table schema.Object, script func(*index.Index) ([]string, error)) {
+	indexes, err := index.List(m.db, table.Schema)
 	must(err)
 	for _, x := range indexes {
-		if !sqltoken.SameName(x.Table, table.name) {
+		if !sqltoken.SameName(x.Table, table.Name) {
 			continue
 		}
 		statements, err := script(x)

@@ -17,15 +17,24 @@ import (
 
 // Database is a connection.
 type Database interface {
-	// Check reads a statement of the dialect, and Compile gives SQLite's text for one.
+	// Check reads a statement of the dialect, and CheckStored one from sqlite_master.
 	Check(sql string) (*check.Info, error)
+	CheckStored(sql string) (*check.Info, error)
+	// Compile returns SQLite's text for a statement of the dialect.
 	Compile(sql string) (string, error)
-	// Run compiles and runs a statement, without planning it again.
+	// Run compiles and runs a statement of the dialect, without handing it to [Plan] again.
 	Run(sql string) error
 	// Rows runs a statement of SQLite's own, and gives its values as text.
 	Rows(sql string, args ...any) ([][]string, error)
+	// Prepare has SQLite compile a statement, and runs nothing. It returns SQLite's objection to the
+	// statement apart from any other failure, such as a lock.
+	Prepare(sql string) (objection, failure error)
 	// Table describes a table or a view, or returns nil. Schema may be empty.
 	Table(schema, name string) (*check.Table, error)
+	// Streams lists the sources and materialized views.
+	Streams() ([]Stream, error)
+	// EnforceForeignKeys is PRAGMA foreign_keys, but works inside a transaction too.
+	EnforceForeignKeys(on bool)
 }
 
 // Work is what a statement comes to.
@@ -52,24 +61,41 @@ func Plan(statement string, d syntax.Dialect) (work Work, err error) {
 	}, nil
 }
 
+// OnlyVerifies reports whether the work that [Plan] returns for a statement is its compiled text, with checks after it.
+func OnlyVerifies(statement string, d syntax.Dialect) bool {
+	tree, _ := syntax.Parse(statement, syntax.Options{Dialect: d})
+	view, isView := tree.Root.(*syntax.CreateView)
+	table, isTable := tree.Root.(*syntax.CreateTable)
+	return isView && !view.OrReplace || isTable && table.Query == nil
+}
+
+func isForeignKey(c syntax.TableConstraint) bool { return c.Kind == syntax.ForeignKey }
+
+// stepFor returns nil for a statement that needs nothing of this package.
 func stepFor(tree *syntax.Tree) func(*migration) {
-	isExact := tree.Dialect == syntax.Postgres18
+	asPostgres := tree.Dialect.Rules().PostgresTables
 	switch s := tree.Root.(type) {
 	case *syntax.AlterTable:
-		if isExact || tree.Foreign {
+		if asPostgres || tree.Foreign {
 			return func(m *migration) { m.alterTable(s) }
 		}
 	case *syntax.Drop:
-		if isExact || tree.Foreign {
+		if asPostgres || tree.Foreign {
 			return func(m *migration) { m.drop(s) }
 		}
 	case *syntax.CreateView:
 		if s.OrReplace {
 			return func(m *migration) { m.replaceView(s) }
 		}
+		if asPostgres {
+			return func(m *migration) { m.createView(s) }
+		}
 	case *syntax.CreateTable:
-		if isExact && s.Query != nil {
+		if asPostgres && s.Query != nil {
 			return func(m *migration) { m.createFromQuery(s) }
+		}
+		if asPostgres && slices.ContainsFunc(s.Constraints(), isForeignKey) {
+			return func(m *migration) { m.createChild(s) }
 		}
 	case *syntax.Other:
 		return stepForOther(tree)
@@ -83,7 +109,7 @@ type migration struct {
 	db Database
 }
 
-// stopped carries an error of the database's out as it is, so that it keeps SQLite's codes.
+// stopped is the panic with which [must] ends a migration. It carries the error unchanged, so that SQLite's codes are kept.
 type stopped struct{ err error }
 
 func (m *migration) run(step func(*migration)) (err error) {
@@ -119,7 +145,14 @@ func (m *migration) lookUp(schema, name string) *check.Table {
 
 func (m *migration) exec(sql string, args ...any) { m.rows(sql, args...) }
 
-// compiled returns the tree of what a statement of the dialect compiles to, free to be put in another.
+// prepareError returns why SQLite will not compile a statement, or nil.
+func (m *migration) prepareError(sql string) error {
+	objection, failure := m.db.Prepare(sql)
+	must(failure)
+	return objection
+}
+
+// compiled returns the tree of what a statement of the dialect compiles to. Its nodes can be put in another tree.
 func (m *migration) compiled(sql string) syntax.Statement {
 	text, err := m.db.Compile(sql)
 	must(err)

@@ -6,15 +6,17 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// keepNames writes down the names that PostgreSQL would have given to a table's constraints.
-// They are made of the names of the table and its columns, and numbered, and must outlast a change to any of those.
+// keepNames writes into a table's definition the names that PostgreSQL would have given its unnamed constraints.
+// Such a name, as in orders_total_check1, comes from the table, the columns and the constraints before it.
+// PostgreSQL keeps it when those are renamed or dropped, so it must be written down before they are.
 func (a *alteration) keepNames() {
-	tree, err := syntax.Parse(a.storedText(a.table), syntax.Options{})
+	tree, err := syntax.Parse(a.reread(a.table).SQL, syntax.Options{})
 	definition, isTable := tree.Root.(*syntax.CreateTable)
 	if err != nil || !isTable || !slices.ContainsFunc(definition.Constraints(), lacksName) || !a.canRedefine(a.table) {
 		return
@@ -28,7 +30,7 @@ func (a *alteration) keepNames() {
 			if !lacksName(c) {
 				continue
 			}
-			stem := c.NameOn(a.table.name)
+			stem := c.NameOn(a.table.Name)
 			name := stem
 			for n := 1; has(taken, name); n++ {
 				name = stem + strconv.Itoa(n)
@@ -45,13 +47,13 @@ func lacksName(c syntax.TableConstraint) bool {
 }
 
 func (a *alteration) rename() {
-	if a.Dialect == syntax.Postgres18 {
+	if a.Dialect.Rules().PostgresTables {
 		a.keepNames()
 	}
 	var words []string
 	for r := sqltoken.NewReader(a.Words); r.Token.Kind != sqltoken.End; {
 		word := r.Take()
-		if word.Kind == sqltoken.Word && a.Dialect == syntax.Postgres18 {
+		if word.Kind == sqltoken.Word && a.Dialect.Rules().PostgresTables {
 			word.Text = sqltoken.FoldName(word.Text)
 		}
 		words = append(words, word.Text)
@@ -60,7 +62,12 @@ func (a *alteration) rename() {
 		a.renameConstraint(syntax.Ident(words[2]), syntax.Ident(words[4]))
 		return
 	}
-	a.exec(a.statement(strings.Join(words, " ")))
+	rename := func() { a.exec(a.statement(strings.Join(words, " "))) }
+	if !a.Dialect.Rules().PostgresTables {
+		rename()
+		return
+	}
+	a.withPragma("legacy_alter_table", false, rename) // which would leave views and triggers with the old name
 }
 
 func (a *alteration) renameConstraint(from, to syntax.Ident) {
@@ -80,7 +87,7 @@ func (a *alteration) renameConstraint(from, to syntax.Ident) {
 
 func (a *alteration) constraintNamed(name syntax.Ident) *syntax.TableConstraint {
 	for _, c := range a.definition.Constraints() {
-		if name.Is(c.NameOn(a.table.name)) {
+		if name.Is(c.NameOn(a.table.Name)) {
 			return &c
 		}
 	}
@@ -89,8 +96,8 @@ func (a *alteration) constraintNamed(name syntax.Ident) *syntax.TableConstraint 
 
 // hasAddedKey looks for the index that [alteration.addKey] makes.
 func (a *alteration) hasAddedKey(name syntax.Ident) bool {
-	return slices.ContainsFunc(a.belongingTo(a.table, "index"), func(index object) bool {
-		return name.Is(index.name) && strings.HasPrefix(index.sql, "CREATE UNIQUE")
+	return slices.ContainsFunc(a.indexesOn(a.table), func(index schema.Object) bool {
+		return name.Is(index.Name) && index.IsUnique()
 	})
 }
 

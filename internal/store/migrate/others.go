@@ -33,7 +33,11 @@ func stepForOther(tree *syntax.Tree) func(*migration) {
 	case r.Accept("TRUNCATE"):
 		t := readTruncation(tree, r)
 		return func(m *migration) { m.truncate(t) }
-	case tree.Dialect != syntax.Postgres18:
+	case r.Accept("DROP MATERIALIZED VIEW"):
+		return stepForDropStream(tree, r, false)
+	case r.Accept("DROP SOURCE"):
+		return stepForDropStream(tree, r, true)
+	case !tree.Dialect.Rules().PostgresTables:
 	case needless.MatchString(wordsOf(sqltoken.NewReader(tree.Source))), r.Accept("COMMENT ON"),
 		r.Accept("SET") && harmless.MatchString(wordsOf(r)):
 		return func(*migration) {}

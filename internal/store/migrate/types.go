@@ -1,14 +1,33 @@
 package migrate
 
+// This file is ALTER COLUMN ... TYPE. All such actions of one statement are carried out together:
+//
+//  1. Refuse a column that a view, a trigger or a generated column uses, as PostgreSQL does.
+//  2. Recover the source of each check and index that reads one of the columns. That needs the old types.
+//  3. Compute the new values, also under the old types, and move all rows out to a scratch table.
+//  4. Change the types, and compile the checks, keys, defaults and indexes again. The table is empty
+//     meanwhile, so no index can disagree with its definition.
+//  5. Move the rows back, with their rowids. That tests each against the new constraints.
+//  6. Check the foreign keys, which were off from step 3, as were all triggers.
+//
+// An UPDATE in place would not do. It tests a unique key after each row, and so would refuse USING n + 1.
+
 import (
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/ddl"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 var typeChange = regexp.MustCompile(`(?is)^(?:SET\s+DATA\s+)?TYPE\s+(.*?)(?:\s+USING)?$`)
@@ -17,92 +36,248 @@ func (a *alteration) changesType() bool {
 	return a.Kind == syntax.AlterColumn && typeChange.MatchString(a.Words)
 }
 
+// newType returns the type as the statement spells it.
 func (a *alteration) newType() string { return typeChange.FindStringSubmatch(a.Words)[1] }
 
-func (a *alteration) retyped() *syntax.ColumnDef {
-	return a.compiledColumn(string(a.Name) + " " + a.newType())
+// retyping is the change of one column's type.
+type retyping struct {
+	*alteration
+	// old is the column as it is stored. changed has the new type, and the constraints that come with that.
+	old, changed *syntax.ColumnDef
 }
 
-func (a *alteration) spare() string { return string(syntax.Quote("$converted " + a.Name.Name())) }
+// columnType is a column's type with its limits.
+type columnType struct {
+	builtin.Type
+	// length is the most characters or digits, or 0 for no limit. scale is the number of digits after the point.
+	length, scale int
+	affinity      string
+}
 
-// convertAll works out the new values in spare columns, while every column still has its old type and value.
-func convertAll(alterations []*alteration) {
+func typeOf(column *syntax.ColumnDef) columnType {
+	limits, _ := sqltype.Parse(strings.TrimSuffix(spellingOf(column), "[]"), sqltype.Postgres) // a type of SQLite's own has none
+	return columnType{check.DeclaredType(column.Type), limits.Length, limits.Scale, builtin.AffinityOf(column.Type)}
+}
+
+// compilesAlike reports whether an expression that reads the column has the same compiled text under both types.
+func (r retyping) compilesAlike() bool {
+	from, to := typeOf(r.old), typeOf(r.changed)
+	return from == to || from.Type == to.Type && from.Type != builtin.Numeric && from.affinity == to.affinity
+}
+
+// storesAlike reports whether SQLite itself sees the same sort of value under both types.
+func (r retyping) storesAlike() bool {
+	from, to := typeOf(r.old), typeOf(r.changed)
+	return from.Family == to.Family && from.Elem == to.Elem && from.affinity == to.affinity
+}
+
+// widens reports whether every value of the old type is a value of the new one as it stands.
+func (r retyping) widens() bool {
+	from, to := typeOf(r.old), typeOf(r.changed)
+	isLongEnough := to.length == 0 || 0 < from.length && from.length <= to.length
+	keepsScale := from.scale == to.scale || to.Type == builtin.Numeric && to.length == 0
+	return from.Family == to.Family && from.Elem == to.Elem && from.Bits <= to.Bits && isLongEnough && keepsScale
+}
+
+// changeTypes carries out all of a statement's changes of type.
+func (m *migration) changeTypes(table schema.Object, alterations []*alteration) {
+	var changes []retyping
+	var columns []string
 	for _, a := range alterations {
-		if !a.changesType() {
+		_, a.definition = m.definitionOf(table)
+		r := retyping{a, a.columnNamed(a.Name), a.compiledColumn(string(a.Name) + " " + a.newType())}
+		if hasName(columns, a.Name.Name()) {
+			a.decline("changing the type of a column twice in one statement", "use two statements")
+		}
+		r.expectChangeable()
+		if r.widensCounter() {
+			r.widenCounter()
 			continue
 		}
-		_, a.definition = a.definitionOf(a.table)
-		old, changed := a.columnNamed(a.Name), a.retyped()
-		if a.widensCounter(old) {
-			continue
-		}
-		a.expectFree(old, changed)
-		value := string(a.Name)
-		if a.Value != nil {
-			value = a.Text(a.Value)
-		}
-		a.exec(a.statement("ADD COLUMN " + a.spare() + " " + changed.Type))
-		must(a.db.Run("UPDATE " + a.table.String() + " SET " + a.spare() + " = " + value))
+		r.completeColumn()
+		changes, columns = append(changes, r), append(columns, a.Name.Name())
 	}
-}
-
-// changeType takes the values that [convertAll] has left in the spare column.
-func (a *alteration) changeType(old *syntax.ColumnDef) {
-	if a.widensCounter(old) {
-		a.widenCounter()
+	if len(changes) == 0 {
 		return
 	}
-	changed := a.retyped()
-	if source := a.sourceOfDefault(old); source != "" {
-		changed.Constraints = append(a.compiledDefault(a.newType(), source), changed.Constraints...)
-	}
-	a.redefine(a.table, func(table *syntax.CreateTable) {
-		column := columnOf(table, a.Name)
-		column.Type = changed.Type
-		if slices.ContainsFunc(changed.Constraints, ofKind(syntax.DefaultValue)) {
-			column.Constraints = slices.DeleteFunc(column.Constraints, ofKind(syntax.DefaultValue))
-		}
-		column.Constraints = append(slices.DeleteFunc(column.Constraints, isJSONCheck), changed.Constraints...)
-		column.Remake()
+	m.expectRedefinable(table)
+	expressions := m.newRecompiler(table, changes)
+	m.unobserved(table, func() {
+		m.withRowsSetAside(table, changes, func() {
+			m.redefine(table, func(definition *syntax.CreateTable) {
+				for _, r := range changes {
+					r.replaceColumn(columnOf(definition, r.Name))
+				}
+			})
+			expressions.compileAgain()
+		})
 	})
-	a.exec("REINDEX " + a.table.String()) // an expression may give another value under another affinity
-	a.setAll(a.Name, a.spare())
-	a.exec(a.statement("DROP COLUMN " + a.spare()))
+	m.expectForeignKeysHold(changes[0].AlterAction, table, columns)
+	m.refreshViewsWatching(table, columns...)
+}
+
+// expectChangeable refuses a column that is used by something which cannot be compiled again.
+func (r retyping) expectChangeable() {
+	name := r.Name.Name()
+	if r.isMaterializedView(r.table) {
+		r.fail(r.AlterAction, sqlstate.WrongObjectType, "%s is a materialized view", excerpt.Quoted(r.table.Name))
+	}
+	for _, user := range r.usersOfColumnsOf(r.table) {
+		if r.usageOf(user, r.table, name) != unused {
+			r.decline("changing the type of a column that "+described(user)+" uses", "drop that first, and create it again afterwards")
+		}
+	}
+	for _, stream := range r.streamsReading(r.table, name) {
+		r.decline("changing the type of a column that "+stream.described()+" reads", "drop that first, and create it again afterwards")
+	}
+	if r.isRowid(r.old) && !r.widensCounter() {
+		r.decline("changing the type of an integer primary key", copyTheRows)
+	}
+	for _, c := range r.definition.Constraints() {
+		if c.Kind == syntax.Generated && (has(c.Columns, name) || has(syntax.ColumnsIn(c.Value), name)) {
+			r.decline("changing the type of a generated column, or of one that it reads,", "drop the generated column first")
+		}
+	}
+}
+
+// completeColumn gives the changed column its default and, if it is in a key, the collation that the new type needs there.
+func (r retyping) completeColumn() {
+	if r.isRowid(r.changed) {
+		r.changed.Type = "int" // as INTEGER PRIMARY KEY it would be the rowid, and the table would be stored differently
+	}
+	if source := r.sourceOfDefault(); source != "" {
+		r.changed.Constraints = append(r.compiledDefault(r.newType(), source), r.changed.Constraints...)
+	} else if slices.ContainsFunc(r.old.Constraints, ofKind(syntax.DefaultValue)) && !r.widens() {
+		r.decline("changing the type of a column whose default is computed", "drop the default first, and set it afterwards")
+	}
+	isKeyOfColumn := func(c syntax.TableConstraint) bool { return c.IsKey() && has(c.Columns, r.Name.Name()) }
+	if slices.ContainsFunc(r.definition.Constraints(), isKeyOfColumn) {
+		keyed := r.compiled("CREATE TABLE t (c " + r.newType() + " UNIQUE)").(*syntax.CreateTable).Definitions[0].(*syntax.ColumnDef)
+		if at := slices.IndexFunc(keyed.Constraints, isOurCollation); at >= 0 {
+			r.changed.Constraints = append(r.changed.Constraints, keyed.Constraints[at])
+		}
+	}
+}
+
+// replaceColumn gives a column its new type, and takes from it the constraints that came with the old one.
+func (r retyping) replaceColumn(column *syntax.ColumnDef) {
+	hasNewDefault := slices.ContainsFunc(r.changed.Constraints, ofKind(syntax.DefaultValue))
+	kept := slices.DeleteFunc(column.Constraints, func(c *syntax.Constraint) bool {
+		return isJSONCheck(c) || isOurCollation(c) || hasNewDefault && c.Kind == syntax.DefaultValue
+	})
+	column.Type, column.Constraints = r.changed.Type, append(kept, r.changed.Constraints...)
+	column.Remake()
+}
+
+func isJSONCheck(c *syntax.Constraint) bool { return c.Name.Is(ddl.JSONCheck) }
+
+func isOurCollation(c *syntax.Constraint) bool {
+	return c.Kind == syntax.Collation && isCompilersName(sqltoken.Next(c.Head, len("COLLATE")).Value())
+}
+
+// withRowsSetAside empties a table while work runs. The rows then come back, with the new values in the changed columns.
+func (m *migration) withRowsSetAside(table schema.Object, changes []retyping, work func()) {
+	columns := m.storedColumns(table)
+	sources := slices.Clone(columns)
+	// The new values go into spare columns first, so that the compiler casts each as it would for an assignment.
+	var spares, assignments []string
+	for _, r := range changes {
+		spare := "$converted " + r.Name.Name()
+		value := string(r.Name)
+		if r.Value != nil {
+			value = r.Text(r.Value)
+		}
+		m.exec(r.statement("ADD COLUMN " + sqltoken.QuoteName(spare) + " " + r.changed.Type))
+		spares, assignments = append(spares, spare), append(assignments, sqltoken.QuoteName(spare)+" = "+value)
+		sources[slices.IndexFunc(columns, r.Name.Is)] = spare
+	}
+	must(m.db.Run("UPDATE " + table.QualifiedName() + " SET " + strings.Join(assignments, ", ")))
+
+	// The scratch table's columns have no type, so SQLite converts no value on the way.
+	scratch := schema.Qualify(table.Schema, helper.NamePrefix+"retyping")
+	m.exec("CREATE TABLE " + scratch + " (" + quotedList(columns) + ")")
+	m.exec("INSERT INTO " + scratch + " SELECT " + quotedList(sources) + " FROM " + table.QualifiedName())
+	m.exec("DELETE FROM " + table.QualifiedName())
+	m.redefine(table, func(definition *syntax.CreateTable) { // with no rows, even a column can go this way
+		definition.Definitions = slices.DeleteFunc(definition.Definitions, func(n syntax.Node) bool {
+			column, isColumn := n.(*syntax.ColumnDef)
+			return isColumn && hasName(spares, column.Name.Name())
+		})
+	})
+	work()
+	// OR ABORT overrides a constraint's own ON CONFLICT IGNORE or REPLACE, which would lose rows.
+	m.exec("INSERT OR ABORT INTO " + table.QualifiedName() + " (" + quotedList(columns) + ") SELECT " + quotedList(columns) + " FROM " + scratch)
+	m.exec("DROP TABLE " + scratch)
+}
+
+// storedColumns returns what an INSERT must give to restore a row: the rowid, and each column that is not generated.
+func (m *migration) storedColumns(table schema.Object) (columns []string) {
+	for _, column := range m.lookUp(table.Schema, table.Name).Columns {
+		if !column.Generated {
+			columns = append(columns, column.Name)
+		}
+	}
+	inspected, err := track.Inspect(m.db, table.Schema, table.Name)
+	must(err)
+	if rowid := inspected.Key[0].Name; inspected.HasRowid && !hasName(columns, rowid) {
+		columns = append(columns, rowid)
+	}
+	return columns
+}
+
+// expectForeignKeysHold checks each foreign key that has one of some columns, on either side.
+func (m *migration) expectForeignKeysHold(at syntax.Node, table schema.Object, columns []string) {
+	isChanged := func(name string) bool { return hasName(columns, name) }
+	primary := m.declaredPrimaryKey(table)
+	for _, child := range including(m.childrenOf(table), table) {
+		hasChangedColumn := func(key schema.ForeignKey) bool {
+			if key.ParentColumns == nil {
+				key.ParentColumns = primary
+			}
+			return child.Is(table) && slices.ContainsFunc(key.Columns, isChanged) ||
+				key.RefersTo(table.Name) && slices.ContainsFunc(key.ParentColumns, isChanged)
+		}
+		// A mismatch is left for keepingUsable, which knows whether it is new.
+		if !m.hasMismatch(child) && m.hasOrphan(child, hasChangedColumn) {
+			m.fail(at, sqlstate.ForeignKeyViolation, "a row of %s would break its foreign key", excerpt.Quoted(child.Name))
+		}
+	}
 }
 
 func marksCounter(c *syntax.Constraint) bool { return strings.HasPrefix(c.Name.Name(), "$counter ") }
 
-func (a *alteration) widensCounter(old *syntax.ColumnDef) bool {
-	isCast := a.Value == nil || strings.EqualFold(a.Text(a.Value), string(a.Name)+"::"+a.newType())
-	return isCast && slices.ContainsFunc(old.Constraints, marksCounter) &&
-		check.DeclaredType(a.retyped().Type) == builtin.Bigint
+// widensCounter reports whether the change only makes a serial or identity column a bigint.
+func (r retyping) widensCounter() bool {
+	isCast := r.Value == nil || strings.EqualFold(r.Text(r.Value), string(r.Name)+"::"+r.newType())
+	return isCast && slices.ContainsFunc(r.old.Constraints, marksCounter) && typeOf(r.changed).Type == builtin.Bigint
 }
 
-// widenCounter changes only the mark, since SQLite's counter is a bigint whatever it is called.
-func (a *alteration) widenCounter() {
-	a.redefine(a.table, func(table *syntax.CreateTable) {
-		constraints := columnOf(table, a.Name).Constraints
+// widenCounter leaves the rows alone, since SQLite's counter has 64 bits whatever its mark says.
+func (r retyping) widenCounter() {
+	expressions := r.newRecompiler(r.table, []retyping{r})
+	r.redefine(r.table, func(table *syntax.CreateTable) {
+		constraints := columnOf(table, r.Name).Constraints
 		mark := constraints[slices.IndexFunc(constraints, marksCounter)]
 		mark.Name = check.Counter{Type: builtin.Bigint, Always: strings.HasSuffix(mark.Name.Name(), " always")}.Name()
 		mark.Remake()
 	})
+	expressions.compileAgain()
 }
 
-// sourceOfDefault returns what a default was compiled from, if that was a constant or now().
-func (a *alteration) sourceOfDefault(column *syntax.ColumnDef) string {
-	at := slices.IndexFunc(column.Constraints, ofKind(syntax.DefaultValue))
-	typeName := spellingOf(column)
-	if at < 0 || typeName == "" {
+// sourceOfDefault returns what the column's default was compiled from, if that was a constant or now().
+func (r retyping) sourceOfDefault() string {
+	at := slices.IndexFunc(r.old.Constraints, ofKind(syntax.DefaultValue))
+	if at < 0 {
 		return ""
 	}
-	value := syntax.Bare(column.Constraints[at].Value)
-	tree, _ := a.definitionOf(a.table)
+	value, typeName := syntax.Bare(r.old.Constraints[at].Value), spellingOf(r.old)
+	tree, _ := r.definitionOf(r.table)
 	stored := tree.Print(value)
-	if isConstant(value) {
+	switch {
+	case typeName == "":
+	case isConstant(value):
 		return "(" + stored + ")::" + typeName
-	}
-	if check.DeclaredType(column.Type).Family.IsDatetime() &&
-		stored == a.Print(syntax.Bare(a.compiledDefault(typeName, "now()")[0].Value)) {
+	case typeOf(r.old).Family.IsDatetime() && stored == r.Print(syntax.Bare(r.compiledDefault(typeName, "now()")[0].Value)):
 		return "now()"
 	}
 	return ""
@@ -117,44 +292,4 @@ func isConstant(e syntax.Expr) bool {
 	}
 	_, isLiteral := e.(*syntax.Literal)
 	return isLiteral
-}
-
-func isJSONCheck(c *syntax.Constraint) bool { return c.Name.Is(ddl.JSONCheck) }
-
-// expectFree refuses a column on whose old type something was compiled.
-func (a *alteration) expectFree(old, changed *syntax.ColumnDef) {
-	a.expectNoView("changing the type of")
-	name, from, to := a.Name.Name(), check.DeclaredType(old.Type), check.DeclaredType(changed.Type)
-	keepsSpelling := from.Family == to.Family && from.Elem == to.Elem
-	hasDefault := slices.ContainsFunc(old.Constraints, ofKind(syntax.DefaultValue))
-	switch {
-	case len(a.belongingTo(a.table, "trigger")) > 0:
-		a.decline("changing a type in a table with triggers or materialized views", "drop them first")
-	case a.isRowid(old) || a.isRowid(changed):
-		a.decline("changing a primary key from or to integer", copyTheRows)
-	case hasDefault && !keepsSpelling && a.sourceOfDefault(old) == "":
-		a.decline("changing the type of a column whose default is computed", "drop the default first, and set it afterwards")
-	}
-	for _, c := range a.definition.Constraints() {
-		isComputedOn := c.Value != nil && has(syntax.ColumnsIn(c.Value), name) && !isJSONCheck(c.Constraint)
-		if c.IsKey() && has(c.Columns, name) && !keepsSpelling {
-			a.decline("changing a key that the table was created with to another sort of type", copyTheRows)
-		}
-		if isComputedOn && !keepsSpelling || has(c.Columns, name) && c.Kind == syntax.Generated {
-			a.decline("changing the type of a column that is generated or checked", copyTheRows)
-		}
-	}
-	for _, index := range a.belongingTo(a.table, "index") {
-		if !keepsSpelling && computesOn(parsed(index.sql).Root.(*syntax.CreateIndex), name) {
-			a.decline("changing the type of a column in an index's expression", "drop the index first")
-		}
-	}
-}
-
-func computesOn(index *syntax.CreateIndex, column string) bool {
-	return has(syntax.ColumnsIn(index.Where), column) ||
-		slices.ContainsFunc(index.Terms, func(term *syntax.SortTerm) bool {
-			_, isBare := term.X.(*syntax.Name)
-			return !isBare && has(syntax.ColumnsIn(term), column)
-		})
 }

@@ -66,7 +66,19 @@ func returningToRead(l *rewrite.Lowering, written []*syntax.Item, others syntax.
 }
 
 // storedBoolean needs no extension, so that a partial index can have the same text as a query.
-const storedBoolean = `iif(typeof($1) = 'text', $1 GLOB '[1tTyY]*' OR $1 LIKE 'on', $1 <> 0)`
+const storedBoolean = `iif(typeof($1) = 'text', $1 GLOB '[1tTyY]*' OR $1 GLOB '[oO][nN]', $1 <> 0)`
+
+// releasedBoolean is the spelling of 0.2.0, whose LIKE changes with PRAGMA case_sensitive_like.
+const releasedBoolean = `iif(typeof($1) = 'text', $1 GLOB '[1tTyY]*' OR $1 LIKE 'on', $1 <> 0)`
+
+// booleanReaderOf keeps the released spelling for a table that has an index in it, since SQLite matches indexes by their text.
+func booleanReaderOf(l *rewrite.Lowering, table *check.StoredTable) string {
+	hasReleased := func(definition string) bool { return strings.Contains(definition, ` LIKE 'on', `) }
+	if table != nil && !table.IsView && slices.ContainsFunc(l.Catalog.Definitions(table.Table), hasReleased) {
+		return releasedBoolean
+	}
+	return storedBoolean
+}
 
 // readerOf returns the template that a column is read through, or nothing.
 func readerOf(l *rewrite.Lowering, ref check.Reference) string {
@@ -80,7 +92,7 @@ func readerOf(l *rewrite.Lowering, ref check.Reference) string {
 	case hasDate(t):
 		return "pg_stored_time('" + t.String() + "', $1)"
 	case t == builtin.Boolean:
-		return storedBoolean
+		return booleanReaderOf(l, ref.Relation.Stored())
 	case t == builtin.Numeric:
 		// SQLite has made a REAL of 1.50. The precision is any that is enough.
 		if spelled, err := l.ParseType(ref.Column.Declared); err == nil && spelled.Length > 0 && spelled.Scale > 0 {
@@ -160,8 +172,8 @@ func (r columnReader) readKey(terms []*syntax.SortTerm, where *syntax.Expr) {
 		switch {
 		case isBinary && syntax.IsNull(test.Y):
 			return test
-		case isName && readerOf(r.Lowering, r.References[name]) == storedBoolean:
-			return r.readName(name, storedBoolean)
+		case isName && readerOf(r.Lowering, r.References[name]) != "" && r.References[name].Column.Type == builtin.Boolean:
+			return r.readName(name, readerOf(r.Lowering, r.References[name]))
 		}
 		return nil
 	})

@@ -1,0 +1,119 @@
+package migrate
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
+)
+
+// This file looks objects up. Each call reads the schema afresh, since a migration changes it as it goes.
+
+func (m *migration) objects(home, kind string) []schema.Object {
+	found, err := schema.OfKind(m.db, home, kind)
+	must(err)
+	return found
+}
+
+func (m *migration) indexesOn(table schema.Object) []schema.Object {
+	indexes, err := schema.On(m.db, table.Schema, table.Name, schema.Index)
+	must(err)
+	return slices.DeleteFunc(indexes, func(index schema.Object) bool { return index.SQL == "" })
+}
+
+// named returns the table, view or index that has a name in one schema.
+func (m *migration) named(home, name string) (_ schema.Object, exists bool) {
+	found, exists, err := schema.Find(m.db, home, name)
+	must(err)
+	return found, exists
+}
+
+// reread returns an object with the SQL that it has by now.
+func (m *migration) reread(o schema.Object) schema.Object {
+	found, _ := m.named(o.Schema, o.Name)
+	return found
+}
+
+// find returns the table or view that a statement means by a name. The qualifier may be empty.
+func (m *migration) find(qualifier, name syntax.Ident) (_ schema.Object, exists bool) {
+	t := m.lookUp(qualifier.Name(), name.Name())
+	if t == nil && check.IsPostgresSchema(qualifier.Name()) {
+		t = m.lookUp("", name.Name())
+	}
+	if t == nil {
+		return schema.Object{}, false
+	}
+	return m.named(t.Schema, t.Name)
+}
+
+func (m *migration) require(t *syntax.TableName) schema.Object {
+	found, exists := m.find(t.Schema, t.Name)
+	if !exists {
+		m.fail(t, sqlstate.UndefinedTable, "there is no table or view %s", excerpt.Quoted(t.Name.Name()))
+	}
+	return found
+}
+
+// findIndex returns the index that DROP INDEX means by a name. SQLite looks in temp first.
+func (m *migration) findIndex(name *syntax.TableName) (_ schema.Object, exists bool) {
+	homes := []string{"temp"}
+	for _, database := range m.rows("PRAGMA database_list") {
+		homes = append(homes, database[1])
+	}
+	if slices.ContainsFunc(homes, name.Schema.Is) {
+		homes = []string{name.Schema.Name()}
+	}
+	for _, home := range homes {
+		if found, _ := m.named(home, name.Name.Name()); found.Kind == schema.Index {
+			return found, true
+		}
+	}
+	return schema.Object{}, false
+}
+
+// isOurs reports whether an object serves a gin index, a source or a materialized view.
+func isOurs(o schema.Object) bool {
+	listsViews := o.Kind == schema.View && (o.Name == "jsonb_streams" || o.Name == "jsonb_stream_log")
+	return listsViews || track.IsOurs(o)
+}
+
+// described returns an object as an error names it, such as: the view "v".
+func described(o schema.Object) string { return "the " + o.Kind + " " + excerpt.Quoted(o.Name) }
+
+// including returns a list with o at its end, unless it has o already.
+func including(list []schema.Object, o schema.Object) []schema.Object {
+	if slices.ContainsFunc(list, o.Is) {
+		return list
+	}
+	return append(list, o)
+}
+
+func has(names []syntax.Ident, name string) bool {
+	return slices.ContainsFunc(names, func(other syntax.Ident) bool { return other.Is(name) })
+}
+
+func hasName(names []string, name string) bool {
+	return slices.ContainsFunc(names, func(other string) bool { return sqltoken.SameName(other, name) })
+}
+
+func namesOf(idents []syntax.Ident) (names []string) {
+	for _, ident := range idents {
+		names = append(names, ident.Name())
+	}
+	return names
+}
+
+// quotedList returns names in quotes, with commas between them.
+func quotedList(names []string) string {
+	var quoted []string
+	for _, name := range names {
+		quoted = append(quoted, sqltoken.QuoteName(name))
+	}
+	return strings.Join(quoted, ", ")
+}
