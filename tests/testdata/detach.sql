@@ -221,6 +221,24 @@ CREATE TRIGGER refuses BEFORE DELETE ON t BEGIN SELECT RAISE(ABORT, 'not ' || ol
 SELECT * FROM sorted, large, different, t WHERE a = 'x';
 -- x,y | 1000 | 1 | x | x!
 
+-- case: a view becomes a table if it stops every rename, or names an index that is left out
+CREATE TABLE a (x);
+CREATE TABLE b (y);
+CREATE INDEX by_kind ON a (x, jsonb_typeof(x));
+INSERT INTO a VALUES (1);
+INSERT INTO b VALUES (1);
+CREATE VIEW nested AS SELECT b.y FROM a AS first LEFT JOIN (a JOIN b ON a.x = b.y) ON first.x = b.y;
+CREATE VIEW over_nested AS SELECT y FROM nested;
+CREATE VIEW hinted AS SELECT x FROM a INDEXED BY by_kind;
+-- case: report
+-- index "by_kind" is left out: it needs jsonb_typeof
+-- view "hinted" is a table of its rows: it needs index "by_kind"
+-- view "nested" is a table of its rows: as a view, it keeps SQLite from renaming any table
+-- view "over_nested" is a table of its rows: it needs view "nested"
+-- case: copy
+SELECT * FROM over_nested, hinted;
+-- 1 | 1
+
 -- case: names stay names
 CREATE TABLE "t""; DROP TABLE x; --" ("a'b" CHECK (jsonb_typeof("a'b") <> 'null'), "select" AS (jsonb_typeof("a'b")));
 INSERT INTO "t""; DROP TABLE x; --" VALUES ('[1]');

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -111,6 +112,18 @@ func (db connection) compileWrite(event schema.Event, table string) error {
 		}
 	}
 	return db.compile("UPDATE " + inMain(table) + " SET " + strings.Join(assignments, ", "))
+}
+
+// tryRenaming runs some statements, renames a table of its own, and rolls all of that back.
+// SQLite checks every view and trigger at a rename.
+func (db connection) tryRenaming(first ...string) error {
+	const before, after = `"jsonb$detach before"`, `"jsonb$detach after"`
+	rename := []string{"CREATE TABLE " + before + " (a)", "ALTER TABLE " + before + " RENAME TO " + after}
+	err := db.exec(slices.Concat([]string{"BEGIN"}, first, rename)...)
+	if db.InTransaction() {
+		return errors.Join(err, db.Exec("ROLLBACK"))
+	}
+	return err
 }
 
 type column struct {

@@ -14,8 +14,8 @@ import (
 // plan is what will become of each object of the snapshot.
 type plan struct {
 	*job
-	// plain is a connection to the snapshot without the extension. It is open only while the plan is being made.
-	plain connection
+	// These are connections to the snapshot, with the extension and without. They serve only while the plan is being made.
+	extended, plain connection
 
 	objects []schema.Object
 	// relations has the tables and views, and gone those that the copy will lack or hold as fixed rows. Both go by lower-case name.
@@ -36,7 +36,7 @@ var internalName = regexp.MustCompile(
 	`(?s)^` + regexp.QuoteMeta(helper.NamePrefix) + `(streams|[0-9a-f]{24}|.*\$[0-9a-f]{6}\$.+)$`)
 
 func (j *job) newPlan(db connection) (p *plan, err error) {
-	p = &plan{job: j, relations: map[string]schema.Object{}, gone: map[string]schema.Object{}}
+	p = &plan{job: j, extended: db, relations: map[string]schema.Object{}, gone: map[string]schema.Object{}}
 	if p.objects, err = schema.All(db, "main"); err != nil {
 		return nil, err
 	}

@@ -20,7 +20,7 @@ func (j *job) verify(db connection) error {
 			return fmt.Errorf("%s: %w", describe(o), err)
 		}
 	}
-	for _, check := range []func(connection) error{checkIntegrity, checkRenaming} {
+	for _, check := range []func(connection) error{checkIntegrity, j.checkRenaming} {
 		if err := check(db); err != nil && !j.excuse(err) {
 			return err
 		}
@@ -69,12 +69,12 @@ func checkIntegrity(db connection) error {
 	return err
 }
 
-// checkRenaming renames a table of its own, for which SQLite checks every view and trigger.
-func checkRenaming(db connection) error {
-	const before, after = `"jsonb$detach before"`, `"jsonb$detach after"`
-	err := db.exec("BEGIN", "CREATE TABLE "+before+" (a)", "ALTER TABLE "+before+" RENAME TO "+after)
-	if db.InTransaction() {
-		return errors.Join(err, db.Exec("ROLLBACK"))
+// checkRenaming only warns of a trigger. That one does its work, and so is worth more than a rename.
+func (j *job) checkRenaming(db connection) error {
+	err := db.tryRenaming()
+	if err != nil && strings.HasPrefix(err.Error(), "error in trigger ") && !j.excuse(err) {
+		j.warn("no table can be renamed, as in the original: %v", err)
+		return nil
 	}
 	return err
 }

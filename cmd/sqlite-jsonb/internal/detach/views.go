@@ -10,7 +10,7 @@ import (
 // frozenView is a view that becomes a table of its rows.
 type frozenView struct {
 	schema.Object
-	need    string
+	reason  string
 	columns []column
 	// collations has a COLLATE clause, or "", for each column.
 	collations []string
@@ -28,13 +28,39 @@ func (p *plan) planViews() error {
 		case !isSQLError(err):
 			return err
 		case missing != "":
-			p.freeze(view, missing)
+			p.freeze(view, "it needs "+missing)
 		default:
-			p.freeze(view, "the extension") // or it is broken, which reading it will show
+			p.freeze(view, "it needs the extension") // or it is broken, which reading it will show
 		}
 	}
 	p.freezeViewsByText()
-	return nil
+	return p.freezeViewsThatStopRenames()
+}
+
+// freezeViewsThatStopRenames is for a view that SQLite can read, but rejects whenever any table is renamed.
+// One that names the tables of a join in parentheses is such a view.
+func (p *plan) freezeViewsThatStopRenames() error {
+	for {
+		var drops []string
+		for _, o := range p.objects {
+			if o.Kind == schema.Trigger || o.Kind == schema.View && p.isGone(o.Name) {
+				drops = append(drops, o.Drop())
+			}
+		}
+		err := p.extended.tryRenaming(drops...) // the tables still have our collations
+		if err == nil || p.excuse(err) {
+			return nil
+		}
+		views := p.remaining(schema.View)
+		blamed := slices.IndexFunc(views, func(view schema.Object) bool {
+			return strings.HasPrefix(err.Error(), "error in view "+view.Name+": ")
+		})
+		if blamed < 0 {
+			return err
+		}
+		p.freeze(views[blamed], "as a view, it keeps SQLite from renaming any table")
+		p.freezeViewsByText()
+	}
 }
 
 // freezeViewsByText goes round until it finds no more, since a view may read one that was created after it.
@@ -43,9 +69,9 @@ func (p *plan) freezeViewsByText() {
 		count = len(p.views)
 		for _, view := range p.remaining(schema.View) {
 			if need := p.needOf(view); need != "" {
-				p.freeze(view, need)
+				p.freeze(view, "it needs "+need)
 			} else if index, found := p.lostIndexOf(view); found {
-				p.freeze(view, describe(index))
+				p.freeze(view, "it needs "+describe(index))
 			}
 		}
 	}
@@ -63,9 +89,9 @@ func (p *plan) lostIndexOf(view schema.Object) (schema.Object, bool) {
 	return schema.Object{}, false
 }
 
-func (p *plan) freeze(view schema.Object, need string) {
+func (p *plan) freeze(view schema.Object, reason string) {
 	p.drop(view)
-	p.views = append(p.views, frozenView{Object: view, need: need})
+	p.views = append(p.views, frozenView{Object: view, reason: reason})
 }
 
 // stageViews leaves out a view that fails when it is read. A table of only some of its rows would pass for all of them.
@@ -75,7 +101,7 @@ func (p *plan) stageViews(db connection) error {
 		switch err := p.stageView(db, &v); {
 		case err == nil:
 			readable = append(readable, v)
-			p.changed("%s is a table of its rows: it needs %s", describe(v.Object), v.need)
+			p.changed("%s is a table of its rows: %s", describe(v.Object), v.reason)
 		case isSQLError(err):
 			p.reportLeftOut(v.Object, "it cannot be read: "+err.Error())
 			p.warn("the rows of the %s are not in the copy, because it cannot be read", describe(v.Object))
