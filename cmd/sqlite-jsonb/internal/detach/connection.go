@@ -5,7 +5,6 @@ import (
 	"errors"
 	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/mattn/go-sqlite3"
@@ -66,22 +65,6 @@ func (db connection) exec(statements ...string) error {
 		}
 	}
 	return nil
-}
-
-// Rows runs a query, and gives its values as text. NULL is empty.
-func (db connection) Rows(sql string, args ...any) (rows [][]string, err error) {
-	err = db.Query(sql, func(values []bridge.Value) error {
-		row := make([]string, len(values))
-		for i := range values {
-			row[i] = strings.Clone(values[i].Bytes())
-			if values[i].Kind() == bridge.Integer {
-				row[i] = strconv.FormatInt(values[i].Int(), 10)
-			}
-		}
-		rows = append(rows, row)
-		return nil
-	}, args...)
-	return rows, err
 }
 
 // compile asks SQLite whether it could run a statement, together with the triggers that this fires.
