@@ -220,3 +220,10 @@ SELECT pg_sqlite_round(2.65, 1), pg_sqlite_round(-2.5), pg_sqlite_round(0.125, 2
 -- 2.6 | -3.0 | 0.13 | 1.3 | NULL
 SELECT pg_sqlite_text(49.47), pg_sqlite_text(1.0 / 3), pg_sqlite_text(-1e-5), pg_sqlite_text(100.0), pg_sqlite_text(7);
 -- 49.47 | 0.33333333333333332 | -1.0e-05 | 100.0 | 7
+
+-- case: a stored LATERAL subquery reads a JSONB blob without SQLite's json()
+CREATE TABLE t (id int, doc jsonb);
+SELECT 1 WHERE jsonb_exec($$INSERT INTO t VALUES (1, x'4c17611331')$$, 'sqlite') = 'no row';
+CREATE VIEW v AS SELECT s.doc FROM t, LATERAL (SELECT u.doc FROM t u WHERE u.id = t.id LIMIT 1) s;
+SELECT doc, (SELECT instr(sql, ' json(') FROM sqlite_master WHERE name = 'v') FROM v;
+-- {"a":1} | 0

@@ -5,7 +5,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/casts"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
@@ -48,12 +47,15 @@ func LowerLateralSubqueries(l *rewrite.Lowering) {
 	})
 }
 
-// packable has a document that is stored as a blob packed as text.
+// packable has a document that is stored as a blob packed as text. SQLite's json() could do that only from 3.45.
 func packable(l *rewrite.Lowering, value syntax.Expr, column check.Column) syntax.Expr {
-	if column.Type.IsJSON() && column.Has(check.Stored) {
-		return l.Fill("iif(typeof($1) = 'blob', $2, $1)", value, casts.Marked(l, rewrite.CopyOf(l, value), builtin.JSONB))
+	switch {
+	case !column.Type.IsJSON() || !column.Has(check.Stored):
+		return value
+	case l.Rules.TwoJSONTypes && column.Type == builtin.JSONB:
+		return l.Fill("iif(typeof($1) = 'blob', pg_jsonb($1), $1)", value)
 	}
-	return value
+	return l.Fill("iif(typeof($1) = 'blob', jsonb_cast($1, 'JSONB FROM JSONB'), $1)", value)
 }
 
 // affinityOf returns that by which a column is compared with a value of another type.
