@@ -10,6 +10,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -179,7 +180,7 @@ func checkVerdicts(t *testing.T, d syntax.Dialect, sql string) {
 	}
 	isForeign := info.Foreign
 	info.Foreign = true
-	result, err := lower(info, oneTable{}, asText)
+	result, err := lower.Passes(d).Lower(info, oneTable{}, rewrite.Alone)
 	if err != nil || result.SQL == sql || isForeign && check.MayBeForeign(sql, d) {
 		return
 	}
