@@ -122,7 +122,7 @@ func TestSQLitesOwnStatementsKeepTheirMeaning(t *testing.T) {
 			continue
 		}
 		compared++
-		if printed := rewrite(ours, statement); printed != statement {
+		if printed := rewritten(ours, statement); printed != statement {
 			t.Fatalf("%s\nbecame\n%s", statement, printed)
 		}
 		foreign := strings.ReplaceAll(template, "<+>", term)
@@ -131,7 +131,7 @@ func TestSQLitesOwnStatementsKeepTheirMeaning(t *testing.T) {
 			got[i] = strings.ReplaceAll(got[i], term, "") // from the name of a column whose text has it
 		}
 		if err != nil || !slices.Equal(got, want) {
-			t.Fatalf("%s\nas %s\ngot  %q, %v\nwant %q", foreign, rewrite(ours, foreign), got, err, want)
+			t.Fatalf("%s\nas %s\ngot  %q, %v\nwant %q", foreign, rewritten(ours, foreign), got, err, want)
 		}
 	}
 	if compared < count/3 {

@@ -39,7 +39,7 @@ func printedFor(t *testing.T, c sqlCase) string {
 	conn := connect(t, c.dialect)
 	for _, statement := range sqltoken.Postgres.Statements(c.sql) {
 		statement = strings.TrimSpace(statement)
-		if printed := rewrite(conn, statement); printed != statement {
+		if printed := rewritten(conn, statement); printed != statement {
 			changes.WriteString(statement + "\n=>\n" + printed + "\n\n")
 		}
 		if first := sqltoken.Next(statement, 0); !first.Is("SELECT") && !first.Is("WITH") {
@@ -49,7 +49,7 @@ func printedFor(t *testing.T, c sqlCase) string {
 	return changes.String()
 }
 
-func rewrite(conn driver.Conn, statement string) string {
+func rewritten(conn driver.Conn, statement string) string {
 	lines, err := appendRows(nil, conn, "SELECT jsonb_rewrite("+sqltoken.QuoteString(statement)+")")
 	if err != nil {
 		return "error " + string(sqlstate.Of(err))

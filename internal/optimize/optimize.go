@@ -34,14 +34,26 @@ var passesByDialect = func() (lists [len(dialect.All)]lower.Pipeline) {
 	return lists
 }()
 
-// passes read a tree in SQLite's own syntax, so each must follow all of the compiler's.
+// passes run in this order.
 var passes = []rewrite.Pass{
-	{Name: "gin-searches", Run: gin.Search, When: inQuery(gin.ReadsGinIndexes)},
-	{Name: "array-subqueries", Run: fuse.GatherInPlace, When: inQuery(rewrite.Has[*syntax.Subquery])},
-	{Name: "getters-in-from", Run: fuse.CarryRoutes, When: inQuery(callsTableFunctions)},
-	{Name: "shortcuts", Run: fuse.TakeShortcuts, When: inQuery(func(*rewrite.Lowering) bool { return true })},
-	{Name: "parameters-again", Run: names.NumberParameters, When: inQuery(rewrite.Has[*syntax.Parameter])},
-	{Name: "result-names-again", Run: names.KeepResultNames, When: inQuery(rewrite.HasOne(isUnnamedExpression))},
+	{Name: "gin-searches", Run: gin.Search, When: inQuery(gin.ReadsGinIndexes), After: []string{
+		rewrite.AllAbove, // since it reads the conditions in SQLite's syntax
+	}},
+	{Name: "array-subqueries", Run: fuse.GatherInPlace, When: inQuery(rewrite.Has[*syntax.Subquery]), After: []string{
+		"gin-searches", // which must still see the conditions inside the subquery
+	}},
+	{Name: "getters-in-from", Run: fuse.CarryRoutes, When: inQuery(callsTableFunctions), After: []string{
+		"array-subqueries", // which must still see the getters as the function's argument
+	}},
+	{Name: "shortcuts", Run: fuse.TakeShortcuts, When: inQuery(func(*rewrite.Lowering) bool { return true }), After: []string{
+		"getters-in-from", // which takes over the getters that are a table function's argument
+	}},
+	{Name: "parameters-again", Run: names.NumberParameters, When: inQuery(rewrite.Has[*syntax.Parameter]), After: []string{
+		rewrite.AllAbove, // since any pass may move or copy a parameter
+	}},
+	{Name: "result-names-again", Run: names.KeepResultNames, When: inQuery(rewrite.HasOne(isUnnamedExpression)), After: []string{
+		rewrite.AllAbove, // since any pass may change the text that SQLite names a column after
+	}},
 }
 
 // inQuery limits a condition to the statements that may be optimised.

@@ -23,6 +23,9 @@ type Pass struct {
 	After []string
 }
 
+// AllAbove, in [Pass.After], stands for every pass that is listed before this one.
+const AllAbove = "*"
+
 // ForEach makes the Run of a pass from a function that changes one node in place. It goes from the inside out.
 func ForEach[N syntax.Node](change func(*Lowering, N)) func(*Lowering) {
 	return func(l *Lowering) { Visit(l, func(n N) { change(l, n) }) }

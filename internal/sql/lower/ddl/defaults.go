@@ -26,7 +26,7 @@ func LowerConstantDefaults(l *rewrite.Lowering) {
 			}
 		}
 		if !syntax.IsPlainDefault(c.Value) {
-			c.Value = &syntax.Paren{X: c.Value}
+			c.Value = l.Typed(&syntax.Paren{X: c.Value}, l.TypeOf(c.Value))
 		}
 	})
 }
@@ -44,13 +44,20 @@ func LowerVolatileDefaults(l *rewrite.Lowering) {
 		}
 		t := check.DeclaredType(column.Type)
 		if callee := l.Callees[syntax.Bare(c.Value)]; callee.Function != nil && callee.Native == "pg_uuidv4" {
-			c.Value = l.Fill(randomUUID)
+			replaceDefault(l, c, l.Fill(randomUUID))
 		} else if name := presentAs[t]; name != "" && isPresent(l, c.Value) && keepsMilliseconds(l, t, column.Type) {
 			if present, found := l.Overload(name); found {
-				c.Value = l.Apply(present)
+				replaceDefault(l, c, l.Apply(present))
 			}
 		}
 	})
+}
+
+// replaceDefault takes a value that has the column's type already, and so needs no conversion.
+func replaceDefault(l *rewrite.Lowering, c *syntax.Constraint, value syntax.Expr) {
+	l.Inherit(c.Value, value)
+	delete(l.Conversions, c.Value)
+	c.Value = value
 }
 
 const randomUUID = `(lower(hex(randomblob(4)) || '-' || hex(randomblob(2)) || '-4' || substr(hex(randomblob(2)), 2) ||

@@ -138,21 +138,3 @@ func defaultOf(l *rewrite.Lowering, word syntax.Expr, table *check.StoredTable, 
 	}
 	return value
 }
-
-func NameInsertedColumns(l *rewrite.Lowering, b *syntax.Insert) {
-	if b.Columns != nil || b.Source == nil {
-		return
-	}
-	given := len(l.Results[b.Source])
-	if values, ok := b.Source.Body.(*syntax.Values); ok {
-		given = len(values.Rows[0].Items)
-	}
-	columns := check.InsertedColumns(l.Relations[b.Table], b)
-	if given == 0 || given >= len(columns) {
-		return
-	}
-	for _, column := range columns[:given] {
-		b.Columns = append(b.Columns, syntax.Quote(column.Name))
-	}
-	b.Remake()
-}

@@ -13,7 +13,7 @@ import (
 func DivideNumerics(l *rewrite.Lowering) {
 	rewrite.Visit(l, func(e *syntax.Binary) {
 		if e.Op == "/" && l.Compared[e] == builtin.Numeric {
-			e.X = &syntax.Cast{X: e.X, Type: "REAL"}
+			e.X = l.Typed(&syntax.Cast{X: e.X, Type: "REAL"}, builtin.Double)
 		}
 	})
 }
