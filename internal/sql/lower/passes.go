@@ -223,7 +223,7 @@ func callPasses(r *dialect.Rules) []rewrite.Pass {
 		}},
 		{Name: "lateral-subqueries", Run: tablefunc.LowerLateralSubqueries, When: rewrite.Has[*syntax.TableQuery], After: []string{
 			"view-columns",   // which would qualify a column by the name that this one makes up
-			"implicit-casts", // which may name the columns of the subquery, for a whole row
+			"implicit-casts", // which must still see that a subquery is lateral, to convert its whole row
 		}},
 	}
 }
