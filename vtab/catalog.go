@@ -16,9 +16,9 @@ var everyFunction = bundleOf(
 
 	orderedAggregate, shapeTree, suggestTable,
 
-	tumbleStart, tumbleEnd, streamTime, streamSum, streamAdd, streamResult, streamGuard, streamWarnings, streamValid,
-	streamSkipped, streamDocument, streamDigest, streamSubtype, streamWithSubtype, audit,
-	streamHealth, format2Health, extensionIsLoaded,
+	tumbleStart, tumbleEnd, eventTime, matviewSum, matviewAdd, matviewResult, matviewGuard, matviewWarnings, matviewValid,
+	matviewSkipped, matviewDocument, matviewDigest, matviewSubtype, matviewWithSubtype, jsonbCheck,
+	ownerHealth, format2Health, extensionIsLoaded,
 
 	indexTerms{}, indexUnpack, indexPostings, indexRanges{}, indexSearch,
 

@@ -269,7 +269,7 @@ func (s *Session) isAsPlanned(plan index.Plan) (bool, error) {
 		return false, err
 	}
 	s.health.holders = nil
-	holders, err := s.holdersOf(owner.Prefix())
+	holders, err := s.schemasHolding(owner.Prefix())
 	at := slices.IndexFunc(holders, func(h *schemaHealth) bool { return sqltoken.SameName(h.name, owner.Schema) })
 	if at < 0 {
 		return false, err

@@ -40,7 +40,7 @@ func numberOf(arg *bridge.Value) float64 {
 }
 
 // jsonb_stream_time(time) is an event time in microseconds since 1970. It refuses NULL.
-var streamTime = scalarFunction{signature{Name: "jsonb_stream_time", Args: []string{"time"}}, pure, func(w *workspace, args []bridge.Value, result *bridge.Result) error {
+var eventTime = scalarFunction{signature{Name: "jsonb_stream_time", Args: []string{"time"}}, pure, func(w *workspace, args []bridge.Value, result *bridge.Result) error {
 	at, err := w.times.read(&args[0])
 	result.Value.SetInt(at)
 	return err

@@ -13,8 +13,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// runStream builds its script when it runs, not before, since that depends on what is in the database.
-func (c *Connection) runStream(statement string, d syntax.Dialect) error {
+// runMatviewStatement builds its script when it runs, not before, since that depends on what is in the database.
+func (c *Connection) runMatviewStatement(statement string, d syntax.Dialect) error {
 	db := c.database()
 	script, err := matview.Build(statement, d, db)
 	if err := cmp.Or(db.err, err); err != nil {

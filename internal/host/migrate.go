@@ -36,7 +36,7 @@ func (m migrating) Compile(sql string) (string, error) {
 
 func (m migrating) Run(sql string) error {
 	if matview.Recognizes(sql) {
-		return m.runStream(sql, m.dialect)
+		return m.runMatviewStatement(sql, m.dialect)
 	}
 	t, err := m.compile(sql, m.dialect, toKeep)
 	if err != nil {

@@ -106,7 +106,7 @@ func (c *Connection) translate(statement string, d syntax.Dialect, why purpose) 
 		return nil, err
 	}
 	if matview.Recognizes(statement) {
-		t.Action = c.action(t, func() error { return c.runStream(statement, d) })
+		t.Action = c.action(t, func() error { return c.runMatviewStatement(statement, d) })
 		return t, nil
 	}
 	if target := readReindexing(statement); target != nil {

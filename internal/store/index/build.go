@@ -51,7 +51,7 @@ func (x *Index) tracker(db track.Database) (*track.Tracker, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &track.Tracker{Script: track.Script{Owner: x.Owner}, Table: table, ToleratesGhosts: true}
+	t := &track.Tracker{Script: track.Script{Owner: x.Owner}, Table: table, ToleratesOrphans: true}
 	for _, name := range syntax.ColumnsIn(x.tree.Root) {
 		if column := table.Column(name.Name()); column != nil && !slices.Contains(t.Reads, column.Name) {
 			t.Reads = append(t.Reads, column.Name)
@@ -77,7 +77,7 @@ func (x *Index) Build(db track.Database) ([]string, error) {
 	t.Pin(track.PinRole, t.Prefix()+"ledger")
 	t.Add("INSERT INTO "+t.Qualified(TermsRole)+" "+x.termsOfAll(t),
 		"INSERT INTO "+t.Qualified(PostingsRole)+" "+x.postingsOfAll()+" ORDER BY term, block")
-	keepPostings(t)
+	createPostingTriggers(t)
 	t.UnsealIfSkippable()
 	t.Install(track.Description{Kind: kind, Name: x.Name, Dialect: "sqlite", Definition: x.tree.Source}, track.Maintenance{
 		Expand: func(row track.Row) []string {
@@ -89,7 +89,7 @@ func (x *Index) Build(db track.Database) ([]string, error) {
 	return t.Statements, nil
 }
 
-func keepPostings(t *track.Tracker) {
+func createPostingTriggers(t *track.Tracker) {
 	t.Create("TABLE", RecentRole, postingsTable)
 	t.Create("TABLE", "backlog", "(terms INTEGER)")
 	t.Add("INSERT INTO " + t.Qualified("backlog") + " VALUES (0)")

@@ -7,8 +7,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
-// largestListed is the size in bytes beyond which a list of an object's members would take too much memory.
-const largestListed = 64 << 10
+// maxListedSize is the size in bytes beyond which a list of an object's members would take too much memory.
+const maxListedSize = 64 << 10
 
 // mayRepeatKey holds eight bytes for each member of the object.
 func mayRepeatKey(object jsonb.Value) bool {

@@ -27,13 +27,13 @@ type Fetch func(into []Posting, term Term, from int64) ([]Posting, error)
 // Search finds the rows that a query takes in, in order, and reads no more than it is asked for.
 type Search struct {
 	fetch Fetch
-	root  seeker
+	root  rowSet
 	left  Posting
 	err   error
 }
 
 // seeker is a set of rows.
-type seeker interface {
+type rowSet interface {
 	// seek returns the first posting at or after a block. The blocks asked for never go down.
 	seek(from int64) Posting
 	// rows is an estimate of how many it has.
@@ -43,7 +43,7 @@ type seeker interface {
 // NewSearch takes a query that is bound, and is not of every row.
 func NewSearch(q Query, fetch Fetch) *Search {
 	s := &Search{fetch: fetch, left: Posting{Block: firstBlock - 1}}
-	s.root = s.seekerOf(q)
+	s.root = s.rowSetOf(q)
 	return s
 }
 
@@ -60,13 +60,13 @@ func (s *Search) Next() (id int64, found bool, err error) {
 	return id, true, nil
 }
 
-func (s *Search) seekerOf(q Query) seeker {
+func (s *Search) rowSetOf(q Query) rowSet {
 	if q.Kind == withTerm {
 		return s.postingsOf(q.Term)
 	}
-	parts := make([]seeker, len(q.Of))
+	parts := make([]rowSet, len(q.Of))
 	for i, part := range q.Of {
-		parts[i] = s.seekerOf(part)
+		parts[i] = s.rowSetOf(part)
 		if q.Kind == allOf && parts[i].rows() == 0 {
 			return union(nil)
 		}
@@ -74,7 +74,7 @@ func (s *Search) seekerOf(q Query) seeker {
 	if q.Kind == anyOf {
 		return newUnion(parts)
 	}
-	slices.SortStableFunc(parts, func(a, b seeker) int { return cmp.Compare(a.rows(), b.rows()) })
+	slices.SortStableFunc(parts, func(a, b rowSet) int { return cmp.Compare(a.rows(), b.rows()) })
 	return intersection(parts)
 }
 
@@ -88,7 +88,7 @@ type postings struct {
 	estimate float64
 }
 
-const sampled, mostFetched = 8, 256
+const sampled, maxFetched = 8, 256
 
 // postingsOf judges a term by its first few postings. One that has more is taken to go on as it began.
 func (s *Search) postingsOf(term Term) *postings {
@@ -122,7 +122,7 @@ func (p *postings) seek(from int64) Posting {
 		// It reads further ahead while it is read through, and not at all while it is leapt over.
 		count := 1
 		if gap := from - p.fetched[p.at-1].Block; gap <= 2 {
-			count = min(2*len(p.fetched), mostFetched)
+			count = min(2*len(p.fetched), maxFetched)
 		}
 		p.refill(from, count)
 	}
@@ -133,7 +133,7 @@ func (p *postings) seek(from int64) Posting {
 }
 
 // intersection has its rarest part first. The others are asked only about the blocks that this one has.
-type intersection []seeker
+type intersection []rowSet
 
 func (x intersection) rows() float64 { return x[0].rows() }
 
@@ -161,11 +161,11 @@ type union []alternative
 
 // alternative keeps the last answer of a part, which holds until its block has been passed.
 type alternative struct {
-	seeker
+	rowSet
 	next Posting
 }
 
-func newUnion(parts []seeker) (u union) {
+func newUnion(parts []rowSet) (u union) {
 	for _, part := range parts {
 		if part.rows() > 0 {
 			u = append(u, alternative{part, Posting{Block: firstBlock - 1}})

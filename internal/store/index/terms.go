@@ -129,7 +129,7 @@ func (x *Extractor) object(at Path, v jsonb.Value) {
 	if x.class == ValuesOnly && at != x.root {
 		x.add(at.object())
 	}
-	if v.Size() > largestListed && !mayRepeatKey(v) {
+	if v.Size() > maxListedSize && !mayRepeatKey(v) {
 		v.VisitMembers(func(key string, value jsonb.Value) { x.member(at, key, value) })
 		return
 	}
@@ -176,14 +176,14 @@ const termSize = 4
 
 // Take appends the distinct terms in order, four bytes each, and starts afresh.
 func (x *Extractor) Take(packed []byte) []byte {
-	const mostKept = 1 << 14
+	const maxKept = 1 << 14
 	x.compact()
 	packed = slices.Grow(packed, termSize*len(x.terms))
 	for _, term := range x.terms {
 		packed = binary.BigEndian.AppendUint32(packed, uint32(term))
 	}
 	x.terms = x.terms[:0]
-	if max(cap(x.terms), cap(x.members), cap(x.scratch)) > mostKept {
+	if max(cap(x.terms), cap(x.members), cap(x.scratch)) > maxKept {
 		*x = Extractor{}
 	}
 	return packed

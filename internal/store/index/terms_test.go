@@ -87,7 +87,7 @@ func TestAMillionLeavesTakeAFewBytesEach(t *testing.T) {
 
 func TestALargeObjectHasTheTermsOfASmallOne(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	space, filler := strings.Repeat(" ", largestListed), `"`+strings.Repeat("x", largestListed)+`"`
+	space, filler := strings.Repeat(" ", maxListedSize), `"`+strings.Repeat("x", maxListedSize)+`"`
 	for range 300 {
 		members := `"\u0061" : ` + jsongen.Document(random) + ` , ` + jsongen.Pick(random, []string{`"a"`, `"b"`, `"\u0000"`}) +
 			`:` + jsongen.Document(random)

@@ -13,11 +13,11 @@ import (
 // aggregate is one that the groups keep. The nth is in the column a<n> of the parts and of the groups.
 type aggregate struct {
 	*syntax.Call
-	totalling
+	aggregateSQL
 }
 
 // totalling is the SQL by which an aggregate is kept. That of min and max is empty: they are looked up among the parts.
-type totalling struct {
+type aggregateSQL struct {
 	// gather is the aggregate function that makes a part, and addend what it is given for {x}.
 	gather, addend string
 	// add gives {total} with {amount} added, or with a {sign} of -1 taken back.
@@ -29,18 +29,18 @@ type totalling struct {
 // SQLite's sum takes a text that spells no number for a REAL, where + makes it an INTEGER.
 const addendOfSum = `(SELECT iif(CAST("$n" AS NUMERIC) = "$n", "$n" + 0, "$n" + 0.0) FROM (SELECT {x} AS "$n"))`
 
-func ofDoubles(function, addend string) totalling {
-	return totalling{
+func ofDoubles(function, addend string) aggregateSQL {
+	return aggregateSQL{
 		"jsonb_stream_sum", addend,
 		"jsonb_stream_add({total}, {amount}, {sign})", "jsonb_stream_result({total}, '" + function + "')",
 	}
 }
 
-func ofDecimals(result string) totalling {
-	return totalling{"pg_numeric_sum", "{x}", "pg_tally_add({total}, {amount}, {sign})", result}
+func ofDecimals(result string) aggregateSQL {
+	return aggregateSQL{"pg_numeric_sum", "{x}", "pg_tally_add({total}, {amount}, {sign})", result}
 }
 
-var totallings = map[string]totalling{
+var aggregateSQLByName = map[string]aggregateSQL{
 	"min": {}, "max": {},
 	"count": {"count", "{x}", "{total} + {sign} * {amount}", "{total}"},
 
@@ -54,13 +54,13 @@ var totallings = map[string]totalling{
 	"pg_float8_avg":  ofDecimals("pg_tally_float({total}, {count})"),
 }
 
-func (a aggregate) isExtreme() bool { return a.add == "" }
+func (a aggregate) isMinOrMax() bool { return a.add == "" }
 
-// countsValuesOnce reports whether each part must hold one value, not a total.
-func (a aggregate) countsValuesOnce() bool { return a.Distinct && !a.isExtreme() }
+// isDistinctTotal reports whether each part must hold one value, not a total.
+func (a aggregate) isDistinctTotal() bool { return a.Distinct && !a.isMinOrMax() }
 
 func (v *view) aggregateFor(e *syntax.Call) aggregate {
-	t, isKnown := totallings[e.Name.Key()]
+	t, isKnown := aggregateSQLByName[e.Name.Key()]
 	if isCallOf(e, "pg_float4_sum", "pg_float4_avg") {
 		v.refuse("it adds up a real; cast that to float8")
 	} else if !isKnown {
@@ -90,15 +90,15 @@ func (v *view) numberOf(e *syntax.Call) int {
 	return at + 1
 }
 
-const extreme = `(
+const minOrMax = `(
 	SELECT {a} FROM {parts} AS p INDEXED BY {index} WHERE {sameGroup} AND {a} IS NOT NULL ORDER BY {a} {direction} LIMIT 1)`
 
 // resultOf returns e as it reads a row g of the groups.
 func (v *view) resultOf(e *syntax.Call) syntax.Expr {
 	n := v.numberOf(e)
 	a, count := v.groups.aggregates[n-1], ""
-	if a.isExtreme() {
-		return v.parse(v.SQL(extreme, "a", fmt.Sprint("p.a", n), "sameGroup", v.groups.sameGroup("p", "g"),
+	if a.isMinOrMax() {
+		return v.parse(v.SQL(minOrMax, "a", fmt.Sprint("p.a", n), "sameGroup", v.groups.sameGroup("p", "g"),
 			"index", v.Part(v.partsByValue(n)), "direction", map[string]string{"max": "DESC"}[e.Name.Key()]))
 	}
 	if strings.Contains(a.result, "{count}") {
@@ -112,8 +112,8 @@ const (
 	withSubtype  = `jsonb_stream_with_subtype({extreme}, iif({extreme} = {ofJSON}, unicode('J'), 0))`
 )
 
-// extremeWithSubtype is resultOf for a min or a max, which is JSON to SQLite if the value that it picked was.
-func (v *view) extremeWithSubtype(e *syntax.Call) syntax.Expr {
+// minOrMaxWithSubtype is resultOf for a min or a max, which is JSON to SQLite if the value that it picked was.
+func (v *view) minOrMaxWithSubtype(e *syntax.Call) syntax.Expr {
 	if _, isName := syntax.Bare(e.Args[0]).(*syntax.Name); isName {
 		return v.resultOf(e)
 	}
@@ -144,9 +144,9 @@ func (v *view) partOf(a aggregate) string {
 		filter = v.print(a.Filter)
 	}
 	switch {
-	case a.countsValuesOnce():
+	case a.isDistinctTotal():
 		return "CASE WHEN " + filter + " THEN " + v.print(a.Args[0]) + " END"
-	case a.isExtreme() || a.Name.Is("count"):
+	case a.isMinOrMax() || a.Name.Is("count"):
 		return v.print(a.Call)
 	}
 	return a.gather + "(" + v.SQL(a.addend, "x", v.print(a.Args[0])) + ") FILTER (WHERE " + filter + ")"
@@ -175,7 +175,7 @@ func (v *view) change(n int, a aggregate, part string, sign int) string {
 		return v.SQL(ifFirstHolder, "earlier", holders("<"), "addend", v.SQL(a.addend, "x", value))
 	}
 	switch {
-	case !a.countsValuesOnce():
+	case !a.isDistinctTotal():
 		return add(column, part+"."+column, sign)
 	case a.Name.Is("count"):
 		return add(column, v.SQL(isOnlyHolder, "part", part, "a", column, "others", holders("<>")), sign)
@@ -184,10 +184,10 @@ func (v *view) change(n int, a aggregate, part string, sign int) string {
 	return add(add(column, ifFirst(part+"."+column), sign), ifFirst(next), -sign)
 }
 
-// asKept returns an aggregate over a group's rows that rounds as the kept one does.
-func (v *view) asKept(e *syntax.Call) syntax.Expr {
+// asMaintained returns an aggregate over a group's rows that rounds as the kept one does.
+func (v *view) asMaintained(e *syntax.Call) syntax.Expr {
 	a := v.aggregateFor(e)
-	if a.isExtreme() || a.Distinct || a.Name.Is("count") {
+	if a.isMinOrMax() || a.Distinct || a.Name.Is("count") {
 		return e
 	}
 	total := v.SQL(a.add, "total", "NULL", "amount", v.partOf(a), "sign", "1")

@@ -150,9 +150,9 @@ func (v *view) collationOf(e syntax.Expr) string {
 	return cmp.Or(statedCollation(e), binary)
 }
 
-// comparingAs returns kept, a column that holds the value of e, without the affinity or the collation that e lacks.
+// withComparisonRulesOf returns kept, a column that holds the value of e, without the affinity or the collation that e lacks.
 // A column always has both, and in a comparison they would win over those of the other side.
-func comparingAs(e, kept syntax.Expr) syntax.Expr {
+func withComparisonRulesOf(e, kept syntax.Expr) syntax.Expr {
 	switch affinity, collation := hasAffinity(e), hasColumnsCollation(e); {
 	case affinity && !collation:
 		kept = &syntax.Subquery{Query: &syntax.Query{Body: &syntax.Select{Items: []*syntax.Item{{X: kept}}}}}

@@ -11,36 +11,36 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-func (p *builder) drop(kind string) {
-	mayBeMissing := p.Accept("IF EXISTS")
-	name := p.name()
-	cascade := !p.Accept("RESTRICT") && p.Accept("CASCADE")
-	if _, exists := p.find(name); !exists && mayBeMissing {
+func (b *builder) drop(kind string) {
+	mayBeMissing := b.Accept("IF EXISTS")
+	name := b.name()
+	cascade := !b.Accept("RESTRICT") && b.Accept("CASCADE")
+	if _, exists := b.find(name); !exists && mayBeMissing {
 		return
 	}
-	e := p.require(name, kind)
-	if p.Err() != nil {
+	e := b.require(name, kind)
+	if b.Err() != nil {
 		return
 	}
-	for _, view := range p.dependents(name) {
+	for _, view := range b.dependents(name) {
 		if !cascade {
-			p.Fail(sqlstate.DependentObjectsExist.Errorf(
+			b.Fail(sqlstate.DependentObjectsExist.Errorf(
 				"the materialized view %s reads it; drop that first, or add CASCADE", excerpt.Quoted(view.name)))
 		}
-		p.remove(view)
+		b.remove(view)
 	}
-	p.remove(e)
+	b.remove(e)
 }
 
-func (p *builder) remove(e entry) {
-	statements, err := e.Remove(p.db)
-	p.Fail(err)
-	p.add(statements...)
+func (b *builder) remove(e entry) {
+	statements, err := e.Remove(b.db)
+	b.Fail(err)
+	b.add(statements...)
 	if e.hasTable {
-		p.add("DROP TABLE main." + quote(e.name))
+		b.add("DROP TABLE main." + quote(e.name))
 	}
-	p.Drops = true
-	p.entries = slices.DeleteFunc(p.entries, func(other entry) bool { return other.Owner == e.Owner })
+	b.Drops = true
+	b.entries = slices.DeleteFunc(b.entries, func(other entry) bool { return other.Owner == e.Owner })
 }
 
 // CheckDropTable refuses a plain DROP TABLE that would break a source or a materialized view.

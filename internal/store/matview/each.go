@@ -46,19 +46,19 @@ func (v *view) requireBuiltinEach() string {
 }
 
 // catalogFor returns the catalog under which a view's query means what it did when its triggers were written.
-func (p *builder) catalogFor(e entry) check.Catalog {
-	if !p.db.KeepsBuiltinEach() {
-		return p.db
+func (b *builder) catalogFor(e entry) check.Catalog {
+	if !b.db.KeepsBuiltinEach() {
+		return b.db
 	}
-	hooks, err := schema.Select(p.db, "main", "name = ?", e.Prefix()+"insert")
-	p.Fail(err)
+	hooks, err := schema.Select(b.db, "main", "name = ?", e.Prefix()+"insert")
+	b.Fail(err)
 	if len(hooks) == 0 {
-		return p.db
+		return b.db
 	}
 	if called := hooks[0].References(); called.HasTable("main", ourEach) && !called.HasTable("main", sharedEach) {
-		return withOurEach{p.db}
+		return withOurEach{b.db}
 	}
-	return p.db
+	return b.db
 }
 
 type withOurEach struct{ check.Catalog }

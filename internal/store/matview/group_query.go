@@ -93,8 +93,8 @@ func isCallOf(e syntax.Expr, names ...string) bool {
 	return isCall && slices.ContainsFunc(names, call.Name.Is)
 }
 
-// hasSpellings reports whether values that can be told apart may be in one group, as 'a' and 'A' or 1 and 1.0.
-func (k key) hasSpellings() bool {
+// hasEqualVariants reports whether values that can be told apart may be in one group, as 'a' and 'A' or 1 and 1.0.
+func (k key) hasEqualVariants() bool {
 	return !strings.EqualFold(k.collation, binary) || k.affinity == "BLOB" && !isCallOf(k.Expr, "jsonb_tumble_start")
 }
 
@@ -106,13 +106,13 @@ func (v *view) textOf(e syntax.Expr) (text string) {
 // overGroup returns e as it reads a group's keys and totals.
 func (v *view) overGroup(e syntax.Expr) syntax.Expr {
 	if v.options["on_malformed"] == "skip" {
-		v.tryInParts(e)
+		v.evaluateInParts(e)
 	}
 	return v.replaceByGroup(v.copyOf(e), false)
 }
 
-// tryInParts has each part work out whatever e does with JSON and keys alone, so that a row on which that fails is skipped.
-func (v *view) tryInParts(root syntax.Expr) {
+// evaluateInParts has each part work out whatever e does with JSON and keys alone, so that a row on which that fails is skipped.
+func (v *view) evaluateInParts(root syntax.Expr) {
 	syntax.Walk(root, func(n syntax.Node) bool {
 		e, isExpr := n.(syntax.Expr)
 		if !isExpr || v.hasAggregate(e) {
@@ -155,11 +155,11 @@ func (v *view) replaceByGroup(root syntax.Expr, inJSON bool) syntax.Expr {
 		case column != nil && inJSON && !isName:
 			return syntax.NewCall("jsonb_stream_with_subtype", column, v.sample(syntax.NewCall("jsonb_stream_subtype", e)))
 		case column != nil:
-			return comparingAs(e, column)
+			return withComparisonRulesOf(e, column)
 		case inJSON && isCallOf(e, "min", "max") && v.isAggregate(e):
-			return v.extremeWithSubtype(e.(*syntax.Call))
+			return v.minOrMaxWithSubtype(e.(*syntax.Call))
 		case v.isAggregate(e):
-			return comparingAs(e, v.resultOf(e.(*syntax.Call)))
+			return withComparisonRulesOf(e, v.resultOf(e.(*syntax.Call)))
 		case isName:
 			v.refuse(excerpt.Plain(v.print(e)) + " is neither in GROUP BY nor inside an aggregate")
 		case isOnJSON(e) && !inJSON:

@@ -23,7 +23,7 @@ func list(lists ...[]string) string { return strings.Join(slices.Concat(lists...
 
 // takesFromFirstPart reports whether a group must look at its parts to know what to show for its keys.
 func (g *grouping) takesFromFirstPart() bool {
-	return len(g.samples) > 0 || slices.ContainsFunc(g.keys, key.hasSpellings)
+	return len(g.samples) > 0 || slices.ContainsFunc(g.keys, key.hasEqualVariants)
 }
 
 // keyIndex returns the role of an index on the group's keys, and on any further expressions.
@@ -64,7 +64,7 @@ func (v *view) writeGroupTables() {
 		if a.Name.Is("count") {
 			inGroups[i] += " DEFAULT 0"
 		}
-		if a.isExtreme() || a.countsValuesOnce() {
+		if a.isMinOrMax() || a.isDistinctTotal() {
 			indexed = append(indexed, i+1)
 			inParts[i] += " COLLATE " + quote(v.collationOf(a.Args[0]))
 		}
@@ -97,10 +97,10 @@ const (
 	endOf     = `CASE WHEN {start} IS NOT NULL THEN jsonb_stream_time(jsonb_tumble_end({start}, {length})) END`
 )
 
-func (v *view) writeGroups() method {
+func (v *view) writeGroups() strategy {
 	g := v.groups
 	v.writeGroupTables()
-	v.writeShowing()
+	v.writeGroupOutput()
 
 	groupOf := func(part string) string {
 		if len(g.keys) == 0 {
@@ -112,7 +112,7 @@ func (v *view) writeGroups() method {
 	update := func(part string, sign int) string {
 		changes := []string{fmt.Sprintf("n = n + %d * %s.n", sign, part)}
 		for i, a := range g.aggregates {
-			if !a.isExtreme() {
+			if !a.isMinOrMax() {
 				changes = append(changes, fmt.Sprint("a", i+1, " = ", v.change(i+1, a, part, sign)))
 			}
 		}
@@ -137,7 +137,7 @@ func (v *view) writeGroups() method {
 	v.Trigger("add_part", v.SQL("AFTER INSERT ON {parts}"), update("new", 1))
 	v.Trigger("remove_part", v.SQL("AFTER DELETE ON {parts}"), update("old", -1))
 
-	return method{
+	return strategy{
 		retract: []string{v.SQL("DELETE FROM {parts} WHERE " + isOfOldEntry)},
 		stage:   func(row track.Row) string { return v.SQL("INSERT INTO {inbox} ") + v.partsOf(row) },
 		accept:  []string{v.SQL("DELETE FROM {inbox}")},
@@ -159,7 +159,7 @@ func (v *view) endOfWindow(start string) string {
 func (v *view) partsOf(row track.Row) string {
 	g := v.groups
 	earliest := "NULL"
-	if v.followsElements() {
+	if v.usesElementTimes() {
 		earliest = v.SQL("min(CASE WHEN ({at}) IS NOT NULL THEN jsonb_stream_time({at}) END)",
 			"at", v.print(g.tumble().Args[0]))
 	}
@@ -174,7 +174,7 @@ func (v *view) partsOf(row track.Row) string {
 	}
 	for _, a := range g.aggregates {
 		values = append(values, v.partOf(a))
-		if a.countsValuesOnce() {
+		if a.isDistinctTotal() {
 			groupBy, isOnePart = append(groupBy, strconv.Itoa(len(values))), false
 		}
 	}
@@ -214,8 +214,8 @@ const (
 	isWithdrawn = `NOT EXISTS (SELECT 1 FROM {view} AS v WHERE v.{rowid} = old.id)`
 )
 
-// writeShowing keeps a group's row in the view current, from when its window closes if the view waits for that.
-func (v *view) writeShowing() {
+// writeGroupOutput keeps a group's row in the view current, from when its window closes if the view waits for that.
+func (v *view) writeGroupOutput() {
 	g := v.groups
 	v.Trigger("soil",
 		v.SQL("AFTER UPDATE OF n ON {groups} WHEN new.n = 0 OR {isClosed}", "isClosed", v.isClosed("new.window_end")),
@@ -241,8 +241,8 @@ func (v *view) writeShowing() {
 		takeFirst,
 		v.SQL(stageGroup, "outputs", list(g.outputs), "isShown", isShown, "having", g.having),
 		v.SQL(withdrawGroup,
-			"view", v.own(), "rowid", v.rowid, "ownDigest", digest(v.ownCells("v")), "digest", digest(v.cells("a"))),
+			"view", v.quotedName(), "rowid", v.rowid, "ownDigest", digest(v.ownCells("v")), "digest", digest(v.cells("a"))),
 		dropEmpty)
-	v.Trigger(track.DeliverRole, v.SQL("AFTER DELETE ON {arriving} WHEN "+isWithdrawn, "view", v.own(), "rowid", v.rowid),
+	v.Trigger(track.DeliverRole, v.SQL("AFTER DELETE ON {arriving} WHEN "+isWithdrawn, "view", v.quotedName(), "rowid", v.rowid),
 		v.insertArrival())
 }

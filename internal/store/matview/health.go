@@ -58,19 +58,19 @@ func stoppedTables(db track.Database, entries []entry) (map[string]bool, error) 
 		if err != nil {
 			return nil, err
 		}
-		stopped[e.family()] = stopped[e.family()] || len(busy) > 0
+		stopped[e.baseKey()] = stopped[e.baseKey()] || len(busy) > 0
 	}
 	return stopped, nil
 }
 
-// giveUpStopped returns the statements that leave each view of such a table stale by itself, to be mended one by one.
-func (p *builder) giveUpStopped() (statements []string) {
-	stopped, err := stoppedTables(p.db, p.entries)
-	p.Fail(err)
-	for i, e := range p.entries {
-		if e.isTracked() && e.fault == "" && stopped[e.family()] {
+// unsealStopped returns the statements that leave each view of such a table stale by itself, to be mended one by one.
+func (b *builder) unsealStopped() (statements []string) {
+	stopped, err := stoppedTables(b.db, b.entries)
+	b.Fail(err)
+	for i, e := range b.entries {
+		if e.isTracked() && e.fault == "" && stopped[e.baseKey()] {
 			statements = append(statements, "DELETE FROM "+e.Qualified(track.SealRole), "UPDATE "+e.Qualified("state")+" SET busy = 0")
-			p.entries[i].fault = track.Unsealed
+			b.entries[i].fault = track.Unsealed
 		}
 	}
 	return statements
@@ -82,7 +82,7 @@ func healthOf(db track.Database, entries []entry) (stale []track.Finding, err er
 		return nil, err
 	}
 	for _, e := range entries {
-		if e.kind != kindView || e.fault == "" && !stopped[e.family()] {
+		if e.kind != kindView || e.fault == "" && !stopped[e.baseKey()] {
 			continue
 		}
 		reason := e.fault.Reason()

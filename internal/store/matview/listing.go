@@ -11,27 +11,27 @@ import (
 
 // writeRegistry fills it afresh, or with no entries left, leaves none of it.
 // It drops no table otherwise, since SQLite cannot while a cursor is open.
-func (p *builder) writeRegistry() {
+func (b *builder) writeRegistry() {
 	table := "main." + quote(Registry)
-	p.add("DROP VIEW IF EXISTS main.jsonb_streams", "DROP VIEW IF EXISTS main.jsonb_stream_log")
-	if len(p.entries) == 0 {
-		p.add("DROP TABLE IF EXISTS " + table)
+	b.add("DROP VIEW IF EXISTS main.jsonb_streams", "DROP VIEW IF EXISTS main.jsonb_stream_log")
+	if len(b.entries) == 0 {
+		b.add("DROP TABLE IF EXISTS " + table)
 		return
 	}
-	p.add("CREATE TABLE IF NOT EXISTS "+table+
+	b.add("CREATE TABLE IF NOT EXISTS "+table+
 		" (version INTEGER, name TEXT, kind TEXT, base TEXT, dialect TEXT, definition TEXT)", "DELETE FROM "+table)
-	for _, e := range p.entries {
-		p.add(e.SQL("INSERT INTO {table} VALUES ({version}, {stem}, {kind}, nullif({base}, ''), {dialect}, {definition})",
+	for _, e := range b.entries {
+		b.add(e.SQL("INSERT INTO {table} VALUES ({version}, {stem}, {kind}, nullif({base}, ''), {dialect}, {definition})",
 			"table", table, "version", strconv.Itoa(e.version), "stem", literal(e.Stem), "kind", literal(e.kind),
 			"base", literal(e.lastTable()), "dialect", literal(e.dialect), "definition", literal(e.definition)))
 	}
-	p.add(track.Owner{}.SQL(streams,
-		"listings", track.Joined(p.entries, " UNION ALL ", func(_ int, e entry) string { return p.listing(e) }),
-		"stopped", track.Joined(p.entries, " UNION ALL ", func(_ int, e entry) string {
-			return e.SQL("SELECT {family} FROM {state} WHERE busy > 0", "family", e.family())
+	b.add(track.Owner{}.SQL(streams,
+		"listings", track.Joined(b.entries, " UNION ALL ", func(_ int, e entry) string { return b.listing(e) }),
+		"stopped", track.Joined(b.entries, " UNION ALL ", func(_ int, e entry) string {
+			return e.SQL("SELECT {family} FROM {state} WHERE busy > 0", "family", e.baseKey())
 		})))
-	p.add("CREATE VIEW main.jsonb_stream_log (name, source_row, sqlstate, message) AS " +
-		track.Joined(p.entries, " UNION ALL ", func(_ int, e entry) string {
+	b.add("CREATE VIEW main.jsonb_stream_log (name, source_row, sqlstate, message) AS " +
+		track.Joined(b.entries, " UNION ALL ", func(_ int, e entry) string {
 			return e.SQL("SELECT {name}, source_row, sqlstate, message FROM {log}", "name", e.nameToday())
 		}))
 }
@@ -43,7 +43,7 @@ const streams = `
 	FROM ({listings})`
 
 // family is the SQL of a value that the views of one table share.
-func (e entry) family() string { return literal(sqltoken.FoldName(e.base)) }
+func (e entry) baseKey() string { return literal(sqltoken.FoldName(e.base)) }
 
 const listing = `
 	SELECT {name} AS name, kind, {base} AS base,
@@ -52,19 +52,19 @@ const listing = `
 		{isCurrent} AS is_sound, {family} AS family
 	FROM {registry} AS r, {state} WHERE r.name = {stem}`
 
-func (p *builder) listing(e entry) string {
+func (b *builder) listing(e entry) string {
 	base := "NULL"
 	if e.kind == kindView {
-		base = e.tableUnder("insert", e.base)
+		base = e.tableOfTrigger("insert", e.base)
 	}
-	return e.SQL(listing, "name", e.nameToday(), "base", base, "rowCount", p.rowCount(e),
-		"isCurrent", e.isCurrent(), "family", e.family(), "registry", quote(Registry), "stem", literal(e.Stem))
+	return e.SQL(listing, "name", e.nameToday(), "base", base, "rowCount", b.rowCount(e),
+		"isCurrent", e.isCurrent(), "family", e.baseKey(), "registry", quote(Registry), "stem", literal(e.Stem))
 }
 
-func (e entry) nameToday() string { return e.tableUnder(e.marker(), e.name) }
+func (e entry) nameToday() string { return e.tableOfTrigger(e.ownTableTrigger(), e.name) }
 
-// tableUnder is the SQL of the name of the table that a trigger is on.
-func (e entry) tableUnder(role, otherwise string) string {
+// tableOfTrigger is the SQL of the name of the table that a trigger is on.
+func (e entry) tableOfTrigger(role, otherwise string) string {
 	return e.SQL("coalesce((SELECT tbl_name FROM sqlite_master AS m WHERE m.name = {trigger}), {otherwise})",
 		"trigger", literal(e.Prefix()+role), "otherwise", literal(otherwise))
 }
@@ -73,12 +73,12 @@ func (e entry) isCurrent() string {
 	if e.isTracked() {
 		return e.SQL("(SELECT fault IS NULL FROM {about})")
 	}
-	return e.hasVitals("")
+	return e.hasRequiredTriggers("")
 }
 
 // rowCount counts a source's rows in a view's ledger if it can. To name the table would keep tools from rebuilding it.
-func (p *builder) rowCount(e entry) string {
-	for _, view := range p.dependents(e.name) {
+func (b *builder) rowCount(e entry) string {
+	for _, view := range b.dependents(e.name) {
 		if e.kind == kindSource && view.isTracked() && view.fault == "" {
 			return view.SQL("(SELECT count(*) FROM {ledger})")
 		}

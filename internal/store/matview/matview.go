@@ -67,63 +67,63 @@ type builder struct {
 
 // Build returns what carries out a statement that [Recognizes] accepts.
 func Build(statement string, d syntax.Dialect, db Database) (Script, error) {
-	p := &builder{Reader: d.Lexicon().NewReader(statement), sql: statement, dialect: d, db: db}
-	name := strings.ToUpper(p.Token.Text + " " + p.Peek().Text)
-	p.readRegistry()
-	preamble := p.giveUpStopped()
+	b := &builder{Reader: d.Lexicon().NewReader(statement), sql: statement, dialect: d, db: db}
+	name := strings.ToUpper(b.Token.Text + " " + b.Peek().Text)
+	b.readRegistry()
+	preamble := b.unsealStopped()
 	switch {
-	case p.Accept("CREATE SOURCE"):
-		p.createSource()
-	case p.Accept("DROP SOURCE"):
-		p.drop(kindSource)
-	case p.Accept("ALTER SOURCE"):
-		p.advanceWatermark()
-	case p.Accept("CREATE MATERIALIZED VIEW"):
-		p.createView()
-	case p.Accept("DROP MATERIALIZED VIEW"):
-		p.drop(kindView)
+	case b.Accept("CREATE SOURCE"):
+		b.createSource()
+	case b.Accept("DROP SOURCE"):
+		b.drop(kindSource)
+	case b.Accept("ALTER SOURCE"):
+		b.advanceWatermark()
+	case b.Accept("CREATE MATERIALIZED VIEW"):
+		b.createView()
+	case b.Accept("DROP MATERIALIZED VIEW"):
+		b.drop(kindView)
 	default:
-		p.Expect("REFRESH MATERIALIZED VIEW")
-		if p.Peek().IsName() {
-			p.Accept("CONCURRENTLY")
+		b.Expect("REFRESH MATERIALIZED VIEW")
+		if b.Peek().IsName() {
+			b.Accept("CONCURRENTLY")
 		}
-		p.refresh()
-		p.Accept("WITH DATA")
+		b.refresh()
+		b.Accept("WITH DATA")
 	}
-	if p.Accept(";"); p.Token.Kind != sqltoken.End {
-		p.Expected("the end of the statement")
+	if b.Accept(";"); b.Token.Kind != sqltoken.End {
+		b.Expected("the end of the statement")
 	}
-	if p.Err() != nil {
-		return Script{}, fmt.Errorf("%s: %w", strings.Replace(name, "MATERIALIZED", "MATERIALIZED VIEW", 1), p.Err())
+	if b.Err() != nil {
+		return Script{}, fmt.Errorf("%s: %w", strings.Replace(name, "MATERIALIZED", "MATERIALIZED VIEW", 1), b.Err())
 	}
-	if len(p.Statements) > 0 && !p.keepsRegistry {
-		p.Statements = append(preamble, p.Statements...)
-		p.writeRegistry()
+	if len(b.Statements) > 0 && !b.keepsRegistry {
+		b.Statements = append(preamble, b.Statements...)
+		b.writeRegistry()
 	}
-	return p.Script, nil
+	return b.Script, nil
 }
 
-func (p *builder) rows(sql string, args ...any) [][]string {
-	rows, err := p.db.Rows(sql, args...)
-	p.Fail(err)
+func (b *builder) rows(sql string, args ...any) [][]string {
+	rows, err := b.db.Rows(sql, args...)
+	b.Fail(err)
 	return rows
 }
 
 // name reads the name of something in the main database.
-func (p *builder) name() string {
-	if p.skipSchema(); !p.Token.IsName() {
-		p.Expected("a name")
+func (b *builder) name() string {
+	if b.skipSchema(); !b.Token.IsName() {
+		b.Expected("a name")
 	}
-	name := p.Take().Value()
-	if p.At(".") {
-		p.Fail(sqlstate.FeatureNotSupported.Errorf("only the main database can hold it; open the other one as main"))
+	name := b.Take().Value()
+	if b.At(".") {
+		b.Fail(sqlstate.FeatureNotSupported.Errorf("only the main database can hold it; open the other one as main"))
 	}
 	return name
 }
 
-func (p *builder) skipSchema() {
-	if !p.Accept("MAIN .") && (p.db == nil || !p.db.HasSchema("public")) {
-		p.Accept("PUBLIC .")
+func (b *builder) skipSchema() {
+	if !b.Accept("MAIN .") && (b.db == nil || !b.db.HasSchema("public")) {
+		b.Accept("PUBLIC .")
 	}
 }
 

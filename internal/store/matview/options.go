@@ -43,14 +43,14 @@ func withDefaults(given options, dialect syntax.Dialect) options {
 }
 
 // readOptions adds any WITH (...) that is next to into.
-func (p *builder) readOptions(into options, choices map[string][]string) {
-	if !p.Accept("WITH (") {
+func (b *builder) readOptions(into options, choices map[string][]string) {
+	if !b.Accept("WITH (") {
 		return
 	}
-	for more := true; more; more = p.Accept(",") {
-		name := sqltoken.FoldName(p.Take().Value())
-		p.Expect("=")
-		value := sqltoken.FoldName(p.Take().Value())
+	for more := true; more; more = b.Accept(",") {
+		name := sqltoken.FoldName(b.Take().Value())
+		b.Expect("=")
+		value := sqltoken.FoldName(b.Take().Value())
 		choice := value
 		if n, err := strconv.ParseInt(value, 10, 53); err == nil && n > 0 {
 			choice, value = aNumber, strconv.FormatInt(n, 10)
@@ -58,12 +58,12 @@ func (p *builder) readOptions(into options, choices map[string][]string) {
 			choice = ""
 		}
 		if choices[name] == nil {
-			p.Fail(sqlstate.InvalidParameter.Errorf("there is no option %s; the options are %s",
+			b.Fail(sqlstate.InvalidParameter.Errorf("there is no option %s; the options are %s",
 				excerpt.Quoted(name), strings.Join(slices.Sorted(maps.Keys(choices)), ", ")))
 		} else if !slices.Contains(choices[name], choice) {
-			p.Fail(sqlstate.InvalidParameter.Errorf("%s cannot be %s; use %s", name, excerpt.Quoted(value), strings.Join(choices[name], " or ")))
+			b.Fail(sqlstate.InvalidParameter.Errorf("%s cannot be %s; use %s", name, excerpt.Quoted(value), strings.Join(choices[name], " or ")))
 		}
 		into[name] = value
 	}
-	p.Expect(")")
+	b.Expect(")")
 }

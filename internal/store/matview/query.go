@@ -17,12 +17,12 @@ import (
 // This file decides whether a query can be maintained: whether each row of its table
 // contributes something that depends on that row alone.
 
-func (p *builder) refuse(reason string) {
-	p.Fail(sqlstate.FeatureNotSupported.Errorf("it cannot be maintained: %s", reason))
+func (b *builder) refuse(reason string) {
+	b.Fail(sqlstate.FeatureNotSupported.Errorf("it cannot be maintained: %s", reason))
 }
 
 // plainSelect returns the one SELECT that a statement is, or nil.
-func (p *builder) plainSelect(root syntax.Statement) *syntax.Select {
+func (b *builder) plainSelect(root syntax.Statement) *syntax.Select {
 	q, isQuery := root.(*syntax.Query)
 	if !isQuery {
 		q = &syntax.Query{}
@@ -30,15 +30,15 @@ func (p *builder) plainSelect(root syntax.Statement) *syntax.Select {
 	selection, isSelect := q.Body.(*syntax.Select)
 	switch _, isCompound := q.Body.(*syntax.Compound); {
 	case q.With != nil:
-		p.refuse("it has WITH")
+		b.refuse("it has WITH")
 	case isCompound:
-		p.refuse("it has UNION, INTERSECT or EXCEPT")
+		b.refuse("it has UNION, INTERSECT or EXCEPT")
 	case !isSelect:
-		p.refuse("it is not a SELECT")
+		b.refuse("it is not a SELECT")
 	case q.OrderBy != nil || q.Limit != nil:
-		p.refuse("it has ORDER BY or LIMIT; put them in the query that reads it")
+		b.refuse("it has ORDER BY or LIMIT; put them in the query that reads it")
 	case selection.DistinctOn != nil:
-		p.refuse("it has DISTINCT ON")
+		b.refuse("it has DISTINCT ON")
 	default:
 		return selection
 	}
@@ -46,18 +46,18 @@ func (p *builder) plainSelect(root syntax.Statement) *syntax.Select {
 }
 
 // firstTable returns the table that a query's FROM starts with, or nil.
-func (p *builder) firstTable(from syntax.Table) *syntax.TableName {
+func (b *builder) firstTable(from syntax.Table) *syntax.TableName {
 	switch t := from.(type) {
 	case *syntax.Join:
-		return p.firstTable(t.Left)
+		return b.firstTable(t.Left)
 	case *syntax.TableGroup:
-		return p.firstTable(t.Inner)
+		return b.firstTable(t.Inner)
 	case *syntax.TableName:
 		if t.Schema == "" || t.Schema.Is("main") || t.Schema.Is("public") {
 			return t
 		}
 	}
-	p.refuse("its FROM must start with a source or a table of the main database")
+	b.refuse("its FROM must start with a source or a table of the main database")
 	return nil
 }
 
@@ -179,12 +179,12 @@ func (v *view) isDeterministic(e syntax.Expr) bool {
 }
 
 // hasFunction reports whether the connection has a function of this name that passes a test.
-func (p *builder) hasFunction(name syntax.Ident, test func(isScalar, isDeterministic bool) bool) bool {
+func (b *builder) hasFunction(name syntax.Ident, test func(isScalar, isDeterministic bool) bool) bool {
 	const deterministicFlag = 0x800
-	if p.functions == nil {
-		p.functions = p.rows("PRAGMA function_list")
+	if b.functions == nil {
+		b.functions = b.rows("PRAGMA function_list")
 	}
-	return slices.ContainsFunc(p.functions, func(row []string) bool {
+	return slices.ContainsFunc(b.functions, func(row []string) bool {
 		flags, _ := strconv.Atoi(row[5])
 		return name.Is(row[0]) && test(row[2] == "s", flags&deterministicFlag != 0)
 	})
@@ -208,7 +208,7 @@ func mayBe(e syntax.Expr, words ...string) bool {
 	return slices.Contains(words, strings.ToLower(text))
 }
 
-func (p *builder) isAggregate(e syntax.Expr) bool {
+func (b *builder) isAggregate(e syntax.Expr) bool {
 	call, isCall := e.(*syntax.Call)
 	if !isCall {
 		return false
@@ -216,15 +216,15 @@ func (p *builder) isAggregate(e syntax.Expr) bool {
 	if call.Filter != nil || builtin.IsAggregate(call.Name.Key(), len(call.Args)) {
 		return true
 	}
-	return p.hasFunction(call.Name, func(isScalar, _ bool) bool { return !isScalar }) &&
-		!p.hasFunction(call.Name, func(isScalar, _ bool) bool { return isScalar })
+	return b.hasFunction(call.Name, func(isScalar, _ bool) bool { return !isScalar }) &&
+		!b.hasFunction(call.Name, func(isScalar, _ bool) bool { return isScalar })
 }
 
 // hasAggregate passes over those of a subquery.
-func (p *builder) hasAggregate(root syntax.Node) (found bool) {
+func (b *builder) hasAggregate(root syntax.Node) (found bool) {
 	syntax.Walk(root, func(n syntax.Node) bool {
 		e, isExpr := n.(syntax.Expr)
-		found = found || isExpr && p.isAggregate(e)
+		found = found || isExpr && b.isAggregate(e)
 		_, isQuery := n.(*syntax.Query)
 		return !isQuery && !found
 	})

@@ -15,55 +15,55 @@ import (
 
 // refresh builds the view again from its definition, in the current format.
 // It keeps the watermark, and the user's indexes, triggers, added columns and names for the others.
-func (p *builder) refresh() {
-	e := p.require(p.name(), kindView)
-	if p.Err() == nil && !e.hasTable && p.db.Table("main", e.name) != nil {
-		p.Fail(sqlstate.DuplicateTable.Errorf(
+func (b *builder) refresh() {
+	e := b.require(b.name(), kindView)
+	if b.Err() == nil && !e.hasTable && b.db.Table("main", e.name) != nil {
+		b.Fail(sqlstate.DuplicateTable.Errorf(
 			"its table was dropped, and another is called %s; drop or rename that", excerpt.Quoted(e.name)))
 	}
-	if p.Err() != nil {
+	if b.Err() != nil {
 		return
 	}
-	v := p.reanalyze(e)
-	if p.Err() != nil {
+	v := b.reanalyze(e)
+	if b.Err() != nil {
 		return
 	}
 	state := []string{"NULL", "0"}
-	if p.db.Table("main", e.Prefix()+"state") != nil {
-		state = append(p.rows("SELECT quote(watermark), late FROM "+e.Qualified("state")), state)[0]
+	if b.db.Table("main", e.Prefix()+"state") != nil {
+		state = append(b.rows("SELECT quote(watermark), late FROM "+e.Qualified("state")), state)[0]
 	}
 	const isOnView = "tbl_name = ? COLLATE NOCASE AND instr(name, ?) <> 1 AND "
-	usersOwn, err := schema.Select(p.db, "main", isOnView+"type <> 'table'", e.name, helper.NamePrefix)
-	p.Fail(err)
-	temporary, err := schema.Select(p.db, "temp", isOnView+"type = 'trigger'", e.name, helper.NamePrefix)
-	p.Fail(err)
-	_, added := p.ownColumns(e)
+	usersOwn, err := schema.Select(b.db, "main", isOnView+"type <> 'table'", e.name, helper.NamePrefix)
+	b.Fail(err)
+	temporary, err := schema.Select(b.db, "temp", isOnView+"type = 'trigger'", e.name, helper.NamePrefix)
+	b.Fail(err)
+	_, added := b.ownColumns(e)
 
-	p.remove(e)
+	b.remove(e)
 	v.write(state[0])
 	for _, column := range added {
-		p.add("ALTER TABLE main." + v.own() + " ADD COLUMN " + column)
+		b.add("ALTER TABLE main." + v.quotedName() + " ADD COLUMN " + column)
 	}
-	p.add("UPDATE " + e.Qualified("state") + " SET late = " + literal(state[1]))
+	b.add("UPDATE " + e.Qualified("state") + " SET late = " + literal(state[1]))
 	for _, object := range usersOwn {
-		p.add(object.Create())
+		b.add(object.Create())
 	}
 	for _, trigger := range temporary {
-		p.add(trigger.Drop(), trigger.Create()) // it is still there if its table is a namesake in another schema
+		b.add(trigger.Drop(), trigger.Create()) // it is still there if its table is a namesake in another schema
 	}
 }
 
 // reanalyze takes a stored view apart, under the names of today.
-func (p *builder) reanalyze(e entry) *view {
-	e.definition = p.renamed(e)
-	d, _ := p.storedDefinition(e)
-	if p.Err() != nil {
+func (b *builder) reanalyze(e entry) *view {
+	e.definition = b.renamed(e)
+	d, _ := b.storedDefinition(e)
+	if b.Err() != nil {
 		return nil
 	}
-	p.rebuilds = true
-	v := p.analyze(e, d, p.catalogFor(e))
-	names, _ := p.ownColumns(e)
-	if p.Err() != nil {
+	b.rebuilds = true
+	v := b.analyze(e, d, b.catalogFor(e))
+	names, _ := b.ownColumns(e)
+	if b.Err() != nil {
 		return v
 	}
 	starMayDiffer := v.hasStars && e.fault == track.Unhooked // a rebuild can put the columns in another order
@@ -74,16 +74,16 @@ func (p *builder) reanalyze(e entry) *view {
 }
 
 // ownColumns returns the names that the query's columns have in a view's table, and the definitions of any that the user has added.
-func (p *builder) ownColumns(e entry) (names, added []string) {
-	tables, err := schema.Select(p.db, "main", "type = 'table' AND name = ?", e.name)
-	if p.Fail(err); !e.hasTable || len(tables) == 0 {
+func (b *builder) ownColumns(e entry) (names, added []string) {
+	tables, err := schema.Select(b.db, "main", "type = 'table' AND name = ?", e.name)
+	if b.Fail(err); !e.hasTable || len(tables) == 0 {
 		return nil, nil
 	}
 	tree, err := syntax.Parse(tables[0].SQL, syntax.Options{})
-	if p.Fail(err); err != nil {
+	if b.Fail(err); err != nil {
 		return nil, nil
 	}
-	arriving := p.db.Table("main", e.Prefix()+"arriving")
+	arriving := b.db.Table("main", e.Prefix()+"arriving")
 	for i, definition := range tree.Root.(*syntax.CreateTable).Definitions {
 		column, isColumn := definition.(*syntax.ColumnDef)
 		switch {
@@ -97,13 +97,13 @@ func (p *builder) ownColumns(e entry) (names, added []string) {
 	return names, added
 }
 
-func (p *builder) storedDefinition(e entry) (_ definition, name sqltoken.Token) {
+func (b *builder) storedDefinition(e entry) (_ definition, name sqltoken.Token) {
 	stored := readerOf(e)
 	stored.Expect("CREATE MATERIALIZED VIEW")
 	stored.Accept("IF NOT EXISTS")
 	stored.skipSchema()
 	name = stored.Take()
 	d := stored.readDefinition(e.syntax())
-	p.Fail(stored.Err())
+	b.Fail(stored.Err())
 	return d, name
 }

@@ -64,7 +64,7 @@ func (e entry) syntax() syntax.Dialect {
 }
 
 // marker is the role of a trigger on the entry's own table, which goes wherever that does.
-func (e entry) marker() string {
+func (e entry) ownTableTrigger() string {
 	if e.kind == kindSource {
 		return "insert"
 	}
@@ -73,8 +73,8 @@ func (e entry) marker() string {
 
 func (e entry) isTracked() bool { return e.kind == kindView && e.version > 1 }
 
-// vitalRoles are those of the triggers that an entry needs, if it is not tracked.
-func (e entry) vitalRoles() []string {
+// requiredTriggers are those of the triggers that an entry needs, if it is not tracked.
+func (e entry) requiredTriggers() []string {
 	if e.kind == kindSource {
 		return sourceRoles
 	}
@@ -100,7 +100,7 @@ func readEntries(db track.Database, schemaName string) ([]entry, error) {
 		e := &entries[i]
 		e.followRenames(func(name string) schema.Object { return byName[sqltoken.FoldName(name)] })
 		if !e.isTracked() {
-			rows, err := db.Rows("SELECT " + e.hasVitals(quote(schemaName)+"."))
+			rows, err := db.Rows("SELECT " + e.hasRequiredTriggers(quote(schemaName)+"."))
 			if err != nil {
 				return nil, err
 			}
@@ -115,10 +115,10 @@ func readEntries(db track.Database, schemaName string) ([]entry, error) {
 func (e *entry) followRenames(named func(string) schema.Object) {
 	last, columns := track.RecordedNames(named(e.Prefix() + track.NamesRole))
 	table := cmp.Or(named(e.Prefix()+"insert").Table, named(last).Name, e.base)
-	own := named(e.Prefix() + e.marker()).Table
-	e.hasTable = own != ""
+	ownTable := named(e.Prefix() + e.ownTableTrigger()).Table
+	e.hasTable = ownTable != ""
 	if e.kind == kindView {
-		e.name, e.base = cmp.Or(own, e.tracked.Name, e.Stem), table
+		e.name, e.base = cmp.Or(ownTable, e.tracked.Name, e.Stem), table
 		return
 	}
 	e.name, e.base = cmp.Or(table, e.Stem), ""
@@ -161,37 +161,37 @@ func registered(db track.Database, schema string) (entries []entry, err error) {
 	return entries, err
 }
 
-// hasVitals is the SQL of whether an entry that is not tracked has its triggers.
-func (e entry) hasVitals(schema string) string {
-	names := track.Joined(e.vitalRoles(), ", ", func(_ int, role string) string { return literal(e.Prefix() + role) })
+// hasRequiredTriggers is the SQL of whether an entry that is not tracked has its triggers.
+func (e entry) hasRequiredTriggers(schema string) string {
+	names := track.Joined(e.requiredTriggers(), ", ", func(_ int, role string) string { return literal(e.Prefix() + role) })
 	return e.SQL("(SELECT count(*) = {count} FROM {schema}sqlite_master WHERE name IN ({names}))",
-		"count", strconv.Itoa(len(e.vitalRoles())), "schema", schema, "names", names)
+		"count", strconv.Itoa(len(e.requiredTriggers())), "schema", schema, "names", names)
 }
 
-func (p *builder) readRegistry() {
+func (b *builder) readRegistry() {
 	var err error
-	p.entries, err = readEntries(p.db, "main")
-	p.Fail(err)
+	b.entries, err = readEntries(b.db, "main")
+	b.Fail(err)
 }
 
 // expectRoomForRegistry keeps the first entry's listings from taking the place of a user's objects.
-func (p *builder) expectRoomForRegistry() {
-	if p.db.Table("main", Registry) != nil {
+func (b *builder) expectRoomForRegistry() {
+	if b.db.Table("main", Registry) != nil {
 		return
 	}
-	taken, err := schema.Select(p.db, "main", "lower(name) IN ('jsonb_streams', 'jsonb_stream_log')")
-	p.Fail(err)
+	taken, err := schema.Select(b.db, "main", "lower(name) IN ('jsonb_streams', 'jsonb_stream_log')")
+	b.Fail(err)
 	for _, object := range taken {
 		isOurs := func(word string) bool { return strings.HasPrefix(word, helper.NamePrefix) }
 		if !slices.ContainsFunc(slices.Collect(object.Words()), isOurs) { // a listing that has outlived the registry names our tables
-			p.Fail(sqlstate.DuplicateTable.Errorf("it needs the name %s; rename or drop that %s", object.Name, object.Kind))
+			b.Fail(sqlstate.DuplicateTable.Errorf("it needs the name %s; rename or drop that %s", object.Name, object.Kind))
 		}
 	}
 }
 
 // find prefers an entry that has its table to one that once had a table of that name.
-func (p *builder) find(name string) (found entry, exists bool) {
-	for _, e := range p.entries {
+func (b *builder) find(name string) (found entry, exists bool) {
+	for _, e := range b.entries {
 		if sqltoken.SameName(e.name, name) && !found.hasTable {
 			found, exists = e, true
 		}
@@ -199,48 +199,48 @@ func (p *builder) find(name string) (found entry, exists bool) {
 	return found, exists
 }
 
-func (p *builder) indexOf(e entry) int {
-	return slices.IndexFunc(p.entries, func(other entry) bool { return other.Owner == e.Owner })
+func (b *builder) indexOf(e entry) int {
+	return slices.IndexFunc(b.entries, func(other entry) bool { return other.Owner == e.Owner })
 }
 
-func (p *builder) require(name, kind string) entry {
-	e, _ := p.find(name)
+func (b *builder) require(name, kind string) entry {
+	e, _ := b.find(name)
 	if e.kind != kind {
-		p.Fail(sqlstate.UndefinedTable.Errorf("there is no %s %s", kind, excerpt.Quoted(name)))
+		b.Fail(sqlstate.UndefinedTable.Errorf("there is no %s %s", kind, excerpt.Quoted(name)))
 	}
 	return e
 }
 
 // newEntry reads the name after CREATE. It reports false if there is to be nothing to do.
-func (p *builder) newEntry(kind string) (e entry, create bool) {
-	mayExist := p.Accept("IF NOT EXISTS")
-	e = entry{version: track.Version, name: p.name(), kind: kind, dialect: p.dialect.String(), hasTable: true}
-	e.definition = strings.TrimSuffix(strings.TrimSpace(p.sql[sqltoken.Next(p.sql, 0).Start:]), ";")
-	switch exists := p.db.Table("main", e.name) != nil; {
+func (b *builder) newEntry(kind string) (e entry, create bool) {
+	mayExist := b.Accept("IF NOT EXISTS")
+	e = entry{version: track.Version, name: b.name(), kind: kind, dialect: b.dialect.String(), hasTable: true}
+	e.definition = strings.TrimSuffix(strings.TrimSpace(b.sql[sqltoken.Next(b.sql, 0).Start:]), ";")
+	switch exists := b.db.Table("main", e.name) != nil; {
 	case exists && mayExist:
-		for p.Take().Kind != sqltoken.End {
+		for b.Take().Kind != sqltoken.End {
 		}
 		return e, false
 	case exists:
-		p.Fail(sqlstate.DuplicateTable.Errorf("%s exists already", excerpt.Quoted(e.name)))
-	case len(p.entries) == maxEntries:
-		p.Fail(sqlstate.LimitExceeded.Errorf(
+		b.Fail(sqlstate.DuplicateTable.Errorf("%s exists already", excerpt.Quoted(e.name)))
+	case len(b.entries) == maxEntries:
+		b.Fail(sqlstate.LimitExceeded.Errorf(
 			"a database can have no more sources and views than the limit of %d", maxEntries))
 	}
-	p.expectRoomForRegistry()
-	if remains, found := p.find(e.name); found {
-		p.remove(remains) // its table has been dropped
+	b.expectRoomForRegistry()
+	if remains, found := b.find(e.name); found {
+		b.remove(remains) // its table has been dropped
 		e.Owner = remains.Owner
-		return e, p.Err() == nil
+		return e, b.Err() == nil
 	}
 	var err error
-	e.Owner, err = track.NewOwner(p.db, "main", e.name)
-	p.Fail(err)
-	return e, p.Err() == nil
+	e.Owner, err = track.NewOwner(b.db, "main", e.name)
+	b.Fail(err)
+	return e, b.Err() == nil
 }
 
-func (p *builder) dependents(base string) []entry {
-	return slices.DeleteFunc(slices.Clone(p.entries), func(e entry) bool {
+func (b *builder) dependents(base string) []entry {
+	return slices.DeleteFunc(slices.Clone(b.entries), func(e entry) bool {
 		return e.kind != kindView || !sqltoken.SameName(e.base, base)
 	})
 }

@@ -21,13 +21,13 @@ type edit struct {
 }
 
 // renamed returns a view's definition with the names that it, its table and the columns of that have today.
-func (p *builder) renamed(e entry) string {
-	d, name := p.storedDefinition(e)
+func (b *builder) renamed(e entry) string {
+	d, name := b.storedDefinition(e)
 	var edits []edit
 	if !sqltoken.SameName(name.Value(), e.name) {
 		edits = append(edits, edit{syntax.Span{Start: name.Start, End: name.End()}, quote(e.name)})
 	}
-	for _, inQuery := range p.renamesIn(e, d) {
+	for _, inQuery := range b.renamesIn(e, d) {
 		inQuery.Start, inQuery.End = inQuery.Start+d.textStart, inQuery.End+d.textStart
 		edits = append(edits, inQuery)
 	}
@@ -47,14 +47,14 @@ func edited(whole string, part syntax.Span, edits []edit) string {
 	return text.String() + whole[copied:part.End]
 }
 
-func (p *builder) renamesIn(e entry, d definition) (edits []edit) {
-	before := p.asDefined(e, d)
-	if p.Err() != nil {
+func (b *builder) renamesIn(e entry, d definition) (edits []edit) {
+	before := b.asDefined(e, d)
+	if b.Err() != nil {
 		return nil
 	}
-	v := &view{builder: p, entry: e, definition: d}
+	v := &view{builder: b, entry: e, definition: d}
 	first := v.readTree(before)
-	if p.Err() != nil {
+	if b.Err() != nil {
 		return nil
 	}
 	alias := quote(v.relation.Name)
@@ -71,7 +71,7 @@ func (p *builder) renamesIn(e entry, d definition) (edits []edit) {
 		// SQLite would take a name in double quotes for a string.
 		if ref == (check.Reference{}) && slices.ContainsFunc(e.tracked.Defined.Reads, name.Column.Is) &&
 			v.relation.Column(name.Column.Name()) == nil {
-			p.Fail(sqlstate.UndefinedColumn.Errorf("its table no longer has the column %s; drop the view, and create it again",
+			b.Fail(sqlstate.UndefinedColumn.Errorf("its table no longer has the column %s; drop the view, and create it again",
 				excerpt.Quoted(name.Column.Name())))
 		}
 		old := v.tableColumn(name)
@@ -120,25 +120,25 @@ func (c pastCatalog) Definitions(t *check.Table) []string {
 	return c.Catalog.Definitions(t)
 }
 
-func (p *builder) asDefined(e entry, d definition) (c pastCatalog) {
+func (b *builder) asDefined(e entry, d definition) (c pastCatalog) {
 	tree, err := syntax.Parse(d.text, syntax.Options{Dialect: e.syntax()})
-	p.Fail(err)
-	defined := cmp.Or(e.tracked.Defined.Table, p.tableIn(tree))
-	if p.Err() != nil {
+	b.Fail(err)
+	defined := cmp.Or(e.tracked.Defined.Table, b.tableIn(tree))
+	if b.Err() != nil {
 		return c
 	}
-	c = pastCatalog{Catalog: p.catalogFor(e), namesToday: map[string]string{}}
-	if c.today = cmp.Or(p.db.Table("main", e.base), p.db.Table("main", defined)); c.today == nil {
-		p.Fail(sqlstate.UndefinedTable.Errorf("its table %s is gone; make that again, or drop the view", excerpt.Quoted(e.base)))
+	c = pastCatalog{Catalog: b.catalogFor(e), namesToday: map[string]string{}}
+	if c.today = cmp.Or(b.db.Table("main", e.base), b.db.Table("main", defined)); c.today == nil {
+		b.Fail(sqlstate.UndefinedTable.Errorf("its table %s is gone; make that again, or drop the view", excerpt.Quoted(e.base)))
 		return c
 	}
 	c.past = &check.Table{Schema: "main", Name: defined}
 	reads, definedReads := e.readsIn(c.today), e.tracked.Defined.Reads
 	var others []string
 	if e.isTracked() {
-		others = namesOfOthers(e, d, c)
+		others = namesOutsideTable(e, d, c)
 	} else {
-		reads, definedReads = p.firstFormatRenames(e, d, c.today, defined)
+		reads, definedReads = b.firstFormatRenames(e, d, c.today, defined)
 	}
 	for _, column := range c.today.Columns {
 		isIt := func(name string) bool { return sqltoken.SameName(name, column.Name) }
@@ -164,9 +164,9 @@ func (e entry) readsIn(table *check.Table) []string {
 	return reads
 }
 
-// namesOfOthers returns the bare names in a query that stand for an alias or a function's column
+// namesOutsideTable returns the bare names in a query that stand for an alias or a function's column
 // when the table has only the columns that the view reads.
-func namesOfOthers(e entry, d definition, c pastCatalog) (names []string) {
+func namesOutsideTable(e entry, d definition, c pastCatalog) (names []string) {
 	c.past = &check.Table{Schema: "main", Name: c.past.Name}
 	for _, name := range e.tracked.Defined.Reads {
 		c.past.Columns = append(c.past.Columns, check.TableColumn{Name: name})
@@ -184,12 +184,12 @@ func namesOfOthers(e entry, d definition, c pastCatalog) (names []string) {
 }
 
 // tableIn returns the name of the table that a query starts with.
-func (p *builder) tableIn(tree *syntax.Tree) string {
-	if p.Err() != nil {
+func (b *builder) tableIn(tree *syntax.Tree) string {
+	if b.Err() != nil {
 		return ""
 	}
-	if selection := p.plainSelect(tree.Root); selection != nil {
-		if first := p.firstTable(selection.From); first != nil {
+	if selection := b.plainSelect(tree.Root); selection != nil {
+		if first := b.firstTable(selection.From); first != nil {
 			return first.Name.Name()
 		}
 	}

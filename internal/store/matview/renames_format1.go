@@ -11,13 +11,13 @@ import (
 
 // firstFormatRenames finds the renames that a view of format 1 shows, which keeps no list of its columns:
 // that of a source's time, and one other, if a name has gone from the definition and one has come to the trigger.
-func (p *builder) firstFormatRenames(e entry, d definition, today *check.Table, defined string) (now, before []string) {
-	if source, _ := p.find(e.base); source.kind == kindSource {
-		now, before = []string{p.sourceOf(source).timeColumn}, []string{p.storedSource(source).timeColumn}
+func (b *builder) firstFormatRenames(e entry, d definition, today *check.Table, defined string) (now, before []string) {
+	if source, _ := b.find(e.base); source.kind == kindSource {
+		now, before = []string{b.sourceOf(source).timeColumn}, []string{b.storedSource(source).timeColumn}
 	}
 	past := &check.Table{Schema: "main", Name: defined, Columns: today.Columns}
-	info, err := check.Statement(d.text, e.syntax(), pastCatalog{Catalog: p.db, today: today, past: past})
-	triggers, _ := schema.Select(p.db, "main", "name = ?", e.Prefix()+"expand_body")
+	info, err := check.Statement(d.text, e.syntax(), pastCatalog{Catalog: b.db, today: today, past: past})
+	triggers, _ := schema.Select(b.db, "main", "name = ?", e.Prefix()+"expand_body")
 	if err != nil || len(triggers) == 0 {
 		return now, before
 	}

@@ -14,38 +14,38 @@ const (
 	markLeaving = `
 		INSERT INTO {leaving} SELECT p.id, (SELECT {digest} FROM {view} AS v WHERE v.{rowid} = p.id)
 		FROM {parts} AS p WHERE {isOfEntry}`
-	claimTwin = `
+	reuseEqualRow = `
 		UPDATE {arriving} SET id = (SELECT id FROM {leaving} WHERE {isTwin} LIMIT 1)
 		WHERE rowid = new.rowid`
 	// A row of leaving that has no digest is left in the view.
-	keepTwin = `UPDATE {leaving} SET digest = NULL WHERE id = (SELECT id FROM {arriving} WHERE rowid = new.rowid)`
+	keepEqualRow = `UPDATE {leaving} SET digest = NULL WHERE id = (SELECT id FROM {arriving} WHERE rowid = new.rowid)`
 	// The subquery keeps a view that is called "old" from hiding the trigger's row.
 	deleteLeaving = `DELETE FROM {view} WHERE {rowid} = (SELECT old.id)`
 )
 
-func (v *view) writeRows() method {
+func (v *view) writeRows() strategy {
 	v.Create("TABLE", "parts", "(source INTEGER, id INTEGER, PRIMARY KEY (source, id)) WITHOUT ROWID")
 	v.Create("TABLE", "leaving", "(id INTEGER PRIMARY KEY, digest BLOB)")
 	v.Create("INDEX", "leaving_by_digest", v.SQL("ON {leaving} (digest)"))
 
 	v.Trigger("match", v.SQL("AFTER UPDATE OF source ON {arriving}"),
-		v.SQL(claimTwin, "isTwin", track.ByIndex("digest = "+digest(v.cells("new")))), v.SQL(keepTwin))
+		v.SQL(reuseEqualRow, "isTwin", track.ByIndex("digest = "+digest(v.cells("new")))), v.SQL(keepEqualRow))
 	// To insert into this view runs its trigger, which spares a plain INSERT the cost of starting these statements.
 	v.Create("VIEW", "withdraw", "AS SELECT NULL WHERE 0")
 	v.Trigger("withdraw_body", v.SQL("INSTEAD OF INSERT ON {withdraw} WHEN EXISTS (SELECT 1 FROM {leaving})"),
 		v.SQL("UPDATE {arriving} SET source = source WHERE {isKept}", "isKept", v.isKept()),
 		v.SQL("DELETE FROM {leaving}"))
 	v.Trigger("leave", v.SQL("AFTER DELETE ON {leaving} WHEN old.digest IS NOT NULL"),
-		v.SQL(deleteLeaving, "view", v.own(), "rowid", v.rowid))
+		v.SQL(deleteLeaving, "view", v.quotedName(), "rowid", v.rowid))
 
 	v.Trigger("keep", v.SQL("AFTER DELETE ON {arriving} WHEN old.id IS NOT NULL"),
 		v.SQL("INSERT INTO {parts} VALUES (old.source, old.id)"))
 	v.Trigger(track.DeliverRole, v.SQL("AFTER DELETE ON {arriving} WHEN old.id IS NULL AND {isKept}", "isKept", v.isKept()),
 		v.insertArrival(), v.SQL("INSERT INTO {parts} SELECT old.source, last_insert_rowid() WHERE changes()"))
 
-	return method{
+	return strategy{
 		retract: []string{
-			v.SQL(markLeaving, "digest", digest(v.ownCells("v")), "view", v.own(), "rowid", v.rowid, "isOfEntry", isOfOldEntry),
+			v.SQL(markLeaving, "digest", digest(v.ownCells("v")), "view", v.quotedName(), "rowid", v.rowid, "isOfEntry", isOfOldEntry),
 			v.SQL("DELETE FROM {parts} WHERE " + isOfOldEntry),
 		},
 		stage: func(row track.Row) string {

@@ -23,56 +23,56 @@ type source struct {
 	options    options
 }
 
-func (p *builder) readSource() (s source) {
-	p.Expect("(")
-	for more := true; more && p.Err() == nil; more = p.Accept(",") {
-		if s.timeColumn == "" && p.Accept("WATERMARK FOR") {
-			p.readWatermark(&s)
+func (b *builder) readSource() (s source) {
+	b.Expect("(")
+	for more := true; more && b.Err() == nil; more = b.Accept(",") {
+		if s.timeColumn == "" && b.Accept("WATERMARK FOR") {
+			b.readWatermark(&s)
 			continue
 		}
-		start := p.Token.Start
-		for depth := 0; p.Token.Kind != sqltoken.End && (depth > 0 || !p.At(",") && !p.At(")")); {
-			depth += map[string]int{"(": 1, ")": -1}[p.Take().Text]
+		start := b.Token.Start
+		for depth := 0; b.Token.Kind != sqltoken.End && (depth > 0 || !b.At(",") && !b.At(")")); {
+			depth += map[string]int{"(": 1, ")": -1}[b.Take().Text]
 		}
-		s.columns = append(s.columns, p.sql[start:max(start, p.End())])
+		s.columns = append(s.columns, b.sql[start:max(start, b.End())])
 	}
 	if s.timeColumn == "" {
-		p.Expected("WATERMARK FOR column AS column - INTERVAL '5' SECOND")
+		b.Expected("WATERMARK FOR column AS column - INTERVAL '5' SECOND")
 	}
-	p.Expect(")")
+	b.Expect(")")
 	s.options = options{}
-	p.readOptions(s.options, sourceChoices)
+	b.readOptions(s.options, sourceChoices)
 	return s
 }
 
-func (p *builder) readWatermark(s *source) {
-	s.timeColumn = p.name()
-	if p.Expect("AS"); !sqltoken.SameName(p.name(), s.timeColumn) {
-		p.Fail(sqlstate.FeatureNotSupported.Errorf("a watermark must be its own column, less any INTERVAL"))
+func (b *builder) readWatermark(s *source) {
+	s.timeColumn = b.name()
+	if b.Expect("AS"); !sqltoken.SameName(b.name(), s.timeColumn) {
+		b.Fail(sqlstate.FeatureNotSupported.Errorf("a watermark must be its own column, less any INTERVAL"))
 	}
-	if p.Accept("-") {
-		s.delay = interval.Read(p.Reader)
+	if b.Accept("-") {
+		s.delay = interval.Read(b.Reader)
 	}
 }
 
-func (p *builder) storedSource(e entry) source {
+func (b *builder) storedSource(e entry) source {
 	stored := readerOf(e)
 	stored.Expect("CREATE SOURCE")
 	stored.Accept("IF NOT EXISTS")
 	stored.name()
 	s := stored.readSource()
-	p.Fail(stored.Err())
+	b.Fail(stored.Err())
 	return s
 }
 
 // sourceOf returns a source under the names of today.
-func (p *builder) sourceOf(e entry) source {
-	s := p.storedSource(e)
-	if table := p.db.Table("main", e.name); table != nil && slices.ContainsFunc(table.Columns, named(e.timeColumn)) {
+func (b *builder) sourceOf(e entry) source {
+	s := b.storedSource(e)
+	if table := b.db.Table("main", e.name); table != nil && slices.ContainsFunc(table.Columns, named(e.timeColumn)) {
 		s.timeColumn = e.timeColumn
 	}
 	// SQLite edits the trigger when the column is renamed.
-	for _, trigger := range p.rows("SELECT sql FROM main.sqlite_master WHERE name = ?", e.Prefix()+"insert") {
+	for _, trigger := range b.rows("SELECT sql FROM main.sqlite_master WHERE name = ?", e.Prefix()+"insert") {
 		r := sqltoken.NewReader(trigger[0])
 		for r.Token.Kind != sqltoken.End && !r.Accept("JSONB_STREAM_TIME ( NEW .") {
 			r.Take()
@@ -83,7 +83,7 @@ func (p *builder) sourceOf(e entry) source {
 }
 
 // offer is the watermark that an event time allows.
-func (s source) offer(micros string) string {
+func (s source) watermarkAt(micros string) string {
 	return fmt.Sprintf("(%s - %d)", micros, s.delay.Microseconds())
 }
 
@@ -91,23 +91,23 @@ func (s source) timeOf(row string) string {
 	return "jsonb_stream_time(" + row + "." + quote(s.timeColumn) + ")"
 }
 
-func (p *builder) createSource() {
-	e, create := p.newEntry(kindSource)
+func (b *builder) createSource() {
+	e, create := b.newEntry(kindSource)
 	if !create {
 		return
 	}
-	s := p.readSource()
-	table, err := lower.Compile(fmt.Sprintf("CREATE TABLE main.%s (%s)", quote(e.name), strings.Join(s.columns, ", ")), p.dialect, p.db)
-	p.Fail(err)
-	if p.Err() == nil && !slices.ContainsFunc(check.DefinedColumns(table.SQL), named(s.timeColumn)) {
-		p.Fail(sqlstate.UndefinedColumn.Errorf("there is no column %s for the watermark", excerpt.Quoted(s.timeColumn)))
+	s := b.readSource()
+	table, err := lower.Compile(fmt.Sprintf("CREATE TABLE main.%s (%s)", quote(e.name), strings.Join(s.columns, ", ")), b.dialect, b.db)
+	b.Fail(err)
+	if b.Err() == nil && !slices.ContainsFunc(check.DefinedColumns(table.SQL), named(s.timeColumn)) {
+		b.Fail(sqlstate.UndefinedColumn.Errorf("there is no column %s for the watermark", excerpt.Quoted(s.timeColumn)))
 	}
 	script := track.Script{Owner: e.Owner}
 	script.Add(table.SQL)
 	addState(&script, "NULL")
 	s.addTriggers(&script, e.name)
-	p.add(script.Statements...)
-	p.entries = append(p.entries, e)
+	b.add(script.Statements...)
+	b.entries = append(b.entries, e)
 }
 
 func named(name string) func(check.TableColumn) bool {
@@ -115,15 +115,15 @@ func named(name string) func(check.TableColumn) bool {
 }
 
 func (s source) addTriggers(script *track.Script, table string) {
-	move := advance(script.Part("state"), s.offer(s.timeOf("new")))
+	move := advance(script.Part("state"), s.watermarkAt(s.timeOf("new")))
 	for _, role := range sourceRoles {
 		script.Trigger(role, "AFTER "+strings.ToUpper(role)+" ON "+quote(table)+" WHEN "+quote(track.ExtensionFunction)+"()", move)
 	}
 	script.RecordNames(table, []string{s.timeColumn})
 }
 
-// mendSource gives its triggers back to a source whose table was rebuilt.
-func (p *builder) mendSource(e entry, s source) {
+// restoreSourceTriggers gives its triggers back to a source whose table was rebuilt.
+func (b *builder) restoreSourceTriggers(e entry, s source) {
 	script := track.Script{Owner: e.Owner}
 	for _, role := range sourceRoles {
 		script.Add("DROP TRIGGER IF EXISTS " + e.Qualified(role))
@@ -131,34 +131,34 @@ func (p *builder) mendSource(e entry, s source) {
 	script.Add("DROP VIEW IF EXISTS " + e.Qualified(track.NamesRole))
 	s.addTriggers(&script, e.name)
 	latest := "(SELECT max(" + s.timeOf("source") + ") FROM main." + quote(e.name) + " AS source)"
-	script.Add(advance(e.Qualified("state"), s.offer(latest)))
-	p.add(script.Statements...)
-	p.entries[p.indexOf(e)].hasTable = true
+	script.Add(advance(e.Qualified("state"), s.watermarkAt(latest)))
+	b.add(script.Statements...)
+	b.entries[b.indexOf(e)].hasTable = true
 }
 
 // advanceWatermark reads ALTER SOURCE name ADVANCE WATERMARK TO time.
-func (p *builder) advanceWatermark() {
-	e := p.require(p.name(), kindSource)
-	p.Expect("ADVANCE WATERMARK TO")
+func (b *builder) advanceWatermark() {
+	e := b.require(b.name(), kindSource)
+	b.Expect("ADVANCE WATERMARK TO")
 	to := time.Now().UnixMicro()
-	if !p.Accept("CURRENT_TIMESTAMP") {
+	if !b.Accept("CURRENT_TIMESTAMP") {
 		var err error
-		p.Accept("TIMESTAMP")
-		to, err = interval.ParseTime(p.Take().Value())
-		p.Fail(err)
+		b.Accept("TIMESTAMP")
+		to, err = interval.ParseTime(b.Take().Value())
+		b.Fail(err)
 	}
-	p.keepsRegistry = true
-	p.add(advance(e.Qualified("state"), fmt.Sprint(to)))
-	for _, view := range p.dependents(e.name) {
+	b.keepsRegistry = true
+	b.add(advance(e.Qualified("state"), fmt.Sprint(to)))
+	for _, view := range b.dependents(e.name) {
 		if view.fault == "" {
 			state := view.Qualified("state")
-			p.add(setBusy(state, "+"), advance(state, fmt.Sprint(to)), setBusy(state, "-"))
+			b.add(setBusy(state, "+"), advance(state, fmt.Sprint(to)), setBusy(state, "-"))
 		}
 	}
 }
 
 // advance is the statement that moves a watermark on to offer, if that is later.
-func advance(state, offer string) string {
+func advance(state, watermark string) string {
 	const ifLater = "UPDATE %s SET watermark = %s WHERE id = 1 AND coalesce(watermark < %[2]s, %[2]s IS NOT NULL)"
-	return fmt.Sprintf(ifLater, state, offer)
+	return fmt.Sprintf(ifLater, state, watermark)
 }

@@ -45,59 +45,59 @@ type definition struct {
 	afterWatermark bool
 }
 
-func (p *builder) createView() {
-	e, create := p.newEntry(kindView)
+func (b *builder) createView() {
+	e, create := b.newEntry(kindView)
 	if !create {
 		return
 	}
-	if v := p.analyze(e, p.readDefinition(p.dialect), p.db); p.Err() == nil {
+	if v := b.analyze(e, b.readDefinition(b.dialect), b.db); b.Err() == nil {
 		v.write("NULL")
 	}
 }
 
-func (p *builder) readDefinition(dialect syntax.Dialect) (d definition) {
+func (b *builder) readDefinition(dialect syntax.Dialect) (d definition) {
 	d.options = options{}
-	if p.Accept("(") {
-		for more := true; more; more = p.Accept(",") {
-			d.names = append(d.names, p.name())
+	if b.Accept("(") {
+		for more := true; more; more = b.Accept(",") {
+			d.names = append(d.names, b.name())
 		}
-		p.Expect(")")
+		b.Expect(")")
 	}
-	p.readOptions(d.options, viewChoices)
-	p.Expect("AS")
+	b.readOptions(d.options, viewChoices)
+	b.Expect("AS")
 
-	d.textStart = p.Token.Start
+	d.textStart = b.Token.Start
 	ends := []string{";", "EMIT AFTER", "EMIT CHANGES", "WITH (", "WITH DATA", "WITH NO DATA"}
-	for p.Token.Kind != sqltoken.End && !slices.ContainsFunc(ends, p.At) {
-		p.Take()
+	for b.Token.Kind != sqltoken.End && !slices.ContainsFunc(ends, b.At) {
+		b.Take()
 	}
-	d.text = p.sql[d.textStart:max(d.textStart, p.End())]
-	for p.readClause(&d) {
+	d.text = b.sql[d.textStart:max(d.textStart, b.End())]
+	for b.readClause(&d) {
 	}
 	d.options = withDefaults(d.options, dialect)
 	return d
 }
 
 // readClause reads one of those that may follow the query, if one is next.
-func (p *builder) readClause(d *definition) (found bool) {
+func (b *builder) readClause(d *definition) (found bool) {
 	switch {
-	case p.Accept("WITH NO DATA"):
-		p.refuse("it has WITH NO DATA, and would be filled at once")
-	case p.Accept("EMIT CHANGES"):
-		p.refuse("it has EMIT CHANGES; for its changes, put triggers on the view")
-	case p.Accept("EMIT AFTER WATERMARK"):
+	case b.Accept("WITH NO DATA"):
+		b.refuse("it has WITH NO DATA, and would be filled at once")
+	case b.Accept("EMIT CHANGES"):
+		b.refuse("it has EMIT CHANGES; for its changes, put triggers on the view")
+	case b.Accept("EMIT AFTER WATERMARK"):
 		d.afterWatermark = true
-	case p.At("WITH ("):
-		p.readOptions(d.options, viewChoices)
+	case b.At("WITH ("):
+		b.readOptions(d.options, viewChoices)
 	default:
-		return p.Accept("WITH DATA")
+		return b.Accept("WITH DATA")
 	}
 	return true
 }
 
 // analyze changes nothing. The view is of use only if there has been no error.
-func (p *builder) analyze(e entry, d definition, catalog check.Catalog) *view {
-	v := &view{builder: p, entry: e, definition: d, catalog: catalog}
+func (b *builder) analyze(e entry, d definition, catalog check.Catalog) *view {
+	v := &view{builder: b, entry: e, definition: d, catalog: catalog}
 	v.Owner = e.Owner
 	v.refuseOtherWindows(d.text)
 	first := v.readTree(catalog)
@@ -173,7 +173,7 @@ func (v *view) compile() {
 		compiled.SQL = v.print(compiled.Root)
 	}
 	described := v.describe(compiled.SQL)
-	for _, step := range []func(){v.expandStars, v.replaceAliases, v.fitTrigger, func() { v.declareOutputs(described) }} {
+	for _, step := range []func(){v.expandStars, v.replaceAliases, v.adaptToTrigger, func() { v.declareOutputs(described) }} {
 		if v.Err() == nil {
 			step()
 		}

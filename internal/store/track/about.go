@@ -59,7 +59,7 @@ func (t *Tracker) createAbout(d Description) {
 	if d.Kind == KindView {
 		template += faultColumn
 	}
-	if d.Kind == KindView || t.hasLooseRowids() { // a view knows its own rows by their rowids
+	if d.Kind == KindView || t.hasUnstableRowids() { // a view knows its own rows by their rowids
 		needsRowids = "1"
 	}
 	t.Create("VIEW", aboutRole, t.SQL(template,
@@ -169,7 +169,7 @@ func (o *Tracked) followRenames(objects ownerObjects) {
 		o.Table, o.Reads = table, reads
 	}
 	hook := objects.part("update")
-	if watched := hook.Firing().Columns; hook.Name != "" && len(watched) >= len(o.Reads) {
-		o.Table, o.Reads = hook.Table, watched[:len(o.Reads)]
+	if columns := hook.Firing().Columns; hook.Name != "" && len(columns) >= len(o.Reads) {
+		o.Table, o.Reads = hook.Table, columns[:len(o.Reads)]
 	}
 }

@@ -30,7 +30,7 @@ var hookRoles = []string{"sweep", "insert", "update", "delete", "check_insert", 
 // Install adds the hooks, and then the seal that vouches for them. No object may be created after it.
 func (t *Tracker) Install(d Description, m Maintenance) {
 	t.Trigger("retract", t.SQL("AFTER DELETE ON {ledger}"), m.Retract...)
-	t.createSweepQueue()
+	t.createOrphanQueue()
 	t.RecordNames(t.Table.Name, t.Reads)
 
 	table := quote(t.Table.Name)
@@ -44,8 +44,8 @@ func (t *Tracker) Install(d Description, m Maintenance) {
 	left := []string{t.retractGone(t.isEntryOf(t.RowAt("old")))}
 
 	hook("sweep", "UPDATE", "fault IS NULL AND has_newer_key", t.sweep())
-	hook("insert", "INSERT", "fault IS NULL", t.reenter(inserted), m.Expand(inserted))
-	hook("update", "UPDATE OF "+t.watched(), "fault IS NULL", left, t.reenter(written), m.Expand(written))
+	hook("insert", "INSERT", "fault IS NULL", t.renewEntry(inserted), m.Expand(inserted))
+	hook("update", "UPDATE OF "+t.watchedColumns(), "fault IS NULL", left, t.renewEntry(written), m.Expand(written))
 	hook("delete", "DELETE", "fault IS NULL", left, t.retractParents())
 	for _, event := range []string{"INSERT", "UPDATE", "DELETE"} {
 		t.addCheck(event, m)
@@ -54,16 +54,16 @@ func (t *Tracker) Install(d Description, m Maintenance) {
 	t.createAbout(d)
 }
 
-func (t *Tracker) reenter(row Row) []string {
+func (t *Tracker) renewEntry(row Row) []string {
 	return slices.Concat(
 		[]string{t.SQL("DELETE FROM {ledger} WHERE {isEntry}", "isEntry", t.isEntryOf(row))},
 		t.retractDisplaced(row),
-		[]string{t.enter(t.Part("ledger"), t.From(row))},
+		[]string{t.insertEntries(t.Part("ledger"), t.From(row))},
 		t.sweep())
 }
 
 // watched lists the columns that the update hook is for. Reads come first, so that SQLite records their renames there.
-func (t *Tracker) watched() string {
+func (t *Tracker) watchedColumns() string {
 	names := slices.Clone(t.Reads)
 	add := func(more ...string) {
 		for _, name := range more {
@@ -72,7 +72,7 @@ func (t *Tracker) watched() string {
 			}
 		}
 	}
-	add(unique{terms: t.Table.Key}.columns()...)
+	add(uniqueKey{terms: t.Table.Key}.columns()...)
 	for _, key := range t.Table.uniques {
 		add(key.columns()...)
 	}

@@ -14,8 +14,8 @@ type Tracker struct {
 	Table *Table
 	// Reads are the columns that the owner depends on. An UPDATE of others costs it nothing.
 	Reads []string
-	// ToleratesGhosts spares the slow search for rows that REPLACE has pushed out by a newer unique index.
-	ToleratesGhosts bool
+	// ToleratesOrphans spares the slow search for rows that REPLACE has pushed out by a newer unique index.
+	ToleratesOrphans bool
 }
 
 // Row is one of the table's, inside a trigger. It may be gone already, if a user's trigger has deleted it.
@@ -77,7 +77,7 @@ func (t *Tracker) isEntryOf(row Row) string {
 
 // copiedKey is a key whose values the ledger keeps, in columns that start with stem.
 type copiedKey struct {
-	unique
+	uniqueKey
 	stem string
 }
 
@@ -98,7 +98,7 @@ func (t *Tracker) copiedKeys() []copiedKey {
 	if t.Table.HasRowid {
 		return t.uniques()
 	}
-	return append(t.uniques(), copiedKey{unique{terms: t.Table.Key}, "k"})
+	return append(t.uniques(), copiedKey{uniqueKey{terms: t.Table.Key}, "k"})
 }
 
 // CreateLedger makes the ledger, with any columns of the owner's own, and enters the rows that the table has.
@@ -110,22 +110,22 @@ func (t *Tracker) CreateLedger(ownColumns ...string) {
 		}
 	}
 	t.Create("TABLE", "ledger", "("+strings.Join(append(columns, ownColumns...), ", ")+")")
-	t.Add(t.enter(t.Qualified("ledger"), "FROM "+t.qualifiedTable()+" AS "+Alias))
+	t.Add(t.insertEntries(t.Qualified("ledger"), "FROM "+t.qualifiedTable()+" AS "+Alias))
 	for _, key := range t.copiedKeys() {
 		t.Create("INDEX", "ledger_"+key.stem, t.SQL("ON {ledger} ({columns})", "columns", key.list()))
 	}
-	if t.hasLooseRowids() {
+	if t.hasUnstableRowids() {
 		t.Pin(tablePinRole, t.Table.Name)
 	}
 }
 
 func (t *Tracker) qualifiedTable() string { return quote(t.Schema) + "." + quote(t.Table.Name) }
 
-// hasLooseRowids reports whether VACUUM and .dump feel free to renumber the table's rows.
-func (t *Tracker) hasLooseRowids() bool { return t.Table.HasRowid && t.Table.rowidColumn == "" }
+// hasUnstableRowids reports whether VACUUM and .dump feel free to renumber the table's rows.
+func (t *Tracker) hasUnstableRowids() bool { return t.Table.HasRowid && t.Table.rowidColumn == "" }
 
 // enter returns the statement that gives entries to some of the table's rows.
-func (t *Tracker) enter(ledger, from string) string {
+func (t *Tracker) insertEntries(ledger, from string) string {
 	columns, values := []string{"id"}, []string{"NULL"}
 	if t.Table.HasRowid {
 		values[0] = t.RowAt(Alias).Entry
@@ -133,7 +133,7 @@ func (t *Tracker) enter(ledger, from string) string {
 	for _, key := range t.copiedKeys() {
 		columns = append(columns, key.list())
 		for _, term := range key.terms {
-			values = append(values, t.Table.valueIn(Alias, key.unique, term))
+			values = append(values, t.Table.valueIn(Alias, key.uniqueKey, term))
 		}
 	}
 	return t.SQL("INSERT INTO {ledger} ({columns}) SELECT {values} {from}",
@@ -175,10 +175,10 @@ func (t *Tracker) retractDisplaced(row Row) (statements []string) {
 				return ByIndex(key.column(n) + " = +" + value(term) + " COLLATE " + quote(term.Collation))
 			}))
 		}
-		statements = append(statements, collides(func(term Term) string { return t.Table.valueIn("new", key.unique, term) }))
+		statements = append(statements, collides(func(term Term) string { return t.Table.valueIn("new", key.uniqueKey, term) }))
 		if key.tree != nil { // the columns of new have no affinity, so an expression may come out otherwise there
 			statements = append(statements, collides(func(term Term) string {
-				return "(SELECT " + t.Table.valueIn(Alias, key.unique, term) + " " + t.From(row) + ")"
+				return "(SELECT " + t.Table.valueIn(Alias, key.uniqueKey, term) + " " + t.From(row) + ")"
 			}))
 		}
 	}
@@ -190,7 +190,7 @@ func (t *Tracker) retractDisplaced(row Row) (statements []string) {
 func (t *Tracker) retractParents() (statements []string) {
 	keys := t.copiedKeys()
 	if t.Table.rowidColumn != "" {
-		keys = append(keys, copiedKey{unique: unique{terms: t.Table.Key}})
+		keys = append(keys, copiedKey{uniqueKey: uniqueKey{terms: t.Table.Key}})
 	}
 	for _, c := range t.Table.cascades {
 		at := slices.IndexFunc(keys, func(key copiedKey) bool {
@@ -221,8 +221,8 @@ const queueOrphans = `
 		SELECT CASE WHEN NOT has_newer_key THEN 0 WHEN (SELECT count(*) FROM {ledger}) = (SELECT count(*) FROM {table}) THEN 0 ELSE -1 END
 		FROM {health})`
 
-func (t *Tracker) createSweepQueue() {
-	if !t.ToleratesGhosts {
+func (t *Tracker) createOrphanQueue() {
+	if !t.ToleratesOrphans {
 		t.Create("TABLE", "orphans", "(id INTEGER PRIMARY KEY)")
 		t.Trigger("drop_orphan", t.SQL("AFTER DELETE ON {orphans}"), t.SQL("DELETE FROM {ledger} WHERE id = old.id"))
 	}
@@ -230,7 +230,7 @@ func (t *Tracker) createSweepQueue() {
 
 // sweep returns the statements that delete the entries of rows that REPLACE has pushed out by a newer unique index.
 func (t *Tracker) sweep() []string {
-	if t.ToleratesGhosts {
+	if t.ToleratesOrphans {
 		return []string{"SELECT 1"} // the body of a trigger cannot be empty
 	}
 	return []string{

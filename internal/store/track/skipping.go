@@ -30,7 +30,7 @@ func HasSkippingTempTrigger(db Database, schemaName, prefix string) (bool, error
 // UnsealIfSkippable has a write under such a trigger break the seal first. That leaves
 // the schema as it is, so whoever reads the owner must look at the seal each time.
 func (t *Tracker) UnsealIfSkippable() {
-	for _, event := range []string{"INSERT", "UPDATE OF " + t.watched()} {
+	for _, event := range []string{"INSERT", "UPDATE OF " + t.watchedColumns()} {
 		verb, _, _ := strings.Cut(event, " ")
 		when := t.SQL("BEFORE {event} ON {table} WHEN (SELECT may_be_skipped FROM {health})",
 			"event", event, "table", quote(t.Table.Name), "health", t.healthCall())

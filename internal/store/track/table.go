@@ -24,7 +24,7 @@ type Table struct {
 	// rowidColumn is the INTEGER PRIMARY KEY, if there is one.
 	rowidColumn string
 	// uniques are the other ways in which REPLACE can push a row out.
-	uniques []unique
+	uniques []uniqueKey
 	// cascades are the foreign keys by which to delete one of its rows deletes others.
 	cascades []cascade
 }
@@ -45,7 +45,7 @@ type Term struct {
 	expression syntax.Expr
 }
 
-type unique struct {
+type uniqueKey struct {
 	terms []Term
 	// tree is that of the index, if a term is an expression.
 	tree *syntax.Tree
@@ -200,7 +200,7 @@ func (in *inspection) readKeys() {
 	in.Key = []Term{{Column: Column{Name: rowid, Affinity: "INTEGER", Collation: "BINARY"}}}
 }
 
-func (in *inspection) readUnique(index string) (key unique) {
+func (in *inspection) readUnique(index string) (key uniqueKey) {
 	for i, row := range in.pragma("index_xinfo", index) {
 		isExpression, isKey := row[1] == "-2", row[5] == "1"
 		if !isKey {
@@ -220,7 +220,7 @@ func (in *inspection) readUnique(index string) (key unique) {
 }
 
 // columns returns all that the key depends on.
-func (u unique) columns() (names []string) {
+func (u uniqueKey) columns() (names []string) {
 	inExpressions := syntax.ColumnsIn(u.where)
 	for _, term := range u.terms {
 		if term.expression == nil {
@@ -252,7 +252,7 @@ func (in *inspection) readCascades() {
 }
 
 // valueIn returns the SQL of a term for a row of the table.
-func (t *Table) valueIn(row string, key unique, term Term) string {
+func (t *Table) valueIn(row string, key uniqueKey, term Term) string {
 	if term.expression == nil {
 		return row + "." + quote(term.Name)
 	}

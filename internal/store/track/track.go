@@ -75,7 +75,7 @@ func (o Owner) Remove(db Database) (statements []string, err error) {
 	for _, object := range objects {
 		hasTriggers[object.Table] = hasTriggers[object.Table] || object.Kind == "trigger"
 	}
-	turn := func(object schema.Object) int {
+	dropOrder := func(object schema.Object) int {
 		switch {
 		case object.Kind == "table" && !hasTriggers[object.Name]:
 			return 0
@@ -84,7 +84,7 @@ func (o Owner) Remove(db Database) (statements []string, err error) {
 		}
 		return 2
 	}
-	slices.SortStableFunc(objects, func(a, b schema.Object) int { return turn(a) - turn(b) })
+	slices.SortStableFunc(objects, func(a, b schema.Object) int { return dropOrder(a) - dropOrder(b) })
 	for _, object := range objects {
 		statements = append(statements, object.Drop())
 	}

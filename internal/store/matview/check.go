@@ -32,8 +32,8 @@ func Check(db Database, name string) (findings []track.Finding, found bool, err 
 			findings = append(findings, health[at])
 			continue
 		}
-		p := &builder{Reader: sqltoken.NewReader(""), db: db, entries: entries}
-		finding := p.compare(e)
+		b := &builder{Reader: sqltoken.NewReader(""), db: db, entries: entries}
+		finding := b.compare(e)
 		if db.Err() != nil {
 			return nil, found, db.Err()
 		}
@@ -53,17 +53,17 @@ const difference = `
 			UNION ALL SELECT -1, {wanted} FROM "$query" AS q)
 		GROUP BY {columns})`
 
-func (p *builder) compare(e entry) track.Finding {
+func (b *builder) compare(e entry) track.Finding {
 	finding := track.Finding{Name: e.name, Kind: e.kind, Missing: -1, Extra: -1}
-	v := p.reanalyze(e)
+	v := b.reanalyze(e)
 	var counts [][]string
-	if p.Err() == nil {
-		counts = p.rows(v.SQL(difference, "columns", list(numbered("c", v.outputs)), "view", v.own(),
+	if b.Err() == nil {
+		counts = b.rows(v.SQL(difference, "columns", list(numbered("c", v.outputs)), "view", v.quotedName(),
 			"query", v.wholeQuery(v.notSkipped()),
-			"held", list(mapped(v.outputs, v.held)), "wanted", list(mapped(v.outputs, wanted))))
+			"held", list(mapped(v.outputs, v.storedValue)), "wanted", list(mapped(v.outputs, expectedValue))))
 	}
-	if p.Err() != nil {
-		finding.Problem = "it cannot be compared with its query: " + p.Err().Error()
+	if b.Err() != nil {
+		finding.Problem = "it cannot be compared with its query: " + b.Err().Error()
 		return finding
 	}
 	finding.Missing, _ = strconv.ParseInt(counts[0][0], 10, 64)
@@ -75,7 +75,7 @@ func (p *builder) compare(e entry) track.Finding {
 }
 
 // held is a column of the view, as it is to be compared.
-func (v *view) held(n int, o output) string {
+func (v *view) storedValue(n int, o output) string {
 	collation := binary
 	if v.groups != nil {
 		collation = v.groupingCollation(v.query.Items[n-1].X)
@@ -103,7 +103,7 @@ func (v *view) groupingCollation(e syntax.Expr) string {
 }
 
 // wanted is a column of the query, as the view's affinity would store it.
-func wanted(n int, o output) string {
+func expectedValue(n int, o output) string {
 	value := fmt.Sprint("q.c", n)
 	switch builtin.AffinityOf(o.declared) {
 	case "BLOB":
@@ -116,18 +116,18 @@ func wanted(n int, o output) string {
 
 // wholeQuery returns what the view should hold for the table's rows that meet a condition.
 func (v *view) wholeQuery(condition string) string {
-	asKept := func(e syntax.Expr) syntax.Expr {
+	asMaintained := func(e syntax.Expr) syntax.Expr {
 		return syntax.Replace(v.copyOf(e), func(n syntax.Node) syntax.Node {
 			if _, isQuery := n.(*syntax.Query); isQuery {
 				return n
 			}
 			if call, isCall := n.(*syntax.Call); isCall && v.isAggregate(call) {
-				return v.asKept(call)
+				return v.asMaintained(call)
 			}
 			return nil
 		})
 	}
-	items := mapped(v.query.Items, func(n int, item *syntax.Item) string { return v.stored(n, asKept(item.X)) })
+	items := mapped(v.query.Items, func(n int, item *syntax.Item) string { return v.stored(n, asMaintained(item.X)) })
 	query := "SELECT " + list(items) + " " + v.guardedFrom(condition, false)
 	g := v.groups
 	if g == nil {
@@ -141,7 +141,7 @@ func (v *view) wholeQuery(condition string) string {
 	}
 	var having []string
 	if v.query.Having != nil {
-		having = append(having, "("+v.print(asKept(v.query.Having))+")")
+		having = append(having, "("+v.print(asMaintained(v.query.Having))+")")
 	}
 	if v.afterWatermark {
 		having = append(having, v.isClosed(v.endOfWindow(v.print(g.tumble()))))
@@ -162,7 +162,7 @@ func (v *view) notSkipped() string {
 	var skipped []string
 	const malformed = "SELECT DISTINCT CAST(source AS INTEGER) FROM main.{log} WHERE sqlstate = '22P02'"
 	for _, logged := range v.rows(v.SQL(malformed)) {
-		v.rows(v.trialOf(v.Is(v.alias(), entryOf(logged[0]))))
+		v.rows(v.dryRunOf(v.Is(v.alias(), entryOf(logged[0]))))
 		if isKept := v.rows("SELECT " + v.isKept()); len(isKept) > 0 && isKept[0][0] == "0" {
 			skipped = append(skipped, logged[0])
 		}
@@ -170,8 +170,8 @@ func (v *view) notSkipped() string {
 	return v.RowAt(v.alias()).Entry + " NOT IN (" + list(skipped) + ") IS NOT FALSE"
 }
 
-// trialOf returns a query that works out all that some of the table's rows give, and shows none of it.
-func (v *view) trialOf(condition string) string {
+// dryRunOf returns a query that works out all that some of the table's rows give, and shows none of it.
+func (v *view) dryRunOf(condition string) string {
 	if v.groups == nil {
 		return "SELECT count(" + digest(mapped(v.query.Items, func(n int, item *syntax.Item) string {
 			return v.stored(n, item.X)

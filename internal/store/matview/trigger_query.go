@@ -59,7 +59,7 @@ func (v *view) itemAt(key syntax.Expr) syntax.Expr {
 	return key
 }
 
-func (v *view) fitTrigger() {
+func (v *view) adaptToTrigger() {
 	first := v.firstTable(v.query.From)
 	if first == nil {
 		return
@@ -79,16 +79,16 @@ func (v *view) fitTrigger() {
 			if ref := v.info.References[n]; n.Table == "" && isQualifiable(ref) && n.Column.Is(ref.Column.Name) {
 				n.Table = syntax.Quote(ref.Relation.Name) // or a column that the table gains could make it ambiguous
 			}
-			n.Schema, n.Table = "", besidesNew(n.Table)
+			n.Schema, n.Table = "", notNew(n.Table)
 			n.Remake()
 		case *syntax.Star:
-			n.Schema, n.Table = "", besidesNew(n.Table)
+			n.Schema, n.Table = "", notNew(n.Table)
 			n.Remake()
 		case *syntax.TableName:
-			n.Alias.Name = besidesNew(n.Alias.Name)
+			n.Alias.Name = notNew(n.Alias.Name)
 		case *syntax.TableCall:
 			if cmp.Or(n.Alias.Name, n.Name).Is("new") {
-				n.Alias.Name = besidesNew("new")
+				n.Alias.Name = notNew("new")
 				n.Remake()
 			}
 		}
@@ -105,8 +105,8 @@ func isQualifiable(ref check.Reference) bool {
 	return ref.Column != nil && ref.Relation != nil && ref.Relation.Name != "" && !ref.Merged
 }
 
-// besidesNew keeps a name of the query's from hiding the trigger's row.
-func besidesNew(name syntax.Ident) syntax.Ident {
+// notNew keeps a name of the query's from hiding the trigger's row.
+func notNew(name syntax.Ident) syntax.Ident {
 	if name.Is("new") {
 		return `"$new"`
 	}
@@ -132,8 +132,8 @@ func (v *view) findReads() {
 	}
 }
 
-// readersOfSQLite are its own functions that fail if their first argument is malformed.
-var readersOfSQLite = strings.Fields(`json json_array_length json_each json_extract json_insert json_patch json_pretty
+// sqliteJSONReaders are its own functions that fail if their first argument is malformed.
+var sqliteJSONReaders = strings.Fields(`json json_array_length json_each json_extract json_insert json_patch json_pretty
 	json_remove json_replace json_set json_tree json_type jsonb jsonb_extract jsonb_patch jsonb_remove jsonb_replace`)
 
 // guardDocuments lets a row be skipped where one of SQLite's functions would fail on it. Ours see to that themselves.
@@ -147,7 +147,7 @@ func (v *view) guardDocuments() {
 		}
 	}
 	guardFirst := func(function syntax.Ident, args []syntax.Expr) {
-		if len(args) > 0 && slices.Contains(readersOfSQLite, sqltoken.FoldName(function.Name())) {
+		if len(args) > 0 && slices.Contains(sqliteJSONReaders, sqltoken.FoldName(function.Name())) {
 			guard(&args[0])
 		}
 	}

@@ -21,7 +21,7 @@ func (s *Session) skipsRow(function string, err error) bool {
 }
 
 func (s *Session) skipRow(function string, cause error) bool {
-	if !s.guards.isCatching() {
+	if !s.guards.skipsMalformedRows() {
 		return false
 	}
 	view := s.guards.innermost().view
@@ -36,7 +36,7 @@ func (s *Session) skipRow(function string, cause error) bool {
 }
 
 // jsonb_stream_skipped(view) is 1 if a row has been skipped since the view's guard last started.
-var streamSkipped = scalarFunction{
+var matviewSkipped = scalarFunction{
 	signature: signature{Name: "jsonb_stream_skipped", Args: []string{"view"}},
 	Flags:     bridge.Innocuous,
 	Call: func(w *workspace, args []bridge.Value, result *bridge.Result) error {
@@ -46,11 +46,11 @@ var streamSkipped = scalarFunction{
 }
 
 // jsonb_stream_document(doc) is doc, on its way to one of SQLite's functions, unless that would fail on it.
-var streamDocument = scalarFunction{
+var matviewDocument = scalarFunction{
 	signature: signature{Name: "jsonb_stream_document", Args: []string{"doc"}},
 	Flags:     pure,
 	Call: func(w *workspace, args []bridge.Value, result *bridge.Result) error {
-		if w.guards.isCatching() {
+		if w.guards.skipsMalformedRows() {
 			if err := w.malformedForSQLite(&args[0]); err != nil {
 				w.skipRow("json", err)
 				return nil
@@ -80,7 +80,7 @@ func (w *workspace) malformedForSQLite(arg *bridge.Value) error {
 }
 
 // jsonb_stream_valid(doc, view) is 0, with a warning held for the view, if doc is malformed. Views of format 1 call it.
-var streamValid = scalarFunction{
+var matviewValid = scalarFunction{
 	signature: signature{Name: "jsonb_stream_valid", Args: []string{"doc", "view"}},
 	Flags:     bridge.Innocuous,
 	Call: func(w *workspace, args []bridge.Value, result *bridge.Result) error {

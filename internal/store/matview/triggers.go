@@ -20,7 +20,7 @@ import (
 var isOfOldEntry = track.ByIndex("source = old.id")
 
 // method is how one sort of view is kept.
-type method struct {
+type strategy struct {
 	retract []string
 	// stage returns the statement that works out what a row gives. Then accept takes that in.
 	stage  func(track.Row) string
@@ -30,11 +30,11 @@ type method struct {
 
 func (v *view) write(watermark string) {
 	if source, _ := v.find(v.Table.Name); v.source != nil && source.fault != "" {
-		v.mendSource(source, *v.source)
+		v.restoreSourceTriggers(source, *v.source)
 	}
-	v.Trial = v.trialOf("1")
+	v.Trial = v.dryRunOf("1")
 	v.writeTables(watermark)
-	m := v.writeMethod()
+	m := v.writeStrategy()
 	expand := func(row track.Row) []string {
 		return slices.Concat([]string{m.stage(row), v.logWarnings(row)}, m.accept, []string{v.moveWatermark(row)})
 	}
@@ -47,7 +47,7 @@ func (v *view) write(watermark string) {
 		}
 		return append(expand(row), m.settle...)
 	})
-	if source, _ := v.find(v.Table.Name); v.source != nil && !v.followsElements() {
+	if source, _ := v.find(v.Table.Name); v.source != nil && !v.usesElementTimes() {
 		v.Add(advance(state, "(SELECT watermark FROM "+source.Qualified("state")+")"))
 	}
 	if v.groups != nil {
@@ -61,7 +61,7 @@ func (v *view) write(watermark string) {
 	v.entries = append(v.entries, v.entry)
 }
 
-func (v *view) writeMethod() method {
+func (v *view) writeStrategy() strategy {
 	if v.groups != nil {
 		return v.writeGroups()
 	}
@@ -69,7 +69,7 @@ func (v *view) writeMethod() method {
 }
 
 func (v *view) writeTables(watermark string) {
-	v.Add("CREATE TABLE main." + v.own() + " (" + track.Joined(v.outputs, ", ", func(_ int, o output) string {
+	v.Add("CREATE TABLE main." + v.quotedName() + " (" + track.Joined(v.outputs, ", ", func(_ int, o output) string {
 		return strings.TrimSpace(quote(o.name) + " " + o.definition())
 	}) + ")")
 	v.Pin(track.PinRole, v.entry.name)
@@ -81,12 +81,12 @@ func (v *view) writeTables(watermark string) {
 	for _, write := range []string{"INSERT", "UPDATE", "DELETE"} {
 		refusal := withCode(sqlstate.WrongObjectType, "%s is a materialized view; write to %s instead", v.entry.name, v.Table.Name)
 		v.Trigger("no_"+strings.ToLower(write),
-			v.SQL("BEFORE {write} ON {view} WHEN (SELECT busy = 0 FROM {state})", "write", write, "view", v.own()),
+			v.SQL("BEFORE {write} ON {view} WHEN (SELECT busy = 0 FROM {state})", "write", write, "view", v.quotedName()),
 			"SELECT RAISE(ABORT, "+literal(refusal)+")")
 	}
 }
 
-func (v *view) install(m method, expand func(track.Row) []string) {
+func (v *view) install(m strategy, expand func(track.Row) []string) {
 	e := v.entry
 	description := track.Description{Kind: kindView, Name: e.name, Dialect: e.dialect, Definition: e.definition}
 	v.Install(description, track.Maintenance{
@@ -108,7 +108,7 @@ func withCode(code sqlstate.Code, format string, args ...any) string {
 }
 
 // own is the view's table.
-func (v *view) own() string { return quote(v.entry.name) }
+func (v *view) quotedName() string { return quote(v.entry.name) }
 
 // setBusy, with + and then -, lets statements write to a view's table, which otherwise refuses.
 func setBusy(state, sign string) string {
@@ -145,12 +145,12 @@ func mapped[T any](items []T, format func(n int, item T) string) (texts []string
 
 // digest is the SQL of a blob that two rows share only if they have the very same values.
 func digest(values []string) string {
-	const mostArguments = 100
-	if len(values) <= mostArguments {
+	const maxArguments = 100
+	if len(values) <= maxArguments {
 		return "jsonb_stream_digest(" + strings.Join(values, ", ") + ")"
 	}
 	var digests []string
-	for some := range slices.Chunk(values, mostArguments) {
+	for some := range slices.Chunk(values, maxArguments) {
 		digests = append(digests, digest(some))
 	}
 	return digest(digests)
@@ -159,12 +159,12 @@ func digest(values []string) string {
 // insertArrival puts old, a row of arriving, in the view's table.
 func (v *view) insertArrival() string {
 	return v.SQL("INSERT INTO {view} ({rowid}, {names}) VALUES (old.id, {values})",
-		"view", v.own(), "rowid", v.rowid, "values", strings.Join(v.cells("old"), ", "),
+		"view", v.quotedName(), "rowid", v.rowid, "values", strings.Join(v.cells("old"), ", "),
 		"names", track.Joined(v.outputs, ", ", func(_ int, o output) string { return quote(o.name) }))
 }
 
-// followsElements reports whether the watermark goes by the times inside the elements.
-func (v *view) followsElements() bool {
+// usesElementTimes reports whether the watermark goes by the times inside the elements.
+func (v *view) usesElementTimes() bool {
 	return v.source != nil && v.groups != nil && v.groups.window >= 0 &&
 		cmp.Or(v.options["watermark_mode"], v.source.options["watermark_mode"]) == "minimum"
 }
@@ -174,9 +174,9 @@ func (v *view) moveWatermark(row track.Row) string {
 		return ""
 	}
 	at := "(SELECT " + v.source.timeOf(track.Alias) + " " + v.From(row) + ")"
-	if v.followsElements() {
+	if v.usesElementTimes() {
 		at = v.SQL("coalesce((SELECT min(earliest) FROM {parts} WHERE {isOfRow}), {at})",
 			"isOfRow", track.ByIndex("source = "+row.Entry), "at", at)
 	}
-	return advance(v.Part("state"), v.source.offer(at))
+	return advance(v.Part("state"), v.source.watermarkAt(at))
 }

@@ -9,7 +9,7 @@ import (
 // jsonb_check([name]) has a row for each materialized view that is stale, or that differs from its query.
 //
 //	SELECT name, problem, missing_rows, extra_rows FROM jsonb_check();
-var audit = tableFunction{
+var jsonbCheck = tableFunction{
 	signature: signature{Name: "jsonb_check", Args: []string{"name"}, Optional: 1},
 	Columns: []column{
 		{Name: "name", Type: "TEXT"}, {Name: "kind", Type: "TEXT"}, {Name: "problem", Type: "TEXT"},

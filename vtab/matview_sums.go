@@ -8,7 +8,7 @@ import (
 // These keep SUM, TOTAL and AVG in a materialized view. They are part of its stored format.
 
 // jsonb_stream_sum(number) is the aggregate that gives an exact sum, as text.
-var streamSum = aggregateFunction{
+var matviewSum = aggregateFunction{
 	signature{Name: "jsonb_stream_sum", Args: []string{"number"}}, pure,
 	func(*workspace) bridge.Aggregate { return &sumAggregate{} },
 }
@@ -44,7 +44,7 @@ func sumOf(arg *bridge.Value) (*exactsum.Sum, error) {
 }
 
 // jsonb_stream_add(sum, other, sign) adds one to the other, or with -1 takes it back.
-var streamAdd = scalarFunction{
+var matviewAdd = scalarFunction{
 	signature: signature{Name: "jsonb_stream_add", Args: []string{"sum", "other", "sign"}},
 	Flags:     pure,
 	Call: func(_ *workspace, args []bridge.Value, result *bridge.Result) error {
@@ -62,7 +62,7 @@ var streamAdd = scalarFunction{
 }
 
 // jsonb_stream_result(sum, function) is what SQLite's sum, total or avg gives for those numbers.
-var streamResult = scalarFunction{
+var matviewResult = scalarFunction{
 	signature: signature{Name: "jsonb_stream_result", Args: []string{"sum", "function"}},
 	Flags:     pure,
 	Call: func(_ *workspace, args []bridge.Value, result *bridge.Result) error {

@@ -13,19 +13,19 @@ import (
 // jsonb_stream_guard(view, max_expansion, on_limit, on_malformed[, quiet]) is one row with no columns. For as long
 // as SQLite keeps its cursor open, which is to the end of the trigger however that ends, these
 // settings replace the connection's, and warnings are held for jsonb_stream_warnings(view), or if quiet, dropped.
-var streamGuard = tableFunction{
+var matviewGuard = tableFunction{
 	signature: signature{
-		Name: streamGuardName, Args: []string{"view", "max_expansion", "on_limit", "on_malformed", "quiet"}, Optional: 1,
+		Name: matviewGuardName, Args: []string{"view", "max_expansion", "on_limit", "on_malformed", "quiet"}, Optional: 1,
 	},
 	Unguarded: true,
 	Check: func(s *Session, _ func(int) *bridge.Value, _ int) error {
-		s.guards.inNoView = false // this statement may have reached it through a new one
+		s.guards.checkedViews = false // this statement may have reached it through a new one
 		return nil
 	},
 	Rows: func(c *call) rows { return &guard{Session: c.Session} },
 }
 
-const streamGuardName = "jsonb_stream_guard"
+const matviewGuardName = "jsonb_stream_guard"
 
 type guard struct {
 	*Session
@@ -34,7 +34,7 @@ type guard struct {
 	given bool
 	quiet bool
 	// catches is true if a malformed document skips the row; see [Session.skipsRow].
-	catches bool
+	skipsRows bool
 }
 
 // guards are those in force, innermost last.
@@ -43,17 +43,17 @@ type guards struct {
 	outer   settings // the connection's own
 	held    map[string][]Warning
 	skipped map[string]bool
-	// inNoView says that no view has been found to call the guard, since a statement that uses it was last planned.
-	inNoView bool
+	// checkedViews says that no view has been found to call the guard, since a statement that uses it was last planned.
+	checkedViews bool
 }
 
 func (g *guard) start(args []bridge.Value) (int, error) {
 	g.close()
-	if !g.guards.inNoView {
+	if !g.guards.checkedViews {
 		if err := refuseGuardInViews(g.conn); err != nil {
 			return 0, err
 		}
-		g.guards.inNoView = true
+		g.guards.checkedViews = true
 	}
 	if len(g.guards.stack) == 0 {
 		g.guards.outer = g.settings
@@ -62,7 +62,7 @@ func (g *guard) start(args []bridge.Value) (int, error) {
 	g.inner = defaultSettings()
 	g.inner.maxExpansion = max(int64(numberOf(&args[1])), 0)
 	g.inner.truncate, g.inner.skipMalformed = args[2].Bytes() == "truncate", strings.HasPrefix(args[3].Bytes(), "skip")
-	g.catches, g.quiet = args[3].Bytes() == "skip row", len(args) > 4
+	g.skipsRows, g.quiet = args[3].Bytes() == "skip row", len(args) > 4
 	// Anyone can call this, so it must not lift a locked limit. Reaching one is then an error.
 	if g.inner.locked = outer.locked; outer.locked {
 		g.inner.maxSteps = outer.maxSteps
@@ -94,9 +94,9 @@ func (g *guard) close() {
 	}
 }
 
-func (g *guards) innermost() *guard { return g.stack[len(g.stack)-1] }
-func (g *guards) isCatching() bool  { return len(g.stack) > 0 && g.innermost().catches }
-func (g *guards) isQuiet() bool     { return len(g.stack) > 0 && g.innermost().quiet }
+func (g *guards) innermost() *guard        { return g.stack[len(g.stack)-1] }
+func (g *guards) skipsMalformedRows() bool { return len(g.stack) > 0 && g.innermost().skipsRows }
+func (g *guards) isQuiet() bool            { return len(g.stack) > 0 && g.innermost().quiet }
 
 // hold keeps a warning for a view, or if that is empty, for the innermost guard's if there is one.
 func (g *guards) hold(view string, warning Warning) {
@@ -116,7 +116,7 @@ func (g *guards) hold(view string, warning Warning) {
 
 // jsonb_stream_warnings(view) gives the warnings that are held for a view, and forgets them.
 // It ends the view's guard, so that a user's triggers on the view run under the connection's settings.
-var streamWarnings = tableFunction{
+var matviewWarnings = tableFunction{
 	signature: signature{Name: "jsonb_stream_warnings", Args: []string{"view"}},
 	Columns:   warnings.Columns,
 	Unguarded: true,

@@ -14,7 +14,7 @@ import (
 // The table function of this name, with the arguments (prefix, seal), is one row: the [track.Health] of a view or an index.
 // It is part of the stored format. The hooks ask for each row that is written, so the answer is
 // remembered. It can change only with the schema, and SQLite then plans the write again.
-var streamHealth = tableFunction{
+var ownerHealth = tableFunction{
 	signature: signature{Name: track.ExtensionFunction, Args: []string{"prefix", "seal"}, Optional: 1},
 	Columns: []column{
 		{Name: "fault", Type: "TEXT"}, {Name: "has_newer_key", Type: "INTEGER"}, {Name: "may_be_skipped", Type: "INTEGER"},
@@ -28,7 +28,7 @@ var streamHealth = tableFunction{
 }
 
 // jsonb_stream_health(prefix) is the same, as the hooks of format 2 call it.
-var format2Health = streamHealth.named("jsonb_stream_health")
+var format2Health = ownerHealth.named("jsonb_stream_health")
 
 // The scalar function of that name is true. The triggers of a source call it, so that its name is in their first error.
 var extensionIsLoaded = scalarFunction{
@@ -51,9 +51,9 @@ type healthMemo struct {
 type schemaHealth struct {
 	name string
 	// outline has all of the schema that health depends on. Its version would not do: that comes again after a rollback.
-	outline  string
-	verified bool // since the last plan
-	owners   map[string]track.Health
+	fingerprint string
+	verified    bool // since the last plan
+	owners      map[string]track.Health
 	// skippable says which owners a temporary trigger endangers, as of the last plan. It is nil without a temp schema.
 	skippable map[string]bool
 }
@@ -93,7 +93,7 @@ func (r *healthRow) next(texts *bridge.Texts, row []bridge.Value) (bool, error) 
 // If several schemas still qualify, the hook is taken to be that of a current owner. To follow a write does a stale owner no harm,
 // since its fault stays in its schema. But to miss one would make a current owner stale.
 func (s *Session) healthOf(prefix string, seal []bridge.Value) (health track.Health, err error) {
-	holders, err := s.holdersOf(prefix)
+	holders, err := s.schemasHolding(prefix)
 	health.Fault = track.Damaged
 	for _, holder := range holders {
 		if len(holders) > 1 && s.conn.TransactionState(holder.name) != bridge.TransactionWrite {
@@ -131,7 +131,7 @@ func fitsSeal(fault track.Fault, seal []bridge.Value) bool {
 	return fault != track.Renumbered || seal[0].Int() != track.SealRowid
 }
 
-func (s *Session) holdersOf(prefix string) (holders []*schemaHealth, err error) {
+func (s *Session) schemasHolding(prefix string) (holders []*schemaHealth, err error) {
 	memo := &s.health
 	if holders, known := memo.holders[prefix]; known {
 		return holders, nil
@@ -167,7 +167,7 @@ func (m *healthMemo) listSchemas(conn *bridge.Conn) (err error) {
 			m.schemas[name].skippable = map[string]bool{}
 		}
 		if last := known[name]; last != nil {
-			m.schemas[name].outline, m.schemas[name].owners = last.outline, last.owners
+			m.schemas[name].fingerprint, m.schemas[name].owners = last.fingerprint, last.owners
 		}
 	}
 	return nil
@@ -204,18 +204,18 @@ func (h *schemaHealth) hasSkippingTempTrigger(conn *bridge.Conn, prefix string) 
 	return has, err
 }
 
-// outlineOfSchema has the name and place of every object, and the text of the user's. It is compared, and never searched.
-const outlineOfSchema = `
+// fingerprintOfSchema has the name and place of every object, and the text of the user's. It is compared, and never searched.
+const fingerprintOfSchema = `
 	SELECT group_concat(rowid || name || tbl_name || iif(instr(name, '` + helper.NamePrefix + `') = 1, '', ifnull(sql, ''))) FROM `
 
 // verify forgets what is known of the schema's owners, unless the schema is as it was.
 func (h *schemaHealth) verify(conn *bridge.Conn) error {
-	outline, err := conn.Texts(outlineOfSchema + sqltoken.QuoteName(h.name) + ".sqlite_master")
+	fingerprint, err := conn.Texts(fingerprintOfSchema + sqltoken.QuoteName(h.name) + ".sqlite_master")
 	if err != nil {
 		return err
 	}
-	if outline[0] != h.outline || h.owners == nil {
-		h.outline, h.owners = outline[0], map[string]track.Health{}
+	if fingerprint[0] != h.fingerprint || h.owners == nil {
+		h.fingerprint, h.owners = fingerprint[0], map[string]track.Health{}
 	}
 	// REFRESH may cure a fault and leave the same outline.
 	maps.DeleteFunc(h.owners, func(_ string, known track.Health) bool { return known.Fault != "" })

@@ -21,7 +21,7 @@ func refuseGuardInViews(conn *bridge.Conn) error {
 	}
 	for _, schema := range schemas {
 		views := `SELECT name, CAST(sql AS TEXT) FROM ` + sqltoken.QuoteName(schema) + `.sqlite_master
-			WHERE lower(type) = 'view' AND instr(lower(sql), '` + streamGuardName + `')`
+			WHERE lower(type) = 'view' AND instr(lower(sql), '` + matviewGuardName + `')`
 		// So may it forbid reading the schema, and a materialized view must still be kept current.
 		if err := conn.Query(views, refuseGuardIn); err != nil && bridge.CodeOf(err) != bridge.Denied {
 			return err
@@ -51,7 +51,7 @@ func mayReadGuard(sql string) bool {
 		})
 	}
 	for t := sqltoken.Next(sql, 0); t.Kind != sqltoken.End; t = sqltoken.Next(sql, t.End()) {
-		if sqltoken.SameName(t.Value(), streamGuardName) && !values[t.Start] {
+		if sqltoken.SameName(t.Value(), matviewGuardName) && !values[t.Start] {
 			return true
 		}
 	}

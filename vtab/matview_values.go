@@ -11,7 +11,7 @@ import (
 // These let a materialized view compare and keep values exactly. They are part of its stored format.
 
 // jsonb_stream_digest(value...) is a blob that two lists share only if each value has the same type and bytes.
-var streamDigest = scalarFunction{
+var matviewDigest = scalarFunction{
 	signature: signature{Name: "jsonb_stream_digest", Args: []string{"value"}, Variadic: true},
 	Flags:     pure,
 	Call: func(w *workspace, args []bridge.Value, result *bridge.Result) error {
@@ -33,7 +33,7 @@ var streamDigest = scalarFunction{
 }
 
 // jsonb_stream_subtype(value) is the mark by which SQLite knows a text for JSON, and which no table keeps.
-var streamSubtype = scalarFunction{
+var matviewSubtype = scalarFunction{
 	signature: signature{Name: "jsonb_stream_subtype", Args: []string{"value"}},
 	Flags:     pure | bridge.ReadsSubtypes,
 	Call: func(_ *workspace, args []bridge.Value, result *bridge.Result) error {
@@ -43,7 +43,7 @@ var streamSubtype = scalarFunction{
 }
 
 // jsonb_stream_with_subtype(value, subtype) gives it back.
-var streamWithSubtype = scalarFunction{
+var matviewWithSubtype = scalarFunction{
 	signature: signature{Name: "jsonb_stream_with_subtype", Args: []string{"value", "subtype"}},
 	Flags:     pure | bridge.SetsSubtype,
 	Call: func(_ *workspace, args []bridge.Value, result *bridge.Result) error {
