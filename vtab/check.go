@@ -6,7 +6,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// jsonb_check([name]) has a row for each materialized view that is stale, or that differs from its query.
+// jsonb_check([name]) has a row for each materialized view or gin index that is stale, or that differs from its table.
 //
 //	SELECT name, problem, missing_rows, extra_rows FROM jsonb_check();
 var jsonbCheck = tableFunction{
@@ -55,7 +55,7 @@ func (r *findingRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error
 	return true, nil
 }
 
-// staleWarnings is no function: it warns of each stale view as the functions are loaded.
+// staleWarnings registers nothing. It is in the catalog so as to warn of each stale view when the functions are loaded.
 type staleWarnings struct{}
 
 func (staleWarnings) register(s *Session) error {

@@ -40,9 +40,9 @@ var extensionIsLoaded = scalarFunction{
 	},
 }
 
-// healthMemo is what a connection knows of its owners.
+// healthMemo remembers the health of the views and indexes that a connection writes to.
 type healthMemo struct {
-	// holders has the schemas that hold each prefix, as of the last plan.
+	// holders lists, for each prefix, the schemas that have an owner with it. It is forgotten whenever a hook is planned.
 	holders  map[string][]*schemaHealth
 	attached []string
 	schemas  map[string]*schemaHealth
@@ -50,11 +50,11 @@ type healthMemo struct {
 
 type schemaHealth struct {
 	name string
-	// outline has all of the schema that health depends on. Its version would not do: that comes again after a rollback.
+	// fingerprint changes whenever an owner's health may have. The schema's version would not do: a number is used again after a rollback.
 	fingerprint string
 	verified    bool // since the last plan
 	owners      map[string]track.Health
-	// skippable says which owners a temporary trigger endangers, as of the last plan. It is nil without a temp schema.
+	// skippable says for which owners a temporary trigger may skip the hooks. It is nil if the connection has no temp schema.
 	skippable map[string]bool
 }
 
@@ -217,7 +217,7 @@ func (h *schemaHealth) verify(conn *bridge.Conn) error {
 	if fingerprint[0] != h.fingerprint || h.owners == nil {
 		h.fingerprint, h.owners = fingerprint[0], map[string]track.Health{}
 	}
-	// REFRESH may cure a fault and leave the same outline.
+	// REFRESH may cure a fault and leave the same fingerprint.
 	maps.DeleteFunc(h.owners, func(_ string, known track.Health) bool { return known.Fault != "" })
 	h.verified = true
 	return nil

@@ -22,7 +22,7 @@ func refuseGuardInViews(conn *bridge.Conn) error {
 	for _, schema := range schemas {
 		views := `SELECT name, CAST(sql AS TEXT) FROM ` + sqltoken.QuoteName(schema) + `.sqlite_master
 			WHERE lower(type) = 'view' AND instr(lower(sql), '` + matviewGuardName + `')`
-		// So may it forbid reading the schema, and a materialized view must still be kept current.
+		// An authorizer may also forbid reading the schema, and a materialized view must still be kept current.
 		if err := conn.Query(views, refuseGuardIn); err != nil && bridge.CodeOf(err) != bridge.Denied {
 			return err
 		}

@@ -8,11 +8,13 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// These give a materialized view settings and warnings of its own. They are part of its stored format.
+// These functions give a materialized view settings and warnings of its own. They are part of its stored format.
 
-// jsonb_stream_guard(view, max_expansion, on_limit, on_malformed[, quiet]) is one row with no columns. For as long
-// as SQLite keeps its cursor open, which is to the end of the trigger however that ends, these
-// settings replace the connection's, and warnings are held for jsonb_stream_warnings(view), or if quiet, dropped.
+// jsonb_stream_guard(view, max_expansion, on_limit, on_malformed[, quiet]) is one row with no columns.
+//
+// While its cursor is open, these settings replace the connection's. SQLite closes the cursor when the trigger ends,
+// even after an error, which a pair of calls to set and restore them could not promise.
+// Warnings are held for jsonb_stream_warnings(view), or dropped if quiet is given.
 var matviewGuard = tableFunction{
 	signature: signature{
 		Name: matviewGuardName, Args: []string{"view", "max_expansion", "on_limit", "on_malformed", "quiet"}, Optional: 1,
@@ -37,13 +39,13 @@ type guard struct {
 	skipsRows bool
 }
 
-// guards are those in force, innermost last.
+// guards is a connection's open guards, and what they have recorded for each view.
 type guards struct {
 	stack   []*guard
 	outer   settings // the connection's own
 	held    map[string][]Warning
 	skipped map[string]bool
-	// checkedViews says that no view has been found to call the guard, since a statement that uses it was last planned.
+	// checkedViews is true once [refuseGuardInViews] has passed. It is reset whenever a call of the guard is planned.
 	checkedViews bool
 }
 
@@ -98,7 +100,7 @@ func (g *guards) innermost() *guard        { return g.stack[len(g.stack)-1] }
 func (g *guards) skipsMalformedRows() bool { return len(g.stack) > 0 && g.innermost().skipsRows }
 func (g *guards) isQuiet() bool            { return len(g.stack) > 0 && g.innermost().quiet }
 
-// hold keeps a warning for a view, or if that is empty, for the innermost guard's if there is one.
+// hold keeps a warning for a view's log. An empty view means that of the innermost guard, if there is one.
 func (g *guards) hold(view string, warning Warning) {
 	if view == "" && len(g.stack) == 0 {
 		return

@@ -14,7 +14,7 @@ import (
 // meets a malformed document gives NULL, and the view then throws away all that the source row gave.
 // These are part of its stored format.
 
-// skipsRow reports whether an error of a scalar function's is to be taken so.
+// skipsRow reports whether a scalar function should give NULL in place of this error. If so, it records the skip.
 func (s *Session) skipsRow(function string, err error) bool {
 	var malformed *jsonb.SyntaxError
 	return len(s.guards.stack) > 0 && errors.As(err, &malformed) && s.skipRow(function, err)
@@ -45,7 +45,8 @@ var matviewSkipped = scalarFunction{
 	},
 }
 
-// jsonb_stream_document(doc) is doc, on its way to one of SQLite's functions, unless that would fail on it.
+// jsonb_stream_document(doc) wraps the argument of one of SQLite's own JSON functions. It gives doc,
+// unless that function would fail on it: then it records a skip, and gives NULL.
 var matviewDocument = scalarFunction{
 	signature: signature{Name: "jsonb_stream_document", Args: []string{"doc"}},
 	Flags:     pure,

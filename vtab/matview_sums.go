@@ -43,7 +43,7 @@ func sumOf(arg *bridge.Value) (*exactsum.Sum, error) {
 	return sum, nil
 }
 
-// jsonb_stream_add(sum, other, sign) adds one to the other, or with -1 takes it back.
+// jsonb_stream_add(sum, other, sign) gives sum plus other, or with a sign of -1, sum minus other.
 var matviewAdd = scalarFunction{
 	signature: signature{Name: "jsonb_stream_add", Args: []string{"sum", "other", "sign"}},
 	Flags:     pure,

@@ -32,7 +32,7 @@ var matviewDigest = scalarFunction{
 	},
 }
 
-// jsonb_stream_subtype(value) is the mark by which SQLite knows a text for JSON, and which no table keeps.
+// jsonb_stream_subtype(value) gives the subtype: SQLite's mark that a text is JSON, which is lost when the text is stored.
 var matviewSubtype = scalarFunction{
 	signature: signature{Name: "jsonb_stream_subtype", Args: []string{"value"}},
 	Flags:     pure | bridge.ReadsSubtypes,
@@ -42,7 +42,7 @@ var matviewSubtype = scalarFunction{
 	},
 }
 
-// jsonb_stream_with_subtype(value, subtype) gives it back.
+// jsonb_stream_with_subtype(value, subtype) gives the value with that mark put back.
 var matviewWithSubtype = scalarFunction{
 	signature: signature{Name: "jsonb_stream_with_subtype", Args: []string{"value", "subtype"}},
 	Flags:     pure | bridge.SetsSubtype,

@@ -8,23 +8,25 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 )
 
-// The table terms has each row's, packed. Its triggers keep the postings equal to it.
+// The hooks write to the table terms, and the triggers on that keep the postings in step with it.
 //
-// A row's terms are scattered over the postings, so each commit of some rows would write most pages of those.
-// They go to the small table recent first, and are moved in order once there are many.
+// A row's terms are scattered over the postings, so a commit of a few rows would write most pages of that table.
+// New postings go to the small table recent first, and are moved in order once there are many.
 //
 // These triggers outlive a rebuild of the table. They call no table function of ours, since SQLite
 // would then refuse to rename any table in a program that lacks the extension.
 const (
+	// termsTable has the packed terms of each row, by its id in the ledger.
 	termsTable    = `(id INTEGER PRIMARY KEY, packed BLOB)`
 	postingsTable = `(term INTEGER, block INTEGER, bits INTEGER, PRIMARY KEY (term, block)) WITHOUT ROWID`
 
 	orAddBits = ` WHERE 1 ON CONFLICT (term, block) DO UPDATE SET bits = bits | excluded.bits`
-	post      = `
+	// post adds a new row's terms to the recent postings.
+	post = `
 		INSERT INTO {recent} SELECT value, new.id >> 6, 1 << (new.id & 63)
 		FROM {unpacked}` + orAddBits
 	unpackedWhole = `json_each({unpack}(new.packed))`
-	// As text and then in json_each, terms take ten times their size. So a large row's are unpacked in pieces.
+	// Terms take ten times their packed size on their way through json_each. So those of a large row are unpacked in pieces.
 	unpackedInPieces = `(
 			WITH RECURSIVE piece (start) AS (
 				SELECT 1 UNION ALL SELECT start + {pieceSize} FROM piece WHERE start + {pieceSize} <= length(new.packed))
@@ -32,10 +34,12 @@ const (
 		CROSS JOIN json_each({unpack}(substr(new.packed, start, {pieceSize})))`
 	pieceSize = "262144"
 
+	// The table backlog counts the terms in recent, and its trigger moves them once there are many.
 	count    = `UPDATE {backlog} SET terms = terms + length(new.packed) / 4`
 	whenMany = `AFTER UPDATE ON {backlog} WHEN new.terms >= 200000`
 	move     = `INSERT INTO {postings} SELECT term, block, bits FROM {recent}` + orAddBits
 
+	// A row is taken out of a posting by deleting the posting if the row is its only one, and else by clearing its bit.
 	unpostAlone = `
 		DELETE FROM {table}
 		WHERE term IN (SELECT value FROM json_each({unpack}(old.packed)))
@@ -60,7 +64,7 @@ func (x *Index) tracker(db track.Database) (*track.Tracker, error) {
 	return t, nil
 }
 
-// Build returns the statements that make all but the marker, in place of whatever is there.
+// Build returns the statements that drop the index's tables and triggers, if it has any, and make them again from the marker.
 func (x *Index) Build(db track.Database) ([]string, error) {
 	removal, err := x.Remove(db)
 	if err != nil {
@@ -124,7 +128,7 @@ func (x *Index) postingsOfAll() string {
 		"function", PostingsFunction, "schema", literal(x.Schema), "name", literal(x.Name))
 }
 
-// packed is the SQL of a row's terms. The name and the key are for errors.
+// packed returns the SQL that computes a row's packed terms. It passes the index's name and the row's key for use in errors.
 func (x *Index) packed(t *track.Tracker) string {
 	key := t.RowAt(track.Alias).Key
 	args := []string{literal(x.Name), key[0]}
@@ -154,7 +158,7 @@ func (x *Index) ofRow(t *track.Tracker, e syntax.Expr) string {
 	}))
 }
 
-// Sweep returns the statements that drop what has served an index whose marker is gone.
+// Sweep returns the statements that drop the tables and triggers of each index whose marker is gone.
 func Sweep(db track.Database, schema string) (statements []string, err error) {
 	owners, err := track.List(db, schema)
 	if len(owners) == 0 {

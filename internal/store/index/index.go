@@ -3,9 +3,12 @@
 //	CREATE INDEX i ON t USING gin (doc jsonb_path_ops) WHERE live
 //	CREATE INDEX i ON t (doc) WHERE 'gin jsonb_path_ops' = '' AND (live)
 //
-// The second is the marker, an index of SQLite's that has no rows. It holds the name and the definition,
-// follows renames, and goes with its table. The rest is kept current by package track, and can be built
-// again from the marker alone. All of it is a stored format: see docs/indexing.md.
+// The first statement is stored as the second, which is called the marker: an index of SQLite's that has no rows. It holds the
+// name and the definition, SQLite edits it at a rename, and it is dropped with its table. The rest is kept current by
+// package track, and can be built again from the marker alone. All of it is a stored format: see docs/indexing.md.
+//
+// A term is the hash of one fact about a document, such as "the string 'gift' is under the key tags".
+// A posting says which rows have a term. A search only narrows the rows down: the query still tests its condition on each.
 package index
 
 import (
@@ -40,7 +43,7 @@ const (
 
 const kind = track.KindIndex
 
-// Index is what a marker says.
+// Index is the definition of a gin index, as read from its marker.
 type Index struct {
 	track.Owner
 	Name, Table string
@@ -60,7 +63,7 @@ func OwnerOf(schema, name string) track.Owner {
 
 const markPrefix = ginmarker.Prefix
 
-// Read returns nil unless a definition is that of a marker.
+// Read parses a CREATE INDEX. It returns nil unless that is a marker.
 func Read(schema, definition string) *Index {
 	if !strings.Contains(definition, "'"+markPrefix) {
 		return nil
@@ -136,7 +139,7 @@ type Current struct {
 	SchemaVersion int64
 }
 
-// Open returns nil if the index is stale, or that cannot be known.
+// Open returns the index ready to search. It returns nil if the index is stale, or if its state cannot be read.
 func (x *Index) Open(db track.Database) *Current {
 	version, err := db.Rows("PRAGMA " + quote(x.Schema) + ".schema_version")
 	if err != nil || len(version) == 0 {
@@ -171,12 +174,12 @@ func DigestOf(definition string) string {
 	return hex.EncodeToString(digest[:8])
 }
 
-// Finder is what a connection's owner offers to the table functions, which are below it.
+// Finder is implemented by package host. It lets the table functions, which cannot import that, use the compiler.
 type Finder interface {
 	// CompileSearch returns a query of the rows of a table that meet an operator, whose operand
 	// is its one parameter. It gives the name of the index that this uses, if there is one.
 	CompileSearch(table, column string, operator Operator) (sql, index string, err error)
-	// IndexForSearch gives only that name, or none if it cannot be had while a statement is being planned.
+	// IndexForSearch gives only the index's name. It is called while a statement is planned, and gives none if that would need a lock.
 	IndexForSearch(table, column string, operator Operator) string
 	// Forget has every statement compiled again.
 	Forget()

@@ -10,7 +10,7 @@ import (
 // maxListedSize is the size in bytes beyond which a list of an object's members would take too much memory.
 const maxListedSize = 64 << 10
 
-// mayRepeatKey holds eight bytes for each member of the object.
+// mayRepeatKey reports whether two keys of an object have the same hash. It needs only eight bytes for each member.
 func mayRepeatKey(object jsonb.Value) bool {
 	count := 0
 	object.VisitMembers(func(string, jsonb.Value) { count++ })

@@ -35,12 +35,12 @@ const (
 // NoRow is the query for a condition that is NULL.
 var NoRow = Query{Kind: anyOf}
 
-// IsEveryRow reports whether q spares no work.
+// IsEveryRow reports whether q rules out no row, so that the index is of no use.
 func (q Query) IsEveryRow() bool { return q.Kind == everyRow }
 
 func having(term Term) Query { return Query{Kind: withTerm, Term: term} }
 
-// All is AND.
+// All returns the query for rows that meet every part.
 func All(parts ...Query) Query {
 	const most = 64 // further ones would cost more to look up than they could spare
 	all := Query{Kind: allOf}
@@ -61,7 +61,7 @@ func All(parts ...Query) Query {
 	return all
 }
 
-// Any is OR.
+// Any returns the query for rows that meet at least one part.
 func Any(parts ...Query) Query {
 	either := Query{Kind: anyOf}
 	for _, part := range parts {
@@ -80,7 +80,8 @@ func Any(parts ...Query) Query {
 	return either
 }
 
-// Ambiguous is the rows in whose nth document SQLite's own -> may find another member than our getters do.
+// Ambiguous returns the query for rows whose nth document has a repeated key, or a NUL in a key.
+// There SQLite's own -> may find another member than the one that was indexed.
 func Ambiguous(n int) Query { return having(Root(n).ambiguous()) }
 
 // Operator is what a [Test] asks.
@@ -113,7 +114,7 @@ type Operand struct {
 	IsInteger, IsReal, IsBlob bool
 }
 
-// Later returns a query that [Query.Bind] completes.
+// Later returns a query that waits for the operand of this number, which only the running statement knows. [Query.Bind] completes it.
 func (t Test) Later(operand int) Query {
 	asksForKeys := slices.Contains([]Operator{HasKey, HasAnyKey, HasAllKeys}, t.Operator)
 	if asksForKeys && t.hasKey("").IsEveryRow() {
@@ -146,7 +147,7 @@ func each[T any](items []T, query func(T) Query) []Query {
 	return queries
 }
 
-// With gives every row for an operand that is malformed, so that the operator itself will say so.
+// With returns the query for a known operand. For a malformed one it takes in every row, so that the operator itself raises the error.
 func (t Test) With(operand Operand) Query {
 	switch t.Operator {
 	case Contains:
@@ -193,6 +194,7 @@ func (t Test) contains(at Path, needle jsonb.Value) Query {
 	return All(parts...)
 }
 
+// isThere returns the query for rows that have any value at a path. Only the class WithKeys can narrow that down.
 func (t Test) isThere(at Path) Query {
 	if t.Class != WithKeys || at == t.Root {
 		return Query{}
@@ -200,7 +202,7 @@ func (t Test) isThere(at Path) Query {
 	return having(at.key())
 }
 
-// hasKey minds that ? also finds a string, alone or in an array.
+// hasKey is the operator ?, which finds a key of an object, and also a string that stands alone or in an array.
 func (t Test) hasKey(key string) Query {
 	inObject := t.isThere(t.At.Member(key))
 	if t.Class == ValuesOnly && t.At != t.Root {
@@ -248,7 +250,7 @@ func (t Test) meets(need jsonpath.Requirement) Query {
 	return All(parts...)
 }
 
-// textIs takes in every value that ->> may print so.
+// textIs takes in every value for which ->> may give this text: a string, and perhaps a boolean, a number or a container.
 func (t Test) textIs(text string) Query {
 	asString := having(t.At.text(text))
 	switch {

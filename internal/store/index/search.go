@@ -32,7 +32,7 @@ type Search struct {
 	err   error
 }
 
-// seeker is a set of rows.
+// rowSet is a set of rows that is read block by block.
 type rowSet interface {
 	// seek returns the first posting at or after a block. The blocks asked for never go down.
 	seek(from int64) Posting
@@ -78,7 +78,7 @@ func (s *Search) rowSetOf(q Query) rowSet {
 	return intersection(parts)
 }
 
-// postings are those of one term.
+// postings is the set of rows that have one term. It holds a window of them, and fetches more as needed.
 type postings struct {
 	search   *Search
 	term     Term
@@ -90,7 +90,7 @@ type postings struct {
 
 const sampled, maxFetched = 8, 256
 
-// postingsOf judges a term by its first few postings. One that has more is taken to go on as it began.
+// postingsOf estimates how many rows have a term from its first few postings. If there are more, it assumes that they are as dense.
 func (s *Search) postingsOf(term Term) *postings {
 	p := &postings{search: s, term: term}
 	p.refill(firstBlock, sampled)
@@ -119,7 +119,7 @@ func (p *postings) seek(from int64) Posting {
 		p.at++
 	}
 	if p.at == len(p.fetched) && !p.isAtEnd {
-		// It reads further ahead while it is read through, and not at all while it is leapt over.
+		// It reads further ahead while the search goes through it in order, and only one posting after a long jump.
 		count := 1
 		if gap := from - p.fetched[p.at-1].Block; gap <= 2 {
 			count = min(2*len(p.fetched), maxFetched)

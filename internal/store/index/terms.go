@@ -22,7 +22,7 @@ const (
 	ValuesOnly = ginmarker.ValuesOnly
 )
 
-// Term stands for one fact about a document. Other facts may share it.
+// Term is the hash of one fact about a document. Different facts may have the same term.
 type Term int32
 
 // Path is the state of a 32-bit FNV-1a hash, after the keys that lead to a value. Arrays leave no trace in it.
@@ -52,7 +52,7 @@ func (p Path) key() Term    { return Term(p.add('k')) }
 func (p Path) object() Term { return Term(p.add('o')) }
 func (p Path) null() Term   { return Term(p.add('z')) }
 
-// ambiguous is at the root of a document in which SQLite's own -> may find another member than we do.
+// ambiguous is the term of a document in which SQLite's own -> may find another member than we do. See [Ambiguous].
 func (p Path) ambiguous() Term { return Term(p.add('a')) }
 
 func (p Path) text(text string) Term { return Term(p.add('s').addText(text)) }
@@ -64,7 +64,7 @@ func (p Path) truth(isTrue bool) Term {
 	return Term(p.add('f'))
 }
 
-// number goes by the nearest double, since a number may have been a REAL on its way to an operator.
+// number hashes the nearest double, since a number may have been a REAL on its way to an operator.
 func (p Path) number(v jsonb.Value) Term {
 	var nearest float64
 	if n, isInteger := v.Int64(); isInteger {

@@ -10,23 +10,24 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// aggregate is one that the groups keep. The nth is in the column a<n> of the parts and of the groups.
+// aggregate is a call whose running total each group keeps. The nth is in the column a<n> of the tables parts and groups.
 type aggregate struct {
 	*syntax.Call
 	aggregateSQL
 }
 
-// totalling is the SQL by which an aggregate is kept. That of min and max is empty: they are looked up among the parts.
+// aggregateSQL has the templates that maintain one aggregate function.
+// They are empty for min and max, which have no total: their value is looked up in an index of the parts.
 type aggregateSQL struct {
-	// gather is the aggregate function that makes a part, and addend what it is given for {x}.
+	// gather is the aggregate function that sums up one part, and addend its argument, for the user's argument {x}.
 	gather, addend string
 	// add gives {total} with {amount} added, or with a {sign} of -1 taken back.
 	add string
-	// result is the answer for {total}, of so many values as {count}.
+	// result gives the aggregate's value from {total}, and from {count} if it is a mean.
 	result string
 }
 
-// SQLite's sum takes a text that spells no number for a REAL, where + makes it an INTEGER.
+// addendOfSum converts a value as SQLite's sum does. That takes a text that spells no number for a REAL, where + makes it an INTEGER.
 const addendOfSum = `(SELECT iif(CAST("$n" AS NUMERIC) = "$n", "$n" + 0, "$n" + 0.0) FROM (SELECT {x} AS "$n"))`
 
 func ofDoubles(function, addend string) aggregateSQL {
@@ -56,7 +57,7 @@ var aggregateSQLByName = map[string]aggregateSQL{
 
 func (a aggregate) isMinOrMax() bool { return a.add == "" }
 
-// isDistinctTotal reports whether each part must hold one value, not a total.
+// isDistinctTotal reports whether this is a count, sum or mean with DISTINCT. Each of its parts holds one value, and not a total.
 func (a aggregate) isDistinctTotal() bool { return a.Distinct && !a.isMinOrMax() }
 
 func (v *view) aggregateFor(e *syntax.Call) aggregate {
@@ -80,7 +81,7 @@ func (v *view) aggregateFor(e *syntax.Call) aggregate {
 	return aggregate{e, t}
 }
 
-// numberOf has the groups keep an aggregate, and returns its number.
+// numberOf returns an aggregate's number, from 1, and adds it to those that the groups keep if it is new.
 func (v *view) numberOf(e *syntax.Call) int {
 	g := v.groups
 	at := slices.IndexFunc(g.aggregates, func(other aggregate) bool { return v.textOf(other.Call) == v.textOf(e) })
@@ -93,7 +94,7 @@ func (v *view) numberOf(e *syntax.Call) int {
 const minOrMax = `(
 	SELECT {a} FROM {parts} AS p INDEXED BY {index} WHERE {sameGroup} AND {a} IS NOT NULL ORDER BY {a} {direction} LIMIT 1)`
 
-// resultOf returns e as it reads a row g of the groups.
+// resultOf returns the expression that gives an aggregate's value for a row g of the table groups.
 func (v *view) resultOf(e *syntax.Call) syntax.Expr {
 	n := v.numberOf(e)
 	a, count := v.groups.aggregates[n-1], ""
@@ -112,7 +113,8 @@ const (
 	withSubtype  = `jsonb_stream_with_subtype({extreme}, iif({extreme} = {ofJSON}, unicode('J'), 0))`
 )
 
-// minOrMaxWithSubtype is resultOf for a min or a max, which is JSON to SQLite if the value that it picked was.
+// minOrMaxWithSubtype is resultOf for a min or max inside a JSON function. SQLite marks the result as JSON if the value that
+// it picked was marked. So a second aggregate is kept over the marked values alone, and the two are compared.
 func (v *view) minOrMaxWithSubtype(e *syntax.Call) syntax.Expr {
 	if _, isName := syntax.Bare(e.Args[0]).(*syntax.Name); isName {
 		return v.resultOf(e)
@@ -137,7 +139,7 @@ func (v *view) parse(sql string) syntax.Expr {
 	return parsed
 }
 
-// partOf is what a part holds for an aggregate.
+// partOf returns the SQL of what a part holds for an aggregate.
 func (v *view) partOf(a aggregate) string {
 	filter := "1"
 	if a.Filter != nil {
@@ -161,7 +163,7 @@ const (
 	nextHolding   = `(SELECT p.{a} {later} ORDER BY p.source, p.id LIMIT 1)`
 )
 
-// change returns the total of the nth aggregate once a part has been added, or taken back.
+// change returns the SQL of the nth aggregate's total after a part is added (sign 1) or taken back (sign -1).
 func (v *view) change(n int, a aggregate, part string, sign int) string {
 	column := fmt.Sprint("a", n)
 	add := func(total, amount string, sign int) string {
@@ -180,11 +182,12 @@ func (v *view) change(n int, a aggregate, part string, sign int) string {
 	case a.Name.Is("count"):
 		return add(column, v.SQL(isOnlyHolder, "part", part, "a", column, "others", holders("<>")), sign)
 	}
+	// If this part is the first to hold its value, it takes the place of the next holder in the total, or gives it back.
 	next := v.SQL(nextHolding, "a", column, "later", holders(">"))
 	return add(add(column, ifFirst(part+"."+column), sign), ifFirst(next), -sign)
 }
 
-// asMaintained returns an aggregate over a group's rows that rounds as the kept one does.
+// asMaintained rewrites an aggregate to sum exactly, as the triggers do. jsonb_check would otherwise see differences in rounding.
 func (v *view) asMaintained(e *syntax.Call) syntax.Expr {
 	a := v.aggregateFor(e)
 	if a.isMinOrMax() || a.Distinct || a.Name.Is("count") {

@@ -12,8 +12,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// Check compares a view of the main database with its query, or each for no name.
-// It reports whether it knows of any such view, and writes nothing.
+// Check compares the main database's view of this name with its query. With an empty name, it compares every view.
+// It reports whether there was any such view, and writes nothing.
 func Check(db Database, name string) (findings []track.Finding, found bool, err error) {
 	entries, err := readEntries(db, "main")
 	if err != nil {
@@ -44,7 +44,8 @@ func Check(db Database, name string) (findings []track.Finding, found bool, err 
 	return findings, found, nil
 }
 
-// The first arm gives each column its collation, so that a group may be shown by any of its keys.
+// difference counts the rows that the view lacks, and those that it should not have.
+// The first arm of the UNION gives each column its collation, so that a group may be shown under any of its equal keys.
 const difference = `
 	WITH "$query" ({columns}) AS MATERIALIZED ({query})
 	SELECT ifnull(sum(max(-surplus, 0)), 0), ifnull(sum(max(surplus, 0)), 0) FROM (
@@ -74,7 +75,7 @@ func (b *builder) compare(e entry) track.Finding {
 	return finding
 }
 
-// held is a column of the view, as it is to be compared.
+// storedValue returns the nth column of the view's table, without affinity and with the collation to compare it under.
 func (v *view) storedValue(n int, o output) string {
 	collation := binary
 	if v.groups != nil {
@@ -83,7 +84,7 @@ func (v *view) storedValue(n int, o output) string {
 	return fmt.Sprintf("+v.%s COLLATE %s AS c%d", quote(o.name), quote(collation), n)
 }
 
-// groupingCollation is that under which the values that e may take for one group are equal.
+// groupingCollation returns the collation under which all values that e may show for one group are equal.
 func (v *view) groupingCollation(e syntax.Expr) string {
 	if isCallOf(e, "min", "max") {
 		return v.collationOf(syntax.Bare(e).(*syntax.Call).Args[0])
@@ -102,7 +103,7 @@ func (v *view) groupingCollation(e syntax.Expr) string {
 	return v.collationOf(e)
 }
 
-// wanted is a column of the query, as the view's affinity would store it.
+// expectedValue returns the nth column of the query, converted as the affinity of the view's column would convert it.
 func expectedValue(n int, o output) string {
 	value := fmt.Sprint("q.c", n)
 	switch builtin.AffinityOf(o.declared) {
@@ -152,7 +153,8 @@ func (v *view) wholeQuery(condition string) string {
 	return query + " HAVING " + strings.Join(having, " AND ")
 }
 
-// notSkipped is true of the table's rows, but for those that the log says were skipped and that would be again.
+// notSkipped returns a condition that leaves out the rows that were rightly skipped:
+// those that the log lists as malformed, and that a dry run skips again.
 func (v *view) notSkipped() string {
 	entryOf := func(id string) track.Row {
 		return track.Row{Entry: id, Key: mapped(v.Table.Key, func(n int, _ track.Term) string {
@@ -170,7 +172,7 @@ func (v *view) notSkipped() string {
 	return v.RowAt(v.alias()).Entry + " NOT IN (" + list(skipped) + ") IS NOT FALSE"
 }
 
-// dryRunOf returns a query that works out all that some of the table's rows give, and shows none of it.
+// dryRunOf returns a query that evaluates the view's expressions for the rows that meet a condition, only to see whether one fails.
 func (v *view) dryRunOf(condition string) string {
 	if v.groups == nil {
 		return "SELECT count(" + digest(mapped(v.query.Items, func(n int, item *syntax.Item) string {

@@ -45,7 +45,7 @@ func (v *view) declareOutputs(described []check.TableColumn) {
 
 func (v *view) isExact() bool { return v.info.Dialect == syntax.Postgres18 }
 
-// nameOutputs names the first so many.
+// nameOutputs gives these names to the first columns, checks that no two columns share a name, and picks a name for the rowid.
 func (v *view) nameOutputs(given []string) {
 	if len(given) > len(v.outputs) {
 		v.Fail(sqlstate.SyntaxError.Errorf("more columns are named than the query has"))
@@ -72,7 +72,8 @@ const anyJSON = "JSON BLOB"
 
 var exactNumeric = check.KeepingText("numeric", "")
 
-// declaration returns the type to give a column so that queries know what it holds, if they need one.
+// declaration returns the declared type from which the compiler can tell that a column holds values of type t.
+// It is empty if SQLite's own affinity says enough.
 func (v *view) declaration(t builtin.Type) string {
 	switch {
 	case t == builtin.JSONB && v.isExact():
@@ -124,7 +125,7 @@ func (v *view) typeOf(e syntax.Expr) string {
 	return v.declaredType(e, append(described, check.TableColumn{})[0].Type)
 }
 
-// ownCollation leaves out those that the compiler adds, since it goes by a column's type.
+// ownCollation returns the collation to declare for e. It leaves out ours, which the compiler adds to each query from the column's type.
 func (v *view) ownCollation(e syntax.Expr) string {
 	if name := v.collationOf(e); !isOurCollation(name) {
 		return name
@@ -150,8 +151,8 @@ func (v *view) collationOf(e syntax.Expr) string {
 	return cmp.Or(statedCollation(e), binary)
 }
 
-// withComparisonRulesOf returns kept, a column that holds the value of e, without the affinity or the collation that e lacks.
-// A column always has both, and in a comparison they would win over those of the other side.
+// withComparisonRulesOf wraps kept, a column that holds the value of e, so that it compares as e would.
+// A column always has an affinity and a collation, and those would win over the other side's even where e has none.
 func withComparisonRulesOf(e, kept syntax.Expr) syntax.Expr {
 	switch affinity, collation := hasAffinity(e), hasColumnsCollation(e); {
 	case affinity && !collation:
@@ -189,7 +190,7 @@ func hasColumnsCollation(e syntax.Expr) bool {
 	return false
 }
 
-// statedCollation returns that of the first COLLATE in e, which SQLite lets rise through any operator or call.
+// statedCollation returns the name in the first COLLATE inside e. SQLite applies it to any operator or call around it.
 func statedCollation(e syntax.Expr) (name string) {
 	syntax.Walk(e, func(n syntax.Node) bool {
 		if collate, isCollate := n.(*syntax.Collate); isCollate && name == "" {

@@ -73,6 +73,7 @@ func CheckDropTable(statement string, db Database, inTransaction bool) error {
 	return db.Err()
 }
 
+// hasSuccessor reports whether the view's table has been renamed, and another table has taken its old name.
 func (e entry) hasSuccessor(db Database) bool {
 	old := e.tracked.Defined.Table
 	return old != "" && !sqltoken.SameName(old, e.base) && db.Table(e.Schema, old) != nil

@@ -12,14 +12,15 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 )
 
-// grouping is a query with aggregates, taken apart. A part is what one source row
-// gives to one group. A group's totals change by a part at a time, however large it is.
+// grouping is a query with aggregates or DISTINCT, split into what the table groups keeps and what is computed from that.
+// A group's totals change by one part at a time, so a write costs the same however large the group is.
 type grouping struct {
 	keys   []key
 	window int // which key is a TUMBLE, or -1
-	// samples are values that a group takes from its first part, such as the document whose sort key is a key.
+	// samples are values that a group copies from its first part. GROUP BY doc is an example:
+	// the key is the document's sort key, and the document that the view shows is a sample.
 	samples []syntax.Expr
-	// sampleable has the texts of the expressions that may be.
+	// sampleable has the texts of the expressions that may become samples.
 	sampleable []string
 	aggregates []aggregate
 	// The select list and HAVING, over a row g of the groups.
@@ -60,7 +61,8 @@ func (v *view) findGroups() {
 	}
 }
 
-// sortKeys give equal blobs for the texts that a collation takes for equal. A table without those can be read anywhere.
+// sortKeys maps a collation of ours to a function that gives equal blobs for the texts that it takes for equal.
+// Grouping by the blob keeps the collation out of the schema, where a program without the extension would miss it.
 var sortKeys = map[string]string{"pg_jsonb": "pg_jsonb_key", "pg_numeric": "pg_numeric_key"}
 
 func (v *view) addKey(e syntax.Expr) {
@@ -77,7 +79,7 @@ func (v *view) addKey(e syntax.Expr) {
 	g.keys = append(g.keys, key{e, v.textOf(e), builtin.AffinityOf(v.typeOf(e)), v.collationOf(e)})
 }
 
-// comparedBy returns the value that e is only a way to compare, or nil.
+// comparedBy returns x for "x COLLATE c" or for the sort key of x, and otherwise nil.
 func comparedBy(e syntax.Expr) syntax.Expr {
 	if collate, isCollate := syntax.Bare(e).(*syntax.Collate); isCollate {
 		return collate.X
@@ -93,7 +95,7 @@ func isCallOf(e syntax.Expr, names ...string) bool {
 	return isCall && slices.ContainsFunc(names, call.Name.Is)
 }
 
-// hasEqualVariants reports whether values that can be told apart may be in one group, as 'a' and 'A' or 1 and 1.0.
+// hasEqualVariants reports whether one group may hold keys that look different, such as 'a' and 'A', or 1 and 1.0.
 func (k key) hasEqualVariants() bool {
 	return !strings.EqualFold(k.collation, binary) || k.affinity == "BLOB" && !isCallOf(k.Expr, "jsonb_tumble_start")
 }
@@ -103,7 +105,7 @@ func (v *view) textOf(e syntax.Expr) (text string) {
 	return text
 }
 
-// overGroup returns e as it reads a group's keys and totals.
+// overGroup rewrites an expression of the select list or HAVING to read a row g of the table groups.
 func (v *view) overGroup(e syntax.Expr) syntax.Expr {
 	if v.options["on_malformed"] == "skip" {
 		v.evaluateInParts(e)
@@ -111,7 +113,8 @@ func (v *view) overGroup(e syntax.Expr) syntax.Expr {
 	return v.replaceByGroup(v.copyOf(e), false)
 }
 
-// evaluateInParts has each part work out whatever e does with JSON and keys alone, so that a row on which that fails is skipped.
+// evaluateInParts has each part evaluate the JSON expressions in root that depend only on keys. If one fails on a
+// malformed document, it then fails while the row is staged and can be skipped, and not when the group is shown.
 func (v *view) evaluateInParts(root syntax.Expr) {
 	syntax.Walk(root, func(n syntax.Node) bool {
 		e, isExpr := n.(syntax.Expr)
@@ -138,7 +141,8 @@ func mentionsJSON(e syntax.Expr) (found bool) {
 	return found
 }
 
-// replaceByGroup changes root in place. Inside a JSON function, it matters whether SQLite knows a text for JSON.
+// replaceByGroup replaces keys and aggregates by columns of g, in place. A column does not keep SQLite's mark
+// that a text is JSON (its subtype). So inside a JSON function, the mark is kept in a sample and put back.
 func (v *view) replaceByGroup(root syntax.Expr, inJSON bool) syntax.Expr {
 	return syntax.Replace(root, func(n syntax.Node) syntax.Node {
 		e, isExpr := n.(syntax.Expr)
@@ -169,7 +173,7 @@ func (v *view) replaceByGroup(root syntax.Expr, inJSON bool) syntax.Expr {
 	})
 }
 
-// columnFor returns the key or the sample that e is, or nil.
+// columnFor returns the column of g that holds e, if e is a key or a sample, and otherwise nil.
 func (v *view) columnFor(e syntax.Expr) syntax.Expr {
 	g, text := v.groups, v.textOf(e)
 	if at := slices.IndexFunc(g.keys, func(k key) bool { return k.text == text }); at >= 0 {
@@ -194,6 +198,7 @@ func groupColumn(stem string, n int) syntax.Expr {
 	return &syntax.Name{Table: "g", Column: syntax.Ident(fmt.Sprint(stem, n))}
 }
 
+// sameGroup returns the condition that two rows of parts or groups, by their aliases, have the same keys.
 func (g *grouping) sameGroup(a, b string) string {
 	return "1" + track.Joined(g.keys, "", func(n int, _ key) string {
 		return fmt.Sprintf(" AND %s.k%d IS %s.k%[2]d", a, n, b)

@@ -11,8 +11,12 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 )
 
-// This file writes the tables and triggers of a grouping. A group's id is its rowid in the view.
-// New parts wait in the inbox. A group whose row may have changed is dirty until the hook settles.
+// This file writes the tables and triggers of a view with groups.
+//
+// New parts wait in the table inbox, and then go to the table parts, whose triggers update the totals in the table groups.
+// A group whose totals have changed is listed in the table dirty until the hook settles. A group's id is its rowid in the view.
+//
+// Columns are numbered: k1 is the first key, s1 the first sample, and a1 the first aggregate. The column n counts rows.
 
 // numbered returns stem1, stem2..., one for each item.
 func numbered[T any](stem string, items []T) []string {
@@ -21,7 +25,8 @@ func numbered[T any](stem string, items []T) []string {
 
 func list(lists ...[]string) string { return strings.Join(slices.Concat(lists...), ", ") }
 
-// takesFromFirstPart reports whether a group must look at its parts to know what to show for its keys.
+// takesFromFirstPart reports whether a group shows values that its parts may disagree on, such as the keys 'a' and 'A' under NOCASE.
+// It then shows those of its first part, and must look again when that part goes.
 func (g *grouping) takesFromFirstPart() bool {
 	return len(g.samples) > 0 || slices.ContainsFunc(g.keys, key.hasEqualVariants)
 }
@@ -187,7 +192,7 @@ func (v *view) partsOf(row track.Row) string {
 
 func (v *view) watermark() string { return v.SQL("(SELECT watermark FROM {state} WHERE id = 1)") }
 
-// isClosed is true of a window's end once the view may show it. A row with no time is in no window, and waits for nothing.
+// isClosed returns the condition that the view may show the window with this end. A row without a time is in no window, and is shown at once.
 func (v *view) isClosed(end string) string {
 	if !v.afterWatermark {
 		return "1"
@@ -205,7 +210,7 @@ const (
 	stageGroup = `
 		INSERT INTO {arriving} SELECT g.id, NULL, {outputs} FROM {groups} AS g
 		WHERE g.id = old.id AND CASE WHEN {isShown} THEN ({having}) END`
-	// The row that has just been staged, if there is one, is the last.
+	// withdrawGroup deletes a group's row unless it equals the row that was just staged, which is the last in arriving.
 	withdrawGroup = `
 		DELETE FROM {view} WHERE {rowid} = (
 			SELECT v.{rowid} FROM {view} AS v
@@ -214,7 +219,8 @@ const (
 	isWithdrawn = `NOT EXISTS (SELECT 1 FROM {view} AS v WHERE v.{rowid} = old.id)`
 )
 
-// writeGroupOutput keeps a group's row in the view current, from when its window closes if the view waits for that.
+// writeGroupOutput writes the triggers that keep each group's row in the view current.
+// Under EMIT AFTER WATERMARK, a group has no row until its window closes.
 func (v *view) writeGroupOutput() {
 	g := v.groups
 	v.Trigger("soil",

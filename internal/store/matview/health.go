@@ -11,7 +11,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// Health is what is known of a schema's views for as long as the schema stays as it is.
+// Health says which of a schema's views are stale. It can be kept for as long as the schema does not change.
 type Health struct {
 	entries []entry
 	stale   []track.Finding
@@ -19,7 +19,7 @@ type Health struct {
 	mayStop bool
 }
 
-// ReadHealth compares no rows.
+// ReadHealth looks at the schema and at each view's state. Unlike [Check], it compares no rows.
 func ReadHealth(db track.Database, schemaName string) (h Health, err error) {
 	if h.entries, err = readEntries(db, schemaName); len(h.entries) == 0 {
 		return h, err
@@ -38,7 +38,7 @@ func mayFail(object schema.Object) bool {
 	return object.Mentions("fail") && (object.Raises(schema.Fail) || object.ResolvesConflicts(schema.Fail))
 }
 
-// Stale returns the views that are.
+// Stale returns the stale views. It reads their state again if a write could have been stopped halfway since.
 func (h Health) Stale(db track.Database) ([]track.Finding, error) {
 	if h.mayStop {
 		return healthOf(db, h.entries)
@@ -46,8 +46,8 @@ func (h Health) Stale(db track.Database) ([]track.Finding, error) {
 	return h.stale, nil
 }
 
-// stoppedTables returns those on which a write was stopped halfway, and kept.
-// One view shows that, but the hooks that came after its own have not run at all.
+// stoppedTables returns the base tables on which FAIL has stopped a write halfway, and kept what was done.
+// Only the view that was being updated is left busy, but the hooks of the table's other views may not have run at all.
 func stoppedTables(db track.Database, entries []entry) (map[string]bool, error) {
 	stopped := map[string]bool{}
 	for _, e := range entries {
@@ -63,7 +63,8 @@ func stoppedTables(db track.Database, entries []entry) (map[string]bool, error) 
 	return stopped, nil
 }
 
-// unsealStopped returns the statements that leave each view of such a table stale by itself, to be mended one by one.
+// unsealStopped returns the statements that empty the seal of each view of such a table.
+// Otherwise a REFRESH of the one that is busy would make the others look current.
 func (b *builder) unsealStopped() (statements []string) {
 	stopped, err := stoppedTables(b.db, b.entries)
 	b.Fail(err)

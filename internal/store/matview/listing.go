@@ -9,8 +9,8 @@ import (
 
 // This file writes the registry, and the views that list it. They need no extension.
 
-// writeRegistry fills it afresh, or with no entries left, leaves none of it.
-// It drops no table otherwise, since SQLite cannot while a cursor is open.
+// writeRegistry writes all entries again, or drops the registry if none is left.
+// It empties the table and does not drop it, since SQLite drops no table while a cursor is open.
 func (b *builder) writeRegistry() {
 	table := "main." + quote(Registry)
 	b.add("DROP VIEW IF EXISTS main.jsonb_streams", "DROP VIEW IF EXISTS main.jsonb_stream_log")
@@ -42,7 +42,7 @@ const streams = `
 		iif(is_sound AND family NOT IN ({stopped}), 'current', 'stale')
 	FROM ({listings})`
 
-// family is the SQL of a value that the views of one table share.
+// baseKey returns a SQL literal that is the same for all views of one table.
 func (e entry) baseKey() string { return literal(sqltoken.FoldName(e.base)) }
 
 const listing = `
@@ -76,7 +76,8 @@ func (e entry) isCurrent() string {
 	return e.hasRequiredTriggers("")
 }
 
-// rowCount counts a source's rows in a view's ledger if it can. To name the table would keep tools from rebuilding it.
+// rowCount returns the SQL of an entry's number of rows. For a source it counts a view's ledger if there is one,
+// since a listing that named the source's table would keep tools from rebuilding that table.
 func (b *builder) rowCount(e entry) string {
 	for _, view := range b.dependents(e.name) {
 		if e.kind == kindSource && view.isTracked() && view.fault == "" {

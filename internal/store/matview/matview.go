@@ -1,9 +1,3 @@
-// Package matview turns the statements about sources and materialized views into SQLite's own.
-//
-//	script, err := matview.Build(`CREATE MATERIALIZED VIEW tags AS SELECT ...`, dialect, db)
-//
-// A view is a table, and triggers keep it current. What they are is a stored format,
-// described in docs/materialized-views.md: change it only together with [track.Version].
 package matview
 
 import (
@@ -19,13 +13,13 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// Database is what building needs to look at. It changes nothing.
+// Database is what [Build] asks about the schema. Build never writes to it.
 type Database interface {
 	check.Catalog
 	track.Database
 	// Columns compiles a query that may call the given helpers, and describes its result.
 	Columns(sql string, helpers []helper.Table) ([]check.TableColumn, error)
-	// Err is the first failure that may pass, such as a lock. The answers since are not to be trusted.
+	// Err returns the first temporary failure, such as a lock. Answers given after it may be wrong.
 	Err() error
 }
 
@@ -33,9 +27,9 @@ type Database interface {
 type Script struct {
 	Statements []string
 	Helpers    []helper.Table
-	// Drops is true if it may leave other helpers unused.
+	// Drops is true if the script drops a view or a source, and so may leave stored helpers unused.
 	Drops bool
-	// Trial, if set, is a query that changes nothing, and fails if the table has a row that the script would fail on.
+	// Trial, if set, is a dry run: a query that fails if the table has a row on which the script would fail.
 	Trial string
 }
 
@@ -52,7 +46,7 @@ func Recognizes(statement string) bool {
 	return slices.ContainsFunc(openings, sqltoken.NewReader(statement).At)
 }
 
-// builder works out one statement. Its reader keeps the first error, of whatever sort.
+// builder parses one statement and collects its script. Its reader keeps the first error of any kind, so steps need not return one.
 type builder struct {
 	*sqltoken.Reader
 	Script

@@ -61,7 +61,7 @@ func (b *builder) firstTable(from syntax.Table) *syntax.TableName {
 	return nil
 }
 
-// checkQuery looks at the tree as it was written.
+// checkQuery refuses what cannot be maintained. It runs before the query is compiled, so that its errors quote the user's words.
 func (v *view) checkQuery(first *syntax.TableName) {
 	syntax.Walk(v.query, func(n syntax.Node) bool {
 		switch n := n.(type) {
@@ -98,7 +98,8 @@ func (v *view) checkQuery(first *syntax.TableName) {
 	})
 }
 
-// refuseOuterAggregate looks for one in a subquery that reads only columns from outside it, and so groups the outer query.
+// refuseOuterAggregate refuses an aggregate in a subquery that reads only the outer query's columns,
+// as in SELECT (SELECT sum(t.x)) FROM t. SQL makes that an aggregate of the outer query.
 func (v *view) refuseOuterAggregate(subquery *syntax.Query) {
 	isOuter := map[*check.Relation]bool{}
 	syntax.Walk(v.query.From, func(n syntax.Node) bool {
@@ -135,7 +136,7 @@ func (v *view) refuseZone(function syntax.Ident) {
 	}
 }
 
-// refuseOtherWindows looks at the words, because these calls would not get past the compiler.
+// refuseOtherWindows refuses HOP and SESSION. It reads tokens, since the compiler would reject these calls with a less helpful error.
 func (v *view) refuseOtherWindows(query string) {
 	for r := v.entry.syntax().Lexicon().NewReader(query); r.Token.Kind != sqltoken.End; {
 		name := r.Take()
@@ -199,7 +200,7 @@ func timeArgumentOf(f *builtin.Function) int {
 
 func namesTheClock(arg syntax.Expr) bool { return mayBe(arg, "now", "localtime", "utc") }
 
-// mayBe reports whether e is one of these strings, or falls back on one.
+// mayBe reports whether e is one of these strings, or is a coalesce or ifnull that may give one.
 func mayBe(e syntax.Expr, words ...string) bool {
 	if isCallOf(e, "coalesce", "ifnull") {
 		return slices.ContainsFunc(syntax.Bare(e).(*syntax.Call).Args, func(arg syntax.Expr) bool { return mayBe(arg, words...) })
@@ -220,7 +221,7 @@ func (b *builder) isAggregate(e syntax.Expr) bool {
 		!b.hasFunction(call.Name, func(isScalar, _ bool) bool { return isScalar })
 }
 
-// hasAggregate passes over those of a subquery.
+// hasAggregate reports whether root holds an aggregate outside any subquery.
 func (b *builder) hasAggregate(root syntax.Node) (found bool) {
 	syntax.Walk(root, func(n syntax.Node) bool {
 		e, isExpr := n.(syntax.Expr)

@@ -14,7 +14,7 @@ import (
 )
 
 // refresh builds the view again from its definition, in the current format.
-// It keeps the watermark, and the user's indexes, triggers, added columns and names for the others.
+// It keeps the watermark, and what the user has done to the view's table: indexes, triggers, added columns and renamed columns.
 func (b *builder) refresh() {
 	e := b.require(b.name(), kindView)
 	if b.Err() == nil && !e.hasTable && b.db.Table("main", e.name) != nil {
@@ -53,7 +53,7 @@ func (b *builder) refresh() {
 	}
 }
 
-// reanalyze takes a stored view apart, under the names of today.
+// reanalyze analyzes a stored view, after bringing the names in its definition up to date.
 func (b *builder) reanalyze(e entry) *view {
 	e.definition = b.renamed(e)
 	d, _ := b.storedDefinition(e)

@@ -19,7 +19,7 @@ const (
 	kindSource = "source"
 	kindView   = track.KindView
 
-	// Registry is the table that a schema has if it has any source or view.
+	// Registry is the table that lists a schema's sources and views. It exists only while there are any.
 	Registry = helper.NamePrefix + "streams"
 
 	// maxEntries is SQLite's limit on the arms of a compound SELECT, which the registry's views are.
@@ -42,7 +42,7 @@ type entry struct {
 
 	// name is that of its own table, and base that of a view's, after any rename.
 	name, base string
-	// hasTable is false if its own is gone. Another of that name is then not ours.
+	// hasTable is false if its own table has been dropped. A table of that name is then the user's.
 	hasTable bool
 	fault    track.Fault
 	tracked  track.Tracked // of a view, from format 2 on
@@ -63,7 +63,7 @@ func (e entry) syntax() syntax.Dialect {
 	return dialect
 }
 
-// marker is the role of a trigger on the entry's own table, which goes wherever that does.
+// ownTableTrigger returns the role of a trigger on the entry's own table. Its tbl_name in sqlite_master follows that table's renames.
 func (e entry) ownTableTrigger() string {
 	if e.kind == kindSource {
 		return "insert"
@@ -71,9 +71,10 @@ func (e entry) ownTableTrigger() string {
 	return track.ReadOnlyRole
 }
 
+// isTracked reports whether package track follows the entry's table, as it does for a view of format 2 or later.
 func (e entry) isTracked() bool { return e.kind == kindView && e.version > 1 }
 
-// requiredTriggers are those of the triggers that an entry needs, if it is not tracked.
+// requiredTriggers returns the roles of the triggers without which an entry that is not tracked is stale.
 func (e entry) requiredTriggers() []string {
 	if e.kind == kindSource {
 		return sourceRoles
@@ -110,8 +111,8 @@ func readEntries(db track.Database, schemaName string) ([]entry, error) {
 	return entries, nil
 }
 
-// followRenames goes by the triggers. Once a rebuild has taken those, it goes by the table's last name,
-// unless that was only one under which it waited to be dropped.
+// followRenames finds the current names of the entry's tables from the triggers on them. If a rebuild has dropped those, it takes
+// the last recorded name, provided that such a table exists: a tool may have renamed the old table only in order to drop it.
 func (e *entry) followRenames(named func(string) schema.Object) {
 	last, columns := track.RecordedNames(named(e.Prefix() + track.NamesRole))
 	table := cmp.Or(named(e.Prefix()+"insert").Table, named(last).Name, e.base)
@@ -161,7 +162,7 @@ func registered(db track.Database, schema string) (entries []entry, err error) {
 	return entries, err
 }
 
-// hasRequiredTriggers is the SQL of whether an entry that is not tracked has its triggers.
+// hasRequiredTriggers returns a SQL condition. The schema is empty, or is quoted and ends in a dot.
 func (e entry) hasRequiredTriggers(schema string) string {
 	names := track.Joined(e.requiredTriggers(), ", ", func(_ int, role string) string { return literal(e.Prefix() + role) })
 	return e.SQL("(SELECT count(*) = {count} FROM {schema}sqlite_master WHERE name IN ({names}))",
@@ -174,7 +175,7 @@ func (b *builder) readRegistry() {
 	b.Fail(err)
 }
 
-// expectRoomForRegistry keeps the first entry's listings from taking the place of a user's objects.
+// expectRoomForRegistry refuses the first source or view if the user has an object named like one of our listings, which we would drop.
 func (b *builder) expectRoomForRegistry() {
 	if b.db.Table("main", Registry) != nil {
 		return
@@ -189,7 +190,7 @@ func (b *builder) expectRoomForRegistry() {
 	}
 }
 
-// find prefers an entry that has its table to one that once had a table of that name.
+// find returns the entry of a name. It prefers one that still has its table to one whose table was dropped.
 func (b *builder) find(name string) (found entry, exists bool) {
 	for _, e := range b.entries {
 		if sqltoken.SameName(e.name, name) && !found.hasTable {
@@ -211,7 +212,7 @@ func (b *builder) require(name, kind string) entry {
 	return e
 }
 
-// newEntry reads the name after CREATE. It reports false if there is to be nothing to do.
+// newEntry reads the name after CREATE. It reports false after an error, or if IF NOT EXISTS leaves nothing to do.
 func (b *builder) newEntry(kind string) (e entry, create bool) {
 	mayExist := b.Accept("IF NOT EXISTS")
 	e = entry{version: track.Version, name: b.name(), kind: kind, dialect: b.dialect.String(), hasTable: true}

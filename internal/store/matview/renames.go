@@ -12,7 +12,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// This file keeps a definition meaning what it did, whatever has been renamed or added since.
+// SQLite does not edit a stored definition when a table or a column is renamed. This file does, just before the definition is used again.
+// It resolves the query against the table as it was named then, and replaces each name that has changed or would now mean something else.
 
 // edit puts text in the place of a part of a definition.
 type edit struct {
@@ -20,7 +21,7 @@ type edit struct {
 	text string
 }
 
-// renamed returns a view's definition with the names that it, its table and the columns of that have today.
+// renamed returns a view's definition with the current names of the view, its table and that table's columns.
 func (b *builder) renamed(e entry) string {
 	d, name := b.storedDefinition(e)
 	var edits []edit
@@ -120,6 +121,7 @@ func (c pastCatalog) Definitions(t *check.Table) []string {
 	return c.Catalog.Definitions(t)
 }
 
+// asDefined returns a catalog in which the view's table and its columns have their old names.
 func (b *builder) asDefined(e entry, d definition) (c pastCatalog) {
 	tree, err := syntax.Parse(d.text, syntax.Options{Dialect: e.syntax()})
 	b.Fail(err)
@@ -152,8 +154,8 @@ func (b *builder) asDefined(e entry, d definition) (c pastCatalog) {
 	return c
 }
 
-// readsIn returns the names in a table of the columns that a view reads.
-// If a rebuild has left out one that was renamed, another of its old name stands for it.
+// readsIn returns the current names of the columns that a view reads.
+// If a column was renamed and a rebuild has since brought back its old name, the old name is used.
 func (e entry) readsIn(table *check.Table) []string {
 	reads := slices.Clone(e.tracked.Reads)
 	for i, old := range e.tracked.Defined.Reads {

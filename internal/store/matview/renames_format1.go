@@ -9,8 +9,9 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 )
 
-// firstFormatRenames finds the renames that a view of format 1 shows, which keeps no list of its columns:
-// that of a source's time, and one other, if a name has gone from the definition and one has come to the trigger.
+// firstFormatRenames works out which columns were renamed under a view of format 1, which keeps no list of its columns.
+// It finds the rename of a source's time column. It finds one more if exactly one name in
+// the definition no longer resolves, and exactly one new name appears in the trigger, which SQLite has edited.
 func (b *builder) firstFormatRenames(e entry, d definition, today *check.Table, defined string) (now, before []string) {
 	if source, _ := b.find(e.base); source.kind == kindSource {
 		now, before = []string{b.sourceOf(source).timeColumn}, []string{b.storedSource(source).timeColumn}
@@ -41,7 +42,7 @@ func (b *builder) firstFormatRenames(e entry, d definition, today *check.Table, 
 	return now, before
 }
 
-// namesInExpansion returns the columns that are named in the statement of such a trigger that runs the query.
+// namesInExpansion returns the columns that a trigger of format 1 names in the statement that runs the view's query.
 func namesInExpansion(trigger string) []syntax.Ident {
 	tree, err := syntax.Parse(trigger, syntax.Options{})
 	if err != nil {

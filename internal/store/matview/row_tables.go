@@ -7,8 +7,11 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 )
 
-// This file is for a query without groups. A part says which entry of the ledger a row of the view came from.
-// The rows of an entry that is retracted are leaving, and each stays after all if its twin is arriving.
+// This file writes the tables and triggers of a view without groups.
+//
+// The table parts says which entry of the ledger each row of the view came from. When an entry is retracted, its rows are listed
+// in the table leaving, and the new rows wait in the table arriving. An arriving row that equals a leaving one takes over
+// its rowid, and the view's table is not touched for either.
 
 const (
 	markLeaving = `
@@ -30,7 +33,7 @@ func (v *view) writeRows() strategy {
 
 	v.Trigger("match", v.SQL("AFTER UPDATE OF source ON {arriving}"),
 		v.SQL(reuseEqualRow, "isTwin", track.ByIndex("digest = "+digest(v.cells("new")))), v.SQL(keepEqualRow))
-	// To insert into this view runs its trigger, which spares a plain INSERT the cost of starting these statements.
+	// An insert into this view runs its trigger only if some row is leaving. That spares a plain INSERT the cost of these statements.
 	v.Create("VIEW", "withdraw", "AS SELECT NULL WHERE 0")
 	v.Trigger("withdraw_body", v.SQL("INSTEAD OF INSERT ON {withdraw} WHEN EXISTS (SELECT 1 FROM {leaving})"),
 		v.SQL("UPDATE {arriving} SET source = source WHERE {isKept}", "isKept", v.isKept()),
@@ -38,6 +41,7 @@ func (v *view) writeRows() strategy {
 	v.Trigger("leave", v.SQL("AFTER DELETE ON {leaving} WHEN old.digest IS NOT NULL"),
 		v.SQL(deleteLeaving, "view", v.quotedName(), "rowid", v.rowid))
 
+	// An arriving row has an id if it has taken over a row of the view. Otherwise it is inserted there.
 	v.Trigger("keep", v.SQL("AFTER DELETE ON {arriving} WHEN old.id IS NOT NULL"),
 		v.SQL("INSERT INTO {parts} VALUES (old.source, old.id)"))
 	v.Trigger(track.DeliverRole, v.SQL("AFTER DELETE ON {arriving} WHEN old.id IS NULL AND {isKept}", "isKept", v.isKept()),

@@ -65,7 +65,7 @@ func (b *builder) storedSource(e entry) source {
 	return s
 }
 
-// sourceOf returns a source under the names of today.
+// sourceOf returns a stored source, with the current name of its time column.
 func (b *builder) sourceOf(e entry) source {
 	s := b.storedSource(e)
 	if table := b.db.Table("main", e.name); table != nil && slices.ContainsFunc(table.Columns, named(e.timeColumn)) {
@@ -82,7 +82,7 @@ func (b *builder) sourceOf(e entry) source {
 	return s
 }
 
-// offer is the watermark that an event time allows.
+// watermarkAt returns the SQL of the watermark that follows from an event time in microseconds.
 func (s source) watermarkAt(micros string) string {
 	return fmt.Sprintf("(%s - %d)", micros, s.delay.Microseconds())
 }
@@ -122,7 +122,7 @@ func (s source) addTriggers(script *track.Script, table string) {
 	script.RecordNames(table, []string{s.timeColumn})
 }
 
-// restoreSourceTriggers gives its triggers back to a source whose table was rebuilt.
+// restoreSourceTriggers creates a source's triggers again after its table was rebuilt, and catches its watermark up.
 func (b *builder) restoreSourceTriggers(e entry, s source) {
 	script := track.Script{Owner: e.Owner}
 	for _, role := range sourceRoles {
@@ -157,7 +157,7 @@ func (b *builder) advanceWatermark() {
 	}
 }
 
-// advance is the statement that moves a watermark on to offer, if that is later.
+// advance returns the statement that sets the watermark in a state table, unless that would move it back.
 func advance(state, watermark string) string {
 	const ifLater = "UPDATE %s SET watermark = %s WHERE id = 1 AND coalesce(watermark < %[2]s, %[2]s IS NOT NULL)"
 	return fmt.Sprintf(ifLater, state, watermark)

@@ -11,9 +11,10 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// This file makes the compiled query mean the same in pieces, inside a trigger, and whatever the table later becomes.
+// This file rewrites the compiled query so that each piece of it keeps its meaning when it is
+// printed alone inside a trigger, and after the table is renamed or gains a column.
 
-// expandStars keeps a column that is added to the table out of the view.
+// expandStars writes out each *, so that a column that is added to the table later stays out of the view.
 func (v *view) expandStars() {
 	isStar := func(item *syntax.Item) bool {
 		_, is := item.X.(*syntax.Star)
@@ -59,12 +60,13 @@ func (v *view) itemAt(key syntax.Expr) syntax.Expr {
 	return key
 }
 
+// adaptToTrigger gives the table an alias, qualifies each column by its table, and takes out the schema.
 func (v *view) adaptToTrigger() {
 	first := v.firstTable(v.query.From)
 	if first == nil {
 		return
 	}
-	// With an alias, the table can be renamed to anything. A trigger that names a schema cannot be attached as another.
+	// With an alias, the table can be renamed to anything. A database whose trigger names a schema cannot be attached under another name.
 	first.Schema, first.Name = "", syntax.Quote(v.Table.Name)
 	first.Alias.Name = cmp.Or(first.Alias.Name, syntax.Quote(v.relation.Name))
 	first.Indexing = ""
@@ -105,7 +107,7 @@ func isQualifiable(ref check.Reference) bool {
 	return ref.Column != nil && ref.Relation != nil && ref.Relation.Name != "" && !ref.Merged
 }
 
-// notNew keeps a name of the query's from hiding the trigger's row.
+// notNew renames an alias "new", which would hide the trigger's own row of that name.
 func notNew(name syntax.Ident) syntax.Ident {
 	if name.Is("new") {
 		return `"$new"`
@@ -113,7 +115,7 @@ func notNew(name syntax.Ident) syntax.Ident {
 	return name
 }
 
-// findReads goes by names alone, and so may find too many.
+// findReads lists the table's columns that the query reads. It compares only names, and so may list too many.
 func (v *view) findReads() {
 	names, readsAll := syntax.ColumnsIn(v.query), false
 	syntax.Walk(v.query, func(n syntax.Node) bool {
@@ -132,7 +134,7 @@ func (v *view) findReads() {
 	}
 }
 
-// sqliteJSONReaders are its own functions that fail if their first argument is malformed.
+// sqliteJSONReaders are SQLite's own functions that fail if their first argument is malformed.
 var sqliteJSONReaders = strings.Fields(`json json_array_length json_each json_extract json_insert json_patch json_pretty
 	json_remove json_replace json_set json_tree json_type jsonb jsonb_extract jsonb_patch jsonb_remove jsonb_replace`)
 

@@ -10,24 +10,23 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// This file writes what every view has. A hook works out all that a row changes before it touches the
-// view's table, and then settles: it deletes the rows that go, and inserts those in the table arriving.
-//
-// New rows move on by being deleted from where they wait. The writer's OR IGNORE or OR REPLACE does not reach
-// the triggers of a DELETE, and INSERT ... SELECT into a table with triggers would make a temporary table each time.
+// This file writes the tables and triggers that every view has. The package comment gives the order of a write.
 
 // isOfOldEntry finds the rows of parts and log that belong to old, an entry of the ledger.
 var isOfOldEntry = track.ByIndex("source = old.id")
 
-// method is how one sort of view is kept.
+// strategy has the statements in which a view with groups differs from one without.
 type strategy struct {
+	// retract takes back the parts of old, an entry of the ledger.
 	retract []string
-	// stage returns the statement that works out what a row gives. Then accept takes that in.
+	// stage returns the statement that computes a row's parts, and accept applies them.
 	stage  func(track.Row) string
 	accept []string
+	// settle brings the view's own table up to date.
 	settle []string
 }
 
+// write adds the statements that create and fill the view. The watermark is the SQL of the one to start from.
 func (v *view) write(watermark string) {
 	if source, _ := v.find(v.Table.Name); v.source != nil && source.fault != "" {
 		v.restoreSourceTriggers(source, *v.source)
@@ -42,6 +41,7 @@ func (v *view) write(watermark string) {
 	state := v.Qualified("state")
 	v.Add(setBusy(state, "+"))
 	v.ForEachRow(func(row track.Row) []string {
+		// Groups are settled once, after all rows.
 		if v.groups != nil {
 			return expand(row)
 		}
@@ -107,15 +107,15 @@ func withCode(code sqlstate.Code, format string, args ...any) string {
 	return code.Errorf(format, args...).Error()
 }
 
-// own is the view's table.
+// quotedName is the name of the view's own table.
 func (v *view) quotedName() string { return quote(v.entry.name) }
 
-// setBusy, with + and then -, lets statements write to a view's table, which otherwise refuses.
+// setBusy raises (+) or lowers (-) the counter that lets statements write to a view's table. At 0 the table refuses writes.
 func setBusy(state, sign string) string {
 	return "UPDATE " + state + " SET busy = busy " + sign + " 1 WHERE id = 1"
 }
 
-// isKept is false if what has just been staged is to be thrown away, because of a malformed document.
+// isKept returns a condition that is false if the staged parts must be thrown away, because the row has a malformed document.
 func (v *view) isKept() string { return "NOT jsonb_stream_skipped(" + literal(v.Stem) + ")" }
 
 func (v *view) logWarnings(row track.Row) string {
@@ -127,7 +127,7 @@ func (v *view) logWarnings(row track.Row) string {
 		FROM jsonb_stream_warnings({stem})`, "entry", row.Entry, "sourceRow", sourceRow, "stem", literal(v.Stem))
 }
 
-// cells returns the columns of a row of arriving, and ownCells those of one of the view's table.
+// cells returns the value columns of the table arriving, under an alias. ownCells does so for the view's own table.
 func (v *view) cells(row string) []string {
 	return mapped(v.outputs, func(n int, _ output) string { return fmt.Sprint(row, ".c", n) })
 }

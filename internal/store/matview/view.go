@@ -13,7 +13,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// view is a materialized view whose definition is being taken apart.
+// view is a materialized view that is being analyzed and written.
 type view struct {
 	*builder
 	track.Tracker
@@ -95,7 +95,7 @@ func (b *builder) readClause(d *definition) (found bool) {
 	return true
 }
 
-// analyze changes nothing. The view is of use only if there has been no error.
+// analyze checks and compiles a definition, and adds nothing to the script. The result is incomplete after an error.
 func (b *builder) analyze(e entry, d definition, catalog check.Catalog) *view {
 	v := &view{builder: b, entry: e, definition: d, catalog: catalog}
 	v.Owner = e.Owner
@@ -115,7 +115,7 @@ func (b *builder) analyze(e entry, d definition, catalog check.Catalog) *view {
 	return v
 }
 
-// readTree checks the query, and returns its table.
+// readTree parses the query and resolves its names. It returns the table that FROM starts with.
 func (v *view) readTree(catalog check.Catalog) (first *syntax.TableName) {
 	dialect, err := syntax.ParseDialect(v.entry.dialect)
 	v.Fail(err)
@@ -186,7 +186,7 @@ func (v *view) print(n syntax.Node) (text string) {
 	return text
 }
 
-// from returns the SQL of the query's FROM. Only in a trigger is a table without a schema sure not to be a temporary one.
+// from returns the SQL of the query's FROM. Outside a trigger it names the schema, or a temporary table could hide the base.
 func (v *view) from(inTrigger bool) string {
 	if v.first.Schema = "main"; inTrigger {
 		v.first.Schema = ""

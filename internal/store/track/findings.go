@@ -7,10 +7,10 @@ type Finding struct {
 	Missing, Extra int64
 }
 
-// Auditor is what a connection's owner offers to the SQL functions, which are below it.
+// Auditor is implemented by package host. It lets the SQL functions, which cannot import that, check views and indexes.
 type Auditor interface {
-	// Unrefused returns the owners that are known to be stale, unless the host refuses to read those.
+	// Unrefused returns the views that are known to be stale, in a host that cannot refuse to read them.
 	Unrefused() []Finding
-	// Check compares an owner with its table, or each for no name.
+	// Check compares the owner of this name with its table. With an empty name, it compares every owner.
 	Check(name string) ([]Finding, error)
 }

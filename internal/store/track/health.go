@@ -49,8 +49,7 @@ func (t *Tracker) healthCall() string {
 	return t.SQL("{function}({prefix}, (SELECT rowid FROM {seal}))", "function", quote(ExtensionFunction), "prefix", literal(t.Prefix()))
 }
 
-// The seal is a table of one row, which a write deletes if the owner cannot follow that write.
-// The row's rowid is [SealRowid], and a plain .dump turns it into 1. The seal's index
+// The seal's row has the rowid [SealRowid], and a plain .dump turns it into 1. The seal's index
 // and its trigger do nothing: they mark the owner's age among the schema's indexes and triggers.
 const (
 	SealRole  = "seal"

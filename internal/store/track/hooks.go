@@ -5,11 +5,11 @@ import (
 	"strings"
 )
 
-// Maintenance is the owner's part of the hooks. A hook runs Begin, deletes the entries
-// that are out of date, enters the row again, and runs Expand and End.
+// Maintenance is the owner's part of the hooks. A hook runs Begin, deletes the ledger's
+// outdated entries, gives the row a new entry, and runs Expand and End.
 //
-// SQLite imposes the OR IGNORE or OR REPLACE of the user's statement on these, but not on the
-// triggers of a DELETE. So whatever can meet a constraint belongs in one of those, as Retract is.
+// SQLite imposes the OR IGNORE or OR REPLACE of the user's statement on these statements, but not on the triggers
+// of a DELETE. So a statement that can break a constraint belongs in such a trigger, as those of Retract are.
 type Maintenance struct {
 	Begin, End []string
 	// Expand adds what a row produces. It must read the table, since a user's trigger may have changed the row again.
@@ -20,14 +20,14 @@ type Maintenance struct {
 	// Busy, if set, is a condition under which a write fails with the message WhenBusy.
 	Busy, WhenBusy string
 	// WhenRenumbered, if set, is the message with which a write fails once a dump has lost the rowids.
-	// Under any other fault a write succeeds, and the owner stays as it is.
+	// Under any other fault a write succeeds, and the owner is not updated.
 	WhenRenumbered string
 }
 
 // hookRoles are in the order in which the hooks are made. SQLite runs the newest first.
 var hookRoles = []string{"sweep", "insert", "update", "delete", "check_insert", "check_update", "check_delete"}
 
-// Install adds the hooks, and then the seal that vouches for them. No object may be created after it.
+// Install adds the hooks, the seal and the view "about". No object may be created after it.
 func (t *Tracker) Install(d Description, m Maintenance) {
 	t.Trigger("retract", t.SQL("AFTER DELETE ON {ledger}"), m.Retract...)
 	t.createOrphanQueue()
@@ -41,6 +41,7 @@ func (t *Tracker) Install(d Description, m Maintenance) {
 	}
 	written, inserted := t.RowAt("new"), t.RowAt("new")
 	inserted.Inserted = true
+	// An update may have changed the row's key. The entry under the old key goes only if no row has that key.
 	left := []string{t.retractGone(t.isEntryOf(t.RowAt("old")))}
 
 	hook("sweep", "UPDATE", "fault IS NULL AND has_newer_key", t.sweep())
@@ -54,6 +55,7 @@ func (t *Tracker) Install(d Description, m Maintenance) {
 	t.createAbout(d)
 }
 
+// renewEntry returns the statements that replace the entry of a row that has been written, and delete the orphans that it made.
 func (t *Tracker) renewEntry(row Row) []string {
 	return slices.Concat(
 		[]string{t.SQL("DELETE FROM {ledger} WHERE {isEntry}", "isEntry", t.isEntryOf(row))},
@@ -62,7 +64,8 @@ func (t *Tracker) renewEntry(row Row) []string {
 		t.sweep())
 }
 
-// watched lists the columns that the update hook is for. Reads come first, so that SQLite records their renames there.
+// watchedColumns lists the columns after UPDATE OF: those that the owner reads, those of the keys, and those that
+// either are generated from. Reads come first and in order, so that [List] can find their new names after a rename.
 func (t *Tracker) watchedColumns() string {
 	names := slices.Clone(t.Reads)
 	add := func(more ...string) {
@@ -76,6 +79,7 @@ func (t *Tracker) watchedColumns() string {
 	for _, key := range t.Table.uniques {
 		add(key.columns()...)
 	}
+	// The list grows while it is read, since a generated column may be computed from another.
 	for i := 0; i < len(names); i++ {
 		if column := t.Table.Column(names[i]); column != nil {
 			for _, source := range column.sources {
@@ -91,8 +95,9 @@ func (t *Tracker) watchedColumns() string {
 	return Joined(names, ", ", func(_ int, name string) string { return quote(name) })
 }
 
-// addCheck is a trigger of its own because SQLite does not run one inside itself, and so
-// would pass over the hook that is under way. A write that is not followed breaks the seal.
+// addCheck adds the hook that refuses a write, or empties the seal if the owner is stale and will miss the write.
+// It is a trigger of its own because SQLite does not run a trigger inside itself: a write from
+// within a running hook would skip that hook, and a check that was part of it.
 func (t *Tracker) addCheck(event string, m Maintenance) {
 	when := t.SQL("(SELECT fault FROM {health}) IS NOT NULL", "health", t.healthCall())
 	var body []string

@@ -8,17 +8,18 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// Tracker writes what follows one table for one owner.
+// Tracker writes the ledger and the hooks that follow one table for one owner.
 type Tracker struct {
 	Script
 	Table *Table
 	// Reads are the columns that the owner depends on. An UPDATE of others costs it nothing.
 	Reads []string
-	// ToleratesOrphans spares the slow search for rows that REPLACE has pushed out by a newer unique index.
+	// ToleratesOrphans says that data of a row that is gone does the owner no harm.
+	// That spares the slow search for rows that REPLACE has pushed out by a newer unique index.
 	ToleratesOrphans bool
 }
 
-// Row is one of the table's, inside a trigger. It may be gone already, if a user's trigger has deleted it.
+// Row is a row of the table, as SQL inside a trigger refers to it. A user's trigger may have deleted it already.
 type Row struct {
 	// Key is the SQL of each term of the table's key.
 	Key []string
@@ -31,7 +32,7 @@ type Row struct {
 // Alias is the name that [Tracker.From] gives the table.
 const Alias = `"$row"`
 
-// Is returns the condition that the table's row called alias is this one.
+// Is returns the condition that the table, under an alias, is at this row.
 func (t *Tracker) Is(alias string, row Row) string {
 	return Joined(t.Table.Key, " AND ", func(n int, term Term) string {
 		isEqual := alias + "." + quote(term.Name) + " = " + row.Key[n-1] + " COLLATE " + quote(term.Collation)
@@ -71,11 +72,13 @@ func (t *Tracker) LedgerKey(n int) string {
 	return fmt.Sprint("k", n)
 }
 
+// isEntryOf returns the condition that finds a row's entry in the ledger.
+// The unary + takes away the value's affinity, which could keep SQLite from using the ledger's index.
 func (t *Tracker) isEntryOf(row Row) string {
 	return Joined(row.Key, " AND ", func(n int, value string) string { return ByIndex(t.LedgerKey(n) + " = +" + value) })
 }
 
-// copiedKey is a key whose values the ledger keeps, in columns that start with stem.
+// copiedKey is a key of the table whose values the ledger keeps. Its columns there are stem1, stem2 and so on.
 type copiedKey struct {
 	uniqueKey
 	stem string
@@ -101,7 +104,7 @@ func (t *Tracker) copiedKeys() []copiedKey {
 	return append(t.uniques(), copiedKey{uniqueKey{terms: t.Table.Key}, "k"})
 }
 
-// CreateLedger makes the ledger, with any columns of the owner's own, and enters the rows that the table has.
+// CreateLedger makes the ledger, with any further columns of the owner's, and an entry for each row that the table has.
 func (t *Tracker) CreateLedger(ownColumns ...string) {
 	columns := []string{"id INTEGER PRIMARY KEY"}
 	for _, key := range t.copiedKeys() {
@@ -121,10 +124,10 @@ func (t *Tracker) CreateLedger(ownColumns ...string) {
 
 func (t *Tracker) qualifiedTable() string { return quote(t.Schema) + "." + quote(t.Table.Name) }
 
-// hasUnstableRowids reports whether VACUUM and .dump feel free to renumber the table's rows.
+// hasUnstableRowids reports whether VACUUM and .dump may renumber the table's rows, as they may without an INTEGER PRIMARY KEY.
 func (t *Tracker) hasUnstableRowids() bool { return t.Table.HasRowid && t.Table.rowidColumn == "" }
 
-// enter returns the statement that gives entries to some of the table's rows.
+// insertEntries returns the statement that gives an entry to each row that a FROM clause finds.
 func (t *Tracker) insertEntries(ledger, from string) string {
 	columns, values := []string{"id"}, []string{"NULL"}
 	if t.Table.HasRowid {
@@ -140,7 +143,8 @@ func (t *Tracker) insertEntries(ledger, from string) string {
 		"ledger", ledger, "columns", strings.Join(columns, ", "), "values", strings.Join(values, ", "), "from", from)
 }
 
-// ForEachRow runs a trigger's body once for each row that the table has, and leaves nothing behind.
+// ForEachRow runs a trigger's body once for each row that the table has.
+// It does so by inserting the rows' keys into a view with an INSTEAD OF trigger, which it then drops.
 func (t *Tracker) ForEachRow(body func(Row) []string) {
 	row := t.rowWith(func(n int, _ Term) string { return fmt.Sprint("new.k", n) })
 	keys := Joined(row.Key, ", ", func(n int, _ string) string { return fmt.Sprint("NULL AS k", n) })
@@ -151,7 +155,7 @@ func (t *Tracker) ForEachRow(body func(Row) []string) {
 		"DROP VIEW "+fill)
 }
 
-// retractGone returns the statement that deletes those entries, of the ones that meet a condition, whose rows are gone.
+// retractGone returns the statement that deletes the orphans among the entries that meet a condition.
 func (t *Tracker) retractGone(condition string) string {
 	return t.SQL("DELETE FROM {ledger} WHERE {condition} AND {isGone}", "condition", condition, "isGone", t.isGone(quote(t.Table.Name)))
 }
@@ -167,7 +171,8 @@ func (t *Tracker) Orphans() string {
 	return "SELECT id FROM " + t.Qualified("ledger") + " WHERE " + t.isGone(t.qualifiedTable())
 }
 
-// retractDisplaced is for the rows that REPLACE has pushed out, which fires no trigger.
+// retractDisplaced deletes the entries of rows that REPLACE has pushed out to make room for this one.
+// SQLite fires no trigger for those, so they are found by the unique keys that they share with it.
 func (t *Tracker) retractDisplaced(row Row) (statements []string) {
 	for _, key := range t.uniques() {
 		collides := func(value func(Term) string) string {
@@ -185,8 +190,8 @@ func (t *Tracker) retractDisplaced(row Row) (statements []string) {
 	return statements
 }
 
-// retractParents is for a row that goes by a cascade from one that UPDATE OR REPLACE has pushed out.
-// If it is the very row being updated, SQLite gives up the update, and no other hook runs.
+// retractParents is for a table with ON DELETE CASCADE to itself. UPDATE OR REPLACE may push out a parent, whose cascade
+// deletes the very row being updated. SQLite then gives up the update, so only the delete hook can retract the parent.
 func (t *Tracker) retractParents() (statements []string) {
 	keys := t.copiedKeys()
 	if t.Table.rowidColumn != "" {

@@ -12,7 +12,7 @@ type Script struct {
 	objects    int
 }
 
-// Add adds statements that leave no object of the owner's behind.
+// Add adds statements that create no lasting object of the owner's. For one that does, use [Script.Create].
 func (s *Script) Add(statements ...string) { s.Statements = append(s.Statements, statements...) }
 
 // Create adds a TABLE, an INDEX, a VIEW or a TRIGGER. The owner is stale if one goes missing.
@@ -21,7 +21,7 @@ func (s *Script) Create(kind, role, definition string) {
 	s.Add("CREATE " + kind + " " + s.Qualified(role) + " " + definition)
 }
 
-// Trigger adds one. It leaves out the empty statements of body.
+// Trigger adds a trigger. It leaves out the empty statements of body.
 func (s *Script) Trigger(role, event string, body ...string) {
 	s.Create("TRIGGER", role, triggerText(event, body))
 }
@@ -71,7 +71,7 @@ func (o Owner) valueOf(name string, pairs []string) string {
 	return o.Part(name)
 }
 
-// Joined formats each item with its number, from 1, and puts between between them.
+// Joined formats each item with its number, counted from 1, and joins the texts with a separator.
 func Joined[T any](items []T, between string, format func(n int, item T) string) string {
 	texts := make([]string, len(items))
 	for i, item := range items {

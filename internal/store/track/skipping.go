@@ -27,8 +27,8 @@ func HasSkippingTempTrigger(db Database, schemaName, prefix string) (bool, error
 	}), err
 }
 
-// UnsealIfSkippable has a write under such a trigger break the seal first. That leaves
-// the schema as it is, so whoever reads the owner must look at the seal each time.
+// UnsealIfSkippable adds BEFORE triggers that empty the seal if a user's trigger may skip the hooks.
+// The owner then goes stale with no change of schema, so whoever reads it must look at the seal each time.
 func (t *Tracker) UnsealIfSkippable() {
 	for _, event := range []string{"INSERT", "UPDATE OF " + t.watchedColumns()} {
 		verb, _, _ := strings.Cut(event, " ")

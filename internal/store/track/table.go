@@ -13,7 +13,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// Table is one whose rows can be followed, and how they are told apart.
+// Table describes an ordinary table: its columns, and the keys by which its rows are told apart.
 type Table struct {
 	Schema, Name string
 	Columns      []Column
@@ -23,13 +23,13 @@ type Table struct {
 
 	// rowidColumn is the INTEGER PRIMARY KEY, if there is one.
 	rowidColumn string
-	// uniques are the other ways in which REPLACE can push a row out.
+	// uniques are the table's other unique keys. REPLACE can push a row out by any of them.
 	uniques []uniqueKey
-	// cascades are the foreign keys by which to delete one of its rows deletes others.
+	// cascades are its foreign keys to itself that have ON DELETE CASCADE.
 	cascades []cascade
 }
 
-// Column is one of a table's.
+// Column is a column of a [Table].
 type Column struct {
 	Name, Affinity, Collation string
 	// sources are the columns that it is generated from.
@@ -45,9 +45,10 @@ type Term struct {
 	expression syntax.Expr
 }
 
+// uniqueKey is a unique index, or the index of a constraint.
 type uniqueKey struct {
 	terms []Term
-	// tree is that of the index, if a term is an expression.
+	// tree is the parsed CREATE INDEX, if one of the terms is an expression.
 	tree *syntax.Tree
 	// where is the condition of a partial index. An update that makes it true can push a row out.
 	where syntax.Expr
@@ -81,7 +82,7 @@ func (t *Table) Column(name string) *Column {
 	return &t.Columns[at]
 }
 
-// Names returns those of the columns.
+// Names returns the names of the columns.
 func (t *Table) Names() (names []string) {
 	for _, column := range t.Columns {
 		names = append(names, column.Name)
@@ -89,7 +90,7 @@ func (t *Table) Names() (names []string) {
 	return names
 }
 
-// inspection keeps the first error.
+// inspection fills in a Table step by step, and keeps the first error.
 type inspection struct {
 	*Table
 	db      Database
@@ -112,14 +113,14 @@ func Inspect(db Database, schemaName, name string) (*Table, error) {
 	return in.Table, in.err
 }
 
-// pragma does not ask the table function of that name, since a user's table would answer in its place.
+// pragma runs a PRAGMA. It avoids functions such as pragma_table_list, since a user's table of that name would answer instead.
 func (in *inspection) pragma(name, argument string) [][]string {
 	rows, err := in.db.Rows("PRAGMA " + quote(in.Schema) + "." + name + "(" + literal(argument) + ")")
 	in.err = cmp.Or(in.err, err)
 	return rows
 }
 
-// parse returns nil if it fails.
+// parse returns the tree of a table's or an index's definition, or nil after an error.
 func (in *inspection) parse(kind, name string) *syntax.Tree {
 	objects, err := schema.Select(in.db, in.Schema, "type = ? AND name = ?", kind, name)
 	if in.err = cmp.Or(in.err, err); len(objects) == 0 {
@@ -148,7 +149,7 @@ func (in *inspection) readColumns(isStrict bool) {
 	}
 }
 
-// readDefinition finds what no pragma tells.
+// readDefinition finds what no pragma tells: collations, and what generated columns are computed from.
 func (in *inspection) readDefinition() {
 	tree := in.parse("table", in.Name)
 	if tree == nil {
@@ -219,7 +220,7 @@ func (in *inspection) readUnique(index string) (key uniqueKey) {
 	return key
 }
 
-// columns returns all that the key depends on.
+// columns returns the names of all columns that the key depends on.
 func (u uniqueKey) columns() (names []string) {
 	inExpressions := syntax.ColumnsIn(u.where)
 	for _, term := range u.terms {

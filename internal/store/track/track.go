@@ -1,15 +1,3 @@
-// Package track follows the rows of a table with triggers, for an owner that keeps something
-// derived from each row: a materialized view or an index.
-//
-//	table, err := track.Inspect(db, "main", "orders")
-//	t := track.Tracker{Script: track.Script{Owner: owner}, Table: table, Reads: []string{"doc"}}
-//	t.CreateLedger("terms BLOB")
-//	t.Install(description, track.Maintenance{Expand: ..., Retract: ...})
-//	run(t.Statements)
-//
-// The ledger has an entry for each row, and to delete an entry retracts what the row produced. The hooks are
-// the triggers on the table. Nothing else may read the table, so that a tool can drop and rebuild it.
-// The owner is then stale, which [List] reports. All of this is a stored format: see docs/materialized-views.md.
 package track
 
 import (
@@ -24,16 +12,18 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// Version is the stored format that is written. Owners of format 2 are read too. Format 1 had no ledger, and is package matview's affair.
+// Version is the stored format that this release writes. It also reads owners of format 2.
+// Views of format 1 have no ledger, and only package matview knows them.
 const Version = 3
 
 // Database is what the package reads a schema through.
 type Database = schema.Database
 
-// Owner names the objects that serve one view or index. Its stem lasts through any rename.
+// Owner is a view or an index, as far as the names of its objects go.
+// Stem is the name that it was created under, and stays the same when it is renamed.
 type Owner struct{ Schema, Stem string }
 
-// NewOwner returns one whose stem is name, or is like it if a renamed owner has that.
+// NewOwner returns an owner whose stem is name. If a renamed owner still has that stem, it adds a number.
 func NewOwner(db Database, schemaName, name string) (Owner, error) {
 	o := Owner{schemaName, name}
 	for n := 2; ; n++ {
@@ -45,7 +35,7 @@ func NewOwner(db Database, schemaName, name string) (Owner, error) {
 	}
 }
 
-// Prefix starts the name of each object. The digest keeps one stem's from starting another's.
+// Prefix starts the name of each of the owner's objects. The digest keeps one owner's prefix from starting another's.
 func (o Owner) Prefix() string {
 	digest := sha256.Sum256([]byte(sqltoken.FoldName(o.Stem)))
 	return helper.NamePrefix + o.Stem + "$" + hex.EncodeToString(digest[:3]) + "$"
@@ -57,7 +47,7 @@ func (o Owner) Part(role string) string { return quote(o.Prefix() + role) }
 // Qualified is [Owner.Part] with the schema, for any other statement.
 func (o Owner) Qualified(role string) string { return quote(o.Schema) + "." + o.Part(role) }
 
-// Objects returns all that serve the owner, oldest first.
+// Objects returns the owner's tables, indexes, views and triggers, oldest first.
 func (o Owner) Objects(db Database) ([]schema.Object, error) {
 	return schema.Select(db, o.Schema, "instr(lower(name), lower(?)) = 1", o.Prefix())
 }
@@ -65,10 +55,10 @@ func (o Owner) Objects(db Database) ([]schema.Object, error) {
 // IsOurs reports whether an object serves some view or index, and is not the user's.
 func IsOurs(object schema.Object) bool { return strings.HasPrefix(object.Name, helper.NamePrefix) }
 
-// Remove returns the statements that drop all that serves the owner.
+// Remove returns the statements that drop the owner's objects.
 //
-// SQLite drops no table while a cursor is open, and to roll back a change of schema aborts the cursor.
-// So the first is of a table without triggers, which fails before anything has changed.
+// SQLite drops no table while a cursor is open, and to roll back a change of schema aborts that cursor.
+// So the first statement drops a table without triggers. If it fails, nothing has changed yet, and the cursor lives.
 func (o Owner) Remove(db Database) (statements []string, err error) {
 	objects, err := o.Objects(db)
 	hasTriggers := map[string]bool{}
