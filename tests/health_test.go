@@ -84,18 +84,6 @@ func TestAStaleCopyLeavesTheOriginalCurrent(t *testing.T) {
 	}
 }
 
-func TestAWriteToACopyGoesByTheCopysOwnSeal(t *testing.T) {
-	file, restored := newFile(t), newFile(t)
-	conn := openDSN(t, file)
-	mustRun(t, conn, totals)
-	withoutLibrary(t, restored, dumpOf(t, file, ""))
-	if got := mustRun(t, conn, "ATTACH '"+restored+"' AS copy; BEGIN IMMEDIATE; UPDATE t SET x = 5; SELECT sum(s) FROM v"); got != "10" {
-		t.Errorf("the view holds %s", got)
-	}
-	_, err := runOn(conn, "UPDATE copy.t SET x = 5")
-	expectFailure(t, "a write to the copy", err, "REFRESH")
-}
-
 func TestRefreshAndReindexWriteTheCurrentFormat(t *testing.T) {
 	const hooksOfFormat2 = "; SELECT count(*) FROM sqlite_master WHERE tbl_name = 'orders' AND instr(sql, 'jsonb_stream_health')"
 	for path, upgrade := range map[string]string{

@@ -205,11 +205,14 @@ func TestAStaleCopyThatIsAttachedDoesNotStopWrites(t *testing.T) {
 	conn := openDSN(t, file)
 	mustRun(t, conn, totals)
 	withoutLibrary(t, restored, dumpOf(t, file, ""))
-	if got := mustRun(t, conn, "ATTACH '"+restored+"' AS copy; UPDATE t SET x = 5; SELECT sum(s) FROM v"); got != "10" {
-		t.Errorf("the view holds %s", got)
+	mustRun(t, conn, "ATTACH '"+restored+"' AS copy")
+	for _, begin := range []string{"", "BEGIN IMMEDIATE;"} { // which locks both for writing
+		if got := mustRun(t, conn, begin+"UPDATE t SET x = 5; SELECT sum(s) FROM v"); got != "10" {
+			t.Errorf("%s the view holds %s", begin, got)
+		}
+		_, err := runOn(conn, "UPDATE copy.t SET x = 5")
+		expectFailure(t, begin+" a write to the copy", err, "REFRESH")
 	}
-	_, err := runOn(conn, "UPDATE copy.t SET x = 5")
-	expectFailure(t, "a write to the copy", err, "REFRESH")
 }
 
 // dumpOf gives what the system's sqlite3 prints for .dump.
