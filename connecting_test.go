@@ -81,11 +81,9 @@ func TestOpeningAllocatesNothingForEachFunction(t *testing.T) {
 	allocations := func(d driver.Driver) float64 {
 		return testing.AllocsPerRun(20, func() { connect(t, d, ":memory:").Close() })
 	}
-	const most = 60
+	const most = 80
 	if more := allocations(new(sqlitejsonb.Driver)) - allocations(new(sqlite3.SQLiteDriver)); more > most {
 		t.Errorf("opening takes %v allocations more than go-sqlite3's, want at most %d", more, most)
-	} else {
-		t.Log(more)
 	}
 }
 

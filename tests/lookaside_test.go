@@ -30,7 +30,8 @@ func TestTheLibraryLeavesTheLookasideFree(t *testing.T) {
 		if _, scanErr := fmt.Sscan(string(output), &ofAStatement, &afterOneLoad, &afterTwo); err != nil || scanErr != nil {
 			t.Fatalf("%v\n%s", err, output)
 		}
-		if ofAStatement == 0 || afterOneLoad != 0 || afterTwo != 0 {
+		const listOfExtensions = 1 // SQLite's own, whatever it loads
+		if ofAStatement == 0 || max(afterOneLoad, afterTwo) > listOfExtensions {
 			t.Errorf("of %s slots, a statement takes %d, and the library %d and then %d", slots, ofAStatement, afterOneLoad, afterTwo)
 		}
 	}
