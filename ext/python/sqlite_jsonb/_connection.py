@@ -7,13 +7,13 @@ import sqlite3
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import islice
 from sqlite3.dump import _iterdump as iterdump  # type: ignore[attr-defined]
 from typing import Any
 
 from ._compiler import Plan, ask, prepare
 from ._library import fetch, load
 from ._parameters import bound
+from ._read_ahead import read_ahead
 
 _RETURNING = re.compile(r"\breturning\b", re.IGNORECASE)
 
@@ -22,7 +22,7 @@ class Cursor(sqlite3.Cursor):
     """A cursor that reads its connection's dialect."""
 
     _counted: int | None = None
-    _read_ahead: deque[Any] | None = None  # the rows of a write that has been run to its end
+    _kept_rows: deque[Any] | None = None  # the rows of a write that has been run to its end
 
     @property
     def _dialect(self) -> str:
@@ -33,41 +33,22 @@ class Cursor(sqlite3.Cursor):
         return super().rowcount if self._counted is None else self._counted
 
     def execute(self, sql: str, parameters: Any = (), /) -> Cursor:
-        self._counted = self._read_ahead = None
+        self._counted = self._kept_rows = None
         plan = prepare(self.connection, sql, self._dialect)
         if plan is None:
             super().execute(sql, parameters)
         else:
             self._run(sql, plan, parameters)
         if self.description is not None and self._commits_after_rows(plan.sql if plan else sql):
-            self._read_ahead = deque(super().fetchall())
+            self._kept_rows = read_ahead(self)
         return self
 
     def _commits_after_rows(self, sql: str) -> bool:
-        """A write with RETURNING commits after its last row. If that is never read, sqlite3 drops the commit's error."""
+        """A write with RETURNING commits after its last row. If that goes unread, sqlite3 drops any error."""
         return not self.connection.in_transaction and _RETURNING.search(sql) is not None
 
-    def __next__(self) -> Any:
-        return self._read_ahead.popleft() if self._read_ahead else super().__next__()
-
-    def fetchone(self) -> Any:
-        return self._read_ahead.popleft() if self._read_ahead else super().fetchone()
-
-    def fetchmany(self, size: int | None = None) -> list[Any]:
-        size = self.arraysize if size is None else size
-        if not self._read_ahead:
-            return super().fetchmany(size)
-        return list(islice(self, size if size > 0 else None))
-
-    def fetchall(self) -> list[Any]:
-        return list(self) if self._read_ahead else super().fetchall()
-
-    def close(self) -> None:
-        self._read_ahead = None
-        super().close()
-
     def executemany(self, sql: str, seq_of_parameters: Iterable[Any], /) -> Cursor:
-        self._counted = self._read_ahead = None
+        self._counted = self._kept_rows = None
         plan = prepare(self.connection, sql, self._dialect)
         commits_each = not _opens_transactions(self.connection) and self._commits_after_rows(plan.sql if plan else sql)
         if plan is None and not commits_each:
@@ -85,7 +66,7 @@ class Cursor(sqlite3.Cursor):
         return self
 
     def executescript(self, sql_script: str, /) -> Cursor:
-        self._counted = self._read_ahead = None
+        self._counted = self._kept_rows = None
         if not isinstance(sql_script, str) or "\0" in sql_script:
             super().executescript(sql_script)  # which refuses it before any of it has run
         statements = ask(self.connection, "split", sql_script, self._dialect)

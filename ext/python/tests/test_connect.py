@@ -277,3 +277,9 @@ def test_a_write_with_returning_commits_or_raises_at_once(tmp_path: Path, dialec
     assert rows == ((6,), (7,), [(8,), (9,)], [(10,)], None)
     assert conn.executemany(insert, [[1], [2]]).rowcount == 10
     assert cursor.execute(insert, [6]).execute("SELECT 1").fetchall() == [(1,)]
+
+    class Reversing(sqlite3.Cursor):
+        def fetchall(self) -> list[Any]:
+            return super().fetchall()[::-1]
+
+    assert conn.cursor(Reversing).execute(insert, [6]).fetchall()[0] == (10,)
