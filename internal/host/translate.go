@@ -93,6 +93,9 @@ func (c *Connection) translate(statement string, d syntax.Dialect, why purpose) 
 	defer contain(&err)
 	t := &Translation{SQL: statement, source: statement, dialect: d}
 	work, err := migrate.Plan(statement, d)
+	if work != nil && c.Session.Locked() && migrate.OnlyVerifies(statement, d) {
+		return c.compile(statement, d, why) // Python's wrapper runs no action on a locked connection
+	}
 	if work != nil {
 		if why != toRun && migrate.OnlyVerifies(statement, d) { // it has compiled text to show
 			if t, err = c.compile(statement, d, why); err != nil {

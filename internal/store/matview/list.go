@@ -36,7 +36,7 @@ func List(db track.Database, schemaName string) (list []Entry, err error) {
 func Streams(db track.Database) (streams []migrate.Stream, err error) {
 	entries, err := readEntries(db, "main")
 	for _, e := range entries {
-		stream := migrate.Stream{Name: e.name, IsSource: e.kind == kindSource, Base: e.base, Prefix: e.Prefix()}
+		stream := migrate.Stream{Name: e.name, IsSource: e.kind == kindSource, HasTable: e.hasTable, Base: e.base, Prefix: e.Prefix()}
 		if e.isTracked() {
 			stream.Reads = append([]string{}, e.tracked.Reads...)
 		}

@@ -37,7 +37,8 @@ func foreignKeyCheck(child schema.Object) string {
 
 // hasMismatch reports whether a foreign key of a table has no key of its parent to use. It reads no rows.
 func (m *migration) hasMismatch(child schema.Object) bool {
-	return m.prepareError(foreignKeyCheck(child)) != nil
+	err := m.prepareError(foreignKeyCheck(child))
+	return err != nil && strings.HasPrefix(err.Error(), "foreign key mismatch")
 }
 
 // hasOrphan reports whether a row breaks one of the table's foreign keys that pass a test.

@@ -14,6 +14,8 @@ import (
 type Stream struct {
 	Name     string
 	IsSource bool
+	// HasTable is false if its table has been dropped. Another table of that name is then the user's own.
+	HasTable bool
 	// Base is the table that a view reads.
 	Base string
 	// Reads are the columns of Base that a view's query reads. It is nil for a source, and for a view of format 1.
@@ -51,7 +53,7 @@ func (m *migration) materializedViewsOver(table schema.Object) []Stream {
 }
 
 func (m *migration) isMaterializedView(table schema.Object) bool {
-	return table.Schema == "main" && len(m.streams(func(s Stream) bool { return !s.IsSource && s.table().Is(table) })) > 0
+	return table.Schema == "main" && len(m.streams(func(s Stream) bool { return !s.IsSource && s.HasTable && s.table().Is(table) })) > 0
 }
 
 // streamsReading returns the sources and materialized views that depend on the values of a column.
@@ -86,7 +88,9 @@ func (m *migration) refreshViewsWatching(table schema.Object, columns ...string)
 
 // dropMaterializedView drops one with all that depends on it.
 func (m *migration) dropMaterializedView(at syntax.Node, view Stream) {
-	m.dropDependents(at, []schema.Object{view.table()}, true)
+	if view.HasTable {
+		m.dropDependents(at, []schema.Object{view.table()}, true)
+	}
 	must(m.db.Run("DROP MATERIALIZED VIEW IF EXISTS " + sqltoken.QuoteName(view.Name) + " CASCADE"))
 }
 
@@ -99,7 +103,7 @@ func stepForDropStream(tree *syntax.Tree, r *sqltoken.Reader, isSource bool) fun
 	// Outside postgres18, a bare DROP leaves the views over it, as SQLite's DROP TABLE does.
 	mindsDependents := cascades || r.Accept("RESTRICT") || tree.Dialect.Rules().PostgresTables
 	return func(m *migration) {
-		isNamed := func(s Stream) bool { return s.IsSource == isSource && name.Name.Is(s.Name) }
+		isNamed := func(s Stream) bool { return s.IsSource == isSource && s.HasTable && name.Name.Is(s.Name) }
 		if found := m.streams(isNamed); len(found) > 0 && mindsDependents {
 			m.dropDependents(tree.Root, []schema.Object{found[0].table()}, cascades)
 		}
