@@ -65,10 +65,23 @@ CREATE TABLE p (a int, b int, PRIMARY KEY (a, b));
 CREATE TABLE c (p int REFERENCES p);
 -- error: 42830
 
--- case: a key that SQLite could not use is refused
+-- case: an added key that goes by value can be referred to
 CREATE TABLE p (n numeric);
+CREATE INDEX ON p (n);
+INSERT INTO p VALUES (10), (9), (1.50);
 ALTER TABLE p ADD UNIQUE (n);
-CREATE TABLE c (n numeric REFERENCES p (n));
+CREATE TABLE c (n numeric REFERENCES p (n) ON DELETE CASCADE);
+INSERT INTO c VALUES (1.5), (9.0);
+DELETE FROM p WHERE n < 2;
+SELECT n::text FROM c;
+-- 9.0
+PRAGMA integrity_check;
+-- ok
+
+-- case: a key that SQLite could not use is refused
+CREATE TABLE p (s text);
+CREATE UNIQUE INDEX ON p (s COLLATE NOCASE);
+CREATE TABLE c (s text REFERENCES p (s));
 -- error: 0A000
 
 -- case: with foreign keys off, as in a restore, the parent may come later

@@ -146,11 +146,44 @@ func (m *migration) bindForeignKeys(at syntax.Node, child schema.Object, isNew f
 		} else {
 			m.expectKey(at, parent, key)
 		}
+		m.collateColumnsAsIndexed(parent, key.ParentColumns)
 	}
 	if m.hasMismatch(child) {
-		// An index on jsonb, interval or numeric has a collation, and SQLite needs that on the column itself.
 		m.refuse(at, "a foreign key to a unique index whose collation is not its column's", "create the parent table with that key")
 	}
+}
+
+// collateColumnsAsIndexed gives some columns the collation that their unique index has, if the compiler chose that.
+// A key that is added on jsonb, interval or numeric has one, and a foreign key cannot use it unless the column has it too.
+func (m *migration) collateColumnsAsIndexed(parent schema.Object, columns []string) {
+	for _, index := range m.indexesOn(parent) {
+		if !index.IsUnique() || !sameColumns(index.References().Columns, columns) {
+			continue
+		}
+		for _, term := range parsed(index.SQL).Root.(*syntax.CreateIndex).Terms {
+			if collate, ok := term.X.(*syntax.Collate); ok && isCompilersName(collate.Collation.Key()) {
+				m.collateColumn(parent, collate)
+			}
+		}
+	}
+}
+
+// collateColumn leaves alone a column that has a collation, or is in a key by which the table's rows may be stored.
+func (m *migration) collateColumn(table schema.Object, collate *syntax.Collate) {
+	name, isColumn := syntax.Bare(collate.X).(*syntax.Name)
+	_, definition := m.definitionOf(table)
+	isSettled := func(c syntax.TableConstraint) bool {
+		return (c.Kind == syntax.Collation || c.Kind == syntax.PrimaryKey) && has(c.Columns, name.Column.Name())
+	}
+	if !isColumn || slices.ContainsFunc(definition.Constraints(), isSettled) {
+		return
+	}
+	m.redefine(table, func(definition *syntax.CreateTable) {
+		column := columnOf(definition, name.Column)
+		column.Constraints = append(column.Constraints, &syntax.Constraint{Kind: syntax.Collation, Head: "COLLATE " + string(collate.Collation)})
+		column.Remake()
+	})
+	m.exec("REINDEX " + table.QualifiedName()) // the column's other indexes take their order from it
 }
 
 // expectKey fails unless the columns that a foreign key refers to are the parent's primary key, or are unique together.
