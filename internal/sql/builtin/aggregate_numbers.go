@@ -1,16 +1,18 @@
 package builtin
 
 import (
+	"slices"
+
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // Sums, means and spreads. They are exact for integers and numerics, and are added in order for floats.
 //
 //	SELECT sum(x), avg(x), var_samp(x) FROM unnest(ARRAY[0.1, 0.2]) AS x;
 //	-- 0.3, 0.15000000000000000000, 0.00500000000000000000
-var (
-	_ = define(inPostgres18(
+var numberAggregates = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+	inPostgres18(
 		Function{Signature: "sum(int2) int8", Class: Aggregate},
 		Function{Signature: "sum(int4) int8", Class: Aggregate},
 		Function{Signature: "sum(int8) numeric", Class: Aggregate, Native: "pg_numeric_sum"},
@@ -23,16 +25,15 @@ var (
 			Signature: "sum(float8) float8",
 			Native:    "pg_float8_sum", NewAccumulator: floatTally(numeric.Sum, 64),
 		},
-	)...)
+	),
+	statisticOverloads(numeric.Mean, "avg", "", onlyPostgres18),
+	statisticOverloads(numeric.SampleVariance, "var_samp", "variance", dialect.Every),
+	statisticOverloads(numeric.PopulationVariance, "var_pop", "", dialect.Every),
+	statisticOverloads(numeric.SampleDeviation, "stddev_samp", "stddev", dialect.Every),
+	statisticOverloads(numeric.PopulationDeviation, "stddev_pop", "", dialect.Every),
+)}
 
-	_ = defineStatistic(numeric.Mean, "avg", "", syntax.Postgres18)
-	_ = defineStatistic(numeric.SampleVariance, "var_samp", "variance", syntax.SQLite)
-	_ = defineStatistic(numeric.PopulationVariance, "var_pop", "", syntax.SQLite)
-	_ = defineStatistic(numeric.SampleDeviation, "stddev_samp", "stddev", syntax.SQLite)
-	_ = defineStatistic(numeric.PopulationDeviation, "stddev_pop", "", syntax.SQLite)
-)
-
-func defineStatistic(statistic numeric.Statistic, name, also string, from syntax.Dialect) struct{} {
+func statisticOverloads(statistic numeric.Statistic, name, also string, dialects dialect.Set) []Function {
 	overloads := []Function{
 		{Signature: "{type}(int2) numeric", Native: "pg_numeric_{type}"},
 		{Signature: "{type}(int4) numeric", Native: "pg_numeric_{type}"},
@@ -42,7 +43,7 @@ func defineStatistic(statistic numeric.Statistic, name, also string, from syntax
 		{Signature: "{type}(float8) float8", Native: "pg_float8_{type}", NewAccumulator: floatTally(statistic, 64)},
 	}
 	for i := range overloads {
-		overloads[i].Also, overloads[i].From, overloads[i].Class = also, from, Aggregate
+		overloads[i].Also, overloads[i].Dialects, overloads[i].Class = also, dialects, Aggregate
 	}
 	return forTypes(name, overloads...)
 }

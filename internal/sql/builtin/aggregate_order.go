@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -12,10 +13,12 @@ import (
 // Ordered names the aggregate that sorts a group's rows for another. Its body is in package vtab.
 const Ordered = "pg_ordered"
 
-var _ = define(Function{
-	Signature: Ordered + "(aggregate text, order text, value any...) any",
-	Class:     Aggregate, Volatility: Immutable, ResultOf: typeOfNamedAggregate,
-})
+var sortingAggregate = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{
+		Signature: Ordered + "(aggregate text, order text, value any...) any",
+		Class:     Aggregate, ResultOf: typeOfNamedAggregate,
+	},
+}}
 
 // typeOfNamedAggregate lets a stored view's column keep its type.
 func typeOfNamedAggregate(args []Argument) Type {

@@ -9,7 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/interval"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -17,38 +17,38 @@ import (
 // a further one that is true has it descend. A fraction may be an array of fractions.
 //
 //	SELECT percentile_cont(0.5) WITHIN GROUP (ORDER BY x) FROM unnest(ARRAY[1, 2]) AS x;  -- 1.5
-var _ = define(
-	Function{
+var orderedSetAggregates = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{
 		Signature: "percentile_cont(fraction float8, value float8, descending boolean = 0) float8",
-		From:      syntax.Postgres18,
+		Dialects:  onlyPostgres18,
 		Native:    "pg_percentile_cont", TakesNull: true, NewAccumulator: ordered(Double, 0, between(floatsBetween)),
 	},
-	Function{
+	{
 		Signature: "percentile_cont(fractions float8[], value float8, descending boolean = 0) float8[]",
-		From:      syntax.Postgres18, Class: Aggregate, Native: "pg_percentile_cont",
+		Dialects:  onlyPostgres18, Class: Aggregate, Native: "pg_percentile_cont",
 	},
-	Function{
+	{
 		Signature: "percentile_cont(fraction float8, value interval, descending boolean = 0) interval",
-		From:      syntax.Postgres18, Native: "pg_interval_percentile_cont",
+		Dialects:  onlyPostgres18, Native: "pg_interval_percentile_cont",
 		TakesNull: true, NewAccumulator: ordered(Interval, 0, between(intervalsBetween)),
 	},
-	Function{
+	{
 		Signature: "percentile_cont(fractions float8[], value interval, descending boolean = 0) interval[]",
-		From:      syntax.Postgres18, Class: Aggregate, Native: "pg_interval_percentile_cont",
+		Dialects:  onlyPostgres18, Class: Aggregate, Native: "pg_interval_percentile_cont",
 	},
-	Function{
-		Signature: "percentile_disc(fraction float8, value T, descending boolean = 0) T", From: syntax.Postgres18,
+	{
+		Signature: "percentile_disc(fraction float8, value T, descending boolean = 0) T", Dialects: onlyPostgres18,
 		TakesType: true, Native: "pg_percentile_disc", TakesNull: true, NewAccumulator: ordered(Any, 1, atOrPast),
 	},
-	Function{
-		Signature: "percentile_disc(fractions float8[], value T, descending boolean = 0) T[]", From: syntax.Postgres18,
+	{
+		Signature: "percentile_disc(fractions float8[], value T, descending boolean = 0) T[]", Dialects: onlyPostgres18,
 		TakesType: true, Class: Aggregate, Native: "pg_percentile_disc",
 	},
-	Function{
+	{
 		Signature: "mode(value T, descending boolean = 0) T",
 		TakesType: true, Native: "pg_mode", TakesNull: true, NewAccumulator: ordered(Any, noFraction, commonest),
 	},
-)
+}}
 
 const noFraction = -1
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 )
 
@@ -13,28 +13,28 @@ import (
 //
 //	SELECT array_agg(x), string_agg(x, '+'), bool_and(x < 'b') FROM unnest('{a,NULL,b}'::text[]) AS x;
 //	-- {a,NULL,b}, a+b, 0
-var _ = define(
-	Function{
+var valueAggregates = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{
 		Signature: "array_agg(value T) T[]", TakesType: true,
 		Native: "pg_array_agg", TakesNull: true, NewAccumulator: func() Accumulator { return new(gatheredArray) },
 	},
-	Function{
-		Signature: "string_agg(value text, delimiter text) text", From: syntax.Postgres18,
+	{
+		Signature: "string_agg(value text, delimiter text) text", Dialects: onlyPostgres18,
 		Native: "pg_string_agg", TakesNull: true, NewAccumulator: func() Accumulator { return new(gatheredText) },
 	},
-	Function{
+	{
 		Signature: "bool_and(value boolean) boolean", Also: "every",
 		Native: "pg_bool_and", NewAccumulator: func() Accumulator { return &truths{decisive: false} },
 	},
-	Function{
+	{
 		Signature: "bool_or(value boolean) boolean",
 		Native:    "pg_bool_or", NewAccumulator: func() Accumulator { return &truths{decisive: true} },
 	},
-	Function{
+	{
 		Signature: "any_value(value T) T",
 		Native:    "pg_any_value", NewAccumulator: func() Accumulator { return new(firstValue) },
 	},
-)
+}}
 
 type gatheredArray struct {
 	elements *elements

@@ -9,6 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgtext"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -17,32 +18,32 @@ import (
 //
 //	SELECT ARRAY[1, NULL], '{ 1.5, 2 }'::numeric[]::int[], to_jsonb(ARRAY['a b']);  -- {1,NULL}, {2,2}, ["a b"]
 //	SELECT string_to_array('a,b', ','), array_to_string(ARRAY[1, 2], '-');          -- {a,b}, 1-2
-var _ = define(
-	Function{
+var arrayCasts = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{
 		Signature: "pg_array(element T = NULL...) T[]", TakesType: true,
 		TakesNull: true, Eval: typed(arrayOf),
 	},
-	Function{Signature: "pg_text_to_array(type text, text text, modifier int = 0...) any", Eval: typed(textToArray)},
-	Function{
+	{Signature: "pg_text_to_array(type text, text text, modifier int = 0...) any", Eval: typed(textToArray)},
+	{
 		Signature: "pg_array_cast(to text, from text, array any, modifier int = 0...) any",
 		Eval:      typed(castArray),
 	},
 
-	Function{
+	{
 		Signature: "array_to_json(array T[], pretty boolean = 0) json", TakesType: true,
 		Native: "pg_array_to_json", Eval: typed(arrayToJSON),
 	},
-	Function{Signature: "pg_json_to_array(type text, doc jsonb) any", Eval: typed(jsonToArray)},
+	{Signature: "pg_json_to_array(type text, doc jsonb) any", Eval: typed(jsonToArray)},
 
-	Function{
+	{
 		Signature: "array_to_string(array T[], delimiter text, null_string text = NULL) text",
 		Native:    "pg_array_to_string", TakesNull: true, Eval: arrayToString,
 	},
-	Function{
+	{
 		Signature: "string_to_array(string text, delimiter text, null_string text = NULL) text[]",
 		Native:    "pg_string_to_array", TakesNull: true, Eval: stringToArray,
 	},
-)
+}}
 
 func arrayOf(c Call, e *elements) error {
 	values := make([]datum, c.Len()-1)

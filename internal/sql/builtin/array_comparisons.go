@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -13,37 +14,36 @@ import (
 // These compare arrays with each other, and with a value. NULL is contained in no array.
 //
 //	SELECT ARRAY[1, 2] @> ARRAY[2], ARRAY[1, 2] && ARRAY[3], 2 = ANY (ARRAY[1, NULL]);  -- 1, 0, NULL
-var _ = define(
-	Function{
+var arrayComparisons = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{
 		Signature: "@>(T[], T[]) boolean", TakesType: true,
 		Native: "pg_array_contains", Eval: finding(1, 2, false),
 	},
-	Function{
+	{
 		Signature: "<@(T[], T[]) boolean", TakesType: true,
 		Native: "pg_array_within", Eval: finding(2, 1, false),
 	},
-	Function{
+	{
 		Signature: "&&(T[], T[]) boolean", TakesType: true,
 		Native: "pg_array_overlaps", Eval: finding(1, 2, true),
 	},
 
-	Function{
+	{
 		Signature: "pg_any(value T, operator text, array T[]) boolean", TakesType: true,
 		TakesNull: true, Eval: quantifying(true),
 	},
-	Function{
+	{
 		Signature: "pg_all(value T, operator text, array T[]) boolean", TakesType: true,
 		TakesNull: true, Eval: quantifying(false),
 	},
-)
+}}
 
-// Each collation gets one for its arrays. This runs once every file has defined its own.
-func init() {
-	for _, element := range append(slices.Clip(collations), Collation{Name: "pg_text", Compare: strings.Compare}) {
-		defineCollation(Collation{
-			Name: element.Name + "_array", Type: ArrayOf(element.Type), Compare: arrayOrder(element.Compare),
-		})
+// arrayCollations returns a collation for arrays of each type that has one, and one for arrays of any other type.
+func arrayCollations(ofElements []Collation) (ofArrays []Collation) {
+	for _, element := range append(slices.Clip(ofElements), Collation{Name: "pg_text", Compare: strings.Compare}) {
+		ofArrays = append(ofArrays, Collation{element.Name + "_array", ArrayOf(element.Type), arrayOrder(element.Compare)})
 	}
+	return ofArrays
 }
 
 // arrayOrder compares element by element. What is not an array comes last, in the order of its bytes.

@@ -38,12 +38,12 @@ func conversionOf(sql string) (steps conversion, found bool) {
 	if parts == nil {
 		return nil, false
 	}
-	at := slices.IndexFunc(rows, func(f *Function) bool { return f.Native == parts[1] && f.Eval != nil })
+	f := Implementation(parts[1])
 	steps, found = conversionOf(parts[3])
-	if at < 0 || !found {
+	if f == nil || f.Eval == nil || !found {
 		return nil, false
 	}
-	last := step{eval: rows[at].Eval}
+	last := step{eval: f.Eval}
 	if parts[2] != "" {
 		last.before = []datum{textDatum(parts[2])}
 	}

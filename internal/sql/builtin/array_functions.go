@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -13,70 +14,70 @@ import (
 //
 //	SELECT (ARRAY[5, 6, 7])[2], (ARRAY[5, 6, 7])[2:9], ARRAY[1] || 2, array_remove(ARRAY[1, 2], 1);
 //	-- 6, {6,7}, {1,2}, {2}
-var _ = define(
-	Function{Signature: "pg_array_get(array T[], subscript int) T", TakesType: true, Eval: typed(subscript)},
-	Function{Signature: "pg_array_slice(array T[], from int, to int) T[]", Eval: sliceArray},
-	Function{
+var arrayFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{Signature: "pg_array_get(array T[], subscript int) T", TakesType: true, Eval: typed(subscript)},
+	{Signature: "pg_array_slice(array T[], from int, to int) T[]", Eval: sliceArray},
+	{
 		Signature: "pg_array_set(array T[], subscript int, element T) T[]", TakesType: true,
 		TakesNull: true, Eval: editingArray(3, setElement),
 	},
 
-	Function{Signature: "cardinality(array T[]) int", Native: "pg_cardinality", Eval: partial1(cardinality)},
-	Function{
+	{Signature: "cardinality(array T[]) int", Native: "pg_cardinality", Eval: partial1(cardinality)},
+	{
 		Signature: "array_length(array T[], dimension int) int", Also: "array_upper",
 		SQL: "nullif(pg_cardinality($1) * ($2 = 1), 0)",
 	},
-	Function{
+	{
 		Signature: "array_lower(array T[], dimension int) int",
 		SQL:       "nullif(min(pg_cardinality($1), $2 = 1), 0)",
 	},
-	Function{Signature: "array_ndims(array T[]) int", SQL: "nullif(min(pg_cardinality($1), 1), 0)"},
-	Function{Signature: "array_dims(array T[]) text", SQL: "('[1:' || nullif(pg_cardinality($1), 0) || ']')"},
+	{Signature: "array_ndims(array T[]) int", SQL: "nullif(min(pg_cardinality($1), 1), 0)"},
+	{Signature: "array_dims(array T[]) text", SQL: "('[1:' || nullif(pg_cardinality($1), 0) || ']')"},
 
-	Function{
+	{
 		Signature: "array_cat(first T[], second T[]) T[]",
 		Native:    "pg_array_cat", TakesNull: true, Eval: joinArrays,
 	},
-	Function{
+	{
 		Signature: "array_append(array T[], element T) T[]", TakesType: true,
 		Native: "pg_array_append", TakesNull: true, Eval: typed(inserting(1, 2)),
 	},
-	Function{
+	{
 		Signature: "array_prepend(element T, array T[]) T[]", TakesType: true,
 		Native: "pg_array_prepend", TakesNull: true, Eval: typed(inserting(2, 1)),
 	},
-	Function{Signature: "||(T[], T[]) T[]", Native: "pg_array_cat"},
-	Function{Signature: "||(T[], T) T[]", TakesType: true, Native: "pg_array_append"},
-	Function{Signature: "||(T, T[]) T[]", TakesType: true, Native: "pg_array_prepend"},
+	{Signature: "||(T[], T[]) T[]", Native: "pg_array_cat"},
+	{Signature: "||(T[], T) T[]", TakesType: true, Native: "pg_array_append"},
+	{Signature: "||(T, T[]) T[]", TakesType: true, Native: "pg_array_prepend"},
 
-	Function{
+	{
 		Signature: "array_remove(array T[], element T) T[]", TakesType: true,
 		Native: "pg_array_remove", TakesNull: true, Eval: editingArray(2, removeElement),
 	},
-	Function{
+	{
 		Signature: "array_replace(array T[], element T, replacement T) T[]", TakesType: true,
 		Native: "pg_array_replace", TakesNull: true, Eval: editingArray(2, replaceElement),
 	},
-	Function{
+	{
 		Signature: "array_position(array T[], element T, start int = 1) int", TakesType: true,
 		Native: "pg_array_position", TakesNull: true, Eval: editingArray(2, firstPosition),
 	},
-	Function{
+	{
 		Signature: "array_positions(array T[], element T) int[]", TakesType: true,
 		Native: "pg_array_positions", TakesNull: true, Eval: editingArray(2, allPositions),
 	},
 
-	Function{Signature: "array_reverse(array T[]) T[]", Native: "pg_array_reverse", Eval: reverseArray},
-	Function{Signature: "trim_array(array T[], n int) T[]", Native: "pg_trim_array", Eval: trimArray},
-	Function{
+	{Signature: "array_reverse(array T[]) T[]", Native: "pg_array_reverse", Eval: reverseArray},
+	{Signature: "trim_array(array T[], n int) T[]", Native: "pg_trim_array", Eval: trimArray},
+	{
 		Signature: "array_sort(array T[], descending boolean = 0, nulls_first boolean = NULL) T[]", TakesType: true,
 		Native: "pg_array_sort", Eval: typed(sorting(false)),
 	},
-	Function{
+	{
 		Signature: "pg_array_distinct(array T[], descending boolean, nulls_first boolean) T[]", TakesType: true,
 		Eval: typed(sorting(true)),
 	},
-)
+}}
 
 func subscript(c Call, e *elements) error {
 	position, err := plainArg[int](c, 2)

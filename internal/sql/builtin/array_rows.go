@@ -5,26 +5,27 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // These give a row for each element.
 //
 //	SELECT * FROM unnest(ARRAY[true, NULL]);              -- 1, NULL
 //	SELECT * FROM generate_subscripts(ARRAY['a', 'b'], 1);  -- 1, 2
-var _ = define(
-	Function{
+var arrayTables = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{
 		Signature: "unnest(array T[]) TABLE(value T)", TakesType: true,
 		Native: "pg_unnest", Anonymous: true, Rows: unnestArray,
 	},
-	Function{
+	{
 		Signature: "generate_subscripts(array T[], dim int, reverse boolean = 0) TABLE(value int)",
 		Native:    "pg_generate_subscripts", Anonymous: true, Rows: subscriptRows,
 	},
-	Function{
+	{
 		Signature: "string_to_table(string text, delimiter text, null_string text = NULL) TABLE(value text)",
 		Native:    "pg_string_to_table", TakesNull: true, Anonymous: true, Rows: elementsOfResult(stringToArray),
 	},
-)
+}}
 
 func rowsOfArray(text string, e *elements) NextRow {
 	array := pgarray.NewReader(text)

@@ -1,6 +1,6 @@
 // Package builtin is the one table of the types, functions and operators that the compiler knows.
 //
-//	var _ = define(Function{Signature: "jsonb_typeof(doc jsonb) text", Eval: typeOf})
+//	{Signature: "jsonb_typeof(doc jsonb) text", Eval: typeOf},
 //
 // A row says how a function is spelled, what it takes and gives, and what it becomes. If it has its
 // implementation too, every connection gets that. The scan that lets plain SQL pass, the checks
@@ -10,11 +10,7 @@
 // and an [Immutable] one never gives another result.
 package builtin
 
-import (
-	"slices"
-
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
-)
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 
 // Function is one overload of a function, an operator or a cast.
 type Function struct {
@@ -34,10 +30,11 @@ type Function struct {
 	// Also lists other spellings of the name, with spaces between.
 	Also  string
 	Class Class
+	// Volatility may be left out only if the family states one.
 	Volatility
 
-	// From is the first dialect that has this row.
-	From syntax.Dialect
+	// Dialects are those that have this overload. If it is empty, they are the family's.
+	Dialects dialect.Set
 	// Insists has the postgres dialect take this row even where the connection has a function by
 	// its name. Otherwise only postgres18 does that.
 	Insists bool
@@ -110,9 +107,9 @@ type Volatility uint8
 
 // Only what is Immutable can be in an index or a materialized view.
 const (
-	Immutable Volatility = iota
-	Stable               // a setting, or the statement's time
-	Volatile
+	Immutable Volatility = iota + 1 // nothing; the zero value is invalid, so that nobody promises this by accident
+	Stable                          // a setting, or the statement's time
+	Volatile                        // anything: two calls may differ
 )
 
 // Param is one parameter of a function.
@@ -153,35 +150,3 @@ func (f *Function) Accepts(count int) bool {
 
 // Param returns the parameter that takes argument i. There must be one.
 func (f *Function) Param(i int) Param { return f.Params[min(i, len(f.Params)-1)] }
-
-var (
-	rows     []*Function
-	byName   = map[string][]*Function{}
-	byNative = map[string]*Function{}
-	// byNameBefore18 is byName for each dialect that lacks some rows.
-	byNameBefore18 = [syntax.Postgres18]map[string][]*Function{{}, {}, {}}
-)
-
-// All returns every row.
-func All() []*Function { return rows }
-
-// Implementation returns the row that implements a native function, or nil.
-func Implementation(native string) *Function { return byNative[native] }
-
-// Lookup returns the rows that have a spelling, which must be in lower case.
-func Lookup(name string) []*Function { return byName[name] }
-
-// LookupIn is Lookup for the rows that a dialect has. The caller must not change the slice.
-func LookupIn(name string, d syntax.Dialect) []*Function {
-	if d == syntax.Postgres18 {
-		return byName[name]
-	}
-	return byNameBefore18[d][name]
-}
-
-// IsAggregate reports whether SQLite takes a call of a native name, with so many arguments, for an aggregate.
-func IsAggregate(native string, arguments int) bool {
-	return slices.ContainsFunc(rows, func(f *Function) bool {
-		return f.Native == native && f.Class == Aggregate && f.SQL == "" && (!f.OfSQLite || f.Accepts(arguments))
-	})
-}

@@ -13,11 +13,11 @@ import (
 // The cast from text to bytea: \x and pairs of hexadecimal digits, or else text with \\ and \ooo in it.
 //
 //	SELECT '\x4142'::bytea = 'A\102'::bytea;  -- 1
-var _ = define(inPostgres18(
-	Function{Signature: "pg_bytea(text text) bytea", Eval: readBytes},
-	Function{Signature: "pg_bytea_utf8(bytes bytea) text", Eval: decodeBytes},
-	Function{Signature: "pg_bytea_concat(a bytea, b bytea) bytea", Also: "||", Eval: joinBytes},
-)...)
+var byteaCasts = family{Dialects: onlyPostgres18, Volatility: Immutable, Functions: []Function{
+	{Signature: "pg_bytea(text text) bytea", Eval: readBytes},
+	{Signature: "pg_bytea_utf8(bytes bytea) text", Eval: decodeBytes},
+	{Signature: "pg_bytea_concat(a bytea, b bytea) bytea", Also: "||", Eval: joinBytes},
+}}
 
 func decodeBytes(c Call) error {
 	text := c.Text(0)

@@ -15,19 +15,19 @@ import (
 // Bytes as text, and text as bytes.
 //
 //	SELECT encode(convert_to('é', 'UTF8'), 'hex'), convert_from(decode('w6k=', 'base64'), 'UTF8');  -- c3a9, é
-var _ = define(inPostgres18(
-	Function{Signature: "encode(bytes bytea, format text) text", Native: "pg_encode", Eval: encodeAs},
-	Function{Signature: "decode(string text, format text) bytea", Native: "pg_decode", Eval: decodeFrom},
-	Function{
+var byteaEncodings = family{Dialects: onlyPostgres18, Volatility: Immutable, Functions: []Function{
+	{Signature: "encode(bytes bytea, format text) text", Native: "pg_encode", Eval: encodeAs},
+	{Signature: "decode(string text, format text) bytea", Native: "pg_decode", Eval: decodeFrom},
+	{
 		Signature: "convert_to(string text, encoding text) bytea",
 		Native:    "pg_convert_to", Eval: inUTF8(textAsBytes),
 	},
-	Function{
+	{
 		Signature: "convert_from(bytes bytea, encoding text) text",
 		Native:    "pg_convert_from", Eval: inUTF8(decodeBytes),
 	},
-	Function{Signature: "sha256(bytes bytea) bytea", Native: "pg_sha256", Eval: hashBytes},
-)...)
+	{Signature: "sha256(bytes bytea) bytea", Native: "pg_sha256", Eval: hashBytes},
+}}
 
 func encodeAs(c Call) error {
 	const base64Line = 57 // the bytes of 76 characters

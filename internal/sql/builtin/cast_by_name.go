@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
@@ -18,10 +19,12 @@ import (
 // The type may be followed by FROM JSONB or FROM BOOLEAN, which SQLite's
 // values cannot say for themselves, by ", dialect=name", and by ", version=2.1",
 // under which a number that spells a double is a REAL, as it is in a table function's column.
-var _ = define(Function{
-	Signature: "jsonb_cast(value any, type text) any", ResultOf: typeInLastArgument,
-	Eval: castByName, TakesNull: true, MayGiveJSON: true,
-})
+var castsByName = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{
+		Signature: "jsonb_cast(value any, type text) any", ResultOf: typeInLastArgument,
+		Eval: castByName, TakesNull: true, MayGiveJSON: true,
+	},
+}}
 
 type namedCast struct {
 	to      jsontable.Type

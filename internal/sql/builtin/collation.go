@@ -11,13 +11,6 @@ type Collation struct {
 	Compare func(a, b string) int
 }
 
-var collations []Collation
-
-func defineCollation(more ...Collation) struct{} {
-	collations = append(collations, more...)
-	return struct{}{}
-}
-
 // Collations returns every collation.
 func Collations() []Collation { return collations }
 

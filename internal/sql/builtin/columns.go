@@ -5,16 +5,17 @@ import (
 	"unicode/utf8"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // These stand between a table's columns and a statement.
-var _ = define(
-	Function{Signature: "pg_stored_time(type text, value any) any", Eval: givesTime(storedTime)},
-	Function{Signature: "pg_fit_varchar(value text, length int) text", Eval: partial2(fitVarchar)},
-	Function{Signature: "pg_fit_char(value text, length int) text", Eval: partial2(fitChar)},
-)
+var columnConversions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{Signature: "pg_stored_time(type text, value any) any", Eval: givesTime(storedTime)},
+	{Signature: "pg_fit_varchar(value text, length int) text", Eval: partial2(fitVarchar)},
+	{Signature: "pg_fit_char(value text, length int) text", Eval: partial2(fitChar)},
+}}
 
 // storedTime takes only what starts with an ISO date, as a search by an index would miss any other spelling.
 func storedTime(c Call) (datetime.Value, error) {

@@ -3,24 +3,26 @@ package builtin
 import (
 	"cmp"
 	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // The largest and the smallest of some values. They pass over NULL, where SQLite's max and min give it.
 //
 //	SELECT greatest(1, NULL, 2.5), least('b', 'a');  -- 2.5, a
-var _ = define(
-	Function{
+var extremes = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{
 		Signature: "greatest(value T...) T", TakesType: true,
 		Native: "pg_greatest", TakesNull: true, Eval: extreme(1),
 	},
-	Function{Signature: "least(value T...) T", TakesType: true, Native: "pg_least", TakesNull: true, Eval: extreme(-1)},
+	{Signature: "least(value T...) T", TakesType: true, Native: "pg_least", TakesNull: true, Eval: extreme(-1)},
 
-	Function{Signature: "num_nulls(value any...) int", Native: "pg_num_nulls", TakesNull: true, Eval: countNulls(true)},
-	Function{
+	{Signature: "num_nulls(value any...) int", Native: "pg_num_nulls", TakesNull: true, Eval: countNulls(true)},
+	{
 		Signature: "num_nonnulls(value any...) int",
 		Native:    "pg_num_nonnulls", TakesNull: true, Eval: countNulls(false),
 	},
-)
+}}
 
 func extreme(direction int) func(Call) error {
 	return func(c Call) error {

@@ -4,60 +4,61 @@ import (
 	"cmp"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/interval"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // Intervals, and their arithmetic.
 //
 //	SELECT interval '1.5 days' * 2, justify_hours('50h');  -- 2 days 24:00:00, 2 days 02:00:00
 //	SELECT interval '1 2:03:04' DAY TO MINUTE;             -- 1 day 02:03:00
-var _ = define(
-	Function{Signature: "pg_interval(value any, qualifier text = '') interval", Eval: givesInterval(castToInterval)},
-	Function{Signature: "::(text) interval", Native: "pg_interval"},
-	Function{Signature: "::(time) interval", Native: "pg_interval"},
-	Function{Signature: "::(interval) text", SQL: "pg_interval($1)"},
-	Function{Signature: "to_jsonb(interval) jsonb", SQL: "pg_time_json('interval', $1)"},
-	Function{Signature: "to_json(interval) json", SQL: "pg_time_json('interval', $1)"},
-	Function{Signature: "+(interval, interval) interval", Native: "pg_interval_add", Eval: onSpans(interval.Value.Add)},
-	Function{
+var intervalFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{Signature: "pg_interval(value any, qualifier text = '') interval", Eval: givesInterval(castToInterval)},
+	{Signature: "::(text) interval", Native: "pg_interval"},
+	{Signature: "::(time) interval", Native: "pg_interval"},
+	{Signature: "::(interval) text", SQL: "pg_interval($1)"},
+	{Signature: "to_jsonb(interval) jsonb", SQL: "pg_time_json('interval', $1)"},
+	{Signature: "to_json(interval) json", SQL: "pg_time_json('interval', $1)"},
+	{Signature: "+(interval, interval) interval", Native: "pg_interval_add", Eval: onSpans(interval.Value.Add)},
+	{
 		Signature: "-(interval, interval) interval", Native: "pg_interval_subtract", Eval: onSpans(interval.Value.Sub),
 	},
-	Function{Signature: "-(interval) interval", SQL: "pg_interval_subtract('00:00:00', $1)"},
-	Function{
+	{Signature: "-(interval) interval", SQL: "pg_interval_subtract('00:00:00', $1)"},
+	{
 		Signature: "*(interval, float8) interval", Native: "pg_interval_multiply", Eval: scaleSpan(interval.Value.Mul),
 	},
-	Function{Signature: "*(float8, interval) interval", SQL: "pg_interval_multiply($2, $1)"},
-	Function{
+	{Signature: "*(float8, interval) interval", SQL: "pg_interval_multiply($2, $1)"},
+	{
 		Signature: "/(interval, float8) interval",
 		Native:    "pg_interval_divide",
 		Eval:      scaleSpan(interval.Value.Div),
 	},
-	Function{
+	{
 		Signature: "justify_hours(interval) interval", Native: "pg_justify_hours",
 		Eval: onSpan(interval.Value.JustifyHours),
 	},
-	Function{
+	{
 		Signature: "justify_days(interval) interval", Native: "pg_justify_days", Eval: onSpan(interval.Value.JustifyDays),
 	},
-	Function{
+	{
 		Signature: "justify_interval(interval) interval", Native: "pg_justify_interval",
 		Eval: onSpan(interval.Value.Justify),
 	},
-	Function{
+	{
 		Signature: "make_interval(years int = 0, months int = 0, weeks int = 0, days int = 0, " +
 			"hours int = 0, mins int = 0, secs float8 = 0) interval",
 		Native: "pg_make_interval", Eval: givesInterval(makeInterval),
 	},
-	Function{
+	{
 		Signature: "sum(interval) interval", Native: "pg_interval_sum",
 		NewAccumulator: func() Accumulator { return &intervalSum{} },
 	},
-	Function{
+	{
 		Signature: "avg(interval) interval", Native: "pg_interval_avg",
 		NewAccumulator: func() Accumulator { return &intervalSum{averages: true} },
 	},
-)
-
-var _ = defineCollation(Collation{Name: "pg_interval", Type: Interval, Compare: compareIntervals})
+}, Collations: []Collation{
+	{Name: "pg_interval", Type: Interval, Compare: compareIntervals},
+}}
 
 func compareIntervals(a, b string) int {
 	x, xErr := interval.Parse(a, interval.Qualifier{})

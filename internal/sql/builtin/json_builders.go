@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonbuild"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -17,7 +17,7 @@ import (
 //	SELECT pg_json_build_object('a', 1, 'a', 2);                      -- {"a" : 1, "a" : 2}
 //
 // A name may end in _unique, which refuses a duplicate key, and in _strict, which leaves NULL out.
-var _ = define(slices.Concat(
+var jsonBuilders = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
 	[]Function{
 		{Signature: "to_jsonb(value anyjson) jsonb", Also: "to_json row_to_json json_scalar", Insists: true, Eval: toJSONB},
 		shape{layout: jsonbuild.MinifiedObject}.function("pg_json_row"),
@@ -31,7 +31,7 @@ var _ = define(slices.Concat(
 	builders("jsonb_agg", jsonbuild.MinifiedArray), builders("json_agg", jsonbuild.Array),
 	builders("jsonb_object_agg", jsonbuild.MinifiedObject), builders("json_object_agg", jsonbuild.AggregatedObject),
 	builders("json_rows_agg", jsonbuild.ArrayOfRows),
-)...)
+)}
 
 // builders returns a function with each of its suffixes.
 func builders(stem string, layout *jsonbuild.Layout) (functions []Function) {
@@ -70,7 +70,7 @@ func (s shape) row(name string, isAggregate bool) Function {
 	if s.isJSONB {
 		f.Also, f.Insists = strings.Replace(name, "jsonb", "json", 1), true
 	} else {
-		f.From, f.Native = syntax.Postgres18, "pg_"+name
+		f.Dialects, f.Native = onlyPostgres18, "pg_"+name
 	}
 	return f
 }

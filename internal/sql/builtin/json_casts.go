@@ -15,27 +15,27 @@ import (
 // Between json, jsonb and other types, as postgres18 has it.
 //
 //	SELECT '{"b":1e2,"a":2.50}'::jsonb::text, ' [1,2] '::json::text;  -- {"a": 2.50, "b": 100},  [1,2]
-var _ = define(inPostgres18(
-	Function{Signature: "::(text) jsonb", Native: "pg_jsonb", Eval: castToJSONB},
-	Function{Signature: "::(json) jsonb", Native: "pg_jsonb"},
-	Function{Signature: "::(text) json", Native: "pg_json", Eval: castToJSON(Call.ReturnJSONText)},
-	Function{Signature: "::(json) text", Native: "pg_json_text", Eval: castToJSON(Call.ReturnText)},
-	Function{Signature: "::(jsonb) json", Native: "pg_jsonb_json", Eval: printJSONB(Call.ReturnJSONText)},
-	Function{Signature: "::(jsonb) text", Native: "pg_jsonb_text", Eval: printJSONB(Call.ReturnText)},
-	Function{Signature: "::(jsonb) numeric", Native: "pg_jsonb_numeric", Eval: onDocument(jsonbAsNumeric)},
+var jsonCasts = family{Dialects: onlyPostgres18, Volatility: Immutable, Functions: []Function{
+	{Signature: "::(text) jsonb", Native: "pg_jsonb", Eval: castToJSONB},
+	{Signature: "::(json) jsonb", Native: "pg_jsonb"},
+	{Signature: "::(text) json", Native: "pg_json", Eval: castToJSON(Call.ReturnJSONText)},
+	{Signature: "::(json) text", Native: "pg_json_text", Eval: castToJSON(Call.ReturnText)},
+	{Signature: "::(jsonb) json", Native: "pg_jsonb_json", Eval: printJSONB(Call.ReturnJSONText)},
+	{Signature: "::(jsonb) text", Native: "pg_jsonb_text", Eval: printJSONB(Call.ReturnText)},
+	{Signature: "::(jsonb) numeric", Native: "pg_jsonb_numeric", Eval: onDocument(jsonbAsNumeric)},
 	fromJSONB("smallint"), fromJSONB("int"), fromJSONB("bigint"),
 	fromJSONB("boolean"),
-	Function{Signature: "::(jsonb) float4", SQL: "pg_float4(pg_jsonb_numeric($1))"},
-	Function{Signature: "::(jsonb) float8", SQL: "pg_float8(pg_jsonb_numeric($1))"},
+	{Signature: "::(jsonb) float4", SQL: "pg_float4(pg_jsonb_numeric($1))"},
+	{Signature: "::(jsonb) float8", SQL: "pg_float8(pg_jsonb_numeric($1))"},
 
-	Function{Signature: "pg_number_json(number any) json", Eval: numberAsJSON},
-	Function{Signature: "pg_json_unique(doc json) json", Eval: withUniqueKeys},
-	Function{Signature: "pg_is_json(text any, kind text, unique_keys boolean) boolean", Eval: isJSON},
-	Function{
+	{Signature: "pg_number_json(number any) json", Eval: numberAsJSON},
+	{Signature: "pg_json_unique(doc json) json", Eval: withUniqueKeys},
+	{Signature: "pg_is_json(text any, kind text, unique_keys boolean) boolean", Eval: isJSON},
+	{
 		Signature: "json_strip_nulls(target json, strip_in_arrays boolean = 0) json",
 		Native:    "pg_json_strip_nulls", Eval: stripWrittenNulls,
 	},
-)...)
+}}
 
 func fromJSONB(to string) Function {
 	conversion := strings.ToUpper(to) + " FROM JSONB, dialect=postgres"

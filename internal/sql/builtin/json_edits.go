@@ -6,7 +6,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonedit"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -21,38 +21,38 @@ const (
 //
 //	SELECT jsonb_concat('{"a": 1}', '{"b": 2}'), jsonb_delete('[5, 6]', -1);  -- {"a":1,"b":2}, [5]
 //	SELECT pg_jsonb_set('{"a": [5]}', '{a,0}', '"x"');                        -- {"a":["x"]}
-var _ = define(
-	Function{Signature: "jsonb_concat(doc jsonb, other jsonb) jsonb", Eval: editing(concatJSON)},
-	Function{Signature: "||(jsonb, jsonb) jsonb", From: syntax.Postgres, Native: "jsonb_concat"},
+var jsonEdits = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{Signature: "jsonb_concat(doc jsonb, other jsonb) jsonb", Eval: editing(concatJSON)},
+	{Signature: "||(jsonb, jsonb) jsonb", Dialects: bothPostgres, Native: "jsonb_concat"},
 
-	Function{Signature: "jsonb_delete(doc jsonb, key text...) jsonb", Eval: editing(deleteItems)},
-	Function{Signature: "jsonb_delete(doc jsonb, index int) jsonb"},
-	Function{Signature: "jsonb_delete_keys(doc jsonb, keys text[]) jsonb", Eval: editing(deleteListed)},
-	Function{Signature: "-(jsonb, text) jsonb", From: syntax.Postgres, Native: "jsonb_delete"},
-	Function{Signature: "-(jsonb, int) jsonb", From: syntax.Postgres, Native: "jsonb_delete"},
-	Function{Signature: "-(jsonb, text[]) jsonb", From: syntax.Postgres, Native: "jsonb_delete_keys"},
-	Function{Signature: "jsonb_delete_path(doc jsonb, path text[]) jsonb", Also: "#-", Eval: editing(deletePath)},
+	{Signature: "jsonb_delete(doc jsonb, key text...) jsonb", Eval: editing(deleteItems)},
+	{Signature: "jsonb_delete(doc jsonb, index int) jsonb"},
+	{Signature: "jsonb_delete_keys(doc jsonb, keys text[]) jsonb", Eval: editing(deleteListed)},
+	{Signature: "-(jsonb, text) jsonb", Dialects: bothPostgres, Native: "jsonb_delete"},
+	{Signature: "-(jsonb, int) jsonb", Dialects: bothPostgres, Native: "jsonb_delete"},
+	{Signature: "-(jsonb, text[]) jsonb", Dialects: bothPostgres, Native: "jsonb_delete_keys"},
+	{Signature: "jsonb_delete_path(doc jsonb, path text[]) jsonb", Also: "#-", Eval: editing(deletePath)},
 
 	// SQLite has a jsonb_set and a jsonb_insert of its own, which take a path such as '$.a'.
-	Function{Signature: "pg_jsonb_set" + setParams + ") jsonb", Eval: editing(setPath)},
-	Function{Signature: "jsonb_set" + setParams + ") jsonb", Native: "pg_jsonb_set"},
-	Function{Signature: "pg_jsonb_insert" + editParams + "insert_after boolean = 0) jsonb", Eval: editing(insertAtPath)},
-	Function{
+	{Signature: "pg_jsonb_set" + setParams + ") jsonb", Eval: editing(setPath)},
+	{Signature: "jsonb_set" + setParams + ") jsonb", Native: "pg_jsonb_set"},
+	{Signature: "pg_jsonb_insert" + editParams + "insert_after boolean = 0) jsonb", Eval: editing(insertAtPath)},
+	{
 		Signature: "jsonb_insert" + editParams + "insert_after boolean = 0) jsonb",
 		Native:    "pg_jsonb_insert",
 	},
-	Function{
+	{
 		Signature: "jsonb_set_lax" + setParams + ", null_value_treatment text = 'use_json_null') jsonb",
 		Eval:      setLax, TakesNull: true,
 	},
-	Function{Signature: "jsonb_assign(doc jsonb, value jsonb, subscript any...) jsonb", Eval: assign, TakesNull: true},
+	{Signature: "jsonb_assign(doc jsonb, value jsonb, subscript any...) jsonb", Eval: assign, TakesNull: true},
 
-	Function{
+	{
 		Signature: "jsonb_strip_nulls(target jsonb, strip_in_arrays boolean = 0) jsonb", Also: "json_strip_nulls",
 		Eval: editing(stripNulls),
 	},
-	Function{Signature: "jsonb_pretty(doc jsonb) text", Eval: onDocument(pretty)},
-)
+	{Signature: "jsonb_pretty(doc jsonb) text", Eval: onDocument(pretty)},
+}}
 
 // edit returns the text of doc, changed as the call's other arguments say.
 type edit func(c Call, editor *jsonedit.Editor, doc jsonb.Value) (string, error)

@@ -17,16 +17,16 @@ import (
 //
 //	SELECT pg_jsonb_object('{a,1,b,NULL}'), pg_jsonb_object('{{a,1}}'), pg_json_object('{a}', '{1}');
 //	-- {"a":"1","b":null}, {"a":"1"}, {"a" : "1"}
-var _ = define(inPostgres18(
-	Function{
+var jsonFromArrays = family{Dialects: onlyPostgres18, Volatility: Immutable, Functions: []Function{
+	{
 		Signature: "jsonb_object(texts text[], values text[] = NULL) jsonb", Native: "pg_jsonb_object",
 		Eval: shape{layout: jsonbuild.MinifiedObject, isJSONB: true}.fromArrays,
 	},
-	Function{
+	{
 		Signature: "json_object(texts text[], values text[] = NULL) json", Native: "pg_json_object",
 		Eval: shape{layout: jsonbuild.Object}.fromArrays,
 	},
-)...)
+}}
 
 var errNotPairs = sqlstate.ArraySubscriptError.Errorf("there must be one value for each key")
 

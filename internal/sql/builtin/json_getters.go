@@ -2,7 +2,7 @@ package builtin
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
@@ -12,25 +12,25 @@ import (
 //	SELECT '{"a": [5, 6]}' #> '{a,1}', jsonb_extract_path('{"a": [5, 6]}', 'a', '1');  -- 6, 6
 //
 // The CAST in an operator gives its result the affinity of text, so that it equals the number 1 as well as '1'.
-var _ = define(
-	Function{Signature: "jsonb_get(doc jsonb, key any) jsonb", Eval: asJSON(pickMember)},
-	Function{Signature: "jsonb_get_text(doc jsonb, key any) text", Eval: asText(pickMember)},
-	Function{Signature: "->(jsonb, any) jsonb", Also: "[]", From: syntax.Postgres, Native: "jsonb_get"},
-	Function{Signature: "->>(jsonb, any) text", From: syntax.Postgres, SQL: "CAST(jsonb_get_text($1, $2) AS TEXT)"},
+var jsonGetters = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{Signature: "jsonb_get(doc jsonb, key any) jsonb", Eval: asJSON(pickMember)},
+	{Signature: "jsonb_get_text(doc jsonb, key any) text", Eval: asText(pickMember)},
+	{Signature: "->(jsonb, any) jsonb", Also: "[]", Dialects: bothPostgres, Native: "jsonb_get"},
+	{Signature: "->>(jsonb, any) text", Dialects: bothPostgres, SQL: "CAST(jsonb_get_text($1, $2) AS TEXT)"},
 
-	Function{Signature: "jsonb_get_path(doc jsonb, keys text[]) jsonb", Also: "#>", Eval: asJSON(pickByList)},
-	Function{Signature: "jsonb_get_path_text(doc jsonb, keys text[]) text", Eval: asText(pickByList)},
-	Function{Signature: "#>>(doc jsonb, keys text[]) text", SQL: "CAST(jsonb_get_path_text($1, $2) AS TEXT)"},
+	{Signature: "jsonb_get_path(doc jsonb, keys text[]) jsonb", Also: "#>", Eval: asJSON(pickByList)},
+	{Signature: "jsonb_get_path_text(doc jsonb, keys text[]) text", Eval: asText(pickByList)},
+	{Signature: "#>>(doc jsonb, keys text[]) text", SQL: "CAST(jsonb_get_path_text($1, $2) AS TEXT)"},
 
-	Function{
+	{
 		Signature: "jsonb_extract_path(doc jsonb, key text...) jsonb", Also: "json_extract_path", Insists: true,
 		Eval: asJSON(pickByArguments),
 	},
-	Function{
+	{
 		Signature: "jsonb_extract_path_text(doc jsonb, key text...) text", Also: "json_extract_path_text", Insists: true,
 		Eval: asText(pickByArguments),
 	},
-)
+}}
 
 // picker finds the value that a call's other arguments lead to.
 type picker func(c Call, doc jsonb.Value) (jsonb.Value, error)

@@ -2,37 +2,38 @@ package builtin
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 const pathParams = "(doc jsonb, path jsonpath, vars jsonb = '{}', silent boolean = 0) "
 
 // The scalar functions that run on a connection's own cursors and settings, in package vtab.
-var _ = define(
-	Function{Signature: "jsonb_path_exists" + pathParams + "boolean"},
-	Function{Signature: "jsonb_path_match" + pathParams + "boolean"},
-	Function{Signature: "jsonb_path_query_first" + pathParams + "jsonb"},
-	Function{Signature: "jsonb_path_query_array" + pathParams + "jsonb"},
-	Function{Signature: "jsonb_path_exists_tz" + pathParams + "boolean", Volatility: Stable},
-	Function{Signature: "jsonb_path_match_tz" + pathParams + "boolean", Volatility: Stable},
-	Function{Signature: "jsonb_path_query_first_tz" + pathParams + "jsonb", Volatility: Stable},
-	Function{Signature: "jsonb_path_query_array_tz" + pathParams + "jsonb", Volatility: Stable},
-	Function{Signature: "@?(jsonb, jsonpath) boolean", SQL: "jsonb_path_exists($1, $2, '{}', 1)"},
-	Function{Signature: "@@(jsonb, jsonpath) boolean", SQL: "jsonb_path_match($1, $2, '{}', 1)"},
+var jsonPaths = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{Signature: "jsonb_path_exists" + pathParams + "boolean"},
+	{Signature: "jsonb_path_match" + pathParams + "boolean"},
+	{Signature: "jsonb_path_query_first" + pathParams + "jsonb"},
+	{Signature: "jsonb_path_query_array" + pathParams + "jsonb"},
+	{Signature: "jsonb_path_exists_tz" + pathParams + "boolean", Volatility: Stable},
+	{Signature: "jsonb_path_match_tz" + pathParams + "boolean", Volatility: Stable},
+	{Signature: "jsonb_path_query_first_tz" + pathParams + "jsonb", Volatility: Stable},
+	{Signature: "jsonb_path_query_array_tz" + pathParams + "jsonb", Volatility: Stable},
+	{Signature: "@?(jsonb, jsonpath) boolean", SQL: "jsonb_path_exists($1, $2, '{}', 1)"},
+	{Signature: "@@(jsonb, jsonpath) boolean", SQL: "jsonb_path_match($1, $2, '{}', 1)"},
 
-	Function{Signature: "jsonb_evaluate(doc jsonb, path jsonpath, vars jsonb, clauses text) any", ResultOf: typeInLastArgument},
-	Function{Signature: "json_value(doc jsonb, path any) text", Insists: true, Native: "jsonb_evaluate", Clause: "VALUE"},
-	Function{Signature: "json_query(doc jsonb, path any) jsonb", Insists: true, Native: "jsonb_evaluate", Clause: "QUERY"},
-	Function{Signature: "json_exists(doc jsonb, path any) boolean", Insists: true, Native: "jsonb_evaluate", Clause: "EXISTS"},
+	{Signature: "jsonb_evaluate(doc jsonb, path jsonpath, vars jsonb, clauses text) any", ResultOf: typeInLastArgument},
+	{Signature: "json_value(doc jsonb, path any) text", Insists: true, Native: "jsonb_evaluate", Clause: "VALUE"},
+	{Signature: "json_query(doc jsonb, path any) jsonb", Insists: true, Native: "jsonb_evaluate", Clause: "QUERY"},
+	{Signature: "json_exists(doc jsonb, path any) boolean", Insists: true, Native: "jsonb_evaluate", Clause: "EXISTS"},
 
-	Function{Signature: "jsonb_shape(doc jsonb) text", Class: Aggregate},
-	Function{Signature: "jsonb_suggest_table(doc jsonb) text", Class: Aggregate},
+	{Signature: "jsonb_shape(doc jsonb) text", Class: Aggregate},
+	{Signature: "jsonb_suggest_table(doc jsonb) text", Class: Aggregate},
 
 	// The end is made of the window's start, so that it matches GROUP BY TUMBLE(...).
-	Function{Signature: "jsonb_tumble_start(time any, seconds any) text", Also: "tumble tumble_start", Insists: true},
-	Function{Signature: "jsonb_tumble_end(time any, seconds any) text"},
-	Function{Signature: "tumble_end(time any, seconds any) text", Insists: true, SQL: "jsonb_tumble_end(jsonb_tumble_start($1, $2), $2)"},
-)
+	{Signature: "jsonb_tumble_start(time any, seconds any) text", Also: "tumble tumble_start", Insists: true},
+	{Signature: "jsonb_tumble_end(time any, seconds any) text"},
+	{Signature: "tumble_end(time any, seconds any) text", Insists: true, SQL: "jsonb_tumble_end(jsonb_tumble_start($1, $2), $2)"},
+}}
 
 func typeInLastArgument(args []Argument) Type { return TypeInClauses(args[len(args)-1].Constant) }
 

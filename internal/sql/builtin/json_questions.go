@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -12,21 +13,21 @@ import (
 //
 //	SELECT jsonb_typeof('[1]'), jsonb_array_length('[1, [2, 3]]');  -- array, 2
 //	SELECT '{"a": [1, 2]}' @> '{"a": [2]}', '{"a": 1}' ?| '{a,b}';  -- 1, 1
-var _ = define(
-	Function{Signature: "jsonb_typeof(doc jsonb) text", Also: "json_typeof", Insists: true, Eval: onDocument(typeOf)},
-	Function{
+var jsonQuestions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{Signature: "jsonb_typeof(doc jsonb) text", Also: "json_typeof", Insists: true, Eval: onDocument(typeOf)},
+	{
 		Signature: "jsonb_array_length(doc jsonb) int", Also: "json_array_length", Insists: true,
 		Eval: onDocument(arrayLength),
 	},
 
-	Function{Signature: "jsonb_contains(doc jsonb, other jsonb) boolean", Also: "@>", Eval: onTwoDocuments(contains)},
-	Function{Signature: "jsonb_contained(doc jsonb, other jsonb) boolean", Also: "<@", Eval: onTwoDocuments(contained)},
-	Function{Signature: "jsonb_compare(doc jsonb, other jsonb) int", Eval: onTwoDocuments(compare)},
+	{Signature: "jsonb_contains(doc jsonb, other jsonb) boolean", Also: "@>", Eval: onTwoDocuments(contains)},
+	{Signature: "jsonb_contained(doc jsonb, other jsonb) boolean", Also: "<@", Eval: onTwoDocuments(contained)},
+	{Signature: "jsonb_compare(doc jsonb, other jsonb) int", Eval: onTwoDocuments(compare)},
 
-	Function{Signature: "jsonb_exists(doc jsonb, key text) boolean", Also: "?", Eval: onDocument(exists)},
-	Function{Signature: "jsonb_exists_any(doc jsonb, keys text[]) boolean", Also: "?|", Eval: onDocument(existsAny)},
-	Function{Signature: "jsonb_exists_all(doc jsonb, keys text[]) boolean", Also: "?&", Eval: onDocument(existsAll)},
-)
+	{Signature: "jsonb_exists(doc jsonb, key text) boolean", Also: "?", Eval: onDocument(exists)},
+	{Signature: "jsonb_exists_any(doc jsonb, keys text[]) boolean", Also: "?|", Eval: onDocument(existsAny)},
+	{Signature: "jsonb_exists_all(doc jsonb, keys text[]) boolean", Also: "?&", Eval: onDocument(existsAll)},
+}}
 
 // onDocument is for a function whose first argument is a document.
 func onDocument(answer func(c Call, doc jsonb.Value) error) func(Call) error {

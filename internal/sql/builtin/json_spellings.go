@@ -5,10 +5,10 @@ import "strings"
 // Between these lies the text that the released getters give for any value that postgres18's give as some text.
 //
 //	SELECT pg_first_spelling('x'), pg_first_spelling('100'), pg_last_spelling('100');  -- x, -, :
-var _ = define(inPostgres18(
-	Function{Signature: "pg_first_spelling(text text) text", Eval: total1(firstSpelling)},
-	Function{Signature: "pg_last_spelling(text text) text", Eval: total1(lastSpelling)},
-)...)
+var jsonSpellings = family{Dialects: onlyPostgres18, Volatility: Immutable, Functions: []Function{
+	{Signature: "pg_first_spelling(text text) text", Eval: total1(firstSpelling)},
+	{Signature: "pg_last_spelling(text text) text", Eval: total1(lastSpelling)},
+}}
 
 // HasOneSpelling is false for text that may be a number's or a container's.
 func HasOneSpelling(text string) bool { return !mayBeNumber(text) && !mayBeContainer(text) }

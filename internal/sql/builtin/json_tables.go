@@ -1,38 +1,38 @@
 package builtin
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 
 // The table functions. Package vtab has their cursors, and takes their arguments from here.
 // One with no columns gets them from the statement.
-var _ = define(
-	Function{Signature: "jsonb_array_elements(doc jsonb) TABLE(value jsonb)", Also: "json_array_elements"},
-	Function{Signature: "jsonb_array_elements_text(doc jsonb) TABLE(value text)", Also: "json_array_elements_text"},
+var jsonTables = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{Signature: "jsonb_array_elements(doc jsonb) TABLE(value jsonb)", Also: "json_array_elements"},
+	{Signature: "jsonb_array_elements_text(doc jsonb) TABLE(value text)", Also: "json_array_elements_text"},
 
-	Function{Signature: "jsonb_each(doc jsonb) TABLE(key text, value jsonb)"},
-	Function{Signature: "pg_jsonb_each(doc jsonb) TABLE(key text, value jsonb)"},
+	{Signature: "jsonb_each(doc jsonb) TABLE(key text, value jsonb)"},
+	{Signature: "pg_jsonb_each(doc jsonb) TABLE(key text, value jsonb)"},
 	// The name jsonb_each may have been left to SQLite.
-	Function{
+	{
 		Signature: "jsonb_each(doc jsonb) TABLE(key text, value jsonb)", Also: "json_each",
-		From: syntax.Postgres, Insists: true, Native: "pg_jsonb_each",
+		Dialects: bothPostgres, Insists: true, Native: "pg_jsonb_each",
 	},
-	Function{Signature: "jsonb_each_text(doc jsonb) TABLE(key text, value text)", Also: "json_each_text"},
-	Function{Signature: "jsonb_object_keys(doc jsonb) TABLE(key text)", Also: "json_object_keys", Anonymous: true},
+	{Signature: "jsonb_each_text(doc jsonb) TABLE(key text, value text)", Also: "json_each_text"},
+	{Signature: "jsonb_object_keys(doc jsonb) TABLE(key text)", Also: "json_object_keys", Anonymous: true},
 
-	Function{Signature: "jsonb_path_query" + pathParams + "TABLE(value jsonb)", Also: "explode", Anonymous: true},
-	Function{Signature: "jsonb_path_query_tz" + pathParams + "TABLE(value jsonb)", Anonymous: true, Volatility: Stable},
-	Function{Signature: "jsonpath_query(doc jsonb, path text) TABLE(value jsonb)", Anonymous: true},
+	{Signature: "jsonb_path_query" + pathParams + "TABLE(value jsonb)", Also: "explode", Anonymous: true},
+	{Signature: "jsonb_path_query_tz" + pathParams + "TABLE(value jsonb)", Anonymous: true, Volatility: Stable},
+	{Signature: "jsonpath_query(doc jsonb, path text) TABLE(value jsonb)", Anonymous: true},
 
-	Function{Signature: "json_table(doc jsonb, path text, columns text = NULL, vars jsonb = NULL) TABLE(value jsonb)", Numbered: 64},
-	Function{Signature: "jsonb_to_record(doc jsonb) TABLE()", Also: "json_to_record"},
-	Function{Signature: "jsonb_to_recordset(doc jsonb) TABLE()", Also: "json_to_recordset"},
-	Function{
+	{Signature: "json_table(doc jsonb, path text, columns text = NULL, vars jsonb = NULL) TABLE(value jsonb)", Numbered: 64},
+	{Signature: "jsonb_to_record(doc jsonb) TABLE()", Also: "json_to_record"},
+	{Signature: "jsonb_to_recordset(doc jsonb) TABLE()", Also: "json_to_recordset"},
+	{
 		Signature: "jsonb_populate_record(base any, doc jsonb) TABLE()", Also: "json_populate_record",
 		Native: "jsonb_to_record",
 	},
-	Function{
+	{
 		Signature: "jsonb_populate_recordset(base any, doc jsonb) TABLE()", Also: "json_populate_recordset",
 		Native: "jsonb_to_recordset",
 	},
 
-	Function{Signature: "unnest(text text, delimiter text...) TABLE(value text)", Anonymous: true, Numbered: 8},
-)
+	{Signature: "unnest(text text, delimiter text...) TABLE(value text)", Anonymous: true, Numbered: 8},
+}}

@@ -2,20 +2,21 @@ package builtin
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // Casts among numbers, and to and from text and boolean.
 //
 //	SELECT 2.5::int, 2.5::float8::int, '1e3'::numeric(6, 1), 1e15::float8::text;  -- 3, 2, 1000.0, 1e+15
-var (
-	_ = defineIntegerCasts("int2", 16)
-	_ = defineIntegerCasts("int4", 32)
-	_ = defineIntegerCasts("int8", 64)
-
-	_ = define(inPostgres18(
+var numberCasts = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+	integerCasts("int2", 16),
+	integerCasts("int4", 32),
+	integerCasts("int8", 64),
+	inPostgres18(
 		Function{Signature: "::(int2) int4", SQL: "$1"},
 		Function{Signature: "::(int2) int8", SQL: "$1"},
 		Function{Signature: "::(int4) int8", SQL: "$1"},
@@ -55,10 +56,10 @@ var (
 		Function{Signature: "::(boolean) text", Native: "pg_boolean_text", Eval: total1(strconv.FormatBool)},
 		Function{Signature: "::(int4) boolean", Native: "pg_int_to_boolean", Eval: total1(isNotZero)},
 		Function{Signature: "::(boolean) int4", Native: "pg_int_to_boolean"},
-	)...)
-)
+	),
+)}
 
-func defineIntegerCasts(name string, bits int) struct{} {
+func integerCasts(name string, bits int) []Function {
 	fromNumeric := func(c Call) error {
 		if c.Storage(0) == StoredInteger {
 			n, err := numeric.FitInteger(c.Int(0), bits)

@@ -1,20 +1,22 @@
 package builtin
 
 import (
+	"slices"
+
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // Arithmetic has PostgreSQL's result types. Overflow and division by zero are errors.
 //
 //	SELECT 7 / 2, 7 / 2.0, 1.10 + 2.20, 2 ^ 10;  -- 3, 3.5000000000000000, 3.30, 1024
-var (
-	_ = defineIntegerOperators("int2", 16)
-	_ = defineIntegerOperators("int4", 32)
-	_ = defineIntegerOperators("int8", 64)
-	_ = defineFloatOperators[float32]("float4")
-	_ = defineFloatOperators[float64]("float8")
-
-	_ = define(inPostgres18(
+var numberOperators = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+	integerOperators("int2", 16),
+	integerOperators("int4", 32),
+	integerOperators("int8", 64),
+	floatOperators[float32]("float4"),
+	floatOperators[float64]("float8"),
+	inPostgres18(
 		Function{
 			Signature: "+(numeric, numeric) numeric",
 			Native:    "pg_numeric_add", Eval: partial2(numeric.Number.Add),
@@ -39,23 +41,35 @@ var (
 		Function{Signature: "+(numeric) numeric", SQL: "$1"},
 
 		Function{Signature: "pg_int_mod(a bigint, b bigint) bigint", Eval: partial2(numeric.ModIntegers)},
-	)...)
-
-	_ = define(
-		Function{Signature: "^(float8, float8) float8", Native: "pg_float8_power", Eval: partial2(numeric.PowFloat)},
-		Function{
+	),
+	[]Function{
+		{Signature: "^(float8, float8) float8", Native: "pg_float8_power", Eval: partial2(numeric.PowFloat)},
+		{
 			Signature: "^(numeric, numeric) numeric",
 			Native:    "pg_numeric_power", Eval: partial2(numeric.Number.Pow),
 		},
-		Function{
+		{
 			Signature: "pg_int_xor(a bigint, b bigint) bigint",
 			Eval:      total2(func(a, b int64) int64 { return a ^ b }),
 		},
-	)
-
-	_ = define(Function{Signature: "pg_numeric_compare(a any, b any) int", Eval: compareNumbers})
-	_ = defineCollation(Collation{Name: "pg_numeric", Type: Numeric, Compare: numeric.CompareTexts})
-)
+	},
+	[]Function{
+		{Signature: "pg_numeric_compare(a any, b any) int", Eval: compareNumbers},
+	},
+	// With these, a real and any other number meet as doubles.
+	inPostgres18(
+		Function{Signature: "+(float4, float8) float8", SQL: "pg_float8_add(pg_float4_to_float8($1), $2)"},
+		Function{Signature: "-(float4, float8) float8", SQL: "pg_float8_sub(pg_float4_to_float8($1), $2)"},
+		Function{Signature: "*(float4, float8) float8", SQL: "pg_float8_mul(pg_float4_to_float8($1), $2)"},
+		Function{Signature: "/(float4, float8) float8", SQL: "pg_float8_div(pg_float4_to_float8($1), $2)"},
+		Function{Signature: "+(float8, float4) float8", SQL: "pg_float8_add($1, pg_float4_to_float8($2))"},
+		Function{Signature: "-(float8, float4) float8", SQL: "pg_float8_sub($1, pg_float4_to_float8($2))"},
+		Function{Signature: "*(float8, float4) float8", SQL: "pg_float8_mul($1, pg_float4_to_float8($2))"},
+		Function{Signature: "/(float8, float4) float8", SQL: "pg_float8_div($1, pg_float4_to_float8($2))"},
+	),
+), Collations: []Collation{
+	{Name: "pg_numeric", Type: Numeric, Compare: numeric.CompareTexts},
+}}
 
 // compareNumbers puts what is no number after all that are, as SQLite does.
 func compareNumbers(c Call) error {
@@ -64,17 +78,17 @@ func compareNumbers(c Call) error {
 	return nil
 }
 
-// defineIntegerOperators lets SQLite add and multiply. Where that overflows it gives
+// integerOperators lets SQLite add and multiply. Where that overflows it gives
 // a float, which fails the cast from numeric that checks the range of the result.
-func defineIntegerOperators(name string, bits int) struct{} {
+func integerOperators(name string, bits int) []Function {
 	divide := func(a, b int64) (int64, error) { return numeric.DivideIntegers(a, b, bits) }
 	// A count wraps around as it does in the processor, where a smallint is shifted as an int.
 	countMask, spare := int64(max(bits, 32)-1), 64-bits
 	shiftLeft := func(n, count int64) int64 { return n << (count & countMask) << spare >> spare }
 	shiftRight := func(n, count int64) int64 { return n >> (count & countMask) }
 
-	forTypes(name, Function{Signature: "#({type}, {type}) {type}", Native: "pg_int_xor"})
-	return forTypes(name, inPostgres18(
+	xor := Function{Signature: "#({type}, {type}) {type}", Native: "pg_int_xor"}
+	return forTypes(name, append(inPostgres18(
 		Function{Signature: "+({type}, {type}) {type}", SQL: "pg_{type}($1 + $2)"},
 		Function{Signature: "-({type}, {type}) {type}", SQL: "pg_{type}($1 - $2)"},
 		Function{Signature: "*({type}, {type}) {type}", SQL: "pg_{type}($1 * $2)"},
@@ -88,10 +102,10 @@ func defineIntegerOperators(name string, bits int) struct{} {
 		Function{Signature: "~({type}) {type}", SQL: "(~ $1)"},
 		Function{Signature: "<<({type}, int) {type}", Native: "pg_{type}_shift_left", Eval: total2(shiftLeft)},
 		Function{Signature: ">>({type}, int) {type}", Native: "pg_{type}_shift_right", Eval: total2(shiftRight)},
-	)...)
+	), xor)...)
 }
 
-func defineFloatOperators[F numeric.Float](name string) struct{} {
+func floatOperators[F numeric.Float](name string) []Function {
 	return forTypes(name, inPostgres18(
 		Function{Signature: "+({type}, {type}) {type}", Native: "pg_{type}_add", Eval: partial2(numeric.AddFloats[F])},
 		Function{Signature: "-({type}, {type}) {type}", Native: "pg_{type}_sub", Eval: partial2(numeric.SubFloats[F])},
@@ -101,15 +115,3 @@ func defineFloatOperators[F numeric.Float](name string) struct{} {
 		Function{Signature: "+({type}) {type}", SQL: "$1"},
 	)...)
 }
-
-// With these, a real and any other number meet as doubles.
-var _ = define(inPostgres18(
-	Function{Signature: "+(float4, float8) float8", SQL: "pg_float8_add(pg_float4_to_float8($1), $2)"},
-	Function{Signature: "-(float4, float8) float8", SQL: "pg_float8_sub(pg_float4_to_float8($1), $2)"},
-	Function{Signature: "*(float4, float8) float8", SQL: "pg_float8_mul(pg_float4_to_float8($1), $2)"},
-	Function{Signature: "/(float4, float8) float8", SQL: "pg_float8_div(pg_float4_to_float8($1), $2)"},
-	Function{Signature: "+(float8, float4) float8", SQL: "pg_float8_add($1, pg_float4_to_float8($2))"},
-	Function{Signature: "-(float8, float4) float8", SQL: "pg_float8_sub($1, pg_float4_to_float8($2))"},
-	Function{Signature: "*(float8, float4) float8", SQL: "pg_float8_mul($1, pg_float4_to_float8($2))"},
-	Function{Signature: "/(float8, float4) float8", SQL: "pg_float8_div($1, pg_float4_to_float8($2))"},
-)...)

@@ -5,7 +5,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgregex"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgtext"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
@@ -14,37 +14,37 @@ import (
 // LIKE minds case, and a backslash is its escape unless another is named.
 //
 //	SELECT 'Abc' LIKE 'a%', 'Été' ILIKE 'ét_', '50%' LIKE '50\%', 'ab' SIMILAR TO '(a|b)+';  -- 0, 1, 1, 1
-var _ = define(
-	Function{
-		Signature: `like(string text, pattern text, escape text = '\') boolean`, From: syntax.Postgres18,
+var likePatterns = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{
+		Signature: `like(string text, pattern text, escape text = '\') boolean`, Dialects: onlyPostgres18,
 		Native: "pg_like", TakesNull: true, Eval: likeMatcher("c"),
 	},
-	Function{
+	{
 		Signature: `ilike(string text, pattern text, escape text = '\') boolean`,
 		Native:    "pg_ilike", TakesNull: true, Eval: likeMatcher("i"),
 	},
-	Function{Signature: "~~(text, text) boolean", Native: "pg_like"},
-	Function{Signature: "~~*(text, text) boolean", Native: "pg_ilike"},
-	Function{Signature: "!~~(text, text) boolean", SQL: "(NOT pg_like($1, $2))"},
-	Function{Signature: "!~~*(text, text) boolean", SQL: "(NOT pg_ilike($1, $2))"},
+	{Signature: "~~(text, text) boolean", Native: "pg_like"},
+	{Signature: "~~*(text, text) boolean", Native: "pg_ilike"},
+	{Signature: "!~~(text, text) boolean", SQL: "(NOT pg_like($1, $2))"},
+	{Signature: "!~~*(text, text) boolean", SQL: "(NOT pg_ilike($1, $2))"},
 
-	Function{
+	{
 		Signature: `similar_to_escape(pattern text, escape text = '\') text`, Native: "pg_similar_to_escape",
 		Eval: byCount(1, partial1(fromSimilar), partial2(pgregex.FromSimilar)),
 	},
-	Function{
+	{
 		Signature: "similar_to(string text, pattern text) boolean",
 		SQL:       "pg_regexp_like($1, pg_similar_to_escape($2))",
 	},
-	Function{
+	{
 		Signature: "similar_to(string text, pattern text, escape text) boolean",
 		SQL:       "pg_regexp_like($1, pg_similar_to_escape($2, $3))",
 	},
-	Function{
-		Signature: "substring(string text, pattern text, escape text) text", From: syntax.Postgres18,
+	{
+		Signature: "substring(string text, pattern text, escape text) text", Dialects: onlyPostgres18,
 		Native: "pg_similar_substring", Eval: similarSubstring,
 	},
-)
+}}
 
 func fromSimilar(pattern string) (string, error) { return pgregex.FromSimilar(pattern, `\`) }
 

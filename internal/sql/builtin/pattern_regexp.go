@@ -7,69 +7,69 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgregex"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgtext"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // Regular expressions. Of the matches that start first, the longest wins, whatever the order of alternatives.
 //
 //	SELECT 'Abc' ~* '^a', regexp_replace('a1b22', '\d+', '#', 'g'), regexp_match('k=v', '(.)=(.)');  -- 1, a#b#, {k,v}
-var _ = define(
-	Function{
+var regexpFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{
 		Signature: "regexp_like(string text, pattern text, flags text = '') boolean",
 		Native:    "pg_regexp_like", Eval: searching(regexpArgs{flags: 2}, regexpLike),
 	},
-	Function{Signature: "~(text, text) boolean", Native: "pg_regexp_like"},
-	Function{Signature: "~*(text, text) boolean", SQL: "pg_regexp_like($1, $2, 'i')"},
-	Function{Signature: "!~(text, text) boolean", SQL: "(NOT pg_regexp_like($1, $2))"},
-	Function{Signature: "!~*(text, text) boolean", SQL: "(NOT pg_regexp_like($1, $2, 'i'))"},
-	Function{
-		Signature: "substring(string text, pattern text) text", From: syntax.Postgres18,
+	{Signature: "~(text, text) boolean", Native: "pg_regexp_like"},
+	{Signature: "~*(text, text) boolean", SQL: "pg_regexp_like($1, $2, 'i')"},
+	{Signature: "!~(text, text) boolean", SQL: "(NOT pg_regexp_like($1, $2))"},
+	{Signature: "!~*(text, text) boolean", SQL: "(NOT pg_regexp_like($1, $2, 'i'))"},
+	{
+		Signature: "substring(string text, pattern text) text", Dialects: onlyPostgres18,
 		Native: "pg_substring", Eval: regexpSubstring,
 	},
-	Function{
+	{
 		Signature: "regexp_match(string text, pattern text, flags text = '') text[]",
 		Native:    "pg_regexp_match", Eval: searching(regexpArgs{flags: 2}, regexpMatch),
 	},
-	Function{
+	{
 		Signature: "regexp_count(string text, pattern text, start int = 1, flags text = '') int",
 		Native:    "pg_regexp_count", Eval: searching(regexpArgs{start: 2, flags: 3}, regexpCount),
 	},
-	Function{
+	{
 		Signature: "regexp_substr(string text, pattern text, start int = 1, n int = 1, flags text = '', " +
 			"subexpr int = 0) text",
 		Native: "pg_regexp_substr", Eval: searching(regexpArgs{start: 2, n: 3, flags: 4, group: 5}, regexpSubstr),
 	},
-	Function{
+	{
 		Signature: "regexp_instr(string text, pattern text, start int = 1, n int = 1, endoption int = 0, " +
 			"flags text = '', subexpr int = 0) int",
 		Native: "pg_regexp_instr",
 		Eval:   searching(regexpArgs{start: 2, n: 3, end: 4, flags: 5, group: 6}, regexpInstr),
 	},
-	Function{
+	{
 		Signature: "regexp_replace(string text, pattern text, replacement text, flags text = '') text",
 		Native:    "pg_regexp_replace", Eval: searching(regexpArgs{flags: 3, global: true}, regexpReplace),
 	},
-	Function{
+	{
 		Signature: "regexp_replace(string text, pattern text, replacement text, start int, n int = 1, " +
 			"flags text = '') text",
 		Native: "pg_regexp_replace_at",
 		Eval:   searching(regexpArgs{start: 3, n: 4, flags: 5, global: true}, regexpReplace),
 	},
-	Function{
+	{
 		Signature: "regexp_split_to_array(string text, pattern text, flags text = '') text[]",
 		Native:    "pg_regexp_split_to_array", Eval: searching(regexpArgs{flags: 2}, regexpSplit),
 	},
 
-	Function{
+	{
 		Signature: "regexp_matches(string text, pattern text, flags text = '') TABLE(value text[])",
 		Native:    "pg_regexp_matches", Anonymous: true, Rows: regexpMatches,
 	},
-	Function{
+	{
 		Signature: "regexp_split_to_table(string text, pattern text, flags text = '') TABLE(value text)",
 		Native:    "pg_regexp_split_to_table", Anonymous: true,
 		Rows: elementsOfResult(searching(regexpArgs{flags: 2}, regexpSplit)),
 	},
-)
+}}
 
 func regexpLike(s search) error {
 	matches, err := s.Match(s.text, budgetFor(s, s.text))

@@ -63,8 +63,10 @@ func (c cost) compare(other cost) int {
 		c.unpreferred-other.unpreferred, c.guessed-other.guessed, c.distance-other.distance)
 }
 
-// Resolve chooses among overloads. Of equally good ones it takes that of the latest dialect, and then the first.
-// The match has no function if none takes that many arguments.
+// Resolve chooses the overload that suits the arguments best. The match has no function if none takes that many.
+//
+// A tie goes to the overload that fewer dialects have, since that one was written for the dialect at hand.
+// If there is still a tie, it goes to the one that is listed first: see [families].
 func Resolve(candidates []*Function, args []Argument) (best Match) {
 	var least cost
 	for _, f := range candidates {
@@ -73,7 +75,7 @@ func Resolve(candidates []*Function, args []Argument) (best Match) {
 		}
 		m := Match{Function: f}
 		c := m.weigh(args)
-		if best.Function == nil || cmp.Or(c.compare(least), int(best.From)-int(f.From)) < 0 {
+		if best.Function == nil || cmp.Or(c.compare(least), f.Dialects.Len()-best.Dialects.Len()) < 0 {
 			best, least = m, c
 		}
 	}

@@ -1,36 +1,12 @@
 package builtin
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 )
 
-// define adds rows to the table. It panics at a signature that it cannot read, so any test finds that.
-func define(functions ...Function) struct{} {
-	for i := range functions {
-		f := &functions[i]
-		f.readSignature()
-		f.Native = cmp.Or(f.Native, f.Name)
-		if f.NewAccumulator != nil {
-			f.Class = Aggregate
-		}
-		if byNative[f.Native] == nil && (f.Eval != nil || f.NewAccumulator != nil) {
-			byNative[f.Native] = f
-		}
-		f.Number = len(rows)
-		rows = append(rows, f)
-		for name := range strings.FieldsSeq(f.Name + " " + f.Also) {
-			byName[name] = append(byName[name], f)
-			for _, named := range byNameBefore18[f.From:] {
-				named[name] = append(named[name], f)
-			}
-		}
-	}
-	return struct{}{}
-}
-
+// readSignature fills in the fields that come from Signature. It panics at an unknown type, which any test then finds.
 func (f *Function) readSignature() {
 	name, rest, _ := strings.Cut(f.Signature, "(")
 	params, result, _ := strings.Cut(rest, ") ")

@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
@@ -10,13 +11,12 @@ import (
 // It costs a parse for each row, and a collation one for each comparison.
 //
 //	SELECT pg_jsonb_key('[10]') > pg_jsonb_key('[9]'), pg_numeric_key('1.50') = pg_numeric_key(1.5);  -- 1, 1
-var (
-	_ = defineCollation(Collation{Name: "pg_jsonb", Type: JSONB, Compare: pgjsonb.CompareTexts})
-	_ = define(
-		Function{Signature: "pg_jsonb_key(doc jsonb) bytea", Eval: documentKey},
-		Function{Signature: "pg_numeric_key(number numeric) bytea", Eval: numberKey},
-	)
-)
+var sortKeys = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{Signature: "pg_jsonb_key(doc jsonb) bytea", Eval: documentKey},
+	{Signature: "pg_numeric_key(number numeric) bytea", Eval: numberKey},
+}, Collations: []Collation{
+	{Name: "pg_jsonb", Type: JSONB, Compare: pgjsonb.CompareTexts},
+}}
 
 // documentKey takes what is not JSON too, since a column of a released dialect holds anything.
 func documentKey(c Call) error {

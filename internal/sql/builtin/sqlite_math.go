@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -12,9 +13,11 @@ import (
 // Like those, it gives NULL for what is no number, or is outside the function's domain.
 //
 //	SELECT pg_sqlite_math('sqrt', 9), pg_sqlite_math('ln', 0);  -- 3.0, NULL
-var _ = define(Function{
-	Signature: "pg_sqlite_math(name text, x any = NULL...) float8", Volatility: Immutable, Eval: mathAsSQLite,
-})
+var sqliteMath = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{
+		Signature: "pg_sqlite_math(name text, x any = NULL...) float8", Eval: mathAsSQLite,
+	},
+}}
 
 var (
 	// wholeParts give an integer as it is.

@@ -1,16 +1,19 @@
 package builtin
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+)
 
 // These keep the sum and avg of postgres18 in a materialized view. They are part of its stored format.
 //
 //	SELECT pg_tally_sum(pg_tally_add(pg_tally_add(NULL, '1.50', 1), 2, 1));  -- 3.50
-var _ = define(
-	Function{Signature: "pg_tally_add(tally text, amount numeric, sign int) text", TakesNull: true, Eval: addToTally},
-	Function{Signature: "pg_tally_sum(tally text) numeric", Eval: ofTally(returnSum)},
-	Function{Signature: "pg_tally_mean(tally text, count bigint) numeric", Eval: ofTally(returnMean)},
-	Function{Signature: "pg_tally_float(tally text, divisor bigint) float8", Eval: ofTally(returnQuotient)},
-)
+var tallies = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{Signature: "pg_tally_add(tally text, amount numeric, sign int) text", TakesNull: true, Eval: addToTally},
+	{Signature: "pg_tally_sum(tally text) numeric", Eval: ofTally(returnSum)},
+	{Signature: "pg_tally_mean(tally text, count bigint) numeric", Eval: ofTally(returnMean)},
+	{Signature: "pg_tally_float(tally text, divisor bigint) float8", Eval: ofTally(returnQuotient)},
+}}
 
 func addToTally(c Call) error {
 	tally, err := numeric.ParseTally(c.Text(0))

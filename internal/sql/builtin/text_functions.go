@@ -4,90 +4,93 @@ import (
 	"cmp"
 	"crypto/md5"
 	"encoding/hex"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgtext"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // Functions on text. They count characters, and know the cases of all of Unicode.
 //
 //	SELECT upper('añejo'), split_part('a,b,c', ',', -1), lpad('7', 3, '0');  -- AÑEJO, c, 007
-var _ = define(inPostgres18(
-	Function{Signature: "||(text, text) text", SQL: "($1 || $2)"},
-	Function{Signature: "||(text, anytext) text", SQL: "($1 || $2)"},
-	Function{Signature: "||(anytext, text) text", SQL: "($1 || $2)"},
+var textFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+	inPostgres18(
+		Function{Signature: "||(text, text) text", SQL: "($1 || $2)"},
+		Function{Signature: "||(text, anytext) text", SQL: "($1 || $2)"},
+		Function{Signature: "||(anytext, text) text", SQL: "($1 || $2)"},
 
-	Function{Signature: "length(string text) int"},
-	Function{Signature: "octet_length(string text) int", Native: "pg_octet_length", Eval: total1(octetLength)},
-	Function{Signature: "lower(string text) text", Native: "pg_lower", Eval: total1(pgtext.Lower)},
-	Function{Signature: "upper(string text) text", Native: "pg_upper", Eval: total1(pgtext.Upper)},
-	Function{Signature: "ltrim(string text, characters text = ' ') text"},
-	Function{Signature: "rtrim(string text, characters text = ' ') text"},
-	Function{Signature: "replace(string text, from text, to text) text", Native: "pg_replace", Eval: replaceAll},
-	Function{
-		Signature: "substr(string text, start int, count int = 2147483647) text", Also: "substring",
-		Native: "pg_substr", Eval: byCount(2, total2(pgtext.From), partial3(pgtext.Substring)),
-	},
+		Function{Signature: "length(string text) int"},
+		Function{Signature: "octet_length(string text) int", Native: "pg_octet_length", Eval: total1(octetLength)},
+		Function{Signature: "lower(string text) text", Native: "pg_lower", Eval: total1(pgtext.Lower)},
+		Function{Signature: "upper(string text) text", Native: "pg_upper", Eval: total1(pgtext.Upper)},
+		Function{Signature: "ltrim(string text, characters text = ' ') text"},
+		Function{Signature: "rtrim(string text, characters text = ' ') text"},
+		Function{Signature: "replace(string text, from text, to text) text", Native: "pg_replace", Eval: replaceAll},
+		Function{
+			Signature: "substr(string text, start int, count int = 2147483647) text", Also: "substring",
+			Native: "pg_substr", Eval: byCount(2, total2(pgtext.From), partial3(pgtext.Substring)),
+		},
 
-	Function{Signature: "concat(value anytext...) text", Native: "pg_concat", TakesNull: true, Eval: concat},
-	Function{
-		Signature: "concat_ws(separator text, value anytext...) text",
-		Native:    "pg_concat_ws", TakesNull: true, Eval: concatWithSeparator,
-	},
-	Function{
-		Signature: "format(template text, value anytext = NULL...) text",
-		Native:    "pg_format", TakesNull: true, Eval: formatText,
-	},
-)...)
+		Function{Signature: "concat(value anytext...) text", Native: "pg_concat", TakesNull: true, Eval: concat},
+		Function{
+			Signature: "concat_ws(separator text, value anytext...) text",
+			Native:    "pg_concat_ws", TakesNull: true, Eval: concatWithSeparator,
+		},
+		Function{
+			Signature: "format(template text, value anytext = NULL...) text",
+			Native:    "pg_format", TakesNull: true, Eval: formatText,
+		},
+	),
+	[]Function{
+		{Signature: "char_length(string text) int", Also: "character_length", Native: "length"},
+		{Signature: "bit_length(string text) int", SQL: "(pg_octet_length($1) * 8)"},
+		{Signature: "btrim(string text, characters text = ' ') text", Native: "trim"},
+		{Signature: "strpos(string text, substring text) int", Also: "position", Native: "instr"},
+		{Signature: "starts_with(string text, prefix text) boolean", Also: "^@", SQL: "(instr($1, $2) = 1)"},
 
-var _ = define(
-	Function{Signature: "char_length(string text) int", Also: "character_length", Native: "length"},
-	Function{Signature: "bit_length(string text) int", SQL: "(pg_octet_length($1) * 8)"},
-	Function{Signature: "btrim(string text, characters text = ' ') text", Native: "trim"},
-	Function{Signature: "strpos(string text, substring text) int", Also: "position", Native: "instr"},
-	Function{Signature: "starts_with(string text, prefix text) boolean", Also: "^@", SQL: "(instr($1, $2) = 1)"},
+		{Signature: "casefold(string text) text", Native: "pg_lower"},
+		{Signature: "initcap(string text) text", Native: "pg_initcap", Eval: total1(pgtext.Initcap)},
+		{Signature: "left(string text, n int) text", Native: "pg_left", Eval: total2(pgtext.Left)},
+		{Signature: "right(string text, n int) text", Native: "pg_right", Eval: total2(pgtext.Right)},
+		{Signature: "reverse(string text) text", Native: "pg_reverse", Eval: total1(pgtext.Reverse)},
+		{Signature: "repeat(string text, number int) text", Native: "pg_repeat", Eval: repeatText},
+		{Signature: "lpad(string text, length int, fill text = ' ') text", Native: "pg_lpad", Eval: padded(true)},
+		{Signature: "rpad(string text, length int, fill text = ' ') text", Native: "pg_rpad", Eval: padded(false)},
+		{
+			Signature: "translate(string text, from text, to text) text",
+			Native:    "pg_translate", Eval: translateText,
+		},
+		{
+			Signature: "overlay(string text, replacement text, start int, count int = NULL) text",
+			Native:    "pg_overlay", Eval: overlayText,
+		},
+		{
+			Signature: "split_part(string text, delimiter text, n int) text",
+			Native:    "pg_split_part", Eval: partial3(pgtext.SplitPart),
+		},
 
-	Function{Signature: "casefold(string text) text", Native: "pg_lower"},
-	Function{Signature: "initcap(string text) text", Native: "pg_initcap", Eval: total1(pgtext.Initcap)},
-	Function{Signature: "left(string text, n int) text", Native: "pg_left", Eval: total2(pgtext.Left)},
-	Function{Signature: "right(string text, n int) text", Native: "pg_right", Eval: total2(pgtext.Right)},
-	Function{Signature: "reverse(string text) text", Native: "pg_reverse", Eval: total1(pgtext.Reverse)},
-	Function{Signature: "repeat(string text, number int) text", Native: "pg_repeat", Eval: repeatText},
-	Function{Signature: "lpad(string text, length int, fill text = ' ') text", Native: "pg_lpad", Eval: padded(true)},
-	Function{Signature: "rpad(string text, length int, fill text = ' ') text", Native: "pg_rpad", Eval: padded(false)},
-	Function{
-		Signature: "translate(string text, from text, to text) text",
-		Native:    "pg_translate", Eval: translateText,
-	},
-	Function{
-		Signature: "overlay(string text, replacement text, start int, count int = NULL) text",
-		Native:    "pg_overlay", Eval: overlayText,
-	},
-	Function{
-		Signature: "split_part(string text, delimiter text, n int) text",
-		Native:    "pg_split_part", Eval: partial3(pgtext.SplitPart),
-	},
+		{Signature: "ascii(string text) int", Native: "pg_ascii", Eval: total1(pgtext.Code)},
+		{Signature: "chr(code int) text", Native: "pg_chr", Eval: partial1(pgtext.Chr)},
+		{Signature: "md5(string text) text", Native: "pg_md5", Eval: total1(md5Digits)},
+		{Signature: "pg_unsigned_text(n int8, base int) text", Eval: partial2(unsignedText)},
+		{Signature: "to_hex(n int4) text", SQL: "pg_unsigned_text($1 & 4294967295, 16)"},
+		{Signature: "to_oct(n int4) text", SQL: "pg_unsigned_text($1 & 4294967295, 8)"},
+		{Signature: "to_bin(n int4) text", SQL: "pg_unsigned_text($1 & 4294967295, 2)"},
+		{Signature: "to_hex(n int8) text", SQL: "pg_unsigned_text($1, 16)"},
+		{Signature: "to_oct(n int8) text", SQL: "pg_unsigned_text($1, 8)"},
+		{Signature: "to_bin(n int8) text", SQL: "pg_unsigned_text($1, 2)"},
 
-	Function{Signature: "ascii(string text) int", Native: "pg_ascii", Eval: total1(pgtext.Code)},
-	Function{Signature: "chr(code int) text", Native: "pg_chr", Eval: partial1(pgtext.Chr)},
-	Function{Signature: "md5(string text) text", Native: "pg_md5", Eval: total1(md5Digits)},
-	Function{Signature: "pg_unsigned_text(n int8, base int) text", Eval: partial2(unsignedText)},
-	Function{Signature: "to_hex(n int4) text", SQL: "pg_unsigned_text($1 & 4294967295, 16)"},
-	Function{Signature: "to_oct(n int4) text", SQL: "pg_unsigned_text($1 & 4294967295, 8)"},
-	Function{Signature: "to_bin(n int4) text", SQL: "pg_unsigned_text($1 & 4294967295, 2)"},
-	Function{Signature: "to_hex(n int8) text", SQL: "pg_unsigned_text($1, 16)"},
-	Function{Signature: "to_oct(n int8) text", SQL: "pg_unsigned_text($1, 8)"},
-	Function{Signature: "to_bin(n int8) text", SQL: "pg_unsigned_text($1, 2)"},
-
-	Function{Signature: "quote_ident(string text) text", Native: "pg_quote_ident", Eval: total1(pgtext.QuoteIdent)},
-	Function{
-		Signature: "quote_literal(value anytext) text",
-		Native:    "pg_quote_literal", Eval: total1(pgtext.QuoteLiteral),
+		{Signature: "quote_ident(string text) text", Native: "pg_quote_ident", Eval: total1(pgtext.QuoteIdent)},
+		{
+			Signature: "quote_literal(value anytext) text",
+			Native:    "pg_quote_literal", Eval: total1(pgtext.QuoteLiteral),
+		},
+		{Signature: "quote_nullable(value anytext) text", SQL: "coalesce(pg_quote_literal($1), 'NULL')"},
 	},
-	Function{Signature: "quote_nullable(value anytext) text", SQL: "coalesce(pg_quote_literal($1), 'NULL')"},
-)
+)}
 
 func octetLength(text string) int { return len(text) }
 

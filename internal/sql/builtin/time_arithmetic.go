@@ -2,65 +2,65 @@ package builtin
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // The operators on dates and times.
 //
 //	SELECT date '2024-01-31' + 1, date '2024-01-31' + interval '1 month';  -- 2024-02-01, 2024-02-29 00:00:00
 //	SELECT timestamp '2024-03-01' - '2024-01-31 12:00';                    -- 29 days 12:00:00
-var _ = define(
-	Function{Signature: "pg_date_add(date date, days int) date", Eval: givesTime(moveDate(1))},
-	Function{Signature: "pg_date_subtract(date date, days int) date", Eval: givesTime(moveDate(-1))},
-	Function{Signature: "pg_date_at(type text, time any, date date) any", Eval: givesTime(dateAtTime)},
-	Function{Signature: "pg_time_add(type text, value any, span interval, zone text = 'UTC') any", Eval: moveTime(false)},
-	Function{
-		Signature: "pg_time_subtract(type text, value any, span interval, zone text = 'UTC') any", Eval: moveTime(true),
+var timeArithmetic = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+	[]Function{
+		{Signature: "pg_date_add(date date, days int) date", Eval: givesTime(moveDate(1))},
+		{Signature: "pg_date_subtract(date date, days int) date", Eval: givesTime(moveDate(-1))},
+		{Signature: "pg_date_at(type text, time any, date date) any", Eval: givesTime(dateAtTime)},
+		{Signature: "pg_time_add(type text, value any, span interval, zone text = 'UTC') any", Eval: moveTime(false)},
+		{
+			Signature: "pg_time_subtract(type text, value any, span interval, zone text = 'UTC') any", Eval: moveTime(true),
+		},
+		{Signature: "pg_time_since(type text, value any, earlier any) any", Eval: onTwoTimes(timeSince)},
+		{Signature: "pg_age(type text, value any, earlier any) interval", Eval: onTwoTimes(ageSince)},
+		{Signature: "+(date, int) date", Dialects: onlyPostgres18, Native: "pg_date_add"},
+		{Signature: "+(int, date) date", Dialects: onlyPostgres18, SQL: "pg_date_add($2, $1)"},
+		{Signature: "-(date, int) date", Dialects: onlyPostgres18, Native: "pg_date_subtract"},
+		{Signature: "-(date, date) int", Dialects: onlyPostgres18, SQL: "pg_time_since('date', $1, $2)"},
+		{Signature: "+(date, interval) timestamp", SQL: "pg_time_add('timestamp', $1, $2)"},
+		{Signature: "+(interval, date) timestamp", SQL: "pg_time_add('timestamp', $2, $1)"},
+		{Signature: "-(date, interval) timestamp", SQL: "pg_time_subtract('timestamp', $1, $2)"},
+		{Signature: "+(date, time) timestamp", Dialects: onlyPostgres18, SQL: "pg_date_at('time', $2, $1)"},
+		{Signature: "+(time, date) timestamp", Dialects: onlyPostgres18, SQL: "pg_date_at('time', $1, $2)"},
+		{Signature: "+(date, timetz) timestamptz", Dialects: onlyPostgres18, SQL: "pg_date_at('timetz', $2, $1)"},
+		{Signature: "+(timetz, date) timestamptz", Dialects: onlyPostgres18, SQL: "pg_date_at('timetz', $1, $2)"},
+		{Signature: "date_add(timestamptz, interval) timestamptz", SQL: "pg_time_add('timestamptz', $1, $2)"},
+		{
+			Signature: "date_add(timestamptz, interval, text) timestamptz",
+			SQL:       "pg_time_add('timestamptz', $1, $2, $3)",
+		},
+		{
+			Signature: "date_subtract(timestamptz, interval) timestamptz",
+			SQL:       "pg_time_subtract('timestamptz', $1, $2)",
+		},
+		{
+			Signature: "date_subtract(timestamptz, interval, text) timestamptz",
+			SQL:       "pg_time_subtract('timestamptz', $1, $2, $3)",
+		},
 	},
-	Function{Signature: "pg_time_since(type text, value any, earlier any) any", Eval: onTwoTimes(timeSince)},
-	Function{Signature: "pg_age(type text, value any, earlier any) interval", Eval: onTwoTimes(ageSince)},
-	Function{Signature: "+(date, int) date", From: syntax.Postgres18, Native: "pg_date_add"},
-	Function{Signature: "+(int, date) date", From: syntax.Postgres18, SQL: "pg_date_add($2, $1)"},
-	Function{Signature: "-(date, int) date", From: syntax.Postgres18, Native: "pg_date_subtract"},
-	Function{Signature: "-(date, date) int", From: syntax.Postgres18, SQL: "pg_time_since('date', $1, $2)"},
-	Function{Signature: "+(date, interval) timestamp", SQL: "pg_time_add('timestamp', $1, $2)"},
-	Function{Signature: "+(interval, date) timestamp", SQL: "pg_time_add('timestamp', $2, $1)"},
-	Function{Signature: "-(date, interval) timestamp", SQL: "pg_time_subtract('timestamp', $1, $2)"},
-	Function{Signature: "+(date, time) timestamp", From: syntax.Postgres18, SQL: "pg_date_at('time', $2, $1)"},
-	Function{Signature: "+(time, date) timestamp", From: syntax.Postgres18, SQL: "pg_date_at('time', $1, $2)"},
-	Function{Signature: "+(date, timetz) timestamptz", From: syntax.Postgres18, SQL: "pg_date_at('timetz', $2, $1)"},
-	Function{Signature: "+(timetz, date) timestamptz", From: syntax.Postgres18, SQL: "pg_date_at('timetz', $1, $2)"},
-	Function{Signature: "date_add(timestamptz, interval) timestamptz", SQL: "pg_time_add('timestamptz', $1, $2)"},
-	Function{
-		Signature: "date_add(timestamptz, interval, text) timestamptz",
-		SQL:       "pg_time_add('timestamptz', $1, $2, $3)",
-	},
-	Function{
-		Signature: "date_subtract(timestamptz, interval) timestamptz",
-		SQL:       "pg_time_subtract('timestamptz', $1, $2)",
-	},
-	Function{
-		Signature: "date_subtract(timestamptz, interval, text) timestamptz",
-		SQL:       "pg_time_subtract('timestamptz', $1, $2, $3)",
-	},
-)
-
-var _ = forTypes("time timetz timestamp timestamptz",
-	Function{Signature: "+({type}, interval) {type}", SQL: "pg_time_add('{type}', $1, $2)"},
-	Function{Signature: "+(interval, {type}) {type}", SQL: "pg_time_add('{type}', $2, $1)"},
-	Function{Signature: "-({type}, interval) {type}", SQL: "pg_time_subtract('{type}', $1, $2)"},
-)
-
-var _ = forTypes("time timestamp timestamptz",
-	Function{Signature: "-({type}, {type}) interval", From: syntax.Postgres18, SQL: "pg_time_since('{type}', $1, $2)"},
-)
-
-var _ = forTypes("timestamp timestamptz",
-	Function{Signature: "age({type}, {type}) interval", SQL: "pg_age('{type}', $1, $2)"},
-	Function{Signature: "age({type}) interval", Volatility: Stable, SQL: "pg_age('{type}', date('now'), $1)"},
-)
+	forTypes("time timetz timestamp timestamptz",
+		Function{Signature: "+({type}, interval) {type}", SQL: "pg_time_add('{type}', $1, $2)"},
+		Function{Signature: "+(interval, {type}) {type}", SQL: "pg_time_add('{type}', $2, $1)"},
+		Function{Signature: "-({type}, interval) {type}", SQL: "pg_time_subtract('{type}', $1, $2)"},
+	),
+	forTypes("time timestamp timestamptz",
+		Function{Signature: "-({type}, {type}) interval", Dialects: onlyPostgres18, SQL: "pg_time_since('{type}', $1, $2)"},
+	),
+	forTypes("timestamp timestamptz",
+		Function{Signature: "age({type}, {type}) interval", SQL: "pg_age('{type}', $1, $2)"},
+		Function{Signature: "age({type}) interval", Volatility: Stable, SQL: "pg_age('{type}', date('now'), $1)"},
+	),
+)}
 
 func moveDate(sign int64) func(Call) (datetime.Value, error) {
 	return func(c Call) (datetime.Value, error) {

@@ -2,11 +2,12 @@ package builtin
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -14,43 +15,43 @@ import (
 //
 //	SELECT 'Jan 31 2024 10:00 +01'::timestamptz;        -- 2024-01-31 09:00:00+00:00
 //	SELECT '2024-01-31 10:00:00.6'::timestamp(0)::time;  -- 10:00:01
-var _ = define(
-	Function{Signature: "pg_date(value any) date", Eval: castToTime(datetime.Date)},
-	Function{Signature: "pg_time(value any, precision int = 6) time", Eval: castToTime(datetime.Time)},
-	Function{Signature: "pg_timetz(value any, precision int = 6) timetz", Eval: castToTime(datetime.TimeTZ)},
-	Function{Signature: "pg_timestamp(value any, precision int = 6) timestamp", Eval: castToTime(datetime.Timestamp)},
-	Function{
-		Signature: "pg_timestamptz(value any, precision int = 6) timestamptz", Eval: castToTime(datetime.TimestampTZ),
+var timeCasts = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+	[]Function{
+		{Signature: "pg_date(value any) date", Eval: castToTime(datetime.Date)},
+		{Signature: "pg_time(value any, precision int = 6) time", Eval: castToTime(datetime.Time)},
+		{Signature: "pg_timetz(value any, precision int = 6) timetz", Eval: castToTime(datetime.TimeTZ)},
+		{Signature: "pg_timestamp(value any, precision int = 6) timestamp", Eval: castToTime(datetime.Timestamp)},
+		{
+			Signature: "pg_timestamptz(value any, precision int = 6) timestamptz", Eval: castToTime(datetime.TimestampTZ),
+		},
+		{Signature: "pg_time_text(type text, value any) text", Eval: timeAsText},
+		{Signature: "pg_time_json(type text, value any) jsonb", Eval: timeAsJSON},
+		{Signature: "pg_interval_time(value interval) time", Eval: givesTime(intervalAsTime)},
+
+		{Signature: "::(interval) time", Native: "pg_interval_time"},
+		{Signature: "::(timetz) time", Dialects: onlyPostgres18, Native: "pg_time"},
+		{Signature: "::(time) timetz", Dialects: onlyPostgres18, Native: "pg_timetz"},
+		{Signature: "::(timestamptz) timetz", Dialects: onlyPostgres18, Native: "pg_timetz"},
+		{Signature: "::(timestamptz) timestamp", Dialects: onlyPostgres18, Native: "pg_timestamp"},
+		{Signature: "::(timestamp) timestamptz", Dialects: onlyPostgres18, SQL: "pg_timestamptz(pg_timestamp($1))"},
+		{Signature: "date(value text) date", Dialects: onlyPostgres18, Native: "pg_date"},
+		{Signature: "date(value date) date", Dialects: onlyPostgres18, Native: "pg_date"},
 	},
-	Function{Signature: "pg_time_text(type text, value any) text", Eval: timeAsText},
-	Function{Signature: "pg_time_json(type text, value any) jsonb", Eval: timeAsJSON},
-	Function{Signature: "pg_interval_time(value interval) time", Eval: givesTime(intervalAsTime)},
-
-	Function{Signature: "::(interval) time", Native: "pg_interval_time"},
-	Function{Signature: "::(timetz) time", From: syntax.Postgres18, Native: "pg_time"},
-	Function{Signature: "::(time) timetz", From: syntax.Postgres18, Native: "pg_timetz"},
-	Function{Signature: "::(timestamptz) timetz", From: syntax.Postgres18, Native: "pg_timetz"},
-	Function{Signature: "::(timestamptz) timestamp", From: syntax.Postgres18, Native: "pg_timestamp"},
-	Function{Signature: "::(timestamp) timestamptz", From: syntax.Postgres18, SQL: "pg_timestamptz(pg_timestamp($1))"},
-	Function{Signature: "date(value text) date", From: syntax.Postgres18, Native: "pg_date"},
-	Function{Signature: "date(value date) date", From: syntax.Postgres18, Native: "pg_date"},
-)
-
-var _ = forTypes("timestamp timestamptz",
-	Function{Signature: "::(date) {type}", From: syntax.Postgres18, Native: "pg_{type}"},
-	Function{Signature: "::({type}) date", From: syntax.Postgres18, Native: "pg_date"},
-	Function{Signature: "::({type}) time", From: syntax.Postgres18, Native: "pg_time"},
-	Function{Signature: "date(value {type}) date", From: syntax.Postgres18, Native: "pg_date"},
-)
-
-var _ = forTypes("date time timetz timestamp timestamptz",
-	Function{Signature: "::(text) {type}", From: syntax.Postgres18, Native: "pg_{type}"},
-	Function{Signature: "::({type}) text", From: syntax.Postgres18, SQL: "pg_time_text('{type}', $1)"},
-	Function{Signature: "to_jsonb({type}) jsonb", From: syntax.Postgres18, SQL: "pg_time_json('{type}', $1)"},
-	Function{Signature: "to_json({type}) json", From: syntax.Postgres18, SQL: "pg_time_json('{type}', $1)"},
-)
-
-var _ = defineCollation(Collation{Name: "pg_timetz", Type: TimeTZ, Compare: compareZonedTimes})
+	forTypes("timestamp timestamptz",
+		Function{Signature: "::(date) {type}", Dialects: onlyPostgres18, Native: "pg_{type}"},
+		Function{Signature: "::({type}) date", Dialects: onlyPostgres18, Native: "pg_date"},
+		Function{Signature: "::({type}) time", Dialects: onlyPostgres18, Native: "pg_time"},
+		Function{Signature: "date(value {type}) date", Dialects: onlyPostgres18, Native: "pg_date"},
+	),
+	forTypes("date time timetz timestamp timestamptz",
+		Function{Signature: "::(text) {type}", Dialects: onlyPostgres18, Native: "pg_{type}"},
+		Function{Signature: "::({type}) text", Dialects: onlyPostgres18, SQL: "pg_time_text('{type}', $1)"},
+		Function{Signature: "to_jsonb({type}) jsonb", Dialects: onlyPostgres18, SQL: "pg_time_json('{type}', $1)"},
+		Function{Signature: "to_json({type}) json", Dialects: onlyPostgres18, SQL: "pg_time_json('{type}', $1)"},
+	),
+), Collations: []Collation{
+	{Name: "pg_timetz", Type: TimeTZ, Compare: compareZonedTimes},
+}}
 
 func castToTime(kind datetime.Kind) func(Call) error {
 	return givesTime(func(c Call) (datetime.Value, error) {

@@ -2,10 +2,12 @@ package builtin
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/timetoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -14,38 +16,35 @@ import (
 //
 //	SELECT extract(second FROM time '10:00:01.5'), date_part('dow', date '2024-01-31');  -- 1.500000, 3.0
 //	SELECT date_trunc('week', timestamp '2024-01-31 10:00');                             -- 2024-01-29 00:00:00
-var _ = define(
-	Function{Signature: "pg_extract(type text, value any, field text) numeric", Eval: extractField},
-	Function{Signature: "pg_date_part(type text, value any, field text) float8", Eval: datePart},
-	Function{Signature: "pg_date_trunc(type text, value any, field text, zone text = 'UTC') any", Eval: truncateTime},
-	Function{Signature: "pg_date_bin(type text, value any, origin any, stride interval) any", Eval: onTwoTimes(binTime)},
+var timeFields = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+	[]Function{
+		{Signature: "pg_extract(type text, value any, field text) numeric", Eval: extractField},
+		{Signature: "pg_date_part(type text, value any, field text) float8", Eval: datePart},
+		{Signature: "pg_date_trunc(type text, value any, field text, zone text = 'UTC') any", Eval: truncateTime},
+		{Signature: "pg_date_bin(type text, value any, origin any, stride interval) any", Eval: onTwoTimes(binTime)},
 
-	Function{Signature: "date_part(text, date) float8", SQL: "pg_date_part('timestamp', $2, $1)"},
-	Function{
-		Signature: "date_trunc(text, timestamptz, text) timestamptz", SQL: "pg_date_trunc('timestamptz', $2, $1, $3)",
+		{Signature: "date_part(text, date) float8", SQL: "pg_date_part('timestamp', $2, $1)"},
+		{
+			Signature: "date_trunc(text, timestamptz, text) timestamptz", SQL: "pg_date_trunc('timestamptz', $2, $1, $3)",
+		},
 	},
-)
-
-var _ = forTypes("date time timetz timestamp timestamptz interval",
-	Function{Signature: "extract(text, {type}) numeric", SQL: "pg_extract('{type}', $2, $1)"},
-)
-
-var _ = forTypes("time timetz timestamp timestamptz interval",
-	Function{Signature: "date_part(text, {type}) float8", SQL: "pg_date_part('{type}', $2, $1)"},
-)
-
-var _ = forTypes("timestamp timestamptz interval",
-	Function{Signature: "date_trunc(text, {type}) {type}", SQL: "pg_date_trunc('{type}', $2, $1)"},
-)
-
-var _ = forTypes("timestamp timestamptz",
-	Function{Signature: "date_bin(interval, {type}, {type}) {type}", SQL: "pg_date_bin('{type}', $2, $3, $1)"},
-)
-
-// Infinity is refused wherever it would come in, and the cast finds any that another program has stored.
-var _ = forTypes("date timestamp timestamptz interval",
-	Function{Signature: "isfinite({type}) boolean", SQL: "(pg_{type}($1) <> '')"},
-)
+	forTypes("date time timetz timestamp timestamptz interval",
+		Function{Signature: "extract(text, {type}) numeric", SQL: "pg_extract('{type}', $2, $1)"},
+	),
+	forTypes("time timetz timestamp timestamptz interval",
+		Function{Signature: "date_part(text, {type}) float8", SQL: "pg_date_part('{type}', $2, $1)"},
+	),
+	forTypes("timestamp timestamptz interval",
+		Function{Signature: "date_trunc(text, {type}) {type}", SQL: "pg_date_trunc('{type}', $2, $1)"},
+	),
+	forTypes("timestamp timestamptz",
+		Function{Signature: "date_bin(interval, {type}, {type}) {type}", SQL: "pg_date_bin('{type}', $2, $3, $1)"},
+	),
+	// Infinity is refused wherever it would come in, and the cast finds any that another program has stored.
+	forTypes("date timestamp timestamptz interval",
+		Function{Signature: "isfinite({type}) boolean", SQL: "(pg_{type}($1) <> '')"},
+	),
+)}
 
 // unitArgument reads the name of a field, which may be any up to last.
 func unitArgument(c Call, last timetoken.Unit) (timetoken.Unit, error) {

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 const timestampFields = "year int, month int, mday int, hour int, min int, sec float8"
@@ -12,24 +13,24 @@ const timestampFields = "year int, month int, mday int, hour int, min int, sec f
 // These make a date or a time from numbers.
 //
 //	SELECT make_date(2024, 1, 31), to_timestamp(1.5);  -- 2024-01-31, 1970-01-01 00:00:01.5+00:00
-var _ = define(
-	Function{
+var timeConstructors = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{
 		Signature: "make_date(year int, month int, day int) date", Native: "pg_make_date", Eval: givesTime(makeDate),
 	},
-	Function{
+	{
 		Signature: "make_time(hour int, min int, sec float8) time", Native: "pg_make_time",
 		Eval: givesTime(func(c Call) (datetime.Value, error) { return makeTime(c, 0) }),
 	},
-	Function{
+	{
 		Signature: "make_timestamp(" + timestampFields + ") timestamp", Native: "pg_make_timestamp",
 		Eval: givesTime(makeTimestamp),
 	},
-	Function{
+	{
 		Signature: "make_timestamptz(" + timestampFields + ", timezone text = 'UTC') timestamptz",
 		Native:    "pg_make_timestamptz", Eval: givesTime(makeZonedTimestamp),
 	},
-	Function{Signature: "to_timestamp(seconds float8) timestamptz", Native: "pg_from_unix", Eval: givesTime(fromUnix)},
-)
+	{Signature: "to_timestamp(seconds float8) timestamptz", Native: "pg_from_unix", Eval: givesTime(fromUnix)},
+}}
 
 func makeDate(c Call) (datetime.Value, error) {
 	var fields [3]int

@@ -6,32 +6,35 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // (a, b) OVERLAPS (c, d) is overlaps(a, b, c, d). A period holds its start but not its end.
-var _ = define(Function{
-	Signature: "pg_overlaps(type text, start any, end any, other_start any, other_end any) boolean",
-	TakesNull: true, Eval: periodsOverlap,
-})
-
-var _ = forTypes("time timetz timestamp timestamptz",
-	Function{Signature: "overlaps({type}, {type}, {type}, {type}) boolean", SQL: "pg_overlaps('{type}', $1, $2, $3, $4)"},
-)
-
-var _ = forTypes("time timestamp timestamptz",
-	Function{
-		Signature: "overlaps({type}, interval, {type}, {type}) boolean",
-		SQL:       "pg_overlaps('{type}', $1, pg_time_add('{type}', $1, $2), $3, $4)",
+var timeOverlaps = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+	[]Function{
+		{
+			Signature: "pg_overlaps(type text, start any, end any, other_start any, other_end any) boolean",
+			TakesNull: true, Eval: periodsOverlap,
+		},
 	},
-	Function{
-		Signature: "overlaps({type}, {type}, {type}, interval) boolean",
-		SQL:       "pg_overlaps('{type}', $1, $2, $3, pg_time_add('{type}', $3, $4))",
-	},
-	Function{
-		Signature: "overlaps({type}, interval, {type}, interval) boolean",
-		SQL:       "pg_overlaps('{type}', $1, pg_time_add('{type}', $1, $2), $3, pg_time_add('{type}', $3, $4))",
-	},
-)
+	forTypes("time timetz timestamp timestamptz",
+		Function{Signature: "overlaps({type}, {type}, {type}, {type}) boolean", SQL: "pg_overlaps('{type}', $1, $2, $3, $4)"},
+	),
+	forTypes("time timestamp timestamptz",
+		Function{
+			Signature: "overlaps({type}, interval, {type}, {type}) boolean",
+			SQL:       "pg_overlaps('{type}', $1, pg_time_add('{type}', $1, $2), $3, $4)",
+		},
+		Function{
+			Signature: "overlaps({type}, {type}, {type}, interval) boolean",
+			SQL:       "pg_overlaps('{type}', $1, $2, $3, pg_time_add('{type}', $3, $4))",
+		},
+		Function{
+			Signature: "overlaps({type}, interval, {type}, interval) boolean",
+			SQL:       "pg_overlaps('{type}', $1, pg_time_add('{type}', $1, $2), $3, pg_time_add('{type}', $3, $4))",
+		},
+	),
+)}
 
 // period is those of two ends that are not NULL, in order.
 type period []datetime.Value

@@ -1,17 +1,25 @@
 package builtin
 
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+)
+
 // generate_series is implemented in package vtab, which tells the overloads apart by their values.
-var _ = forTypes("int bigint numeric", Function{
-	Signature: "generate_series(start {type}, stop {type}, step {type} = 1) TABLE(value {type})",
-	Native:    "pg_generate_series", Anonymous: true,
-})
-
-var _ = forTypes("timestamp timestamptz", Function{
-	Signature: "generate_series(start {type}, stop {type}, step interval) TABLE(value {type})",
-	Native:    "pg_generate_series", Anonymous: true,
-})
-
-var _ = define(Function{
-	Signature: "generate_series(start timestamptz, stop timestamptz, step interval, zone text) TABLE(value timestamptz)",
-	Native:    "pg_generate_series", Anonymous: true,
-})
+var series = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+	forTypes("int bigint numeric", Function{
+		Signature: "generate_series(start {type}, stop {type}, step {type} = 1) TABLE(value {type})",
+		Native:    "pg_generate_series", Anonymous: true,
+	}),
+	forTypes("timestamp timestamptz", Function{
+		Signature: "generate_series(start {type}, stop {type}, step interval) TABLE(value {type})",
+		Native:    "pg_generate_series", Anonymous: true,
+	}),
+	[]Function{
+		{
+			Signature: "generate_series(start timestamptz, stop timestamptz, step interval, zone text) TABLE(value timestamptz)",
+			Native:    "pg_generate_series", Anonymous: true,
+		},
+	},
+)}

@@ -2,8 +2,10 @@ package builtin
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -11,18 +13,19 @@ import (
 //
 //	SELECT to_char(date '2024-01-31', 'FMDay "the" DDth');  -- Wednesday the 31st
 //	SELECT to_date('31.1.24', 'DD.MM.YY');                  -- 2024-01-31
-var _ = define(
-	Function{Signature: "pg_time_to_char(type text, value any, template text) text", Eval: writeByTemplate},
-	Function{Signature: "to_date(text, template text) date", Native: "pg_to_date", Eval: readByTemplate(datetime.Date)},
-	Function{
-		Signature: "to_timestamp(text, template text) timestamptz", Native: "pg_to_timestamp",
-		Eval: readByTemplate(datetime.TimestampTZ),
+var timeTemplates = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+	[]Function{
+		{Signature: "pg_time_to_char(type text, value any, template text) text", Eval: writeByTemplate},
+		{Signature: "to_date(text, template text) date", Native: "pg_to_date", Eval: readByTemplate(datetime.Date)},
+		{
+			Signature: "to_timestamp(text, template text) timestamptz", Native: "pg_to_timestamp",
+			Eval: readByTemplate(datetime.TimestampTZ),
+		},
 	},
-)
-
-var _ = forTypes("timestamp timestamptz interval",
-	Function{Signature: "to_char({type}, text) text", SQL: "pg_time_to_char('{type}', $1, $2)"},
-)
+	forTypes("timestamp timestamptz interval",
+		Function{Signature: "to_char({type}, text) text", SQL: "pg_time_to_char('{type}', $1, $2)"},
+	),
+)}
 
 // maxTimeTemplate bounds memory, since each character of a compiled template takes some 80 bytes.
 const maxTimeTemplate = 64 << 10

@@ -1,8 +1,6 @@
 package builtin
 
 import (
-	"strings"
-
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/interval"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
@@ -12,19 +10,6 @@ import (
 
 // Dates, times and intervals are text in SQLite, and 04:05:06 could be either of two types.
 // So a native function that serves several takes the name of the type as its first argument.
-
-// forTypes repeats a row for each type in a list. {type} in its signature and its SQL stands for that type.
-func forTypes(list string, patterns ...Function) struct{} {
-	for name := range strings.FieldsSeq(list) {
-		for _, f := range patterns {
-			f.Signature = strings.ReplaceAll(f.Signature, "{type}", name)
-			f.SQL = strings.ReplaceAll(f.SQL, "{type}", name)
-			f.Native = strings.ReplaceAll(f.Native, "{type}", name)
-			define(f)
-		}
-	}
-	return struct{}{}
-}
 
 // timeArgument reads argument i as the type that the first argument names.
 func timeArgument(c Call, i int) (datetime.Value, error) {

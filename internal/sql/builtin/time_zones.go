@@ -7,6 +7,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/interval"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/zone"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -14,20 +15,20 @@ import (
 //
 //	SELECT timestamptz '2024-07-01 12:00Z' AT TIME ZONE 'Europe/Paris';  -- 2024-07-01 14:00:00
 //	SELECT timestamp '2024-07-01 12:00' AT TIME ZONE interval '-3h';     -- 2024-07-01 15:00:00+00:00
-var _ = define(
-	Function{Signature: "pg_at_zone(type text, value any, zone text) any", Eval: atZone(optionalZone)},
-	Function{Signature: "pg_at_offset(type text, value any, offset interval) any", Eval: atZone(offsetArgument)},
+var timeZones = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+	{Signature: "pg_at_zone(type text, value any, zone text) any", Eval: atZone(optionalZone)},
+	{Signature: "pg_at_offset(type text, value any, offset interval) any", Eval: atZone(offsetArgument)},
 
-	Function{Signature: "timezone(text, timestamptz) timestamp", SQL: "pg_at_zone('timestamptz', $2, $1)"},
-	Function{Signature: "timezone(text, timestamp) timestamptz", SQL: "pg_at_zone('timestamp', $2, $1)"},
-	Function{Signature: "timezone(text, timetz) timetz", SQL: "pg_at_zone('timetz', $2, $1)"},
-	Function{Signature: "timezone(interval, timestamptz) timestamp", SQL: "pg_at_offset('timestamptz', $2, $1)"},
-	Function{Signature: "timezone(interval, timestamp) timestamptz", SQL: "pg_at_offset('timestamp', $2, $1)"},
-	Function{Signature: "timezone(interval, timetz) timetz", SQL: "pg_at_offset('timetz', $2, $1)"},
-	Function{Signature: "timezone(timestamptz) timestamp", SQL: "pg_at_zone('timestamptz', $1, 'UTC')"},
-	Function{Signature: "timezone(timestamp) timestamptz", SQL: "pg_at_zone('timestamp', $1, 'UTC')"},
-	Function{Signature: "timezone(timetz) timetz", SQL: "pg_at_zone('timetz', $1, 'UTC')"},
-)
+	{Signature: "timezone(text, timestamptz) timestamp", SQL: "pg_at_zone('timestamptz', $2, $1)"},
+	{Signature: "timezone(text, timestamp) timestamptz", SQL: "pg_at_zone('timestamp', $2, $1)"},
+	{Signature: "timezone(text, timetz) timetz", SQL: "pg_at_zone('timetz', $2, $1)"},
+	{Signature: "timezone(interval, timestamptz) timestamp", SQL: "pg_at_offset('timestamptz', $2, $1)"},
+	{Signature: "timezone(interval, timestamp) timestamptz", SQL: "pg_at_offset('timestamp', $2, $1)"},
+	{Signature: "timezone(interval, timetz) timetz", SQL: "pg_at_offset('timetz', $2, $1)"},
+	{Signature: "timezone(timestamptz) timestamp", SQL: "pg_at_zone('timestamptz', $1, 'UTC')"},
+	{Signature: "timezone(timestamp) timestamptz", SQL: "pg_at_zone('timestamp', $1, 'UTC')"},
+	{Signature: "timezone(timetz) timetz", SQL: "pg_at_zone('timetz', $1, 'UTC')"},
+}}
 
 var namedZone = cacheOf(zone.Named)
 

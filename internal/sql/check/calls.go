@@ -15,7 +15,7 @@ import (
 // rowsFor returns the rows of a name that the dialect has.
 func (c *checker) rowsFor(name string) []*builtin.Function {
 	rows := builtin.LookupIn(name, c.Dialect)
-	isOwn := func(f *builtin.Function) bool { return f.From == syntax.Postgres18 && f.Name == name }
+	isOwn := func(f *builtin.Function) bool { return f.Dialects.Len() == 1 && f.Name == name }
 	if strings.HasPrefix(name, "json_") && slices.ContainsFunc(rows, isOwn) {
 		// The name is no longer a spelling of the function on jsonb.
 		return slices.DeleteFunc(slices.Clone(rows), func(f *builtin.Function) bool { return f.Name != name })

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
@@ -104,9 +105,9 @@ func sketchOf(word string) int {
 
 func roleOfFunction(f *builtin.Function) role {
 	switch {
-	case f.From == syntax.Postgres18:
+	case !f.Dialects.Has(dialect.Postgres): // postgres18 compiles every statement, with no scan
 		return 0
-	case f.From == syntax.Postgres:
+	case !f.Dialects.Has(dialect.SQLite):
 		return calledInPostgres
 	case f.Insists:
 		return called | calledInPostgres

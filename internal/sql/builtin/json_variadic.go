@@ -5,13 +5,14 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonbuild"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsontext"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // f(VARIADIC array) is a call of pg_variadic_f.
 //
 //	SELECT jsonb_build_object(VARIADIC ARRAY['a', 'b']);  -- {"a":"b"}
-var _ = define(slices.Concat(
+var jsonVariadics = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
 	spreading("jsonb", jsonbuild.MinifiedArray, jsonbuild.MinifiedObject),
 	spreading("json", jsonbuild.Array, jsonbuild.Object),
 	inPostgres18(
@@ -19,7 +20,7 @@ var _ = define(slices.Concat(
 		Function{Signature: "row_to_json(row anyjson) json", SQL: "$1"},
 		Function{Signature: "row_to_json(row anyjson, pretty boolean) json", Native: "pg_row_to_json", Eval: layOutRow},
 	),
-)...)
+)}
 
 func spreading(t string, array, object *jsonbuild.Layout) []Function {
 	name, path := "pg_variadic_"+t, "(doc "+t+", path text[]) "

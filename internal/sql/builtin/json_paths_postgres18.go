@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
@@ -14,7 +15,7 @@ import (
 // The path functions of postgres18, which meet an object's members in PostgreSQL's order and keep a number's digits.
 //
 //	SELECT jsonb_path_query_first('{"bb": 1, "c": 2.50}', '$.*');  -- 2.50
-var _ = define(slices.Concat(
+var postgres18Paths = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
 	pathRows("jsonb_path_exists", "boolean", returnExists),
 	pathRows("jsonb_path_match", "boolean", returnMatch),
 	pathRows("jsonb_path_query_first", "jsonb", returnFirst),
@@ -32,7 +33,7 @@ var _ = define(slices.Concat(
 			SQL: "pg_jsonb_path_match($1, $2, '{}', 1)",
 		},
 	),
-)...)
+)}
 
 const exactPathParams = "(target jsonb, path jsonpath, vars jsonb = '{}', silent boolean = 0) "
 

@@ -7,7 +7,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsontext"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
@@ -16,7 +16,7 @@ import (
 //
 //	SELECT '{"a": 2.50}'::jsonb -> 'a', '[{"b":1e2,"a":0}]'::jsonb ->> 0;  -- 2.50, {"a": 0, "b": 100}
 //	SELECT '[{"b":1e2,  "a":0}]'::json ->> 0;                              -- {"b":1e2,  "a":0}
-var _ = define(slices.Concat(
+var postgres18Getters = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
 	getters("jsonb", asExactJSON(pickMember), asExactJSON(followList), asExactJSON(followArguments)),
 	textGetters("jsonb", asExactText(pickMember), asExactText(followList), asExactText(followArguments)),
 	getters("json", asWritten(writtenMember), asWritten(writtenAtList), asWritten(writtenAtArguments)),
@@ -25,15 +25,7 @@ var _ = define(slices.Concat(
 		// Unlike ->, a subscript is a step of a path: 0 finds the key "0", and '0' the first element.
 		Function{Signature: "[](jsonb, any) jsonb", Native: "pg_jsonb_extract_path"},
 	),
-)...)
-
-// inPostgres18 keeps rows to that dialect.
-func inPostgres18(functions ...Function) []Function {
-	for i := range functions {
-		functions[i].From = syntax.Postgres18
-	}
-	return functions
-}
+)}
 
 func getters(t string, member, byList, byArguments func(Call) error) []Function {
 	return getterRows(t, t, "", ">", member, byList, byArguments)

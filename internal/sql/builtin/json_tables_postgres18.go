@@ -1,10 +1,14 @@
 package builtin
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+)
 
 // The table functions of postgres18. They raise an error on the wrong kind of container, and
 // give values as that dialect's getters do. Package vtab has their cursors.
-var _ = define(slices.Concat(
+var postgres18Tables = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
 	exactTables("jsonb"), exactTables("json"),
 	inPostgres18(
 		Function{
@@ -16,7 +20,14 @@ var _ = define(slices.Concat(
 			Native:    "pg_jsonb_path_query_tz", Anonymous: true,
 		},
 	),
-)...)
+	// The records of the type json, whose text and json columns keep what was written.
+	inPostgres18(
+		Function{Signature: "json_to_record(doc json) TABLE()", Native: "jsonb_to_record"},
+		Function{Signature: "json_to_recordset(doc json) TABLE()", Native: "jsonb_to_recordset"},
+		Function{Signature: "json_populate_record(base any, doc json) TABLE()", Native: "jsonb_to_record"},
+		Function{Signature: "json_populate_recordset(base any, doc json) TABLE()", Native: "jsonb_to_recordset"},
+	),
+)}
 
 func exactTables(t string) []Function {
 	row := func(name, native, columns string) Function {
@@ -33,11 +44,3 @@ func exactTables(t string) []Function {
 		row("_object_keys", "_keys", "key text"),
 	)
 }
-
-// The records of the type json, whose text and json columns keep what was written.
-var _ = define(inPostgres18(
-	Function{Signature: "json_to_record(doc json) TABLE()", Native: "jsonb_to_record"},
-	Function{Signature: "json_to_recordset(doc json) TABLE()", Native: "jsonb_to_recordset"},
-	Function{Signature: "json_populate_record(base any, doc json) TABLE()", Native: "jsonb_to_record"},
-	Function{Signature: "json_populate_recordset(base any, doc json) TABLE()", Native: "jsonb_to_recordset"},
-)...)
