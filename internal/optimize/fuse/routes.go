@@ -65,8 +65,8 @@ func goesByValues(call helper.Call) bool {
 
 // helperOf returns the helper that t calls, or one that would do the same as t.
 func helperOf(l *rewrite.Lowering, t *syntax.TableCall) (_ helper.Table, isOurs bool) {
-	if at := slices.Index(l.HelperNames, t.Name); at >= 0 {
-		return l.Helpers[at], true
+	if table, found := l.HelperNamed(t.Name); found {
+		return table, true
 	}
 	r := l.Relations[t]
 	if r == nil || !r.IsFunction() || r.Function.Numbered > 0 || t.Schema != "" {
@@ -89,9 +89,7 @@ func redefine(l *rewrite.Lowering, t *syntax.TableCall, table helper.Table) {
 	if t.Alias.Name == "" {
 		t.Alias.Name = t.Name
 	}
-	if at := slices.Index(l.HelperNames, t.Name); at >= 0 && l.Copied == 0 {
-		l.Helpers, l.HelperNames = slices.Delete(l.Helpers, at, at+1), slices.Delete(l.HelperNames, at, at+1)
-	}
+	l.ForgetHelper(t.Name)
 	t.Name = l.CallHelper(t, table)
 	t.Remake()
 }

@@ -1,9 +1,12 @@
-// Package helper describes a table function that a compiled statement calls: other functions,
-// run in step, under the column names that the statement gave them.
+// Package helper describes helper tables: the virtual tables that the compiler makes up for a statement to call. SQLite
+// fixes a table function's columns when the function is registered, so a call that names its own columns needs a table
+// of its own.
 //
-// A view or a trigger keeps its helpers in the database, as
+//	SELECT * FROM jsonb_array_elements(doc) WITH ORDINALITY AS e(item, place)
+//	SELECT * FROM "jsonb$1f0c..."(doc) AS "e"
 //
-//	CREATE VIRTUAL TABLE "jsonb$1f0c..." USING jsonb_rows('{"version":1,"calls":[...],"names":[...]}')
+// A helper runs one or more functions side by side, and is named after a hash of its definition. A view or a trigger
+// keeps its helpers in the database, as
 //
 // so that text is a stored format: a later release must read every earlier version.
 package helper
@@ -27,9 +30,9 @@ const (
 	// NamePrefix starts the name of every helper.
 	NamePrefix = "jsonb$"
 
-	// MaxArguments is the most that SQLite passes to a table function on trust.
-	MaxArguments = 16
-
+	// maxArguments limits the arguments of a helper. SQLite can be told to skip its own check of only so many constraints.
+	maxArguments = 16
+	// version is that of the stored definition.
 	version = 1
 )
 
@@ -40,10 +43,10 @@ const (
 	RecordSet = "jsonb_to_recordset"
 )
 
-// Unpack is the function that gives back the rows of pg_pack.
+// Unpack is the table function that gives back the rows that the aggregate pg_pack has packed into one value.
 const Unpack = "pg_unpack"
 
-// Table is a table function's columns and where its rows come from.
+// Table is the definition of a helper: its columns, and the calls that its rows come from.
 type Table struct {
 	Version int    `json:"version"`
 	Calls   []Call `json:"calls"`
@@ -54,27 +57,30 @@ type Table struct {
 	// Hidden keeps every column out of SELECT * and out of the way of the statement's own names.
 	Hidden bool `json:"hidden,omitempty"`
 
-	// The rest is for speed, needs a single call, and is never stored. Expressions are for package shortcut.
+	// The optimizer sets the remaining fields, only for a helper with a single call, and they are never stored.
+	// Their expressions are in the language of package shortcut.
 
-	// Route, if set, leads from the first argument to the function's document.
+	// Route, if set, is a chain of getters that leads from the first argument to the function's document.
 	Route string `json:"-"`
-	// Fields are expressions of the last column. Each is a hidden column, which is NULL where it abstains.
+	// Fields are expressions over the last column. Each becomes a hidden column,
+	// which is NULL for a row where the shortcut cannot be sure of the result.
 	Fields []string `json:"-"`
 	// Filter, if set, is the number from 1 of a field that is a condition. Rows that fail it may be left out.
 	Filter int `json:"-"`
 }
 
-// Unsure is the hidden column that has a row's value if any field abstained, and is otherwise empty text.
+// Unsure names the hidden column that has a row's value if any of [Table.Fields] could not be computed for it.
+// Otherwise the column is empty text.
 const Unsure = "$unsure"
 
-// FieldName returns the name of a field's column.
+// FieldName returns the name of the column for an index into [Table.Fields].
 func FieldName(field int) string { return "$field" + strconv.Itoa(field+1) }
 
-// Call is one function of a helper. It takes the next so many of the helper's arguments.
+// Call is one function of a helper. The helper's arguments are those of all its calls, in order.
 type Call struct {
 	Function  string `json:"function"`
 	Arguments int    `json:"arguments"`
-	// Definition is the text for package jsontable, with its dialect.
+	// Definition describes the columns of [JSONTable], [Record] or [RecordSet], in the syntax of package jsontable.
 	Definition string `json:"definition,omitempty"`
 	// Affinities has one for each column of [Unpack]: INTEGER, TEXT or nothing.
 	Affinities []string `json:"affinities,omitempty"`
@@ -88,14 +94,15 @@ func (c Call) Parse() (*jsontable.Table, error) {
 	return jsontable.ParseRecord(c.Definition, c.Function == RecordSet, jsontable.SQLite)
 }
 
-// Check reports what would keep SQLite from calling the helper.
+// Check returns an error if the helper has too many arguments, or two columns of one name.
 func (t Table) Check() error {
 	arguments, seen := 0, map[string]bool{}
 	for _, call := range t.Calls {
-		arguments += min(max(call.Arguments, 0), MaxArguments+1)
+		// A stored definition may be damaged, and must not overflow the sum.
+		arguments += min(max(call.Arguments, 0), maxArguments+1)
 	}
-	if arguments > MaxArguments {
-		return sqlstate.LimitExceeded.Errorf("functions that run in step have more arguments in all than the limit of %d", MaxArguments)
+	if arguments > maxArguments {
+		return sqlstate.LimitExceeded.Errorf("functions that run in step have more arguments in all than the limit of %d", maxArguments)
 	}
 	for _, name := range append([]string{t.Ordinality}, t.Names...) {
 		if seen[sqltoken.FoldName(name)] {
@@ -106,7 +113,7 @@ func (t Table) Check() error {
 	return nil
 }
 
-// Distinguished tells equal names apart as SQLite does in a subquery: a, a:1, a:2.
+// Distinguished returns names with the repeated ones numbered, as SQLite does in a subquery: a, a:1, a:2.
 func Distinguished(names []string) (distinct []string) {
 	seen := map[string]int{}
 	for _, name := range names {
@@ -120,13 +127,14 @@ func Distinguished(names []string) (distinct []string) {
 	return distinct
 }
 
-// Name returns one that no other helper has.
+// Name returns the helper's name. Two helpers share one only if their definitions are equal.
 func (t Table) Name() string {
 	if t.Route == "" && t.Fields == nil {
 		name, _ := t.Encode()
 		return name
 	}
-	// This one is never stored, so it can be named more cheaply than by its JSON.
+	// An optimized helper is never stored, so it is hashed in a form that is cheaper than JSON.
+	// Each part has its length before it and each list ends in 0, so that no two helpers give the same bytes.
 	text := make([]byte, 0, 512)
 	add := func(parts ...string) {
 		for _, part := range parts {
@@ -154,7 +162,7 @@ func (t Table) Encode() (name, definition string) {
 	return nameOf(text), string(text)
 }
 
-// Decode reads a definition.
+// Decode reads a definition that [Table.Encode] wrote.
 func Decode(definition string) (t Table, err error) {
 	if err := json.Unmarshal([]byte(definition), &t); err != nil || len(t.Calls) == 0 {
 		return t, sqlstate.InvalidParameter.Errorf("the definition is damaged; create the view or trigger again")
@@ -165,7 +173,7 @@ func Decode(definition string) (t Table, err error) {
 	return t, t.Check()
 }
 
-// DecodeStatement reads the definition in the CREATE VIRTUAL TABLE that stored it.
+// DecodeStatement reads the definition in a helper's CREATE VIRTUAL TABLE, where it is the first string.
 func DecodeStatement(statement string) (Table, error) {
 	t := sqltoken.Next(statement, 0)
 	for t.Kind != sqltoken.String && t.Kind != sqltoken.End {

@@ -6,12 +6,14 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// Apply returns what a call of a function of the table becomes. A nil argument takes its default.
+// Apply returns the SQLite expression for a call of a built-in function: its SQL template filled with args, or else a
+// call of its native function. A nil argument takes the parameter's default.
 func (l *Lowering) Apply(f builtin.Match, args ...syntax.Expr) syntax.Expr {
 	for i := range f.Params {
 		switch param := f.Params[i]; {
 		case i < len(args) && args[i] == nil:
 			args[i] = l.Fill(param.Default)
+		// A template needs every argument. A native function supplies the last ones itself.
 		case i >= len(args) && f.SQL != "" && !param.Variadic:
 			args = append(args, l.Fill(param.Default))
 		}
@@ -22,6 +24,8 @@ func (l *Lowering) Apply(f builtin.Match, args ...syntax.Expr) syntax.Expr {
 	return syntax.NewCall(f.Native, WithType(f, args)...)
 }
 
+// WithType puts the name of the element type before args, if the function needs to be told it, as in
+// pg_array_agg('int', x).
 func WithType(f builtin.Match, args []syntax.Expr) []syntax.Expr {
 	if !f.TakesType {
 		return args
@@ -29,7 +33,7 @@ func WithType(f builtin.Match, args []syntax.Expr) []syntax.Expr {
 	return append([]syntax.Expr{syntax.NewString(f.T.String())}, args...)
 }
 
-// Overload returns the best row of a name that the dialect has for arguments of some types.
+// Overload returns the dialect's overload of a function that best fits arguments of the given types.
 func (l *Lowering) Overload(name string, types ...builtin.Type) (_ builtin.Match, found bool) {
 	var args []builtin.Argument
 	for _, t := range types {
@@ -39,7 +43,7 @@ func (l *Lowering) Overload(name string, types ...builtin.Type) (_ builtin.Match
 	return match, match.Fits
 }
 
-// Unlabelled returns an argument without its name or its FORMAT JSON.
+// Unlabelled returns an argument without the "name =>" or VARIADIC before it, or the FORMAT JSON after it.
 func Unlabelled(e syntax.Expr) syntax.Expr {
 	switch e := e.(type) {
 	case *syntax.NamedArg:
@@ -52,6 +56,8 @@ func Unlabelled(e syntax.Expr) syntax.Expr {
 	return e
 }
 
+// InParameterOrder returns a call's arguments in the order of the function's parameters, without labels or parentheses.
+// Where named arguments skip a parameter, it has nil.
 func InParameterOrder(written []syntax.Expr, callee check.Callee) []syntax.Expr {
 	count := max(len(written), len(callee.Order))
 	args := make([]syntax.Expr, 0, count)
@@ -68,7 +74,10 @@ func InParameterOrder(written []syntax.Expr, callee check.Callee) []syntax.Expr 
 	return args
 }
 
-// PassingObject returns an object of what follows PASSING.
+// PassingObject returns the variables of a PASSING clause as a JSON object.
+//
+//	PASSING 1 AS low, n AS high
+//	jsonb_build_object('low', 1, 'high', n)
 func (l *Lowering) PassingObject(clauses *syntax.JSONClauses) syntax.Expr {
 	object := syntax.NewCall("jsonb_build_object")
 	for _, variable := range clauses.Passing {
@@ -96,6 +105,7 @@ func OperandsOf(e syntax.Expr) (fields []*syntax.Expr) {
 	case *syntax.Subscript:
 		fields = append(fields, &e.X, &e.Index, &e.Upper)
 	}
+	// ESCAPE, and the upper bound of a subscript, are optional.
 	if last := len(fields) - 1; last >= 0 && *fields[last] == nil {
 		fields = fields[:last]
 	}

@@ -12,24 +12,30 @@ import (
 
 // This file has what the passes build new nodes with.
 
-// maxCopied bounds a statement's growth, which doubles with each nested operand that must be written twice.
+// maxCopied limits the growth of a statement. An operand that must be written twice doubles the size at each level of
+// nesting.
 const maxCopied = 1 << 19
 
-// CopyOf returns a node to use besides n, since a pass may change each in place.
+// CopyOf returns a deep copy of n, of which the checker's tables know as much as of n.
 func CopyOf[N syntax.Comparable](l *Lowering, n N) N {
 	return check.Copy(l.Info, n, func() { l.grow(n, 1) })
 }
 
+// grow counts new nodes against maxCopied.
 func (l *Lowering) grow(at syntax.Node, terms int) {
-	l.Copied += terms
-	if l.Copied > maxCopied {
+	l.copied += terms
+	if l.copied > maxCopied {
 		l.Fail(PlaceOf(at), sqlstate.TooComplex, "the statement would grow past the limit of %d repeated terms", maxCopied)
 	}
 }
 
+// parsedTemplates caches the syntax.Expr of each template that [Lowering.Fill] has seen.
 var parsedTemplates sync.Map
 
-// Fill returns the expression that a template in SQLite's syntax spells, with args for $1, $2...
+// Fill parses a template in SQLite's syntax, and puts args in the place of $1, $2 and so on. An argument that the
+// template uses twice is copied.
+//
+//	l.Fill("coalesce($1, 0)", e)
 func (l *Lowering) Fill(template string, args ...syntax.Expr) syntax.Expr {
 	parsed, found := parsedTemplates.Load(template)
 	if !found {
@@ -53,48 +59,20 @@ func (l *Lowering) Fill(template string, args ...syntax.Expr) syntax.Expr {
 	})
 }
 
-// Typed records the type of a node that has been made.
+// Typed records the SQL type of an expression that a pass has made, and returns the expression.
 func (l *Lowering) Typed(e syntax.Expr, t builtin.Type) syntax.Expr {
 	l.Values[e] = check.Value{Type: t, Traits: check.Foreign}
 	return e
 }
 
-// ColumnName returns a reference to a column of a relation.
-func (l *Lowering) ColumnName(r *check.Relation, c *check.Column) *syntax.Name {
-	const termsOfAColumn, bytesInATerm = 4, 16
-	l.grow(l.Statement, termsOfAColumn+(len(r.Name)+len(c.Name))/bytesInATerm)
-	name := &syntax.Name{Table: l.Qualifier(r), Column: syntax.Quote(c.Name)}
-	l.Values[name], l.References[name] = c.Value, check.Reference{Relation: r, Column: c}
-	return name
-}
-
-// Qualifier returns the name by which to refer to r, and gives it one if it has none.
-func (l *Lowering) Qualifier(r *check.Relation) syntax.Ident {
-	if subquery, ok := r.Node.(*syntax.TableQuery); ok && r.Name == "" {
-		subquery.Alias.Name = l.FreshName("subquery")
-		subquery.Remake()
-		r.Name = subquery.Alias.Name.Name()
+// HandOver gives an expression that takes another's place the old one's type and pending conversion.
+func (l *Lowering) HandOver(old, replacement syntax.Expr) syntax.Expr {
+	l.Inherit(old, replacement)
+	if conversion, isPending := l.Conversions[old]; isPending {
+		delete(l.Conversions, old)
+		l.Conversions[replacement] = conversion
 	}
-	return syntax.Quote(r.Name)
-}
-
-// FreshName returns a name that is new to the statement.
-func (l *Lowering) FreshName(role string) syntax.Ident {
-	l.named++
-	return syntax.Quote("$" + role + strconv.Itoa(l.named))
-}
-
-// SelectAllFrom returns SELECT * FROM table.
-func SelectAllFrom(table syntax.Table) *syntax.Select {
-	return &syntax.Select{Items: []*syntax.Item{{X: &syntax.Star{}}}, From: table}
-}
-
-// KeepName gives an item that is a column its name as an alias, before it becomes something else.
-func (l *Lowering) KeepName(item *syntax.Item) {
-	if name, isName := item.X.(*syntax.Name); isName && item.Alias == "" && l.Names[item].Name == "" {
-		item.Alias = name.Column
-		item.Remake()
-	}
+	return replacement
 }
 
 // And joins two conditions, of which the first may be nil.
@@ -105,6 +83,7 @@ func And(first, second syntax.Expr) syntax.Expr {
 	return &syntax.Binary{X: first, Op: "AND", Y: second}
 }
 
+// BooleanConstant returns 1 or 0. SQLite would take TRUE or FALSE for a column, if a table had one of that name.
 func BooleanConstant(b bool) syntax.Expr {
 	if b {
 		return syntax.NewInt(1)
@@ -112,21 +91,28 @@ func BooleanConstant(b bool) syntax.Expr {
 	return syntax.NewInt(0)
 }
 
-// NumberedColumn names the column of an index.
-func NumberedColumn(i int) syntax.Ident { return syntax.Quote("$c" + strconv.Itoa(i+1)) }
-
-// WithColumns returns WITH name (columns) AS (q), and then a body that reads it.
-func WithColumns(q *syntax.Query, columns []syntax.Ident, body func(syntax.Table) syntax.Body) *syntax.Query {
-	renamed := &syntax.CTE{Name: syntax.Quote("$renamed"), Columns: columns, Query: q}
-	return &syntax.Query{With: &syntax.With{Tables: []*syntax.CTE{renamed}}, Body: body(&syntax.TableName{Name: renamed.Name})}
+// SelectFrom returns SELECT values FROM table.
+func SelectFrom(table syntax.Table, values ...syntax.Expr) *syntax.Select {
+	s := &syntax.Select{From: table}
+	for _, value := range values {
+		s.Items = append(s.Items, &syntax.Item{X: value})
+	}
+	return s
 }
 
+// SelectAllFrom returns SELECT * FROM table.
+func SelectAllFrom(table syntax.Table) *syntax.Select { return SelectFrom(table, &syntax.Star{}) }
+
+// FromSubquery returns SELECT * FROM (q).
 func FromSubquery(q *syntax.Query) syntax.Body { return SelectAllFrom(&syntax.TableQuery{Query: q}) }
 
-// Qualify writes a name as "relation"."column", so that SQLite cannot take it for anything else.
-func (l *Lowering) Qualify(e *syntax.Name) {
-	ref := l.References[e]
-	qualified := l.ColumnName(ref.Relation, ref.Column)
-	e.Schema, e.Table, e.Column = "", qualified.Table, qualified.Column
-	e.Remake()
+// SelectFromRenamed selects values from q, whose columns it renames. Only a WITH clause can do that in SQLite.
+//
+//	WITH "$renamed" (columns) AS (q) SELECT values FROM "$renamed"
+func SelectFromRenamed(q *syntax.Query, columns []syntax.Ident, values ...syntax.Expr) *syntax.Query {
+	renamed := &syntax.CTE{Name: syntax.Quote("$renamed"), Columns: columns, Query: q}
+	return &syntax.Query{
+		With: &syntax.With{Tables: []*syntax.CTE{renamed}},
+		Body: SelectFrom(&syntax.TableName{Name: renamed.Name}, values...),
+	}
 }

@@ -8,22 +8,23 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// indexedCalls is what a statement's tables have in their indexes. SQLite
-// matches an index by its text, so a shortcut must not hide what one may hold.
-type indexedCalls struct {
+// expressionIndexes lists the indexes on expressions that the statement's tables have. SQLite uses such an
+// index only where a query has the same expression, so a pass must not rewrite a call that one may hold.
+type expressionIndexes struct {
 	isRead bool
-	// isUnknown is true if the catalog would not say.
-	isUnknown bool
-	// definitions are in lower case, and asWritten has the same ones as they are stored.
-	definitions, AsWritten []string
-	seen                   map[[2]string]bool
+	// isIncomplete is true if the definition of some table or view could not be read.
+	isIncomplete bool
+	// definitions are the CREATE INDEX statements, and lowerCase has the same ones in lower case.
+	definitions, lowerCase []string
+	// seenViews has the schema and the name of each view that has been followed to its tables.
+	seenViews map[[2]string]bool
 }
 
-// MayBeIndexed reports whether some index has a call's name and all of its strings. It goes by no
-// column, since SQLite matches an index through the renamings of views and subqueries too.
+// MayBeIndexed reports whether the text of some index has a call's name and all of its literal arguments. It errs
+// towards true. It ignores the names of columns, since views and subqueries can rename those.
 func (l *Lowering) MayBeIndexed(call *syntax.Call) bool {
-	l.ReadIndexes()
-	return l.Indexes.isUnknown || slices.ContainsFunc(l.Indexes.definitions, func(definition string) bool {
+	l.readIndexes()
+	return l.indexes.isIncomplete || slices.ContainsFunc(l.indexes.lowerCase, func(definition string) bool {
 		lacks := func(arg syntax.Expr) bool {
 			literal, isLiteral := syntax.Bare(arg).(*syntax.Literal)
 			return isLiteral && !strings.Contains(definition, strings.ToLower(literal.Text))
@@ -32,34 +33,42 @@ func (l *Lowering) MayBeIndexed(call *syntax.Call) bool {
 	})
 }
 
-// HasIndexedCalls is true of a query with a table that has an index on an expression.
+// HasIndexedCalls reports whether the statement is a query with a call, on a table that has an index on an expression.
 func HasIndexedCalls(l *Lowering) bool {
 	if l.Use.IsInTriggers() || !IsQuery(l.Statement) || len(l.Callees) == 0 {
 		return false
 	}
-	l.ReadIndexes()
-	return len(l.Indexes.definitions) > 0
+	return len(l.ExpressionIndexes()) > 0
 }
 
-func (l *Lowering) ReadIndexes() {
-	if l.Indexes.isRead {
+// ExpressionIndexes returns the CREATE INDEX statements that have an expression, for the tables
+// that the statement names and those behind its views.
+func (l *Lowering) ExpressionIndexes() []string {
+	l.readIndexes()
+	return l.indexes.definitions
+}
+
+func (l *Lowering) readIndexes() {
+	if l.indexes.isRead {
 		return
 	}
-	l.Indexes.isRead = true
+	l.indexes.isRead = true
 	for table, r := range l.Relations {
 		if _, isNamed := table.(*syntax.TableName); isNamed && r.Stored() != nil {
-			l.Indexes.add(l.Catalog, r.Stored().Table)
+			l.indexes.add(l.Catalog, r.Stored().Table)
 		}
 	}
 }
 
-func (x *indexedCalls) add(catalog check.Catalog, table *check.Table) {
+// add records the indexes of a table, or of the tables behind a view.
+func (x *expressionIndexes) add(catalog check.Catalog, table *check.Table) {
 	definitions := catalog.Definitions(table)
-	x.isUnknown = x.isUnknown || len(definitions) == 0 && !isVirtual(table)
+	x.isIncomplete = x.isIncomplete || len(definitions) == 0 && !isBuiltIn(table)
+	// The first definition is the table's own. An index on plain columns has a single pair of parentheses.
 	for _, definition := range definitions[min(1, len(definitions)):] {
 		if strings.Count(definition, "(") > 1 {
-			x.definitions = append(x.definitions, strings.ToLower(definition))
-			x.AsWritten = append(x.AsWritten, definition)
+			x.definitions = append(x.definitions, definition)
+			x.lowerCase = append(x.lowerCase, strings.ToLower(definition))
 		}
 	}
 	if table.IsView && len(definitions) > 0 {
@@ -67,24 +76,24 @@ func (x *indexedCalls) add(catalog check.Catalog, table *check.Table) {
 	}
 }
 
-// isVirtual spots a table that no schema lists, such as sqlite_master or pragma_table_list.
-func isVirtual(table *check.Table) bool {
+// isBuiltIn reports whether a table is SQLite's own and so has no definition, like sqlite_master or pragma_table_list.
+func isBuiltIn(table *check.Table) bool {
 	name := strings.ToLower(table.Name)
 	return strings.HasPrefix(name, "sqlite_") || strings.HasPrefix(name, "pragma_")
 }
 
-func (x *indexedCalls) addView(catalog check.Catalog, view *check.Table, definition string) {
+func (x *expressionIndexes) addView(catalog check.Catalog, view *check.Table, definition string) {
 	key := [2]string{view.Schema, strings.ToLower(view.Name)}
-	if x.seen[key] {
+	if x.seenViews[key] {
 		return
 	}
-	if x.seen == nil {
-		x.seen = map[[2]string]bool{}
+	if x.seenViews == nil {
+		x.seenViews = map[[2]string]bool{}
 	}
-	x.seen[key] = true
+	x.seenViews[key] = true
 	tree, err := syntax.Parse(definition, syntax.Options{})
 	if err != nil {
-		x.isUnknown = true
+		x.isIncomplete = true
 		return
 	}
 	syntax.Walk(tree.Root, func(n syntax.Node) bool {
@@ -93,6 +102,7 @@ func (x *indexedCalls) addView(catalog check.Catalog, view *check.Table, definit
 			return true
 		}
 		schema := name.Schema.Name()
+		// Only a temporary view can read the tables of another schema.
 		if schema == "" && view.Schema != "temp" {
 			schema = view.Schema
 		}
@@ -103,7 +113,8 @@ func (x *indexedCalls) addView(catalog check.Catalog, view *check.Table, definit
 	})
 }
 
-// IndexesOf returns those of a table's indexes that hold some text, as trees that can be put in the statement.
+// IndexesOf parses those of a table's indexes whose definition contains the text holding. Parts of the trees may be put
+// in the statement.
 func (l *Lowering) IndexesOf(table *check.StoredTable, holding string) (indexes []*syntax.CreateIndex) {
 	for _, definition := range l.Catalog.Definitions(table.Table) {
 		if strings.HasPrefix(definition, "CREATE TABLE") || !strings.Contains(definition, holding) {
@@ -118,7 +129,7 @@ func (l *Lowering) IndexesOf(table *check.StoredTable, holding string) (indexes 
 	return indexes
 }
 
-// DefinitionsOf returns a table's constraints and indexes, as far as they can be read. The table may be nil.
+// DefinitionsOf parses a table's constraints and indexes, and skips what it cannot read. The table may be nil.
 func (l *Lowering) DefinitionsOf(
 	t *check.StoredTable,
 ) (constraints []syntax.TableConstraint, indexes []*syntax.CreateIndex) {

@@ -13,13 +13,13 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// TextOf returns a text that two expressions share only if they are sure to have one value.
-// It passes over spacing, parentheses, the case of names, and a qualifier that changes nothing.
+// TextOf returns a text by which to tell whether two expressions are the same. It ignores spacing, parentheses, the
+// case of names, and whether a column is qualified: (T.a+1) and a + 1 have one text.
 func (l *Lowering) TextOf(e syntax.Expr) string { return TextOf(l.Info, e) }
 
-// TextOf is that for an expression of a tree that has been lowered. It must run under [syntax.Catch].
+// TextOf is [Lowering.TextOf] for a tree that has been lowered. It must run under [syntax.Catch].
 func TextOf(info *check.Info, e syntax.Expr) string {
-	plain := syntax.Rewrite(check.Copy(info, e, func() {}), func(n syntax.Node) syntax.Node {
+	normalized := syntax.Rewrite(check.Copy(info, e, func() {}), func(n syntax.Node) syntax.Node {
 		n.Remake()
 		switch n := n.(type) {
 		case *syntax.Paren:
@@ -38,34 +38,33 @@ func TextOf(info *check.Info, e syntax.Expr) string {
 		}
 		return n
 	})
-	return info.Print(plain)
+	return info.Print(normalized)
 }
 
-// RequireEquality fails for the type json, as PostgreSQL does.
+// RequireEquality fails if t is json or json[], for which PostgreSQL has no equality. The error points at n.
 func (l *Lowering) RequireEquality(n syntax.Node, t builtin.Type) {
 	if l.Rules.TwoJSONTypes && (t == builtin.JSON || t == builtin.ArrayOf(builtin.JSON)) {
 		l.Fail(PlaceOf(n), sqlstate.UndefinedFunction, "values of type json cannot be compared, sorted or grouped; cast them to jsonb")
 	}
 }
 
-func (l *Lowering) IsVolatile(e syntax.Expr) (found bool) {
-	syntax.Walk(e, func(n syntax.Node) bool {
-		if inner, isExpr := n.(syntax.Expr); isExpr && l.Callees[inner].Function != nil {
-			found = found || l.Callees[inner].Volatility == builtin.Volatile
-		}
-		return !found
+// IsVolatile reports whether e calls a function, such as random, that may give another value each time.
+func (l *Lowering) IsVolatile(e syntax.Expr) bool {
+	return Contains(e, func(inner syntax.Expr) bool {
+		callee := l.Callees[inner]
+		return callee.Function != nil && callee.Volatility == builtin.Volatile
 	})
-	return found
 }
 
+// ParseType reads the name of a type, such as numeric(6, 2), as the dialect means it.
 func (l *Lowering) ParseType(spelling string) (sqltype.Type, error) {
 	return sqltype.Parse(spelling, l.Rules.TypeNames)
 }
 
-func DefinesGinIndex(l *Lowering) bool { return l.GinClasses != nil }
-
+// IsConjunction reports whether e is an AND.
 func IsConjunction(e *syntax.Binary) bool { return e.Op == "AND" }
 
+// AppendConjuncts appends the conditions that e joins with AND: a, b and c for a AND (b AND c). A nil e has none.
 func AppendConjuncts(terms []syntax.Expr, e syntax.Expr) []syntax.Expr {
 	if both, ok := syntax.Bare(e).(*syntax.Binary); ok && IsConjunction(both) {
 		return AppendConjuncts(AppendConjuncts(terms, both.X), both.Y)
@@ -76,25 +75,29 @@ func AppendConjuncts(terms []syntax.Expr, e syntax.Expr) []syntax.Expr {
 	return append(terms, e)
 }
 
-func (l *Lowering) IsSetCall(n syntax.Node) bool {
+// Calls reports whether n is a call of a built-in function of some class.
+// The class [builtin.Table] is that of the set-returning functions.
+func (l *Lowering) Calls(n syntax.Node, class builtin.Class) bool {
 	call, ok := n.(*syntax.Call)
-	return ok && l.Callees[call].Function != nil && l.Callees[call].Class == builtin.Table
+	return ok && l.Callees[call].Function != nil && l.Callees[call].Class == class
 }
 
-// HasSetCall reports whether e has a table function outside the expressions that the query is grouped by.
-func (l *Lowering) HasSetCall(e syntax.Expr, keys []string) (found bool) {
+// CallsSetReturning reports whether e calls a set-returning function. It does not look inside subqueries, nor inside an
+// expression whose [Lowering.TextOf] is among groupKeys.
+func (l *Lowering) CallsSetReturning(e syntax.Expr, groupKeys []string) (found bool) {
 	syntax.Walk(e, func(n syntax.Node) bool {
 		inner, isExpr := n.(syntax.Expr)
 		_, isQuery := n.(*syntax.Query)
-		if found || isQuery || isExpr && keys != nil && slices.Contains(keys, l.TextOf(inner)) {
+		if found || isQuery || isExpr && groupKeys != nil && slices.Contains(groupKeys, l.TextOf(inner)) {
 			return false
 		}
-		found = l.IsSetCall(n)
+		found = l.Calls(n, builtin.Table)
 		return !found
 	})
 	return found
 }
 
+// AliasOf returns the alias of a table, a function or a subquery in FROM, or nil for a join.
 func AliasOf(t syntax.Table) *syntax.Alias {
 	switch t := t.(type) {
 	case *syntax.TableName:
@@ -107,17 +110,17 @@ func AliasOf(t syntax.Table) *syntax.Alias {
 	return nil
 }
 
+// IsStar reports whether e is * or t.*.
 func IsStar(e syntax.Expr) bool {
 	_, ok := e.(*syntax.Star)
 	return ok
 }
 
-// GroupsAsPrinted reports whether SQLite will read the operators as the tree has them.
+// GroupsAsPrinted reports whether SQLite will group the statement's operators as the tree does. If not, a pass cannot
+// rely on the shape of an expression.
 func (l *Lowering) GroupsAsPrinted() bool {
 	return l.Rules.ExplicitPrecedence || syntax.GroupsAsSQLiteDoes(l.Statement)
 }
-
-func IsWindowed(e *syntax.Call) bool { return e.Over != nil }
 
 // FirstWords returns the start of a statement that the parser does not take apart, in upper case and with single spaces.
 func FirstWords(s *syntax.Other) string {

@@ -36,12 +36,12 @@ func ReplaceEach[N syntax.Node](change func(*Lowering, N) syntax.Node) func(*Low
 	return func(l *Lowering) { Each(l, Bind(l, change)) }
 }
 
-// Bind gives a function its first argument.
+// Bind returns f with l as its first argument, for use with functions such as [slices.ContainsFunc].
 func Bind[A, R any](l *Lowering, f func(*Lowering, A) R) func(A) R {
 	return func(a A) R { return f(l, a) }
 }
 
-// Condition is a cheap test of a statement.
+// Condition is a cheap test of a statement, for [Pass.When].
 type Condition = func(*Lowering) bool
 
 // Has reports whether the statement was written with a node of the concrete type N. It does not see what a pass has made.
@@ -57,7 +57,8 @@ func Has[N syntax.Node](l *Lowering) bool {
 	return slices.Contains(l.writtenTypes, reflect.TypeFor[N]())
 }
 
-// HasOne is [Has] for a node that passes a test. N may be an interface.
+// HasOne returns a condition that holds if the statement was written with a node of type N that passes test. Unlike in
+// [Has], N may be an interface.
 func HasOne[N syntax.Node](test func(N) bool) Condition {
 	return func(l *Lowering) bool {
 		for _, written := range l.Written() {
@@ -69,7 +70,7 @@ func HasOne[N syntax.Node](test func(N) bool) Condition {
 	}
 }
 
-// Either holds if any of its conditions does.
+// Either returns a condition that holds if any of the given ones does.
 func Either(conditions ...Condition) Condition {
 	return func(l *Lowering) bool {
 		return slices.ContainsFunc(conditions, func(holds Condition) bool { return holds(l) })

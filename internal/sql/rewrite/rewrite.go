@@ -1,15 +1,24 @@
-// Package rewrite has what all passes of the compiler share: the statement that is being
-// lowered, the means to walk it and to build new nodes, and the type of a pass.
+// Package rewrite has what all passes of the compiler share: the statement that is being lowered, the means to walk it
+// and to build new nodes, and the type of a pass.
 //
-//	func LowerIsUnknown(l *rewrite.Lowering, e *syntax.Is) syntax.Node {
+//	func lowerIsUnknown(l *rewrite.Lowering, e *syntax.Is) syntax.Node {
+//		if e.What != "UNKNOWN" || e.Not {
+//			return e
+//		}
 //		return l.Fill("$1 IS NULL", e.X)
 //	}
 //
+//	var pass = rewrite.Pass{Name: "is-unknown", Run: rewrite.ReplaceEach(lowerIsUnknown)}
+//
 // A pass changes the tree in place, and must keep to three rules, which the tests check after every pass:
 //
-//   - After changing a field of a node that is not a child, call the node's Remake. Otherwise it prints as it was written.
+//   - After changing a field of a node that is not a child, call the node's Remake. Otherwise it prints as it was
+//     written.
 //   - A node stands in one place only. To use it twice, call [CopyOf], which also copies what the checker knows of it.
-//   - An expression with an entry in Conversions must stay in the tree, or hand that entry on, until it has been converted.
+//   - An expression with an entry in Conversions must stay in the tree until it has been converted, or give that entry
+//     to its replacement with [Lowering.HandOver].
+//
+// A pass returns no error. Fail, Check and [Lowering.RefuseAt] stop the compilation, and do not return when they do.
 package rewrite
 
 import (
@@ -34,20 +43,20 @@ type Lowering struct {
 	GinClasses []ginmarker.Class
 	// GinSearched names the gin indexes that the statement searches.
 	GinSearched []string
-	// Helpers are the helper tables that the statement calls, and HelperNames are their names.
-	Helpers     []helper.Table
-	HelperNames []syntax.Ident
-	// Copied counts the nodes that the passes have duplicated.
-	Copied int
+	// Helpers are the helper tables that the statement calls. [Lowering.CallHelper] adds to them.
+	Helpers []helper.Table
 
-	Indexes      indexedCalls
-	named        int            // how many names FreshName has made
-	writtenTypes []reflect.Type // of the nodes that were parsed, each once
+	helperNames  []syntax.Ident    // the name of each of Helpers
+	copied       int               // how many nodes the passes have duplicated
+	indexes      expressionIndexes // read when a pass first asks
+	named        int               // how many names FreshName has made
+	writtenTypes []reflect.Type    // of the nodes that were parsed, each once
 }
 
 // Use says what will become of a compiled query.
 type Use uint8
 
+// The uses of a query.
 const (
 	// Alone is a statement in its own right.
 	Alone Use = iota
@@ -61,7 +70,7 @@ const (
 // IsInTriggers reports whether the query is that of a materialized view.
 func (u Use) IsInTriggers() bool { return u != Alone }
 
-// IsQuery counts INSERT, UPDATE and DELETE too.
+// IsQuery reports whether s is a SELECT, VALUES, INSERT, UPDATE or DELETE, with or without EXPLAIN.
 func IsQuery(s syntax.Statement) bool {
 	if explained, ok := s.(*syntax.Explain); ok {
 		s = explained.Statement
@@ -70,6 +79,7 @@ func IsQuery(s syntax.Statement) bool {
 	return ok
 }
 
+// StoredIn returns the schema that will keep the statement if it creates a view or a trigger, and otherwise "".
 func (l *Lowering) StoredIn() string {
 	switch s := l.Statement.(type) {
 	case *syntax.CreateView:
@@ -80,51 +90,23 @@ func (l *Lowering) StoredIn() string {
 	return ""
 }
 
-// Each puts change(n) in the place of each node of type N, from the inside out.
-// The new node inherits the type of the old.
-func Each[N syntax.Node](l *Lowering, change func(N) syntax.Node) {
-	changeAny := ofAnyNode(change)
-	l.Statement = syntax.Rewrite(l.Statement, func(n syntax.Node) syntax.Node {
-		changed := changeAny(n)
-		if changed != n {
-			l.Inherit(n, changed)
-		}
-		return changed
-	})
-}
-
-// ofAnyNode has change leave other nodes than its own alone. Generic code asserts an interface slowly, so the usual two are spelled out.
-func ofAnyNode[N syntax.Node](change func(N) syntax.Node) func(syntax.Node) syntax.Node {
-	switch change := any(change).(type) {
-	case func(syntax.Node) syntax.Node:
-		return change
-	case func(syntax.Expr) syntax.Node:
-		return func(n syntax.Node) syntax.Node {
-			if e, ok := n.(syntax.Expr); ok {
-				return change(e)
-			}
-			return n
-		}
+// DefinesTableOrIndex reports whether the statement is CREATE TABLE, ALTER TABLE or CREATE INDEX.
+func (l *Lowering) DefinesTableOrIndex() bool {
+	switch l.Statement.(type) {
+	case *syntax.CreateIndex, *syntax.CreateTable, *syntax.AlterTable:
+		return true
 	}
-	return func(n syntax.Node) syntax.Node {
-		if wanted, ok := n.(N); ok {
-			return change(wanted)
-		}
-		return n
-	}
+	return false
 }
 
-// Visit shows look each node of type N, from the inside out.
-func Visit[N syntax.Node](l *Lowering, look func(N)) {
-	Each(l, func(n N) syntax.Node {
-		look(n)
-		return n
-	})
-}
+// DefinesGinIndex reports whether the pass "gin-indexes" has found the statement to create a gin index.
+func DefinesGinIndex(l *Lowering) bool { return l.GinClasses != nil }
 
+// RefuseAt stops the compilation with the error "<what> is not supported; <instead>", which points at n.
 func (l *Lowering) RefuseAt(n syntax.Node, what, instead string) { l.Refuse(PlaceOf(n), what, instead) }
 
-// PlaceOf returns where n was written, or else the first thing inside it that was.
+// PlaceOf returns the offset in the source at which n was written. For a node that a pass has made, it returns that of
+// the first written node inside it.
 func PlaceOf(n syntax.Node) (offset int) {
 	syntax.Walk(n, func(inner syntax.Node) bool {
 		if offset == 0 {
@@ -135,16 +117,7 @@ func PlaceOf(n syntax.Node) (offset int) {
 	return offset
 }
 
-// CallHelper returns the name to call a helper table by.
-func (l *Lowering) CallHelper(at syntax.Node, table helper.Table) syntax.Ident {
-	l.Check(PlaceOf(at), table.Check())
-	name := syntax.Quote(table.Name())
-	l.Helpers = append(l.Helpers, table)
-	l.HelperNames = append(l.HelperNames, name)
-	return name
-}
-
-// Evaluator is a catalog that can compute.
+// Evaluator is a [check.Catalog] that can also run SQL. Passes use it, if the catalog is one, to compute constants.
 type Evaluator interface {
 	// Evaluate returns the literal that an expression in SQLite's syntax comes to.
 	Evaluate(expression string) (literal string, err error)

@@ -8,7 +8,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// ExpandStars gives a SELECT an item for each of its columns.
+// ExpandStars replaces each * in a select list with the columns that it stands for.
 func (l *Lowering) ExpandStars(s *syntax.Select) {
 	info := l.Selects[s]
 	if !info.HasStars {
@@ -32,6 +32,7 @@ func (l *Lowering) ExpandStars(s *syntax.Select) {
 	s.Remake()
 }
 
+// starColumn returns a reference to one of the columns of a *.
 func (l *Lowering) starColumn(star *syntax.Star, ref check.Reference) syntax.Expr {
 	if ref.Relation.Column(ref.Column.Name) != ref.Column {
 		l.RefuseAt(star, "a * here, over two columns called "+sqltoken.QuoteName(ref.Column.Name), "give one an alias")
@@ -44,20 +45,27 @@ func (l *Lowering) starColumn(star *syntax.Star, ref check.Reference) syntax.Exp
 	return name
 }
 
-// ItemFor returns the item that a term of ORDER BY, GROUP BY or DISTINCT ON gives by number or name, or nil.
-// The stars of s must have been expanded.
-func (l *Lowering) ItemFor(s *syntax.Select, key syntax.Expr) *syntax.Item {
-	if at, isNumber := check.Position(key); isNumber && at < len(s.Items) {
-		return s.Items[at]
+// ItemFor returns the item of s that a term of ORDER BY or GROUP BY refers to by number or by alias, or nil.
+// For a number it first expands the stars of s, so that there is an item for each column.
+func (l *Lowering) ItemFor(s *syntax.Select, term syntax.Expr) *syntax.Item {
+	if _, isNumber := check.Position(term); isNumber {
+		l.ExpandStars(s)
 	}
-	named := l.References[syntax.Bare(key)].Item
+	return l.itemAmong(s.Items, term)
+}
+
+func (l *Lowering) itemAmong(items []*syntax.Item, term syntax.Expr) *syntax.Item {
+	if at, isNumber := check.Position(term); isNumber && at < len(items) {
+		return items[at]
+	}
+	named := l.References[syntax.Bare(term)].Item
 	if named == nil {
 		return nil
 	}
-	// Either may be a copy.
-	at := slices.IndexFunc(s.Items, func(item *syntax.Item) bool { return item.Place() == named.Place() })
+	// The item may have been copied since the checker saw it, so it is known by its place in the source.
+	at := slices.IndexFunc(items, func(item *syntax.Item) bool { return item.Place() == named.Place() })
 	if at < 0 {
 		return nil
 	}
-	return s.Items[at]
+	return items[at]
 }

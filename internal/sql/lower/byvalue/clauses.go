@@ -98,9 +98,6 @@ func (v *byValue) keyOfTerm(s *syntax.Select, term syntax.Expr) syntax.Expr {
 		return term
 	}
 	v.RequireEquality(term, v.TypeOf(term))
-	if _, isNumber := check.Position(term); isNumber {
-		v.ExpandStars(s)
-	}
 	item := v.ItemFor(s, term)
 	switch {
 	case item == nil:

@@ -1,6 +1,8 @@
 package byvalue
 
 import (
+	"slices"
+
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
@@ -101,20 +103,14 @@ func (v *byValue) comparedTypes(comparison syntax.Expr, rows [][]*syntax.Expr, q
 
 // keyColumns returns a query of the keys of q's columns. A collation on the other side needs none.
 func (v *byValue) keyColumns(q *syntax.Query, types []builtin.Type) *syntax.Query {
-	var names []syntax.Ident
-	keys, hasKey := &syntax.Select{}, false
+	var keys []syntax.Expr
 	for i, t := range types {
-		names = append(names, rewrite.NumberedColumn(i))
-		keys.Items = append(keys.Items, &syntax.Item{X: v.key(&syntax.Name{Column: rewrite.NumberedColumn(i)}, t)})
-		hasKey = hasKey || sortKeys[t] != ""
+		keys = append(keys, v.key(&syntax.Name{Column: rewrite.NumberedColumn(i)}, t))
 	}
-	if !hasKey {
+	if !slices.ContainsFunc(types, func(t builtin.Type) bool { return sortKeys[t] != "" }) {
 		return q
 	}
-	return rewrite.WithColumns(q, names, func(from syntax.Table) syntax.Body {
-		keys.From = from
-		return keys
-	})
+	return rewrite.SelectFromRenamed(q, rewrite.NumberedColumns(len(keys)), keys...)
 }
 
 func (v *byValue) compareInCall(e *syntax.Call) syntax.Expr {

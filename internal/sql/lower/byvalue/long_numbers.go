@@ -146,9 +146,6 @@ func (n longNumbers) sort(s *syntax.Select, terms []*syntax.SortTerm) {
 	for _, term := range terms {
 		key := term.X
 		if s != nil && n.TypeOf(key) == builtin.Numeric {
-			if _, isNumber := check.Position(key); isNumber {
-				n.ExpandStars(s)
-			}
 			if item := n.ItemFor(s, key); item != nil {
 				key = rewrite.CopyOf(n.Lowering, item.X)
 			}

@@ -59,24 +59,21 @@ func castColumns(l *rewrite.Lowering, q *syntax.Query, targets []*check.Column) 
 		}
 		return true
 	})
-	var names []syntax.Ident
-	outer, changes := &syntax.Select{}, false
+	var values []syntax.Expr
+	hasCast := false
 	for i, column := range l.Results[q] {
 		var value syntax.Expr = &syntax.Name{Column: rewrite.NumberedColumn(i)}
 		l.Values[value] = column.Value
 		if i < len(targets) && targets[i] != nil && targets[i].Type.IsKnown() {
 			stored := assigned(l, value, targets[i].Type, targets[i].Declared)
-			value, changes = stored, changes || stored != value
+			value, hasCast = stored, hasCast || stored != value
 		}
-		names, outer.Items = append(names, rewrite.NumberedColumn(i)), append(outer.Items, &syntax.Item{X: value})
+		values = append(values, value)
 	}
-	if !changes {
+	if !hasCast {
 		return q
 	}
-	return rewrite.WithColumns(q, names, func(from syntax.Table) syntax.Body {
-		outer.From = from
-		return outer
-	})
+	return rewrite.SelectFromRenamed(q, rewrite.NumberedColumns(len(values)), values...)
 }
 
 // assigned differs from a cast in that text which is too long is an error.

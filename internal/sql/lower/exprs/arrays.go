@@ -54,7 +54,5 @@ func arrayOfItems(l *rewrite.Lowering, items []syntax.Expr, name syntax.Expr) sy
 
 func arrayOfQuery(l *rewrite.Lowering, q *syntax.Query, element builtin.Type) syntax.Expr {
 	gathered := l.Fill(`coalesce(pg_array_agg($1, "$c1"), '{}')`, casts.ElementTypeArgument(l, q, element))
-	return &syntax.Subquery{Query: rewrite.WithColumns(q, []syntax.Ident{rewrite.NumberedColumn(0)}, func(from syntax.Table) syntax.Body {
-		return &syntax.Select{Items: []*syntax.Item{{X: gathered}}, From: from}
-	})}
+	return &syntax.Subquery{Query: rewrite.SelectFromRenamed(q, rewrite.NumberedColumns(1), gathered)}
 }

@@ -55,9 +55,7 @@ func plainCall(l *rewrite.Lowering, e *syntax.Call) syntax.Expr {
 	}
 	q := e.Clauses.Query
 	call.Args = []syntax.Expr{casts.ToJSON(l, l.Typed(&syntax.Name{Column: rewrite.NumberedColumn(0)}, l.Results[q][0].Type), callee.Result)}
-	gathered := rewrite.WithColumns(q, []syntax.Ident{rewrite.NumberedColumn(0)}, func(from syntax.Table) syntax.Body {
-		return &syntax.Select{Items: []*syntax.Item{{X: call}}, From: from}
-	})
+	gathered := rewrite.SelectFromRenamed(q, rewrite.NumberedColumns(1), call)
 	return l.Typed(casts.Marked(l, &syntax.Subquery{Query: gathered}, callee.Result), callee.Result)
 }
 

@@ -26,7 +26,7 @@ func LowerColumnAliases(l *rewrite.Lowering) {
 		if subquery, ok := t.(*syntax.TableQuery); ok {
 			rows = subquery.Query
 		}
-		renamed.Query = rewrite.WithColumns(rows, names, func(from syntax.Table) syntax.Body { return rewrite.SelectAllFrom(from) })
+		renamed.Query = rewrite.SelectFromRenamed(rows, names, &syntax.Star{})
 		return renamed
 	})
 }

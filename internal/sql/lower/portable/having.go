@@ -18,14 +18,14 @@ func NestUngroupedHaving(l *rewrite.Lowering) {
 		if s.Having == nil || s.GroupBy != nil || !l.Selects[s].SelectsAggregate || isKeptByTriggers(l, s) {
 			return s
 		}
-		y := l.NewLayer(s)
-		y.Names = nil
+		split := l.Split(s)
+		split.Names = nil
 		var values []syntax.Expr
-		for i, item := range y.Written {
-			y.Names, values = append(y.Names, nameOfItem(l, item, i)), append(values, y.Take(item.X))
+		for i, item := range split.Items {
+			split.Names, values = append(split.Names, nameOfItem(l, item, i)), append(values, split.MoveInside(item.X))
 		}
-		outer := y.Around(s, values)
-		outer.Where, s.Having = y.Take(s.Having), nil
+		outer := split.Outer(s, values)
+		outer.Where, s.Having = split.MoveInside(s.Having), nil
 		nested[outer] = true
 		return outer
 	})

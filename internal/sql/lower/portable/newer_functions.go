@@ -197,8 +197,7 @@ func (x *indexedExpressions) read() {
 	if !rewrite.IsQuery(x.Statement) && x.StoredIn() == "" {
 		return // a new index or column owes nothing to the old ones
 	}
-	x.ReadIndexes()
-	for _, definition := range x.Indexes.AsWritten {
+	for _, definition := range x.ExpressionIndexes() {
 		tree, err := syntax.Parse(definition, syntax.Options{})
 		if err != nil {
 			continue

@@ -9,10 +9,10 @@ import (
 // its rows would be produced even for an arm that is not taken.
 func ConditionalSets(l *rewrite.Lowering, e syntax.Expr) {
 	const instead = "call the function in FROM"
-	if _, isCase := e.(*syntax.Case); isCase && l.HasSetCall(e, nil) {
+	if _, isCase := e.(*syntax.Case); isCase && l.CallsSetReturning(e, nil) {
 		l.RefuseAt(e, "a set-returning function inside CASE", instead)
 	}
-	if call, isCall := e.(*syntax.Call); isCall && call.Name.Is("coalesce") && l.HasSetCall(e, nil) {
+	if call, isCall := e.(*syntax.Call); isCall && call.Name.Is("coalesce") && l.CallsSetReturning(e, nil) {
 		l.RefuseAt(e, "a set-returning function inside COALESCE", instead)
 	}
 }

@@ -89,7 +89,7 @@ func recursesUnderWindow(cte *syntax.CTE) bool {
 			case *syntax.TableName:
 				recurses = recurses || n.Schema == "" && n.Name.Is(cte.Name.Name())
 			case *syntax.Call:
-				hasWindow = hasWindow || rewrite.IsWindowed(n)
+				hasWindow = hasWindow || n.Over != nil
 			case *syntax.Query:
 				return false
 			}

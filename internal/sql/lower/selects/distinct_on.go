@@ -20,25 +20,25 @@ func LowerDistinctOn(l *rewrite.Lowering) {
 		if s.DistinctOn == nil {
 			return s
 		}
-		y, window := l.NewLayer(s), &syntax.Window{}
+		split, window := l.Split(s), &syntax.Window{}
 		for i, key := range s.DistinctOn {
-			s.DistinctOn[i] = y.Unaliased(key)
+			s.DistinctOn[i] = split.Unaliased(key)
 		}
 		for _, term := range orderBy {
-			term.X = y.Unaliased(term.X)
+			term.X = split.Unaliased(term.X)
 		}
 		checkLeadingTerms(l, s.DistinctOn, orderBy)
 
 		setsAreLate := setsAreLate(l, s, orderBy)
 		var values []syntax.Expr
-		for _, item := range y.Written {
-			values = append(values, y.TakeEarly(item.X, func(e syntax.Expr) bool { return setsAreLate && l.HasSetCall(e, nil) }))
+		for _, item := range split.Items {
+			values = append(values, split.MovePartsInside(item.X, func(e syntax.Expr) bool { return setsAreLate && l.CallsSetReturning(e, nil) }))
 		}
 		for _, key := range s.DistinctOn {
-			window.PartitionBy = append(window.PartitionBy, y.Take(key))
+			window.PartitionBy = append(window.PartitionBy, split.MoveInside(key))
 		}
 		for _, term := range orderBy {
-			term.X = y.Take(term.X)
+			term.X = split.MoveInside(term.X)
 			window.OrderBy = append(window.OrderBy, rewrite.CopyOf(l, term))
 		}
 		s.DistinctOn = nil
@@ -46,7 +46,7 @@ func LowerDistinctOn(l *rewrite.Lowering) {
 		number := &syntax.Item{X: &syntax.Call{Name: "row_number", Over: window}, Alias: syntax.Quote("$n")}
 		numberedRows := rewrite.SelectAllFrom(&syntax.TableQuery{Query: &syntax.Query{Body: s}})
 		numberedRows.Items = append(numberedRows.Items, number)
-		first := y.Around(numberedRows, values)
+		first := split.Outer(numberedRows, values)
 		first.Where = l.Fill(`"$n" = 1`)
 		l.Selects[first].HasSets = setsAreLate
 		return first
@@ -62,7 +62,7 @@ func setsAreLate(l *rewrite.Lowering, s *syntax.Select, orderBy []*syntax.SortTe
 	if orderBy == nil {
 		l.RefuseAt(s, "DISTINCT ON with a set-returning function and no ORDER BY", "say which row is first with ORDER BY")
 	}
-	hasSet := func(e syntax.Expr) bool { return l.HasSetCall(e, nil) }
+	hasSet := func(e syntax.Expr) bool { return l.CallsSetReturning(e, nil) }
 	return !slices.ContainsFunc(s.DistinctOn, hasSet) &&
 		!slices.ContainsFunc(orderBy, func(term *syntax.SortTerm) bool { return hasSet(term.X) })
 }

@@ -26,25 +26,25 @@ func AggregateBeforeSets(l *rewrite.Lowering) {
 			}
 			keys = append(keys, l.TextOf(key))
 		}
-		isLate := func(e syntax.Expr) bool { return l.HasSetCall(e, keys) }
+		isLate := func(e syntax.Expr) bool { return l.CallsSetReturning(e, keys) }
 		if !slices.ContainsFunc(s.Items, func(item *syntax.Item) bool { return isLate(item.X) }) &&
 			!slices.ContainsFunc(orderBy, func(term *syntax.SortTerm) bool { return isLate(term.X) }) {
 			return s
 		}
 
-		y := l.NewLayer(s)
+		split := l.Split(s)
 		for _, term := range orderBy {
-			term.X = y.Unaliased(term.X)
+			term.X = split.Unaliased(term.X)
 		}
 		var values []syntax.Expr
-		for _, item := range y.Written {
-			values = append(values, y.TakeEarly(item.X, isLate))
+		for _, item := range split.Items {
+			values = append(values, split.MovePartsInside(item.X, isLate))
 		}
 		for _, term := range orderBy {
-			term.X = y.TakeEarly(term.X, isLate)
+			term.X = split.MovePartsInside(term.X, isLate)
 		}
-		y.Take(syntax.NewNull()) // in case it has nothing else to compute
-		outer := y.Around(s, values)
+		split.MoveInside(syntax.NewNull()) // in case it has nothing else to compute
+		outer := split.Outer(s, values)
 		outer.Distinct, s.Distinct = s.Distinct, false
 		l.Selects[outer].HasSets = true
 		return outer

@@ -57,10 +57,8 @@ func ExpectOneRow(l *rewrite.Lowering, e *syntax.Subquery) {
 	if e.Exists || len(l.Results[e.Query]) != 1 || hasOneRow(l, e.Query) {
 		return
 	}
-	e.Query = rewrite.WithColumns(e.Query, []syntax.Ident{rewrite.NumberedColumn(0)}, func(from syntax.Table) syntax.Body {
-		only := l.Fill(`CASE WHEN pg_is_one_row(count(*)) THEN "$c1" END`)
-		return &syntax.Select{Items: []*syntax.Item{{X: only}}, From: from}
-	})
+	only := l.Fill(`CASE WHEN pg_is_one_row(count(*)) THEN "$c1" END`)
+	e.Query = rewrite.SelectFromRenamed(e.Query, rewrite.NumberedColumns(1), only)
 }
 
 func hasOneRow(l *rewrite.Lowering, q *syntax.Query) bool {

@@ -31,17 +31,13 @@ func LowerLateralSubqueries(l *rewrite.Lowering) {
 		}
 		table := helper.Table{Calls: []helper.Call{{Function: helper.Unpack, Arguments: 1}}}
 		pack := syntax.NewCall("pg_pack")
-		var inner []syntax.Ident
 		for i, column := range columns {
-			inner = append(inner, rewrite.NumberedColumn(i))
 			pack.Args = append(pack.Args, packable(l, &syntax.Name{Column: rewrite.NumberedColumn(i)}, column))
 			table.Names = append(table.Names, column.Name)
 			table.Calls[0].Affinities = append(table.Calls[0].Affinities, affinityOf(column))
 		}
 		table.Names = helper.Distinguished(table.Names)
-		rows := rewrite.WithColumns(t.Query, inner, func(from syntax.Table) syntax.Body {
-			return &syntax.Select{Items: []*syntax.Item{{X: pack}}, From: from}
-		})
+		rows := rewrite.SelectFromRenamed(t.Query, rewrite.NumberedColumns(len(columns)), pack)
 		alias := syntax.Alias{Name: l.Qualifier(r)}
 		return syntax.At(t, &syntax.TableCall{Name: l.CallHelper(t, table), Args: []syntax.Expr{&syntax.Subquery{Query: rows}}, Alias: alias})
 	})

@@ -77,7 +77,7 @@ func (s *sets) replace(e syntax.Expr) (_ syntax.Expr, levels int) {
 		if taken, isField := n.(*syntax.Field); isField {
 			n, field = syntax.Bare(taken.X), taken.Name
 		}
-		if !s.IsSetCall(n) {
+		if !s.Calls(n, builtin.Table) {
 			return nil
 		}
 		call, level := n.(*syntax.Call), 0
