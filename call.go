@@ -15,7 +15,6 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -50,8 +49,8 @@ func (c *Conn) start(ctx context.Context, k call) (driver.Rows, error) {
 
 // exec runs a statement to its end, and notes what it did in the result of its script.
 func (c *Conn) exec(ctx context.Context, k call, into *result) error {
-	isPostgres18 := c.installed.Dialect == syntax.Postgres18
-	if isPostgres18 {
+	likeLibPQ := c.installed.Dialect.Rules().PostgresDriver
+	if likeLibPQ {
 		into.rowsAffected = 0 // lib/pq gives the count of a script's very last statement
 	}
 	if k.isAction() {
@@ -73,7 +72,7 @@ func (c *Conn) exec(ctx context.Context, k call, into *result) error {
 		if changes > 0 && (verb.Is("INSERT") || verb.Is("REPLACE")) {
 			into.lastInsertID = lastRowid
 		}
-	case isPostgres18 && (verb.Is("SELECT") || verb.Is("VALUES")):
+	case likeLibPQ && (verb.Is("SELECT") || verb.Is("VALUES")):
 		into.rowsAffected = selected
 	}
 	return nil

@@ -7,7 +7,6 @@ import (
 	"github.com/mattn/go-sqlite3"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -51,7 +50,7 @@ func (c *Conn) PrepareContext(ctx context.Context, query string) (_ driver.Stmt,
 		prepared, err = c.preparePlain(ctx, query)
 	case len(statements) == 0:
 		prepared, err = c.preparePlain(ctx, selectNothing)
-	case len(statements) > 1 && c.installed.Dialect == syntax.Postgres18:
+	case len(statements) > 1 && c.installed.Dialect.Rules().PostgresDriver:
 		err = sqlstate.SyntaxError.Errorf("a prepared statement cannot hold several statements; give them to Exec, or prepare each")
 	default:
 		prepared, err = c.prepareTranslated(ctx, statements[0])

@@ -7,7 +7,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
 
@@ -20,7 +20,7 @@ func parseDSN(dsn string) (options host.Options, err error) {
 	}
 	readers := map[string]func(value string) error{
 		"_dialect": func(value string) (err error) {
-			options.Dialect, err = syntax.ParseDialect(value)
+			options.Dialect, err = dialect.Parse(value)
 			return err
 		},
 		"_read_files":   readSwitch(&options.ReadFiles),

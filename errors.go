@@ -8,7 +8,6 @@ import (
 	"github.com/mattn/go-sqlite3"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -24,7 +23,7 @@ func (e *codedError) Unwrap() []error { return []error{e.cause, e.codes} }
 // reported is [withCodes] for an error of a statement's, which under postgres18 has PostgreSQL's code too.
 func (c *Conn) reported(err error) error {
 	err = withCodes(c.installed.WithState(err))
-	if c.installed.Dialect == syntax.Postgres18 && sqlstate.Of(err) != "" && !errors.As(err, new(statedError)) {
+	if c.installed.Dialect.Rules().PostgresErrors && sqlstate.Of(err) != "" && !errors.As(err, new(statedError)) {
 		return statedError{err}
 	}
 	return err

@@ -17,7 +17,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
 // typedRows gives each value of a result the Go type that lib/pq gives it.
@@ -32,7 +31,7 @@ type typedRows struct {
 // typed returns the rows as they are, except under postgres18.
 func (c *Conn) typed(rows driver.Rows, t *host.Translation) driver.Rows {
 	own, ok := rows.(describedRows)
-	if !ok || t == nil || c.installed.Dialect != syntax.Postgres18 {
+	if !ok || t == nil || !c.installed.Dialect.Rules().PostgresDriver {
 		return rows
 	}
 	return &typedRows{describedRows: own, conn: c, types: t.Types}

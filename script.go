@@ -164,8 +164,8 @@ func (s *script) locate(ctx context.Context, place int, err error) error {
 
 // continuesNumbers reports whether a statement has a $2 or higher but no $1, and so counts from the start of its script.
 func (c *Conn) continuesNumbers(statement string) (hasNumbers bool) {
-	d := c.installed.Dialect
-	for t := d.Lexicon().Next(statement, 0); d.IsPostgres() && t.Kind != sqltoken.End; t = d.Lexicon().Next(statement, t.End()) {
+	rules := c.installed.Dialect.Rules()
+	for t := rules.Lexicon.Next(statement, 0); rules.DollarNumbers && t.Kind != sqltoken.End; t = rules.Lexicon.Next(statement, t.End()) {
 		if t.Kind != sqltoken.Parameter || t.Text[0] != '$' {
 			continue
 		}

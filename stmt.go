@@ -29,7 +29,7 @@ func (c *Conn) preparePlain(ctx context.Context, query string) (*stmt, error) {
 	}
 	s := &stmt{SQLiteStmt: prepared, conn: c, source: query, prepared: query, mayReadStaleView: c.installed.HasViews()}
 	if s.mayReadStaleView {
-		s.source, _, _ = c.installed.Dialect.Lexicon().Cut(query)
+		s.source, _, _ = c.installed.Dialect.Rules().Lexicon.Cut(query)
 	}
 	return s, nil
 }

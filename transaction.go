@@ -3,14 +3,12 @@ package sqlitejsonb
 import (
 	"context"
 	"database/sql/driver"
-
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
 // BeginTx implements [driver.ConnBeginTx].
 func (c *Conn) BeginTx(ctx context.Context, options driver.TxOptions) (driver.Tx, error) {
 	begun, err := c.SQLiteConn.BeginTx(ctx, options)
-	if err != nil || c.installed.Dialect != syntax.Postgres18 {
+	if err != nil || !c.installed.Dialect.Rules().PostgresErrors {
 		return begun, err
 	}
 	return transaction{begun, c}, nil

@@ -30,7 +30,7 @@ const (
 	MySQL
 )
 
-var dialectNames = []string{"sqlite", "postgres", "mysql"}
+var dialectNames = []string{SQLite: "sqlite", Postgres: "postgres", MySQL: "mysql"}
 
 // String returns the name that [ParseDialect] reads.
 func (d Dialect) String() string { return dialectNames[d] }

@@ -10,8 +10,13 @@ type Type struct {
 
 // ParseType reads a type such as INT or DECIMAL(10,2).
 func ParseType(text string, dialect Dialect) (Type, error) {
-	spec, err := sqltype.Parse(text, sqltype.Flavor(dialect))
+	spec, err := sqltype.Parse(text, dialect.flavor())
 	return Type{spec: spec}, err
+}
+
+// flavor says whose meaning the name of a type has in d.
+func (d Dialect) flavor() sqltype.Flavor {
+	return [...]sqltype.Flavor{SQLite: sqltype.SQLite, Postgres: sqltype.Postgres, MySQL: sqltype.MySQL}[d]
 }
 
 // IsTypeName reports whether word is the whole name of a type, in any case.
@@ -33,5 +38,5 @@ func (t Type) Declared() string {
 }
 
 func (p *parser) readType() Type {
-	return Type{spec: sqltype.Read(p.Reader, sqltype.Flavor(p.table.dialect))}
+	return Type{spec: sqltype.Read(p.Reader, p.table.dialect.flavor())}
 }

@@ -11,8 +11,8 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/cmd/sqlite-jsonb/internal/output"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -47,9 +47,9 @@ func (s *shell) dotCommand(line string) (err error) {
 	}
 	switch name {
 	case ".dialect":
-		var dialect syntax.Dialect
-		if dialect, err = syntax.ParseDialect(argument); err == nil {
-			s.dialect, s.conn.Dialect = dialect, dialect
+		var d dialect.Dialect
+		if d, err = dialect.Parse(argument); err == nil {
+			s.dialect, s.conn.Dialect = d, d
 			err = s.conn.EnforceKeys()
 		}
 	case ".dump":

@@ -13,7 +13,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/cmd/sqlite-jsonb/internal/output"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonfile"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
 
@@ -70,7 +70,7 @@ func (s *shell) readFlags(args []string) (operands []string, err error) {
 	flags.BoolVar(&s.readOnly, "readonly", false, "")
 	flags.BoolVar(&s.batch, "batch", false, "")
 	flags.Func("dialect", "", func(name string) (err error) {
-		s.dialect, err = syntax.ParseDialect(name)
+		s.dialect, err = dialect.Parse(name)
 		return err
 	})
 	flags.BoolVar(&s.whole, "whole", false, "")

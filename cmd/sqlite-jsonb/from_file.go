@@ -93,7 +93,7 @@ func (s *shell) filesNamedIn(statement string) (names []sqltoken.Token) {
 	}
 	type level struct{ isQuery, isInFrom bool }
 	var previous sqltoken.Token
-	lexicon, levels := s.conn.Dialect.Lexicon(), []level{{}}
+	lexicon, levels := s.conn.Dialect.Rules().Lexicon, []level{{}}
 	isCreate := lexicon.Next(statement, 0).Is("CREATE")
 	for t := lexicon.Next(statement, 0); t.Kind != sqltoken.End; previous, t = t, lexicon.Next(statement, t.End()) {
 		switch here := &levels[len(levels)-1]; {

@@ -85,7 +85,7 @@ func (in *input) lexicon() sqltoken.Lexicon {
 	if in.isInDump {
 		return sqltoken.SQLite
 	}
-	return in.conn.Dialect.Lexicon()
+	return in.conn.Dialect.Rules().Lexicon
 }
 
 func (in *input) run(statement string) error {

@@ -22,7 +22,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge/linked"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonfile"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
 
@@ -34,7 +34,7 @@ type shell struct {
 	redirected *os.File // by .output
 
 	format                        output.Format
-	dialect                       syntax.Dialect
+	dialect                       dialect.Dialect
 	readOnly, batch, timer, whole bool
 	initFile                      string
 	firstCommands                 []string

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -22,23 +22,23 @@ func (c *Connection) installCompiler() error {
 	return c.createScriptFunction("jsonb_rewrite", c.showRewritten)
 }
 
-func (c *Connection) createScriptFunction(name string, call func([]string, syntax.Dialect, *bridge.Result) error) error {
+func (c *Connection) createScriptFunction(name string, call func([]string, dialect.Dialect, *bridge.Result) error) error {
 	return c.SQLite.CreateFunction(bridge.Declaration{Name: name, Flags: bridge.DirectOnly}, bridge.Body{Call: func(args []bridge.Value, result *bridge.Result) (err error) {
 		d := c.Dialect
 		if len(args) == 2 {
-			d, err = syntax.ParseDialect(args[1].Bytes())
+			d, err = dialect.Parse(args[1].Bytes())
 		} else if len(args) != 1 {
 			err = sqlstate.UndefinedFunction.Errorf("wrong number of arguments; call it as %s(sql[, dialect])", name)
 		}
 		if err != nil || args[0].Kind() == bridge.Null {
 			return err
 		}
-		return call(d.Lexicon().Statements(strings.Clone(args[0].Bytes())), d, result)
+		return call(d.Rules().Lexicon.Statements(strings.Clone(args[0].Bytes())), d, result)
 	}})
 }
 
 // exec is jsonb_exec. It runs all of the statements or none, and gives their number.
-func (c *Connection) exec(statements []string, d syntax.Dialect, result *bridge.Result) error {
+func (c *Connection) exec(statements []string, d dialect.Dialect, result *bridge.Result) error {
 	switch {
 	case c.Session.Locked():
 		return sqlstate.InsufficientPrivilege.Errorf("it is off, because the settings of this connection are locked")
@@ -60,7 +60,7 @@ func (c *Connection) exec(statements []string, d syntax.Dialect, result *bridge.
 	})()
 }
 
-func (c *Connection) runIn(d syntax.Dialect, statement string) error {
+func (c *Connection) runIn(d dialect.Dialect, statement string) error {
 	if c.watch.enabled {
 		if err := c.RefuseStale(statement); err != nil {
 			return err
@@ -83,7 +83,7 @@ func (c *Connection) runToEnd(t *Translation) error {
 var execVerbs = []string{"CREATE", "DROP", "ALTER", "REFRESH", "REINDEX", "INSERT", "REPLACE", "UPDATE", "DELETE", "TRUNCATE"}
 
 // showRewritten is jsonb_rewrite. It also registers the helper tables, so that the text it gives can be run on this connection.
-func (c *Connection) showRewritten(statements []string, d syntax.Dialect, result *bridge.Result) error {
+func (c *Connection) showRewritten(statements []string, d dialect.Dialect, result *bridge.Result) error {
 	for i, statement := range statements {
 		t, err := c.translate(statement, d, toKeep)
 		if err == nil {

@@ -7,7 +7,7 @@ import (
 	"fmt"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/vtab"
 )
 
@@ -18,7 +18,7 @@ type Options struct {
 	// ReadFiles adds jsonb_read, with which SQL can read any file that the process can.
 	ReadFiles bool
 	// Dialect is the SQL that the connection reads.
-	Dialect syntax.Dialect
+	Dialect dialect.Dialect
 	// Caches has compiled statements remembered. The owner must then call [Connection.Close].
 	Caches bool
 	// Settings holds first values for jsonb_config, by name.
@@ -29,7 +29,7 @@ type Options struct {
 type Connection struct {
 	SQLite  *bridge.Conn
 	Session *vtab.Session
-	Dialect syntax.Dialect
+	Dialect dialect.Dialect
 
 	watch             watch
 	hasEach, hasFiles bool

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/index"
@@ -222,7 +223,7 @@ func (c *Connection) CompileSearch(table, column string, operator index.Operator
 	}
 	query := "SELECT " + id + " FROM " + sqltoken.QuoteName(table) + " AS t" +
 		" WHERE t." + sqltoken.QuoteName(column) + " " + string(operator) + " $1"
-	result, err := optimize.Compile(query, syntax.Postgres, db.catalog)
+	result, err := optimize.Compile(query, dialect.Postgres, db.catalog)
 	return result.SQL, strings.Join(result.Searched, ", "), cmp.Or(db.err, err)
 }
 

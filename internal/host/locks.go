@@ -10,7 +10,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -36,7 +36,7 @@ func (c *Connection) LockSchema(schema string) error {
 }
 
 // lockForWriting takes the locks that some statements are going to need, and no others.
-func (c *Connection) lockForWriting(d syntax.Dialect, statements ...string) error {
+func (c *Connection) lockForWriting(d dialect.Dialect, statements ...string) error {
 	if !c.SQLite.InTransaction() {
 		return nil
 	}
@@ -60,7 +60,7 @@ func (c *Connection) lockForWriting(d syntax.Dialect, statements ...string) erro
 	return nil
 }
 
-func (c *Connection) schemasWrittenBy(statement string, d syntax.Dialect, schemas []string) (written []string) {
+func (c *Connection) schemasWrittenBy(statement string, d dialect.Dialect, schemas []string) (written []string) {
 	for _, t := range targetsOf(statement, d) {
 		written = append(written, c.schemasOf(t, schemas)...)
 	}

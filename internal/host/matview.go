@@ -6,6 +6,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/matview"
@@ -14,7 +15,7 @@ import (
 )
 
 // runMatviewStatement builds its script when it runs, not before, since that depends on what is in the database.
-func (c *Connection) runMatviewStatement(statement string, d syntax.Dialect) error {
+func (c *Connection) runMatviewStatement(statement string, d dialect.Dialect) error {
 	db := c.database()
 	script, err := matview.Build(statement, d, db)
 	if err := cmp.Or(db.err, err); err != nil {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/matview"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/migrate"
 )
@@ -13,14 +13,16 @@ import (
 // migrating implements [migrate.Database]. Each call gets a new catalog, because a migration changes the schema between calls.
 type migrating struct {
 	*Connection
-	dialect syntax.Dialect
+	dialect dialect.Dialect
 }
 
 func (m migrating) Check(sql string) (*check.Info, error) { return m.checkIn(m.dialect, sql) }
 
-func (m migrating) CheckStored(sql string) (*check.Info, error) { return m.checkIn(syntax.SQLite, sql) }
+func (m migrating) CheckStored(sql string) (*check.Info, error) {
+	return m.checkIn(dialect.SQLite, sql)
+}
 
-func (m migrating) checkIn(d syntax.Dialect, sql string) (*check.Info, error) {
+func (m migrating) checkIn(d dialect.Dialect, sql string) (*check.Info, error) {
 	known := &catalog{Connection: m.Connection}
 	info, err := check.Statement(sql, d, known)
 	return info, cmp.Or(known.err, err)

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -15,7 +14,7 @@ import (
 // makes that transaction the caller's own. A COMMIT or ROLLBACK ends it, and the next statement starts another.
 func (c *Connection) RunScript(statements []string, run func(place int) error) (err error) {
 	// A lone ROLLBACK is included because PostgreSQL accepts one outside a transaction, as after a failed script.
-	if c.Dialect == syntax.Postgres18 && (len(statements) > 1 || len(statements) == 1 && isRollback(statements[0])) {
+	if c.Dialect.Rules().ImplicitTransactions && (len(statements) > 1 || len(statements) == 1 && isRollback(statements[0])) {
 		return (&script{Connection: c, left: statements}).run(run)
 	}
 	for i := 0; i < len(statements) && err == nil; i++ {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/matview"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
@@ -25,7 +26,7 @@ func (c *Connection) HasViews() bool { return c.SQLite.IsTable("", matview.Regis
 // RefuseStale fails if a script reads a stale materialized view.
 func (c *Connection) RefuseStale(script string) (err error) {
 	defer contain(&err)
-	lexicon := c.Dialect.Lexicon()
+	lexicon := c.Dialect.Rules().Lexicon
 	if !mayHoldQuery(script) {
 		return nil
 	}
@@ -77,7 +78,7 @@ func (c *Connection) refuseStaleIn(statement string) error {
 }
 
 func (c *Connection) mayReadTables(statement string) bool {
-	lexicon := c.Dialect.Lexicon()
+	lexicon := c.Dialect.Rules().Lexicon
 	var last sqltoken.Token
 	for t := lexicon.Next(statement, 0); t.Kind != sqltoken.End; last, t = t, lexicon.Next(statement, t.End()) {
 		switch {
@@ -157,7 +158,7 @@ func (s staleSearch) through(tables []*syntax.TableName, home string) error {
 		if !table.IsView {
 			err = s.refuse(table.Schema, table.Name)
 		} else if definitions := s.db.Definitions(table); definitions != nil {
-			err = s.through(tablesIn(parsed(definitions[0], syntax.SQLite)), homeOfNames(table.Schema))
+			err = s.through(tablesIn(parsed(definitions[0], dialect.SQLite)), homeOfNames(table.Schema))
 		}
 		if err != nil {
 			return err
@@ -187,13 +188,13 @@ func (s staleSearch) refuse(schema, table string) error {
 	return nil
 }
 
-func parsed(sql string, d syntax.Dialect) syntax.Statement {
+func parsed(sql string, d dialect.Dialect) syntax.Statement {
 	tree, _ := syntax.Parse(sql, syntax.Options{Dialect: d})
 	return tree.Root
 }
 
 // tablesReadBy gives none for a statement that only stores a query.
-func tablesReadBy(statement string, d syntax.Dialect) []*syntax.TableName {
+func tablesReadBy(statement string, d dialect.Dialect) []*syntax.TableName {
 	switch root := parsed(statement, d).(type) {
 	case *syntax.Query, *syntax.CreateTable:
 		return tablesIn(root)

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"regexp"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -34,7 +33,7 @@ var states = []struct {
 
 // WithState gives an error of SQLite's the code that PostgreSQL would raise, under postgres18.
 func (c *Connection) WithState(err error) error {
-	if err == nil || c.Dialect != syntax.Postgres18 || sqlstate.Of(err) != "" {
+	if err == nil || !c.Dialect.Rules().PostgresErrors || sqlstate.Of(err) != "" {
 		return err
 	}
 	for _, state := range states {
@@ -47,7 +46,7 @@ func (c *Connection) WithState(err error) error {
 
 // EnforceKeys turns foreign keys on under postgres18, as they always are in PostgreSQL.
 func (c *Connection) EnforceKeys() error {
-	if c.Dialect != syntax.Postgres18 {
+	if !c.Dialect.Rules().EnforcesForeignKeys {
 		return nil
 	}
 	return c.SQLite.Exec("PRAGMA foreign_keys = ON")

@@ -3,6 +3,7 @@ package host
 import (
 	"slices"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/matview"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
@@ -32,14 +33,14 @@ func mayWrite(statement string) bool {
 }
 
 // targetsOf reads what a statement writes from its text alone. It gives nothing for one that it cannot read.
-func targetsOf(statement string, d syntax.Dialect) []target {
+func targetsOf(statement string, d dialect.Dialect) []target {
 	if matview.Recognizes(statement) {
 		return []target{{schema: "main"}}
 	}
 	if index := readReindexing(statement); index != nil {
 		return []target{{reindexed, index.schema.Name(), index.name.Name()}}
 	}
-	r := d.Lexicon().NewReader(statement)
+	r := d.Rules().Lexicon.NewReader(statement)
 	switch {
 	case r.Accept("CREATE"):
 		return createdBy(r)

@@ -6,6 +6,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
@@ -28,7 +29,7 @@ type Translation struct {
 	Parameters []check.TypedParameter
 
 	source  string
-	dialect syntax.Dialect
+	dialect dialect.Dialect
 	helpers []namedHelper
 	// optimized is the setting that it was made under.
 	optimized bool
@@ -58,7 +59,7 @@ func (c *Connection) Split(script string) (statements []string, isForeign bool) 
 	if !c.mayTranslate(script) {
 		return nil, false
 	}
-	return c.Dialect.Lexicon().Statements(script), true
+	return c.Dialect.Rules().Lexicon.Statements(script), true
 }
 
 func (c *Connection) mayTranslate(script string) bool {
@@ -89,7 +90,7 @@ const (
 )
 
 // translate compiles one statement afresh.
-func (c *Connection) translate(statement string, d syntax.Dialect, why purpose) (_ *Translation, err error) {
+func (c *Connection) translate(statement string, d dialect.Dialect, why purpose) (_ *Translation, err error) {
 	defer contain(&err)
 	t := &Translation{SQL: statement, source: statement, dialect: d}
 	work, err := migrate.Plan(statement, d)
@@ -120,7 +121,7 @@ func (c *Connection) translate(statement string, d syntax.Dialect, why purpose) 
 }
 
 // compile is translate for a statement that is the compiler's alone.
-func (c *Connection) compile(statement string, d syntax.Dialect, why purpose) (*Translation, error) {
+func (c *Connection) compile(statement string, d dialect.Dialect, why purpose) (*Translation, error) {
 	t := &Translation{SQL: statement, source: statement, dialect: d, optimized: c.optimizing}
 	known := &catalog{Connection: c, peeking: why == toPrepare}
 	compile := lower.Compile

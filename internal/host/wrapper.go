@@ -7,7 +7,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -47,11 +47,11 @@ func (c *Connection) answerWrapper(args []bridge.Value, result *bridge.Result) e
 	if len(args) != 3 || wrapperRequests[args[0].Bytes()] == nil {
 		return sqlstate.UndefinedFunction.Errorf("it serves the Python package alone; use jsonb_exec or jsonb_rewrite")
 	}
-	d, err := syntax.ParseDialect(args[2].Bytes())
+	d, err := dialect.Parse(args[2].Bytes())
 	if err != nil {
 		return err
 	}
-	defer func(own syntax.Dialect) { c.Dialect = own }(c.Dialect)
+	defer func(own dialect.Dialect) { c.Dialect = own }(c.Dialect)
 	c.Dialect = d
 
 	answer, err := wrapperRequests[args[0].Bytes()](c, strings.Clone(args[1].Bytes()))
@@ -67,7 +67,7 @@ func (c *Connection) splitForWrapper(script string) (any, error) {
 	if !c.mayTranslate(script) && !c.HasViews() {
 		return nil, nil
 	}
-	return c.Dialect.Lexicon().Statements(script), nil
+	return c.Dialect.Rules().Lexicon.Statements(script), nil
 }
 
 // wrapperPlan tells the wrapper how to run one statement.
@@ -142,7 +142,7 @@ func (c *Connection) performForWrapper(script string) (any, error) {
 
 // useOnly is Use for a script that may hold no more than one statement.
 func (c *Connection) useOnly(script string, run func(*Translation) error) error {
-	statements := c.Dialect.Lexicon().Statements(script)
+	statements := c.Dialect.Rules().Lexicon.Statements(script)
 	switch {
 	case c.inSavepoint:
 		return sqlstate.WrongState.Errorf("it cannot be called from the SQL that it runs")
@@ -156,7 +156,7 @@ func (c *Connection) useOnly(script string, run func(*Translation) error) error 
 
 // withNamelessNumbers writes ?1 for $1, which Python takes for a name, and from 3.14 will not fill from a list.
 func (c *Connection) withNamelessNumbers(compiled string) string {
-	if !c.Dialect.IsPostgres() {
+	if !c.Dialect.Rules().DollarNumbers {
 		return compiled
 	}
 	respelled := []byte(compiled)

@@ -48,7 +48,7 @@ func (f Family) IsDatetime() bool { return Date <= f && f <= TimestampTZ }
 // Flavor says whose meaning a spelling has.
 type Flavor uint8
 
-// The flavors, in the order of package jsontable's dialects.
+// The flavors.
 const (
 	SQLite Flavor = iota
 	Postgres

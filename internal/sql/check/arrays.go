@@ -34,7 +34,7 @@ func (c *checker) array(e *syntax.Array) Value {
 // castOperand checks what is cast. In ARRAY[1, 'a']::text[], each item is cast by itself.
 func (c *checker) castOperand(e syntax.Expr, to builtin.Type) Value {
 	list, isList := syntax.Bare(e).(*syntax.Array)
-	if !isList || list.Query != nil || !to.IsArray() || !c.isExact() {
+	if !isList || list.Query != nil || !to.IsArray() || !c.Rules.StrictTypes {
 		return c.expr(e)
 	}
 	for _, item := range c.operands(list.Items...) {
@@ -65,7 +65,7 @@ func (c *checker) subscript(e *syntax.Subscript) Value {
 		if bound.Type.IsKnown() && !bound.Type.IsNumber() {
 			c.fail(e, sqlstate.DatatypeMismatch, "the subscript of an array must be an integer, not %s", bound.Type)
 		}
-		if bound.Expr != nil && c.isExact() {
+		if bound.Expr != nil && c.Rules.StrictTypes {
 			c.convert(bound.Expr, Coerce, builtin.Int)
 		}
 	}
@@ -84,9 +84,9 @@ func (c *checker) checkBracketedAlias(item *syntax.Item) {
 }
 
 func (c *checker) quantified(e *syntax.Quantified) {
-	word := c.Dialect.Lexicon().Next(c.Source, e.WordAt)
+	word := c.Rules.Lexicon.Next(c.Source, e.WordAt)
 	_, isArray := e.Array.(*syntax.Array)
-	if !c.Dialect.IsPostgres() && e.Query == nil && !isArray && c.hasFunction(word.Text) {
+	if !c.Rules.PrefersPostgresSyntax && e.Query == nil && !isArray && c.hasFunction(word.Text) {
 		c.takeForName(e.WordAt)
 	}
 	c.markForeign()
@@ -105,7 +105,7 @@ func (c *checker) quantified(e *syntax.Quantified) {
 		c.compareWithEach(e, x, columns[0].Type)
 	default:
 		t := c.expr(e.Array).Type
-		if t.IsKnown() && !t.IsArray() && (c.isExact() || t != builtin.Text) {
+		if t.IsKnown() && !t.IsArray() && (c.Rules.StrictTypes || t != builtin.Text) {
 			c.fail(e, sqlstate.WrongObjectType, "ANY and ALL need an array or a subquery, not %s", t)
 		}
 		if t.IsArray() {
@@ -126,9 +126,9 @@ func (c *checker) compareWithEach(e *syntax.Quantified, x operand, element built
 	}
 	common, found := builtin.Common(x.Type, element)
 	switch isSQLites := x.Type == builtin.Any || element == builtin.Any; {
-	case !found && c.isExact() && !syntax.IsComparison(e.Op):
+	case !found && c.Rules.StrictTypes && !syntax.IsComparison(e.Op):
 		c.refuse(e, e.Op+" with ANY or ALL on "+x.Type.String(), "use EXISTS over unnest")
-	case !found && c.isExact():
+	case !found && c.Rules.StrictTypes:
 		c.noOperator(e, e.Op, []operand{x, {Value: Value{Type: element}}})
 	case !found:
 		common = builtin.Any
@@ -139,7 +139,7 @@ func (c *checker) compareWithEach(e *syntax.Quantified, x operand, element built
 	case common.IsNumber() && isSQLites:
 		common = builtin.Numeric
 	}
-	if c.isExact() || x.Type.IsKnown() && !common.IsNumber() {
+	if c.Rules.StrictTypes || x.Type.IsKnown() && !common.IsNumber() {
 		c.convert(e.X, Coerce, common)
 	}
 	c.Quantifies[e] = common
@@ -156,7 +156,7 @@ func (info *Info) ListIn(e *syntax.Quantified) (items []syntax.Expr, isList bool
 	if !ok || list.Query != nil || !IsMembership(e) {
 		return nil, false
 	}
-	if isCast && info.Dialect == syntax.Postgres18 && !keepsStrings(cast, list.Items) {
+	if isCast && info.Rules.StrictTypes && !keepsStrings(cast, list.Items) {
 		return nil, false
 	}
 	return list.Items, true

@@ -4,7 +4,7 @@ import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 
 // noteSortedJSON marks a statement of the postgres dialect that sorts or groups JSON, or removes its duplicates.
 func (c *checker) noteSortedJSON(root syntax.Statement) {
-	if c.Dialect != syntax.Postgres || c.Foreign {
+	if !c.Rules.SortsJSONByValue || c.Foreign {
 		return
 	}
 	note := func(exprs []syntax.Expr, terms []*syntax.SortTerm) {

@@ -25,14 +25,14 @@ func (c *checker) rowsFor(name string) []*builtin.Function {
 
 func (c *checker) call(e *syntax.Call) Value {
 	name := e.Name.Key()
-	if e.Special && name == "position" && !c.isExact() && c.hasFunction(name) {
+	if e.Special && name == "position" && !c.Rules.PostgresGrammar && c.hasFunction(name) {
 		c.takeForName(e.Place().Start)
 	}
 	if e.Schema != "" && c.schemaNamed(e.Schema.Name()) != "" {
 		c.refuse(e, "a function in the schema "+excerpt.Plain(e.Schema.Name()), "leave the schema out")
 	}
 	c.noteSchema(e.Schema)
-	if c.isExact() && slices.ContainsFunc(c.rowsFor(name), Populates) {
+	if c.Rules.RefusesDifferences && slices.ContainsFunc(c.rowsFor(name), Populates) {
 		c.refuse(e, name+" in an expression", "it has several columns, so call it in FROM")
 	}
 	exprs := e.Args
@@ -94,7 +94,7 @@ func (c *checker) callable(e *syntax.Call, name string, args []builtin.Argument)
 	isForeign := e.Special || e.Clauses != nil || e.WithinGroup != nil || slices.ContainsFunc(e.Args, isLabelled)
 	ours = slices.DeleteFunc(ours, func(f *builtin.Function) bool {
 		isOursAlone := f.Native == name && f.SQL == "" && f.Class != builtin.Table
-		if isOursAlone || isForeign || c.isExact() || c.Dialect.IsPostgres() && (f.Insists || f.Class == builtin.Table) {
+		if isOursAlone || isForeign || c.Rules.OverridesFunctions || c.Rules.PrefersPostgresFunctions && (f.Insists || f.Class == builtin.Table) {
 			return false
 		}
 		return sqlites != nil || c.hasFunction(name)
@@ -108,7 +108,7 @@ func (c *checker) callable(e *syntax.Call, name string, args []builtin.Argument)
 // prefers reports whether our overload is taken where SQLite has the name too.
 // A call that PostgreSQL could not make, or that has only SQLite's own values, is SQLite's.
 func (c *checker) prefers(match builtin.Match, args []builtin.Argument) bool {
-	if match.Function == nil || !c.isExact() {
+	if match.Function == nil || !c.Rules.OverridesFunctions {
 		return match.Function != nil
 	}
 	isSQLites := func(arg builtin.Argument) bool { return arg.Type == builtin.Any || arg.Type == builtin.Blob }
@@ -152,12 +152,12 @@ func (c *checker) choose(n syntax.Node, name string, rows []*builtin.Function, e
 	}
 	switch {
 	case len(rows) == 0:
-	case callee.Function == nil && (rows[0].OfSQLite || rows[0].Native == name && !c.isExact() && rows[0].Class != builtin.Table):
+	case callee.Function == nil && (rows[0].OfSQLite || rows[0].Native == name && !c.Rules.StrictTypes && rows[0].Class != builtin.Table):
 	case callee.Function == nil && rows[0].Refusal != "":
 		c.refuse(n, name, rows[0].Refusal)
 	case name == "unnest" && len(args) > 1 && args[0].Type.IsArray():
-	case callee.Function == nil && rows[0].Native == name && !c.isExact():
-	case callee.Function == nil, !callee.Fits && c.isExact() && !callee.OfSQLite:
+	case callee.Function == nil && rows[0].Native == name && !c.Rules.StrictTypes:
+	case callee.Function == nil, !callee.Fits && c.Rules.StrictTypes && !callee.OfSQLite:
 		var types []string
 		for _, arg := range args {
 			types = append(types, arg.Type.String())
@@ -230,7 +230,7 @@ func inOrder(args []builtin.Argument, order []int) []builtin.Argument {
 // checkUnknown refuses, in postgres18, a function that neither we nor the connection have.
 func (c *checker) checkUnknown(e *syntax.Call, name string) {
 	isForeign := e.Special || e.Clauses != nil || e.WithinGroup != nil || slices.ContainsFunc(e.Args, isLabelled)
-	if isForeign || c.isExact() && !c.hasFunction(name) {
+	if isForeign || c.Rules.RefusesDifferences && !c.hasFunction(name) {
 		c.refuse(e, "the function "+excerpt.Plain(name), "see the manual for those that there are")
 	}
 }
@@ -298,7 +298,7 @@ func (c *checker) passThrough(e syntax.Expr, callee Callee, exprs []syntax.Expr)
 	}
 	if callee.Name == "nullif" {
 		c.compare(e, operands)
-		if !c.isExact() {
+		if !c.Rules.StrictTypes {
 			return operands[0].Value
 		}
 	}
@@ -332,7 +332,7 @@ func (c *checker) convertArguments(callee Callee, exprs []syntax.Expr, isForeign
 		}
 		switch {
 		case callee.OfSQLite:
-		case from.Type == builtin.Row && callee.Name == "array_agg" && c.isExact(): // for array_to_json
+		case from.Type == builtin.Row && callee.Name == "array_agg" && c.Rules.StrictTypes: // for array_to_json
 		case from.Type == builtin.Row && !to.IsJSON() && (callee.Param(i).Generic || callee.Param(i).Converts):
 			c.refuse(e, "a whole row as an argument of "+callee.Name, "use to_jsonb of it")
 		case callee.Param(i).Converts:
@@ -346,7 +346,7 @@ func (c *checker) convertArguments(callee Callee, exprs []syntax.Expr, isForeign
 			c.readAsJSONB(e, to)
 			c.noteParameters(e, Coerce)
 		case from.Type != builtin.Untyped && from.Type != builtin.Any && !builtin.Widens(from.Type, to):
-		case !readsAnySpelling(to) && (c.isExact() || callee.Native != callee.Name || callee.SQL != ""):
+		case !readsAnySpelling(to) && (c.Rules.StrictTypes || callee.Native != callee.Name || callee.SQL != ""):
 			c.convert(e, Coerce, to)
 		}
 	})

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
@@ -142,7 +143,7 @@ func (c *checker) typeView(t *StoredTable) {
 	defer func(depth int) { c.depth = depth }(c.depth - syntax.MaxDepth/maxViewDepth)
 
 	c.steps += stepsPerByte * len(definitions[0])
-	view, err := (&checker{session: c.session}).read(definitions[0], syntax.SQLite)
+	view, err := (&checker{session: c.session}).read(definitions[0], dialect.SQLite)
 	if err != nil || len(view.Columns) != len(t.Typed) {
 		return
 	}

@@ -9,12 +9,13 @@
 package check
 
 import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // Statement parses and checks one statement. Even after an error, the Info says whether it is foreign.
-func Statement(sql string, d syntax.Dialect, catalog Catalog) (*Info, error) {
+func Statement(sql string, d dialect.Dialect, catalog Catalog) (*Info, error) {
 	c := &checker{session: &session{catalog: catalog, steps: leastSteps + stepsPerByte*len(sql)}}
 	return c.read(sql, d)
 }
@@ -59,7 +60,7 @@ type checker struct {
 }
 
 // read goes round again when the catalog shows that something was misread. Each of the three causes needs one round.
-func (c *checker) read(sql string, d syntax.Dialect) (*Info, error) {
+func (c *checker) read(sql string, d dialect.Dialect) (*Info, error) {
 	const mostRounds = 4
 	for round := 1; ; round++ {
 		tree, err := syntax.Parse(sql, syntax.Options{Dialect: d, Names: c.names, ParameterTypes: c.parameterTypes})
@@ -106,6 +107,3 @@ func (c *checker) spend(steps int) {
 		c.Fail(0, sqlstate.TooComplex, "the statement has too many names and columns for its length")
 	}
 }
-
-// isExact reports whether every expression must have PostgreSQL's type and answer.
-func (c *checker) isExact() bool { return c.Dialect == syntax.Postgres18 }

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
@@ -76,7 +77,7 @@ func (info *Info) collationAt(from origin, catalog Catalog, viewsLeft int) strin
 	if !from.table.IsView {
 		return declaredCollation(definitions[0], from.table.Columns[from.column].Name)
 	}
-	view, err := Statement(definitions[0], syntax.SQLite, catalog)
+	view, err := Statement(definitions[0], dialect.SQLite, catalog)
 	if err != nil || from.column >= len(view.Columns) {
 		return ""
 	}

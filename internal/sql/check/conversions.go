@@ -52,7 +52,7 @@ func (c *checker) convert(e syntax.Expr, kind ConversionKind, to builtin.Type) {
 
 // coerce checks an expression where PostgreSQL knows which type it wants. It may be nil.
 func (c *checker) coerce(e syntax.Expr, to builtin.Type) {
-	if from := c.expr(e).Type; c.isExact() && (from == builtin.Untyped || to.IsNumber() && from.Family == sqltype.Decimal) {
+	if from := c.expr(e).Type; c.Rules.StrictTypes && (from == builtin.Untyped || to.IsNumber() && from.Family == sqltype.Decimal) {
 		c.convert(e, Coerce, to)
 	}
 }
@@ -60,7 +60,7 @@ func (c *checker) coerce(e syntax.Expr, to builtin.Type) {
 // isReliable reports whether a value is sure to be of its type, in our own spelling of it.
 // A table's own column is not, since it holds a date or a boolean however that was written.
 func (c *checker) isReliable(x operand) bool {
-	if !c.Dialect.IsPostgres() {
+	if !c.Rules.UsesDeclaredTypes {
 		return x.Has(Foreign) && !x.Has(Stored) && x.Type.IsKnown()
 	}
 	return x.Type.IsJSON() || x.Type.IsArray() || !x.Has(Stored) && x.Type.IsKnown()
@@ -72,13 +72,13 @@ func (c *checker) unify(n syntax.Node, operands []operand) (v Value) {
 	isMixed, disagrees := false, false
 	for _, x := range operands {
 		common, found := builtin.Common(v.Type, x.Type)
-		if !found && c.isExact() {
+		if !found && c.Rules.StrictTypes {
 			c.fail(n, sqlstate.DatatypeMismatch, "the types %s and %s cannot be matched; cast one to the other", v.Type, x.Type)
 		}
 		isMixed, disagrees = isMixed || !found || x.Type == builtin.Any, disagrees || !found
 		v.Type, v.Traits = common, v.Traits|x.Traits
 	}
-	if c.isExact() {
+	if c.Rules.StrictTypes {
 		c.convertAll(n, operands, v.Type)
 		return v
 	}
@@ -99,7 +99,7 @@ func (c *checker) unify(n syntax.Node, operands []operand) (v Value) {
 		}
 	}
 	// SQLite lets arms differ, so plain SQL has a type only if they agree.
-	staysJSON := v.Type.IsJSON() && c.Dialect.IsPostgres()
+	staysJSON := v.Type.IsJSON() && c.Rules.UsesDeclaredTypes
 	if (disagrees || isMixed && !v.Has(Foreign)) && !staysJSON {
 		v.Type = builtin.Any
 	}
@@ -146,7 +146,7 @@ func spells(text string, t builtin.Type) bool {
 // compare does what PostgreSQL does in x::numeric > '9.5' or x::timestamp = y::date: it gives the sides one type.
 // SQLite would compare a number with text, or two spellings of one time, and be silently wrong.
 func (c *checker) compare(n syntax.Expr, operands []operand) {
-	if c.isExact() {
+	if c.Rules.StrictTypes {
 		c.compareExactly(n, operands)
 		return
 	}
@@ -185,7 +185,7 @@ func (c *checker) comparesJSON(n syntax.Expr, operands []operand) bool {
 	}
 	return slices.ContainsFunc(operands, func(x operand) bool {
 		cast, isCast := x.Expr.(*syntax.Cast)
-		return x.Type.IsJSON() && (c.Dialect.IsPostgres() || isCast && c.Casts[cast])
+		return x.Type.IsJSON() && (c.Rules.UsesDeclaredTypes || isCast && c.Casts[cast])
 	})
 }
 
@@ -198,10 +198,10 @@ func (c *checker) comparedType(operands []operand) (common Value) {
 			t = builtin.Numeric
 		}
 		matters := t == builtin.Numeric || t == builtin.Boolean || t.Family.IsDatetime() || t.Family == sqltype.Interval ||
-			t.IsJSON() && c.Dialect.IsPostgres()
+			t.IsJSON() && c.Rules.UsesDeclaredTypes
 		// A stored number has lost its affinity once it is more than a column.
 		_, isColumn := syntax.Bare(x.Expr).(*syntax.Name)
-		lacksAffinity := t == builtin.Numeric && c.Dialect.IsPostgres() && !isColumn && !isConstant
+		lacksAffinity := t == builtin.Numeric && c.Rules.UsesDeclaredTypes && !isColumn && !isConstant
 		if matters && !isConstant && (c.isReliable(x) || lacksAffinity) && (common.Type == builtin.Any || common.Type.IsJSON() || builtin.Widens(common.Type, t)) {
 			common = Value{t, common.Traits | x.Traits}
 		}
@@ -262,13 +262,13 @@ func (c *checker) assign(e syntax.Expr, column *Column) {
 	if _, isDefault := e.(*syntax.Default); isDefault || column == nil || !column.Type.IsKnown() || syntax.IsNull(e) {
 		return
 	}
-	if column.Type.IsJSON() && c.Dialect.IsPostgres() {
+	if column.Type.IsJSON() && c.Rules.UsesDeclaredTypes {
 		c.noteParameters(e, Coerce)
 	}
 	if column.Type.IsJSON() && c.joinsDocumentAsText(e) {
 		c.fail(e, sqlstate.DatatypeMismatch, "this || joins two texts, which is not JSON; cast both sides to jsonb to merge them")
 	}
-	if !c.isExact() {
+	if !c.Rules.StrictTypes {
 		return
 	}
 	if from := c.TypeOf(e); from.IsKnown() && !isAssignable(from, column.Type) {

@@ -23,7 +23,7 @@ func (c *checker) expr(e syntax.Expr) Value {
 
 // mayBeColumn is true where SQLite could take TRUE or FALSE for a column.
 func (c *checker) mayBeColumn(l *syntax.Literal) bool {
-	if l.Kind != syntax.BooleanLiteral || c.Dialect.IsPostgres() {
+	if l.Kind != syntax.BooleanLiteral || c.Rules.PrefersPostgresSyntax {
 		return false
 	}
 	return c.findRelation(func(r *Relation) bool { return r.Column(l.Text) != nil }) != nil
@@ -104,7 +104,7 @@ func (c *checker) wholeRow(e *syntax.Star) Value {
 		c.fail(e, sqlstate.UndefinedTable, "there is no table %s in FROM", excerpt.Quoted(e.Table.Name()))
 	}
 	c.noteFeeding(e, r)
-	if value := r.scalar(); value != nil && c.isExact() {
+	if value := r.scalar(); value != nil && c.Rules.PostgresScopes {
 		c.References[e], c.HasRespelledNames = Reference{Relation: r, Column: value, Respell: true}, true
 		return value.Value
 	}
@@ -145,21 +145,21 @@ func (c *checker) subquery(e *syntax.Subquery) Value {
 
 // cast leaves CAST to SQLite, except in PostgreSQL's dialects, and for JSON that foreign syntax will read.
 func (c *checker) cast(e *syntax.Cast) Value {
-	to := builtin.TypeNamed(e.Type, c.Dialect.Flavor())
+	to := builtin.TypeNamed(e.Type, c.Rules.TypeNames)
 	from := c.castOperand(e.X, to)
 	if e.Form == syntax.CastKeyword && !c.ownsCast(to, from) {
 		if to.IsJSON() {
 			c.traits |= misreadJSON
 		}
-		if c.isExact() && !isAffinity(e.Type) {
+		if c.Rules.RefusesDifferences && !isAffinity(e.Type) {
 			c.refuse(e, "the type "+excerpt.Plain(e.Type), "use text, or jsonb")
 		}
 		return Value{Type: affinityType(e.Type)}
 	}
 	c.markForeign()
 	if to == builtin.Any {
-		_, err := sqltype.Parse(e.Type, c.Dialect.Flavor())
-		if c.isExact() && sqlstate.Of(err) != sqlstate.InvalidParameter {
+		_, err := sqltype.Parse(e.Type, c.Rules.TypeNames)
+		if c.Rules.RefusesDifferences && sqlstate.Of(err) != sqlstate.InvalidParameter {
 			c.refuse(e, "the type "+excerpt.Plain(e.Type), "use text, or jsonb")
 		}
 		c.Check(e.Place().Start, err)
@@ -180,10 +180,10 @@ func (c *checker) cast(e *syntax.Cast) Value {
 }
 
 func (c *checker) ownsCast(to builtin.Type, from Value) bool {
-	if c.Dialect.IsPostgres() {
+	if c.Rules.PrefersPostgresFunctions {
 		return to != builtin.Any
 	}
-	return to.IsJSON() && (c.Dialect == syntax.MySQL || c.ownsJSONCasts || from.Has(Foreign))
+	return to.IsJSON() && (c.Rules.CastParsesJSON || c.ownsJSONCasts || from.Has(Foreign))
 }
 
 // isAffinity reports whether a type that PostgreSQL lacks is one of SQLite's.

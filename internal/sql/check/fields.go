@@ -55,7 +55,7 @@ func AllFields(item *syntax.Item) *syntax.Field {
 // row checks (a, b) and ROW(a, b), which postgres18 can make JSON of.
 func (c *checker) row(e *syntax.Row) Value {
 	c.operands(e.Items...)
-	if c.isExact() {
+	if c.Rules.StrictTypes {
 		return rowValue
 	}
 	return Value{}
@@ -66,7 +66,7 @@ func isRowOrRows(t builtin.Type) bool { return t == builtin.Row || t == builtin.
 
 // refuseRecords is for the columns of a statement's result, since a record has no text here.
 func (c *checker) refuseRecords(root syntax.Statement) {
-	if c.isExact() && slices.ContainsFunc(c.Columns, func(column Column) bool { return isRowOrRows(column.Type) }) {
+	if c.Rules.RefusesDifferences && slices.ContainsFunc(c.Columns, func(column Column) bool { return isRowOrRows(column.Type) }) {
 		c.refuse(root, "a whole row in a result", "use to_jsonb(t), or t.*")
 	}
 }

@@ -139,7 +139,7 @@ func (c *checker) renamed(n syntax.Node, columns []Column, names []syntax.Ident)
 	}
 	if _, isCTE := n.(*syntax.CTE); !isCTE && columns != nil && len(names) > len(columns) {
 		code := sqlstate.SyntaxError
-		if c.isExact() {
+		if c.Rules.PostgresScopes {
 			code = sqlstate.InvalidColumnReference
 		}
 		c.fail(n, code, "%d columns are named, but it has only %d", len(names), len(columns))
@@ -170,7 +170,7 @@ func (c *checker) joinConditions(t syntax.Table) {
 // joinedBy returns nil beside USING or NATURAL, whose columns no one table can qualify.
 func (c *checker) joinedBy(j *syntax.Join) *stretch {
 	relations := c.scope.relations
-	if !c.isExact() || j.On == nil || slices.ContainsFunc(relations, func(r *Relation) bool { return r.join != nil }) {
+	if !c.Rules.PostgresScopes || j.On == nil || slices.ContainsFunc(relations, func(r *Relation) bool { return r.join != nil }) {
 		return nil
 	}
 	return &stretch{slices.Index(relations, c.Relations[firstJoined(j)]), slices.Index(relations, c.Relations[lastJoined(j)])}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
@@ -185,7 +186,7 @@ func (info *Info) ValueOf(e syntax.Expr) Value {
 	return Value{}
 }
 
-func literalType(l *syntax.Literal, d syntax.Dialect) builtin.Type {
+func literalType(l *syntax.Literal, d dialect.Dialect) builtin.Type {
 	switch l.Kind {
 	case syntax.BooleanLiteral:
 		return builtin.Boolean
@@ -197,7 +198,7 @@ func literalType(l *syntax.Literal, d syntax.Dialect) builtin.Type {
 	return builtin.Untyped
 }
 
-func numberType(text string, d syntax.Dialect) builtin.Type {
+func numberType(text string, d dialect.Dialect) builtin.Type {
 	base := 10
 	if digits := strings.TrimPrefix(text, "-"); len(digits) > 1 && strings.Contains("xXoObB", digits[1:2]) {
 		base = 0
@@ -208,7 +209,7 @@ func numberType(text string, d syntax.Dialect) builtin.Type {
 		return builtin.Int
 	case err == nil:
 		return builtin.Bigint
-	case d == syntax.Postgres18:
+	case d.Rules().ExactNumerics:
 		return builtin.Numeric
 	}
 	return builtin.Double

@@ -22,8 +22,8 @@ func (c *checker) markJSONArguments(call syntax.Expr, callee Callee, exprs []syn
 				c.jsonKey(e)
 			}
 		case !param.Converts || !param.Type.IsJSON():
-		case callee.OfSQLite && !c.Dialect.IsPostgres() && !v.Has(Foreign) && !isBareRow(e, v):
-		case !c.Dialect.IsPostgres() && !v.Has(Foreign) && c.comesStraight(call, e):
+		case callee.OfSQLite && !c.Rules.UsesDeclaredTypes && !v.Has(Foreign) && !isBareRow(e, v):
+		case !c.Rules.UsesDeclaredTypes && !v.Has(Foreign) && c.comesStraight(call, e):
 		default:
 			to := builtin.JSONB
 			if callee.Result == builtin.JSON {
@@ -71,15 +71,15 @@ func (c *checker) toJSONAs(to builtin.Type, e syntax.Expr, v Value, isForeign bo
 	switch t := v.Type; {
 	case t == builtin.Row:
 		c.markForeign()
-		if ref := c.References[syntax.Bare(e)]; !c.isExact() || ref.Relation != nil && ref.Column == nil {
+		if ref := c.References[syntax.Bare(e)]; !c.Rules.StrictTypes || ref.Relation != nil && ref.Column == nil {
 			c.needRow(e)
 		}
-	case (t == to || t.IsJSON() && to == builtin.JSONB && !c.isExact()) && c.keepsSubtype(e):
+	case (t == to || t.IsJSON() && to == builtin.JSONB && !c.Rules.TwoJSONTypes) && c.keepsSubtype(e):
 		return
 	case t.IsJSON(), t == builtin.Boolean:
-	case !t.IsKnown(), t == builtin.Text, t == builtin.Blob && !c.isExact():
+	case !t.IsKnown(), t == builtin.Text, t == builtin.Blob && !c.Rules.StrictTypes:
 		return
-	case !c.isExact() && (!v.Has(Foreign) || !t.IsArray()):
+	case !c.Rules.StrictTypes && (!v.Has(Foreign) || !t.IsArray()):
 		return
 	}
 	c.convert(e, ToJSON, to)
@@ -131,10 +131,10 @@ func (c *checker) sqlJSON(e *syntax.Call, callee Callee) Value {
 		clauses += typedVariables(e.Clauses, c.passing(e.Clauses), c.Dialect) + e.Clauses.Rest
 	}
 	c.Clauses[e] = clauses
-	if _, err := jsontable.ParseExpression("$", c.withDialect(clauses), c.Dialect.Conversions()); err != nil {
+	if _, err := jsontable.ParseExpression("$", c.withDialect(clauses), c.Rules.Conversions); err != nil {
 		c.refuseMissingType(e, err)
 		message, code := sqlstate.Split(err)
 		c.fail(e, code, "%s: %s", strings.ToUpper(callee.Name), message)
 	}
-	return Value{builtin.TypeInClauses(clauses + ", dialect=" + c.Dialect.Conversions().String()), Rounded}
+	return Value{builtin.TypeInClauses(clauses + ", dialect=" + c.Rules.Conversions.String()), Rounded}
 }

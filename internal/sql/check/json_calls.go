@@ -47,7 +47,7 @@ func (c *checker) spreadRows(e *syntax.Call, name string) []*builtin.Function {
 
 // refineBuilder checks the number of an object's arguments, and has json_agg start lines as PostgreSQL's does.
 func (c *checker) refineBuilder(e *syntax.Call, callee *Callee) {
-	if !c.isExact() || callee.Function == nil || callee.OfSQLite {
+	if !c.Rules.StrictTypes || callee.Function == nil || callee.OfSQLite {
 		return
 	}
 	if callee.TakesPairs && len(e.Args)%2 != 0 {
@@ -61,7 +61,7 @@ func (c *checker) refineBuilder(e *syntax.Call, callee *Callee) {
 // jsonKey has the key of an object that is being made spelled as its value would be in JSON.
 func (c *checker) jsonKey(e syntax.Expr) {
 	switch t := c.TypeOf(e); {
-	case !c.isExact() || !t.IsKnown() || t == builtin.Text:
+	case !c.Rules.StrictTypes || !t.IsKnown() || t == builtin.Text:
 	case t.IsJSON() || takesLines(t):
 		c.fail(e, sqlstate.InvalidParameter, "a key must be a scalar, not %s; cast it to text", t)
 	default:
@@ -71,7 +71,7 @@ func (c *checker) jsonKey(e syntax.Expr) {
 
 // readAsJSONB has an argument cast to jsonb where it may hold what that type cannot.
 func (c *checker) readAsJSONB(e syntax.Expr, to builtin.Type) {
-	if !c.isExact() || to != builtin.JSONB {
+	if !c.Rules.TwoJSONTypes || to != builtin.JSONB {
 		return
 	}
 	if text, isString := syntax.StringOf(e); isString {

@@ -21,11 +21,11 @@ func (c *checker) isConstructor(e *syntax.Call, name string) bool {
 	isForeign := e.Clauses != nil || slices.ContainsFunc(e.Args, isLabelled)
 	switch name {
 	case "json_object":
-		return isForeign && !slices.ContainsFunc(e.Args, isNamed) || c.isExact() && e.Args == nil
+		return isForeign && !slices.ContainsFunc(e.Args, isNamed) || c.Rules.OverridesFunctions && e.Args == nil
 	case "json_array", "json":
-		return isForeign || c.isExact()
+		return isForeign || c.Rules.OverridesFunctions
 	case "json_objectagg", "json_arrayagg", "json_serialize":
-		return isForeign || c.Dialect.IsPostgres() || !c.hasFunction(name)
+		return isForeign || c.Rules.PrefersPostgresFunctions || !c.hasFunction(name)
 	}
 	return false
 }
@@ -55,7 +55,7 @@ func (c *checker) constructor(e *syntax.Call, name string) Value {
 	if clauses.returning == "" {
 		return Value{Type: result}
 	}
-	result = builtin.TypeNamed(clauses.returning, c.Dialect.Flavor())
+	result = builtin.TypeNamed(clauses.returning, c.Rules.TypeNames)
 	switch {
 	case result == builtin.Text, result == builtin.Blob, result.IsJSON() && name != "json_serialize":
 	case result == builtin.Any:
@@ -111,7 +111,7 @@ func (c *checker) textConstructor(e *syntax.Call, name string, clauses construct
 	doc := c.unlabelled(e.Args[0])
 	c.expectJSON(doc, c.ValueOf(doc))
 	t := c.TypeOf(doc)
-	if !mayHoldJSON(t) && c.isExact() {
+	if !mayHoldJSON(t) && c.Rules.StrictTypes {
 		c.fail(e, sqlstate.CannotCoerce, "%s takes text or JSON, not %s; use JSON_SCALAR", strings.ToUpper(name), t)
 	}
 	switch {
@@ -183,7 +183,7 @@ func takesLines(t builtin.Type) bool { return t == builtin.Row || t.IsArray() }
 
 // isJSONTest checks x IS JSON.
 func (c *checker) isJSONTest(e *syntax.Is) {
-	if t := c.TypeOf(e.X); e.What == "JSON" && c.isExact() && !mayHoldJSON(t) {
+	if t := c.TypeOf(e.X); e.What == "JSON" && c.Rules.StrictTypes && !mayHoldJSON(t) {
 		c.fail(e, sqlstate.DatatypeMismatch, "IS JSON takes text or JSON, not %s", t)
 	}
 }

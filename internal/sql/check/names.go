@@ -20,7 +20,7 @@ func (c *checker) name(e *syntax.Name) Value {
 	} else {
 		ref = c.unqualified(e)
 		// SQLite would take it for the rowid of a nearer table.
-		if c.isExact() && ref.Column != nil && IsRowid(e.Column) && !slices.Contains(c.scope.relations, ref.Relation) {
+		if c.Rules.PostgresScopes && ref.Column != nil && IsRowid(e.Column) && !slices.Contains(c.scope.relations, ref.Relation) {
 			ref.Respell = true
 		}
 	}
@@ -42,7 +42,7 @@ func (c *checker) refer(e *syntax.Name, ref Reference) Value {
 		c.Foreign, c.HasRespelledNames = true, true
 	}
 	c.refuseNamesakes(e, ref)
-	if c.isExact() && (e.Column.Is("true") || e.Column.Is("false")) && ref.Relation.Stored() == nil {
+	if c.Rules.RefusesDifferences && (e.Column.Is("true") || e.Column.Is("false")) && ref.Relation.Stored() == nil {
 		c.refuse(e, "a subquery's column called "+e.Column.Key(), "give it another alias")
 	}
 	c.NameInFull(ref.Column)
@@ -56,7 +56,7 @@ func (c *checker) refer(e *syntax.Name, ref Reference) Value {
 // refuseNamesakes is for a name that PostgreSQL tells from an earlier column's by its case, as SQLite cannot.
 func (c *checker) refuseNamesakes(e *syntax.Name, ref Reference) {
 	name := e.Column.NameIn(c.Dialect)
-	if !c.isExact() || name == ref.Column.Name || !sqltoken.SameName(name, ref.Column.Name) {
+	if !c.Rules.RefusesDifferences || name == ref.Column.Name || !sqltoken.SameName(name, ref.Column.Name) {
 		return
 	}
 	c.spend(len(ref.Relation.columns))
@@ -81,7 +81,7 @@ func (c *checker) unresolved(e *syntax.Name) Value {
 			s.feeding.Correlated = true
 		}
 	}
-	if !c.isExact() {
+	if !c.Rules.PostgresScopes {
 		return Value{}
 	}
 	if e.Table != "" {
@@ -164,16 +164,16 @@ func (c *checker) unqualified(e *syntax.Name) Reference {
 		}
 		look.alias.Item = item
 		look.rivals++
-		if !c.isExact() {
+		if !c.Rules.PostgresScopes {
 			break
 		}
 	}
 
 	function := c.findRelation(func(r *Relation) bool { return e.Column.Is(r.Name) && r.value() != nil })
-	if function != nil && c.isExact() && function.givesRecords() {
+	if function != nil && c.Rules.PostgresScopes && function.givesRecords() {
 		function = nil // its name stands for its row
 	}
-	isPostgres := function != nil && (c.Dialect.IsPostgres() || function.Decorated)
+	isPostgres := function != nil && (c.Rules.PrefersPostgresNames || function.Decorated)
 	switch {
 	case isPostgres, function != nil && look.rivals == 0 && !look.uncertain:
 		return Reference{Relation: function, Column: function.value(), Respell: true}
@@ -188,7 +188,7 @@ func (c *checker) unqualified(e *syntax.Name) Reference {
 		return Reference{Relation: series, Column: series.value(), Respell: true}
 	}
 	whole := c.findRelation(func(r *Relation) bool { return e.Column.Is(r.Name) })
-	if whole != nil && c.isExact() && whole.scalar() != nil {
+	if whole != nil && c.Rules.PostgresScopes && whole.scalar() != nil {
 		return Reference{Relation: whole, Column: whole.scalar(), Respell: true}
 	}
 	return Reference{Relation: whole}
@@ -215,7 +215,7 @@ func (c *checker) searchRelations(s *scope, look *search) (_ Reference, settled 
 		}
 		ref := Reference{Relation: r, Column: r.Column(look.name)}
 		isOpen = isOpen || r.open && !isLater
-		if !isLater && c.Dialect.IsPostgres() && r.isAnonymous() && sqltoken.SameName(r.Name, look.name) {
+		if !isLater && c.Rules.PrefersPostgresNames && r.isAnonymous() && sqltoken.SameName(r.Name, look.name) {
 			anonymous = Reference{Relation: r, Column: r.value(), Respell: true}
 		}
 		if ref.Column == nil || len(strong) > 0 && r.merges(look.name) {
@@ -238,7 +238,7 @@ func (c *checker) searchRelations(s *scope, look *search) (_ Reference, settled 
 		return Reference{}, true
 	case len(strong) == 1:
 		strong[0].Respell = look.rivals > 1
-		return strong[0], !look.uncertain || c.Dialect.IsPostgres()
+		return strong[0], !look.uncertain || c.Rules.PrefersPostgresNames
 	case anonymous.Column != nil:
 		return anonymous, true
 	case isAmbiguous && !c.passesOver(s, weak):
@@ -256,7 +256,7 @@ func (c *checker) searchRelations(s *scope, look *search) (_ Reference, settled 
 
 // passesOver reports whether a column that PostgreSQL would not see gives way to one of an outer query.
 func (c *checker) passesOver(s *scope, weak Reference) bool {
-	r, isPostgres := weak.Relation, c.Dialect.IsPostgres()
+	r, isPostgres := weak.Relation, c.Rules.PrefersPostgresNames
 	if at := slices.Index(s.relations, s.feeding); at >= 0 && at <= slices.Index(s.relations, r) {
 		return isPostgres || s.feeding.Decorated
 	}

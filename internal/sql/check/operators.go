@@ -37,9 +37,9 @@ func (c *checker) binary(e *syntax.Binary) Value {
 	case syntax.IsComparison(e.Op):
 		c.compare(e, c.operands(e.X, e.Y))
 		return boolean
-	case !syntax.IsSQLites(e.Op), strings.HasPrefix(e.Op, "->") && c.Dialect.IsPostgres():
+	case !syntax.IsSQLites(e.Op), strings.HasPrefix(e.Op, "->") && c.Rules.PrefersPostgresFunctions:
 		return c.foreignOperator(e, e.Op, e.X, e.Y)
-	case !c.isExact() && wrapped(e) != nil:
+	case !c.Rules.StrictTypes && wrapped(e) != nil:
 		c.operands(wrapped(e)...)
 		return Value{Type: builtin.Text}
 	}
@@ -58,7 +58,7 @@ func (c *checker) binary(e *syntax.Binary) Value {
 	case "/":
 		// SQLite would divide whole numbers as integers.
 		isDecimal := x.Type.Family == sqltype.Decimal || y.Type.Family == sqltype.Decimal
-		if isDecimal && (c.Dialect.IsPostgres() || c.traits.Has(Foreign)) {
+		if isDecimal && (c.Rules.UsesDeclaredTypes || c.traits.Has(Foreign)) {
 			c.Foreign, c.Compared[e] = true, builtin.Numeric
 		}
 	}
@@ -96,18 +96,18 @@ func (c *checker) overloaded(e syntax.Expr, op string, operands []operand) (_ Va
 	}
 	exprs, args := argumentsOf(operands)
 	match := builtin.Resolve(c.rowsFor(op), args)
-	if match.Fits && (c.isExact() || isSpecial(match, operands)) {
+	if match.Fits && (c.Rules.StrictTypes || isSpecial(match, operands)) {
 		return c.callee(e, match, exprs), true
 	}
 	isSQLites := func(x operand) bool { return x.Type == builtin.Any || x.Type == builtin.Blob }
-	if c.isExact() && !slices.ContainsFunc(operands, isSQLites) || c.Dialect.IsPostgres() && op == "-" && operands[0].Type.IsJSON() && len(operands) == 2 {
+	if c.Rules.StrictTypes && !slices.ContainsFunc(operands, isSQLites) || c.Rules.UsesDeclaredTypes && op == "-" && operands[0].Type.IsJSON() && len(operands) == 2 {
 		c.noOperator(e, op, operands)
 	}
 	return Value{}, false
 }
 
 func (c *checker) overloads(x operand) bool {
-	if c.isExact() {
+	if c.Rules.StrictTypes {
 		return x.Type.IsKnown()
 	}
 	if x.Type.IsArray() {
@@ -135,7 +135,7 @@ func isSpecial(match builtin.Match, operands []operand) bool {
 // joinsDocumentAsText reports whether e is SQLite's || of a document and something that is not a constant.
 func (c *checker) joinsDocumentAsText(e syntax.Expr) bool {
 	join, ok := syntax.Bare(e).(*syntax.Binary)
-	if !ok || join.Op != "||" || c.Callees[join].Function != nil || !c.Dialect.IsPostgres() {
+	if !ok || join.Op != "||" || c.Callees[join].Function != nil || !c.Rules.UsesDeclaredTypes {
 		return false
 	}
 	_, isConstant := syntax.StringOf(join.X)
@@ -167,9 +167,9 @@ func (c *checker) operatorOn(e syntax.Expr, op string, operands []operand) Value
 	case operands[0].Type == builtin.Boolean && match.ParamType(0).IsJSON():
 		c.fail(e, sqlstate.UndefinedFunction,
 			"%s needs JSON on its left, not a boolean; these operators group from the left, so add parentheses", op)
-	case !match.Fits && c.isExact():
+	case !match.Fits && c.Rules.StrictTypes:
 		c.noOperator(e, op, operands)
-	case c.isExact() && strings.HasPrefix(op, "->") && isDollarParameter(exprs[1]):
+	case c.Rules.StrictTypes && strings.HasPrefix(op, "->") && isDollarParameter(exprs[1]):
 		c.convert(exprs[1], Coerce, builtin.Text) // a key, even if a number is bound to it
 	}
 	return c.callee(e, match, exprs)
@@ -189,7 +189,7 @@ func (c *checker) test(e syntax.Expr) {
 	case *syntax.Quantified:
 		c.quantified(e)
 	case *syntax.Is:
-		if e.Kind == "" && !e.UniqueKeys && !c.isExact() && c.mayHave(e.What) {
+		if e.Kind == "" && !e.UniqueKeys && !c.Rules.PostgresGrammar && c.mayHave(e.What) {
 			c.takeForName(e.WordAt)
 		}
 		c.markForeign()
@@ -206,7 +206,7 @@ func (c *checker) like(e *syntax.Like) {
 	switch {
 	case e.Op == "ILIKE" && len(c.rowsFor("ilike")) == 0:
 		c.refuse(e, "ILIKE", "LIKE ignores the case of ASCII letters")
-	case e.Op == "ILIKE", e.Op == "LIKE" && c.isExact():
+	case e.Op == "ILIKE", e.Op == "LIKE" && c.Rules.OverridesFunctions:
 		c.foreignOperator(e, strings.ToLower(e.Op), exprs...)
 	case e.Op == "SIMILAR TO":
 		c.foreignOperator(e, "similar_to", exprs...)
@@ -229,9 +229,9 @@ func (c *checker) in(e *syntax.In) {
 
 func (c *checker) compareWithQuery(e syntax.Expr, x operand, q *syntax.Query) {
 	columns := c.query(q)
-	if row, isRow := x.Expr.(*syntax.Row); isRow && len(columns) > 1 && c.isExact() {
+	if row, isRow := x.Expr.(*syntax.Row); isRow && len(columns) > 1 && c.Rules.StrictTypes {
 		c.compareRowWithQuery(e, row, q)
-	} else if len(columns) == 1 && c.isExact() {
+	} else if len(columns) == 1 && c.Rules.StrictTypes {
 		c.compare(e, []operand{x, {c.itemAt(q.Body, 0, 1), columns[0].Value}})
 	}
 }

@@ -15,7 +15,7 @@ type TypedParameter struct {
 
 // settleParameter gives every use of a $n the type of the first that wants one, as in $1::date, $1 + 1.
 func (c *checker) settleParameter(e syntax.Expr, t builtin.Type) {
-	if !c.isExact() || !isDollarParameter(e) || !t.IsKnown() || t == builtin.Row {
+	if !c.Rules.StrictTypes || !isDollarParameter(e) || !t.IsKnown() || t == builtin.Row {
 		return
 	}
 	param := syntax.Bare(e).(*syntax.Parameter)

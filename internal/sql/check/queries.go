@@ -48,7 +48,7 @@ func (c *checker) with(with *syntax.With) {
 	}
 	c.scope.ctes = map[string]*cte{}
 	for _, table := range with.Tables {
-		c.scope.ctes[table.Name.Key()] = &cte{CTE: table, home: c.scope, hidden: c.isExact() && !with.Recursive}
+		c.scope.ctes[table.Name.Key()] = &cte{CTE: table, home: c.scope, hidden: c.Rules.PostgresScopes && !with.Recursive}
 	}
 	for _, table := range with.Tables {
 		common := c.scope.ctes[table.Name.Key()]
@@ -85,7 +85,7 @@ func (c *checker) settled(columns []Column) []Column {
 	columns = slices.Clone(columns)
 	for i := range columns {
 		columns[i].NotNull = false
-		if columns[i].Type == builtin.Untyped && c.isExact() {
+		if columns[i].Type == builtin.Untyped && c.Rules.StrictTypes {
 			columns[i].Type = builtin.Text
 		} else if columns[i].Type == builtin.Untyped {
 			columns[i].Type = builtin.Any

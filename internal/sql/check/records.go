@@ -54,7 +54,7 @@ func (c *checker) recordDefinition(t *syntax.TableCall, f *builtin.Function) (st
 
 // refuseMissingType is for an error in the types of JSON_TABLE or a relative, which PostgreSQL has more of.
 func (c *checker) refuseMissingType(n syntax.Node, err error) {
-	if message, code := sqlstate.Split(err); c.isExact() && code == sqlstate.UndefinedObject {
+	if message, code := sqlstate.Split(err); c.Rules.RefusesDifferences && code == sqlstate.UndefinedObject {
 		c.fail(n, sqlstate.FeatureNotSupported, "%s, and cast that", message)
 	}
 }

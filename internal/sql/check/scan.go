@@ -11,18 +11,19 @@ import (
 )
 
 // MayBeForeign is the one scan that most SQL costs. It errs only towards true, and takes a whole script.
-func MayBeForeign(sql string, d syntax.Dialect) bool {
-	if d == syntax.Postgres18 {
+func MayBeForeign(sql string, d dialect.Dialect) bool {
+	rules := d.Rules()
+	if rules.AlwaysCompiled {
 		return true
 	}
-	s := scanner{isPostgres: d.IsPostgres(), last: sqltoken.Token{Kind: sqltoken.Symbol, Text: ";"}}
-	lexicon := d.Lexicon()
+	s := scanner{redefines: redefinesSQLite(rules), last: sqltoken.Token{Kind: sqltoken.Symbol, Text: ";"}}
+	lexicon := rules.Lexicon
 	for t := lexicon.Next(sql, 0); t.Kind != sqltoken.End; t = lexicon.Next(sql, t.End()) {
 		var role role
 		if t.IsName() {
 			role = roleOf(t)
 		}
-		if s.isSuspect(t, role) || s.isPostgres && (meansOtherwise(s.last, t) || dependsOnTypes(t, role)) {
+		if s.isSuspect(t, role) || s.redefines && (meansOtherwise(s.last, t) || dependsOnTypes(t, role)) {
 			return true
 		}
 		s.pass(t, role)
@@ -31,17 +32,23 @@ func MayBeForeign(sql string, d syntax.Dialect) bool {
 }
 
 // MeansOtherwise reports whether SQLite, if it took a statement that we cannot read, would get it wrong.
-func MeansOtherwise(sql string, d syntax.Dialect) bool {
-	if d != syntax.Postgres {
-		return d == syntax.Postgres18
+func MeansOtherwise(sql string, d dialect.Dialect) bool {
+	rules := d.Rules()
+	if rules.AlwaysCompiled || !redefinesSQLite(rules) {
+		return rules.AlwaysCompiled
 	}
 	var last sqltoken.Token
-	for t := d.Lexicon().Next(sql, 0); t.Kind != sqltoken.End; last, t = t, d.Lexicon().Next(sql, t.End()) {
+	for t := rules.Lexicon.Next(sql, 0); t.Kind != sqltoken.End; last, t = t, rules.Lexicon.Next(sql, t.End()) {
 		if meansOtherwise(last, t) || t.Text == "(" && roleOf(last)&calledInPostgres != 0 {
 			return true
 		}
 	}
 	return false
+}
+
+// redefinesSQLite reports whether a dialect gives another meaning to any text that SQLite accepts.
+func redefinesSQLite(rules *dialect.Rules) bool {
+	return rules.PrefersPostgresSyntax || rules.PrefersPostgresFunctions || rules.DollarNumbers || rules.UsesDeclaredTypes
 }
 
 // role is what a word means to the scan.
@@ -143,7 +150,7 @@ func roleOf(t sqltoken.Token) role {
 
 // scanner remembers a little of what has been passed.
 type scanner struct {
-	isPostgres       bool
+	redefines        bool
 	last, beforeLast sqltoken.Token
 	lastRole         role
 	// verb is the last UPDATE, DELETE or DROP, and sinceVerb counts the tokens after it.
@@ -192,7 +199,7 @@ func (s *scanner) isSuspectSymbol(t sqltoken.Token) bool {
 	switch t.Text[0] {
 	case '(':
 		isAlias := s.last.IsName() && s.lastRole&reservedWord == 0 && s.mayFollowAlias()
-		return s.lastRole&called != 0 || s.isPostgres && s.lastRole&calledInPostgres != 0 || isAlias || s.startsQuery()
+		return s.lastRole&called != 0 || s.redefines && s.lastRole&calledInPostgres != 0 || isAlias || s.startsQuery()
 	case ':', '#', '@', '^', '!':
 		return t.Text != "!="
 	case '~':

@@ -68,7 +68,7 @@ func (c *checker) key(e syntax.Expr, prefersItems bool) {
 	if name, ok := withoutCollation(e).(*syntax.Name); ok && name.Table == "" {
 		isColumn := func(r *Relation) bool {
 			column := r.Column(name.Column.Name())
-			return column != nil && (!column.Hidden || !c.isExact())
+			return column != nil && (!column.Hidden || !c.Rules.PostgresScopes)
 		}
 		if item := c.itemNamed(name.Column); item != nil && (prefersItems || !slices.ContainsFunc(s.relations, isColumn)) {
 			c.Values[name] = c.refer(name, Reference{Item: item})
@@ -86,7 +86,7 @@ func (c *checker) key(e syntax.Expr, prefersItems bool) {
 
 // starColumnNamed is for SELECT a.* FROM a, b ORDER BY id, where both tables have an id.
 func (c *checker) starColumnNamed(name *syntax.Name) Reference {
-	if !c.isExact() || !c.scope.info.HasStars {
+	if !c.Rules.PostgresScopes || !c.scope.info.HasStars {
 		return Reference{}
 	}
 	var found []Reference
@@ -111,7 +111,7 @@ func (c *checker) checkPosition(e syntax.Expr) {
 	text, isNumber := syntax.NumberOf(e)
 	number, err := strconv.ParseInt(text, 10, 32)
 	columns := c.scope.info.Columns
-	if isNumber && err == nil && c.isExact() && columns != nil && (number < 1 || int(number) > len(columns)) {
+	if isNumber && err == nil && c.Rules.PostgresScopes && columns != nil && (number < 1 || int(number) > len(columns)) {
 		c.fail(e, sqlstate.InvalidColumnReference, "there is no column %s in the select list", c.Text(e))
 	}
 }
@@ -128,7 +128,7 @@ func (c *checker) itemNamed(name syntax.Ident) *syntax.Item {
 	if item := c.scope.aliases[name.Key()]; item != nil {
 		return item
 	}
-	if !c.isExact() && c.mayHave(name.Name()) {
+	if !c.Rules.PostgresScopes && c.mayHave(name.Name()) {
 		return nil
 	}
 	c.spend(len(c.scope.selection.Items))
@@ -157,7 +157,7 @@ func (c *checker) items(items []*syntax.Item) (columns []Column) {
 			columns, c.scope.info.HasStars = append(columns, c.fields(field)...), true
 			continue
 		}
-		if item.Alias == "" && !c.Dialect.IsPostgres() {
+		if item.Alias == "" && !c.Rules.PrefersPostgresSyntax {
 			c.findHiddenAlias(item.X)
 		}
 		columns = append(columns, c.item(item))
@@ -180,7 +180,7 @@ func (c *checker) item(item *syntax.Item) Column {
 	}
 	name, isName := withoutCollation(item.X).(*syntax.Name)
 	switch {
-	case isName && c.isExact():
+	case isName && c.Rules.PostgresColumnNames:
 		column.Name = name.Column.NameIn(c.Dialect)
 		c.Names[item] = ItemName{Name: column.Name}
 	case isName:
@@ -188,10 +188,10 @@ func (c *checker) item(item *syntax.Item) Column {
 		if ref.Column != nil && !name.Column.Is(ref.Column.Name) {
 			c.Names[item] = ItemName{Name: column.Name}
 		}
-	case c.isExact():
+	case c.Rules.PostgresColumnNames:
 		column.Name = c.postgresName(item.X, "?column?")
 		c.Names[item] = ItemName{Name: column.Name}
-	case c.Dialect.IsPostgres() || column.Has(Foreign|holdsForeign):
+	case c.Rules.PrefersPostgresNames || column.Has(Foreign|holdsForeign):
 		column.Name, column.item = c.postgresName(item.X, c.Text(item.X)), item
 		c.Names[item] = ItemName{Name: column.Name}
 		if column.Name == c.Text(item.X) {
@@ -209,26 +209,26 @@ func (c *checker) postgresName(e syntax.Expr, otherwise string) string {
 	case *syntax.Paren:
 		return c.postgresName(e.X, otherwise)
 	case *syntax.Call:
-		if c.isExact() && e.Name.Is("trim") {
+		if c.Rules.PostgresColumnNames && e.Name.Is("trim") {
 			return "btrim"
 		}
 		return e.Name.Key()
 	case *syntax.Field:
 		return e.Name.NameIn(c.Dialect)
 	case *syntax.Name:
-		if !c.isExact() {
+		if !c.Rules.PostgresColumnNames {
 			return e.Column.Name()
 		}
 		return e.Column.NameIn(c.Dialect)
 	case *syntax.Cast:
-		if c.isExact() {
+		if c.Rules.PostgresColumnNames {
 			otherwise = catalogName(c.TypeOf(e), e.Type)
 		}
-		if c.isExact() || e.Form != syntax.CastPrefix {
+		if c.Rules.PostgresColumnNames || e.Form != syntax.CastPrefix {
 			return c.postgresName(c.uncast(e.X), otherwise)
 		}
 	}
-	if !c.isExact() {
+	if !c.Rules.PostgresColumnNames {
 		return otherwise
 	}
 	switch e := e.(type) {
@@ -257,7 +257,7 @@ func (c *checker) postgresName(e syntax.Expr, otherwise string) string {
 
 // uncast passes over the casts whose types name nothing, since only the outermost does.
 func (c *checker) uncast(e syntax.Expr) syntax.Expr {
-	if cast, ok := syntax.Bare(e).(*syntax.Cast); ok && c.isExact() {
+	if cast, ok := syntax.Bare(e).(*syntax.Cast); ok && c.Rules.PostgresColumnNames {
 		return c.uncast(cast.X)
 	}
 	return e
@@ -291,8 +291,8 @@ func (c *checker) findHiddenAlias(e syntax.Node) {
 		cast, isCast := e.(*syntax.Cast)
 		_, isArray := e.(*syntax.Array)
 		if isArray || isCast && cast.Form == syntax.CastPrefix {
-			word := c.Dialect.Lexicon().Next(c.Source, e.Place().Start)
-			if c.Dialect.Lexicon().Next(c.Source, word.End()).End() == end && c.mayHave(word.Text) {
+			word := c.Rules.Lexicon.Next(c.Source, e.Place().Start)
+			if c.Rules.Lexicon.Next(c.Source, word.End()).End() == end && c.mayHave(word.Text) {
 				c.takeForName(word.Start)
 			}
 			return

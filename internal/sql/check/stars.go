@@ -89,7 +89,7 @@ func (c *checker) merge(j *syntax.Join, left, right []Reference) []Reference {
 		}
 		left[own].Merged = left[own].Merged || j.Kind == syntax.RightJoin || j.Kind == syntax.FullJoin
 		right = slices.Delete(right, other, other+1)
-		if c.isExact() {
+		if c.Rules.PostgresScopes {
 			first = append(first, left[own])
 			left = slices.Delete(left, own, own+1)
 		}

@@ -3,7 +3,7 @@ package check
 import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 
 func (c *checker) statement(s syntax.Statement) {
-	c.Foreign = c.Foreign || c.isExact() || !c.keepsItsNumbers()
+	c.Foreign = c.Foreign || c.Rules.AlwaysCompiled || !c.keepsItsNumbers()
 	switch s := s.(type) {
 	case *syntax.Explain:
 		c.statement(s.Statement)
@@ -33,7 +33,7 @@ func (c *checker) statement(s syntax.Statement) {
 
 // keepsItsNumbers reports whether SQLite numbers the parameters as the dialect does.
 func (c *checker) keepsItsNumbers() bool {
-	return !c.Dialect.IsPostgres() || syntax.NumberedBySQLite(c.Parameters)
+	return !c.Rules.DollarNumbers || syntax.NumberedBySQLite(c.Parameters)
 }
 
 func (c *checker) createTable(s *syntax.CreateTable) {
@@ -70,7 +70,7 @@ func (c *checker) constraint(n *syntax.Constraint, column *Column) {
 	case syntax.Check:
 		c.condition(n.Value)
 	case syntax.DefaultValue:
-		if _, isWord := n.Value.(*syntax.Name); isWord && !c.isExact() {
+		if _, isWord := n.Value.(*syntax.Name); isWord && !c.Rules.PostgresGrammar {
 			return // SQLite takes it for a string
 		}
 		c.within(&scope{}, func() { c.expr(n.Value) })

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
@@ -23,12 +24,12 @@ func (c *checker) tableCall(t *syntax.TableCall) *Relation {
 		if t.Ordinality {
 			c.refuse(t, "WITH ORDINALITY on "+excerpt.Quoted(t.Name.Name()), "use row_number() in a subquery")
 		}
-		if c.isExact() && c.lookUp(t.Schema.Name(), t.Name.Name()) == nil {
+		if c.Rules.OverridesFunctions && c.lookUp(t.Schema.Name(), t.Name.Name()) == nil {
 			c.takeForValues()
 		}
 		r := c.named(t, t.Schema, t.Name, t.Alias)
 		r.Decorated = isDecorated
-		if c.isExact() && r.Stored() == nil {
+		if c.Rules.RefusesDifferences && r.Stored() == nil {
 			c.refuse(t, "the function "+excerpt.Plain(t.Name.Name())+" in FROM", "call it in a subquery's select list")
 		}
 		return r
@@ -64,14 +65,14 @@ func (c *checker) tableRows(t *syntax.TableCall, isDecorated bool) []*builtin.Fu
 	if t.Schema != "" && c.schemaNamed(t.Schema.Name()) != "" {
 		return nil
 	}
-	if name == "jsonb_each" && !isDecorated && !c.Dialect.IsPostgres() && c.catalog.KeepsBuiltinEach() {
+	if name == "jsonb_each" && !isDecorated && !c.Rules.PrefersPostgresFunctions && c.catalog.KeepsBuiltinEach() {
 		return nil
 	}
 	return slices.DeleteFunc(slices.Clone(c.rowsFor(name)), func(f *builtin.Function) bool {
 		if f.Class != builtin.Table || f.OfSQLite {
 			return true
 		}
-		insists := f.Native == name || c.isExact() || f.Insists && c.Dialect.IsPostgres()
+		insists := f.Native == name || c.Rules.OverridesFunctions || f.Insists && c.Rules.PrefersPostgresFunctions
 		insists = insists || name == "unnest" && len(t.Args) == 1 && c.TypeOf(t.Args[0]).IsArray()
 		return !insists && c.lookUp("", name) != nil
 	})
@@ -117,7 +118,7 @@ func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []
 	}
 	var late map[int]builtin.Type
 	switch isRecord := len(f.Columns) == 0; {
-	case Populates(f.Function) && t.Alias.Definitions != "" && c.isExact():
+	case Populates(f.Function) && t.Alias.Definitions != "" && c.Rules.RefusesDifferences:
 		c.refuse(t, f.Name+" with a list of columns", "use jsonb_to_record or jsonb_to_recordset")
 	case (isRecord && !Populates(f.Function)) != (t.Alias.Definitions != ""):
 		c.fail(t, sqlstate.SyntaxError, "jsonb_to_record and jsonb_to_recordset, and only they, take AS t(name type, ...)")
@@ -140,7 +141,7 @@ func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []
 		r.Calls = slices.Repeat([]helper.Call{{Function: f.Native, Arguments: 2}}, len(t.Args)/2)
 		columns = slices.Repeat(columns, len(r.Calls))
 	}
-	if c.isExact() && f.Anonymous && len(columns) == 1 {
+	if c.Rules.PostgresColumnNames && f.Anonymous && len(columns) == 1 {
 		columns[0].Name = r.Name
 	}
 	if t.Ordinality {
@@ -176,14 +177,11 @@ func (r *Relation) addHiddenColumns(t *syntax.TableCall) {
 }
 
 func (c *checker) withDialect(text string) string {
-	if c.isExact() {
-		return text + "\n, dialect=" + c.Dialect.String()
-	}
-	return text + "\n, dialect=" + c.Dialect.Conversions().String()
+	return text + "\n, dialect=" + c.Rules.NameInDefinitions
 }
 
 // typedVariables declares the dates and times in PASSING, whose values will arrive as strings.
-func typedVariables(clauses *syntax.JSONClauses, types []builtin.Type, d syntax.Dialect) (text string) {
+func typedVariables(clauses *syntax.JSONClauses, types []builtin.Type, d dialect.Dialect) (text string) {
 	before := " PASSING "
 	for i, t := range types {
 		if t.Family.IsDatetime() {
@@ -203,7 +201,7 @@ func (c *checker) definedColumns(t *syntax.TableCall, call helper.Call, r *Relat
 		c.Check(t.Place().Start, err)
 		for _, column := range table.Columns() {
 			declared := column.Type.String()
-			value := Value{Type: builtin.TypeNamed(declared, c.Dialect.Flavor())}
+			value := Value{Type: builtin.TypeNamed(declared, c.Rules.TypeNames)}
 			r.defined = append(r.defined, Column{Name: column.Name, Value: value, Declared: declared})
 		}
 	}

@@ -29,7 +29,7 @@ func (c *checker) write(b syntax.Body, orderBy []*syntax.SortTerm) []Column {
 		returning = b.Returning
 	}
 	c.sortTerms(orderBy)
-	if !c.isExact() {
+	if !c.Rules.PostgresScopes {
 		s.relations = s.relations[:1] // SQLite's RETURNING sees no other table
 	}
 	c.Foreign = c.Foreign || slices.ContainsFunc(returning, hasQualifier)
@@ -133,7 +133,7 @@ func givesDefault(b *syntax.Insert, at int) bool {
 }
 
 func (c *checker) insertedRows(target *Relation, b *syntax.Insert) {
-	if !c.Dialect.IsPostgres() {
+	if !c.Rules.UsesDeclaredTypes {
 		c.query(b.Source)
 		return
 	}
@@ -158,7 +158,7 @@ func (c *checker) assignEach(columnsOf func() []*Column, values []syntax.Expr) {
 	for _, value := range values {
 		c.expr(value)
 	}
-	if !c.isExact() && len(c.Parameters) == 0 && !slices.ContainsFunc(values, c.joinsDocumentAsText) {
+	if !c.Rules.StrictTypes && len(c.Parameters) == 0 && !slices.ContainsFunc(values, c.joinsDocumentAsText) {
 		return
 	}
 	columns := columnsOf()

@@ -16,10 +16,18 @@ type Rules struct {
 	TypeNames sqltype.Flavor
 	// Conversions says whose rules JSON_TABLE and jsonb_cast follow when they turn JSON into SQL values.
 	Conversions jsontable.Dialect
+	// NameInDefinitions follows "dialect=" in the definitions that the compiler writes for package jsontable.
+	// Views store those definitions, so it never changes.
+	NameInDefinitions string
+	// AlwaysCompiled sends every statement through the compiler. Otherwise SQLite's own SQL goes to SQLite as it is.
+	AlwaysCompiled bool
 
 	// Grammar.
 
-	// PostgresGrammar accepts all of PostgreSQL's syntax, also where SQLite would read the text in another way.
+	// PrefersPostgresSyntax reads an expression as PostgreSQL does where SQLite has another reading:
+	// a[1] is a subscript and not an alias, date '2024-01-31' is a constant, and -> binds less tightly than +.
+	PrefersPostgresSyntax bool
+	// PostgresGrammar goes further, to all of PostgreSQL's keywords, clauses and precedence.
 	PostgresGrammar bool
 	// ExplicitPrecedence prints parentheses wherever SQLite would group operators differently from the parser.
 	// Without it, operators that the compiler leaves alone are grouped by SQLite.
@@ -29,13 +37,30 @@ type Rules struct {
 
 	// Names.
 
-	// PostgresScopes resolves names, and expands *, by PostgreSQL's rules.
+	// FoldsNames puts a name without quotes in lower case where its case shows, as in the keys of to_jsonb(t).
+	FoldsNames bool
+	// PrefersPostgresNames gives PostgreSQL's meaning to the alias and the columns of every table function, and lets
+	// a subquery's count(*) be called count. Otherwise that is so only in syntax that SQLite lacks.
+	PrefersPostgresNames bool
+	// PostgresScopes resolves all names, and expands *, by PostgreSQL's rules.
 	PostgresScopes bool
 	// PostgresColumnNames gives every result column the name that PostgreSQL would.
 	PostgresColumnNames bool
 
+	// Functions.
+
+	// CastParsesJSON makes CAST(x AS JSON) give JSON. SQLite's own CAST makes a number of the text.
+	CastParsesJSON bool
+	// PrefersPostgresFunctions gives PostgreSQL's meaning to CAST, -> and ->>, and to a few functions that SQLite has too.
+	PrefersPostgresFunctions bool
+	// OverridesFunctions does so for LIKE and for every function, even if the program has registered one of that name.
+	OverridesFunctions bool
+
 	// Types and values.
 
+	// UsesDeclaredTypes lets the type of any column or expression decide a meaning: = on a JSON column compares
+	// documents. Otherwise a type counts only if the value was made with syntax that SQLite lacks.
+	UsesDeclaredTypes bool
 	// StrictTypes gives every expression PostgreSQL's type, and that type's casts, limits and errors.
 	StrictTypes bool
 	// ExactNumerics keeps every digit of a numeric, and its scale. Otherwise it is an INTEGER or a REAL where it fits one.
@@ -63,22 +88,47 @@ type Rules struct {
 	PortableText bool
 	// RefusesDifferences refuses, with 0A000, whatever SQLite would answer differently from PostgreSQL.
 	RefusesDifferences bool
+
+	// Connections.
+
+	// EnforcesForeignKeys turns foreign keys on when a connection opens.
+	EnforcesForeignKeys bool
+	// ImplicitTransactions runs the statements of one script in one transaction, unless the script says otherwise.
+	ImplicitTransactions bool
+	// PostgresErrors gives SQLite's own errors the SQLSTATE that PostgreSQL would raise.
+	PostgresErrors bool
+	// PostgresDriver has the Go driver act as lib/pq does: in the Go types of results, in RowsAffected, and in Prepare.
+	PostgresDriver bool
 }
 
 var table = [...]Rules{
-	SQLite: {Name: "sqlite", Lexicon: sqltoken.SQLite, TypeNames: sqltype.SQLite, Conversions: jsontable.SQLite},
-	MySQL:  {Name: "mysql", Lexicon: sqltoken.SQLite, TypeNames: sqltype.MySQL, Conversions: jsontable.MySQL},
+	SQLite: {
+		Name: "sqlite", NameInDefinitions: "sqlite",
+		Lexicon: sqltoken.SQLite, TypeNames: sqltype.SQLite, Conversions: jsontable.SQLite,
+	},
+	MySQL: {
+		Name: "mysql", NameInDefinitions: "mysql",
+		Lexicon: sqltoken.SQLite, TypeNames: sqltype.MySQL, Conversions: jsontable.MySQL,
+		CastParsesJSON: true,
+	},
 	Postgres: {
-		Name: "postgres", Lexicon: sqltoken.Postgres, TypeNames: sqltype.Postgres, Conversions: jsontable.Postgres,
-		DollarNumbers:    true,
-		SortsJSONByValue: true,
-		PortableText:     true,
+		Name: "postgres", NameInDefinitions: "postgres",
+		Lexicon: sqltoken.Postgres, TypeNames: sqltype.Postgres, Conversions: jsontable.Postgres,
+		PrefersPostgresSyntax: true, DollarNumbers: true,
+		FoldsNames: true, PrefersPostgresNames: true,
+		CastParsesJSON: true, PrefersPostgresFunctions: true,
+		UsesDeclaredTypes: true, SortsJSONByValue: true,
+		PortableText: true,
 	},
 	Postgres18: {
-		Name: "postgres18", Lexicon: sqltoken.Postgres, TypeNames: sqltype.Postgres, Conversions: jsontable.Postgres,
-		PostgresGrammar: true, ExplicitPrecedence: true, DollarNumbers: true,
-		PostgresScopes: true, PostgresColumnNames: true,
-		StrictTypes: true, ExactNumerics: true, TwoJSONTypes: true, SortsJSONByValue: true, ComparesByValue: true, NullsLast: true,
+		Name: "postgres18", NameInDefinitions: "postgres18", AlwaysCompiled: true,
+		Lexicon: sqltoken.Postgres, TypeNames: sqltype.Postgres, Conversions: jsontable.Postgres,
+		PrefersPostgresSyntax: true, PostgresGrammar: true, ExplicitPrecedence: true, DollarNumbers: true,
+		FoldsNames: true, PrefersPostgresNames: true, PostgresScopes: true, PostgresColumnNames: true,
+		CastParsesJSON: true, PrefersPostgresFunctions: true, OverridesFunctions: true,
+		UsesDeclaredTypes: true, StrictTypes: true, ExactNumerics: true, TwoJSONTypes: true,
+		SortsJSONByValue: true, ComparesByValue: true, NullsLast: true,
 		PostgresEvaluation: true, PostgresClauses: true, PostgresTables: true, PortableText: true, RefusesDifferences: true,
+		EnforcesForeignKeys: true, ImplicitTransactions: true, PostgresErrors: true, PostgresDriver: true,
 	},
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
@@ -58,7 +59,7 @@ func TestEqualExpressionsPrintAlike(t *testing.T) {
 	} {
 		var first string
 		for i, spelling := range spellings {
-			result, err := lower.Compile("CREATE INDEX i ON t ("+spelling+")", syntax.Postgres, oneTable{})
+			result, err := lower.Compile("CREATE INDEX i ON t ("+spelling+")", dialect.Postgres, oneTable{})
 			if i == 0 {
 				first = result.SQL
 			}
@@ -100,7 +101,7 @@ func TestWorkIsLinearOrRefused(t *testing.T) {
 	} {
 		work := func(n int) (allocations float64, err error) {
 			sql := statement(n)
-			return testing.AllocsPerRun(1, func() { _, err = lower.Compile(sql, syntax.Postgres18, oneTable{}) }), err
+			return testing.AllocsPerRun(1, func() { _, err = lower.Compile(sql, dialect.Postgres18, oneTable{}) }), err
 		}
 		short, _ := work(100)
 		long, err := work(200)
@@ -113,7 +114,7 @@ func TestWorkIsLinearOrRefused(t *testing.T) {
 func TestAnErrorDeepInsideKeepsItsCode(t *testing.T) {
 	const sql = `WITH a AS (SELECT * FROM b), b AS (SELECT * FROM c), c AS (SELECT * FROM d),
 		d AS (SELECT * FROM e), e AS (SELECT 1::nosuch) SELECT 1`
-	if _, err := lower.Compile(sql, syntax.SQLite, oneTable{}); sqlstate.Of(err) != "42704" {
+	if _, err := lower.Compile(sql, dialect.SQLite, oneTable{}); sqlstate.Of(err) != "42704" {
 		t.Error(err)
 	}
 }
@@ -128,7 +129,7 @@ func TestWhatSQLiteLacksIsCompiledOrRefusedInEveryDialect(t *testing.T) {
 		`SELECT 1 FROM t ORDER BY doc USING >`, `SELECT 1 FROM t GROUP BY ()`, `SELECT 1 IN ((SELECT 1) UNION ALL SELECT 2)`,
 		`SELECT 1 BETWEEN SYMMETRIC 2 AND 0`, `SELECT trim(BOTH doc) FROM t`, `SELECT substring(doc FOR 1) FROM t`,
 	} {
-		for _, d := range []syntax.Dialect{syntax.SQLite, syntax.Postgres} {
+		for _, d := range []dialect.Dialect{dialect.SQLite, dialect.Postgres} {
 			if result, err := lower.Compile(sql, d, oneTable{}); result.SQL == sql || err != nil && sqlstate.Of(err) != sqlstate.FeatureNotSupported {
 				t.Errorf("%s: %s: %v", d, sql, err)
 			}
@@ -146,7 +147,7 @@ func FuzzCompile(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, sql string) {
-		for d := range syntax.Postgres18 + 1 {
+		for _, d := range dialect.All {
 			result, err := lower.Compile(sql, d, oneTable{})
 			if err != nil && sqlstate.Of(err) == "" {
 				t.Fatalf("%s: the error has no code: %v", d, err)
@@ -161,14 +162,14 @@ func FuzzCompile(f *testing.F) {
 	})
 }
 
-func checkIsSQLites(t *testing.T, d syntax.Dialect, printed string) {
+func checkIsSQLites(t *testing.T, d dialect.Dialect, printed string) {
 	if _, err := syntax.Parse(printed, syntax.Options{}); sqlstate.Of(err) == sqlstate.SyntaxError {
 		t.Fatalf("%s: %s\ndoes not parse: %v", d, printed, err)
 	}
 }
 
 // checkVerdicts holds the scan and the checker to what the passes would do if they were run regardless.
-func checkVerdicts(t *testing.T, d syntax.Dialect, sql string) {
+func checkVerdicts(t *testing.T, d dialect.Dialect, sql string) {
 	info, err := check.Statement(sql, d, oneTable{})
 	if err != nil {
 		return
@@ -191,13 +192,13 @@ func checkVerdicts(t *testing.T, d syntax.Dialect, sql string) {
 }
 
 func BenchmarkCompile(b *testing.B) {
-	for _, d := range []syntax.Dialect{syntax.Postgres, syntax.Postgres18} {
+	for _, d := range []dialect.Dialect{dialect.Postgres, dialect.Postgres18} {
 		b.Run(d.String()+"/plain", func(b *testing.B) { compileOften(b, d, lower.Compile) })
 		b.Run(d.String()+"/optimized", func(b *testing.B) { compileOften(b, d, optimize.Compile) })
 	}
 }
 
-func compileOften(b *testing.B, d syntax.Dialect, compile func(string, syntax.Dialect, check.Catalog) (lower.Result, error)) {
+func compileOften(b *testing.B, d dialect.Dialect, compile func(string, dialect.Dialect, check.Catalog) (lower.Result, error)) {
 	for b.Loop() {
 		if _, err := compile(typical, d, unindexed{}); err != nil {
 			b.Fatal(err)
@@ -208,7 +209,7 @@ func compileOften(b *testing.B, d syntax.Dialect, compile func(string, syntax.Di
 func BenchmarkPassPlainStatement(b *testing.B) {
 	const plain = `SELECT o.id, c.name FROM orders o JOIN customers c ON c.id = o.customer WHERE o.placed > ? ORDER BY o.id`
 	for b.Loop() {
-		if check.MayBeForeign(plain, syntax.SQLite) {
+		if check.MayBeForeign(plain, dialect.SQLite) {
 			b.Fatal("it was taken for foreign")
 		}
 	}

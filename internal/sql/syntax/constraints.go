@@ -1,6 +1,10 @@
 package syntax
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+)
 
 // TableConstraint is a constraint of a table or of one of its columns, with the columns that it is on.
 type TableConstraint struct {
@@ -64,7 +68,7 @@ func ImpliedName(table string, columns []Ident, ending string) string {
 	const longest = 63
 	middle := ""
 	for _, column := range columns {
-		middle += "_" + column.NameIn(Postgres18)
+		middle += "_" + column.NameIn(dialect.Postgres18)
 	}
 	for len(table)+len(middle)+len("_"+ending) > longest {
 		if len(table) >= len(middle) {

@@ -1,8 +1,6 @@
 package syntax
 
-import (
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
-)
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 
 // Dialect is [dialect.Dialect].
 type Dialect = dialect.Dialect
@@ -14,6 +12,3 @@ const (
 	Postgres   = dialect.Postgres
 	Postgres18 = dialect.Postgres18
 )
-
-// ParseDialect is [dialect.Parse].
-func ParseDialect(name string) (Dialect, error) { return dialect.Parse(name) }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -18,7 +19,7 @@ const (
 
 // Options say how to read a statement.
 type Options struct {
-	Dialect Dialect
+	Dialect dialect.Dialect
 	// Names has the offsets of words that are names here, though they could start foreign syntax:
 	// SQLite reads the date of SELECT date 'x' as a column. Only a catalog can tell.
 	// In FROM, such a word names a function of one value, not of rows.
@@ -37,7 +38,7 @@ func Parse(sql string, options Options) (*Tree, error) {
 		if len(sql) > MaxLength {
 			p.Fail(0, sqlstate.LimitExceeded, "the statement is longer than the limit of %d bytes", MaxLength)
 		}
-		if p.Dialect == Postgres18 && strings.Count(sql, "/*") > 1 {
+		if p.Rules.PostgresGrammar && strings.Count(sql, "/*") > 1 {
 			p.refuseNestedComments()
 		}
 		p.moveTo(0)
@@ -280,11 +281,8 @@ func (p *parser) skipParentheses() {
 
 // ParseDetached reads an expression in SQLite's own syntax, to be put in some other tree.
 func ParseDetached(sql string) (e Expr, err error) {
-	p := &parser{Tree: &Tree{Source: sql, Rules: SQLite.Rules()}}
+	p := &parser{Tree: &Tree{Source: sql, Rules: dialect.SQLite.Rules()}}
 	err = Catch(func() {
-		if p.Dialect == Postgres18 && strings.Count(sql, "/*") > 1 {
-			p.refuseNestedComments()
-		}
 		p.moveTo(0)
 		e = p.expr()
 		if p.token.Kind != sqltoken.End {

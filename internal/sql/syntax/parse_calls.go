@@ -70,7 +70,7 @@ func (p *parser) argument() Expr {
 			p.Foreign = true
 			return finish(p, start, &NamedArg{Name: name, X: p.expr()})
 		}
-		if p.Dialect == Postgres18 && p.acceptForeign("VARIADIC") {
+		if p.Rules.PostgresGrammar && p.acceptForeign("VARIADIC") {
 			return finish(p, start, &Variadic{X: p.expr()})
 		}
 	}
@@ -125,7 +125,7 @@ func (p *parser) special(start int, name string, args ...Expr) Expr {
 func (p *parser) specialCall(start int, name string) Expr {
 	var args []Expr
 	switch {
-	case name == "row" && p.Dialect == Postgres18 && !p.at(")"):
+	case name == "row" && p.Rules.PostgresGrammar && !p.at(")"):
 		row := &Row{Items: listOf(p, p.expr)}
 		p.expect(")")
 		return respelled(p, start, row)
@@ -139,7 +139,7 @@ func (p *parser) specialCall(start int, name string) Expr {
 		args = []Expr{p.expr(), part}
 	case name == "substring" && p.hasKeyword("FROM", "FOR"):
 		args = p.substringArguments([]Expr{p.expr()})
-	case name == "substring" && p.Dialect.IsPostgres() && p.hasKeyword("ESCAPE") && p.hasKeyword("SIMILAR"):
+	case name == "substring" && p.Rules.PrefersPostgresSyntax && p.hasKeyword("ESCAPE") && p.hasKeyword("SIMILAR"):
 		args = []Expr{p.operation(levelOther, true)}
 		p.expect("SIMILAR")
 		args = append(args, p.expr())

@@ -14,11 +14,11 @@ func (p *parser) createTable(head Created) *CreateTable {
 	if p.at("PARTITION", "OF") {
 		p.refuse("a partition or a typed table", "create a plain table")
 	}
-	if p.Dialect == Postgres18 && p.at("ON", "WITH", "USING", "TABLESPACE") {
+	if p.Rules.PostgresGrammar && p.at("ON", "WITH", "USING", "TABLESPACE") {
 		p.refuse(p.token.Text+" after a table's name", "create a plain table")
 	}
 	p.expect("(")
-	if p.Dialect == Postgres18 && p.at(")") {
+	if p.Rules.PostgresGrammar && p.at(")") {
 		p.refuse("a table of no columns", "create it with its first column")
 	}
 	// SQLite needs no comma between a table's constraints.
@@ -26,7 +26,7 @@ func (p *parser) createTable(head Created) *CreateTable {
 		switch {
 		case p.atTableConstraint():
 			s.Definitions = append(s.Definitions, p.constraint(true))
-		case p.Dialect == Postgres18 && (p.at("LIKE") || p.atWords("EXCLUDE", "USING") || p.atWords("EXCLUDE", "(")):
+		case p.Rules.PostgresGrammar && (p.at("LIKE") || p.atWords("EXCLUDE", "USING") || p.atWords("EXCLUDE", "(")):
 			p.refuse(p.token.Text+" in a table's definition", "write out the columns and constraints")
 		default:
 			s.Definitions = append(s.Definitions, p.columnDef())

@@ -61,13 +61,13 @@ func IsReserved(t sqltoken.Token) bool { return classOf(t) >= reservedBySQLite }
 // isKeywordBefore reports whether a word that only PostgreSQL reserves is that keyword, given the token after it.
 func (p *parser) isKeywordBefore(next sqltoken.Token) bool {
 	isOperator := next.Kind == sqltoken.Symbol || next.Is("LIKE") || next.Is("GLOB") || next.Is("REGEXP") || next.Is("MATCH")
-	return p.Dialect == Postgres18 || !isOperator && !IsReserved(next)
+	return p.Rules.PostgresGrammar || !isOperator && !IsReserved(next)
 }
 
 // atName reports whether the next token can start a column's or a table's name.
 func (p *parser) atName() bool {
 	class := classOf(p.token)
-	return p.token.IsName() && (class <= joinKeyword || class == reservedBySQLite && p.Dialect == Postgres18)
+	return p.token.IsName() && (class <= joinKeyword || class == reservedBySQLite && p.Rules.PostgresGrammar)
 }
 
 // name reads an identifier, which SQLite also lets be a string.
@@ -83,7 +83,7 @@ func (p *parser) label() Ident {
 	if !p.token.IsName() && p.token.Kind != sqltoken.String {
 		p.expected("a name")
 	}
-	if !IsReserved(p.token) && (p.Dialect != Postgres18 || !p.at("RAISE", "INDEXED")) {
+	if !IsReserved(p.token) && (!p.Rules.PostgresGrammar || !p.at("RAISE", "INDEXED")) {
 		return Ident(p.take().Text)
 	}
 	p.Foreign, p.requoted = true, append(p.requoted, p.token.Start)
@@ -127,7 +127,7 @@ func (p *parser) atClause() bool {
 		return p.peek().Is("FIRST") || p.peek().Is("NEXT")
 	case p.at("OFFSET"):
 		next := p.peek()
-		return next.Kind == sqltoken.Number || next.Kind == sqltoken.Parameter || p.Dialect == Postgres18
+		return next.Kind == sqltoken.Number || next.Kind == sqltoken.Parameter || p.Rules.PostgresGrammar
 	case p.at("FOR"):
 		next := p.peek()
 		return next.Is("UPDATE") || next.Is("SHARE") || next.Is("NO") || next.Is("KEY")
@@ -197,7 +197,7 @@ func (p *parser) numberParameters() {
 		case err != nil:
 		case param.Text[0] == '?':
 			param.Number = int(n)
-		case param.Text[0] == '$' && p.Dialect.IsPostgres():
+		case param.Text[0] == '$' && p.Rules.DollarNumbers:
 			param.Number, numbered = int(n), max(numbered, int(n))
 		}
 	}

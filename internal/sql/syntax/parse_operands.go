@@ -36,7 +36,7 @@ func (p *parser) primary() Expr {
 func (p *parser) parameter() Expr {
 	start := p.take().Start
 	// To SQLite, $a::b is one parameter. It is a cast only if b is a type.
-	for !p.Dialect.IsPostgres() && p.Source[start] != '?' && p.at("::") && p.token.Start == p.end {
+	for !p.Rules.PrefersPostgresSyntax && p.Source[start] != '?' && p.at("::") && p.token.Start == p.end {
 		if next := p.peek(); next.Start != p.token.End() || next.Kind != sqltoken.Word || isTypeWord(next) {
 			break
 		}
@@ -57,7 +57,7 @@ func isTypeWord(t sqltoken.Token) bool {
 
 func (p *parser) stringLiteral() *Literal {
 	start := p.token.Start
-	if p.token.Kind == sqltoken.String && (p.Dialect != Postgres18 || !p.continues(p.peek(), p.token.End())) {
+	if p.token.Kind == sqltoken.String && (!p.Rules.PostgresGrammar || !p.continues(p.peek(), p.token.End())) {
 		return finish(p, start, &Literal{Kind: StringLiteral, Text: p.take().Text})
 	}
 	var whole strings.Builder
@@ -111,9 +111,9 @@ func (p *parser) keywordOperand() Expr {
 		return finish(p, start, p.caseExpr())
 	case p.acceptForeign("DEFAULT"):
 		return finish(p, start, &Default{})
-	case p.Dialect == Postgres18 && p.atPrefixedString():
+	case p.Rules.PostgresGrammar && p.atPrefixedString():
 		p.refuse("a string after "+p.token.Text, "write a plain string, or E'...'")
-	case p.Dialect == Postgres18 && next.Kind == sqltoken.String && p.at(lackedTypes...):
+	case p.Rules.PostgresGrammar && next.Kind == sqltoken.String && p.at(lackedTypes...):
 		return p.typedLiteral()
 	case next.Is("."):
 		return nil
@@ -214,7 +214,7 @@ func (p *parser) array(start int) Expr {
 	e := &Array{}
 	if !p.at("]") {
 		e.Items = listOf(p, func() Expr {
-			if p.Dialect == Postgres18 && strings.HasPrefix(p.token.Text, "[") {
+			if p.Rules.PostgresGrammar && strings.HasPrefix(p.token.Text, "[") {
 				return p.array(p.token.Start)
 			}
 			return p.expr()
@@ -229,7 +229,7 @@ func (p *parser) array(start int) Expr {
 // atTypedLiteral looks for a type and a string, as in date '2024-01-31' or timestamp(0) with time zone '...'.
 func (p *parser) atTypedLiteral() bool {
 	t := p.peek()
-	if t.Is("(") && p.Dialect == Postgres18 && p.after(t).Kind == sqltoken.Number {
+	if t.Is("(") && p.Rules.PostgresGrammar && p.after(t).Kind == sqltoken.Number {
 		for t.Is("(") || t.Is(",") || t.Kind == sqltoken.Number {
 			t = p.after(t)
 		}
@@ -260,7 +260,7 @@ func (p *parser) typedLiteral() Expr {
 	}
 	if fields := p.end; isInterval {
 		p.intervalFields()
-		if p.Dialect != Postgres18 && p.end == fields {
+		if !p.Rules.PostgresGrammar && p.end == fields {
 			p.accept("MILLISECONDS", "SECONDS", "MINUTES", "HOURS", "DAYS")
 		}
 		e.Type += p.since(fields)

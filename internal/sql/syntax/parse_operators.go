@@ -9,7 +9,7 @@ import (
 // foreignOperators has each before any other that it starts with.
 var foreignOperators = strings.Fields(`#>> #> #- # @> <@ @? @@ ?| ?& ? && !~~* !~~ !~* !~ ~~* ~~ ~* ~ ^@ ^`)
 
-func (p *parser) expr() Expr { return p.operation(levelOr, p.Dialect.IsPostgres()) }
+func (p *parser) expr() Expr { return p.operation(levelOr, p.Rules.PrefersPostgresSyntax) }
 
 // operation parses operators that bind at least as tightly as the given level. With
 // lowArrows, the arrows and || are no tighter than the other operators, as in PostgreSQL.
@@ -52,7 +52,7 @@ func (p *parser) infix(lowArrows bool) (op string, level int) {
 	switch op, level = p.token.Text, symbolLevel(p.token.Text); {
 	case level == levelArrow && lowArrows:
 		return op, levelOther
-	case level == levelOrder && p.Dialect == Postgres18:
+	case level == levelOrder && p.Rules.PostgresGrammar:
 		return op, levelEquality
 	}
 	return op, level
@@ -64,7 +64,7 @@ func (p *parser) foreignOperator() string {
 	}
 	for _, op := range foreignOperators {
 		if strings.HasPrefix(p.Source[p.token.Start:], op) {
-			comparesWithParameter := op == "<@" && !p.Dialect.IsPostgres() && p.peek().Kind == sqltoken.Parameter
+			comparesWithParameter := op == "<@" && !p.Rules.PrefersPostgresSyntax && p.peek().Kind == sqltoken.Parameter
 			if comparesWithParameter {
 				return ""
 			}
@@ -79,13 +79,13 @@ func (p *parser) atSubscript() bool {
 	if p.token.Text == "" || p.token.Text[0] != '[' {
 		return false
 	}
-	return p.Dialect == Postgres && p.token.Start == p.end ||
-		p.Dialect == Postgres18 && (p.token.Start == p.end || !sqltoken.Next(p.token.Text, 1).IsName())
+	return p.Rules.PrefersPostgresSyntax && p.token.Start == p.end ||
+		p.Rules.PostgresGrammar && !sqltoken.Next(p.token.Text, 1).IsName()
 }
 
 func (p *parser) keywordLevel() int {
 	is, membership := levelEquality, levelEquality
-	if p.Dialect == Postgres18 {
+	if p.Rules.PostgresGrammar {
 		is, membership = levelIs, levelMembership
 	}
 	switch {
@@ -105,7 +105,7 @@ func (p *parser) keywordLevel() int {
 		return membership
 	case p.atWords("AT", "TIME", "ZONE"), p.atWords("AT", "LOCAL"):
 		return levelAtZone
-	case p.Dialect == Postgres18 && p.atWords("OPERATOR", "("):
+	case p.Rules.PostgresGrammar && p.atWords("OPERATOR", "("):
 		p.refuse("OPERATOR(...)", "write the operator alone")
 	}
 	return levelNone
@@ -136,7 +136,7 @@ func (p *parser) symbolOperation(left Expr, op string, level int, lowArrows bool
 
 // subscript reads from just inside the bracket.
 func (p *parser) subscript(x Expr) Expr {
-	e := &Subscript{X: x, IsSlice: p.Dialect == Postgres18 && p.acceptByte(':') || p.accept(":")}
+	e := &Subscript{X: x, IsSlice: p.Rules.PostgresGrammar && p.acceptByte(':') || p.accept(":")}
 	if !e.IsSlice {
 		e.Index = p.expr()
 		e.IsSlice = p.acceptByte(':')
@@ -154,7 +154,7 @@ func (p *parser) atQuantifier() bool {
 
 // hasSeveralArguments tells a user's function named any from the keyword.
 func (p *parser) hasSeveralArguments() bool {
-	if p.Dialect.IsPostgres() {
+	if p.Rules.PrefersPostgresSyntax {
 		return false
 	}
 	ahead := p.lookAhead(func(ahead *parser) {
@@ -230,7 +230,7 @@ func (p *parser) is(left Expr, operand func() Expr) Expr {
 	switch next := p.peek(); {
 	case p.acceptWords("DISTINCT", "FROM"):
 		return &Binary{X: left, Op: op + " DISTINCT FROM", Y: operand()}
-	case p.Dialect == Postgres18 && p.at("NULL", "TRUE", "FALSE"):
+	case p.Rules.PostgresGrammar && p.at("NULL", "TRUE", "FALSE"):
 		return &Binary{X: left, Op: op, Y: p.prefixed(false)}
 	case !p.at("JSON", "UNKNOWN") || p.names[p.token.Start] || next.Is("(") || next.Is("."):
 		return &Binary{X: left, Op: op, Y: operand()}
@@ -290,7 +290,7 @@ func (p *parser) in(e *In) Expr {
 	} else if !p.at(")") {
 		e.List = listOf(p, p.expr)
 	}
-	if p.Dialect == Postgres18 && len(e.List) == 1 && loneQuery(e.List[0]) != nil {
+	if p.Rules.PostgresGrammar && len(e.List) == 1 && loneQuery(e.List[0]) != nil {
 		e.Query, e.List = loneQuery(e.List[0]), nil
 	}
 	p.expect(")")
@@ -305,14 +305,14 @@ func (p *parser) prefixed(lowArrows bool) Expr {
 	if op := p.choose("-", "+", "~"); op != "" {
 		return finish(p, start, &Unary{Op: op, X: p.operation(p.prefixLevel(op), lowArrows)})
 	}
-	if p.Dialect == Postgres18 && p.at("@", "|", "||") {
+	if p.Rules.PostgresGrammar && p.at("@", "|", "||") {
 		p.refuse("the prefix operator "+p.token.Text, "use abs, sqrt or cbrt")
 	}
 	return p.primary()
 }
 
 func (p *parser) prefixLevel(op string) int {
-	if op == "~" && p.Dialect == Postgres18 {
+	if op == "~" && p.Rules.PostgresGrammar {
 		return levelOther + 1
 	}
 	return levelSign

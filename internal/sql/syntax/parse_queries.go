@@ -4,7 +4,7 @@ import "github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 
 // startsQuery is false for a column called values.
 func (p *parser) startsQuery(t sqltoken.Token) bool {
-	return t.Is("SELECT") || t.Is("WITH") || t.Is("VALUES") && (p.Dialect != Postgres18 || p.after(t).Is("("))
+	return t.Is("SELECT") || t.Is("WITH") || t.Is("VALUES") && (!p.Rules.PostgresGrammar || p.after(t).Is("("))
 }
 
 // atQuery is for just inside a parenthesis, where (SELECT 1) + 1 is an expression, and (SELECT 1) LIMIT 1 a query.
@@ -75,7 +75,7 @@ func (p *parser) compound(onlyIntersect bool) Body {
 	for p.at("INTERSECT") || !onlyIntersect && p.at("UNION", "EXCEPT") {
 		p.descend()
 		c := &Compound{Left: left, Op: p.choose("UNION", "INTERSECT", "EXCEPT")}
-		binds := p.Dialect == Postgres18 && c.Op != "INTERSECT"
+		binds := p.Rules.PostgresGrammar && c.Op != "INTERSECT"
 		isSpelledOut := p.accept("DISTINCT")
 		if p.accept("ALL") {
 			p.Foreign = p.Foreign || c.Op != "UNION"
@@ -131,7 +131,7 @@ func (p *parser) selection() *Select {
 	} else {
 		s.Distinct = p.choose("DISTINCT", "ALL") == "DISTINCT"
 	}
-	if p.Dialect != Postgres18 || !p.at("FROM", "WHERE", ")") {
+	if !p.Rules.PostgresGrammar || !p.at("FROM", "WHERE", ")") {
 		s.Items = listOf(p, p.item)
 	}
 	if p.at("INTO") {
@@ -142,7 +142,7 @@ func (p *parser) selection() *Select {
 	}
 	s.Where = p.where()
 	if p.acceptWords("GROUP", "BY") {
-		if p.Dialect == Postgres18 && p.at("ALL", "DISTINCT") {
+		if p.Rules.PostgresGrammar && p.at("ALL", "DISTINCT") {
 			p.refuse("GROUP BY "+p.token.Text, "list the keys alone")
 		}
 		s.GroupBy = listOf(p, p.groupingKey)
@@ -157,7 +157,7 @@ func (p *parser) selection() *Select {
 }
 
 func (p *parser) groupingKey() Expr {
-	isKeyword := p.Dialect == Postgres18 && p.at("CUBE", "ROLLUP") && p.peek().Is("(")
+	isKeyword := p.Rules.PostgresGrammar && p.at("CUBE", "ROLLUP") && p.peek().Is("(")
 	if isKeyword || p.atWords("GROUPING", "SETS") || p.atWords("(", ")") {
 		p.refuse("GROUPING SETS, CUBE or ROLLUP", "join a query for each grouping with UNION ALL")
 	}
@@ -194,7 +194,7 @@ func (p *parser) item() *Item {
 
 // atKeywordAlias is for SELECT n index FROM t, where only SQLite needs an AS.
 func (p *parser) atKeywordAlias() bool {
-	if p.Dialect != Postgres18 || classOf(p.token) == notKeyword && !p.at("GLOB", "REGEXP", "MATCH") || p.at("AS", "FROM") {
+	if !p.Rules.PostgresGrammar || classOf(p.token) == notKeyword && !p.at("GLOB", "REGEXP", "MATCH") || p.at("AS", "FROM") {
 		return false
 	}
 	next := p.peek()

@@ -29,7 +29,7 @@ func (p *parser) statement() Statement {
 }
 
 func (p *parser) explain(start int) Statement {
-	if p.at("ANALYZE", "VERBOSE", "(", "EXPLAIN") && p.Dialect == Postgres18 {
+	if p.at("ANALYZE", "VERBOSE", "(", "EXPLAIN") && p.Rules.PostgresGrammar {
 		p.refuse("EXPLAIN with options", "use EXPLAIN QUERY PLAN")
 	}
 	p.descend()
@@ -47,7 +47,7 @@ func (p *parser) create(start int) Statement {
 	if kind == "" {
 		return nil
 	}
-	if kind == "INDEX" && p.at("CONCURRENTLY") && (p.Dialect == Postgres18 || !p.peek().Is("ON")) {
+	if kind == "INDEX" && p.at("CONCURRENTLY") && (p.Rules.PostgresGrammar || !p.peek().Is("ON")) {
 		p.take()
 		isSQLites = false
 	}
@@ -110,7 +110,7 @@ func (p *parser) createIndex(s *CreateIndex) *CreateIndex {
 	if p.acceptForeign("INCLUDE") {
 		s.Include = p.nameList()
 	}
-	if p.Dialect == Postgres18 && p.acceptForeign("WITH") {
+	if p.Rules.PostgresGrammar && p.acceptForeign("WITH") {
 		p.skipParentheses()
 		s.Method = cmp.Or(s.Method, "btree") // so that the statement is written anew, without the settings
 	}

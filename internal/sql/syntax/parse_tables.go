@@ -138,7 +138,7 @@ func (p *parser) valueAsTable() *TableQuery {
 
 // acceptOnly passes over what means nothing where no table inherits from another.
 func (p *parser) acceptOnly() bool {
-	return p.Dialect == Postgres18 && p.at("ONLY") && p.peek().IsName() && !IsReserved(p.peek()) && p.acceptForeign("ONLY")
+	return p.Rules.PostgresGrammar && p.at("ONLY") && p.peek().IsName() && !IsReserved(p.peek()) && p.acceptForeign("ONLY")
 }
 
 // atLateral is false for a table of that name.
@@ -148,7 +148,7 @@ func (p *parser) atLateral() bool {
 	}
 	next := p.peek()
 	if next.Is("(") {
-		return p.Dialect.IsPostgres() || p.startsQuery(p.after(next))
+		return p.Rules.PrefersPostgresSyntax || p.startsQuery(p.after(next))
 	}
 	beyond := p.after(next)
 	return next.IsName() && !IsReserved(next) && (beyond.Is("(") || beyond.Is(".") || next.Is("ROWS") && beyond.Is("FROM"))
@@ -226,7 +226,7 @@ func (p *parser) atInlineDefinition() bool {
 
 // atKeywordTableAlias is for FROM t index, where only SQLite needs an AS and quotes.
 func (p *parser) atKeywordTableAlias() bool {
-	return p.Dialect == Postgres18 && (classOf(p.token) == reservedBySQLite || p.at("INDEXED") && !p.peek().Is("BY"))
+	return p.Rules.PostgresGrammar && (classOf(p.token) == reservedBySQLite || p.at("INDEXED") && !p.peek().Is("BY"))
 }
 
 func (p *parser) tableAlias() (a Alias) {

@@ -67,7 +67,7 @@ func (p *printer) node(n Node) {
 		p.copy(at, hole.Start)
 		inner := p.children[mark+i]
 		// The released dialects leave it to SQLite to group its own operators.
-		isOriginal := inner.base().parsed && inner.Place() == hole && p.tree.Dialect != Postgres18
+		isOriginal := inner.base().parsed && inner.Place() == hole && !p.tree.Rules.ExplicitPrecedence
 		p.enclosed(inner, !isOriginal && needsParens(n, inner, i))
 		at = hole.End
 		p.spaced = false

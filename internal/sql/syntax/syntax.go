@@ -1,6 +1,6 @@
 // Package syntax reads SQL into a tree, and prints a tree as SQL.
 //
-//	tree, err := syntax.Parse(`SELECT doc->>'a' FROM t`, syntax.Options{Dialect: syntax.Postgres})
+//	tree, err := syntax.Parse(`SELECT doc->>'a' FROM t`, syntax.Options{Dialect: dialect.Postgres})
 //	syntax.Walk(tree.Root, func(n syntax.Node) bool { ... })
 //	text, err := tree.Print(tree.Root)
 //
@@ -24,7 +24,7 @@ import (
 // Tree is one parsed statement.
 type Tree struct {
 	Source  string
-	Dialect Dialect
+	Dialect dialect.Dialect
 	// Rules are those of the dialect.
 	Rules *dialect.Rules
 	Root  Statement
@@ -121,8 +121,8 @@ func (id Ident) Name() string {
 }
 
 // NameIn is Name in lower case, if the dialect would put it so.
-func (id Ident) NameIn(d Dialect) string {
-	if d.IsPostgres() && !id.IsQuoted() {
+func (id Ident) NameIn(d dialect.Dialect) string {
+	if d.Rules().FoldsNames && !id.IsQuoted() {
 		return id.Key()
 	}
 	return id.Name()

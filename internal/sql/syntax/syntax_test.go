@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -42,7 +43,7 @@ func printed(t testing.TB, tree *Tree) (text string) {
 	return text
 }
 
-func mustParse(t testing.TB, sql string, d Dialect) *Tree {
+func mustParse(t testing.TB, sql string, d dialect.Dialect) *Tree {
 	tree, err := Parse(sql, Options{Dialect: d})
 	if err != nil {
 		t.Fatalf("%s: %v", sql, err)
@@ -52,7 +53,7 @@ func mustParse(t testing.TB, sql string, d Dialect) *Tree {
 
 func TestEveryNodePrintsFromItsFields(t *testing.T) {
 	for _, sql := range statements {
-		if got := formatted(t, mustParse(t, sql, Postgres)); got != sql {
+		if got := formatted(t, mustParse(t, sql, dialect.Postgres)); got != sql {
 			t.Errorf("got  %s\nwant %s", got, sql)
 		}
 	}
@@ -67,14 +68,14 @@ func TestOtherSpellingsPrintAsSQLiteHasThem(t *testing.T) {
 		`SELECT substring(a FOR 2) /* kept */ FROM t`:     `SELECT substring(a, 1, 2) /* kept */ FROM t`,
 		`UPDATE t x SET index = x.order`:                  `UPDATE t AS x SET "index" = x."order"`,
 	} {
-		if got := printed(t, mustParse(t, sql, Postgres18)); got != want {
+		if got := printed(t, mustParse(t, sql, dialect.Postgres18)); got != want {
 			t.Errorf("got  %s\nwant %s", got, want)
 		}
 	}
 }
 
 func TestAReplacedChildKeepsItsGroupingAndItsNeighbours(t *testing.T) {
-	tree := mustParse(t, "SELECT-x,2*x -- c\n,x+1,f(x)", SQLite)
+	tree := mustParse(t, "SELECT-x,2*x -- c\n,x+1,f(x)", dialect.SQLite)
 	Rewrite(tree.Root, func(n Node) Node {
 		if _, isName := n.(*Name); isName {
 			return &Binary{X: &Unary{Op: "-", X: NewInt(1)}, Op: "+", Y: NewInt(2)}
@@ -97,7 +98,7 @@ func TestLimitsOfAStatement(t *testing.T) {
 		"arms":        "SELECT 1" + strings.Repeat(" UNION SELECT 1", 100_000),
 		"lookahead":   "SELECT " + strings.Repeat("trim(", 900) + strings.Repeat("a,", 100_000),
 	} {
-		if _, err := Parse(sql, Options{Dialect: Postgres}); !strings.HasPrefix(string(sqlstate.Of(err)), "54") {
+		if _, err := Parse(sql, Options{Dialect: dialect.Postgres}); !strings.HasPrefix(string(sqlstate.Of(err)), "54") {
 			t.Errorf("%s: got %.200v", name, err)
 		}
 	}
@@ -117,11 +118,11 @@ func outline(n Node) string {
 
 func FuzzParseAndPrint(f *testing.F) {
 	for _, sql := range statements {
-		f.Add(sql, uint8(Postgres))
-		f.Add(sql, uint8(SQLite))
+		f.Add(sql, uint8(dialect.Postgres))
+		f.Add(sql, uint8(dialect.SQLite))
 	}
-	f.Fuzz(func(t *testing.T, sql string, dialect uint8) {
-		d := Dialect(dialect) % (Postgres18 + 1)
+	f.Fuzz(func(t *testing.T, sql string, number uint8) {
+		d := dialect.All[int(number)%len(dialect.All)]
 		tree, err := Parse(sql, Options{Dialect: d})
 		if err != nil {
 			if sqlstate.Of(err) == "" {
@@ -129,13 +130,13 @@ func FuzzParseAndPrint(f *testing.F) {
 			}
 			return
 		}
-		if got := printed(t, tree); !IsChanged(tree.Root) && got != sql && d != Postgres18 { // which may add parentheses
+		if got := printed(t, tree); !IsChanged(tree.Root) && got != sql && !d.Rules().ExplicitPrecedence { // which may add parentheses
 			t.Fatalf("an untouched tree prints as %q", got)
 		}
 		if IsChanged(tree.Root) && !tree.Foreign {
 			t.Fatal("SQLite's own syntax was respelled")
 		}
-		if tree.Foreign || d.IsPostgres() {
+		if tree.Foreign || d.Rules().PrefersPostgresSyntax {
 			formatted(t, tree)
 			return // the printer groups operators as SQLite does
 		}

@@ -35,15 +35,13 @@ func (v *view) declareOutputs(described []check.TableColumn) {
 	}
 	for i, item := range v.query.Items {
 		o := output{described[i].Name, v.declaredType(item.X, described[i].Type), v.ownCollation(item.X)}
-		if typed := v.info.Columns; len(typed) == len(described) && (v.isExact() || v.tableColumn(item.X) == "") {
+		if typed := v.info.Columns; len(typed) == len(described) && (v.info.Rules.StrictTypes || v.tableColumn(item.X) == "") {
 			o.declared = cmp.Or(v.declaration(typed[i].Type), o.declared)
 		}
 		v.outputs = append(v.outputs, o)
 	}
 	v.nameOutputs(v.names)
 }
-
-func (v *view) isExact() bool { return v.info.Dialect == syntax.Postgres18 }
 
 // nameOutputs gives these names to the first columns, checks that no two columns share a name, and picks a name for the rowid.
 func (v *view) nameOutputs(given []string) {
@@ -76,11 +74,11 @@ var exactNumeric = check.KeepingText("numeric", "")
 // It is empty if SQLite's own affinity says enough.
 func (v *view) declaration(t builtin.Type) string {
 	switch {
-	case t == builtin.JSONB && v.isExact():
+	case t == builtin.JSONB && v.info.Rules.TwoJSONTypes:
 		return "JSONB BLOB"
 	case t.IsJSON():
 		return anyJSON
-	case !v.isExact() || !t.IsKnown():
+	case !v.info.Rules.StrictTypes || !t.IsKnown():
 		return ""
 	case t == builtin.Numeric:
 		return exactNumeric

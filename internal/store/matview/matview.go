@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -51,7 +51,7 @@ type builder struct {
 	*sqltoken.Reader
 	Script
 	sql           string
-	dialect       syntax.Dialect
+	dialect       dialect.Dialect
 	db            Database
 	entries       []entry    // the registry, as it will be afterwards
 	keepsRegistry bool       // the statement changes no definition
@@ -60,8 +60,8 @@ type builder struct {
 }
 
 // Build returns what carries out a statement that [Recognizes] accepts.
-func Build(statement string, d syntax.Dialect, db Database) (Script, error) {
-	b := &builder{Reader: d.Lexicon().NewReader(statement), sql: statement, dialect: d, db: db}
+func Build(statement string, d dialect.Dialect, db Database) (Script, error) {
+	b := &builder{Reader: d.Rules().Lexicon.NewReader(statement), sql: statement, dialect: d, db: db}
 	name := strings.ToUpper(b.Token.Text + " " + b.Peek().Text)
 	b.readRegistry()
 	preamble := b.unsealStopped()
@@ -123,7 +123,7 @@ func (b *builder) skipSchema() {
 
 // readerOf reads a stored definition again.
 func readerOf(e entry) *builder {
-	return &builder{Reader: e.syntax().Lexicon().NewReader(e.definition), sql: e.definition}
+	return &builder{Reader: e.syntax().Rules().Lexicon.NewReader(e.definition), sql: e.definition}
 }
 
 func quote(name string) string   { return sqltoken.QuoteName(name) }

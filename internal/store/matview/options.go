@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -30,9 +30,9 @@ var (
 //
 // Under postgres18 a view must equal PostgreSQL's, or refuse the write. So it cuts an array
 // short only if the statement speaks of a limit, and skips a document only if it asks for that.
-func withDefaults(given options, dialect syntax.Dialect) options {
+func withDefaults(given options, d dialect.Dialect) options {
 	all := options{"max_expansion": "10000", "on_limit": "truncate", "on_malformed": "skip"}
-	if dialect.Rules().RefusesDifferences {
+	if d.Rules().RefusesDifferences {
 		all["on_malformed"] = "error"
 		if given["on_limit"] == "" {
 			all["max_expansion"] = "null"

@@ -138,7 +138,7 @@ func (v *view) refuseZone(function syntax.Ident) {
 
 // refuseOtherWindows refuses HOP and SESSION. It reads tokens, since the compiler would reject these calls with a less helpful error.
 func (v *view) refuseOtherWindows(query string) {
-	for r := v.entry.syntax().Lexicon().NewReader(query); r.Token.Kind != sqltoken.End; {
+	for r := v.entry.syntax().Rules().Lexicon.NewReader(query); r.Token.Kind != sqltoken.End; {
 		name := r.Take()
 		kind := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(name.Text), "_START"), "_END")
 		if (kind == "HOP" || kind == "SESSION") && r.At("(") && !v.db.HasFunction(name.Text) {

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
@@ -58,9 +58,9 @@ func (e entry) lastTable() string {
 	return e.base
 }
 
-func (e entry) syntax() syntax.Dialect {
-	dialect, _ := syntax.ParseDialect(e.dialect)
-	return dialect
+func (e entry) syntax() dialect.Dialect {
+	d, _ := dialect.Parse(e.dialect)
+	return d
 }
 
 // ownTableTrigger returns the role of a trigger on the entry's own table. Its tbl_name in sqlite_master follows that table's renames.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
@@ -55,7 +56,7 @@ func (b *builder) createView() {
 	}
 }
 
-func (b *builder) readDefinition(dialect syntax.Dialect) (d definition) {
+func (b *builder) readDefinition(writtenIn dialect.Dialect) (d definition) {
 	d.options = options{}
 	if b.Accept("(") {
 		for more := true; more; more = b.Accept(",") {
@@ -74,7 +75,7 @@ func (b *builder) readDefinition(dialect syntax.Dialect) (d definition) {
 	d.text = b.sql[d.textStart:max(d.textStart, b.End())]
 	for b.readClause(&d) {
 	}
-	d.options = withDefaults(d.options, dialect)
+	d.options = withDefaults(d.options, writtenIn)
 	return d
 }
 
@@ -117,9 +118,9 @@ func (b *builder) analyze(e entry, d definition, catalog check.Catalog) *view {
 
 // readTree parses the query and resolves its names. It returns the table that FROM starts with.
 func (v *view) readTree(catalog check.Catalog) (first *syntax.TableName) {
-	dialect, err := syntax.ParseDialect(v.entry.dialect)
+	writtenIn, err := dialect.Parse(v.entry.dialect)
 	v.Fail(err)
-	v.info, err = check.Statement(v.text, dialect, catalog)
+	v.info, err = check.Statement(v.text, writtenIn, catalog)
 	v.Fail(err)
 	if v.Err() == nil {
 		v.query = v.plainSelect(v.info.Root)

@@ -1,6 +1,6 @@
 // Package migrate carries out the statements of PostgreSQL's migrations that take SQLite several, or none.
 //
-//	work, err := migrate.Plan(`ALTER TABLE t ADD a int, ALTER b SET DEFAULT now()`, syntax.Postgres18)
+//	work, err := migrate.Plan(`ALTER TABLE t ADD a int, ALTER b SET DEFAULT now()`, dialect.Postgres18)
 //	err = work(db)
 //
 // The work looks at the schema only when it runs, and the caller must make it all or nothing.
@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -41,7 +42,7 @@ type Database interface {
 type Work func(Database) error
 
 // Plan returns no work for a statement that the compiler can take as it is.
-func Plan(statement string, d syntax.Dialect) (work Work, err error) {
+func Plan(statement string, d dialect.Dialect) (work Work, err error) {
 	first := sqltoken.Next(statement, 0)
 	if !slices.ContainsFunc([]string{"ALTER", "CREATE", "DROP", "TRUNCATE", "COMMENT", "SET"}, first.Is) {
 		return nil, nil
@@ -62,7 +63,7 @@ func Plan(statement string, d syntax.Dialect) (work Work, err error) {
 }
 
 // OnlyVerifies reports whether the work that [Plan] returns for a statement is its compiled text, with checks after it.
-func OnlyVerifies(statement string, d syntax.Dialect) bool {
+func OnlyVerifies(statement string, d dialect.Dialect) bool {
 	tree, _ := syntax.Parse(statement, syntax.Options{Dialect: d})
 	view, isView := tree.Root.(*syntax.CreateView)
 	table, isTable := tree.Root.(*syntax.CreateTable)

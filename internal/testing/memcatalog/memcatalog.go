@@ -11,6 +11,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
@@ -83,7 +84,7 @@ func columnsOf(tree *syntax.Tree, table *syntax.CreateTable) []check.TableColumn
 
 // resultOf returns the columns of a query or a view.
 func (c *Catalog) resultOf(statement string) (columns []check.TableColumn) {
-	info, _ := check.Statement(statement, syntax.SQLite, c)
+	info, _ := check.Statement(statement, dialect.SQLite, c)
 	for _, column := range info.Columns {
 		columns = append(columns, check.TableColumn{Name: column.Name, Type: column.Declared})
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/casts"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
@@ -109,17 +110,18 @@ func plainArguments(e *syntax.Call) (args []syntax.Expr) {
 }
 
 func canonicalConversion(written string) string {
-	text, dialect, err := jsontable.CutDialect(casts.WithoutVersion(written), jsontable.SQLite)
+	text, conversions, err := jsontable.CutDialect(casts.WithoutVersion(written), jsontable.SQLite)
+	d, _ := dialect.Parse(conversions.String()) // each of jsontable's names is that of a dialect
 	name, from, hasFrom := strings.Cut(text, " FROM ")
-	to, typeErr := sqltype.Parse(name, sqltype.Flavor(dialect))
+	to, typeErr := sqltype.Parse(name, d.Rules().TypeNames)
 	if err != nil || typeErr != nil {
 		return written
 	}
-	conversion := to.Canonical(sqltype.Flavor(dialect))
+	conversion := to.Canonical(d.Rules().TypeNames)
 	if hasFrom {
 		conversion += " FROM " + from
 	}
-	return conversion + ", " + dialect.String()
+	return conversion + ", " + conversions.String()
 }
 
 func SpellingOf(e syntax.Expr) string { return Describe(e, false) }
