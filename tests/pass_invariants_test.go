@@ -146,7 +146,7 @@ func unprintedChanges(state *treeState, parsed map[origin]parsedNode) (faults []
 
 // entriesOf counts the tables of the checker that say what a node means.
 func entriesOf(info *check.Info, n syntax.Node) (count int) {
-	for _, table := range []any{info.Values, info.References, info.Callees, info.Relations, info.Selects, info.Results} {
+	for _, table := range []any{info.TypeInfos, info.References, info.Callees, info.Relations, info.Selects, info.Results} {
 		entries, key := reflect.ValueOf(table), reflect.ValueOf(n)
 		if key.Type().AssignableTo(entries.Type().Key()) && entries.MapIndex(key).IsValid() {
 			count++
@@ -193,7 +193,7 @@ func lostConversions(l *rewrite.Lowering, before, after *treeState) (faults []st
 // lostTypes finds the expressions of a known type that were replaced by one of none.
 func lostTypes(l *rewrite.Lowering, before, after *treeState) (faults []string) {
 	replacements(before, after, func(old, replacement syntax.Expr) {
-		if _, typed := l.Values[replacement]; !typed && l.TypeOf(old).IsKnown() && !l.TypeOf(replacement).IsKnown() {
+		if _, typed := l.TypeInfos[replacement]; !typed && l.TypeOf(old).IsKnown() && !l.TypeOf(replacement).IsKnown() {
 			faults = append(faults, fmt.Sprintf("%s has no type; use Typed or Inherit", l.Print(replacement)))
 		}
 	})

@@ -81,7 +81,7 @@ func (s *shortcuts) surveyGathering(item check.Reference, array, value, test syn
 		if _, isColumn := input.(*syntax.Name); isColumn {
 			r := s.References[input].Relation
 			// Only the array is sure to be read, and any column but a table's own might fail.
-			cannotFail := i < ofArray || s.ValueOf(input).Has(check.Stored)
+			cannotFail := i < ofArray || s.TypeInfoOf(input).Has(check.Stored)
 			found.fits = found.fits && r != nil && r != item.Relation && cannotFail
 		}
 	}

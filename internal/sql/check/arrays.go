@@ -12,13 +12,13 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-func (c *checker) array(e *syntax.Array) Value {
+func (c *checker) array(e *syntax.Array) TypeInfo {
 	c.markForeign()
-	var element Value
+	var element TypeInfo
 	if e.Query == nil {
 		element = c.unify(e, c.operands(e.Items...))
 	} else if columns := c.query(e.Query); len(columns) == 1 {
-		element = columns[0].Value
+		element = columns[0].TypeInfo
 	} else if columns != nil {
 		c.fail(e, sqlstate.SyntaxError, "the query in ARRAY(...) must have one column")
 	}
@@ -28,11 +28,11 @@ func (c *checker) array(e *syntax.Array) Value {
 	if element.Type == builtin.Untyped {
 		element.Type = builtin.Text
 	}
-	return Value{Type: builtin.ArrayOf(element.Type)}
+	return TypeInfo{Type: builtin.ArrayOf(element.Type)}
 }
 
 // castOperand checks what is cast. In ARRAY[1, 'a']::text[], each item is cast by itself.
-func (c *checker) castOperand(e syntax.Expr, to builtin.Type) Value {
+func (c *checker) castOperand(e syntax.Expr, to builtin.Type) TypeInfo {
 	list, isList := syntax.Bare(e).(*syntax.Array)
 	if !isList || list.Query != nil || !to.IsArray() || !c.Rules.StrictTypes {
 		return c.expr(e)
@@ -43,12 +43,12 @@ func (c *checker) castOperand(e syntax.Expr, to builtin.Type) Value {
 		}
 		c.convert(item.Expr, Coerce, to.Element())
 	}
-	v := Value{to, Foreign}
-	c.Values[e], c.Values[list] = v, v
+	v := TypeInfo{to, Foreign}
+	c.TypeInfos[e], c.TypeInfos[list] = v, v
 	return v
 }
 
-func (c *checker) subscript(e *syntax.Subscript) Value {
+func (c *checker) subscript(e *syntax.Subscript) TypeInfo {
 	c.markForeign()
 	operands := c.operands(e.X, e.Index, e.Upper)
 	t := operands[0].Type
@@ -70,14 +70,14 @@ func (c *checker) subscript(e *syntax.Subscript) Value {
 		}
 	}
 	if e.IsSlice {
-		return Value{Type: t}
+		return TypeInfo{Type: t}
 	}
-	return Value{Type: t.Element()}
+	return TypeInfo{Type: t.Element()}
 }
 
 // checkBracketedAlias is for ARRAY[5][1] where, as in SQLite, brackets quote a name.
 func (c *checker) checkBracketedAlias(item *syntax.Item) {
-	v := c.ValueOf(item.X)
+	v := c.TypeInfoOf(item.X)
 	if v.Type.IsArray() && v.Has(Foreign) && strings.HasPrefix(c.Source[item.X.Place().End:], "[") {
 		c.refuse(item, "a subscript in the dialect "+c.Dialect.String(), "use postgres or postgres18, or write AS")
 	}
@@ -129,7 +129,7 @@ func (c *checker) compareWithEach(e *syntax.Quantified, x operand, element built
 	case !found && c.Rules.StrictTypes && !syntax.IsComparison(e.Op):
 		c.refuse(e, e.Op+" with ANY or ALL on "+x.Type.String(), "use EXISTS over unnest")
 	case !found && c.Rules.StrictTypes:
-		c.noOperator(e, e.Op, []operand{x, {Value: Value{Type: element}}})
+		c.noOperator(e, e.Op, []operand{x, {TypeInfo: TypeInfo{Type: element}}})
 	case !found:
 		common = builtin.Any
 	case common == builtin.Untyped:
@@ -186,7 +186,7 @@ func (info *Info) UnnestsArrays(t *syntax.TableCall) bool {
 	if !t.Name.Is("unnest") || len(t.Args) < 2 {
 		return false
 	}
-	if _, isChecked := info.Values[t.Args[0]]; isChecked {
+	if _, isChecked := info.TypeInfos[t.Args[0]]; isChecked {
 		return info.TypeOf(t.Args[0]).IsArray()
 	}
 	_, isConstant := t.Args[0].(*syntax.Literal)

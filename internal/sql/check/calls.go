@@ -23,7 +23,7 @@ func (c *checker) rowsFor(name string) []*builtin.Function {
 	return rows
 }
 
-func (c *checker) call(e *syntax.Call) Value {
+func (c *checker) call(e *syntax.Call) TypeInfo {
 	name := e.Name.Key()
 	if e.Special && name == "position" && !c.Rules.PostgresGrammar && c.hasFunction(name) {
 		c.takeForName(e.Place().Start)
@@ -56,7 +56,7 @@ func (c *checker) call(e *syntax.Call) Value {
 	c.noteClass(e, callee.Function)
 	if callee.Function == nil {
 		c.checkUnknown(e, name)
-		return Value{}
+		return TypeInfo{}
 	}
 	c.Callees[e] = callee
 	if !callee.OfSQLite && (callee.Native != name || callee.SQL != "") || e.Special {
@@ -256,7 +256,7 @@ func (c *checker) noteClass(e *syntax.Call, f *builtin.Function) {
 }
 
 // callee records the function behind an operator, and returns its value.
-func (c *checker) callee(e syntax.Expr, match builtin.Match, exprs []syntax.Expr) Value {
+func (c *checker) callee(e syntax.Expr, match builtin.Match, exprs []syntax.Expr) TypeInfo {
 	if match.Refusal != "" {
 		c.refuse(e, "the operator "+match.Signature, match.Refusal)
 	}
@@ -265,41 +265,41 @@ func (c *checker) callee(e syntax.Expr, match builtin.Match, exprs []syntax.Expr
 	c.Callees[e] = callee
 	var operands []operand
 	for _, x := range exprs {
-		operands = append(operands, operand{x, c.ValueOf(x)})
+		operands = append(operands, operand{x, c.TypeInfoOf(x)})
 	}
 	_, args := argumentsOf(operands)
 	return c.result(e, callee, exprs, args)
 }
 
 // result converts a call's arguments, and returns its value.
-func (c *checker) result(e syntax.Expr, callee Callee, exprs []syntax.Expr, args []builtin.Argument) Value {
+func (c *checker) result(e syntax.Expr, callee Callee, exprs []syntax.Expr, args []builtin.Argument) TypeInfo {
 	if callee.OfSQLite && callee.PassesThrough() {
 		return c.passThrough(e, callee, exprs)
 	}
 	c.convertArguments(callee, exprs, c.traits.Has(Foreign))
 	c.markJSONArguments(e, callee, exprs)
 	if callee.Class == builtin.Table {
-		return Value{callee.ColumnType(0), Rounded}
+		return TypeInfo{callee.ColumnType(0), MayBeRounded}
 	}
-	v := Value{Type: callee.ResultType(inOrder(args, callee.Order))}
+	v := TypeInfo{Type: callee.ResultType(inOrder(args, callee.Order))}
 	if callee.ResultOf != nil && v.Type.IsJSON() {
-		v.Traits = Rounded
+		v.Traits = MayBeRounded
 	}
 	return v
 }
 
 // passThrough is for coalesce, max and the like.
-func (c *checker) passThrough(e syntax.Expr, callee Callee, exprs []syntax.Expr) Value {
+func (c *checker) passThrough(e syntax.Expr, callee Callee, exprs []syntax.Expr) TypeInfo {
 	var operands []operand
 	for i, x := range exprs {
 		if callee.Param(i).Generic {
-			operands = append(operands, operand{x, c.ValueOf(x)})
+			operands = append(operands, operand{x, c.TypeInfoOf(x)})
 		}
 	}
 	if callee.Name == "nullif" {
 		c.compare(e, operands)
 		if !c.Rules.StrictTypes {
-			return operands[0].Value
+			return operands[0].TypeInfo
 		}
 	}
 	v := c.unify(e, operands)
@@ -323,7 +323,7 @@ func (callee Callee) argumentsByParam(exprs []syntax.Expr, visit func(param int,
 func (c *checker) convertArguments(callee Callee, exprs []syntax.Expr, isForeign bool) {
 	callee.argumentsByParam(exprs, func(i int, e syntax.Expr) {
 		e = c.unlabelled(e)
-		from, to := c.ValueOf(e), callee.ParamType(i)
+		from, to := c.TypeInfoOf(e), callee.ParamType(i)
 		if to == builtin.JSONPath {
 			c.checkPath(e)
 		}

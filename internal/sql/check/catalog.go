@@ -112,7 +112,7 @@ func IsPostgresSchema(name string) bool {
 }
 
 func declaredColumn(name, declared string) Column {
-	return Column{Name: name, Value: Value{DeclaredType(declared), Stored}, Declared: declared}
+	return Column{Name: name, TypeInfo: TypeInfo{DeclaredType(declared), Stored}, Declared: declared}
 }
 
 // DeclaredType returns the type of a table's column. SQLite takes any words there, so only the first need be known.
@@ -150,7 +150,7 @@ func (c *checker) typeView(t *StoredTable) {
 	for i, column := range view.Columns {
 		t.Typed[i].Declared = column.Declared
 		if column.Type.IsKnown() {
-			t.Typed[i].Value = Value{column.Type, column.Traits &^ lasting}
+			t.Typed[i].TypeInfo = TypeInfo{column.Type, column.Traits &^ lasting}
 		}
 	}
 }
@@ -172,7 +172,7 @@ func (c *checker) typeHelper(t *StoredTable) {
 	for i, name := range stored.Names[:min(len(types), len(stored.Names))] {
 		at := slices.IndexFunc(t.Typed, func(c Column) bool { return c.Name == name })
 		if at >= 0 && types[i].IsKnown() {
-			t.Typed[at].Value = Value{types[i], Rounded}
+			t.Typed[at].TypeInfo = TypeInfo{types[i], MayBeRounded}
 		}
 	}
 }

@@ -15,7 +15,7 @@ import (
 // operand is a value, and its expression if there is just one.
 type operand struct {
 	syntax.Expr
-	Value
+	TypeInfo
 }
 
 func (c *checker) operands(exprs ...syntax.Expr) []operand {
@@ -67,7 +67,7 @@ func (c *checker) isReliable(x operand) bool {
 }
 
 // unify returns the value of what may be any of some operands, such as the arms of a CASE.
-func (c *checker) unify(n syntax.Node, operands []operand) (v Value) {
+func (c *checker) unify(n syntax.Node, operands []operand) (v TypeInfo) {
 	v.Type = builtin.Untyped
 	isMixed, disagrees := false, false
 	for _, x := range operands {
@@ -138,7 +138,7 @@ func spells(text string, t builtin.Type) bool {
 	case t == builtin.Boolean:
 		_, err = numeric.ParseBool(text)
 	case t.IsJSON():
-		err = JSON(text)
+		err = ValidateJSON(text)
 	}
 	return err == nil
 }
@@ -190,7 +190,7 @@ func (c *checker) comparesJSON(n syntax.Expr, operands []operand) bool {
 }
 
 // comparedType returns the widest type that an operand can be relied on to have, if SQLite needs to be told.
-func (c *checker) comparedType(operands []operand) (common Value) {
+func (c *checker) comparedType(operands []operand) (common TypeInfo) {
 	for _, x := range operands {
 		_, isConstant := syntax.Bare(x.Expr).(*syntax.Literal)
 		t := x.Type
@@ -203,7 +203,7 @@ func (c *checker) comparedType(operands []operand) (common Value) {
 		_, isColumn := syntax.Bare(x.Expr).(*syntax.Name)
 		lacksAffinity := t == builtin.Numeric && c.Rules.UsesDeclaredTypes && !isColumn && !isConstant
 		if matters && !isConstant && (c.isReliable(x) || lacksAffinity) && (common.Type == builtin.Any || common.Type.IsJSON() || builtin.Widens(common.Type, t)) {
-			common = Value{t, common.Traits | x.Traits}
+			common = TypeInfo{t, common.Traits | x.Traits}
 		}
 	}
 	return common
@@ -222,7 +222,7 @@ func (c *checker) compareExactly(n syntax.Expr, operands []operand) {
 	for _, x := range operands {
 		next, found := builtin.Common(common, x.Type)
 		if !found {
-			c.noOperator(n, "to compare", []operand{{Value: Value{Type: common}}, x})
+			c.noOperator(n, "to compare", []operand{{TypeInfo: TypeInfo{Type: common}}, x})
 		}
 		common = next
 	}
@@ -252,7 +252,7 @@ func eachColumn(row *syntax.Row, others []operand, compare func([]syntax.Expr)) 
 // checked is operands for expressions that have been checked.
 func (c *checker) checked(exprs []syntax.Expr) (operands []operand) {
 	for _, e := range exprs {
-		operands = append(operands, operand{e, c.ValueOf(e)})
+		operands = append(operands, operand{e, c.TypeInfoOf(e)})
 	}
 	return operands
 }
@@ -309,7 +309,7 @@ func (c *checker) noteParameters(e syntax.Expr, kind ConversionKind) {
 }
 
 // expectJSON is for an operand of foreign syntax that is read as a document.
-func (c *checker) expectJSON(e syntax.Expr, v Value) {
+func (c *checker) expectJSON(e syntax.Expr, v TypeInfo) {
 	c.noteParameters(e, Coerce)
 	if v.Has(misreadJSON) && !c.ownsJSONCasts {
 		c.ownsJSONCasts, c.readAgain = true, true

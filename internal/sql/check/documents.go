@@ -9,8 +9,8 @@ import (
 // A new Document takes some kilobytes, which is much for a short constant.
 var documents = sync.Pool{New: func() any { return new(jsonb.Document) }}
 
-// JSON returns the error for a constant that is not JSON text.
-func JSON(text string) error {
+// ValidateJSON returns the error for a constant that is not JSON text.
+func ValidateJSON(text string) error {
 	const largestKept = 1 << 16
 	document := documents.Get().(*jsonb.Document)
 	_, err := document.ParseText(text)

@@ -9,15 +9,15 @@ import (
 )
 
 // expr checks e, which may be nil. Its value has the lasting traits of all its parts.
-func (c *checker) expr(e syntax.Expr) Value {
+func (c *checker) expr(e syntax.Expr) TypeInfo {
 	if literal, isLiteral := e.(*syntax.Literal); e == nil || isLiteral && !c.mayBeColumn(literal) {
-		return c.ValueOf(e)
+		return c.TypeInfoOf(e)
 	}
 	outer := c.traits
 	c.traits = 0
 	v := c.valueOf(e)
 	v.Traits |= c.traits
-	c.traits, c.Values[e] = outer|v.Traits&lasting, v
+	c.traits, c.TypeInfos[e] = outer|v.Traits&lasting, v
 	return v
 }
 
@@ -29,12 +29,12 @@ func (c *checker) mayBeColumn(l *syntax.Literal) bool {
 	return c.findRelation(func(r *Relation) bool { return r.Column(l.Text) != nil }) != nil
 }
 
-var boolean = Value{Type: builtin.Boolean}
+var boolean = TypeInfo{Type: builtin.Boolean}
 
-func (c *checker) valueOf(e syntax.Expr) Value {
+func (c *checker) valueOf(e syntax.Expr) TypeInfo {
 	switch e := e.(type) {
 	case *syntax.Parameter, *syntax.Default:
-		return Value{Type: builtin.Untyped}
+		return TypeInfo{Type: builtin.Untyped}
 	case *syntax.Name:
 		c.noteSchema(e.Schema)
 		return c.name(e)
@@ -50,7 +50,7 @@ func (c *checker) valueOf(e syntax.Expr) Value {
 	case *syntax.FormatJSON:
 		c.markForeign()
 		c.expectJSON(e.X, c.expr(e.X))
-		return Value{Type: builtin.JSONB}
+		return TypeInfo{Type: builtin.JSONB}
 	case *syntax.Unary:
 		return c.unary(e)
 	case *syntax.Binary:
@@ -78,7 +78,7 @@ func (c *checker) valueOf(e syntax.Expr) Value {
 	for _, inner := range syntax.Children(e) {
 		c.expr(inner.(syntax.Expr))
 	}
-	return Value{}
+	return TypeInfo{}
 }
 
 // condition checks an expression that must be true or false. It may be nil.
@@ -94,9 +94,9 @@ func (c *checker) aside(check func()) {
 	c.traits = own
 }
 
-func (c *checker) wholeRow(e *syntax.Star) Value {
+func (c *checker) wholeRow(e *syntax.Star) TypeInfo {
 	if e.Table == "" {
-		return Value{} // that of count(*)
+		return TypeInfo{} // that of count(*)
 	}
 	c.markForeign()
 	r := c.findRelation(func(r *Relation) bool { return e.Table.Is(r.Name) })
@@ -106,13 +106,13 @@ func (c *checker) wholeRow(e *syntax.Star) Value {
 	c.noteFeeding(e, r)
 	if value := r.scalar(); value != nil && c.Rules.PostgresScopes {
 		c.References[e], c.HasRespelledNames = Reference{Relation: r, Column: value, Respell: true}, true
-		return value.Value
+		return value.TypeInfo
 	}
 	c.References[e] = Reference{Relation: r}
 	return rowValue
 }
 
-func (c *checker) caseExpr(e *syntax.Case) Value {
+func (c *checker) caseExpr(e *syntax.Case) TypeInfo {
 	var compared, results []syntax.Expr
 	for _, when := range e.Whens {
 		compared, results = append(compared, when.Condition), append(results, when.Result)
@@ -132,19 +132,19 @@ func (c *checker) caseExpr(e *syntax.Case) Value {
 	return c.unify(e, c.operands(results...))
 }
 
-func (c *checker) subquery(e *syntax.Subquery) Value {
+func (c *checker) subquery(e *syntax.Subquery) TypeInfo {
 	columns := c.settled(c.query(e.Query))
 	switch {
 	case e.Exists:
 		return boolean
 	case len(columns) != 1:
-		return Value{}
+		return TypeInfo{}
 	}
-	return columns[0].Value
+	return columns[0].TypeInfo
 }
 
 // cast leaves CAST to SQLite, except in PostgreSQL's dialects, and for JSON that foreign syntax will read.
-func (c *checker) cast(e *syntax.Cast) Value {
+func (c *checker) cast(e *syntax.Cast) TypeInfo {
 	to := builtin.TypeNamed(e.Type, c.Rules.TypeNames)
 	from := c.castOperand(e.X, to)
 	if e.Form == syntax.CastKeyword && !c.ownsCast(to, from) {
@@ -154,7 +154,7 @@ func (c *checker) cast(e *syntax.Cast) Value {
 		if c.Rules.RefusesDifferences && !isAffinity(e.Type) {
 			c.refuse(e, "the type "+excerpt.Plain(e.Type), "use text, or jsonb")
 		}
-		return Value{Type: affinityType(e.Type)}
+		return TypeInfo{Type: affinityType(e.Type)}
 	}
 	c.markForeign()
 	if to == builtin.Any {
@@ -168,7 +168,7 @@ func (c *checker) cast(e *syntax.Cast) Value {
 	c.settleParameter(e.X, to)
 	if to.IsJSON() {
 		c.expectJSON(e.X, from)
-		return Value{to, Rounded}
+		return TypeInfo{to, MayBeRounded}
 	}
 	if to != builtin.Blob {
 		c.noteParameters(e.X, Coerce) // jsonb_cast would take the bytes 4567 for a JSONB blob
@@ -176,10 +176,10 @@ func (c *checker) cast(e *syntax.Cast) Value {
 	if to == builtin.JSONPath {
 		c.checkPath(e.X)
 	}
-	return Value{Type: to}
+	return TypeInfo{Type: to}
 }
 
-func (c *checker) ownsCast(to builtin.Type, from Value) bool {
+func (c *checker) ownsCast(to builtin.Type, from TypeInfo) bool {
 	if c.Rules.PrefersPostgresFunctions {
 		return to != builtin.Any
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // field checks (x).name, where x is a table's whole row or a call of a table function.
-func (c *checker) field(e *syntax.Field) Value {
+func (c *checker) field(e *syntax.Field) TypeInfo {
 	columns := c.fields(e)
 	at := slices.IndexFunc(columns, func(column Column) bool { return e.Name.Is(column.Name) })
 	switch {
@@ -19,7 +19,7 @@ func (c *checker) field(e *syntax.Field) Value {
 	case at < 0:
 		c.fail(e, sqlstate.UndefinedColumn, "the row has no field %s", excerpt.Quoted(e.Name.Name()))
 	}
-	return columns[at].Value
+	return columns[at].TypeInfo
 }
 
 // fields returns all that (x).* stands for.
@@ -33,7 +33,7 @@ func (c *checker) fields(e *syntax.Field) (columns []Column) {
 	c.expr(e.X)
 	if callee := c.Callees[row]; callee.Function != nil && len(callee.Columns) > 1 {
 		for i, column := range callee.Columns {
-			columns = append(columns, Column{Name: column.Name, Value: Value{callee.ColumnType(i), Rounded | Foreign}})
+			columns = append(columns, Column{Name: column.Name, TypeInfo: TypeInfo{callee.ColumnType(i), MayBeRounded | Foreign}})
 		}
 		return columns
 	}
@@ -53,12 +53,12 @@ func AllFields(item *syntax.Item) *syntax.Field {
 }
 
 // row checks (a, b) and ROW(a, b), which postgres18 can make JSON of.
-func (c *checker) row(e *syntax.Row) Value {
+func (c *checker) row(e *syntax.Row) TypeInfo {
 	c.operands(e.Items...)
 	if c.Rules.StrictTypes {
 		return rowValue
 	}
-	return Value{}
+	return TypeInfo{}
 }
 
 // isRowOrRows reports whether t is a record or an array of them.

@@ -56,7 +56,7 @@ func (c *checker) declare(t syntax.Table) {
 	case *syntax.TableCall:
 		c.add(c.tableCall(t))
 	case *syntax.TableQuery:
-		r := &Relation{Name: t.Alias.Name.NameIn(c.Dialect), Node: t, Decorated: t.Lateral, pending: t.Lateral}
+		r := &Relation{Name: t.Alias.Name.NameIn(c.Dialect), Node: t, Foreign: t.Lateral, pending: t.Lateral}
 		if !t.Lateral {
 			c.within(s.outer, func() { c.subqueryColumns(r, t) })
 		}
@@ -97,7 +97,7 @@ func (c *checker) named(t syntax.Table, schema, name syntax.Ident, alias syntax.
 		c.fail(t, sqlstate.SyntaxError, "jsonb_to_record and jsonb_to_recordset, and only they, take AS t(name type, ...)")
 	}
 	common, passed := c.findCTE(name)
-	r.HidesBehindCTE = passed
+	r.ShadowedByCTE = passed
 	if _, isCall := t.(*syntax.TableCall); common != nil && schema == "" && !isCall {
 		c.checkCTE(common)
 		r.IsCTE, r.columns, r.open = true, common.columns, common.columns == nil

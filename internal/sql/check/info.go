@@ -14,13 +14,13 @@ type Info struct {
 	*syntax.Tree
 	// Columns are those of the statement's result, or of the view that it creates. It is nil if they are not all known.
 	Columns []Column
-	// HasLateColumns is true if any column is [Late].
-	HasLateColumns bool
+	// HasColumnsToCast is true if any column is [NeedsCast].
+	HasColumnsToCast bool
 
 	// HasSets is true if any select list has a table function.
 	HasSets, HasDistinctOn, HasRespelledNames, HasPostgresSchema bool
 
-	Values     map[syntax.Expr]Value
+	TypeInfos  map[syntax.Expr]TypeInfo
 	References map[syntax.Expr]Reference
 	// Callees has each call, and each operator that stands for a function.
 	Callees map[syntax.Expr]Callee
@@ -50,8 +50,8 @@ type Info struct {
 
 func newInfo(tree *syntax.Tree) *Info {
 	return &Info{
-		Tree:   tree,
-		Values: make(map[syntax.Expr]Value, 16), References: map[syntax.Expr]Reference{},
+		Tree:      tree,
+		TypeInfos: make(map[syntax.Expr]TypeInfo, 16), References: map[syntax.Expr]Reference{},
 		Callees: map[syntax.Expr]Callee{}, Conversions: map[syntax.Expr]Conversion{},
 		Relations: map[syntax.Table]*Relation{}, Selects: map[*syntax.Select]*Select{},
 		Stars: map[*syntax.Star][]Reference{}, Results: map[*syntax.Query][]Column{}, Names: map[*syntax.Item]ItemName{},
@@ -61,8 +61,8 @@ func newInfo(tree *syntax.Tree) *Info {
 	}
 }
 
-// Value is what is known of an expression's.
-type Value struct {
+// TypeInfo is what is known of an expression's.
+type TypeInfo struct {
 	Type builtin.Type
 	Traits
 }
@@ -76,10 +76,10 @@ const (
 	Foreign Traits = 1 << iota
 	// Stored is of a table's own column, which holds whatever was written, however that was spelled.
 	Stored
-	// Rounded is of JSON that may be a REAL in place of a number with more digits.
-	Rounded
-	// Late is of a record's column that its function gives as JSON or text, to be converted where it is read.
-	Late
+	// MayBeRounded is of JSON that may be a REAL in place of a number with more digits.
+	MayBeRounded
+	// NeedsCast is of a record's column that its function gives as JSON or text, to be converted where it is read.
+	NeedsCast
 	// holdsForeign is of a value that foreign syntax only selects, as in a FILTER.
 	holdsForeign
 	// misreadJSON is of SQLite's CAST(x AS JSON), which makes a number of any text.
@@ -95,7 +95,7 @@ func (t Traits) Has(trait Traits) bool { return t&trait != 0 }
 // Column is a column of a relation or a result.
 type Column struct {
 	Name string
-	Value
+	TypeInfo
 	// Hidden keeps it out of *.
 	Hidden bool
 	// NotNull is known only of a table's or a function's own.
@@ -173,17 +173,17 @@ type Select struct {
 }
 
 // TypeOf returns the type of any expression of the tree.
-func (info *Info) TypeOf(e syntax.Expr) builtin.Type { return info.ValueOf(e).Type }
+func (info *Info) TypeOf(e syntax.Expr) builtin.Type { return info.TypeInfoOf(e).Type }
 
-// ValueOf returns what is known of any expression of the tree. A constant has no entry in Values.
-func (info *Info) ValueOf(e syntax.Expr) Value {
-	if v, found := info.Values[e]; found {
+// TypeInfoOf returns what is known of any expression of the tree. A constant has no entry in TypeInfos.
+func (info *Info) TypeInfoOf(e syntax.Expr) TypeInfo {
+	if v, found := info.TypeInfos[e]; found {
 		return v
 	}
 	if literal, ok := e.(*syntax.Literal); ok {
-		return Value{Type: literalType(literal, info.Dialect)}
+		return TypeInfo{Type: literalType(literal, info.Dialect)}
 	}
-	return Value{}
+	return TypeInfo{}
 }
 
 func literalType(l *syntax.Literal, d dialect.Dialect) builtin.Type {
@@ -215,11 +215,13 @@ func numberType(text string, d dialect.Dialect) builtin.Type {
 	return builtin.Double
 }
 
-// NameInFull has a subquery's column get its name, which SQLite would not give it.
-func (info *Info) NameInFull(column *Column) {
+// RequireName records that a subquery's column is referred to by its name. If only PostgreSQL gives it that
+// name, as it calls count(*) count, the pass "result-names" adds an alias. RequireName reports whether it will.
+func (info *Info) RequireName(column *Column) (needsAlias bool) {
 	if column.item != nil {
-		info.Names[column.item], info.Foreign = ItemName{column.Name, true}, true
+		info.Names[column.item] = ItemName{Name: column.Name, Used: true}
 	}
+	return column.item != nil
 }
 
 // Inherit gives a node that takes another's place, or copies it, what is known of that one's value.
@@ -229,8 +231,8 @@ func (info *Info) Inherit(from, to syntax.Node) {
 	if !wasExpr || !isExpr {
 		return
 	}
-	if _, known := info.Values[heir]; !known {
-		info.Values[heir] = info.ValueOf(original)
+	if _, known := info.TypeInfos[heir]; !known {
+		info.TypeInfos[heir] = info.TypeInfoOf(original)
 	}
 }
 
@@ -238,7 +240,7 @@ func (info *Info) Inherit(from, to syntax.Node) {
 func Copy[T syntax.Comparable](info *Info, original T, counted func()) T {
 	return syntax.Clone(original, func(from, to syntax.Node) {
 		counted()
-		copyEntry(info.Values, from, to)
+		copyEntry(info.TypeInfos, from, to)
 		copyEntry(info.References, from, to)
 		copyEntry(info.Callees, from, to)
 		copyEntry(info.Conversions, from, to)

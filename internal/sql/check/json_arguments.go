@@ -14,7 +14,7 @@ import (
 // To SQLite, JSON that has been through a subquery is just text, and a boolean is just an integer.
 func (c *checker) markJSONArguments(call syntax.Expr, callee Callee, exprs []syntax.Expr) {
 	callee.argumentsByParam(exprs, func(i int, e syntax.Expr) {
-		param, v := callee.Param(i), c.ValueOf(e)
+		param, v := callee.Param(i), c.TypeInfoOf(e)
 		isKey := callee.TakesPairs && i%2 == 0 || param.Name == "key" && callee.Class == builtin.Aggregate
 		switch {
 		case isKey:
@@ -35,7 +35,7 @@ func (c *checker) markJSONArguments(call syntax.Expr, callee Callee, exprs []syn
 }
 
 // isBareRow is false for a table's name in double quotes, which SQLite takes for a string.
-func isBareRow(e syntax.Expr, v Value) bool {
+func isBareRow(e syntax.Expr, v TypeInfo) bool {
 	name, ok := syntax.Bare(e).(*syntax.Name)
 	return ok && v.Type == builtin.Row && name.Column[0] != '"'
 }
@@ -63,7 +63,7 @@ func (c *checker) comesStraight(call, e syntax.Expr) bool {
 }
 
 // toJSONAs records how a value becomes json or jsonb, unless it does so as it is.
-func (c *checker) toJSONAs(to builtin.Type, e syntax.Expr, v Value, isForeign bool) {
+func (c *checker) toJSONAs(to builtin.Type, e syntax.Expr, v TypeInfo, isForeign bool) {
 	c.noteParameters(e, ToJSON)
 	if isForeign && v.Has(misreadJSON) {
 		c.expectJSON(e, v)
@@ -97,7 +97,7 @@ func (c *checker) needRow(e syntax.Expr) {
 	}
 	c.spend(len(columns))
 	for i := range columns {
-		c.NameInFull(&columns[i])
+		c.Foreign = c.RequireName(&columns[i]) || c.Foreign
 	}
 }
 
@@ -106,7 +106,7 @@ func (c *checker) keepsSubtype(e syntax.Expr) bool {
 	call, isCall := e.(*syntax.Call)
 	callee := c.Callees[e]
 	if binary, ok := e.(*syntax.Binary); ok && callee.Function == nil {
-		return binary.Op == "->" && !c.ValueOf(e).Has(Foreign)
+		return binary.Op == "->" && !c.TypeInfoOf(e).Has(Foreign)
 	}
 	return isCall && call.Over == nil && callee.Class == builtin.Scalar && !callee.PassesThrough() && callee.Clause == ""
 }
@@ -122,9 +122,9 @@ func (c *checker) checkPath(e syntax.Expr) {
 }
 
 // sqlJSON checks JSON_VALUE, JSON_QUERY or JSON_EXISTS.
-func (c *checker) sqlJSON(e *syntax.Call, callee Callee) Value {
+func (c *checker) sqlJSON(e *syntax.Call, callee Callee) TypeInfo {
 	doc := c.unlabelled(e.Args[0])
-	c.expectJSON(doc, c.ValueOf(doc))
+	c.expectJSON(doc, c.TypeInfoOf(doc))
 	c.checkPath(e.Args[1])
 	clauses := callee.Clause
 	if e.Clauses != nil {
@@ -136,5 +136,5 @@ func (c *checker) sqlJSON(e *syntax.Call, callee Callee) Value {
 		message, code := sqlstate.Split(err)
 		c.fail(e, code, "%s: %s", strings.ToUpper(callee.Name), message)
 	}
-	return Value{builtin.TypeInClauses(clauses + ", dialect=" + c.Rules.Conversions.String()), Rounded}
+	return TypeInfo{builtin.TypeInClauses(clauses + ", dialect=" + c.Rules.Conversions.String()), MayBeRounded}
 }

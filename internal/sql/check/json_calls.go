@@ -18,7 +18,7 @@ func (c *checker) editsByPath(e *syntax.Call, name string, args []builtin.Argume
 		return nil
 	}
 	isSQLites := strings.HasPrefix(args[1].Constant, "$")
-	isOurs := strings.HasPrefix(args[1].Constant, "{") || args[1].Type.IsArray() && c.ValueOf(e.Args[1]).Has(Foreign)
+	isOurs := strings.HasPrefix(args[1].Constant, "{") || args[1].Type.IsArray() && c.TypeInfoOf(e.Args[1]).Has(Foreign)
 	if !isSQLites && !isOurs {
 		return nil
 	}
@@ -75,7 +75,7 @@ func (c *checker) readAsJSONB(e syntax.Expr, to builtin.Type) {
 		return
 	}
 	if text, isString := syntax.StringOf(e); isString {
-		c.Check(e.Place().Start, JSON(text))
+		c.Check(e.Place().Start, ValidateJSON(text))
 		c.Check(e.Place().Start, pgjsonb.Check(text))
 	} else if t := c.TypeOf(e); t == builtin.JSON || t == builtin.Untyped {
 		c.convert(e, Coerce, to)

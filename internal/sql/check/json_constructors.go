@@ -37,7 +37,7 @@ type construction struct {
 }
 
 // constructor gives a call the builder that does its work as its callee, and in Clauses any type after RETURNING.
-func (c *checker) constructor(e *syntax.Call, name string) Value {
+func (c *checker) constructor(e *syntax.Call, name string) TypeInfo {
 	c.markForeign()
 	clauses := c.constructionOf(e, name)
 	c.Clauses[e] = clauses.returning
@@ -53,7 +53,7 @@ func (c *checker) constructor(e *syntax.Call, name string) Value {
 		c.noteClass(e, c.Callees[e].Function)
 	}
 	if clauses.returning == "" {
-		return Value{Type: result}
+		return TypeInfo{Type: result}
 	}
 	result = builtin.TypeNamed(clauses.returning, c.Rules.TypeNames)
 	switch {
@@ -65,7 +65,7 @@ func (c *checker) constructor(e *syntax.Call, name string) Value {
 	default:
 		c.fail(e, sqlstate.CannotCoerce, "%s returns json, jsonb, text or bytea, not %s", strings.ToUpper(name), result)
 	}
-	return Value{Type: result}
+	return TypeInfo{Type: result}
 }
 
 func (c *checker) constructionOf(e *syntax.Call, name string) (clauses construction) {
@@ -109,7 +109,7 @@ func (c *checker) textConstructor(e *syntax.Call, name string, clauses construct
 		c.fail(e, sqlstate.SyntaxError, "%s takes one value", strings.ToUpper(name))
 	}
 	doc := c.unlabelled(e.Args[0])
-	c.expectJSON(doc, c.ValueOf(doc))
+	c.expectJSON(doc, c.TypeInfoOf(doc))
 	t := c.TypeOf(doc)
 	if !mayHoldJSON(t) && c.Rules.StrictTypes {
 		c.fail(e, sqlstate.CannotCoerce, "%s takes text or JSON, not %s; use JSON_SCALAR", strings.ToUpper(name), t)
@@ -163,7 +163,7 @@ func (c *checker) containerConstructor(e *syntax.Call, name string, clauses cons
 		stem = "_rows_agg"
 	}
 	for _, value := range values {
-		c.toJSONAs(result, value, c.ValueOf(value), true)
+		c.toJSONAs(result, value, c.TypeInfoOf(value), true)
 	}
 	native += stem
 	if clauses.uniqueKeys {

@@ -13,7 +13,7 @@ import (
 // A name means what SQLite takes it for, unless SQLite would refuse it, or the dialect is
 // PostgreSQL's, or it concerns a function that is written as only PostgreSQL writes it.
 
-func (c *checker) name(e *syntax.Name) Value {
+func (c *checker) name(e *syntax.Name) TypeInfo {
 	var ref Reference
 	if e.Table != "" {
 		ref = c.qualified(e)
@@ -27,14 +27,14 @@ func (c *checker) name(e *syntax.Name) Value {
 	return c.refer(e, ref)
 }
 
-func (c *checker) refer(e *syntax.Name, ref Reference) Value {
+func (c *checker) refer(e *syntax.Name, ref Reference) TypeInfo {
 	if ref == (Reference{}) {
 		return c.unresolved(e)
 	}
 	c.References[e] = ref
 	switch {
 	case ref.Item != nil:
-		return c.ValueOf(ref.Item.X)
+		return c.TypeInfoOf(ref.Item.X)
 	case ref.Column == nil:
 		c.noteFeeding(e, ref.Relation)
 		return rowValue
@@ -45,12 +45,12 @@ func (c *checker) refer(e *syntax.Name, ref Reference) Value {
 	if c.Rules.RefusesDifferences && (e.Column.Is("true") || e.Column.Is("false")) && ref.Relation.Stored() == nil {
 		c.refuse(e, "a subquery's column called "+e.Column.Key(), "give it another alias")
 	}
-	c.NameInFull(ref.Column)
+	c.Foreign = c.RequireName(ref.Column) || c.Foreign
 	if ref.Respell && !sqltoken.SameName(ref.Column.Name, e.Column.Name()) {
 		c.markForeign()
 	}
 	c.noteFeeding(e, ref.Relation)
-	return ref.Column.Value
+	return ref.Column.TypeInfo
 }
 
 // refuseNamesakes is for a name that PostgreSQL tells from an earlier column's by its case, as SQLite cannot.
@@ -75,20 +75,20 @@ var serverNames = []string{
 var rowFunctions = []string{"to_json", "to_jsonb", "row_to_json", "json_agg", "jsonb_agg"}
 
 // unresolved leaves a name to SQLite, which may know a rowid, or take it for a string.
-func (c *checker) unresolved(e *syntax.Name) Value {
+func (c *checker) unresolved(e *syntax.Name) TypeInfo {
 	for s := c.scope; s != nil; s = s.outer {
 		if s.feeding != nil {
 			s.feeding.Correlated = true
 		}
 	}
 	if !c.Rules.PostgresScopes {
-		return Value{}
+		return TypeInfo{}
 	}
 	if e.Table != "" {
 		if slices.ContainsFunc(rowFunctions, e.Column.Is) && !c.mayHave(e.Column.Name()) {
 			c.refuse(e, "a function that is written as a column", "write "+e.Column.Key()+"(t)")
 		}
-		return Value{}
+		return TypeInfo{}
 	}
 	if !e.Column.IsQuoted() {
 		if match := builtin.Resolve(c.rowsFor(e.Column.Key()), nil); match.Function != nil && match.NoParens {
@@ -101,7 +101,7 @@ func (c *checker) unresolved(e *syntax.Name) Value {
 	if e.Column[0] == '"' && !IsRowid(e.Column) && !c.mayHave(e.Column.Name()) {
 		c.fail(e, sqlstate.UndefinedColumn, "there is no column %s", excerpt.Quoted(e.Column.Name()))
 	}
-	return Value{}
+	return TypeInfo{}
 }
 
 // IsRowid reports whether a name that is no column's stands for the rowid.
@@ -112,7 +112,7 @@ func (c *checker) qualified(e *syntax.Name) Reference {
 	for s := c.scope; s != nil; s = s.outer {
 		c.spend(1 + len(s.relations))
 		for _, r := range s.relations {
-			if !e.Table.Is(r.Name) || r == s.feeding && r.Decorated {
+			if !e.Table.Is(r.Name) || r == s.feeding && r.Foreign {
 				continue
 			}
 			if column := r.Column(name); column != nil {
@@ -173,7 +173,7 @@ func (c *checker) unqualified(e *syntax.Name) Reference {
 	if function != nil && c.Rules.PostgresScopes && function.givesRecords() {
 		function = nil // its name stands for its row
 	}
-	isPostgres := function != nil && (c.Rules.PrefersPostgresNames || function.Decorated)
+	isPostgres := function != nil && (c.Rules.PrefersPostgresNames || function.Foreign)
 	switch {
 	case isPostgres, function != nil && look.rivals == 0 && !look.uncertain:
 		return Reference{Relation: function, Column: function.value(), Respell: true}
@@ -223,7 +223,7 @@ func (c *checker) searchRelations(s *scope, look *search) (_ Reference, settled 
 		}
 		look.rivals++
 		switch {
-		case r == s.feeding && (r.IsFunction() || r.Decorated):
+		case r == s.feeding && (r.IsFunction() || r.Foreign):
 		case !isLater && !r.yields(ref.Column):
 			strong = append(strong, ref)
 		case weak.Column == nil || weak.Relation == s.feeding:
@@ -258,9 +258,9 @@ func (c *checker) searchRelations(s *scope, look *search) (_ Reference, settled 
 func (c *checker) passesOver(s *scope, weak Reference) bool {
 	r, isPostgres := weak.Relation, c.Rules.PrefersPostgresNames
 	if at := slices.Index(s.relations, s.feeding); at >= 0 && at <= slices.Index(s.relations, r) {
-		return isPostgres || s.feeding.Decorated
+		return isPostgres || s.feeding.Foreign
 	}
-	return weak.Column.Hidden && (isPostgres || r.Decorated) || isPostgres && r.isAnonymous()
+	return weak.Column.Hidden && (isPostgres || r.Foreign) || isPostgres && r.isAnonymous()
 }
 
 // yields reports whether a function's column gives way to any other of its name.
@@ -324,7 +324,7 @@ func (c *checker) noteFeeding(e syntax.Expr, owner *Relation) {
 			continue
 		}
 		fed.Correlated = true
-		if fed.preserved && (fed.IsFunction() || fed.Decorated || fed.Stored() != nil && fed.Stored().TakesDocument) {
+		if fed.preserved && (fed.IsFunction() || fed.Foreign || fed.Stored() != nil && fed.Stored().TakesDocument) {
 			c.fail(e, sqlstate.InvalidColumnReference,
 				"a RIGHT or FULL join cannot feed the argument of %s; use JOIN or LEFT JOIN", excerpt.Plain(fed.Name))
 		}

@@ -10,25 +10,25 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-func (c *checker) unary(e *syntax.Unary) Value {
+func (c *checker) unary(e *syntax.Unary) TypeInfo {
 	if e.Op == "NOT" {
 		c.condition(e.X)
 		return boolean
 	}
 	x := c.operands(e.X)
 	if text, isConstant := syntax.NumberOf(e); isConstant {
-		return Value{Type: numberType(text, c.Dialect)}
+		return TypeInfo{Type: numberType(text, c.Dialect)}
 	}
 	if e.Op == "+" {
-		return x[0].Value
+		return x[0].TypeInfo
 	}
 	if v, overloaded := c.overloaded(e, e.Op, x); overloaded {
 		return v
 	}
-	return Value{Type: arithmeticType(x[0].Type, x[0].Type)}
+	return TypeInfo{Type: arithmeticType(x[0].Type, x[0].Type)}
 }
 
-func (c *checker) binary(e *syntax.Binary) Value {
+func (c *checker) binary(e *syntax.Binary) TypeInfo {
 	switch {
 	case e.Op == "AND", e.Op == "OR":
 		c.condition(e.X)
@@ -37,11 +37,11 @@ func (c *checker) binary(e *syntax.Binary) Value {
 	case syntax.IsComparison(e.Op):
 		c.compare(e, c.operands(e.X, e.Y))
 		return boolean
-	case !syntax.IsSQLites(e.Op), strings.HasPrefix(e.Op, "->") && c.Rules.PrefersPostgresFunctions:
+	case !syntax.IsSQLiteOperator(e.Op), strings.HasPrefix(e.Op, "->") && c.Rules.PrefersPostgresFunctions:
 		return c.foreignOperator(e, e.Op, e.X, e.Y)
 	case !c.Rules.StrictTypes && wrapped(e) != nil:
 		c.operands(wrapped(e)...)
-		return Value{Type: builtin.Text}
+		return TypeInfo{Type: builtin.Text}
 	}
 	both := c.operands(e.X, e.Y)
 	if v, overloaded := c.overloaded(e, e.Op, both); overloaded {
@@ -50,11 +50,11 @@ func (c *checker) binary(e *syntax.Binary) Value {
 	x, y := both[0], both[1]
 	switch e.Op {
 	case "->":
-		return Value{Type: builtin.JSONB}
+		return TypeInfo{Type: builtin.JSONB}
 	case "->>":
-		return Value{}
+		return TypeInfo{}
 	case "||":
-		return Value{Type: builtin.Text}
+		return TypeInfo{Type: builtin.Text}
 	case "/":
 		// SQLite would divide whole numbers as integers.
 		isDecimal := x.Type.Family == sqltype.Decimal || y.Type.Family == sqltype.Decimal
@@ -62,7 +62,7 @@ func (c *checker) binary(e *syntax.Binary) Value {
 			c.Foreign, c.Compared[e] = true, builtin.Numeric
 		}
 	}
-	return Value{Type: arithmeticType(x.Type, y.Type)}
+	return TypeInfo{Type: arithmeticType(x.Type, y.Type)}
 }
 
 // wrapped returns the operands of ? || x || ?, which puts text around a document, or nil for anything else.
@@ -90,9 +90,9 @@ func arithmeticType(x, y builtin.Type) builtin.Type {
 
 // overloaded looks for another meaning of one of SQLite's own operators. It takes one only for
 // operands whose types can be relied on, so that SQLite's meaning is nonsense or not the dialect's.
-func (c *checker) overloaded(e syntax.Expr, op string, operands []operand) (_ Value, found bool) {
+func (c *checker) overloaded(e syntax.Expr, op string, operands []operand) (_ TypeInfo, found bool) {
 	if !slices.ContainsFunc(operands, c.overloads) {
-		return Value{}, false
+		return TypeInfo{}, false
 	}
 	exprs, args := argumentsOf(operands)
 	match := builtin.Resolve(c.rowsFor(op), args)
@@ -103,7 +103,7 @@ func (c *checker) overloaded(e syntax.Expr, op string, operands []operand) (_ Va
 	if c.Rules.StrictTypes && !slices.ContainsFunc(operands, isSQLites) || c.Rules.UsesDeclaredTypes && op == "-" && operands[0].Type.IsJSON() && len(operands) == 2 {
 		c.noOperator(e, op, operands)
 	}
-	return Value{}, false
+	return TypeInfo{}, false
 }
 
 func (c *checker) overloads(x operand) bool {
@@ -152,12 +152,12 @@ func (c *checker) noOperator(e syntax.Node, op string, operands []operand) {
 }
 
 // foreignOperator checks one that SQLite lacks.
-func (c *checker) foreignOperator(e syntax.Expr, op string, exprs ...syntax.Expr) Value {
+func (c *checker) foreignOperator(e syntax.Expr, op string, exprs ...syntax.Expr) TypeInfo {
 	c.markForeign()
 	return c.operatorOn(e, op, c.operands(exprs...))
 }
 
-func (c *checker) operatorOn(e syntax.Expr, op string, operands []operand) Value {
+func (c *checker) operatorOn(e syntax.Expr, op string, operands []operand) TypeInfo {
 	exprs, args := argumentsOf(operands)
 	isSQLites := func(f *builtin.Function) bool { return f.OfSQLite }
 	match := builtin.Resolve(slices.DeleteFunc(slices.Clone(c.rowsFor(op)), isSQLites), args)
@@ -232,7 +232,7 @@ func (c *checker) compareWithQuery(e syntax.Expr, x operand, q *syntax.Query) {
 	if row, isRow := x.Expr.(*syntax.Row); isRow && len(columns) > 1 && c.Rules.StrictTypes {
 		c.compareRowWithQuery(e, row, q)
 	} else if len(columns) == 1 && c.Rules.StrictTypes {
-		c.compare(e, []operand{x, {c.itemAt(q.Body, 0, 1), columns[0].Value}})
+		c.compare(e, []operand{x, {c.itemAt(q.Body, 0, 1), columns[0].TypeInfo}})
 	}
 }
 
@@ -243,7 +243,7 @@ func (c *checker) compareRowWithQuery(e syntax.Expr, row *syntax.Row, q *syntax.
 		return
 	}
 	for i, x := range c.checked(row.Items) {
-		c.compareExactly(e, []operand{x, {c.itemAt(q.Body, i, len(columns)), columns[i].Value}})
+		c.compareExactly(e, []operand{x, {c.itemAt(q.Body, i, len(columns)), columns[i].TypeInfo}})
 	}
 	c.Compared[e] = builtin.Row
 }

@@ -118,11 +118,11 @@ func (c *checker) orderedBy(columns []Column, orderBy []*syntax.SortTerm) []Colu
 	result := Relation{columns: columns}
 	for _, term := range orderBy {
 		if at, isNumber := Position(term.X); isNumber && at < len(columns) {
-			c.Values[term.X] = columns[at].Value
+			c.TypeInfos[term.X] = columns[at].TypeInfo
 		} else if name, ok := term.X.(*syntax.Name); ok && result.Column(name.Column.Name()) != nil {
 			column := result.Column(name.Column.Name())
-			c.Values[name] = column.Value
-			c.NameInFull(column)
+			c.TypeInfos[name] = column.TypeInfo
+			c.Foreign = c.RequireName(column) || c.Foreign
 		} else if !isNumber {
 			// SQLite matches it to an item of some arm, so it must be lowered as that is.
 			c.within(&scope{outer: c.scope, relations: c.lastRelations}, func() { c.expr(term.X) })
@@ -153,19 +153,19 @@ func (c *checker) compound(b *syntax.Compound, progress func([]Column)) []Column
 	columns := slices.Clone(results[0])
 	if slices.ContainsFunc(results, func(other []Column) bool { return len(other) != len(columns) }) {
 		for i := range columns {
-			columns[i].Value = Value{}
+			columns[i].TypeInfo = TypeInfo{}
 		}
 		return columns
 	}
 	operands := make([]operand, len(arms))
 	for i := range columns {
 		for j, arm := range arms {
-			operands[j] = operand{c.itemAt(arm, i, len(columns)), results[j][i].Value}
+			operands[j] = operand{c.itemAt(arm, i, len(columns)), results[j][i].TypeInfo}
 			if results[j][i].Declared != columns[i].Declared {
 				columns[i].Declared = ""
 			}
 		}
-		columns[i].Value = c.unify(b, operands)
+		columns[i].TypeInfo = c.unify(b, operands)
 	}
 	return columns
 }
@@ -209,10 +209,10 @@ func (c *checker) values(b *syntax.Values) []Column {
 	operands := make([]operand, len(b.Rows))
 	for i := 0; i < width; i++ {
 		for j, row := range b.Rows {
-			operands[j] = operand{row.Items[i], c.ValueOf(row.Items[i])}
+			operands[j] = operand{row.Items[i], c.TypeInfoOf(row.Items[i])}
 		}
 		first := origin{expr: &b.Rows[0].Items[i]}
-		columns = append(columns, Column{Name: "column" + strconv.Itoa(i+1), Value: c.unify(b, operands), origin: first})
+		columns = append(columns, Column{Name: "column" + strconv.Itoa(i+1), TypeInfo: c.unify(b, operands), origin: first})
 	}
 	return columns
 }

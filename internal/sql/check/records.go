@@ -44,7 +44,7 @@ func (c *checker) recordDefinition(t *syntax.TableCall, f *builtin.Function) (st
 	if len(late) > 0 || Populates(f) {
 		definition, c.Foreign = strings.Join(written, ", "), true
 	}
-	c.HasLateColumns = c.HasLateColumns || len(late) > 0
+	c.HasColumnsToCast = c.HasColumnsToCast || len(late) > 0
 	definition = c.withDialect(definition)
 	if f.Params[len(f.Params)-1].Type == builtin.JSON {
 		definition += "_json"

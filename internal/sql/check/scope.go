@@ -55,16 +55,16 @@ type Relation struct {
 	// Function is set for one of our table functions, and Calls then has what runs.
 	Function Callee
 	Calls    []helper.Call
-	// Decorated is true for a call that is written in a way that SQLite would refuse.
-	Decorated bool
+	// Foreign is true for a call that is written in a way that SQLite would refuse.
+	Foreign bool
 	// Nullable is true on a side of an outer join that may be left unmatched.
 	Nullable bool
 	// Correlated is true if its arguments, or its lateral query, may read a relation beside it.
 	Correlated bool
 	// BesideTarget is true in the FROM of an UPDATE, or the USING of a DELETE.
 	BesideTarget bool
-	// HidesBehindCTE is true for a table that SQLite would take for a common table expression of its name.
-	HidesBehindCTE bool
+	// ShadowedByCTE is true for a table that SQLite would take for a common table expression of its name.
+	ShadowedByCTE bool
 	// IsCTE is true for a common table expression.
 	IsCTE bool
 
@@ -165,7 +165,7 @@ func (r *Relation) value() *Column {
 
 // scalar returns the column of a function that gives plain values and no records, or nil.
 func (r *Relation) scalar() *Column {
-	if t, ok := r.Node.(*syntax.TableQuery); ok && t.OfValue && len(r.columns) == 1 {
+	if t, ok := r.Node.(*syntax.TableQuery); ok && t.IsScalarCall && len(r.columns) == 1 {
 		return &r.columns[0]
 	}
 	if !r.IsFunction() || r.givesRecords() {
@@ -180,4 +180,4 @@ func (r *Relation) merges(name string) bool {
 }
 
 // rowValue is the type of a whole row.
-var rowValue = Value{Type: builtin.Row}
+var rowValue = TypeInfo{Type: builtin.Row}

@@ -58,7 +58,7 @@ func (c *checker) key(e syntax.Expr, prefersItems bool) {
 	c.checkPosition(e)
 	if at, isNumber := Position(e); isNumber {
 		if at < len(s.info.Columns) {
-			c.Values[e] = s.info.Columns[at].Value
+			c.TypeInfos[e] = s.info.Columns[at].TypeInfo
 		}
 		if at < len(s.selection.Items) && !s.info.HasStars {
 			c.References[e] = Reference{Item: s.selection.Items[at]}
@@ -71,13 +71,13 @@ func (c *checker) key(e syntax.Expr, prefersItems bool) {
 			return column != nil && (!column.Hidden || !c.Rules.PostgresScopes)
 		}
 		if item := c.itemNamed(name.Column); item != nil && (prefersItems || !slices.ContainsFunc(s.relations, isColumn)) {
-			c.Values[name] = c.refer(name, Reference{Item: item})
-			c.Values[e] = c.Values[name]
+			c.TypeInfos[name] = c.refer(name, Reference{Item: item})
+			c.TypeInfos[e] = c.TypeInfos[name]
 			return
 		}
 		if ref := c.starColumnNamed(name); prefersItems && ref.Column != nil {
-			c.Values[name] = c.refer(name, ref)
-			c.Values[e] = c.Values[name]
+			c.TypeInfos[name] = c.refer(name, ref)
+			c.TypeInfos[e] = c.TypeInfos[name]
 			return
 		}
 	}
@@ -169,7 +169,7 @@ func (c *checker) items(items []*syntax.Item) (columns []Column) {
 }
 
 func (c *checker) item(item *syntax.Item) Column {
-	column := Column{Name: item.Alias.NameIn(c.Dialect), Value: c.expr(item.X), origin: origin{expr: &item.X}}
+	column := Column{Name: item.Alias.NameIn(c.Dialect), TypeInfo: c.expr(item.X), origin: origin{expr: &item.X}}
 	ref := c.References[syntax.Bare(item.X)]
 	if ref.Column != nil {
 		column.Declared = ref.Column.Declared

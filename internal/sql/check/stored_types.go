@@ -84,7 +84,7 @@ func typeByComment(t *StoredTable, definition string) bool {
 	}
 	for i, name := range strings.Split(comment[1], ", ") {
 		column := &t.Typed[i]
-		column.Value = Value{Type: builtin.TypeNamed(name, sqltype.Postgres)}
+		column.TypeInfo = TypeInfo{Type: builtin.TypeNamed(name, sqltype.Postgres)}
 		if column.Type.IsJSON() {
 			column.Traits = Stored // it may be a blob still
 		}

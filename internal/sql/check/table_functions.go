@@ -28,7 +28,7 @@ func (c *checker) tableCall(t *syntax.TableCall) *Relation {
 			c.takeForValues()
 		}
 		r := c.named(t, t.Schema, t.Name, t.Alias)
-		r.Decorated = isDecorated
+		r.Foreign = isDecorated
 		if c.Rules.RefusesDifferences && r.Stored() == nil {
 			c.refuse(t, "the function "+excerpt.Plain(t.Name.Name())+" in FROM", "call it in a subquery's select list")
 		}
@@ -36,8 +36,8 @@ func (c *checker) tableCall(t *syntax.TableCall) *Relation {
 	}
 	c.noteSchema(t.Schema)
 	r := &Relation{Name: cmp.Or(t.Alias.Name, t.Name).NameIn(c.Dialect), Node: t}
-	r.Decorated = isDecorated || rows[0].Native != t.Name.Key()
-	c.Foreign = c.Foreign || r.Decorated
+	r.Foreign = isDecorated || rows[0].Native != t.Name.Key()
+	c.Foreign = c.Foreign || r.Foreign
 	r.Function.Match = builtin.Resolve(rows, make([]builtin.Argument, len(t.Args)))
 	r.Function.Function = cmp.Or(r.Function.Function, rows[0])
 	c.functionColumns(r, t, nil)
@@ -97,14 +97,14 @@ func (c *checker) tableArguments(r *Relation, t *syntax.TableCall) {
 		return
 	}
 	args := c.arguments(t.Args)
-	callee := c.choose(t, t.Name.Key(), c.tableRows(t, r.Decorated), t.Args, args)
+	callee := c.choose(t, t.Name.Key(), c.tableRows(t, r.Foreign), t.Args, args)
 	if callee.Function == nil {
 		return // it will say how it should be called
 	}
 	r.Function = callee
-	r.Decorated = r.Decorated || callee.Native != t.Name.Key()
-	c.Foreign = c.Foreign || r.Decorated
-	c.convertArguments(callee, t.Args, r.Decorated)
+	r.Foreign = r.Foreign || callee.Native != t.Name.Key()
+	c.Foreign = c.Foreign || r.Foreign
+	c.convertArguments(callee, t.Args, r.Foreign)
 	c.functionColumns(r, t, nil)
 }
 
@@ -114,7 +114,7 @@ func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []
 	call := helper.Call{Function: f.Native, Arguments: max(len(t.Args), len(f.Order))}
 	columns := make([]Column, len(f.Columns))
 	for i, column := range f.Columns {
-		columns[i] = Column{Name: column.Name, Value: Value{Type: f.ColumnType(i)}}
+		columns[i] = Column{Name: column.Name, TypeInfo: TypeInfo{Type: f.ColumnType(i)}}
 	}
 	var late map[int]builtin.Type
 	switch isRecord := len(f.Columns) == 0; {
@@ -145,16 +145,16 @@ func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []
 		columns[0].Name = r.Name
 	}
 	if t.Ordinality {
-		columns = append(columns, Column{Name: "ordinality", Value: Value{Type: builtin.Bigint}, NotNull: true})
+		columns = append(columns, Column{Name: "ordinality", TypeInfo: TypeInfo{Type: builtin.Bigint}, NotNull: true})
 	}
 	r.columns, r.byName = c.renamed(t, columns, t.Alias.Columns), nil
 	r.addHiddenColumns(t)
 	for i := range r.columns {
-		r.columns[i].Traits = Rounded
+		r.columns[i].Traits = MayBeRounded
 		if t, isLate := late[i]; isLate {
-			r.columns[i].Value = Value{t, Late}
+			r.columns[i].TypeInfo = TypeInfo{t, NeedsCast}
 		}
-		if r.Decorated {
+		if r.Foreign {
 			r.columns[i].Traits |= Foreign
 		}
 	}
@@ -168,7 +168,7 @@ func (r *Relation) NeedsHelper() bool {
 
 func (r *Relation) addHiddenColumns(t *syntax.TableCall) {
 	if !t.Ordinality && r.Column("ordinality") == nil {
-		r.columns = append(r.columns, Column{Name: "ordinality", Value: Value{Type: builtin.Bigint}, Hidden: true})
+		r.columns = append(r.columns, Column{Name: "ordinality", TypeInfo: TypeInfo{Type: builtin.Bigint}, Hidden: true})
 	}
 	for i := 1; i <= r.Function.Numbered && !r.NeedsHelper(); i++ {
 		r.columns = append(r.columns, Column{Name: "c" + strconv.Itoa(i), Hidden: true})
@@ -201,8 +201,8 @@ func (c *checker) definedColumns(t *syntax.TableCall, call helper.Call, r *Relat
 		c.Check(t.Place().Start, err)
 		for _, column := range table.Columns() {
 			declared := column.Type.String()
-			value := Value{Type: builtin.TypeNamed(declared, c.Rules.TypeNames)}
-			r.defined = append(r.defined, Column{Name: column.Name, Value: value, Declared: declared})
+			value := TypeInfo{Type: builtin.TypeNamed(declared, c.Rules.TypeNames)}
+			r.defined = append(r.defined, Column{Name: column.Name, TypeInfo: value, Declared: declared})
 		}
 	}
 	return slices.Clone(r.defined)

@@ -186,7 +186,7 @@ func (c *checker) assignments(target *Relation, set []*syntax.Assignment) {
 			}
 			if a.Subscripts != nil && columns[0] != nil && columns[0].Type.IsArray() {
 				declared := strings.TrimSuffix(columns[0].Declared, "[]")
-				return []*Column{{Value: Value{Type: columns[0].Type.Element()}, Declared: declared}}
+				return []*Column{{TypeInfo: TypeInfo{Type: columns[0].Type.Element()}, Declared: declared}}
 			}
 			return columns
 		}, values)

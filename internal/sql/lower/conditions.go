@@ -23,7 +23,7 @@ func hasConversions(l *rewrite.Lowering) bool    { return len(l.Conversions) > 0
 func hasDistinctOn(l *rewrite.Lowering) bool     { return l.HasDistinctOn }
 func hasJSONClauses(l *rewrite.Lowering) bool    { return len(l.Clauses) > 0 }
 func hasPostgresSchema(l *rewrite.Lowering) bool { return l.HasPostgresSchema }
-func hasRecordCasts(l *rewrite.Lowering) bool    { return l.HasLateColumns }
+func hasRecordCasts(l *rewrite.Lowering) bool    { return l.HasColumnsToCast }
 func hasRespelledNames(l *rewrite.Lowering) bool { return l.HasRespelledNames }
 func hasSets(l *rewrite.Lowering) bool           { return l.HasSets }
 

@@ -61,7 +61,7 @@ func (l *Lowering) Fill(template string, args ...syntax.Expr) syntax.Expr {
 
 // Typed records the SQL type of an expression that a pass has made, and returns the expression.
 func (l *Lowering) Typed(e syntax.Expr, t builtin.Type) syntax.Expr {
-	l.Values[e] = check.Value{Type: t, Traits: check.Foreign}
+	l.TypeInfos[e] = check.TypeInfo{Type: t, Traits: check.Foreign}
 	return e
 }
 

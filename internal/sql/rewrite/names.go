@@ -13,7 +13,7 @@ func (l *Lowering) ColumnName(r *check.Relation, c *check.Column) *syntax.Name {
 	const termsOfAColumn, bytesInATerm = 4, 16
 	l.grow(l.Statement, termsOfAColumn+(len(r.Name)+len(c.Name))/bytesInATerm)
 	name := &syntax.Name{Table: l.Qualifier(r), Column: syntax.Quote(c.Name)}
-	l.Values[name], l.References[name] = c.Value, check.Reference{Relation: r, Column: c}
+	l.TypeInfos[name], l.References[name] = c.TypeInfo, check.Reference{Relation: r, Column: c}
 	return name
 }
 

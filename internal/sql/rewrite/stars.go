@@ -37,7 +37,7 @@ func (l *Lowering) starColumn(star *syntax.Star, ref check.Reference) syntax.Exp
 	if ref.Relation.Column(ref.Column.Name) != ref.Column {
 		l.RefuseAt(star, "a * here, over two columns called "+sqltoken.QuoteName(ref.Column.Name), "give one an alias")
 	}
-	l.NameInFull(ref.Column)
+	l.RequireName(ref.Column)
 	name := l.ColumnName(ref.Relation, ref.Column)
 	if ref.Merged {
 		name.Table = "" // so that an outer join gives whichever side has it

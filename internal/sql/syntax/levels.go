@@ -45,8 +45,8 @@ func IsComparison(op string) bool {
 	return symbolLevel(op) == levelEquality || symbolLevel(op) == levelOrder || len(op) >= 2 && op[:2] == "IS"
 }
 
-// IsSQLites reports whether SQLite has a binary operator.
-func IsSQLites(op string) bool {
+// IsSQLiteOperator reports whether SQLite has a binary operator.
+func IsSQLiteOperator(op string) bool {
 	return symbolLevel(op) != levelNone || op == "AND" || op == "OR" || IsComparison(op)
 }
 

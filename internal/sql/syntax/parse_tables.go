@@ -132,7 +132,7 @@ func (p *parser) valueAsTable() *TableQuery {
 	item := &Item{X: p.expr()}
 	t := &TableQuery{Lateral: true, Query: &Query{Body: &Select{Items: []*Item{item}}}, Alias: p.tableAlias()}
 	t.Alias.Name = cmp.Or(t.Alias.Name, name)
-	item.Alias, t.OfValue = t.Alias.Name, true
+	item.Alias, t.IsScalarCall = t.Alias.Name, true
 	return t
 }
 

@@ -207,8 +207,8 @@ type TableQuery struct {
 	Lateral bool
 	Query   *Query
 	Alias   Alias
-	// OfValue is true if it was written as a call of a function of one value.
-	OfValue bool
+	// IsScalarCall is true if it was written as a call of a function of one value.
+	IsScalarCall bool
 }
 
 func (n *TableQuery) layout(v *visitor) {

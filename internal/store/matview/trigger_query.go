@@ -144,7 +144,7 @@ var sqliteJSONReaders = strings.Fields(`json json_array_length json_each json_ex
 //	jsonb_stream_document(body) ->> 'msg'
 func (v *view) guardDocuments() {
 	guard := func(document *syntax.Expr) {
-		if value := v.info.ValueOf(*document); !value.Type.IsJSON() || value.Has(check.Stored) {
+		if value := v.info.TypeInfoOf(*document); !value.Type.IsJSON() || value.Has(check.Stored) {
 			*document = syntax.NewCall("jsonb_stream_document", *document)
 		}
 	}

@@ -18,7 +18,7 @@ func CompareJSON(l *rewrite.Lowering) {
 			return e
 		}
 		x, y := document(l, e.X), document(l, e.Y)
-		if l.ValueOf(x).Has(check.Rounded) || l.ValueOf(y).Has(check.Rounded) {
+		if l.TypeInfoOf(x).Has(check.MayBeRounded) || l.TypeInfoOf(y).Has(check.MayBeRounded) {
 			x, y = rounded(l, x), rounded(l, y)
 		}
 		return &syntax.Paren{X: &syntax.Binary{X: syntax.NewCall("jsonb_compare", x, y), Op: e.Op, Y: syntax.NewInt(0)}}
@@ -34,7 +34,7 @@ func document(l *rewrite.Lowering, e syntax.Expr) syntax.Expr {
 
 // rounded is for what is compared with a value in which 10.199999999999999 has become the REAL 10.2.
 func rounded(l *rewrite.Lowering, e syntax.Expr) syntax.Expr {
-	if l.ValueOf(e).Has(check.Rounded) || !casts.MayBeLongNumber(e) {
+	if l.TypeInfoOf(e).Has(check.MayBeRounded) || !casts.MayBeLongNumber(e) {
 		return e
 	}
 	return syntax.NewCall("jsonb_cast", e, syntax.NewString("JSONB FROM JSONB"+casts.NumbersByValue))

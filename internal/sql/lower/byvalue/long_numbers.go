@@ -55,7 +55,7 @@ func HasLongNumbers(l *rewrite.Lowering) bool {
 	if _, isIndex := l.Statement.(*syntax.CreateIndex); isIndex || l.Rules.ExactNumerics {
 		return false
 	}
-	for _, v := range l.Values {
+	for _, v := range l.TypeInfos {
 		if v.Type == builtin.Numeric {
 			return true
 		}
@@ -67,7 +67,7 @@ type longNumbers struct{ indexmatch.Spellings }
 
 // mayBeDigits is false for arithmetic and sums, which are SQLite's own and so give its numbers.
 func (n longNumbers) mayBeDigits(e syntax.Expr) bool {
-	if v := n.ValueOf(e); v.Type != builtin.Numeric || !v.Has(check.Foreign) || v.Has(check.Stored) {
+	if v := n.TypeInfoOf(e); v.Type != builtin.Numeric || !v.Has(check.Foreign) || v.Has(check.Stored) {
 		return false
 	}
 	switch e := syntax.Bare(e).(type) {

@@ -37,7 +37,7 @@ func LowerCasts(l *rewrite.Lowering) {
 			return e
 		}
 		x := syntax.Bare(e.X)
-		l.Values[x] = l.ValueOf(e.X)
+		l.TypeInfos[x] = l.TypeInfoOf(e.X)
 		cast := To(l, x, l.TypeOf(e), e.Type)
 		if _, isNumber := syntax.NumberOf(cast); isNumber {
 			return l.Fill("($1 + 0)", cast) // a bare one would be a column's number in ORDER BY
@@ -59,7 +59,7 @@ func To(l *rewrite.Lowering, x syntax.Expr, to builtin.Type, spelling string) sy
 		l.RefuseAt(x, "a cast of a whole row", "use to_jsonb")
 	case from == builtin.Row:
 		l.Fail(rewrite.PlaceOf(x), sqlstate.CannotCoerce, "a whole row cannot be cast; use to_jsonb")
-	case from.IsArray() && (l.Rules.StrictTypes || l.ValueOf(x).Has(check.Foreign)), to.IsArray():
+	case from.IsArray() && (l.Rules.StrictTypes || l.TypeInfoOf(x).Has(check.Foreign)), to.IsArray():
 		return ToOrFromArray(l, x, from, to, spelling)
 	case l.Rules.StrictTypes:
 		return castStrictly(l, x, to, spelling)

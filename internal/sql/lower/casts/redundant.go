@@ -47,7 +47,7 @@ func IsPlainConstant(l *rewrite.Lowering, cast *syntax.Cast, param builtin.Type)
 		return false
 	}
 	if l.TypeOf(cast).IsJSON() && param.IsJSON() && !l.Rules.TwoJSONTypes {
-		return check.JSON(text) == nil
+		return check.ValidateJSON(text) == nil
 	}
 	return isPlainText(l, cast)
 }

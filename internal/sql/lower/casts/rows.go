@@ -127,7 +127,7 @@ func FieldsOfRow(l *rewrite.Lowering, e syntax.Expr) (names []string, values []s
 		if r.Column(column.Name) != &columns[i] {
 			l.RefuseAt(e, "a whole row with two columns called "+sqltoken.QuoteName(column.Name), "give one an alias")
 		}
-		l.NameInFull(&columns[i])
+		l.RequireName(&columns[i])
 		names, values = append(names, column.Name), append(values, l.ColumnName(r, &columns[i]))
 	}
 	return names, values

@@ -21,7 +21,7 @@ func LowerConstantDefaults(l *rewrite.Lowering) {
 		}
 		if cast, ok := c.Value.(*syntax.Cast); ok && l.Casts[cast] && l.TypeOf(cast).IsJSON() {
 			if text, isString := syntax.StringOf(cast.X); isString {
-				l.Check(rewrite.PlaceOf(cast), check.JSON(text))
+				l.Check(rewrite.PlaceOf(cast), check.ValidateJSON(text))
 				c.Value = cast.X
 			}
 		}

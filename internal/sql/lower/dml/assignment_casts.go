@@ -63,7 +63,7 @@ func castColumns(l *rewrite.Lowering, q *syntax.Query, targets []*check.Column) 
 	hasCast := false
 	for i, column := range l.Results[q] {
 		var value syntax.Expr = &syntax.Name{Column: rewrite.NumberedColumn(i)}
-		l.Values[value] = column.Value
+		l.TypeInfos[value] = column.TypeInfo
 		if i < len(targets) && targets[i] != nil && targets[i].Type.IsKnown() {
 			stored := assigned(l, value, targets[i].Type, targets[i].Declared)
 			value, hasCast = stored, hasCast || stored != value

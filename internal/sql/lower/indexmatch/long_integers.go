@@ -84,7 +84,7 @@ func (s Spellings) comparesLongIntegers(operands ...syntax.Expr) bool {
 }
 
 func (s Spellings) mayBeLongInteger(e syntax.Expr) bool {
-	v := s.ValueOf(e)
+	v := s.TypeInfoOf(e)
 	isComputed := v.Type == builtin.Numeric && !v.Has(check.Stored) && casts.MayBeLongNumber(e)
 	return isComputed || strings.HasSuffix(optionsOf(e), casts.NumbersByValue)
 }

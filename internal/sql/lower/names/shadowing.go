@@ -26,7 +26,7 @@ func ExpandGroupByAliases(l *rewrite.Lowering, s *syntax.Select) {
 // QualifyShadowedTable is for WITH t AS (SELECT * FROM t), where SQLite would take the inner t for the outer.
 func QualifyShadowedTable(l *rewrite.Lowering, t *syntax.TableName) {
 	r := l.Relations[t]
-	if r == nil || !r.HidesBehindCTE || t.Schema != "" {
+	if r == nil || !r.ShadowedByCTE || t.Schema != "" {
 		return
 	}
 	if r.IsCTE {

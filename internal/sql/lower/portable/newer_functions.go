@@ -126,7 +126,7 @@ func printsReal(l *rewrite.Lowering, e syntax.Expr) bool {
 	}
 	family := l.TypeOf(e).Family
 	mayBeReal := family == sqltype.Float || family == sqltype.Decimal
-	return mayBeReal && !l.Rules.StrictTypes && (l.StoredIn() == "" || l.ValueOf(e).Has(check.Foreign))
+	return mayBeReal && !l.Rules.StrictTypes && (l.StoredIn() == "" || l.TypeInfoOf(e).Has(check.Foreign))
 }
 
 func printed(l *rewrite.Lowering, e syntax.Expr) syntax.Expr {

@@ -84,7 +84,7 @@ func needsGuard(l *rewrite.Lowering, e syntax.Expr) (found bool) {
 
 // mayBeCast reports whether e is a number or a time that a subquery computes, which SQLite may do in e's place.
 func mayBeCast(l *rewrite.Lowering, e *syntax.Name) bool {
-	r, value := l.References[e].Relation, l.ValueOf(e)
+	r, value := l.References[e].Relation, l.TypeInfoOf(e)
 	isComputed := r != nil && !r.IsFunction() && !value.Has(check.Stored)
 	return isComputed && (value.Type.IsNumber() || value.Type.Family.IsDatetime())
 }

@@ -18,7 +18,7 @@ import (
 func LowerCalls(l *rewrite.Lowering) {
 	rewrite.Visit(l, func(t *syntax.TableCall) {
 		r := l.Relations[t]
-		if r == nil || !r.Decorated && (!r.IsFunction() || !r.NeedsHelper()) {
+		if r == nil || !r.Foreign && (!r.IsFunction() || !r.NeedsHelper()) {
 			return
 		}
 		t.Lateral = false

@@ -14,9 +14,9 @@ import (
 // ExpandRecordStars writes out each * that holds a column for convertLateColumns.
 func ExpandRecordStars(l *rewrite.Lowering) {
 	rewrite.Visit(l, func(s *syntax.Select) {
-		isLate := func(c check.Column) bool { return c.Has(check.Late) }
-		hasLate := func(r *check.Relation) bool { return r.IsFunction() && slices.ContainsFunc(r.Visible(), isLate) }
-		if info := l.Selects[s]; info != nil && slices.ContainsFunc(info.Relations, hasLate) {
+		needsCast := func(c check.Column) bool { return c.Has(check.NeedsCast) }
+		hasColumnToCast := func(r *check.Relation) bool { return r.IsFunction() && slices.ContainsFunc(r.Visible(), needsCast) }
+		if info := l.Selects[s]; info != nil && slices.ContainsFunc(info.Relations, hasColumnToCast) {
 			l.ExpandStars(s)
 			for _, item := range s.Items {
 				l.KeepName(item)
@@ -32,7 +32,7 @@ func ExpandRecordStars(l *rewrite.Lowering) {
 func CastRecordColumns(l *rewrite.Lowering) {
 	rewrite.Each(l, func(e *syntax.Name) syntax.Node {
 		ref := l.References[e]
-		if ref.Column == nil || !ref.Column.Has(check.Late) || !ref.Relation.IsFunction() {
+		if ref.Column == nil || !ref.Column.Has(check.NeedsCast) || !ref.Relation.IsFunction() {
 			return e
 		}
 		t := ref.Column.Type
