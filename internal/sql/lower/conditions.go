@@ -18,14 +18,14 @@ var (
 	mayUseSQLiteOperators = rewrite.Either(rewrite.Has[*syntax.Like], rewrite.Has[*syntax.Call], rewrite.HasOne(divides))
 )
 
-func hasCasts(l *rewrite.Lowering) bool          { return len(l.Casts) > 0 }
-func hasConversions(l *rewrite.Lowering) bool    { return len(l.Conversions) > 0 }
-func hasDistinctOn(l *rewrite.Lowering) bool     { return l.HasDistinctOn }
-func hasJSONClauses(l *rewrite.Lowering) bool    { return len(l.Clauses) > 0 }
-func hasPostgresSchema(l *rewrite.Lowering) bool { return l.HasPostgresSchema }
-func hasRecordCasts(l *rewrite.Lowering) bool    { return l.HasColumnsToCast }
-func hasRespelledNames(l *rewrite.Lowering) bool { return l.HasRespelledNames }
-func hasSets(l *rewrite.Lowering) bool           { return l.HasSets }
+func hasCasts(l *rewrite.Lowering) bool             { return len(l.Casts) > 0 }
+func hasConversions(l *rewrite.Lowering) bool       { return len(l.Conversions) > 0 }
+func hasDistinctOn(l *rewrite.Lowering) bool        { return l.HasDistinctOn }
+func hasJSONClauses(l *rewrite.Lowering) bool       { return len(l.Clauses) > 0 }
+func hasPostgresSchema(l *rewrite.Lowering) bool    { return l.HasPostgresSchema }
+func hasRecordCasts(l *rewrite.Lowering) bool       { return l.HasColumnsToCast }
+func hasRespelledNames(l *rewrite.Lowering) bool    { return l.HasRespelledNames }
+func hasSetReturningCalls(l *rewrite.Lowering) bool { return l.HasSets }
 
 func comparesJSONByCall(l *rewrite.Lowering) bool {
 	return !l.Rules.ComparesByValue && len(l.Compared) > 0

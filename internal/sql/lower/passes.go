@@ -49,7 +49,7 @@ func definitionPasses(r *dialect.Rules) []rewrite.Pass {
 		{Name: "unique-collations", Run: ddl.CollateUniqueColumns, Rule: &r.ComparesByValue, When: definesKeys, After: []string{
 			"column-types", // which settles the declared type that the collation depends on
 		}},
-		{Name: "volatile-defaults", Run: ddl.LowerVolatileDefaults, When: rewrite.Has[*syntax.ColumnDef]},
+		{Name: "volatile-defaults", Run: rewrite.ForEach(ddl.LowerVolatileDefaults), When: rewrite.Has[*syntax.ColumnDef]},
 		{Name: "index-names", Run: rewrite.ForEach(ddl.NameIndex), When: rewrite.Has[*syntax.CreateIndex]},
 		{Name: "gin-indexes", Run: rewrite.ForEach(ddl.LowerGinIndex), When: rewrite.Has[*syntax.CreateIndex], After: []string{
 			"index-names", // which names the index after the terms that this one drops too
@@ -60,8 +60,8 @@ func definitionPasses(r *dialect.Rules) []rewrite.Pass {
 		}},
 		{Name: "or-replace-view", Run: rewrite.ForEach(ddl.DropOrReplace), When: rewrite.Has[*syntax.CreateView]},
 		{Name: "view-columns", Run: rewrite.ForEach(ddl.FreezeViewColumns), Rule: &r.PostgresTables, When: rewrite.Has[*syntax.CreateView]},
-		{Name: "on-constraint", Run: dml.LowerOnConstraint, When: rewrite.Has[*syntax.Upsert]},
-		{Name: "default-values", Run: dml.FillInDefaults, When: writes},
+		{Name: "on-constraint", Run: rewrite.ForEach(dml.LowerOnConstraint), When: rewrite.Has[*syntax.Upsert]},
+		{Name: "default-values", Run: rewrite.ForEach(dml.FillInDefaults), When: writes},
 	}
 }
 
@@ -70,12 +70,12 @@ func queryPasses(r *dialect.Rules) []rewrite.Pass {
 	return []rewrite.Pass{
 		{Name: "stored-paths", Run: tablefunc.CheckStoredPaths, When: rewrite.Has[*syntax.TableCall], Native: true},
 		{Name: "system-catalogs", Run: refusals.SystemCatalogs, Rule: &r.RefusesDifferences},
-		{Name: "postgres-schemas", Run: names.DropPostgresSchemas, When: hasPostgresSchema},
+		{Name: "postgres-schemas", Run: rewrite.ForEach(names.DropPostgresSchemas), When: hasPostgresSchema},
 		{Name: "shadowing-functions", Run: names.RenameShadowingFunctions, Rule: &r.PostgresScopes, When: rewrite.Has[*syntax.TableCall]},
 		{Name: "column-references", Run: names.QualifyReferences, When: hasRespelledNames},
 		{Name: "row-fields", Run: names.LowerRowFields, When: rewrite.Has[*syntax.Field]},
-		{Name: "record-stars", Run: tablefunc.ExpandRecordStars, When: hasRecordCasts},
-		{Name: "stars-over-using", Run: names.ExpandStarsOverUsing, Rule: &r.PostgresScopes, When: rewrite.Has[*syntax.Star]},
+		{Name: "record-stars", Run: rewrite.ForEach(tablefunc.ExpandRecordStars), When: hasRecordCasts},
+		{Name: "stars-over-using", Run: rewrite.ForEach(names.ExpandStarsOverUsing), Rule: &r.PostgresScopes, When: rewrite.Has[*syntax.Star]},
 		{Name: "cte-columns", Run: rewrite.ForEach(names.CompleteCTEColumns), Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.CTE]},
 		{Name: "group-by-rows", Run: rewrite.ForEach(selects.FlattenGroupBy), Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Row]},
 		{Name: "columns-in-limit", Run: rewrite.ForEach(refusals.ColumnsInLimit), Rule: &r.RefusesDifferences, When: rewrite.Has[*syntax.Limit]},
@@ -85,7 +85,7 @@ func queryPasses(r *dialect.Rules) []rewrite.Pass {
 			Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Subquery]},
 		{Name: "shadowed-tables", Run: rewrite.ForEach(names.QualifyShadowedTable), Rule: &r.PostgresScopes, When: rewrite.Has[*syntax.CTE]},
 		{Name: "collate", Run: rewrite.ForEach(ddl.LowerCollate), Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Collate]},
-		{Name: "conditional-sets", Run: rewrite.ForEach(refusals.ConditionalSets), Rule: &r.RefusesDifferences, When: hasSets},
+		{Name: "conditional-sets", Run: rewrite.ForEach(refusals.ConditionalSetReturning), Rule: &r.RefusesDifferences, When: hasSetReturningCalls},
 		{Name: "having-without-aggregate", Run: rewrite.ForEach(refusals.UngroupedHaving),
 			Rule: &r.RefusesDifferences, When: rewrite.HasOne(hasHaving)},
 		{Name: "group-by-aliases", Run: rewrite.ForEach(names.ExpandGroupByAliases), Rule: &r.PostgresScopes, When: rewrite.HasOne(isGrouped)},
@@ -94,15 +94,15 @@ func queryPasses(r *dialect.Rules) []rewrite.Pass {
 		{Name: "subquery-fences", Run: selects.FenceSubqueries, Rule: &r.PostgresEvaluation, When: hasDerivedTables},
 		{Name: "window-filters", Run: rewrite.ForEach(selects.FilterWindowArguments),
 			Rule: &r.PostgresEvaluation, When: rewrite.Has[*syntax.Window]},
-		{Name: "guards-first", Run: selects.TestGuardsFirst, Rule: &r.PostgresEvaluation, When: rewrite.HasOne(rewrite.IsConjunction)},
-		{Name: "unsupported-windows", Run: refusals.Windows, Rule: &r.RefusesDifferences, When: rewrite.Has[*syntax.Window]},
+		{Name: "guards-first", Run: rewrite.ForEach(selects.TestGuardsFirst), Rule: &r.PostgresEvaluation, When: rewrite.HasOne(rewrite.IsConjunction)},
+		{Name: "unsupported-windows", Run: rewrite.ForEach(refusals.Windows), Rule: &r.RefusesDifferences, When: rewrite.Has[*syntax.Window]},
 		{Name: "join-using", Run: byvalue.LowerUsing, Rule: &r.ComparesByValue, When: rewrite.HasOne(mergesColumns)},
 		{Name: "distinct-argument-order", Run: exprs.SortDistinctArguments, Rule: &r.PostgresClauses, When: rewrite.HasOne(isDistinct)},
 		{Name: "distinct-on", Run: selects.LowerDistinctOn, When: hasDistinctOn, After: []string{
 			"subquery-fences",  // or the fence would be put inside the numbering of rows
 			"group-by-aliases", // which needs the select list that this one moves into a subquery
 		}},
-		{Name: "sets-after-aggregates", Run: selects.AggregateBeforeSets, When: hasSets, After: []string{
+		{Name: "sets-after-aggregates", Run: selects.AggregateBeforeSetReturning, When: hasSetReturningCalls, After: []string{
 			"distinct-on", // which may move the set-returning functions to a SELECT of its own
 		}},
 	}
@@ -112,7 +112,7 @@ func queryPasses(r *dialect.Rules) []rewrite.Pass {
 func typePasses(r *dialect.Rules) []rewrite.Pass {
 	return []rewrite.Pass{
 		{Name: "tumble", Run: exprs.LowerTumble, When: rewrite.Has[*syntax.Call]},
-		{Name: "constant-defaults", Run: ddl.LowerConstantDefaults, When: rewrite.Has[*syntax.Constraint]},
+		{Name: "constant-defaults", Run: rewrite.ForEach(ddl.LowerConstantDefaults), When: rewrite.Has[*syntax.Constraint]},
 		{Name: "redundant-casts", Run: casts.DropRedundant, When: rewrite.Has[*syntax.Cast]},
 		{Name: "numeric-literals", Run: casts.KeepNumericDigits, Rule: &r.ExactNumerics},
 		{Name: "printed-booleans", Run: casts.PrintBooleans, Rule: &r.StrictTypes, When: rewrite.Has[*syntax.Call]},
@@ -139,21 +139,21 @@ func typePasses(r *dialect.Rules) []rewrite.Pass {
 			"group-by-rows",  // or GROUP BY (a, b) would be refused as grouping by a row
 			"implicit-casts", // which makes JSON of a row that is passed straight to a JSON function
 		}},
-		{Name: "record-casts", Run: tablefunc.CastRecordColumns, When: hasRecordCasts, After: []string{
+		{Name: "record-casts", Run: rewrite.ReplaceEach(tablefunc.CastRecordColumns), When: hasRecordCasts, After: []string{
 			"record-stars", // which writes out the columns that this one casts
 		}},
 		{Name: "json-constructors", Run: exprs.LowerJSONConstructors,
 			When: rewrite.Either(rewrite.Has[*syntax.Is], hasJSONClauses), After: []string{
 				"implicit-casts", // which converts the arguments to JSON, as they are written
 			}},
-		{Name: "subscript-assignments", Run: dml.LowerSubscriptAssignments, When: rewrite.Has[*syntax.Assignment]},
+		{Name: "subscript-assignments", Run: rewrite.ForEach(dml.LowerSubscriptAssignments), When: rewrite.Has[*syntax.Assignment]},
 		{Name: "is-unknown", Run: rewrite.ReplaceEach(exprs.LowerIsUnknown), When: rewrite.Has[*syntax.Is], After: []string{
 			"implicit-casts", // since it replaces a condition, whose own conversion would be lost
 		}},
 		{Name: "between-symmetric", Run: rewrite.ReplaceEach(exprs.LowerBetweenSymmetric), When: rewrite.Has[*syntax.Between], After: []string{
 			"implicit-casts", // since it replaces a condition, whose own conversion would be lost
 		}},
-		{Name: "nulls-last", Run: selects.SortNullsLast, Rule: &r.NullsLast, After: []string{
+		{Name: "nulls-last", Run: rewrite.ForEach(selects.SortNullsLast), Rule: &r.NullsLast, After: []string{
 			"distinct-argument-order", // which adds an ORDER BY
 		}},
 		{Name: "json-comparisons", Run: byvalue.CompareJSON, When: comparesJSONByCall},
@@ -212,16 +212,16 @@ func callPasses(r *dialect.Rules) []rewrite.Pass {
 		{Name: "constants-in-definitions", Run: ddl.FoldConstants, Rule: &r.PostgresTables, When: definesKeys, After: []string{
 			"casts", // which makes the calls that this one computes
 		}},
-		{Name: "functions-in-from", Run: tablefunc.LowerCalls, When: rewrite.Has[*syntax.TableCall], After: []string{
+		{Name: "functions-in-from", Run: rewrite.ForEach(tablefunc.LowerCalls), When: rewrite.Has[*syntax.TableCall], After: []string{
 			"casts", // whose parentheses it takes off the arguments
 		}},
-		{Name: "functions-in-select", Run: tablefunc.LowerSelectListCalls, When: hasSets, After: []string{
+		{Name: "functions-in-select", Run: rewrite.ForEach(tablefunc.LowerSelectListCalls), When: hasSetReturningCalls, After: []string{
 			"row-fields",            // which makes a call for each column of (f(x)).*
 			"conditional-sets",      // which must still see the call inside its CASE
 			"sets-after-aggregates", // which decides which SELECT the functions are joined to
 			"redundant-casts",       // which finds the casts among a call's arguments
 		}},
-		{Name: "lateral-subqueries", Run: tablefunc.LowerLateralSubqueries, When: rewrite.Has[*syntax.TableQuery], After: []string{
+		{Name: "lateral-subqueries", Run: rewrite.ReplaceEach(tablefunc.LowerLateralSubqueries), When: rewrite.Has[*syntax.TableQuery], After: []string{
 			"view-columns",   // which would qualify a column by the name that this one makes up
 			"implicit-casts", // which must still see that a subquery is lateral, to convert its whole row
 		}},
@@ -231,12 +231,12 @@ func callPasses(r *dialect.Rules) []rewrite.Pass {
 // textPasses fit the statement to SQLite's parser, to its oldest version, and to the text that indexes hold.
 func textPasses(r *dialect.Rules) []rewrite.Pass {
 	return []rewrite.Pass{
-		{Name: "column-aliases", Run: names.LowerColumnAliases, When: rewrite.HasOne(renamesColumns), After: []string{
+		{Name: "column-aliases", Run: rewrite.ReplaceEach(names.LowerColumnAliases), When: rewrite.HasOne(renamesColumns), After: []string{
 			"functions-in-from",  // which takes over the aliases of a function's columns
 			"lateral-subqueries", // which takes over the aliases of a lateral subquery's columns
 		}},
 		{Name: "row-locks", Run: rewrite.ForEach(selects.DropRowLocks), When: rewrite.HasOne(locksRows)},
-		{Name: "nested-queries", Run: selects.LowerNestedQueries, When: hasQueryOperands, After: []string{
+		{Name: "nested-queries", Run: rewrite.ReplaceEach(selects.LowerNestedQueries), When: hasQueryOperands, After: []string{
 			"sort-keys", // which must still see VALUES and the arms of a compound
 		}},
 		{Name: "returning", Run: rewrite.ForEach(dml.LowerReturning), When: writes, After: []string{
@@ -249,7 +249,7 @@ func textPasses(r *dialect.Rules) []rewrite.Pass {
 		{Name: "delete-using", Run: rewrite.ForEach(dml.LowerDeleteUsing), When: rewrite.Has[*syntax.Delete], After: []string{
 			"returning", // which must still see the tables of USING
 		}},
-		{Name: "upsert-after-select", Run: dml.SeparateUpserts, When: rewrite.Has[*syntax.Upsert], After: []string{
+		{Name: "upsert-after-select", Run: rewrite.ForEach(dml.SeparateUpserts), When: rewrite.Has[*syntax.Upsert], After: []string{
 			"assignment-casts",    // which may put a new SELECT around the source
 			"functions-in-select", // which may give the source a FROM
 		}},

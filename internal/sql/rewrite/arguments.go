@@ -90,9 +90,7 @@ func (l *Lowering) PassingObject(clauses *syntax.JSONClauses) syntax.Expr {
 func OperandsOf(e syntax.Expr) (fields []*syntax.Expr) {
 	switch e := e.(type) {
 	case *syntax.Call:
-		for i := range e.Args {
-			fields = append(fields, &e.Args[i])
-		}
+		fields = PointersTo(e.Args)
 		for _, term := range e.WithinGroup {
 			fields = append(fields, &term.X)
 		}
@@ -110,4 +108,13 @@ func OperandsOf(e syntax.Expr) (fields []*syntax.Expr) {
 		fields = fields[:last]
 	}
 	return fields
+}
+
+// PointersTo returns a pointer to each expression of a list, through which a pass can replace it.
+func PointersTo(list []syntax.Expr) []*syntax.Expr {
+	pointers := make([]*syntax.Expr, len(list))
+	for i := range list {
+		pointers[i] = &list[i]
+	}
+	return pointers
 }

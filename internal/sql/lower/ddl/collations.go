@@ -8,9 +8,10 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-var byteCollations = []string{"C", "POSIX", "default", "ucs_basic", "pg_c_utf8"}
-
-// LowerCollate knows the collations that go by bytes, as all text does here.
+// LowerCollate replaces a collation that sorts by bytes with BINARY, and refuses that of a locale, such as "en_US".
+//
+//	a < b COLLATE "C"
+//	a < b COLLATE BINARY
 func LowerCollate(l *rewrite.Lowering, e *syntax.Collate) {
 	switch name := e.Collation; {
 	case slices.ContainsFunc(byteCollations, name.Is):
@@ -20,3 +21,6 @@ func LowerCollate(l *rewrite.Lowering, e *syntax.Collate) {
 		l.RefuseAt(e, "the collation "+string(name), `text sorts by its bytes, as under COLLATE "C"`)
 	}
 }
+
+// byteCollations are PostgreSQL's collations that sort text by its bytes, as SQLite's BINARY does.
+var byteCollations = []string{"C", "POSIX", "default", "ucs_basic", "pg_c_utf8"}

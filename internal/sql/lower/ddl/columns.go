@@ -20,7 +20,8 @@ import (
 // JSONCheck names the constraint that keeps other programs from storing what is not JSON.
 const JSONCheck = "holds JSON"
 
-// DeclareColumn gives a new column a type that SQLite can parse, and whose affinity leaves its values alone.
+// DeclareColumn gives a new column a declared type that SQLite can parse, and whose affinity does not change its
+// values. It also folds the column's name to lower case, and adds a check to a column of JSON.
 //
 //	Doc jsonb, total numeric, tags varchar(9)[]
 //	doc jsonb TEXT CONSTRAINT "holds JSON" CHECK (...), total numeric TEXT, tags "varchar(9)[]"
@@ -32,6 +33,7 @@ func DeclareColumn(l *rewrite.Lowering, c *syntax.ColumnDef) {
 		c.Name = syntax.Ident(c.Name.Key())
 	}
 	c.Type = storedType(l, c)
+	// On a column, the parser gives DEFERRABLE as a constraint of its own, after the key that it belongs to.
 	for i, next := range c.Constraints[min(1, len(c.Constraints)):] {
 		if (syntax.TableConstraint{Constraint: c.Constraints[i]}).IsKey() && deferred.MatchString(next.Tail) &&
 			next.Kind == syntax.Deferrable {
@@ -47,6 +49,7 @@ func DeclareColumn(l *rewrite.Lowering, c *syntax.ColumnDef) {
 	c.Remake()
 }
 
+// constraintOf returns a column's first constraint of some kind, or nil.
 func constraintOf(c *syntax.ColumnDef, kind syntax.ConstraintKind) *syntax.Constraint {
 	for _, constraint := range c.Constraints {
 		if constraint.Kind == kind {
@@ -57,24 +60,28 @@ func constraintOf(c *syntax.ColumnDef, kind syntax.ConstraintKind) *syntax.Const
 }
 
 var (
-	arraySuffix  = regexp.MustCompile(`(?i)(\s*\[[\d ]*\]|\s+array\b)+$`)
-	typePrefix   = regexp.MustCompile(`(?i)^(?:"?pg_catalog"?\.)?(?:"(\w+)"|(\w+))`)
+	// arraySuffix matches the [], [3] or ARRAY at the end of a type.
+	arraySuffix = regexp.MustCompile(`(?i)(\s*\[[\d ]*\]|\s+array\b)+$`)
+	// typePrefix captures the first word of a type, without any schema or quotes.
+	typePrefix = regexp.MustCompile(`(?i)^(?:"?pg_catalog"?\.)?(?:"(\w+)"|(\w+))`)
+	// sqliteParses matches the types that SQLite's grammar accepts: words, and then perhaps numbers in parentheses.
 	sqliteParses = regexp.MustCompile(`^[\w\s]*(\([\d\s,+-]+\))?$`)
 
-	lackedTypes = strings.Fields(`bit box cidr circle citext cube datemultirange daterange geography geometry hstore
+	unsupportedTypes = strings.Fields(`bit box cidr circle citext cube datemultirange daterange geography geometry hstore
 		inet int4multirange int4range int8multirange int8range line lseg ltree macaddr macaddr8 money name
 		nummultirange numrange oid path pg_lsn point polygon regclass tsmultirange tsquery tsrange
 		tstzmultirange tstzrange tsvector varbit vector xml`)
 )
 
+// storedType returns the type to declare to SQLite for a column.
 func storedType(l *rewrite.Lowering, c *syntax.ColumnDef) string {
 	element := arraySuffix.ReplaceAllString(c.Type, "")
 	isArray := element != c.Type
 	element = typePrefix.ReplaceAllString(element, "$1$2")
-	if first := sqltoken.Next(element, 0); slices.ContainsFunc(lackedTypes, first.Is) {
+	if first := sqltoken.Next(element, 0); slices.ContainsFunc(unsupportedTypes, first.Is) {
 		l.RefuseAt(c, "the type "+excerpt.Plain(element), "use text, or jsonb")
 	}
-	spelled, err := l.ParseType(element)
+	parsed, err := l.ParseType(element)
 	if sqlstate.Of(err) == sqlstate.InvalidParameter {
 		l.Check(rewrite.PlaceOf(c), err)
 	}
@@ -84,18 +91,21 @@ func storedType(l *rewrite.Lowering, c *syntax.ColumnDef) string {
 	case isArray:
 		return sqltoken.QuoteName(element + "[]")
 	case t.IsJSON():
+		// Without the affinity TEXT, SQLite would store the document 1.0 as the number 1.
 		return check.KeepingText(t.String(), "")
-	case t == builtin.Numeric && spelled.Length == 0:
+	// A numeric is stored as text unless a REAL is sure to hold all of its digits.
+	case t == builtin.Numeric && parsed.Length == 0:
 		return check.KeepingText("numeric", "")
-	case t == builtin.Numeric && (spelled.Length > casts.MostRealDigits || spelled.Scale < 0):
-		return check.KeepingText("numeric", fmt.Sprintf("(%d,%d)", spelled.Length, spelled.Scale))
+	case t == builtin.Numeric && (parsed.Length > casts.MostRealDigits || parsed.Scale < 0):
+		return check.KeepingText("numeric", fmt.Sprintf("(%d,%d)", parsed.Length, parsed.Scale))
 	case !sqliteParses.MatchString(element) || t == builtin.Interval && strings.Contains(element, " "):
 		return sqltoken.QuoteName(element)
 	}
 	return element
 }
 
-// isSQLiteTable reports whether the statement has STRICT or WITHOUT ROWID. It is then SQLite's own, and keeps its types.
+// isSQLiteTable reports whether the statement creates a table that is STRICT or WITHOUT ROWID. Such a table was written
+// for SQLite, so its columns are left as they are.
 func isSQLiteTable(l *rewrite.Lowering) bool {
 	table, ok := l.Statement.(*syntax.CreateTable)
 	return ok && table.Options != ""

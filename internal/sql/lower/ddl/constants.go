@@ -8,7 +8,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// FoldConstants computes the constants in a table or an index once, so that they need no extension either.
+// FoldConstants computes the calls on constants in a default, a check or the WHERE of an index, so that the table can
+// be written without the extension. The WHERE of ON CONFLICT is folded too, since it must match its index.
 //
 //	DEFAULT (pg_numeric('1.5', 6, 2))
 //	DEFAULT ('1.50')
@@ -31,6 +32,7 @@ func FoldConstants(l *rewrite.Lowering) {
 	})
 }
 
+// folded returns e with each call that isComputable replaced by its result.
 func folded(l *rewrite.Lowering, e syntax.Expr, evaluator rewrite.Evaluator) syntax.Expr {
 	return syntax.Replace(e, func(n syntax.Node) syntax.Node {
 		call, isCall := n.(*syntax.Call)
@@ -45,21 +47,18 @@ func folded(l *rewrite.Lowering, e syntax.Expr, evaluator rewrite.Evaluator) syn
 	})
 }
 
-// isComputable reports whether e has only literals, and immutable functions of ours.
+// isComputable reports whether e is made only of literals, operators and immutable functions of the extension.
 func isComputable(e syntax.Expr) bool {
-	constant := true
-	syntax.Walk(e, func(n syntax.Node) bool {
+	return !rewrite.Contains(e, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Literal, *syntax.Paren, *syntax.Unary, *syntax.Binary, *syntax.Cast:
+			return false
 		case *syntax.Call:
-			constant = constant && slices.ContainsFunc(builtin.All(), func(f *builtin.Function) bool {
+			return !slices.ContainsFunc(builtin.All(), func(f *builtin.Function) bool {
 				isOurs := !f.OfSQLite && f.SQL == "" && f.Refusal == ""
 				return n.Name.Is(f.Native) && isOurs && f.Class == builtin.Scalar && f.Volatility == builtin.Immutable
 			})
-		default:
-			constant = false
 		}
-		return constant
+		return true
 	})
-	return constant
 }

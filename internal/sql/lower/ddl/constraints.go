@@ -10,18 +10,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 )
 
-var (
-	collationName = regexp.MustCompile(`(?i)^COLLATE\s+(?:pg_catalog\.)?(.*)`)
-	deferred      = regexp.MustCompile(`(?i)\bDEFERRED\b`)
-	publicTable   = regexp.MustCompile(`(?i)^REFERENCES\s+"?public"?\s*\.`)
-)
-
-func isByteCollation(c *syntax.Constraint) bool {
-	name := syntax.Ident(collationName.ReplaceAllString(c.Head, "$1"))
-	return c.Kind == syntax.Collation && slices.ContainsFunc(byteCollations, name.Is)
-}
-
-// LowerConstraint takes PostgreSQL's schema off a foreign key, and refuses the collations and deferred keys that SQLite lacks.
+// LowerConstraint removes the schema public from a foreign key. It refuses the collations and the deferred keys that
+// SQLite lacks.
 //
 //	REFERENCES public.t
 //	REFERENCES t
@@ -38,6 +28,18 @@ func LowerConstraint(l *rewrite.Lowering, c *syntax.Constraint) {
 	}
 }
 
+var (
+	collationName = regexp.MustCompile(`(?i)^COLLATE\s+(?:pg_catalog\.)?(.*)`)
+	deferred      = regexp.MustCompile(`(?i)\bDEFERRED\b`)
+	publicTable   = regexp.MustCompile(`(?i)^REFERENCES\s+"?public"?\s*\.`)
+)
+
 func refuseDeferredKey(l *rewrite.Lowering, c *syntax.Constraint) {
 	l.RefuseAt(c, "INITIALLY DEFERRED on a primary key or a unique constraint", "leave it out; each row is checked at once")
+}
+
+// isByteCollation reports whether c is COLLATE with one of byteCollations.
+func isByteCollation(c *syntax.Constraint) bool {
+	name := syntax.Ident(collationName.ReplaceAllString(c.Head, "$1"))
+	return c.Kind == syntax.Collation && slices.ContainsFunc(byteCollations, name.Is)
 }

@@ -10,10 +10,11 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// LowerGinIndex keeps the terms of a gin index that are documents. It leaves one that has none as it is.
+// LowerGinIndex keeps only the terms of a gin index that are documents, and records their operator classes for
+// [MarkGinIndex]. It leaves an index with no such term to [DropIndexOptions].
 //
 //	CREATE INDEX i ON t USING gin (tenant, doc jsonb_path_ops) WHERE live
-//	CREATE INDEX i ON t (doc) WHERE 'gin jsonb_path_ops' = '' AND (live)
+//	CREATE INDEX i ON t (doc jsonb_path_ops) WHERE live
 func LowerGinIndex(l *rewrite.Lowering, definition *syntax.CreateIndex) {
 	if !definition.Method.Is("gin") || definition.Unique || definition != l.Statement {
 		return
@@ -30,7 +31,8 @@ func LowerGinIndex(l *rewrite.Lowering, definition *syntax.CreateIndex) {
 	}
 }
 
-// classOf returns none for what is not a document. Under postgres18, text is one only if a class says so.
+// classOf returns the operator class of a term that is a document, and "" for any other. With strict types, text counts
+// as a document only if the user has given it a class.
 func classOf(l *rewrite.Lowering, term *syntax.SortTerm) ginmarker.Class {
 	if term.Class != "" {
 		class := ginmarker.Class(strings.ToLower(term.Class.Name()))
@@ -48,13 +50,18 @@ func classOf(l *rewrite.Lowering, term *syntax.SortTerm) ginmarker.Class {
 	return ""
 }
 
-// isUndeclared tells a column without a type from one of a type that we do not know, such as tsvector.
+// isUndeclared reports whether a column was declared with no type, as opposed to one that we do not know, such as
+// tsvector.
 func isUndeclared(l *rewrite.Lowering, e syntax.Expr) bool {
 	column := l.References[syntax.Bare(e)].Column
 	return column == nil || column.Declared == ""
 }
 
-// MarkGinIndex comes last, so that no pass takes the mark for a condition.
+// MarkGinIndex adds the false condition by which a gin index is recognized in the schema. SQLite's own index then stays
+// empty.
+//
+//	CREATE INDEX i ON t (doc) WHERE live
+//	CREATE INDEX i ON t (doc) WHERE 'gin jsonb_path_ops' = '' AND (live)
 func MarkGinIndex(l *rewrite.Lowering) {
 	ginmarker.Mark(l.Statement.(*syntax.CreateIndex), l.GinClasses)
 }

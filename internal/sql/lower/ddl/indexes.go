@@ -8,14 +8,14 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// DropIndexOptions takes from an index what SQLite does not have, and what changes no answer.
-// It leaves a method that it does not know, which is refused later.
+// DropIndexOptions removes the options of an index that SQLite lacks and that change no answer. It leaves a method that
+// it does not know, for the pass "leftover-syntax" to refuse.
 //
 //	CREATE INDEX i ON t USING btree (a text_pattern_ops, b DESC NULLS LAST) INCLUDE (c)
 //	CREATE INDEX i ON t (a, b DESC)
 func DropIndexOptions(l *rewrite.Lowering, index *syntax.CreateIndex) {
 	if l.Rules.PostgresTables && !index.Unique && slices.ContainsFunc([]string{"gin", "gist"}, index.Method.Is) {
-		// It is not on JSON, so no query could use it. An index of no rows costs nothing, and keeps the name for DROP INDEX.
+		// This index is not on JSON, so no query could use it. An empty one costs nothing, and keeps the name for DROP INDEX.
 		index.Where = syntax.NewInt(0)
 	} else if index.Method != "" && !slices.ContainsFunc([]string{"btree", "hash", "brin"}, index.Method.Is) {
 		return
@@ -43,6 +43,7 @@ func NameIndex(l *rewrite.Lowering, index *syntax.CreateIndex) {
 	}
 }
 
+// nameFor joins the names of the table and the terms, and adds a number if the table has an index of that name.
 func nameFor(l *rewrite.Lowering, index *syntax.CreateIndex) syntax.Ident {
 	var parts []syntax.Ident
 	for _, term := range index.Terms {

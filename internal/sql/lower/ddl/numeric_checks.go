@@ -10,7 +10,12 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// LowerNumericCheck lets CHECK (price >= 0) work without the extension, where SQLite's own comparison is right.
+// LowerNumericCheck leaves a comparison of numerics in a CHECK to SQLite wherever that gives the right answer, so that
+// the table can be written without the extension. That is so for a comparison with 0, and where a REAL holds every
+// operand.
+//
+//	CHECK (price >= 0)
+//	CHECK (CAST(price AS NUMERIC) >= 0)
 func LowerNumericCheck(l *rewrite.Lowering, c *syntax.Constraint) {
 	if c.Kind != syntax.Check || isSQLiteTable(l) {
 		return
@@ -26,10 +31,11 @@ func LowerNumericCheck(l *rewrite.Lowering, c *syntax.Constraint) {
 		if operands == nil || l.Compared[n] != builtin.Numeric {
 			return true
 		}
-		isSignTest := len(operands) == 2 && isColumn(l, *operands[0]) && indexmatch.Describe(*operands[1], false) == "0"
+		isSignTest := len(operands) == 2 && isColumn(l, *operands[0]) && indexmatch.SpellingOf(*operands[1]) == "0"
 		if !isSignTest && slices.ContainsFunc(operands, func(e *syntax.Expr) bool { return !isShortNumber(l, *e) }) {
 			return true
 		}
+		// Later passes must see a plain comparison of floats, and leave it alone.
 		delete(l.Compared, n)
 		for _, operand := range operands {
 			delete(l.Conversions, *operand)
@@ -52,6 +58,6 @@ func isShortNumber(l *rewrite.Lowering, e syntax.Expr) bool {
 		digits, isNumber := casts.NumberIn(e)
 		return isNumber && len(digits) <= casts.MostRealDigits
 	}
-	spelled, err := l.ParseType(l.References[syntax.Bare(e)].Column.Declared)
-	return err == nil && 0 < spelled.Length && spelled.Length <= casts.MostRealDigits && spelled.Scale >= 0
+	parsed, err := l.ParseType(l.References[syntax.Bare(e)].Column.Declared)
+	return err == nil && 0 < parsed.Length && parsed.Length <= casts.MostRealDigits && parsed.Scale >= 0
 }

@@ -13,7 +13,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// LowerPrimaryKeys makes a serial or an identity column SQLite's own counter, and keeps NULL out of a primary key.
+// LowerPrimaryKeys turns a serial or an identity column into SQLite's INTEGER PRIMARY KEY AUTOINCREMENT, here called a
+// counter. It adds NOT NULL to the columns of any other primary key, in which SQLite would allow NULL.
 //
 //	id bigserial PRIMARY KEY
 //	id INTEGER PRIMARY KEY AUTOINCREMENT CONSTRAINT "$counter bigint" NOT NULL
@@ -22,33 +23,34 @@ func LowerPrimaryKeys(l *rewrite.Lowering) {
 	if !ok {
 		return
 	}
-	key, keyed := primaryKeyOf(table)
+	key, keyColumns := primaryKeyOf(table)
 	for _, definition := range table.Definitions {
 		column, isColumn := definition.(*syntax.ColumnDef)
 		if !isColumn {
 			continue
 		}
-		isKeyed := slices.ContainsFunc(keyed, func(name syntax.Ident) bool { return name.Is(column.Name.Name()) })
-		counter, counts := counterOf(l, column)
+		isInKey := slices.ContainsFunc(keyColumns, func(name syntax.Ident) bool { return name.Is(column.Name.Name()) })
+		counter, isCounter := counterOf(l, column)
 		switch {
-		case counts && key != nil && (!isKeyed || len(keyed) > 1):
+		case isCounter && key != nil && (!isInKey || len(keyColumns) > 1):
 			l.RefuseAt(column, "a serial or identity column that is not the whole primary key",
 				"make it the primary key, and the other columns UNIQUE")
-		case counts:
-			key, keyed = makeCounter(column, counter, key), []syntax.Ident{column.Name}
-		case isKeyed && l.Rules.PostgresTables:
-			makeKey(column)
+		case isCounter:
+			key, keyColumns = makeCounter(column, counter, key), []syntax.Ident{column.Name}
+		case isInKey && l.Rules.PostgresTables:
+			makeKeyColumn(column)
 		}
 	}
 }
 
-func makeKey(c *syntax.ColumnDef) {
+// makeKeyColumn gives a column of a primary key that is no counter the behaviour that it has in PostgreSQL.
+func makeKeyColumn(c *syntax.ColumnDef) {
 	if constraintOf(c, syntax.NotNull) == nil {
 		c.Constraints = append(c.Constraints, &syntax.Constraint{Kind: syntax.NotNull, Head: "NOT NULL"})
 		c.Remake()
 	}
 	if strings.EqualFold(c.Type, "integer") && constraintOf(c, syntax.DefaultValue) != nil {
-		c.Type = "int" // SQLite would make a counter of it, and pass over the default
+		c.Type = "int" // SQLite would take an INTEGER PRIMARY KEY for the rowid, and ignore its default
 		c.Remake()
 	}
 }
@@ -67,12 +69,14 @@ var serialTypes = map[string]builtin.Type{
 	"bigserial": builtin.Bigint, "serial8": builtin.Bigint,
 }
 
-// usualSequence matches the options that say what is so without them.
-var usualSequence = regexp.MustCompile(
+// defaultSequenceOptions matches the options of an identity column that only repeat the defaults, such as (START WITH
+// 1).
+var defaultSequenceOptions = regexp.MustCompile(
 	`(?i)^(\((\s*((START( WITH)?|INCREMENT( BY)?|MINVALUE|CACHE)\s+1\b|NO (MINVALUE|MAXVALUE|CYCLE)))*\s*\))?$`)
 
-// counterOf leaves serial to the other dialects, in which it has always been just a name.
-func counterOf(l *rewrite.Lowering, c *syntax.ColumnDef) (_ check.Counter, counts bool) {
+// counterOf reports whether a column is a serial or an identity column, and describes it. Without the rule
+// PostgresTables, serial is an ordinary name of a type, as it is to SQLite.
+func counterOf(l *rewrite.Lowering, c *syntax.ColumnDef) (_ check.Counter, isCounter bool) {
 	identity := constraintOf(c, syntax.Identity)
 	if identity == nil {
 		t, isSerial := serialTypes[syntax.Ident(c.Type).Key()]
@@ -82,13 +86,13 @@ func counterOf(l *rewrite.Lowering, c *syntax.ColumnDef) (_ check.Counter, count
 	if t.Family != sqltype.Integer {
 		l.Fail(rewrite.PlaceOf(c), sqlstate.InvalidParameter, "an identity column must be a smallint, an integer or a bigint")
 	}
-	if !usualSequence.MatchString(identity.Tail) {
+	if !defaultSequenceOptions.MatchString(identity.Tail) {
 		l.RefuseAt(identity, "an identity column's sequence options", "leave them out, or set its row in sqlite_sequence")
 	}
 	return check.Counter{Type: t, Always: strings.Contains(strings.ToUpper(identity.Head), "ALWAYS")}, true
 }
 
-// makeCounter returns the table's primary key, which it adds if there is none.
+// makeCounter rewrites a column as a counter. It returns the table's primary key, which it adds if key is nil.
 func makeCounter(c *syntax.ColumnDef, counter check.Counter, key *syntax.Constraint) *syntax.Constraint {
 	c.Constraints = slices.DeleteFunc(c.Constraints, func(constraint *syntax.Constraint) bool {
 		return constraint.Kind == syntax.Identity || constraint.Kind == syntax.NotNull
@@ -100,10 +104,8 @@ func makeCounter(c *syntax.ColumnDef, counter check.Counter, key *syntax.Constra
 	key.Autoincrement = true
 	key.Remake()
 	c.Type = "INTEGER"
-	c.Constraints = append(
-		c.Constraints,
-		&syntax.Constraint{Name: counter.Name(), Kind: syntax.NotNull, Head: "NOT NULL"},
-	)
+	// The type must be spelled INTEGER, so the name of this constraint records the one that the user wrote.
+	c.Constraints = append(c.Constraints, &syntax.Constraint{Name: counter.Name(), Kind: syntax.NotNull, Head: "NOT NULL"})
 	c.Remake()
 	return key
 }

@@ -9,26 +9,26 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// CollateUniqueColumns gives a unique column the collation of its type, where one value has several spellings.
-// It is on the column, since a foreign key takes no index with another collation. The table then needs the extension.
+// CollateUniqueColumns gives a unique column the collation of its type if equal values can be stored as different text,
+// like 1.0 and 1.00. The table then needs the extension.
+//
+// In CREATE TABLE the collation goes on the column and not on the key, because a foreign key can use an index only if
+// that has the column's own collation.
 //
 //	n numeric UNIQUE
 //	n numeric UNIQUE COLLATE pg_numeric
 func CollateUniqueColumns(l *rewrite.Lowering) {
 	switch s := l.Statement.(type) {
 	case *syntax.CreateTable:
-		keyed := map[string]bool{}
+		isUnique := map[string]bool{}
 		for _, c := range s.Constraints() {
 			for _, name := range c.Columns {
-				keyed[name.Key()] = keyed[name.Key()] || c.IsKey()
+				isUnique[name.Key()] = isUnique[name.Key()] || c.IsKey()
 			}
 		}
 		rewrite.Visit(l, func(column *syntax.ColumnDef) {
-			if name := collationOfColumn(column.Type); name != "" && keyed[column.Name.Key()] {
-				column.Constraints = append(
-					column.Constraints,
-					&syntax.Constraint{Kind: syntax.Collation, Head: "COLLATE " + name},
-				)
+			if name := collationOfColumn(column.Type); name != "" && isUnique[column.Name.Key()] {
+				column.Constraints = append(column.Constraints, &syntax.Constraint{Kind: syntax.Collation, Head: "COLLATE " + name})
 			}
 		})
 	case *syntax.CreateIndex:
@@ -41,11 +41,12 @@ func CollateUniqueColumns(l *rewrite.Lowering) {
 	}
 }
 
-// collationOfColumn returns none for a numeric that has a scale or is a REAL, nor for arrays, which have one spelling.
+// collationOfColumn returns the collation that a unique column of a declared type needs, or "". An array needs none,
+// nor does a numeric that has a scale or is stored as a REAL: each value of those is stored in one way.
 func collationOfColumn(declared string) string {
 	t := check.DeclaredType(declared)
-	isOneNumber := t == builtin.Numeric && (strings.Contains(declared, "(") || builtin.AffinityOf(declared) != "TEXT")
-	if isOneNumber || t.IsArray() {
+	isFixedNumeric := t == builtin.Numeric && (strings.Contains(declared, "(") || builtin.AffinityOf(declared) != "TEXT")
+	if isFixedNumeric || t.IsArray() {
 		return ""
 	}
 	name, _ := builtin.CollationOf(t)

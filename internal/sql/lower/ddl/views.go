@@ -9,7 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// DropOrReplace removes OR REPLACE from a CREATE VIEW. Package migrate has dropped the old view by now.
+// DropOrReplace removes OR REPLACE from a CREATE VIEW. Package migrate drops the old view before the statement runs.
 func DropOrReplace(l *rewrite.Lowering, view *syntax.CreateView) {
 	if view.OrReplace && view == l.Statement {
 		view.OrReplace = false
@@ -17,7 +17,8 @@ func DropOrReplace(l *rewrite.Lowering, view *syntax.CreateView) {
 	}
 }
 
-// FreezeViewColumns has a view keep the columns that it has today, and their types, which its compiled text would not show.
+// FreezeViewColumns fixes a view's columns when it is created, as PostgreSQL does. SQLite would expand a * anew for
+// each query. A comment records the columns' types, which the compiled text no longer shows.
 //
 //	CREATE VIEW v AS SELECT *, a + 1 AS b FROM t
 //	CREATE VIEW v ("a", "b") /* postgres18: numeric, numeric */ AS SELECT "t"."a", ... AS b FROM t
@@ -36,7 +37,8 @@ func FreezeViewColumns(l *rewrite.Lowering, view *syntax.CreateView) {
 		if columns[i].Type == builtin.Untyped {
 			columns[i].Type = builtin.Text
 		}
-		if i >= len(view.Columns) { // or SQLite would rename it along with a table's column
+		// Without a name here, the view's column would be renamed along with the table's.
+		if i >= len(view.Columns) {
 			view.Columns = append(view.Columns, syntax.Quote(columns[i].Name))
 		}
 	}
@@ -44,7 +46,8 @@ func FreezeViewColumns(l *rewrite.Lowering, view *syntax.CreateView) {
 	view.Remake()
 }
 
-// qualifyColumns keeps a view's names from being taken for a column that some table gains later.
+// qualifyColumns writes each column with its table, so that the name stays unambiguous if another table gains such a
+// column.
 func qualifyColumns(l *rewrite.Lowering) {
 	if len(l.Relations) < 2 {
 		return

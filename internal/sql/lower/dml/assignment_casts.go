@@ -9,8 +9,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// CastAssignedValues casts each value that is stored to the type of its column, limits and all.
-// A query is cast from outside, so that it still sorts and groups its own values.
+// CastAssignedValues casts each value that a write stores to the type of its column, including limits such as a scale.
+// A query is cast from outside, so that it still sorts and groups by its own values.
 //
 //	INSERT INTO t (price) SELECT a FROM u ORDER BY 1
 //	INSERT INTO t (price) WITH "$renamed" ("$c1") AS (SELECT a FROM u ORDER BY 1)
@@ -23,10 +23,10 @@ func CastAssignedValues(l *rewrite.Lowering) {
 				b.Source = castColumns(l, b.Source, check.InsertedColumns(l.Relations[b.Table], b))
 			}
 			for _, upsert := range b.Upserts {
-				castRows(l, l.Relations[b.Table], upsert.Set)
+				castRowAssignments(l, l.Relations[b.Table], upsert.Set)
 			}
 		case *syntax.Update:
-			castRows(l, l.Relations[b.Table], b.Set)
+			castRowAssignments(l, l.Relations[b.Table], b.Set)
 		}
 	})
 	rewrite.Each(l, func(e syntax.Expr) syntax.Node {
@@ -35,12 +35,12 @@ func CastAssignedValues(l *rewrite.Lowering) {
 			return e
 		}
 		delete(l.Conversions, e)
-		return assigned(l, e, conversion.To, conversion.Declared)
+		return assignmentCast(l, e, conversion.To, conversion.Declared)
 	})
 }
 
-// castRows is for SET (a, b) = (SELECT ...).
-func castRows(l *rewrite.Lowering, target *check.Relation, set []*syntax.Assignment) {
+// castRowAssignments casts the columns of the subquery in each SET (a, b) = (SELECT ...).
+func castRowAssignments(l *rewrite.Lowering, target *check.Relation, set []*syntax.Assignment) {
 	for _, a := range set {
 		if row, ok := a.Value.(*syntax.Subquery); ok && len(a.Columns) > 1 {
 			var columns []*check.Column
@@ -52,20 +52,22 @@ func castRows(l *rewrite.Lowering, target *check.Relation, set []*syntax.Assignm
 	}
 }
 
+// castColumns returns a query that casts each column of q to the type of its target, or q if none needs a cast. A
+// target is nil if it is not known.
 func castColumns(l *rewrite.Lowering, q *syntax.Query, targets []*check.Column) *syntax.Query {
-	syntax.Walk(q, func(n syntax.Node) bool {
-		if e, ok := n.(syntax.Expr); ok && l.Conversions[e].Kind == check.Assign {
+	// The casts around the query take the place of those that the checker asked for inside it.
+	for _, e := range rewrite.Find[syntax.Expr](q) {
+		if l.Conversions[e].Kind == check.Assign {
 			delete(l.Conversions, e)
 		}
-		return true
-	})
+	}
 	var values []syntax.Expr
 	hasCast := false
 	for i, column := range l.Results[q] {
 		var value syntax.Expr = &syntax.Name{Column: rewrite.NumberedColumn(i)}
 		l.TypeInfos[value] = column.TypeInfo
 		if i < len(targets) && targets[i] != nil && targets[i].Type.IsKnown() {
-			stored := assigned(l, value, targets[i].Type, targets[i].Declared)
+			stored := assignmentCast(l, value, targets[i].Type, targets[i].Declared)
 			value, hasCast = stored, hasCast || stored != value
 		}
 		values = append(values, value)
@@ -76,8 +78,9 @@ func castColumns(l *rewrite.Lowering, q *syntax.Query, targets []*check.Column) 
 	return rewrite.SelectFromRenamed(q, rewrite.NumberedColumns(len(values)), values...)
 }
 
-// assigned differs from a cast in that text which is too long is an error.
-func assigned(l *rewrite.Lowering, e syntax.Expr, to builtin.Type, declared string) syntax.Expr {
+// assignmentCast returns e converted for a column of the given type. Text that is too long for the column is an error,
+// where an explicit cast would cut it short.
+func assignmentCast(l *rewrite.Lowering, e syntax.Expr, to builtin.Type, declared string) syntax.Expr {
 	spelling, from := check.Spelling(to, declared), l.TypeOf(e)
 	limits, _ := l.ParseType(strings.TrimSuffix(spelling, "[]"))
 	_, isString := syntax.StringOf(e)
@@ -85,16 +88,20 @@ func assigned(l *rewrite.Lowering, e syntax.Expr, to builtin.Type, declared stri
 	case to == builtin.Blob && !isString:
 		return e
 	case to == builtin.Text && limits.Length > 0:
-		fit := map[bool]string{false: "pg_fit_varchar", true: "pg_fit_char"}[limits.Padded]
-		return l.Typed(syntax.NewCall(fit, assigned(l, e, to, ""), syntax.NewInt(limits.Length)), to)
+		fit := "pg_fit_varchar"
+		if limits.Padded {
+			fit = "pg_fit_char"
+		}
+		return l.Typed(syntax.NewCall(fit, assignmentCast(l, e, to, ""), syntax.NewInt(limits.Length)), to)
 	case to == builtin.ArrayOf(builtin.Text):
-		spelling = to.String() // a cast would cut the elements
+		spelling = to.String() // a cast to varchar(n)[] would cut the elements short
 	}
 	hasLimits := strings.Contains(spelling, "(") || to == builtin.Interval && !strings.EqualFold(spelling, "interval")
 	if from == to && !hasLimits || to == builtin.Text && isString {
 		return e
 	}
 	cast := &syntax.Cast{X: e, Type: spelling, Form: syntax.CastColons}
+	// The pass "casts" turns this into a call.
 	l.Casts[cast] = true
 	return l.Typed(cast, to)
 }

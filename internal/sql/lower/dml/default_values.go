@@ -10,19 +10,18 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// FillInDefaults writes a column's default in the place of the word, and names the columns that a short row is for.
+// FillInDefaults replaces the keyword DEFAULT with the column's default, since SQLite has no such keyword in VALUES or
+// SET. If an INSERT has fewer values than the table has columns, it also lists the columns that they are for.
 //
-//	INSERT INTO t VALUES (DEFAULT, 'a', DEFAULT)
-//	INSERT INTO t ("id", "name", "doc") VALUES (NULL, 'a', '{}')
-func FillInDefaults(l *rewrite.Lowering) {
-	rewrite.Visit(l, func(b syntax.Body) {
-		switch b := b.(type) {
-		case *syntax.Insert:
-			fillInsert(l, b)
-		case *syntax.Update:
-			fillAssignments(l, l.Relations[b.Table], b.Set)
-		}
-	})
+//	INSERT INTO t VALUES (DEFAULT, 'a')      with the columns id, name and doc
+//	INSERT INTO t ("id", "name") VALUES (NULL, 'a')
+func FillInDefaults(l *rewrite.Lowering, b syntax.Body) {
+	switch b := b.(type) {
+	case *syntax.Insert:
+		fillInsert(l, b)
+	case *syntax.Update:
+		fillAssignments(l, l.Relations[b.Table], b.Set)
+	}
 }
 
 func fillInsert(l *rewrite.Lowering, b *syntax.Insert) {
@@ -33,6 +32,7 @@ func fillInsert(l *rewrite.Lowering, b *syntax.Insert) {
 	if b.Source == nil || target.Stored() == nil {
 		return
 	}
+	// A source that is not VALUES counts as one row of its width, with no DEFAULT in it.
 	rows := []*syntax.Row{{Items: make([]syntax.Expr, len(l.Results[b.Source]))}}
 	if values, ok := b.Source.Body.(*syntax.Values); ok {
 		rows = values.Rows
@@ -59,7 +59,8 @@ func fillInsert(l *rewrite.Lowering, b *syntax.Insert) {
 	}
 }
 
-// leaveOutGenerated drops a generated column to which every row gives DEFAULT.
+// leaveOutGenerated removes from an INSERT each generated column to which every row gives DEFAULT. SQLite accepts no
+// value at all for such a column.
 func leaveOutGenerated(target *check.Relation, b *syntax.Insert, rows []*syntax.Row) {
 	columns := check.InsertedColumns(target, b)
 	columns = columns[:min(len(columns), len(rows[0].Items))]
@@ -88,6 +89,7 @@ func namesOf(columns []*check.Column) (names []syntax.Ident) {
 	return names
 }
 
+// storedColumn returns what the catalog says of a column.
 func storedColumn(table *check.StoredTable, column *check.Column) (stored check.TableColumn) {
 	if at := slices.IndexFunc(table.Columns, func(c check.TableColumn) bool { return c.Name == column.Name }); at >= 0 {
 		stored = table.Columns[at]
@@ -95,14 +97,12 @@ func storedColumn(table *check.StoredTable, column *check.Column) (stored check.
 	return stored
 }
 
+// fillAssignments replaces DEFAULT in SET a = DEFAULT and in SET (a, b) = (DEFAULT, 1).
 func fillAssignments(l *rewrite.Lowering, target *check.Relation, set []*syntax.Assignment) {
 	for _, a := range set {
 		values := []*syntax.Expr{&a.Value}
 		if row, ok := a.Value.(*syntax.Row); ok {
-			values = nil
-			for i := range row.Items {
-				values = append(values, &row.Items[i])
-			}
+			values = rewrite.PointersTo(row.Items)
 		}
 		for i, value := range values[:min(len(values), len(a.Columns))] {
 			table, column := target.Stored(), target.Column(a.Columns[i].Name())
@@ -111,6 +111,7 @@ func fillAssignments(l *rewrite.Lowering, target *check.Relation, set []*syntax.
 			case table == nil || column == nil:
 			case !isDefault:
 				expectWritable(l, a, table, column)
+			// The next value of a counter cannot be written in SQL, so that DEFAULT stays, and is refused later.
 			case column != table.Counter:
 				*value = defaultOf(l, *value, table, column)
 			}
@@ -118,6 +119,7 @@ func fillAssignments(l *rewrite.Lowering, target *check.Relation, set []*syntax.
 	}
 }
 
+// expectWritable fails if the column is GENERATED ALWAYS AS IDENTITY.
 func expectWritable(l *rewrite.Lowering, at syntax.Node, table *check.StoredTable, column *check.Column) {
 	if table.CountsAlways && column == table.Counter {
 		l.Fail(rewrite.PlaceOf(at), sqlstate.GeneratedAlways,
@@ -125,14 +127,16 @@ func expectWritable(l *rewrite.Lowering, at syntax.Node, table *check.StoredTabl
 	}
 }
 
-func defaultOf(l *rewrite.Lowering, word syntax.Expr, table *check.StoredTable, column *check.Column) syntax.Expr {
+// defaultOf returns the expression that the keyword DEFAULT stands for in a column.
+func defaultOf(l *rewrite.Lowering, keyword syntax.Expr, table *check.StoredTable, column *check.Column) syntax.Expr {
 	stored := storedColumn(table, column)
 	if stored.Generated {
-		l.RefuseAt(word, "DEFAULT for a generated column here", "leave the column out")
+		l.RefuseAt(keyword, "DEFAULT for a generated column here", "leave the column out")
 	}
-	// A comment may end the text.
+	// The newline closes any -- comment at the end of the stored text.
 	value, err := syntax.ParseDetached(cmp.Or(stored.Default, "NULL") + "\n")
-	l.Check(rewrite.PlaceOf(word), err)
+	l.Check(rewrite.PlaceOf(keyword), err)
+	// SQLite reads a bare word after DEFAULT as a string.
 	if name, isWord := value.(*syntax.Name); isWord {
 		return syntax.NewString(name.Column.Name())
 	}

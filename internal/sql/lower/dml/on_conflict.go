@@ -8,46 +8,30 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// SeparateUpserts keeps SQLite from taking ON CONFLICT for the ON of a join.
-//
-//	INSERT INTO t SELECT * FROM f(x) ON CONFLICT DO NOTHING
-//	INSERT INTO t SELECT * FROM f(x) WHERE 1 ON CONFLICT DO NOTHING
-func SeparateUpserts(l *rewrite.Lowering) {
-	rewrite.Visit(l, func(s *syntax.Insert) {
-		if s.Source == nil || s.Upserts == nil {
-			return
-		}
-		if last := check.EndsInTable(s.Source); last != nil {
-			last.Where = syntax.NewInt(1)
-		}
-	})
-}
-
-// LowerOnConstraint looks up the columns of a constraint.
+// LowerOnConstraint replaces the name of a constraint in ON CONFLICT with its columns.
 //
 //	ON CONFLICT ON CONSTRAINT t_pkey
 //	ON CONFLICT (id)
-func LowerOnConstraint(l *rewrite.Lowering) {
-	rewrite.Visit(l, func(b *syntax.Insert) {
-		for _, upsert := range b.Upserts {
-			table := l.Relations[b.Table].Stored()
-			if upsert.Constraint == "" || table == nil {
-				continue
-			}
-			for _, column := range keyNamed(l, table, upsert.Constraint) {
-				upsert.Target = append(upsert.Target, &syntax.SortTerm{X: &syntax.Name{Column: column}})
-			}
-			if upsert.Target == nil {
-				l.Fail(rewrite.PlaceOf(upsert), sqlstate.UndefinedObject,
-					"the table has no primary key or unique constraint %s", excerpt.Quoted(upsert.Constraint.Name()))
-			}
-			upsert.Constraint = ""
-			upsert.Remake()
+func LowerOnConstraint(l *rewrite.Lowering, b *syntax.Insert) {
+	for _, upsert := range b.Upserts {
+		table := l.Relations[b.Table].Stored()
+		if upsert.Constraint == "" || table == nil {
+			continue
 		}
-	})
+		for _, column := range keyNamed(l, table, upsert.Constraint) {
+			upsert.Target = append(upsert.Target, &syntax.SortTerm{X: &syntax.Name{Column: column}})
+		}
+		if upsert.Target == nil {
+			l.Fail(rewrite.PlaceOf(upsert), sqlstate.UndefinedObject,
+				"the table has no primary key or unique constraint %s", excerpt.Quoted(upsert.Constraint.Name()))
+		}
+		upsert.Constraint = ""
+		upsert.Remake()
+	}
 }
 
-// keyNamed also looks at the indexes, since that is what ALTER TABLE makes of a unique constraint.
+// keyNamed returns the columns of the primary key or the unique constraint that has a name, or nil. It looks at unique
+// indexes too, since ALTER TABLE ADD CONSTRAINT is stored as one.
 func keyNamed(l *rewrite.Lowering, table *check.StoredTable, name syntax.Ident) []syntax.Ident {
 	constraints, indexes := l.DefinitionsOf(table)
 	for _, c := range constraints {
@@ -61,4 +45,17 @@ func keyNamed(l *rewrite.Lowering, table *check.StoredTable, name syntax.Ident) 
 		}
 	}
 	return nil
+}
+
+// SeparateUpserts adds a WHERE that keeps SQLite from reading ON CONFLICT as the ON of a join.
+//
+//	INSERT INTO t SELECT * FROM f(x) ON CONFLICT DO NOTHING
+//	INSERT INTO t SELECT * FROM f(x) WHERE 1 ON CONFLICT DO NOTHING
+func SeparateUpserts(_ *rewrite.Lowering, s *syntax.Insert) {
+	if s.Source == nil || s.Upserts == nil {
+		return
+	}
+	if last := check.EndsInTable(s.Source); last != nil {
+		last.Where = syntax.NewInt(1)
+	}
 }

@@ -9,25 +9,25 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// LowerSubscriptAssignments is for the parts of a document. Assignments to one column run in turn.
+// LowerSubscriptAssignments turns an assignment to part of a document or an array into one to the whole column. Several
+// assignments to one column are nested, so that they apply in order.
 //
 //	SET doc['a'][0] = x, doc['b'] = y
 //	SET doc = jsonb_assign(jsonb_assign(t.doc, x, 'a', 0), y, 'b')
-func LowerSubscriptAssignments(l *rewrite.Lowering) {
-	rewrite.Visit(l, func(b syntax.Body) {
-		switch b := b.(type) {
-		case *syntax.Update:
-			b.Set = joinAssignments(l, l.Relations[b.Table], b.Set)
-		case *syntax.Insert:
-			for _, upsert := range b.Upserts {
-				upsert.Set = joinAssignments(l, l.Relations[b.Table], upsert.Set)
-			}
+func LowerSubscriptAssignments(l *rewrite.Lowering, b syntax.Body) {
+	switch b := b.(type) {
+	case *syntax.Update:
+		b.Set = joinAssignments(l, l.Relations[b.Table], b.Set)
+	case *syntax.Insert:
+		for _, upsert := range b.Upserts {
+			upsert.Set = joinAssignments(l, l.Relations[b.Table], upsert.Set)
 		}
-	})
+	}
 }
 
+// joinAssignments returns a SET list in which all subscripted assignments to a column have become one.
 func joinAssignments(l *rewrite.Lowering, target *check.Relation, set []*syntax.Assignment) (joined []*syntax.Assignment) {
-	first := map[*check.Column]*syntax.Assignment{}
+	whole := map[*check.Column]*syntax.Assignment{}
 	for _, a := range set {
 		column := target.Column(a.Columns[0].Name())
 		if a.Subscripts == nil || column == nil {
@@ -37,16 +37,16 @@ func joinAssignments(l *rewrite.Lowering, target *check.Relation, set []*syntax.
 		if l.Rules.StrictTypes && column.Type != builtin.JSONB && column.Type.IsKnown() && !column.Type.IsArray() {
 			l.Fail(rewrite.PlaceOf(a), sqlstate.DatatypeMismatch, "a column of type %s has no subscripts", column.Type)
 		}
-		if first[column] == nil {
-			first[column] = &syntax.Assignment{Columns: a.Columns, Value: l.ColumnName(target, column)}
-			joined = append(joined, first[column])
+		if whole[column] == nil {
+			whole[column] = &syntax.Assignment{Columns: a.Columns, Value: l.ColumnName(target, column)}
+			joined = append(joined, whole[column])
 		}
 		if column.Type.IsArray() {
-			first[column].Value = assignElement(l, first[column].Value, column.Type, a)
+			whole[column].Value = assignElement(l, whole[column].Value, column.Type, a)
 			continue
 		}
-		args := append([]syntax.Expr{first[column].Value, a.Value}, a.Subscripts...)
-		first[column].Value = syntax.NewCall("jsonb_assign", args...)
+		args := append([]syntax.Expr{whole[column].Value, a.Value}, a.Subscripts...)
+		whole[column].Value = syntax.NewCall("jsonb_assign", args...)
 	}
 	return joined
 }

@@ -15,18 +15,19 @@ func LowerTransaction(_ *rewrite.Lowering, s *syntax.Other) {
 	text := rewrite.FirstWords(s)
 	for _, known := range transactionStatements {
 		if known.pattern.MatchString(text) {
-			s.Text = known.pattern.ReplaceAllString(text, known.spelling)
+			s.Text = known.pattern.ReplaceAllString(text, known.replacement)
 			s.Remake()
 			return
 		}
 	}
 }
 
+// transactionStatements pairs PostgreSQL's forms, as [rewrite.FirstWords] gives them, with SQLite's.
 var transactionStatements = []struct {
-	pattern  *regexp.Regexp
-	spelling string
+	pattern     *regexp.Regexp
+	replacement string
 }{
-	// Every transaction of SQLite's is serializable.
+	// The options can be dropped: SQLite's transactions are serializable, which satisfies every isolation level.
 	{regexp.MustCompile(`^(BEGIN( WORK| TRANSACTION)?|START TRANSACTION)` +
 		`( ,| ISOLATION LEVEL (SERIALIZABLE|REPEATABLE READ|READ (UN)?COMMITTED)|` +
 		` READ (WRITE|ONLY)|( NOT)? DEFERRABLE)*$`),

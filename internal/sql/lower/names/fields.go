@@ -7,7 +7,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// LowerRowFields writes out each field of a table's row, and makes an item of each that (x).* stands for.
+// LowerRowFields expands (x).* to an item for each field, and turns a field of a table's row into that column. It
+// leaves a field of a call to the pass "functions-in-select".
 //
 //	SELECT (t).id, (jsonb_each(doc)).*
 //	SELECT t.id, (jsonb_each(doc)).key AS key, (jsonb_each(doc)).value AS value
@@ -29,14 +30,11 @@ func LowerRowFields(l *rewrite.Lowering) {
 		if r == nil || e.Name == "*" {
 			return e
 		}
-		column := l.ColumnName(r, r.Column(e.Name.Name()))
-		if conversion, found := l.Conversions[e]; found {
-			l.Conversions[column] = conversion
-		}
-		return column
+		return l.HandOver(e, l.ColumnName(r, r.Column(e.Name.Name())))
 	})
 }
 
+// itemsOf returns the items that (x).* stands for, where x is a table's row or a call.
 func itemsOf(l *rewrite.Lowering, all *syntax.Field) (items []*syntax.Item) {
 	row := syntax.Bare(all.X)
 	if l.References[row].Relation != nil {

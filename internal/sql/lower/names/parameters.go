@@ -9,25 +9,28 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// NumberParameters has each parameter take the argument that it did, wherever it now stands.
+// NumberParameters keeps each parameter bound to its original argument, though passes have moved, copied or dropped
+// some.
 //
 //	SELECT $2 || $1
 //	SELECT ?2 || ?1
 //
-// SQLite numbers names as it meets them, so a common table expression that nothing uses has it meet them in order.
+// A named parameter such as :id cannot be given a number: SQLite numbers those in the order that it meets them. If that
+// order has changed, an unused WITH "$parameters" AS (VALUES (:a), (:b)) at the start lists them all in the right one.
 func NumberParameters(l *rewrite.Lowering) {
-	if keepsNumbers(l) {
+	if hasOriginalNumbers(l) {
 		return
 	}
 	rewrite.ForEach(numberExplicitly)(l)
-	if keepsNumbers(l) {
+	if hasOriginalNumbers(l) {
 		return
 	}
 	declared := &syntax.Values{}
 	byNumber := slices.SortedStableFunc(slices.Values(l.Parameters), func(a, b *syntax.Parameter) int {
 		return cmp.Compare(a.Number, b.Number)
 	})
-	for _, param := range slices.CompactFunc(byNumber, func(a, b *syntax.Parameter) bool { return a.Number == b.Number && a.Text == b.Text }) {
+	isSame := func(a, b *syntax.Parameter) bool { return a.Number == b.Number && a.Text == b.Text }
+	for _, param := range slices.CompactFunc(byNumber, isSame) {
 		again := &syntax.Parameter{Text: param.Text, Number: param.Number}
 		numberExplicitly(l, again)
 		declared.Rows = append(declared.Rows, &syntax.Row{Items: []syntax.Expr{again}})
@@ -35,6 +38,7 @@ func NumberParameters(l *rewrite.Lowering) {
 	declareFirst(l, &syntax.CTE{Name: syntax.Quote("$parameters"), Query: &syntax.Query{Body: declared}})
 }
 
+// numberExplicitly writes ? and $2 as ?1 and ?2, which mean the same wherever they stand.
 func numberExplicitly(l *rewrite.Lowering, param *syntax.Parameter) {
 	if param.Text == "?" || l.Rules.DollarNumbers && param.Text == "$"+strconv.Itoa(param.Number) {
 		param.Text = "?" + strconv.Itoa(param.Number)
@@ -42,15 +46,10 @@ func numberExplicitly(l *rewrite.Lowering, param *syntax.Parameter) {
 	}
 }
 
-// keepsNumbers also minds that a parameter which has been dropped still counts as an argument.
-func keepsNumbers(l *rewrite.Lowering) bool {
-	var printed []*syntax.Parameter
-	syntax.Walk(l.Statement, func(n syntax.Node) bool {
-		if param, ok := n.(*syntax.Parameter); ok {
-			printed = append(printed, param)
-		}
-		return true
-	})
+// hasOriginalNumbers reports whether SQLite would give each parameter its original number. The highest number must be
+// the same too, since that is how many arguments the statement takes.
+func hasOriginalNumbers(l *rewrite.Lowering) bool {
+	printed := rewrite.Find[*syntax.Parameter](l.Statement)
 	return syntax.NumberedBySQLite(printed) && lastNumber(printed) == lastNumber(l.Parameters)
 }
 
@@ -63,14 +62,11 @@ func lastNumber(parameters []*syntax.Parameter) (last int) {
 
 // declareFirst puts a common table expression before all else in the statement's first query.
 func declareFirst(l *rewrite.Lowering, table *syntax.CTE) {
-	done := false
-	syntax.Walk(l.Statement, func(n syntax.Node) bool {
-		if q, ok := n.(*syntax.Query); ok && !done {
-			if q.With == nil {
-				q.With = &syntax.With{}
-			}
-			q.With.Tables, done = append([]*syntax.CTE{table}, q.With.Tables...), true
-		}
-		return !done
-	})
+	queries := rewrite.Find[*syntax.Query](l.Statement)
+	if len(queries) == 0 {
+		return
+	}
+	first := queries[0]
+	first.With = cmp.Or(first.With, &syntax.With{})
+	first.With.Tables = slices.Insert(first.With.Tables, 0, table)
 }

@@ -5,7 +5,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// QualifyReferences writes out the names that SQLite would take for something else.
+// QualifyReferences writes as "table"."column" each name that SQLite would resolve differently from the checker, such
+// as the alias of a function that stands for its only column.
 //
 //	SELECT e, value FROM t, jsonb_path_query(doc, '$[*]') e
 //	SELECT "e"."value", "t"."value" FROM t, jsonb_path_query(doc, '$[*]') e
@@ -20,10 +21,6 @@ func QualifyReferences(l *rewrite.Lowering) {
 		if !ref.Respell {
 			return e
 		}
-		column := l.ColumnName(ref.Relation, ref.Column) // the e.* of json_agg(e.*)
-		if conversion, found := l.Conversions[e]; found {
-			l.Conversions[column] = conversion
-		}
-		return column
+		return l.HandOver(e, l.ColumnName(ref.Relation, ref.Column)) // the e.* of json_agg(e.*)
 	})
 }

@@ -7,20 +7,22 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// NameResults keeps a column's name where its text has changed, since SQLite names it after that.
+// NameResults gives an alias to each item that SQLite would otherwise name wrongly. The alias is PostgreSQL's name for
+// the item if the checker has recorded one, and otherwise the text that the user wrote.
 //
 //	SELECT n::int, doc->'a'
 //	SELECT CAST(...) AS "n", jsonb_get(doc, 'a') AS "doc->'a'"
 func NameResults(l *rewrite.Lowering) { nameItems(l, l.Statement, true) }
 
-// KeepResultNames is for the items that had no cause to be named before they were optimized.
+// KeepResultNames runs after the optimizer, and names each item that it has changed after the text that the user wrote.
+// Any item that needs PostgreSQL's name has its alias by then.
 func KeepResultNames(l *rewrite.Lowering) {
 	clear(l.Names)
 	NameResults(l)
 }
 
-// KeepWrittenNames is for a pass that changes what the postgres dialect otherwise leaves to SQLite.
-// The column of such an item keeps SQLite's name for it, which is its text, and does not take PostgreSQL's.
+// KeepWrittenNames is called before a pass that rewrites SQLite's own syntax, and its result is called after that pass.
+// An item that only this pass changes then keeps SQLite's name, which is its text, instead of getting PostgreSQL's.
 func KeepWrittenNames(l *rewrite.Lowering) (afterwards func()) {
 	var untouched []*syntax.Item
 	for item, name := range l.Names {
@@ -37,12 +39,13 @@ func KeepWrittenNames(l *rewrite.Lowering) (afterwards func()) {
 	}
 }
 
-// nameItems is told whether anything can see the names of n's columns.
-func nameItems(l *rewrite.Lowering, n syntax.Node, seen bool) {
+// nameItems names the items in n. The argument isVisible is false in a subquery that is an expression, whose column
+// names nothing outside can refer to.
+func nameItems(l *rewrite.Lowering, n syntax.Node, isVisible bool) {
 	syntax.Walk(n, func(inner syntax.Node) bool {
 		switch inner := inner.(type) {
 		case *syntax.Item:
-			nameItem(l, inner, seen)
+			nameItem(l, inner, isVisible)
 		case *syntax.Subquery, *syntax.In, *syntax.TableQuery, *syntax.CTE:
 			if inner == n {
 				return true
@@ -55,29 +58,31 @@ func nameItems(l *rewrite.Lowering, n syntax.Node, seen bool) {
 	})
 }
 
-func nameItem(l *rewrite.Lowering, item *syntax.Item, seen bool) {
-	name, isPostgres := l.Names[item]
-	if _, isStar := item.X.(*syntax.Star); item.Alias != "" || isStar || !seen && !name.Used {
+func nameItem(l *rewrite.Lowering, item *syntax.Item, isVisible bool) {
+	name, hasPostgresName := l.Names[item]
+	if item.Alias != "" || rewrite.IsStar(item.X) || !isVisible && !name.Used {
 		return
 	}
 	column, isColumn := item.X.(*syntax.Name)
 	switch {
 	case isColumn && column.Table != "" && name.Used && l.Rules.PostgresColumnNames:
-		// SQLite's ORDER BY would look for the name in every table.
-	case isColumn && (!isPostgres || column.Column.Name() == name.Name):
-		return
-	case isPostgres && (name.Used || l.Rules.PostgresColumnNames):
+		// ORDER BY refers to t.a as a. Without an alias, SQLite would look for that name in every table.
+	case isColumn && (!hasPostgresName || column.Column.Name() == name.Name):
+		return // SQLite names it after the column
+	case hasPostgresName && (name.Used || l.Rules.PostgresColumnNames):
+		// The item needs PostgreSQL's name even if its text is unchanged.
 	case item.Place().End == 0 || !syntax.IsChanged(item):
-		return
-	case !isPostgres:
-		name.Name = SqliteName(l, item)
+		return // a pass has made the item, or none has touched it
+	case !hasPostgresName:
+		name.Name = SQLiteName(l, item)
 	}
 	item.Alias = syntax.Quote(name.Name)
 	item.Remake()
 }
 
-// SqliteName is an item's text, up to the next token.
-func SqliteName(l *rewrite.Lowering, item *syntax.Item) string {
+// SQLiteName returns the name that SQLite gives an item without an alias: its text up to the next token, comments
+// included.
+func SQLiteName(l *rewrite.Lowering, item *syntax.Item) string {
 	next := l.Rules.Lexicon.Next(l.Source, item.Place().End)
 	return strings.TrimSpace(l.Source[item.Place().Start:next.Start])
 }

@@ -6,21 +6,21 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// DropPostgresSchemas takes off the schemas that every PostgreSQL database has, and SQLite's do not.
+// DropPostgresSchemas removes the schemas public and pg_catalog from names, unless a database is attached under that
+// name.
 //
 //	SELECT pg_catalog.count(*) FROM public.t
 //	SELECT count(*) FROM t
-func DropPostgresSchemas(l *rewrite.Lowering) {
-	rewrite.Visit(l, func(n syntax.Node) {
-		if schema := schemaOf(n); schema != nil && check.IsPostgresSchema(schema.Name()) && !l.Catalog.HasSchema(schema.Name()) {
-			*schema = schemaPastCTE(l, n)
-			n.Remake()
-		}
-	})
+func DropPostgresSchemas(l *rewrite.Lowering, n syntax.Node) {
+	if schema := schemaOf(n); schema != nil && check.IsPostgresSchema(schema.Name()) && !l.Catalog.HasSchema(schema.Name()) {
+		*schema = replacementSchema(l, n)
+		n.Remake()
+	}
 }
 
-// schemaPastCTE returns SQLite's schema for a table whose bare name would be a common table's, or else nothing.
-func schemaPastCTE(l *rewrite.Lowering, n syntax.Node) syntax.Ident {
+// replacementSchema returns "" for most nodes. For a table whose bare name would be taken for a common table
+// expression, it returns SQLite's schema, such as main.
+func replacementSchema(l *rewrite.Lowering, n syntax.Node) syntax.Ident {
 	t, isTable := n.(*syntax.TableName)
 	if !isTable || l.Relations[t] == nil || l.Relations[t].Stored() == nil {
 		return ""
@@ -31,6 +31,7 @@ func schemaPastCTE(l *rewrite.Lowering, n syntax.Node) syntax.Ident {
 	return syntax.Quote(l.Relations[t].Stored().Schema)
 }
 
+// schemaOf returns the field that holds a node's schema, or nil if it has none.
 func schemaOf(n syntax.Node) *syntax.Ident {
 	switch n := n.(type) {
 	case *syntax.Name:

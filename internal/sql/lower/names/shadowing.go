@@ -9,7 +9,11 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// ExpandGroupByAliases writes out an item whose alias SQLite would take for a rowid or a hidden column.
+// ExpandGroupByAliases replaces an alias in GROUP BY with its expression, where SQLite would take the name for the
+// rowid or for a hidden column.
+//
+//	SELECT id + 1 AS rowid FROM t GROUP BY rowid
+//	SELECT id + 1 AS rowid FROM t GROUP BY id + 1
 func ExpandGroupByAliases(l *rewrite.Lowering, s *syntax.Select) {
 	for i, key := range s.GroupBy {
 		name, isName := syntax.Bare(key).(*syntax.Name)
@@ -23,7 +27,10 @@ func ExpandGroupByAliases(l *rewrite.Lowering, s *syntax.Select) {
 	}
 }
 
-// QualifyShadowedTable is for WITH t AS (SELECT * FROM t), where SQLite would take the inner t for the outer.
+// QualifyShadowedTable adds the schema to a table that SQLite would take for the common table expression being defined.
+//
+//	WITH t AS (SELECT * FROM t)
+//	WITH t AS (SELECT * FROM "main".t)
 func QualifyShadowedTable(l *rewrite.Lowering, t *syntax.TableName) {
 	r := l.Relations[t]
 	if r == nil || !r.ShadowedByCTE || t.Schema != "" {
@@ -70,13 +77,10 @@ func RenameShadowingFunctions(l *rewrite.Lowering) {
 	})
 }
 
-func readsNamesake(l *rewrite.Lowering, t *syntax.TableCall, r *check.Relation) (found bool) {
-	syntax.Walk(t, func(n syntax.Node) bool {
-		if name, ok := n.(*syntax.Name); ok {
-			other := l.References[name].Relation
-			found = found || other != nil && other != r && sqltoken.SameName(other.Name, r.Name)
-		}
-		return !found
+// readsNamesake reports whether the arguments of t, whose relation is r, read another relation of the same name.
+func readsNamesake(l *rewrite.Lowering, t *syntax.TableCall, r *check.Relation) bool {
+	return rewrite.Contains(t, func(name *syntax.Name) bool {
+		other := l.References[name].Relation
+		return other != nil && other != r && sqltoken.SameName(other.Name, r.Name)
 	})
-	return found
 }

@@ -5,14 +5,13 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// ExpandStarsOverUsing writes out a * where PostgreSQL's order of columns is not SQLite's: those of USING come first.
+// ExpandStarsOverUsing expands a * over a join with USING or NATURAL. PostgreSQL puts the shared columns first, and
+// SQLite does not.
 //
 //	SELECT * FROM a JOIN b USING (id)
 //	SELECT "id", "a"."x", "b"."y" FROM a JOIN b USING (id)
-func ExpandStarsOverUsing(l *rewrite.Lowering) {
-	rewrite.Visit(l, func(s *syntax.Select) {
-		if info := l.Selects[s]; info != nil && info.HasStars && info.Merges {
-			l.ExpandStars(s)
-		}
-	})
+func ExpandStarsOverUsing(l *rewrite.Lowering, s *syntax.Select) {
+	if info := l.Selects[s]; info != nil && info.HasStars && info.Merges {
+		l.ExpandStars(s)
+	}
 }

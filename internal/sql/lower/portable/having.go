@@ -52,7 +52,7 @@ func nameOfItem(l *rewrite.Lowering, item *syntax.Item, i int) syntax.Ident {
 	case isColumn:
 		return column.Column
 	case item.Place().End > 0:
-		return syntax.Quote(names.SqliteName(l, item))
+		return syntax.Quote(names.SQLiteName(l, item))
 	}
 	return rewrite.NumberedColumn(i)
 }

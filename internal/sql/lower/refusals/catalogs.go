@@ -8,7 +8,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 )
 
-// SystemCatalogs names PostgreSQL's own tables, of which SQLite would only say that they are missing.
+// SystemCatalogs refuses PostgreSQL's system tables and columns, such as pg_class and ctid. SQLite would only say that
+// they do not exist.
 func SystemCatalogs(l *rewrite.Lowering) {
 	_, isDrop := l.Statement.(*syntax.Drop)
 	for _, written := range l.Written() {
@@ -18,7 +19,7 @@ func SystemCatalogs(l *rewrite.Lowering) {
 	}
 	for _, written := range l.Written() {
 		if name, isName := written.(*syntax.Name); isName {
-			if instead := insteadOfSystemColumn[name.Column.Key()]; instead != "" && isUnknown(l, name) {
+			if instead := insteadOfSystemColumn[name.Column.Key()]; instead != "" && isUndefined(l, name) {
 				l.RefuseAt(name, "the system column "+name.Column.Key(), instead)
 			}
 		}
@@ -27,8 +28,8 @@ func SystemCatalogs(l *rewrite.Lowering) {
 
 func isSystemCatalog(l *rewrite.Lowering, t *syntax.TableName) bool {
 	r := l.Relations[t]
-	isSystems := t.Schema.Is("information_schema") || strings.HasPrefix(t.Name.Key(), "pg_")
-	return isSystems && r != nil && !r.IsCTE && r.Stored() == nil
+	hasSystemName := t.Schema.Is("information_schema") || strings.HasPrefix(t.Name.Key(), "pg_")
+	return hasSystemName && r != nil && !r.IsCTE && r.Stored() == nil
 }
 
 var insteadOfSystemColumn = map[string]string{
@@ -36,8 +37,8 @@ var insteadOfSystemColumn = map[string]string{
 	"xmax": "to tell an insert from an update, have DO UPDATE set a column",
 }
 
-// isUnknown reports whether a name is sure to be no column and no alias.
-func isUnknown(l *rewrite.Lowering, name *syntax.Name) bool {
+// isUndefined reports whether a name is sure to be neither a column nor an alias.
+func isUndefined(l *rewrite.Lowering, name *syntax.Name) bool {
 	isAlias := func(item *syntax.Item) bool { return item.Alias.Is(name.Column.Name()) }
 	for _, r := range l.Relations {
 		if _, complete := r.Columns(); !complete {

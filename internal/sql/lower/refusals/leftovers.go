@@ -9,7 +9,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// LeftoverSyntax names any foreign syntax that no pass has taken, so that none gets SQLite's bare syntax error.
+// LeftoverSyntax refuses by name any syntax that SQLite lacks and that no pass has lowered. The user would otherwise
+// get a syntax error about text that they did not write.
 func LeftoverSyntax(l *rewrite.Lowering) {
 	syntax.Walk(l.Statement, func(n syntax.Node) bool {
 		if what, instead := leftover(n); what != "" {
@@ -19,6 +20,7 @@ func LeftoverSyntax(l *rewrite.Lowering) {
 	})
 }
 
+// leftover describes n if SQLite cannot run it, and otherwise returns empty strings.
 func leftover(n syntax.Node) (what, instead string) {
 	switch n := n.(type) {
 	case *syntax.Field:
@@ -42,8 +44,14 @@ func leftover(n syntax.Node) (what, instead string) {
 		if n.Recursive && slices.ContainsFunc(n.Tables, recursesInSubquery) {
 			return "a recursive reference inside a subquery, or under DISTINCT ON", "join it in the FROM of the recursive arm itself"
 		}
-	case syntax.Body:
-		return leftoverBody(n)
+	case *syntax.Compound:
+		if n.Op != "UNION ALL" && strings.HasSuffix(n.Op, " ALL") {
+			return n.Op, "number equal rows with row_number(), and leave out ALL"
+		}
+	case *syntax.Insert:
+		if n.Overriding != "" {
+			return n.Overriding, "leave it out"
+		}
 	case *syntax.Upsert:
 		if n.Constraint != "" {
 			return "ON CONFLICT ON CONSTRAINT here", "name the constraint's columns"
@@ -56,69 +64,39 @@ func leftover(n syntax.Node) (what, instead string) {
 		if n.Kind == syntax.Identity {
 			return "adding an identity column", "create the table with it"
 		}
-	case syntax.Statement:
-		return leftoverStatement(n)
-	}
-	return "", ""
-}
-
-func recursesInSubquery(cte *syntax.CTE) (found bool) {
-	refers := func(n syntax.Node) bool {
-		if q, ok := n.(*syntax.Query); ok && q.With != nil {
-			return !slices.ContainsFunc(q.With.Tables, func(other *syntax.CTE) bool { return other.Name.Is(cte.Name.Name()) })
-		}
-		t, isTable := n.(*syntax.TableName)
-		found = found || isTable && t.Schema == "" && t.Name.Is(cte.Name.Name())
-		return !found
-	}
-	syntax.Walk(cte.Query.Body, func(n syntax.Node) bool {
-		_, isSubquery := n.(*syntax.Query)
-		if isSubquery {
-			syntax.Walk(n, refers)
-		}
-		return !isSubquery
-	})
-	return found
-}
-
-func recursesUnderWindow(cte *syntax.CTE) bool {
-	return slices.ContainsFunc(check.Arms(cte.Query.Body), func(arm syntax.Body) bool {
-		recurses, hasWindow := false, false
-		syntax.Walk(arm, func(n syntax.Node) bool {
-			switch n := n.(type) {
-			case *syntax.TableName:
-				recurses = recurses || n.Schema == "" && n.Name.Is(cte.Name.Name())
-			case *syntax.Call:
-				hasWindow = hasWindow || n.Over != nil
-			case *syntax.Query:
-				return false
-			}
-			return true
-		})
-		return recurses && hasWindow
-	})
-}
-
-func leftoverBody(n syntax.Body) (what, instead string) {
-	switch n := n.(type) {
-	case *syntax.Compound:
-		if n.Op != "UNION ALL" && strings.HasSuffix(n.Op, " ALL") {
-			return n.Op, "number equal rows with row_number(), and leave out ALL"
-		}
-	case *syntax.Insert:
-		if n.Overriding != "" {
-			return n.Overriding, "leave it out"
-		}
-	}
-	return "", ""
-}
-
-func leftoverStatement(n syntax.Statement) (what, instead string) {
-	switch n := n.(type) {
 	case *syntax.CreateIndex:
 		if n.Method != "" {
 			return "the index method " + n.Method.Name(), "use gin on JSON, or index an expression"
 		}
 	}
 	return "", ""
+}
+
+// recursesInSubquery reports whether cte refers to itself from inside a subquery.
+func recursesInSubquery(cte *syntax.CTE) (found bool) {
+	hasSameName := func(other *syntax.CTE) bool { return other.Name.Is(cte.Name.Name()) }
+	for _, subquery := range rewrite.FindOutsideSubqueries[*syntax.Query](cte.Query.Body) {
+		syntax.Walk(subquery, func(n syntax.Node) bool {
+			found = found || refersTo(n, cte)
+			q, isQuery := n.(*syntax.Query)
+			hidesName := isQuery && q.With != nil && slices.ContainsFunc(q.With.Tables, hasSameName)
+			return !hidesName
+		})
+	}
+	return found
+}
+
+// recursesUnderWindow reports whether an arm of cte both refers to cte and calls a window function.
+func recursesUnderWindow(cte *syntax.CTE) bool {
+	isRecursion := func(t *syntax.TableName) bool { return refersTo(t, cte) }
+	isWindowed := func(call *syntax.Call) bool { return call.Over != nil }
+	return slices.ContainsFunc(check.Arms(cte.Query.Body), func(arm syntax.Body) bool {
+		return slices.ContainsFunc(rewrite.FindOutsideSubqueries[*syntax.TableName](arm), isRecursion) &&
+			slices.ContainsFunc(rewrite.FindOutsideSubqueries[*syntax.Call](arm), isWindowed)
+	})
+}
+
+func refersTo(n syntax.Node, cte *syntax.CTE) bool {
+	t, isTable := n.(*syntax.TableName)
+	return isTable && t.Schema == "" && t.Name.Is(cte.Name.Name())
 }

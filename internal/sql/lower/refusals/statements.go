@@ -17,7 +17,7 @@ func Statements(l *rewrite.Lowering, s *syntax.Other) {
 	}
 }
 
-// anyOf makes a pattern of a list of words.
+// anyOf returns a regular expression that matches any one of the words.
 func anyOf(words string) string { return "(?:" + strings.Join(strings.Fields(words), "|") + ")" }
 
 var unsupportedStatement = regexp.MustCompile(`^(?:` + strings.Join([]string{
@@ -33,6 +33,7 @@ var unsupportedStatement = regexp.MustCompile(`^(?:` + strings.Join([]string{
 	`REINDEX (?:SCHEMA|DATABASE)`,
 }, "|") + `)\b`)
 
+// insteadOfStatement has the advice for a refused statement, by the last or else the first word of its name.
 var insteadOfStatement = map[string]string{
 	"SET": "the settings are fixed, and the time zone is UTC", "SHOW": "the settings are fixed",
 	"CONSTRAINTS": "use PRAGMA defer_foreign_keys",

@@ -13,6 +13,7 @@ func LowerNullLimit(l *rewrite.Lowering, limit *syntax.Limit) {
 	limit.Count, limit.Offset = orElse(l, limit.Count, "-1"), orElse(l, limit.Offset, "0")
 }
 
+// orElse returns coalesce(e, otherwise), or e itself if it is absent or a number.
 func orElse(l *rewrite.Lowering, e syntax.Expr, otherwise string) syntax.Expr {
 	if literal, isLiteral := e.(*syntax.Literal); e == nil || isLiteral && literal.Kind == syntax.NumberLiteral {
 		return e

@@ -29,10 +29,11 @@ func LowerDistinctOn(l *rewrite.Lowering) {
 		}
 		checkLeadingTerms(l, s.DistinctOn, orderBy)
 
-		setsAreLate := setsAreLate(l, s, orderBy)
+		expandsAfter := expandsAfterDistinct(l, s, orderBy)
+		staysOutside := func(e syntax.Expr) bool { return expandsAfter && l.CallsSetReturning(e, nil) }
 		var values []syntax.Expr
 		for _, item := range split.Items {
-			values = append(values, split.MovePartsInside(item.X, func(e syntax.Expr) bool { return setsAreLate && l.CallsSetReturning(e, nil) }))
+			values = append(values, split.MovePartsInside(item.X, staysOutside))
 		}
 		for _, key := range s.DistinctOn {
 			window.PartitionBy = append(window.PartitionBy, split.MoveInside(key))
@@ -48,26 +49,26 @@ func LowerDistinctOn(l *rewrite.Lowering) {
 		numberedRows.Items = append(numberedRows.Items, number)
 		first := split.Outer(numberedRows, values)
 		first.Where = l.Fill(`"$n" = 1`)
-		l.Selects[first].HasSets = setsAreLate
+		l.Selects[first].HasSets = expandsAfter
 		return first
 	})
 }
 
-// setsAreLate reports whether the table functions of a select list run
-// after DISTINCT ON. In PostgreSQL they do, unless the sort needs one.
-func setsAreLate(l *rewrite.Lowering, s *syntax.Select, orderBy []*syntax.SortTerm) bool {
+// expandsAfterDistinct reports whether the select list has set-returning functions that run after DISTINCT ON has
+// chosen its rows. In PostgreSQL they do, unless the keys or the ORDER BY call one.
+func expandsAfterDistinct(l *rewrite.Lowering, s *syntax.Select, orderBy []*syntax.SortTerm) bool {
 	if !l.Selects[s].HasSets {
 		return false
 	}
 	if orderBy == nil {
 		l.RefuseAt(s, "DISTINCT ON with a set-returning function and no ORDER BY", "say which row is first with ORDER BY")
 	}
-	hasSet := func(e syntax.Expr) bool { return l.CallsSetReturning(e, nil) }
-	return !slices.ContainsFunc(s.DistinctOn, hasSet) &&
-		!slices.ContainsFunc(orderBy, func(term *syntax.SortTerm) bool { return hasSet(term.X) })
+	isSetReturning := func(e syntax.Expr) bool { return l.CallsSetReturning(e, nil) }
+	return !slices.ContainsFunc(s.DistinctOn, isSetReturning) &&
+		!slices.ContainsFunc(orderBy, func(term *syntax.SortTerm) bool { return isSetReturning(term.X) })
 }
 
-// checkLeadingTerms holds ORDER BY to PostgreSQL's rule, without which no row of a group would be its first.
+// checkLeadingTerms fails unless ORDER BY starts with the keys of DISTINCT ON, in any order, as PostgreSQL requires.
 func checkLeadingTerms(l *rewrite.Lowering, keys []syntax.Expr, orderBy []*syntax.SortTerm) {
 	var all []string
 	for _, key := range keys {

@@ -8,19 +8,21 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// FenceSubqueries keeps SQLite from merging a subquery into the query around it, where that would show:
-// a volatile column would be computed anew for each use, and before a join an ORDER BY would be dropped.
+// FenceSubqueries keeps SQLite from merging a subquery into the query around it, where that would change the answer: a
+// volatile column would be computed anew for each use, and an ORDER BY before a join would be dropped. The "fence" is
+// an OFFSET 0. SQLite neither merges a subquery that has an OFFSET, nor moves a condition into it.
 //
 //	SELECT id, id FROM (SELECT gen_random_uuid() AS id FROM t)
 //	SELECT id, id FROM (SELECT gen_random_uuid() AS id FROM t LIMIT -1 OFFSET 0)
 func FenceSubqueries(l *rewrite.Lowering) {
-	common := map[string][]*syntax.Query{}
+	ctes := map[string][]*syntax.Query{}
 	var leading []syntax.Table
 	rewrite.Visit(l, func(n syntax.Node) {
 		switch n := n.(type) {
 		case *syntax.CTE:
-			common[n.Name.Key()] = append(common[n.Name.Key()], n.Query)
-			if fenceVolatile(l, n.Query) { // or a correlated subquery would compute it for each row
+			ctes[n.Name.Key()] = append(ctes[n.Name.Key()], n.Query)
+			if fenceVolatile(l, n.Query) {
+				// Otherwise a correlated subquery that reads it would compute it again for each row.
 				n.Hint = "MATERIALIZED"
 				n.Remake()
 			}
@@ -37,16 +39,17 @@ func FenceSubqueries(l *rewrite.Lowering) {
 	for _, t := range leading {
 		switch t := t.(type) {
 		case *syntax.TableQuery:
-			fenceSorted(l, t.Query)
+			fenceSorted(t.Query)
 		case *syntax.TableName:
-			for _, q := range common[t.Name.Key()] {
-				fenceSorted(l, q)
+			for _, q := range ctes[t.Name.Key()] {
+				fenceSorted(q)
 			}
 		}
 	}
 }
 
-// leadingTable returns the first table of a join, if nothing else gives the query's rows an order.
+// leadingTable returns the first table of a join in a query that has no ORDER BY, or else nil. Users expect the rows in
+// that table's order. A set-returning function in the select list will become a join, and so counts as one.
 func leadingTable(l *rewrite.Lowering, q *syntax.Query) syntax.Table {
 	s, isSelect := q.Body.(*syntax.Select)
 	if !isSelect || q.OrderBy != nil || l.Selects[s] == nil {
@@ -62,19 +65,20 @@ func leadingTable(l *rewrite.Lowering, q *syntax.Query) syntax.Table {
 	return first
 }
 
-func fenceSorted(l *rewrite.Lowering, q *syntax.Query) {
+func fenceSorted(q *syntax.Query) {
 	if q.OrderBy != nil {
-		fence(l, q)
+		fence(q)
 	}
 }
 
+// fenceVolatile fences q if its select list calls a volatile function, and reports whether it does.
 func fenceVolatile(l *rewrite.Lowering, q *syntax.Query) (found bool) {
 	isVolatile := func(item *syntax.Item) bool { return l.IsVolatile(item.X) }
 	for _, arm := range check.Arms(q.Body) {
 		switch arm := arm.(type) {
 		case *syntax.Select:
 			if slices.ContainsFunc(arm.Items, isVolatile) {
-				fence(l, q)
+				fence(q)
 				found = true
 			}
 		case *syntax.Nested:
@@ -84,13 +88,13 @@ func fenceVolatile(l *rewrite.Lowering, q *syntax.Query) (found bool) {
 	return found
 }
 
-// fence gives a query an OFFSET, which SQLite neither merges nor moves a condition past.
-func fence(l *rewrite.Lowering, q *syntax.Query) {
+// fence gives q an OFFSET if it has none.
+func fence(q *syntax.Query) {
 	if q.Limit == nil {
 		q.Limit = &syntax.Limit{}
 	}
 	if q.Limit.Offset == nil {
-		q.Limit.Offset = l.Fill("0")
+		q.Limit.Offset = syntax.NewInt(0)
 		q.Limit.Remake()
 		q.Remake()
 	}

@@ -10,38 +10,26 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// TestGuardsFirst moves the plain conditions of a WHERE, an ON or a HAVING ahead of a cast, or the like, that may fail.
-// PostgreSQL tests the cheaper ones first and SQLite goes from the left, so queries come to rely on that.
+// TestGuardsFirst moves the guards of a WHERE, an ON or a HAVING ahead of any condition that may fail, such as a cast.
+// A guard is a condition that cannot fail. PostgreSQL tests cheap conditions first, and queries come to rely on that.
+// SQLite tests them from left to right.
 //
 //	WHERE (doc->>'n')::int > 9 AND kind = 'count'
 //	WHERE kind = 'count' AND (doc->>'n')::int > 9
-func TestGuardsFirst(l *rewrite.Lowering) {
-	rewrite.Visit(l, func(n syntax.Node) {
-		switch n := n.(type) {
-		case *syntax.Select:
-			n.Where, n.Having = withGuardsFirst(l, n.Where), withGuardsFirst(l, n.Having)
-		case *syntax.Join:
-			n.On = withGuardsFirst(l, n.On)
-		case *syntax.Update:
-			n.Where = withGuardsFirst(l, n.Where)
-		case *syntax.Delete:
-			n.Where = withGuardsFirst(l, n.Where)
-		}
-	})
-}
-
-// FilterWindowArguments is for an aggregate over a window, whose arguments SQLite computes even for rows that FILTER drops.
-func FilterWindowArguments(l *rewrite.Lowering, e *syntax.Call) {
-	if e.Over == nil || e.Filter == nil {
-		return
-	}
-	for i, arg := range e.Args {
-		if needsGuard(l, arg) && l.TypeOf(arg) != builtin.Row {
-			e.Args[i] = l.Typed(l.Fill("CASE WHEN $1 THEN $2 END", rewrite.CopyOf(l, e.Filter), arg), l.TypeOf(arg))
-		}
+func TestGuardsFirst(l *rewrite.Lowering, n syntax.Node) {
+	switch n := n.(type) {
+	case *syntax.Select:
+		n.Where, n.Having = withGuardsFirst(l, n.Where), withGuardsFirst(l, n.Having)
+	case *syntax.Join:
+		n.On = withGuardsFirst(l, n.On)
+	case *syntax.Update:
+		n.Where = withGuardsFirst(l, n.Where)
+	case *syntax.Delete:
+		n.Where = withGuardsFirst(l, n.Where)
 	}
 }
 
+// withGuardsFirst returns where unchanged, unless a guard follows a condition that needs one.
 func withGuardsFirst(l *rewrite.Lowering, where syntax.Expr) syntax.Expr {
 	terms := rewrite.AppendConjuncts(nil, where)
 	risky := slices.IndexFunc(terms, rewrite.Bind(l, needsGuard))
@@ -64,25 +52,25 @@ func withGuardsFirst(l *rewrite.Lowering, where syntax.Expr) syntax.Expr {
 }
 
 // needsGuard reports whether e casts text or JSON to another type, measures a JSON array, or divides.
-func needsGuard(l *rewrite.Lowering, e syntax.Expr) (found bool) {
-	syntax.Walk(e, func(n syntax.Node) bool {
+func needsGuard(l *rewrite.Lowering, e syntax.Expr) bool {
+	return rewrite.Contains(e, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Cast:
 			from := l.TypeOf(n.X)
-			found = found || l.TypeOf(n) != builtin.Text && (from == builtin.Text || from.IsJSON())
+			return l.TypeOf(n) != builtin.Text && (from == builtin.Text || from.IsJSON())
 		case *syntax.Call:
-			found = found || strings.HasSuffix(n.Name.Key(), "_array_length")
+			return strings.HasSuffix(n.Name.Key(), "_array_length")
 		case *syntax.Binary:
-			found = found || n.Op == "/" || n.Op == "%"
+			return n.Op == "/" || n.Op == "%"
 		case *syntax.Name:
-			found = found || mayBeCast(l, n)
+			return mayBeCast(l, n)
 		}
-		return !found
+		return false
 	})
-	return found
 }
 
-// mayBeCast reports whether e is a number or a time that a subquery computes, which SQLite may do in e's place.
+// mayBeCast reports whether e is a number or a time that a subquery computes. That may be a cast, and SQLite may merge
+// the subquery and compute the cast where e stands.
 func mayBeCast(l *rewrite.Lowering, e *syntax.Name) bool {
 	r, value := l.References[e].Relation, l.TypeInfoOf(e)
 	isComputed := r != nil && !r.IsFunction() && !value.Has(check.Stored)
@@ -109,8 +97,8 @@ func isGuard(l *rewrite.Lowering, e syntax.Expr) bool {
 		case *syntax.Binary:
 			isSafe = isSafe && slices.Contains(guardOperators, n.Op)
 		case *syntax.Call:
-			if callee := l.Callees[n]; callee.Function != nil && callee.Class == builtin.Aggregate {
-				return false // it has been computed by now
+			if l.Calls(n, builtin.Aggregate) {
+				return false // an aggregate is computed before HAVING, so its arguments cannot fail here
 			}
 			isSafe = isSafe && slices.ContainsFunc(guardFunctions, n.Name.Is)
 		case *syntax.Cast:
@@ -121,4 +109,20 @@ func isGuard(l *rewrite.Lowering, e syntax.Expr) bool {
 		return isSafe
 	})
 	return isSafe
+}
+
+// FilterWindowArguments repeats the FILTER of a window aggregate around each argument that may fail. SQLite computes
+// the arguments even for the rows that FILTER drops.
+//
+//	sum(10 / n) FILTER (WHERE n <> 0) OVER w
+//	sum(CASE WHEN n <> 0 THEN 10 / n END) FILTER (WHERE n <> 0) OVER w
+func FilterWindowArguments(l *rewrite.Lowering, e *syntax.Call) {
+	if e.Over == nil || e.Filter == nil {
+		return
+	}
+	for i, arg := range e.Args {
+		if needsGuard(l, arg) && l.TypeOf(arg) != builtin.Row {
+			e.Args[i] = l.Typed(l.Fill("CASE WHEN $1 THEN $2 END", rewrite.CopyOf(l, e.Filter), arg), l.TypeOf(arg))
+		}
+	}
 }

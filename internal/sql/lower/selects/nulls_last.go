@@ -5,23 +5,21 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// SortNullsLast takes NULL for the largest value, as PostgreSQL does.
+// SortNullsLast sorts NULL as the largest value, as PostgreSQL does. To SQLite it is the smallest.
 //
 //	ORDER BY a, b DESC
 //	ORDER BY a NULLS LAST, b DESC NULLS FIRST
-func SortNullsLast(l *rewrite.Lowering) {
-	rewrite.Visit(l, func(n syntax.Node) {
-		for _, term := range sortTermsOf(n) {
-			if term.Nulls != "" || isNeverNull(l, term.X) {
-				continue
-			}
-			term.Nulls = "NULLS LAST"
-			if term.Direction == "DESC" {
-				term.Nulls = "NULLS FIRST"
-			}
-			term.Remake()
+func SortNullsLast(l *rewrite.Lowering, n syntax.Node) {
+	for _, term := range sortTermsOf(n) {
+		if term.Nulls != "" || isNeverNull(l, term.X) {
+			continue
 		}
-	})
+		term.Nulls = "NULLS LAST"
+		if term.Direction == "DESC" {
+			term.Nulls = "NULLS FIRST"
+		}
+		term.Remake()
+	}
 }
 
 func sortTermsOf(n syntax.Node) []*syntax.SortTerm {
@@ -36,7 +34,8 @@ func sortTermsOf(n syntax.Node) []*syntax.SortTerm {
 	return nil
 }
 
-// isNeverNull spares the clause where it would keep SQLite from taking the order of an index or a function.
+// isNeverNull reports whether e is a column that cannot be NULL. Such a term is left alone, since NULLS LAST can keep
+// SQLite from using the order of an index or a table function.
 func isNeverNull(l *rewrite.Lowering, e syntax.Expr) bool {
 	ref := l.References[syntax.Bare(e)]
 	return ref.Column != nil && ref.Column.NotNull && !ref.Relation.Nullable

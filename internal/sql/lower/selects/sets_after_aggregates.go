@@ -7,12 +7,12 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// AggregateBeforeSets has a table function in a select list run after
-// the aggregates and the windows, as in PostgreSQL, unless the query is grouped by it.
+// AggregateBeforeSetReturning moves a query's aggregates and windows into a subquery, so that a set-returning function
+// in its select list runs after them, as in PostgreSQL. A call that the query is grouped by runs before them.
 //
 //	SELECT count(*), jsonb_object_keys(max(doc)) FROM t
 //	SELECT "$c1" AS count, jsonb_object_keys("$c2") FROM (SELECT count(*) AS "$c1", max(doc) AS "$c2" FROM t)
-func AggregateBeforeSets(l *rewrite.Lowering) {
+func AggregateBeforeSetReturning(l *rewrite.Lowering) {
 	l.EachSelect(func(s *syntax.Select, orderBy []*syntax.SortTerm) syntax.Body {
 		info := l.Selects[s]
 		if !info.HasSets || !info.Aggregated && !info.Windowed && s.GroupBy == nil && s.Having == nil {
@@ -26,9 +26,9 @@ func AggregateBeforeSets(l *rewrite.Lowering) {
 			}
 			keys = append(keys, l.TextOf(key))
 		}
-		isLate := func(e syntax.Expr) bool { return l.CallsSetReturning(e, keys) }
-		if !slices.ContainsFunc(s.Items, func(item *syntax.Item) bool { return isLate(item.X) }) &&
-			!slices.ContainsFunc(orderBy, func(term *syntax.SortTerm) bool { return isLate(term.X) }) {
+		runsAfter := func(e syntax.Expr) bool { return l.CallsSetReturning(e, keys) }
+		if !slices.ContainsFunc(s.Items, func(item *syntax.Item) bool { return runsAfter(item.X) }) &&
+			!slices.ContainsFunc(orderBy, func(term *syntax.SortTerm) bool { return runsAfter(term.X) }) {
 			return s
 		}
 
@@ -38,12 +38,12 @@ func AggregateBeforeSets(l *rewrite.Lowering) {
 		}
 		var values []syntax.Expr
 		for _, item := range split.Items {
-			values = append(values, split.MovePartsInside(item.X, isLate))
+			values = append(values, split.MovePartsInside(item.X, runsAfter))
 		}
 		for _, term := range orderBy {
-			term.X = split.MovePartsInside(term.X, isLate)
+			term.X = split.MovePartsInside(term.X, runsAfter)
 		}
-		split.MoveInside(syntax.NewNull()) // in case it has nothing else to compute
+		split.MoveInside(syntax.NewNull()) // so that the inner select list is replaced even if nothing else has moved
 		outer := split.Outer(s, values)
 		outer.Distinct, s.Distinct = s.Distinct, false
 		l.Selects[outer].HasSets = true

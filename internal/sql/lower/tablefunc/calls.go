@@ -10,49 +10,51 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// LowerCalls has each function in FROM called as SQLite calls one, which is always laterally.
-// One with columns of its own calls a helper table that has them.
+// LowerCalls writes a function in FROM in SQLite's syntax, in which every call is lateral. A call whose columns differ
+// from the function's own becomes a call of a helper table.
 //
 //	LATERAL jsonb_array_elements(doc) WITH ORDINALITY t(v, n)
 //	"jsonb$1f0c..."(doc) AS "t"
-func LowerCalls(l *rewrite.Lowering) {
-	rewrite.Visit(l, func(t *syntax.TableCall) {
-		r := l.Relations[t]
-		if r == nil || !r.Foreign && (!r.IsFunction() || !r.NeedsHelper()) {
-			return
-		}
-		t.Lateral = false
-		t.Remake()
-		if !r.IsFunction() {
-			return
-		}
-		name := syntax.Ident(r.Function.Native)
-		if r.NeedsHelper() {
-			name = l.CallHelper(t, HelperFor(r, t))
-		}
-		t.Args = tableArguments(l, t, r.Function)
-		if !t.Name.Is(name.Name()) {
-			t.Name, t.Alias = name, syntax.Alias{Name: syntax.Quote(r.Name)}
-		}
-		t.Clauses, t.Ordinality = nil, false
-	})
+func LowerCalls(l *rewrite.Lowering, t *syntax.TableCall) {
+	r := l.Relations[t]
+	if r == nil || !r.Foreign && (!r.IsFunction() || !r.NeedsHelper()) {
+		return
+	}
+	t.Lateral = false
+	t.Remake()
+	if !r.IsFunction() {
+		return
+	}
+	name := syntax.Ident(r.Function.Native)
+	if r.NeedsHelper() {
+		name = l.CallHelper(t, HelperFor(r, t))
+	}
+	t.Args = tableArguments(l, t, r.Function)
+	if !t.Name.Is(name.Name()) {
+		t.Name, t.Alias = name, syntax.Alias{Name: syntax.Quote(r.Name)}
+	}
+	t.Clauses, t.Ordinality = nil, false
 }
 
+// tableArguments returns the arguments that SQLite must pass to a function in FROM.
 func tableArguments(l *rewrite.Lowering, t *syntax.TableCall, callee check.Callee) []syntax.Expr {
 	switch {
 	case l.UnnestsArrays(t):
 		return unnestArguments(l, t)
+	// A function with no columns of its own is jsonb_to_record or a relative.
 	case len(callee.Columns) == 0 && len(t.Args) == len(callee.Params) && (l.Rules.TwoJSONTypes || check.Populates(callee.Function)):
 		return []syntax.Expr{recordArgument(l, t, callee)}
 	case t.Clauses == nil:
-		return setArguments(l, t.Args, callee)
+		return positionalArguments(l, t.Args, callee)
+		// The rest is JSON_TABLE, whose path and columns are in the helper's definition.
 	case t.Clauses.Passing == nil:
 		return []syntax.Expr{rewrite.Unlabelled(t.Args[0])}
 	}
 	return []syntax.Expr{rewrite.Unlabelled(t.Args[0]), l.PassingObject(t.Clauses)}
 }
 
-func setArguments(l *rewrite.Lowering, written []syntax.Expr, callee check.Callee) []syntax.Expr {
+// positionalArguments returns a call's arguments in the order of the parameters, with defaults in any gaps.
+func positionalArguments(l *rewrite.Lowering, written []syntax.Expr, callee check.Callee) []syntax.Expr {
 	args := rewrite.InParameterOrder(written, callee)
 	for i := range args {
 		if args[i] == nil {
@@ -62,6 +64,7 @@ func setArguments(l *rewrite.Lowering, written []syntax.Expr, callee check.Calle
 	return rewrite.WithType(callee.Match, args)
 }
 
+// HelperFor returns a helper table that runs the call t and has the columns of its relation r.
 func HelperFor(r *check.Relation, t *syntax.TableCall) helper.Table {
 	table := helper.Table{Calls: r.Calls}
 	for _, column := range r.Visible() {

@@ -9,8 +9,9 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
 
-// CheckStoredPaths fails a view or a trigger with a constant path or definition that is invalid. These functions
-// check theirs when a statement is planned, but SQLite plans what it stores only once that is used.
+// CheckStoredPaths rejects a view or a trigger that calls json_table or jsonpath_query with an invalid constant. The
+// functions check their constants when a statement is planned, but SQLite plans a view or a trigger only when it is
+// used.
 //
 //	CREATE VIEW v AS SELECT c1 FROM t, json_table(doc, '$ ? (((', 'a INT')
 func CheckStoredPaths(l *rewrite.Lowering) {
@@ -27,7 +28,8 @@ func CheckStoredPaths(l *rewrite.Lowering) {
 	})
 }
 
-// constantDefinition reads that of json_table(doc, path, columns) or json_table(doc, definition). Else it returns nil.
+// constantDefinition parses the definition in json_table(doc, path, columns) or json_table(doc, definition). It returns
+// nil if r is no such call, or the arguments are not constants.
 func constantDefinition(r *check.Relation) (*jsontable.Table, error) {
 	switch texts := constantArguments(r, helper.JSONTable, 2); len(texts) {
 	case 1:
@@ -38,7 +40,8 @@ func constantDefinition(r *check.Relation) (*jsontable.Table, error) {
 	return nil, nil
 }
 
-// constantArguments returns at most so many after the document, if r calls the function and they are all strings.
+// constantArguments returns the strings that follow the document in a call of function, up to a count of most. It
+// returns nil if r calls something else, or one of those arguments is not a string.
 func constantArguments(r *check.Relation, function string, most int) (texts []string) {
 	if r == nil || !r.IsFunction() || r.Function.Native != function || r.Calls[0].Definition != "" {
 		return nil

@@ -9,41 +9,42 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// LowerLateralSubqueries turns LATERAL (subquery) into what SQLite can correlate: the argument of a table function.
-// The subquery's rows are packed into one value, in order, and the function gives them back.
+// LowerLateralSubqueries moves a LATERAL subquery into the argument of a table function, where SQLite lets it read the
+// tables before it. The aggregate pg_pack packs the subquery's rows into one value, in order, and a helper table
+// unpacks them.
 //
 //	t, LATERAL (SELECT a, b FROM u WHERE u.k = t.k LIMIT 2) s
 //	t, "jsonb$1f0c..."((WITH "$renamed" ("$c1", "$c2") AS (SELECT ...) SELECT pg_pack("$c1", "$c2") FROM "$renamed")) AS s
-func LowerLateralSubqueries(l *rewrite.Lowering) {
-	rewrite.Each(l, func(t *syntax.TableQuery) syntax.Node {
-		if !t.Lateral {
-			return t
-		}
-		t.Lateral = false
-		t.Remake()
-		r := l.Relations[t]
-		if !r.Correlated {
-			return t
-		}
-		columns, complete := r.Columns()
-		if !complete {
-			l.RefuseAt(t, "LATERAL with a * over a table whose columns are not known", "name the columns")
-		}
-		table := helper.Table{Calls: []helper.Call{{Function: helper.Unpack, Arguments: 1}}}
-		pack := syntax.NewCall("pg_pack")
-		for i, column := range columns {
-			pack.Args = append(pack.Args, packable(l, &syntax.Name{Column: rewrite.NumberedColumn(i)}, column))
-			table.Names = append(table.Names, column.Name)
-			table.Calls[0].Affinities = append(table.Calls[0].Affinities, affinityOf(column))
-		}
-		table.Names = helper.Distinguished(table.Names)
-		rows := rewrite.SelectFromRenamed(t.Query, rewrite.NumberedColumns(len(columns)), pack)
-		alias := syntax.Alias{Name: l.Qualifier(r)}
-		return syntax.At(t, &syntax.TableCall{Name: l.CallHelper(t, table), Args: []syntax.Expr{&syntax.Subquery{Query: rows}}, Alias: alias})
-	})
+func LowerLateralSubqueries(l *rewrite.Lowering, t *syntax.TableQuery) syntax.Node {
+	if !t.Lateral {
+		return t
+	}
+	t.Lateral = false
+	t.Remake()
+	r := l.Relations[t]
+	if !r.Correlated {
+		return t
+	}
+	columns, complete := r.Columns()
+	if !complete {
+		l.RefuseAt(t, "LATERAL with a * over a table whose columns are not known", "name the columns")
+	}
+	table := helper.Table{Calls: []helper.Call{{Function: helper.Unpack, Arguments: 1}}}
+	pack := syntax.NewCall("pg_pack")
+	for i, column := range columns {
+		pack.Args = append(pack.Args, packable(l, &syntax.Name{Column: rewrite.NumberedColumn(i)}, column))
+		table.Names = append(table.Names, column.Name)
+		table.Calls[0].Affinities = append(table.Calls[0].Affinities, affinityOf(column))
+	}
+	table.Names = helper.Distinguished(table.Names)
+	rows := rewrite.SelectFromRenamed(t.Query, rewrite.NumberedColumns(len(columns)), pack)
+	alias := syntax.Alias{Name: l.Qualifier(r)}
+	packed := []syntax.Expr{&syntax.Subquery{Query: rows}}
+	return syntax.At(t, &syntax.TableCall{Name: l.CallHelper(t, table), Args: packed, Alias: alias})
 }
 
-// packable has a document that is stored as a blob packed as text. SQLite's json() could do that only from 3.45.
+// packable returns a column's value for pg_pack. It turns a document that is stored as a blob into text, with our own
+// functions, since SQLite's json() reads blobs only from version 3.45.
 func packable(l *rewrite.Lowering, value syntax.Expr, column check.Column) syntax.Expr {
 	switch {
 	case !column.Type.IsJSON() || !column.Has(check.Stored):
@@ -54,7 +55,8 @@ func packable(l *rewrite.Lowering, value syntax.Expr, column check.Column) synta
 	return l.Fill("iif(typeof($1) = 'blob', jsonb_cast($1, 'JSONB FROM JSONB'), $1)", value)
 }
 
-// affinityOf returns that by which a column is compared with a value of another type.
+// affinityOf returns the affinity that the helper must declare for a column, so that it compares as the subquery's
+// would.
 func affinityOf(column check.Column) string {
 	switch {
 	case column.Type.Family == sqltype.Integer:

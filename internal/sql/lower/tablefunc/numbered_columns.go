@@ -10,26 +10,26 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// CastNumberedColumns gives json_table's c1 to c64 the affinity of TEXT where a constant definition makes
-// them text. They are declared NUMERIC, under which '00501' equals '501' and is copied as 501.
+// CastNumberedColumns casts json_table's columns c1 to c64 to TEXT where a constant definition makes them text. The
+// columns are declared with the affinity NUMERIC, under which '00501' equals '501', and is copied into a table as 501.
 //
 //	SELECT c1 FROM json_table(doc, '$[*]', 'zip TEXT') WHERE c1 IN ('00501', '7')
 //	SELECT c1 FROM json_table(doc, '$[*]', 'zip TEXT') WHERE CAST(c1 AS TEXT) IN ('00501', '7')
 func CastNumberedColumns(l *rewrite.Lowering) {
-	texts := numberedTexts{l, NumberedTextColumns(l)}
+	texts := textColumns{l, findTextColumns(l)}
 	if len(texts.columns) == 0 {
 		return
 	}
 	rewrite.Visit(l, texts.resolveSortTerms)
-	var shown []syntax.Body // the statement's own result, to which no affinity is applied
+	var resultArms []syntax.Body // SQLite applies no affinity to the statement's own result
 	if q, isQuery := l.Statement.(*syntax.Query); isQuery {
-		shown = check.Arms(q.Body)
+		resultArms = check.Arms(q.Body)
 	}
 	rewrite.Visit(l, func(n syntax.Node) {
 		if q, isQuery := n.(*syntax.Query); isQuery && q != l.Statement {
 			texts.castSortTerms(q)
 		}
-		if s, isSelect := n.(*syntax.Select); isSelect && !slices.Contains(shown, syntax.Body(s)) {
+		if s, isSelect := n.(*syntax.Select); isSelect && !slices.Contains(resultArms, syntax.Body(s)) {
 			texts.castItems(s)
 		}
 		for _, operand := range comparedIn(n) {
@@ -43,12 +43,13 @@ type numberedColumn struct {
 	name     string
 }
 
-type numberedTexts struct {
+// textColumns is the set of numbered columns that hold text.
+type textColumns struct {
 	*rewrite.Lowering
 	columns map[numberedColumn]bool
 }
 
-func NumberedTextColumns(l *rewrite.Lowering) (columns map[numberedColumn]bool) {
+func findTextColumns(l *rewrite.Lowering) (columns map[numberedColumn]bool) {
 	for _, r := range l.Relations {
 		definition, _ := constantDefinition(r) // a bad one is refused when the statement is prepared
 		if definition == nil {
@@ -70,7 +71,8 @@ var comparisonOperators = []string{
 	"=", "==", "<>", "!=", "<", "<=", ">", ">=", "IS", "IS NOT", "IS DISTINCT FROM", "IS NOT DISTINCT FROM",
 }
 
-// comparedIn returns the operands of n whose affinity counts. That of an IN's list does not.
+// comparedIn returns the operands that n compares and whose affinity matters. SQLite ignores that of the items in an IN
+// list.
 func comparedIn(n syntax.Node) (operands []*syntax.Expr) {
 	switch n := n.(type) {
 	case *syntax.Binary:
@@ -90,8 +92,9 @@ func comparedIn(n syntax.Node) (operands []*syntax.Expr) {
 	return operands
 }
 
-// cast changes e if its affinity is that of one of the columns, and then returns the column's name.
-func (t numberedTexts) cast(e *syntax.Expr) (name string) {
+// cast wraps *e in a cast to TEXT if it is one of the columns, and then returns the column's name. It looks through
+// parentheses, COLLATE and row values, as SQLite does to find an affinity.
+func (t textColumns) cast(e *syntax.Expr) (name string) {
 	switch inner := (*e).(type) {
 	case *syntax.Paren:
 		return t.cast(&inner.X)
@@ -114,7 +117,8 @@ func (t numberedTexts) cast(e *syntax.Expr) (name string) {
 	return ""
 }
 
-func (t numberedTexts) castItems(s *syntax.Select) {
+// castItems casts the items of a subquery, and keeps their names.
+func (t textColumns) castItems(s *syntax.Select) {
 	for _, item := range s.Items {
 		if name := t.cast(&item.X); name != "" && item.Alias == "" {
 			item.Alias = syntax.Quote(name)
@@ -123,23 +127,19 @@ func (t numberedTexts) castItems(s *syntax.Select) {
 	}
 }
 
-// SQLite looks for a term of a compound's ORDER BY among the items, so it must be cast as they are.
-
-func (t numberedTexts) resolveSortTerms(q *syntax.Query) {
+// resolveSortTerms records which column each name in a compound's ORDER BY means, for castSortTerms.
+func (t textColumns) resolveSortTerms(q *syntax.Query) {
 	if _, isCompound := q.Body.(*syntax.Compound); !isCompound {
 		return
 	}
 	for _, term := range q.OrderBy {
-		syntax.Walk(term, func(n syntax.Node) bool {
-			if name, isName := n.(*syntax.Name); isName {
-				t.resolveAmongArms(name, q)
-			}
-			return true
-		})
+		for _, name := range rewrite.Find[*syntax.Name](term) {
+			t.resolveAmongArms(name, q)
+		}
 	}
 }
 
-func (t numberedTexts) resolveAmongArms(name *syntax.Name, q *syntax.Query) {
+func (t textColumns) resolveAmongArms(name *syntax.Name, q *syntax.Query) {
 	for _, arm := range check.Arms(q.Body) {
 		s, isSelect := arm.(*syntax.Select)
 		if !isSelect || t.Selects[s] == nil {
@@ -154,7 +154,8 @@ func (t numberedTexts) resolveAmongArms(name *syntax.Name, q *syntax.Query) {
 	}
 }
 
-func (t numberedTexts) castSortTerms(q *syntax.Query) {
+// castSortTerms casts the terms of a compound's ORDER BY. SQLite matches each with an item, so they must be cast alike.
+func (t textColumns) castSortTerms(q *syntax.Query) {
 	if _, isCompound := q.Body.(*syntax.Compound); !isCompound {
 		return
 	}
@@ -165,6 +166,7 @@ func (t numberedTexts) castSortTerms(q *syntax.Query) {
 	}
 }
 
+// isAlias reports whether e is the alias of an item in some arm of q.
 func isAlias(e syntax.Expr, q *syntax.Query) bool {
 	name, isName := syntax.Bare(e).(*syntax.Name)
 	return isName && name.Table == "" && slices.ContainsFunc(check.Arms(q.Body), func(arm syntax.Body) bool {

@@ -11,49 +11,51 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// LowerSelectListCalls moves the table functions of a select list to the end of its FROM. As in PostgreSQL,
-// calls side by side run in step, and a call inside another runs before it.
+// LowerSelectListCalls moves the set-returning functions of a select list to the end of its FROM. As in PostgreSQL,
+// calls that stand side by side give their rows in step, and a call inside another's arguments runs first.
 //
 //	SELECT jsonb_array_elements(a), jsonb_object_keys(b) FROM t
 //	SELECT "$set1"."$1", "$set1"."$2" FROM t CROSS JOIN "jsonb$1f0c..."(a, b) AS "$set1"
 //
 // CROSS JOIN keeps SQLite from reordering the rows.
-func LowerSelectListCalls(l *rewrite.Lowering) {
-	rewrite.Visit(l, func(q *syntax.Query) {
-		for _, arm := range check.Arms(q.Body) {
-			s, ok := arm.(*syntax.Select)
-			if !ok || l.Selects[s] == nil || !l.Selects[s].HasSets {
-				continue
-			}
-			sets := &sets{Lowering: l, columns: map[string]setColumn{}}
-			sets.gather(s, q)
-			sets.join(s)
-			qualifyRowids(l, s, q)
+func LowerSelectListCalls(l *rewrite.Lowering, q *syntax.Query) {
+	for _, arm := range check.Arms(q.Body) {
+		s, ok := arm.(*syntax.Select)
+		if !ok || l.Selects[s] == nil || !l.Selects[s].HasSets {
+			continue
 		}
-	})
+		calls := &selectListCalls{Lowering: l, columns: map[string]callColumns{}}
+		calls.replaceAll(s, q)
+		calls.join(s)
+		qualifyRowids(l, s, q)
+	}
 }
 
-// sets are the calls of one SELECT.
-type sets struct {
+// selectListCalls collects the set-returning calls of one SELECT.
+type selectListCalls struct {
 	*rewrite.Lowering
-	levels  []setLevel
-	columns map[string]setColumn // by the text of the call
+	levels  []callLevel
+	columns map[string]callColumns // by the text of the call, so that equal calls run once
 }
 
-// setLevel is the calls that run in step.
-type setLevel struct {
+// callLevel is one helper table, whose calls run in step. Level 0 has the calls with no other in their arguments, level
+// 1 those that take a result of level 0, and so on.
+type callLevel struct {
 	table helper.Table
 	args  []syntax.Expr
 }
 
-type setColumn struct {
+// callColumns says where the columns of a call are.
+type callColumns struct {
 	level int
 	first int // the number of the call's first column
 }
 
-func setAlias(level int) syntax.Ident { return syntax.Quote("$set" + strconv.Itoa(level+1)) }
+func levelAlias(level int) syntax.Ident { return syntax.Quote("$set" + strconv.Itoa(level+1)) }
 
-func (s *sets) gather(selection *syntax.Select, q *syntax.Query) {
+// replaceAll replaces the calls in the select list, the GROUP BY and the ORDER BY. The query q is the one around
+// selection.
+func (s *selectListCalls) replaceAll(selection *syntax.Select, q *syntax.Query) {
 	for _, item := range selection.Items {
 		item.X, _ = s.replace(item.X)
 	}
@@ -68,14 +70,14 @@ func (s *sets) gather(selection *syntax.Select, q *syntax.Query) {
 }
 
 // replace puts columns in the place of the calls in e, and returns how many levels those need.
-func (s *sets) replace(e syntax.Expr) (_ syntax.Expr, levels int) {
+func (s *selectListCalls) replace(e syntax.Expr) (_ syntax.Expr, levels int) {
 	e = syntax.Replace(e, func(n syntax.Node) syntax.Node {
 		if q, isQuery := n.(*syntax.Query); isQuery {
 			return q
 		}
 		var field syntax.Ident
-		if taken, isField := n.(*syntax.Field); isField {
-			n, field = syntax.Bare(taken.X), taken.Name
+		if access, isField := n.(*syntax.Field); isField {
+			n, field = syntax.Bare(access.X), access.Name
 		}
 		if !s.Calls(n, builtin.Table) {
 			return nil
@@ -92,18 +94,19 @@ func (s *sets) replace(e syntax.Expr) (_ syntax.Expr, levels int) {
 	return e, levels
 }
 
-// columnFor returns the column that a call gives, which must be named by field if there are several.
-func (s *sets) columnFor(call *syntax.Call, level int, field syntax.Ident) syntax.Expr {
+// columnFor adds a call to its level, unless an equal one is there, and returns its column. If the call has several
+// columns, field names the one that is wanted.
+func (s *selectListCalls) columnFor(call *syntax.Call, level int, field syntax.Ident) syntax.Expr {
 	callee := s.Callees[call]
-	args := setArguments(s.Lowering, call.Args, callee)
+	args := positionalArguments(s.Lowering, call.Args, callee)
 	text := s.TextOf(syntax.NewCall(callee.Native, args...))
 	column, found := s.columns[text]
 	if !found {
 		if level == len(s.levels) {
-			s.levels = append(s.levels, setLevel{table: helper.Table{Hidden: true}})
+			s.levels = append(s.levels, callLevel{table: helper.Table{Hidden: true}})
 		}
 		own := &s.levels[level]
-		column = setColumn{level, len(own.table.Names) + 1}
+		column = callColumns{level, len(own.table.Names) + 1}
 		own.table.Calls = append(own.table.Calls, helper.Call{Function: callee.Native, Arguments: len(args)})
 		for i := range callee.Columns {
 			own.table.Names = append(own.table.Names, "$"+strconv.Itoa(column.first+i))
@@ -113,14 +116,15 @@ func (s *sets) columnFor(call *syntax.Call, level int, field syntax.Ident) synta
 		s.columns[text] = column
 	}
 	at := max(slices.IndexFunc(callee.Columns, func(c builtin.Column) bool { return field.Is(c.Name) }), 0)
-	use := syntax.At(call, &syntax.Name{Table: setAlias(column.level), Column: syntax.Quote("$" + strconv.Itoa(column.first+at))})
+	use := syntax.At(call, &syntax.Name{Table: levelAlias(column.level), Column: syntax.Quote("$" + strconv.Itoa(column.first+at))})
 	s.Inherit(call, use)
 	return use
 }
 
-func (s *sets) join(selection *syntax.Select) {
+// join adds a helper table for each level to the FROM of selection.
+func (s *selectListCalls) join(selection *syntax.Select) {
 	for i, level := range s.levels {
-		call := &syntax.TableCall{Name: s.CallHelper(selection, level.table), Args: level.args, Alias: syntax.Alias{Name: setAlias(i)}}
+		call := &syntax.TableCall{Name: s.CallHelper(selection, level.table), Args: level.args, Alias: syntax.Alias{Name: levelAlias(i)}}
 		if selection.From == nil {
 			selection.From = call
 		} else {
@@ -129,7 +133,8 @@ func (s *sets) join(selection *syntax.Select) {
 	}
 }
 
-// qualifyRowids is for a bare rowid, which SQLite knows only where FROM has one table.
+// qualifyRowids adds the table's name to a bare rowid. SQLite resolves one only if FROM has a single table, and a
+// helper has just been joined to that.
 func qualifyRowids(l *rewrite.Lowering, selection *syntax.Select, q *syntax.Query) {
 	relations := l.Selects[selection].Relations
 	if len(relations) != 1 {
