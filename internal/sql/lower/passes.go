@@ -37,10 +37,12 @@ var passesByDialect = func() (lists [len(dialect.All)]Pipeline) {
 func definitionPasses(r *dialect.Rules) []rewrite.Pass {
 	return []rewrite.Pass{
 		{Name: "transactions", Run: rewrite.ForEach(dml.LowerTransaction), Rule: &r.PostgresGrammar, When: rewrite.Has[*syntax.Other]},
-		{Name: "unsupported-statements", Run: rewrite.ForEach(refusals.Statements), Rule: &r.RefusesDifferences, When: rewrite.Has[*syntax.Other]},
+		{Name: "unsupported-statements", Run: rewrite.ForEach(refusals.Statements),
+			Rule: &r.RefusesDifferences, When: rewrite.Has[*syntax.Other]},
 		{Name: "primary-keys", Run: ddl.LowerPrimaryKeys, When: rewrite.Has[*syntax.ColumnDef]},
 		{Name: "constraints", Run: rewrite.ForEach(ddl.LowerConstraint), Rule: &r.PostgresTables, When: rewrite.Has[*syntax.Constraint]},
-		{Name: "numeric-checks", Run: rewrite.ForEach(ddl.LowerNumericCheck), Rule: &r.PostgresTables, When: rewrite.Has[*syntax.Constraint]},
+		{Name: "numeric-checks", Run: rewrite.ForEach(ddl.LowerNumericCheck),
+			Rule: &r.PostgresTables, When: rewrite.Has[*syntax.Constraint]},
 		{Name: "column-types", Run: rewrite.ForEach(ddl.DeclareColumn),
 			Rule: &r.PostgresTables, When: rewrite.Has[*syntax.ColumnDef], After: []string{
 				"primary-keys", // which replaces the type serial, and whose NOT NULL is stored before the check on JSON
@@ -75,29 +77,39 @@ func queryPasses(r *dialect.Rules) []rewrite.Pass {
 		{Name: "column-references", Run: names.QualifyReferences, When: hasRespelledNames},
 		{Name: "row-fields", Run: names.LowerRowFields, When: rewrite.Has[*syntax.Field]},
 		{Name: "record-stars", Run: rewrite.ForEach(tablefunc.ExpandRecordStars), When: hasRecordCasts},
-		{Name: "stars-over-using", Run: rewrite.ForEach(names.ExpandStarsOverUsing), Rule: &r.PostgresScopes, When: rewrite.Has[*syntax.Star]},
+		{Name: "stars-over-using", Run: rewrite.ForEach(names.ExpandStarsOverUsing),
+			Rule: &r.PostgresScopes, When: rewrite.Has[*syntax.Star]},
 		{Name: "cte-columns", Run: rewrite.ForEach(names.CompleteCTEColumns), Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.CTE]},
 		{Name: "group-by-rows", Run: rewrite.ForEach(selects.FlattenGroupBy), Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Row]},
-		{Name: "columns-in-limit", Run: rewrite.ForEach(refusals.ColumnsInLimit), Rule: &r.RefusesDifferences, When: rewrite.Has[*syntax.Limit]},
+		{Name: "columns-in-limit", Run: rewrite.ForEach(refusals.ColumnsInLimit),
+			Rule: &r.RefusesDifferences, When: rewrite.Has[*syntax.Limit]},
 		{Name: "null-limits", Run: rewrite.ForEach(selects.LowerNullLimit), Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Limit]},
-		{Name: "scalar-subqueries", Run: rewrite.ForEach(selects.ExpectOneRow), Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Subquery]},
+		{Name: "scalar-subqueries", Run: rewrite.ForEach(selects.ExpectOneRow),
+			Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Subquery]},
 		{Name: "distinct-in-exists", Run: rewrite.ForEach(selects.KeepDistinctInExists),
 			Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Subquery]},
-		{Name: "shadowed-tables", Run: rewrite.ForEach(names.QualifyShadowedTable), Rule: &r.PostgresScopes, When: rewrite.Has[*syntax.CTE]},
+		{Name: "shadowed-tables", Run: rewrite.ForEach(names.QualifyShadowedTable),
+			Rule: &r.PostgresScopes, When: rewrite.Has[*syntax.CTE]},
 		{Name: "collate", Run: rewrite.ForEach(ddl.LowerCollate), Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Collate]},
-		{Name: "conditional-sets", Run: rewrite.ForEach(refusals.ConditionalSetReturning), Rule: &r.RefusesDifferences, When: hasSetReturningCalls},
+		{Name: "conditional-sets", Run: rewrite.ForEach(refusals.ConditionalSetReturning),
+			Rule: &r.RefusesDifferences, When: hasSetReturningCalls},
 		{Name: "having-without-aggregate", Run: rewrite.ForEach(refusals.UngroupedHaving),
 			Rule: &r.RefusesDifferences, When: rewrite.HasOne(hasHaving)},
-		{Name: "group-by-aliases", Run: rewrite.ForEach(names.ExpandGroupByAliases), Rule: &r.PostgresScopes, When: rewrite.HasOne(isGrouped)},
-		{Name: "outer-aggregates", Run: rewrite.ForEach(selects.NestOuterAggregates), Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Call]},
+		{Name: "group-by-aliases", Run: rewrite.ForEach(names.ExpandGroupByAliases),
+			Rule: &r.PostgresScopes, When: rewrite.HasOne(isGrouped)},
+		{Name: "outer-aggregates", Run: rewrite.ForEach(selects.NestOuterAggregates),
+			Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Call]},
 		{Name: "comma-joins", Run: rewrite.ForEach(selects.LowerCommaJoins), Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Join]},
 		{Name: "subquery-fences", Run: selects.FenceSubqueries, Rule: &r.PostgresEvaluation, When: hasDerivedTables},
 		{Name: "window-filters", Run: rewrite.ForEach(selects.FilterWindowArguments),
 			Rule: &r.PostgresEvaluation, When: rewrite.Has[*syntax.Window]},
-		{Name: "guards-first", Run: rewrite.ForEach(selects.TestGuardsFirst), Rule: &r.PostgresEvaluation, When: rewrite.HasOne(rewrite.IsConjunction)},
-		{Name: "unsupported-windows", Run: rewrite.ForEach(refusals.Windows), Rule: &r.RefusesDifferences, When: rewrite.Has[*syntax.Window]},
+		{Name: "guards-first", Run: rewrite.ForEach(selects.TestGuardsFirst),
+			Rule: &r.PostgresEvaluation, When: rewrite.HasOne(rewrite.IsConjunction)},
+		{Name: "unsupported-windows", Run: rewrite.ForEach(refusals.Windows),
+			Rule: &r.RefusesDifferences, When: rewrite.Has[*syntax.Window]},
 		{Name: "join-using", Run: byvalue.LowerUsing, Rule: &r.ComparesByValue, When: rewrite.HasOne(mergesColumns)},
-		{Name: "distinct-argument-order", Run: exprs.SortDistinctArguments, Rule: &r.PostgresClauses, When: rewrite.HasOne(isDistinct)},
+		{Name: "distinct-argument-order", Run: rewrite.ForEach(exprs.SortDistinctArguments),
+			Rule: &r.PostgresClauses, When: rewrite.HasOne(isDistinct)},
 		{Name: "distinct-on", Run: selects.LowerDistinctOn, When: hasDistinctOn, After: []string{
 			"subquery-fences",  // or the fence would be put inside the numbering of rows
 			"group-by-aliases", // which needs the select list that this one moves into a subquery
@@ -111,30 +123,32 @@ func queryPasses(r *dialect.Rules) []rewrite.Pass {
 // typePasses write out what the checker knows of types and SQLite does not.
 func typePasses(r *dialect.Rules) []rewrite.Pass {
 	return []rewrite.Pass{
-		{Name: "tumble", Run: exprs.LowerTumble, When: rewrite.Has[*syntax.Call]},
+		{Name: "tumble", Run: rewrite.ForEach(exprs.LowerTumble), When: rewrite.Has[*syntax.Call]},
 		{Name: "constant-defaults", Run: rewrite.ForEach(ddl.LowerConstantDefaults), When: rewrite.Has[*syntax.Constraint]},
-		{Name: "redundant-casts", Run: casts.DropRedundant, When: rewrite.Has[*syntax.Cast]},
+		{Name: "redundant-casts", Run: rewrite.ReplaceEach(casts.DropRedundant), When: rewrite.Has[*syntax.Cast]},
 		{Name: "numeric-literals", Run: casts.KeepNumericDigits, Rule: &r.ExactNumerics},
-		{Name: "printed-booleans", Run: casts.PrintBooleans, Rule: &r.StrictTypes, When: rewrite.Has[*syntax.Call]},
+		{Name: "printed-booleans", Run: rewrite.ForEach(casts.PrintBooleans), Rule: &r.StrictTypes, When: rewrite.Has[*syntax.Call]},
 		{Name: "assignment-casts", Run: dml.CastAssignedValues,
 			Rule: &r.StrictTypes, When: rewrite.Either(writes, rewrite.Has[*syntax.Constraint]), After: []string{
 				"volatile-defaults", // which must still see the bare call of now() or gen_random_uuid()
 				"default-values",    // which must still see VALUES as the source of an INSERT
 				"constant-defaults", // which must still see the cast that the user wrote
 			}},
-		{Name: "implicit-casts", Run: casts.WriteImplicit, When: hasConversions, After: []string{
+		{Name: "implicit-casts", Run: rewrite.ReplaceEach(casts.WriteImplicit), When: hasConversions, After: []string{
 			"distinct-argument-order", // which copies an argument before it is converted
 			"numeric-literals",        // which keeps the digits of a constant that is then converted
 			"printed-booleans",        // which takes over the conversion of a boolean to text
 			"assignment-casts",        // which takes over the conversions of assigned values
 			"numeric-checks",          // which withdraws the conversions of the comparisons that it handles
 		}},
-		{Name: "distinct-aggregates", Run: exprs.LowerDistinctAggregates, When: rewrite.HasOne(isDistinct), After: []string{
-			"implicit-casts", // since it replaces a call, whose own conversion would be lost
-		}},
-		{Name: "sqlite-operators", Run: exprs.UseSQLiteOperators, Rule: &r.StrictTypes, When: mayUseSQLiteOperators, After: []string{
-			"implicit-casts", // since it replaces an operator, whose own conversion would be lost
-		}},
+		{Name: "distinct-aggregates", Run: rewrite.ReplaceEach(exprs.LowerDistinctAggregates),
+			When: rewrite.HasOne(isDistinct), After: []string{
+				"implicit-casts", // since it replaces a call, whose own conversion would be lost
+			}},
+		{Name: "sqlite-operators", Run: rewrite.ReplaceEach(exprs.UseSQLiteOperators),
+			Rule: &r.StrictTypes, When: mayUseSQLiteOperators, After: []string{
+				"implicit-casts", // since it replaces an operator, whose own conversion would be lost
+			}},
 		{Name: "whole-rows", Run: casts.LowerWholeRows, Rule: &r.StrictTypes, After: []string{
 			"group-by-rows",  // or GROUP BY (a, b) would be refused as grouping by a row
 			"implicit-casts", // which makes JSON of a row that is passed straight to a JSON function
@@ -142,7 +156,7 @@ func typePasses(r *dialect.Rules) []rewrite.Pass {
 		{Name: "record-casts", Run: rewrite.ReplaceEach(tablefunc.CastRecordColumns), When: hasRecordCasts, After: []string{
 			"record-stars", // which writes out the columns that this one casts
 		}},
-		{Name: "json-constructors", Run: exprs.LowerJSONConstructors,
+		{Name: "json-constructors", Run: rewrite.ReplaceEach(exprs.LowerJSONConstructors),
 			When: rewrite.Either(rewrite.Has[*syntax.Is], hasJSONClauses), After: []string{
 				"implicit-casts", // which converts the arguments to JSON, as they are written
 			}},
@@ -150,15 +164,16 @@ func typePasses(r *dialect.Rules) []rewrite.Pass {
 		{Name: "is-unknown", Run: rewrite.ReplaceEach(exprs.LowerIsUnknown), When: rewrite.Has[*syntax.Is], After: []string{
 			"implicit-casts", // since it replaces a condition, whose own conversion would be lost
 		}},
-		{Name: "between-symmetric", Run: rewrite.ReplaceEach(exprs.LowerBetweenSymmetric), When: rewrite.Has[*syntax.Between], After: []string{
-			"implicit-casts", // since it replaces a condition, whose own conversion would be lost
-		}},
+		{Name: "between-symmetric", Run: rewrite.ReplaceEach(exprs.LowerBetweenSymmetric),
+			When: rewrite.Has[*syntax.Between], After: []string{
+				"implicit-casts", // since it replaces a condition, whose own conversion would be lost
+			}},
 		{Name: "nulls-last", Run: rewrite.ForEach(selects.SortNullsLast), Rule: &r.NullsLast, After: []string{
 			"distinct-argument-order", // which adds an ORDER BY
 		}},
-		{Name: "json-comparisons", Run: byvalue.CompareJSON, When: comparesJSONByCall},
-		{Name: "numeric-division", Run: exprs.DivideNumerics, When: rewrite.HasOne(divides)},
-		{Name: "any-and-all", Run: exprs.LowerAnyAndAll, When: rewrite.Has[*syntax.Quantified], After: []string{
+		{Name: "json-comparisons", Run: rewrite.ReplaceEach(byvalue.CompareJSON), When: comparesJSONByCall},
+		{Name: "numeric-division", Run: rewrite.ForEach(exprs.DivideNumerics), When: rewrite.HasOne(divides)},
+		{Name: "any-and-all", Run: rewrite.ReplaceEach(exprs.LowerAnyAndAll), When: rewrite.Has[*syntax.Quantified], After: []string{
 			"implicit-casts", // since it replaces a condition, whose own conversion would be lost
 		}},
 		{Name: "sort-keys", Run: byvalue.UseKeysAndCollations, Rule: &r.SortsJSONByValue, After: []string{
@@ -174,12 +189,14 @@ func typePasses(r *dialect.Rules) []rewrite.Pass {
 // callPasses turn operators, casts and table functions into calls that SQLite can make.
 func callPasses(r *dialect.Rules) []rewrite.Pass {
 	return []rewrite.Pass{
-		{Name: "key-lists", Run: exprs.LowerKeyLists, When: rewrite.Either(rewrite.Has[*syntax.Array], rewrite.HasOne(isArrayCast))},
-		{Name: "arrays", Run: exprs.LowerArrays, When: rewrite.Either(rewrite.Has[*syntax.Array], rewrite.Has[*syntax.Subscript]), After: []string{
-			"any-and-all", // which turns = ANY (ARRAY[...]) into IN
-			"key-lists",   // which takes over the arrays that are lists of keys
-		}},
-		{Name: "calls", Run: exprs.LowerCalls, After: []string{
+		{Name: "key-lists", Run: rewrite.ForEach(exprs.LowerKeyLists),
+			When: rewrite.Either(rewrite.Has[*syntax.Array], rewrite.HasOne(isArrayCast))},
+		{Name: "arrays", Run: rewrite.ReplaceEach(exprs.LowerArrays),
+			When: rewrite.Either(rewrite.Has[*syntax.Array], rewrite.Has[*syntax.Subscript]), After: []string{
+				"any-and-all", // which turns = ANY (ARRAY[...]) into IN
+				"key-lists",   // which takes over the arrays that are lists of keys
+			}},
+		{Name: "calls", Run: rewrite.ReplaceEach(exprs.LowerCalls), After: []string{
 			"index-names",         // which names an index after the function that the user wrote
 			"guards-first",        // which knows by their operators which conditions may fail
 			"redundant-casts",     // which finds the casts among an operator's operands
@@ -190,8 +207,9 @@ func callPasses(r *dialect.Rules) []rewrite.Pass {
 			"volatile-defaults",   // which must still see the call of now() or gen_random_uuid()
 			"window-filters",      // which knows by their operators which arguments may fail
 		}},
-		{Name: "lag-and-lead", Run: exprs.LowerLagAndLead, Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Window]},
-		{Name: "casts", Run: casts.LowerCasts, When: hasCasts, After: []string{
+		{Name: "lag-and-lead", Run: rewrite.ReplaceEach(exprs.LowerLagAndLead),
+			Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Window]},
+		{Name: "casts", Run: rewrite.ReplaceEach(casts.LowerCasts), When: hasCasts, After: []string{
 			"window-filters",        // which knows by their casts which arguments may fail
 			"sets-after-aggregates", // which tells equal expressions by their text as it was written
 			"json-constructors",     // which takes the parentheses off an operand before this one adds any
@@ -221,10 +239,11 @@ func callPasses(r *dialect.Rules) []rewrite.Pass {
 			"sets-after-aggregates", // which decides which SELECT the functions are joined to
 			"redundant-casts",       // which finds the casts among a call's arguments
 		}},
-		{Name: "lateral-subqueries", Run: rewrite.ReplaceEach(tablefunc.LowerLateralSubqueries), When: rewrite.Has[*syntax.TableQuery], After: []string{
-			"view-columns",   // which would qualify a column by the name that this one makes up
-			"implicit-casts", // which must still see that a subquery is lateral, to convert its whole row
-		}},
+		{Name: "lateral-subqueries", Run: rewrite.ReplaceEach(tablefunc.LowerLateralSubqueries),
+			When: rewrite.Has[*syntax.TableQuery], After: []string{
+				"view-columns",   // which would qualify a column by the name that this one makes up
+				"implicit-casts", // which must still see that a subquery is lateral, to convert its whole row
+			}},
 	}
 }
 
@@ -264,9 +283,10 @@ func textPasses(r *dialect.Rules) []rewrite.Pass {
 			Rule: &r.PortableText, When: portable.MustBePortable, Native: true, After: []string{
 				rewrite.AllAbove, // since any pass may write syntax that is too new
 			}},
-		{Name: "conflict-targets", Run: indexmatch.MatchConflictTargets, When: rewrite.Has[*syntax.Upsert], After: []string{
-			rewrite.AllAbove, // since it compares finished text with that of an index
-		}},
+		{Name: "conflict-targets", Run: rewrite.ForEach(indexmatch.MatchConflictTargets),
+			When: rewrite.Has[*syntax.Upsert], After: []string{
+				rewrite.AllAbove, // since it compares finished text with that of an index
+			}},
 		{Name: "indexed-spellings", Run: indexmatch.UseStoredSpellings,
 			When: rewrite.Either(rewrite.Has[*syntax.Cast], hasJSONClauses), After: []string{
 				rewrite.AllAbove, // since it compares finished text with that of an index

@@ -9,25 +9,31 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// This file is the half of goByValue that sorts, groups and removes duplicates.
+// This file is the part of [UseKeysAndCollations] for ORDER BY, GROUP BY, PARTITION BY, DISTINCT and the terms of indexes.
+//
+//	SELECT DISTINCT span FROM t ORDER BY doc
+//	SELECT DISTINCT span COLLATE pg_interval AS span FROM t ORDER BY pg_jsonb_key(doc)
 
-func (v *byValue) arrange(n syntax.Node) {
+// keyClauses rewrites the clauses of n that sort, group or remove duplicates.
+func (v *byValue) keyClauses(n syntax.Node) {
 	switch n := n.(type) {
 	case *syntax.Query:
-		v.arrangeQuery(n)
+		v.keyQuery(n)
 	case *syntax.Window:
 		for i, e := range n.PartitionBy {
 			n.PartitionBy[i] = v.ownKey(e)
 		}
+		// A RANGE with an offset does arithmetic on its term, which a sort key would not allow.
 		if n.Unit != "RANGE" || n.Start.Offset == nil && (n.End == nil || n.End.Offset == nil) {
 			v.keyTerms(n.OrderBy)
 		}
 	case *syntax.Call:
 		v.keyTerms(n.OrderBy)
+		// count needs only to tell values apart. Any other aggregate needs the values themselves.
 		if n.Distinct && len(n.Args) > 0 && n.Name.Is("count") {
 			n.Args[0] = v.ownKey(n.Args[0])
 		} else if n.Distinct && len(n.Args) > 0 {
-			n.Args[0] = v.comparable(n.Args[0], v.TypeOf(n.Args[0]))
+			n.Args[0] = v.collatedValue(n.Args[0], v.TypeOf(n.Args[0]))
 		}
 	case *syntax.CreateIndex:
 		if !rewrite.DefinesGinIndex(v.Lowering) {
@@ -38,6 +44,7 @@ func (v *byValue) arrange(n syntax.Node) {
 	}
 }
 
+// ownKey returns the key of e for its own type. It leaves e alone if the user has given it a collation.
 func (v *byValue) ownKey(e syntax.Expr) syntax.Expr {
 	if _, isUsersOwn := e.(*syntax.Collate); isUsersOwn && !v.collated[e] {
 		return e
@@ -52,7 +59,8 @@ func (v *byValue) keyTerms(terms []*syntax.SortTerm) {
 	}
 }
 
-// keyIndexTerms leaves a plain column alone, so that its table can be written without the extension.
+// keyIndexTerms gives keys to the expressions of an index. It leaves a plain column alone, so that the table can be
+// written without the extension.
 func (v *byValue) keyIndexTerms(terms []*syntax.SortTerm) {
 	for _, term := range terms {
 		if _, isColumn := syntax.Bare(term.X).(*syntax.Name); !isColumn && v.Rules.ComparesByValue {
@@ -61,23 +69,23 @@ func (v *byValue) keyIndexTerms(terms []*syntax.SortTerm) {
 	}
 }
 
-func (v *byValue) arrangeQuery(q *syntax.Query) {
+func (v *byValue) keyQuery(q *syntax.Query) {
 	switch body := q.Body.(type) {
 	case *syntax.Select:
-		v.arrangeSelect(body, q.OrderBy)
+		v.keySelect(body, q.OrderBy)
 	case *syntax.Compound, *syntax.Nested, *syntax.Values:
 		for _, arm := range check.Arms(body) {
 			if s, isSelect := arm.(*syntax.Select); isSelect {
-				v.arrangeSelect(s, nil)
+				v.keySelect(s, nil)
 			}
 		}
-		v.arrangeColumns(q)
+		v.collateResult(q)
 	default:
 		v.keyTerms(q.OrderBy)
 	}
 }
 
-func (v *byValue) arrangeSelect(s *syntax.Select, orderBy []*syntax.SortTerm) {
+func (v *byValue) keySelect(s *syntax.Select, orderBy []*syntax.SortTerm) {
 	for i, e := range s.GroupBy {
 		s.GroupBy[i] = v.keyOfTerm(s, e)
 	}
@@ -91,10 +99,10 @@ func (v *byValue) arrangeSelect(s *syntax.Select, orderBy []*syntax.SortTerm) {
 	}
 }
 
-// keyOfTerm is ownKey for a term that may give an item by its number or its name.
+// keyOfTerm is ownKey for a term of ORDER BY or GROUP BY, which may refer to an item of s by number or by alias.
 func (v *byValue) keyOfTerm(s *syntax.Select, term syntax.Expr) syntax.Expr {
-	t, needsHelp := ordered(v.Lowering, v.TypeOf(term))
-	if !needsHelp {
+	t := orderedAs(v.TypeOf(term))
+	if !needsKey(v.Lowering, t) {
 		return term
 	}
 	v.RequireEquality(term, v.TypeOf(term))
@@ -109,8 +117,9 @@ func (v *byValue) keyOfTerm(s *syntax.Select, term syntax.Expr) syntax.Expr {
 	return v.key(rewrite.CopyOf(v.Lowering, item.X), t)
 }
 
-// arrangeColumns is for a compound and the like, whose ORDER BY can only name columns.
-func (v *byValue) arrangeColumns(q *syntax.Query) {
+// collateResult gives a collation to each column by which a compound, VALUES or a query in parentheses is sorted or has
+// its duplicates removed. The ORDER BY of those can only name columns, so it cannot use a sort key.
+func (v *byValue) collateResult(q *syntax.Query) {
 	columns := v.Results[q]
 	for i, column := range columns {
 		namesIt := func(term *syntax.SortTerm) bool {
@@ -124,9 +133,9 @@ func (v *byValue) arrangeColumns(q *syntax.Query) {
 	}
 }
 
-// collateColumn gives one column of a body the collation of its type, if that has one.
+// collateColumn gives column i of a body the collation of type t, if that type needs one.
 func (v *byValue) collateColumn(b syntax.Body, i int, t builtin.Type) {
-	if _, needsHelp := ordered(v.Lowering, t); !needsHelp {
+	if !needsKey(v.Lowering, t) {
 		return
 	}
 	v.RequireEquality(b, t)
@@ -136,7 +145,7 @@ func (v *byValue) collateColumn(b syntax.Body, i int, t builtin.Type) {
 			v.collateColumn(arm.Query.Body, i, t)
 		case *syntax.Values:
 			for _, row := range arm.Rows {
-				row.Items[i] = v.comparable(row.Items[i], t)
+				row.Items[i] = v.collatedValue(row.Items[i], t)
 			}
 		case *syntax.Select:
 			v.ExpandStars(arm)
@@ -150,5 +159,5 @@ func (v *byValue) collateItem(item *syntax.Item, t builtin.Type) {
 		return
 	}
 	v.KeepName(item)
-	item.X = v.comparable(item.X, t)
+	item.X = v.collatedValue(item.X, t)
 }

@@ -8,7 +8,12 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// compare is for the expressions that compare their operands.
+// This file is the part of [UseKeysAndCollations] for the expressions that compare their operands.
+//
+//	n BETWEEN 1 AND m
+//	pg_numeric_key(n) BETWEEN pg_numeric_key(1) AND pg_numeric_key(m)
+
+// compare returns e with keys in the place of any operands that it compares.
 func (v *byValue) compare(e syntax.Expr) syntax.Expr {
 	switch e := e.(type) {
 	case *syntax.Binary:
@@ -18,12 +23,8 @@ func (v *byValue) compare(e syntax.Expr) syntax.Expr {
 	case *syntax.Between:
 		v.keyOperands(e, nil, &e.X, &e.Low, &e.High)
 	case *syntax.In:
-		operands := []*syntax.Expr{&e.X}
-		for i := range e.List {
-			operands = append(operands, &e.List[i])
-		}
 		if e.Table == nil {
-			v.keyOperands(e, &e.Query, operands...)
+			v.keyOperands(e, &e.Query, slices.Insert(rewrite.PointersTo(e.List), 0, &e.X)...)
 		}
 	case *syntax.Case:
 		if e.Operand != nil {
@@ -39,7 +40,8 @@ func (v *byValue) compare(e syntax.Expr) syntax.Expr {
 	return e
 }
 
-// keyOperands has values, or rows of them, compared by their keys. One side may be a query.
+// keyOperands replaces the operands of a comparison with their keys. An operand may be a row or a subquery of several
+// columns, which is compared field by field. The query is that of an IN, or nil.
 func (v *byValue) keyOperands(comparison syntax.Expr, query **syntax.Query, operands ...*syntax.Expr) {
 	var rows [][]*syntax.Expr
 	var queries []**syntax.Query
@@ -49,7 +51,7 @@ func (v *byValue) keyOperands(comparison syntax.Expr, query **syntax.Query, oper
 	for _, operand := range operands {
 		subquery, isSubquery := (*operand).(*syntax.Subquery)
 		if row, isRow := (*operand).(*syntax.Row); isRow {
-			rows = append(rows, fieldsOf(row.Items))
+			rows = append(rows, rewrite.PointersTo(row.Items))
 		} else if isSubquery && !subquery.Exists && len(v.Results[subquery.Query]) > 1 {
 			queries = append(queries, &subquery.Query)
 		} else {
@@ -67,14 +69,7 @@ func (v *byValue) keyOperands(comparison syntax.Expr, query **syntax.Query, oper
 	}
 }
 
-func fieldsOf(items []syntax.Expr) (fields []*syntax.Expr) {
-	for i := range items {
-		fields = append(fields, &items[i])
-	}
-	return fields
-}
-
-// comparedTypes returns the type in which each place of the rows is compared.
+// comparedTypes returns, for each position in the rows, the common type in which it is compared.
 func (v *byValue) comparedTypes(comparison syntax.Expr, rows [][]*syntax.Expr, queries []**syntax.Query) (types []builtin.Type) {
 	see := func(i int, t builtin.Type) {
 		if i == len(types) {
@@ -101,7 +96,8 @@ func (v *byValue) comparedTypes(comparison syntax.Expr, rows [][]*syntax.Expr, q
 	return types
 }
 
-// keyColumns returns a query of the keys of q's columns. A collation on the other side needs none.
+// keyColumns returns a query of the sort keys of q's columns. If no type has a sort key, it returns q: a collation
+// needs to be on only one side of a comparison.
 func (v *byValue) keyColumns(q *syntax.Query, types []builtin.Type) *syntax.Query {
 	var keys []syntax.Expr
 	for i, t := range types {
@@ -113,10 +109,11 @@ func (v *byValue) keyColumns(q *syntax.Query, types []builtin.Type) *syntax.Quer
 	return rewrite.SelectFromRenamed(q, rewrite.NumberedColumns(len(keys)), keys...)
 }
 
+// compareInCall rewrites nullif, min and max, which compare their arguments.
 func (v *byValue) compareInCall(e *syntax.Call) syntax.Expr {
 	callee := v.Callees[e]
-	t, needsHelp := ordered(v.Lowering, v.TypeOf(e))
-	if callee.Function == nil || !callee.OfSQLite || !needsHelp {
+	t := orderedAs(v.TypeOf(e))
+	if callee.Function == nil || !callee.OfSQLite || !needsKey(v.Lowering, t) {
 		return e
 	}
 	switch callee.Name {
@@ -130,7 +127,7 @@ func (v *byValue) compareInCall(e *syntax.Call) syntax.Expr {
 	case "min", "max":
 		v.RequireEquality(e, v.TypeOf(e))
 		for i := range e.Args {
-			e.Args[i] = v.comparable(e.Args[i], t)
+			e.Args[i] = v.collatedValue(e.Args[i], t)
 		}
 		if t == builtin.Numeric {
 			return syntax.NewCall("pg_numeric", e)

@@ -10,7 +10,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// LowerUsing writes out a USING or a NATURAL that has a column which goByValue must see compared.
+// LowerUsing turns USING or NATURAL into ON if one of the shared columns must be compared by value. Later passes can
+// rewrite a comparison only if it is written out.
 //
 //	SELECT price FROM a JOIN b USING (price)
 //	SELECT "a".price FROM a JOIN b ON "a"."price" = "b"."price"
@@ -19,12 +20,13 @@ func LowerUsing(l *rewrite.Lowering) {
 	rewrite.Visit(l, func(s *syntax.Select) {
 		syntax.Walk(s.From, func(n syntax.Node) bool {
 			if j, isJoin := n.(*syntax.Join); isJoin && (j.Natural || j.Using != nil) {
-				spellJoin(l, j, merged)
+				writeOutJoin(l, j, merged)
 			}
 			_, isTable := n.(syntax.Table)
 			return isTable
 		})
 	})
+	// A shared column's bare name would now be ambiguous, so it gets the name of the left table.
 	if len(merged) == 0 {
 		return
 	}
@@ -36,21 +38,21 @@ func LowerUsing(l *rewrite.Lowering) {
 	})
 }
 
-func spellJoin(l *rewrite.Lowering, j *syntax.Join, merged map[*check.Column]bool) {
+// writeOutJoin rewrites one join if it needs that, and adds the left side's shared columns to merged.
+func writeOutJoin(l *rewrite.Lowering, j *syntax.Join, merged map[*check.Column]bool) {
 	left, right := columnsIn(l, j.Left), columnsIn(l, j.Right)
 	var pairs [][2]check.Reference
-	needsHelp := false
+	isByValue := false
 	for _, other := range right {
 		isNamed := func(id syntax.Ident) bool { return id.Is(other.Column.Name) }
 		at := slices.IndexFunc(left, func(ref check.Reference) bool { return isNamed(syntax.Quote(ref.Column.Name)) })
 		if at >= 0 && (j.Natural || slices.ContainsFunc(j.Using, isNamed)) {
-			_, ownNeeds := ordered(l, left[at].Column.Type)
-			_, otherNeeds := ordered(l, other.Column.Type)
-			ownNeeds = ownNeeds || mayBeSpelledApart(l, j, left[at], other)
-			pairs, needsHelp = append(pairs, [2]check.Reference{left[at], other}), needsHelp || ownNeeds || otherNeeds
+			own := left[at]
+			pairs = append(pairs, [2]check.Reference{own, other})
+			isByValue = isByValue || needsKey(l, own.Column.Type) || needsKey(l, other.Column.Type) || mayBeStoredDifferently(l, j, own, other)
 		}
 	}
-	if !needsHelp {
+	if !isByValue {
 		return
 	}
 	if j.Kind == syntax.RightJoin || j.Kind == syntax.FullJoin || len(pairs) < len(j.Using) {
@@ -65,14 +67,16 @@ func spellJoin(l *rewrite.Lowering, j *syntax.Join, merged map[*check.Column]boo
 	j.Remake()
 }
 
-// mayBeSpelledApart is for times and booleans. In a RIGHT or a FULL join, those of one type go by what is stored.
-func mayBeSpelledApart(l *rewrite.Lowering, j *syntax.Join, own, other check.Reference) bool {
+// mayBeStoredDifferently reports whether two columns of times or booleans may store one value in different forms. A
+// RIGHT or a FULL join cannot be rewritten, so there columns of one type are compared as they are stored.
+func mayBeStoredDifferently(l *rewrite.Lowering, j *syntax.Join, own, other check.Reference) bool {
 	if hasDate(own.Column.Type) && own.Column.Type != other.Column.Type {
 		return true
 	}
 	return j.Kind != syntax.RightJoin && j.Kind != syntax.FullJoin && readerOf(l, own)+readerOf(l, other) != ""
 }
 
+// equalColumns returns own = other. If they are times of different types, it casts other to the type of own.
 func equalColumns(l *rewrite.Lowering, own, other syntax.Expr) syntax.Expr {
 	equal := &syntax.Binary{X: own, Op: "=", Y: other}
 	if t, found := builtin.Common(l.TypeOf(own), l.TypeOf(other)); found && hasDate(t) {

@@ -11,16 +11,16 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// OrderLongNumbers is for the dialects before postgres18, where a NUMERIC that no
-// INTEGER or REAL can hold is text, which SQLite puts after every number.
+// OrderLongNumbers compares and sorts numerics by value in the dialects without the rule ExactNumerics. There a numeric
+// that no INTEGER or REAL can hold is text, which SQLite puts after every number.
 //
 //	SELECT max(x::numeric) FROM t WHERE x::numeric < 20 ORDER BY x::numeric
 //	SELECT jsonb_cast(max(... COLLATE pg_numeric), ...) FROM t
 //	WHERE pg_numeric_compare(x::numeric, 20) < 0 ORDER BY pg_numeric_key(x::numeric)
 //
-// Where an index has the expression, SQLite's own comparison goes first, and lets all text through.
+// If an index has the expression, SQLite's own comparison is kept as a first test, loosened to let all text through.
 func OrderLongNumbers(l *rewrite.Lowering) {
-	n := longNumbers{indexmatch.Spellings{Lowering: l, ByTable: map[*check.StoredTable]map[string]indexmatch.StoredExpr{}}}
+	n := longNumbers{indexmatch.NewIndexedExprs(l)}
 	defer indexmatch.SetTargetsAside(l)()
 	rewrite.Each(l, func(node syntax.Node) syntax.Node {
 		switch node := node.(type) {
@@ -29,9 +29,9 @@ func OrderLongNumbers(l *rewrite.Lowering) {
 		case *syntax.Between:
 			return n.between(node)
 		case *syntax.In:
-			for i := range node.List {
-				if n.mayBeDigits(node.X) {
-					node.List[i] = n.allDigits(node.List[i])
+			if n.mayBeText(node.X) {
+				for i := range node.List {
+					node.List[i] = n.withAllDigits(node.List[i])
 				}
 			}
 		case *syntax.Query:
@@ -44,13 +44,14 @@ func OrderLongNumbers(l *rewrite.Lowering) {
 			}
 		case *syntax.Call:
 			n.sort(nil, node.OrderBy)
-			return n.extreme(node)
+			return n.minOrMax(node)
 		}
 		return node
 	})
 }
 
-// HasLongNumbers leaves indexes as they are stored.
+// HasLongNumbers reports whether [OrderLongNumbers] applies to the statement. It does not apply to CREATE INDEX, whose
+// text must stay the same from one release to the next.
 func HasLongNumbers(l *rewrite.Lowering) bool {
 	if _, isIndex := l.Statement.(*syntax.CreateIndex); isIndex || l.Rules.ExactNumerics {
 		return false
@@ -63,10 +64,12 @@ func HasLongNumbers(l *rewrite.Lowering) bool {
 	return false
 }
 
-type longNumbers struct{ indexmatch.Spellings }
+// longNumbers is the state of [OrderLongNumbers].
+type longNumbers struct{ indexmatch.IndexedExprs }
 
-// mayBeDigits is false for arithmetic and sums, which are SQLite's own and so give its numbers.
-func (n longNumbers) mayBeDigits(e syntax.Expr) bool {
+// mayBeText reports whether e is a numeric that may be held as text. The results of arithmetic, sum and abs are not,
+// since SQLite computes them.
+func (n longNumbers) mayBeText(e syntax.Expr) bool {
 	if v := n.TypeInfoOf(e); v.Type != builtin.Numeric || !v.Has(check.Foreign) || v.Has(check.Stored) {
 		return false
 	}
@@ -83,20 +86,22 @@ func (n longNumbers) mayBeDigits(e syntax.Expr) bool {
 	return true
 }
 
-// allDigits keeps those of a constant that SQLite would round.
-func (n longNumbers) allDigits(e syntax.Expr) syntax.Expr {
+// withAllDigits returns a constant that SQLite would round in a form that keeps its digits, and any other expression
+// unchanged.
+func (n longNumbers) withAllDigits(e syntax.Expr) syntax.Expr {
 	text, isNumber := syntax.NumberOf(e)
-	if !isNumber || len(text) <= casts.MostPlainCharacters || n.TypeOf(e) != builtin.Double {
+	if !isNumber || len(text) <= casts.MostRealDigits || n.TypeOf(e) != builtin.Double {
 		return e
 	}
 	return syntax.NewCall("jsonb_cast", syntax.NewString(text), syntax.NewString("NUMERIC"+casts.NumbersByValue))
 }
 
+// comparison rewrites <, <=, > and >=. Equality needs only the digits of its constants, since each number has one form.
 func (n longNumbers) comparison(e *syntax.Binary) syntax.Expr {
-	if !syntax.IsComparison(e.Op) || !n.mayBeDigits(e.X) && !n.mayBeDigits(e.Y) {
+	if !syntax.IsComparison(e.Op) || !n.mayBeText(e.X) && !n.mayBeText(e.Y) {
 		return e
 	}
-	e.X, e.Y = n.allDigits(e.X), n.allDigits(e.Y)
+	e.X, e.Y = n.withAllDigits(e.X), n.withAllDigits(e.Y)
 	if indexmatch.Mirrored[e.Op] == "" {
 		return e
 	}
@@ -109,29 +114,31 @@ func (n longNumbers) comparison(e *syntax.Binary) syntax.Expr {
 	return &syntax.Paren{X: rewrite.And(byIndex, n.Fill("pg_numeric_compare($1, $2) "+e.Op+" 0", e.X, e.Y))}
 }
 
-// widened returns a comparison of SQLite's that is true, or NULL, wherever that by value is.
+// widened returns a comparison of SQLite's own that is true, or NULL, wherever e is true by value. An index can serve
+// it.
 func (n longNumbers) widened(e *syntax.Binary) syntax.Expr {
+	// Adding 0 turns text into the nearest number. That rounds, so the bound must include equality.
 	if _, isNumber := syntax.NumberOf(e.Y); !isNumber {
 		e = &syntax.Binary{X: e.X, Op: e.Op[:1] + "=", Y: n.Fill("$1 + 0", e.Y)}
 	}
-	if e.Op[0] == '>' || !n.mayBeDigits(e.X) {
+	// Text passes > by itself. For <, the test >= '' lets it through.
+	if e.Op[0] == '>' || !n.mayBeText(e.X) {
 		return e
 	}
 	return n.Fill("($1 OR $2 >= '')", e, rewrite.CopyOf(n.Lowering, e.X))
 }
 
-// isIndexed takes any column of a table to be so.
+// isIndexed reports whether an index has e. It assumes so for any column of a table that holds plain numbers.
 func (n longNumbers) isIndexed(e syntax.Expr) bool {
-	table := n.TableOf(e, map[string]*syntax.Name{})
+	table, _ := indexmatch.TableOf(n.Lowering, e)
 	if _, isColumn := syntax.Bare(e).(*syntax.Name); table == nil || isColumn {
-		return table != nil && n.TypeOf(e).IsNumber() && !n.mayBeDigits(e)
+		return table != nil && n.TypeOf(e).IsNumber() && !n.mayBeText(e)
 	}
-	_, found := n.Indexed(table)[indexmatch.Describe(e, true)]
-	return found
+	return n.HasIndexOn(table, e)
 }
 
 func (n longNumbers) between(e *syntax.Between) syntax.Expr {
-	if !n.mayBeDigits(e.X) && !n.mayBeDigits(e.Low) && !n.mayBeDigits(e.High) {
+	if !n.mayBeText(e.X) && !n.mayBeText(e.Low) && !n.mayBeText(e.High) {
 		return e
 	}
 	above := n.comparison(&syntax.Binary{X: rewrite.CopyOf(n.Lowering, e.X), Op: ">=", Y: e.Low})
@@ -142,6 +149,7 @@ func (n longNumbers) between(e *syntax.Between) syntax.Expr {
 	return n.Fill("($1 AND $2)", above, below)
 }
 
+// sort replaces each term that may be text with its sort key. If s is not nil, a term may refer to one of its items.
 func (n longNumbers) sort(s *syntax.Select, terms []*syntax.SortTerm) {
 	for _, term := range terms {
 		key := term.X
@@ -150,14 +158,15 @@ func (n longNumbers) sort(s *syntax.Select, terms []*syntax.SortTerm) {
 				key = rewrite.CopyOf(n.Lowering, item.X)
 			}
 		}
-		if n.mayBeDigits(key) && !n.IsVolatile(key) {
+		if n.mayBeText(key) && !n.IsVolatile(key) {
 			term.X = syntax.NewCall("pg_numeric_key", key)
 		}
 	}
 }
 
-func (n longNumbers) extreme(e *syntax.Call) syntax.Expr {
-	if !e.Name.Is("min") && !e.Name.Is("max") || len(e.Args) != 1 || !n.mayBeDigits(e.Args[0]) {
+// minOrMax has min or max compare its values as text under the numeric collation, and converts the result back.
+func (n longNumbers) minOrMax(e *syntax.Call) syntax.Expr {
+	if !e.Name.Is("min") && !e.Name.Is("max") || len(e.Args) != 1 || !n.mayBeText(e.Args[0]) {
 		return e
 	}
 	e.Args[0] = n.Fill("jsonb_cast($1, 'TEXT') COLLATE pg_numeric", e.Args[0])

@@ -10,8 +10,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// readComparison keeps the use of an index on a column that is read by value.
-// It first narrows the search to the days around.
+// readComparison lets a comparison of a time use an index on the bare column, which the reader would hide. It adds a
+// condition on the stored text that selects the days around the value. It returns nil if no index can help.
 //
 //	at >= $1
 //	(at >= date(substr($1, 1, 10), '-1 day') AND pg_stored_time('timestamptz', at) >= $1)
@@ -22,23 +22,25 @@ func (r columnReader) readComparison(e *syntax.Binary) syntax.Node {
 	}
 	switch {
 	case e.Op == "=":
-		return r.narrowed(e, column, value, value)
+		return r.withDayRange(e, column, value, value)
 	case isLower:
-		return r.narrowed(e, column, value, nil)
+		return r.withDayRange(e, column, value, nil)
 	case isUpper:
-		return r.narrowed(e, column, nil, value)
+		return r.withDayRange(e, column, nil, value)
 	}
 	return nil
 }
 
-// No offset moves a time further than into the next day or the last. Past 9999, date() gives NULL.
+// These are the bounds on the stored text. A time zone's offset moves a time by less than a day, so one day's margin is
+// enough. The ~ sorts after any time of day. The min() is there because date() gives NULL past the year 9999.
 const (
 	fromDayBefore  = `$1 >= date(substr($2, 1, 10), '-1 day')`
 	throughNextDay = `$1 < date(min(substr($2, 1, 10), '9999-12-30'), '+1 day') || '~'`
 )
 
-// narrowed returns nil unless an index can help. Either bound may be nil.
-func (r columnReader) narrowed(comparison, column, low, high syntax.Expr) syntax.Node {
+// withDayRange returns a comparison with the bounds on its column's stored text before it, or nil if no index can help.
+// Either of low and high may be nil.
+func (r columnReader) withDayRange(comparison, column, low, high syntax.Expr) syntax.Node {
 	if !r.isIndexedTime(column) || !hasDate(r.Compared[comparison]) || !isRepeatable(r.Lowering, low) || !isRepeatable(r.Lowering, high) {
 		return nil
 	}
@@ -49,10 +51,12 @@ func (r columnReader) narrowed(comparison, column, low, high syntax.Expr) syntax
 	if high != nil {
 		nearby = rewrite.And(nearby, r.Fill(throughNextDay, rewrite.CopyOf(r.Lowering, column), r.inside(rewrite.CopyOf(r.Lowering, high))))
 	}
+	// Without its entry, the comparison is not given bounds a second time by the call of inside.
 	delete(r.Compared, comparison)
 	return r.Typed(&syntax.Paren{X: rewrite.And(nearby, r.inside(comparison))}, builtin.Boolean)
 }
 
+// isIndexedTime reports whether e is a table's column of dates or timestamps that some index has.
 func (r columnReader) isIndexedTime(e syntax.Expr) bool {
 	ref := r.References[syntax.Bare(e)]
 	if readerOf(r.Lowering, ref) == "" || !hasDate(ref.Column.Type) || ref.Relation.Stored() == nil {
@@ -65,6 +69,8 @@ func (r columnReader) isIndexedTime(e syntax.Expr) bool {
 	return r.indexed[table][sqltoken.FoldName(ref.Column.Name)]
 }
 
+// indexedColumns returns the folded names of the columns that are in a key of the table, or are a term of one of its
+// indexes.
 func indexedColumns(l *rewrite.Lowering, table *check.StoredTable) map[string]bool {
 	names := map[string]bool{}
 	constraints, indexes := l.DefinitionsOf(table)
@@ -83,19 +89,17 @@ func indexedColumns(l *rewrite.Lowering, table *check.StoredTable) map[string]bo
 	return names
 }
 
-// isRepeatable reports whether e, which may be nil, is cheap to compute twice, and would give one value.
+// isRepeatable reports whether e, which may be nil, is cheap to compute twice and gives the same value both times.
 func isRepeatable(l *rewrite.Lowering, e syntax.Expr) bool {
-	repeatable := true
-	syntax.Walk(e, func(n syntax.Node) bool {
+	return !rewrite.Contains(e, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Query, *syntax.Window:
-			repeatable = false
+			return true
 		case *syntax.Call:
-			repeatable = repeatable && !slices.ContainsFunc(builtin.All(), func(f *builtin.Function) bool {
+			return slices.ContainsFunc(builtin.All(), func(f *builtin.Function) bool {
 				return (f.Volatility == builtin.Volatile || f.Class != builtin.Scalar) && n.Name.Is(f.Native)
 			})
 		}
-		return repeatable
+		return false
 	})
-	return repeatable
 }

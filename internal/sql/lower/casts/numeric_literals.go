@@ -2,6 +2,7 @@ package casts
 
 import (
 	"regexp"
+	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
@@ -20,26 +21,20 @@ func KeepNumericDigits(l *rewrite.Lowering) {
 			return nil
 		}
 		text, isNumber := syntax.NumberOf(e)
-		if !isNumber || plainNumber.MatchString(text) && len(text) <= MostPlainCharacters {
+		if !isNumber || plainNumber.MatchString(text) && len(text) <= MostRealDigits {
 			return nil
 		}
 		sql, err := builtin.Constant(text, builtin.Numeric)
 		l.Check(rewrite.PlaceOf(e), err)
-		kept := syntax.At(e, constantSpelled(sql))
-		l.Inherit(e, kept)
-		if conversion, found := l.Conversions[e]; found {
-			l.Conversions[kept] = conversion
-		}
-		return kept
+		return l.HandOver(e, syntax.At(e, literalOf(sql)))
 	})
 }
 
-// plainNumber is one that SQLite reads as we mean it, if it is short enough for a REAL.
+// plainNumber matches a number with no exponent, no prefix and no zero at the end of its fraction. SQLite reads such a
+// number as PostgreSQL does, if it is short enough for a REAL.
 var plainNumber = regexp.MustCompile(`^-?([0-9]+|[0-9]*\.[0-9]*[1-9])$`)
 
-const MostPlainCharacters = 15
-
-// NumberIn returns the digits of a constant that is known to be a number, in either of its spellings.
+// NumberIn returns the digits of a numeric constant, whether it is written as a number or as a string.
 func NumberIn(e syntax.Expr) (text string, isConstant bool) {
 	text, isConstant = syntax.StringOf(e)
 	if !isConstant {
@@ -49,5 +44,15 @@ func NumberIn(e syntax.Expr) (text string, isConstant bool) {
 	return n.String(), isConstant && err == nil
 }
 
-// MostRealDigits is how many a REAL is sure to keep.
+// MostRealDigits is the number of decimal digits that a REAL is sure to keep.
 const MostRealDigits = 15
+
+// MayBeLongNumber reports whether e may be a number with more digits than a REAL keeps. It is false only for a constant
+// that is short, or that is a JSON string, array or object.
+func MayBeLongNumber(e syntax.Expr) bool {
+	constant, isConstant := syntax.Bare(e).(*syntax.Literal)
+	return !isConstant || len(constant.Text) > MostRealDigits && !strings.ContainsAny(constant.Text, `"[{`)
+}
+
+// ShortNumber matches the text of a number that can be written as a literal of SQLite's without losing a digit.
+var ShortNumber = regexp.MustCompile(`^(0|[1-9][0-9]{0,8})(\.[0-9]{1,6})?$`)

@@ -9,21 +9,20 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// PrintBooleans is for the functions that print their arguments, where a cast to text would spell a boolean out.
+// PrintBooleans has concat, concat_ws and format show a boolean as t or f, as they do in PostgreSQL. The usual
+// conversion to text would give true or false.
 //
 //	concat(a, b > 0)
 //	concat(a, substr(pg_boolean_text(b > 0), 1, 1))
-func PrintBooleans(l *rewrite.Lowering) {
-	rewrite.Visit(l, func(e *syntax.Call) {
-		callee := l.Callees[e]
-		if callee.Function == nil || !slices.Contains([]string{"pg_concat", "pg_concat_ws", "pg_format"}, callee.Native) {
-			return
+func PrintBooleans(l *rewrite.Lowering, e *syntax.Call) {
+	callee := l.Callees[e]
+	if callee.Function == nil || !slices.Contains([]string{"pg_concat", "pg_concat_ws", "pg_format"}, callee.Native) {
+		return
+	}
+	for i, arg := range e.Args {
+		if l.TypeOf(arg) == builtin.Boolean && l.Conversions[arg].Kind == check.ToText {
+			delete(l.Conversions, arg)
+			e.Args[i] = l.Typed(l.Fill("substr(pg_boolean_text($1), 1, 1)", arg), builtin.Text)
 		}
-		for i, arg := range e.Args {
-			if l.TypeOf(arg) == builtin.Boolean && l.Conversions[arg].Kind == check.ToText {
-				delete(l.Conversions, arg)
-				e.Args[i] = l.Typed(l.Fill("substr(pg_boolean_text($1), 1, 1)", arg), builtin.Text)
-			}
-		}
-	})
+	}
 }

@@ -11,14 +11,15 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// LowerWholeRows is for a whole row that is not made JSON at once. It travels as its JSON text, on its way to a function of JSON.
+// LowerWholeRows handles the uses of a whole row, such as the t of count(t), other than as the direct argument of a
+// JSON function. SQLite has no such values, so the row is carried as the text of a JSON object.
 //
 //	row_to_json((SELECT s FROM (SELECT 1 AS a) s)), count(t), t IS NULL
 //	pg_json((SELECT pg_json_row('a', s.a) FROM (SELECT 1 AS a) s)), count(pg_json_row('id', t.id)), t.id IS NULL
 func LowerWholeRows(l *rewrite.Lowering) {
 	l.Statement = syntax.Replace(l.Statement, func(n syntax.Node) syntax.Node {
-		if tested := testRow(l, n); tested != nil {
-			return tested
+		if test := rowIsNull(l, n); test != nil {
+			return test
 		}
 		refuseComparedRows(l, n)
 		switch n := n.(type) {
@@ -41,6 +42,8 @@ func LowerWholeRows(l *rewrite.Lowering) {
 	})
 }
 
+// packed returns a written row as JSON text that still has the type of a row. It returns any other expression
+// unchanged.
 func packed(l *rewrite.Lowering, e syntax.Expr) syntax.Expr {
 	if e == nil || !IsWrittenRow(l, e) {
 		return e
@@ -48,15 +51,16 @@ func packed(l *rewrite.Lowering, e syntax.Expr) syntax.Expr {
 	return l.Typed(rowAsJSON(l, e, builtin.JSON), builtin.Row)
 }
 
-// IsWrittenRow reports whether e is a table's name or a list in parentheses, and not a row that has been packed.
+// IsWrittenRow reports whether e is a row as a user writes one: a table's name, or a list in parentheses. It is false
+// for a row that has been packed as JSON, or that comes out of a subquery.
 func IsWrittenRow(l *rewrite.Lowering, e syntax.Expr) bool {
 	_, isList := syntax.Bare(e).(*syntax.Row)
 	ref := l.References[syntax.Bare(e)]
 	return l.TypeOf(e) == builtin.Row && (isList || ref.Relation != nil && ref.Column == nil)
 }
 
-// testRow returns nil for anything but IS [NOT] NULL of a row, which asks that of every field.
-func testRow(l *rewrite.Lowering, n syntax.Node) (test syntax.Expr) {
+// rowIsNull expands IS NULL or IS NOT NULL of a row into that test of every field. It returns nil for any other node.
+func rowIsNull(l *rewrite.Lowering, n syntax.Node) (test syntax.Expr) {
 	e, ok := n.(*syntax.Binary)
 	if !ok || e.Op != "IS" && e.Op != "IS NOT" || !syntax.IsNull(e.Y) || !IsWrittenRow(l, e.X) {
 		return nil
@@ -68,6 +72,8 @@ func testRow(l *rewrite.Lowering, n syntax.Node) (test syntax.Expr) {
 	return l.Typed(&syntax.Paren{X: test}, builtin.Boolean)
 }
 
+// refuseComparedRows refuses a node that compares, sorts, groups or casts a whole row, since the row's JSON would give
+// other answers than its fields.
 func refuseComparedRows(l *rewrite.Lowering, n syntax.Node) {
 	var compared []syntax.Expr
 	switch n := n.(type) {
@@ -78,6 +84,7 @@ func refuseComparedRows(l *rewrite.Lowering, n syntax.Node) {
 	case *syntax.In:
 		compared = append([]syntax.Expr{n.X}, n.List...)
 	}
+	// SQLite can compare lists such as (a, b) itself, in the places above.
 	compared = slices.DeleteFunc(compared, func(e syntax.Expr) bool {
 		list, isList := e.(*syntax.Row)
 		return isList && !slices.ContainsFunc(list.Items, rewrite.IsStar)
@@ -99,7 +106,8 @@ func refuseComparedRows(l *rewrite.Lowering, n syntax.Node) {
 	}
 }
 
-// FieldsOfRow takes apart a row that is written as such.
+// FieldsOfRow returns the fields of a row for which [IsWrittenRow] holds, without its outer parentheses. As in
+// PostgreSQL, the fields of a list are called f1, f2 and so on.
 func FieldsOfRow(l *rewrite.Lowering, e syntax.Expr) (names []string, values []syntax.Expr) {
 	if list, isList := e.(*syntax.Row); isList {
 		for _, item := range list.Items {
@@ -133,7 +141,7 @@ func FieldsOfRow(l *rewrite.Lowering, e syntax.Expr) (names []string, values []s
 	return names, values
 }
 
-// rowAsJSON turns the t of to_jsonb(t) into an object.
+// rowAsJSON turns a row, such as the t of to_jsonb(t), into a JSON object.
 func rowAsJSON(l *rewrite.Lowering, e syntax.Expr, to builtin.Type) syntax.Expr {
 	if !IsWrittenRow(l, e) {
 		return jsonOf(l, e, builtin.JSON, to)
@@ -149,14 +157,16 @@ func rowAsJSON(l *rewrite.Lowering, e syntax.Expr, to builtin.Type) syntax.Expr 
 		}
 		object.Args = append(object.Args, syntax.NewString(names[i]), value)
 	}
+	// Where an outer join has found no match, the whole row is NULL, and not an object of nulls.
 	if r := l.References[syntax.Bare(e)].Relation; r != nil && r.Nullable {
-		return Marked(l, l.Fill("CASE WHEN NOT ($1) THEN $2 END", isUnmatched(l, r), object), to)
+		return MarkAsJSON(l, l.Fill("CASE WHEN NOT ($1) THEN $2 END", isUnmatched(l, r), object), to)
 	}
 	return object
 }
 
-// isUnmatched returns the test for the row that an outer join makes up.
-// Only a table or a table function, which a lateral subquery becomes, can tell it from a row of NULLs.
+// isUnmatched returns a condition that holds where an outer join has found no row of r. Usually it tests that all
+// columns are NULL. If a real row may be all NULL too, it tests the rowid instead, provided that r has one: a table
+// does, and so does a table function, which is what a lateral subquery becomes.
 func isUnmatched(l *rewrite.Lowering, r *check.Relation) (allNull syntax.Expr) {
 	columns := r.Visible()
 	for i := range columns {

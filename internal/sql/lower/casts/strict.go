@@ -10,7 +10,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// castStrictly is a cast under postgres18. One that changes nothing is left out, and that of a constant is made here.
+// castStrictly is [To] under the rule StrictTypes. It leaves out a cast that changes nothing, and computes that of a
+// constant.
 //
 //	a::bigint, '1.50'::numeric, b::numeric(5, 2), c::varchar(3)
 //	a, '1.50', pg_numeric(b, 5, 2), substr(c, 1, 3)
@@ -25,9 +26,10 @@ func castStrictly(l *rewrite.Lowering, x syntax.Expr, to builtin.Type, spelling 
 		x = converted(l, x, from, to)
 	}
 	// The cast from text reads a value of its own type too, and takes the limits.
-	return l.Apply(castRow(l, x, builtin.Text, to), append([]syntax.Expr{x}, limits...)...)
+	return l.Apply(castOverload(l, x, builtin.Text, to), append([]syntax.Expr{x}, limits...)...)
 }
 
+// converted casts x between two types, without applying any limits.
 func converted(l *rewrite.Lowering, x syntax.Expr, from, to builtin.Type) syntax.Expr {
 	_, isString := syntax.StringOf(x)
 	switch {
@@ -44,6 +46,7 @@ func converted(l *rewrite.Lowering, x syntax.Expr, from, to builtin.Type) syntax
 	case to == builtin.Text && (!from.IsKnown() || from == builtin.JSONPath):
 		return &syntax.Cast{X: x, Type: "TEXT"}
 	case from == builtin.Any && to.Family == sqltype.Integer:
+		// A value of unknown type may be a REAL, which the cast from numeric rounds and that from text would reject.
 		from = builtin.Numeric
 	case !from.IsKnown():
 		from = builtin.Text
@@ -53,10 +56,11 @@ func converted(l *rewrite.Lowering, x syntax.Expr, from, to builtin.Type) syntax
 			return constant
 		}
 	}
-	return l.Apply(castRow(l, x, from, to), x)
+	return l.Apply(castOverload(l, x, from, to), x)
 }
 
-func castRow(l *rewrite.Lowering, at syntax.Expr, from, to builtin.Type) builtin.Match {
+// castOverload returns the overload of "::" between two types, and fails if there is none.
+func castOverload(l *rewrite.Lowering, at syntax.Expr, from, to builtin.Type) builtin.Match {
 	for _, f := range builtin.LookupIn("::", l.Dialect) {
 		if f.Result == to && f.Params[0].Type == from {
 			return builtin.Match{Function: f}
@@ -70,7 +74,7 @@ func cannotCast(l *rewrite.Lowering, at syntax.Expr, from, to builtin.Type) {
 	l.Fail(rewrite.PlaceOf(at), sqlstate.CannotCoerce, "%s cannot be cast to %s; go by way of text", from, to)
 }
 
-// foldedCast returns the constant that a cast of x gives, or nil if x is none or the result cannot be spelled.
+// foldedCast computes the cast of a constant. It returns nil if x is not a constant, or no literal can hold the result.
 func foldedCast(l *rewrite.Lowering, x syntax.Expr, to builtin.Type) syntax.Expr {
 	text, isConstant := syntax.StringOf(x)
 	from := l.TypeOf(x)
@@ -87,12 +91,13 @@ func foldedCast(l *rewrite.Lowering, x syntax.Expr, to builtin.Type) syntax.Expr
 	if sql == "" {
 		return nil
 	}
-	return constantSpelled(sql)
+	return literalOf(sql)
 }
 
-func constantSpelled(sql string) syntax.Expr {
+// literalOf returns the node for the text of a string or a number.
+func literalOf(sql string) syntax.Expr {
 	if magnitude, negative := strings.CutPrefix(sql, "-"); negative {
-		return &syntax.Paren{X: &syntax.Unary{Op: "-", X: constantSpelled(magnitude)}}
+		return &syntax.Paren{X: &syntax.Unary{Op: "-", X: literalOf(magnitude)}}
 	}
 	if sql[0] == '\'' {
 		return &syntax.Literal{Kind: syntax.StringLiteral, Text: sql}
@@ -100,7 +105,8 @@ func constantSpelled(sql string) syntax.Expr {
 	return &syntax.Literal{Kind: syntax.NumberLiteral, Text: sql}
 }
 
-// limitsOf returns the modifiers in a spelling that the cast must apply. Those of float(n) only choose the type.
+// limitsOf returns the modifiers that a cast must apply. The n of float(n) is not one: it only chooses between two
+// types.
 func limitsOf(l *rewrite.Lowering, t builtin.Type, spelling string) []syntax.Expr {
 	if t.Family == sqltype.Float || t.Family == sqltype.Integer {
 		return nil
@@ -110,14 +116,14 @@ func limitsOf(l *rewrite.Lowering, t builtin.Type, spelling string) []syntax.Exp
 
 // fitText cuts text to the length of its type.
 func fitText(l *rewrite.Lowering, x syntax.Expr, spelling string) syntax.Expr {
-	spelled, err := l.ParseType(spelling)
+	parsed, err := l.ParseType(spelling)
 	switch {
-	case err != nil || spelled.Length == 0:
+	case err != nil || parsed.Length == 0:
 		return x
-	case spelled.Padded && spelled.Length == 1:
-		return l.Fill("rtrim(substr($1, 1, 1))", x) // its one space would not count in anything that follows
-	case spelled.Padded:
-		l.RefuseAt(x, "a cast to "+spelled.Name+", whose spaces count only sometimes,", "use varchar(n), or rpad")
+	case parsed.Padded && parsed.Length == 1:
+		return l.Fill("rtrim(substr($1, 1, 1))", x) // PostgreSQL ignores the trailing space of a char(1) wherever it is used
+	case parsed.Padded:
+		l.RefuseAt(x, "a cast to "+parsed.Name+", whose spaces count only sometimes,", "use varchar(n), or rpad")
 	}
-	return l.Fill("substr($1, 1, $2)", x, syntax.NewInt(spelled.Length))
+	return l.Fill("substr($1, 1, $2)", x, syntax.NewInt(parsed.Length))
 }

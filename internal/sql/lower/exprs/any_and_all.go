@@ -11,30 +11,29 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// LowerAnyAndAll writes ANY and ALL as IN where SQLite can, since that can use an index, and else as a call.
+// LowerAnyAndAll writes ANY and ALL as IN where it can, since IN can use an index, and otherwise as a call.
 //
 //	x = ANY (SELECT ...), x <> ALL (ARRAY[1, 2]), id = ANY ($1), 5 < ALL (sizes)
 //	x IN (SELECT ...), x NOT IN (1, 2), id IN (SELECT value FROM pg_unnest('int', ...)), pg_all('int', 5, '<', sizes)
-func LowerAnyAndAll(l *rewrite.Lowering) {
-	rewrite.Each(l, func(e *syntax.Quantified) syntax.Node {
-		if element, found := l.Quantifies[e]; found {
-			return quantify(l, e, element)
-		}
-		items, _ := l.ListIn(e)
-		in := &syntax.In{X: e.X, Not: e.All, List: items, Query: e.Query}
-		if t, found := l.Compared[e]; found {
-			l.Compared[in] = t
-		}
-		return in
-	})
+func LowerAnyAndAll(l *rewrite.Lowering, e *syntax.Quantified) syntax.Node {
+	if element, found := l.Quantifies[e]; found {
+		return quantifyOverArray(l, e, element)
+	}
+	items, _ := l.ListIn(e)
+	in := &syntax.In{X: e.X, Not: e.All, List: items, Query: e.Query}
+	if t, found := l.Compared[e]; found {
+		l.Compared[in] = t
+	}
+	return in
 }
 
-// operatorSigns has the operators that pg_any and pg_all know, by their other spellings.
+// operatorSigns maps the other spellings of operators to those that pg_any and pg_all know.
 var operatorSigns = map[string]string{
 	"!=": "<>", "==": "=", "LIKE": "~~", "ILIKE": "~~*", "NOT LIKE": "!~~", "NOT ILIKE": "!~~*",
 }
 
-func quantify(l *rewrite.Lowering, e *syntax.Quantified, element builtin.Type) syntax.Expr {
+// quantifyOverArray lowers an ANY or ALL that needs its values as an array. It gathers those of a subquery into one.
+func quantifyOverArray(l *rewrite.Lowering, e *syntax.Quantified, element builtin.Type) syntax.Expr {
 	sign := cmp.Or(operatorSigns[e.Op], e.Op)
 	if !builtin.IsQuantifiable(sign, element) {
 		l.RefuseAt(e, e.Op+" with ANY or ALL on "+element.String(), "use EXISTS over unnest")
@@ -51,7 +50,7 @@ func quantify(l *rewrite.Lowering, e *syntax.Quantified, element builtin.Type) s
 		array = casts.ToOrFromArray(l, array, from, builtin.ArrayOf(element), element.String())
 	}
 	name := casts.ElementTypeArgument(l, e, element)
-	if check.IsMembership(e) && mayUseIndex(l, e, element) {
+	if check.IsMembership(e) && canUseUnnest(l, e, element) {
 		// A NULL array must give NULL, as a list of one NULL does.
 		rows := &syntax.TableCall{Name: "pg_unnest", Args: []syntax.Expr{name, l.Fill("coalesce($1, '{NULL}')", array)}}
 		return &syntax.In{X: e.X, Not: e.All, Query: &syntax.Query{Body: rewrite.SelectAllFrom(rows)}}
@@ -63,25 +62,22 @@ func quantify(l *rewrite.Lowering, e *syntax.Quantified, element builtin.Type) s
 	return syntax.NewCall(function, name, e.X, syntax.NewString(sign), array)
 }
 
-// mayUseIndex reports whether a column is sought among values that SQLite compares rightly, where a subquery may stand.
-func mayUseIndex(l *rewrite.Lowering, e *syntax.Quantified, element builtin.Type) bool {
-	switch l.Statement.(type) {
-	case *syntax.CreateIndex, *syntax.CreateTable, *syntax.AlterTable:
-		return false
-	}
+// canUseUnnest reports whether = ANY (array) can become IN (SELECT ... FROM pg_unnest(array)), and may gain from it.
+// SQLite must compare the elements correctly by itself, and the statement must allow a subquery.
+func canUseUnnest(l *rewrite.Lowering, e *syntax.Quantified, element builtin.Type) bool {
 	_, hasCollation := builtin.CollationOf(element)
 	_, isConstant := syntax.Bare(e.X).(*syntax.Literal)
-	may := !hasCollation && !isConstant && element.IsKnown()
-	syntax.Walk(e.Array, func(n syntax.Node) bool {
+	if l.DefinesTableOrIndex() || hasCollation || isConstant || !element.IsKnown() {
+		return false
+	}
+	// The array must mean the same inside the subquery.
+	return !rewrite.Contains(e.Array, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Name: // pg_unnest's own columns would hide these
-			isHidden := n.Column.Is("value") || n.Column.Is("ordinality") || strings.HasPrefix(n.Column.Name(), "$")
-			may = may && (n.Table != "" || !isHidden)
+			return n.Table == "" && (n.Column.Is("value") || n.Column.Is("ordinality") || strings.HasPrefix(n.Column.Name(), "$"))
 		case *syntax.Call:
-			callee := l.Callees[n]
-			may = may && callee.Function != nil && callee.Class == builtin.Scalar
+			return !l.Calls(n, builtin.Scalar)
 		}
-		return may
+		return false
 	})
-	return may
 }

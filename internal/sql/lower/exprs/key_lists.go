@@ -8,29 +8,29 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// LowerKeyLists hands a list of keys to a function as it is written, or as a JSON array. Indexes hold that spelling.
+// LowerKeyLists passes a list of keys to a function as the string that the user wrote, or as a JSON array, instead of
+// building a text[]. Existing indexes hold those forms, and a query must match them.
 //
 //	doc ?| ARRAY['a', k], doc #> '{a,b}'::text[]
 //	doc ?| jsonb_build_array('a', k), doc #> '{a,b}'
-func LowerKeyLists(l *rewrite.Lowering) {
-	rewrite.Visit(l, func(e syntax.Expr) {
-		callee := l.Callees[e]
-		if callee.Function == nil || callee.Order != nil {
-			return
+func LowerKeyLists(l *rewrite.Lowering, e syntax.Expr) {
+	callee := l.Callees[e]
+	if callee.Function == nil || callee.Order != nil {
+		return
+	}
+	for i, arg := range rewrite.OperandsOf(e) {
+		if param := callee.Param(i); param.Name == "keys" && param.Type == builtin.ArrayOf(builtin.Text) {
+			*arg = keyList(l, *arg)
 		}
-		for i, arg := range rewrite.OperandsOf(e) {
-			if param := callee.Param(i); param.Name == "keys" && param.Type == builtin.ArrayOf(builtin.Text) {
-				*arg = keys(l, *arg)
-			}
-		}
-	})
+	}
 }
 
-func keys(l *rewrite.Lowering, e syntax.Expr) syntax.Expr {
+// keyList removes the casts to text[] from e, and turns ARRAY[...] into a JSON array.
+func keyList(l *rewrite.Lowering, e syntax.Expr) syntax.Expr {
 	switch list := syntax.Bare(e).(type) {
 	case *syntax.Cast:
 		if strings.HasSuffix(list.Type, "[]") && l.TypeOf(list).Element() == builtin.Text {
-			return keys(l, list.X)
+			return keyList(l, list.X)
 		}
 	case *syntax.Array:
 		if list.Query == nil {

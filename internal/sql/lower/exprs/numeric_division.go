@@ -6,14 +6,12 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// DivideNumerics keeps SQLite from dividing a NUMERIC that happens to be whole as an integer.
+// DivideNumerics keeps SQLite from using integer division on a numeric that happens to be a whole number.
 //
 //	x::numeric / 2
 //	CAST(x::numeric AS REAL) / 2
-func DivideNumerics(l *rewrite.Lowering) {
-	rewrite.Visit(l, func(e *syntax.Binary) {
-		if e.Op == "/" && l.Compared[e] == builtin.Numeric {
-			e.X = l.Typed(&syntax.Cast{X: e.X, Type: "REAL"}, builtin.Double)
-		}
-	})
+func DivideNumerics(l *rewrite.Lowering, e *syntax.Binary) {
+	if e.Op == "/" && l.Compared[e] == builtin.Numeric {
+		e.X = l.Typed(&syntax.Cast{X: e.X, Type: "REAL"}, builtin.Double)
+	}
 }

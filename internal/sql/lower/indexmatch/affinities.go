@@ -7,8 +7,9 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// DropAffinities lets an index on a call serve a comparison with a cast or a column.
-// Those have an affinity, which the index lacks, and which types that are exact make needless.
+// DropAffinities lets an index on a call serve a comparison with a cast parameter or a column. Those have an affinity
+// and the index has none, so SQLite would not use it. A unary + removes the affinity, which with strict types has
+// nothing to convert.
 //
 //	f(doc) = CAST(?1 AS TEXT), f(doc) = u.name
 //	f(doc) = +CAST(?1 AS TEXT), (f(doc) = +u.name AND f(doc) = u.name)
@@ -33,6 +34,7 @@ func DropAffinities(l *rewrite.Lowering) {
 	})
 }
 
+// dropParameterAffinity puts a + before *other, if that is a cast parameter and is compared with an indexed call.
 func dropParameterAffinity(l *rewrite.Lowering, indexed syntax.Expr, other *syntax.Expr) {
 	if isCastParameter(*other) && isIndexedCall(l, indexed) {
 		*other = &syntax.Unary{Op: "+", X: *other}
@@ -48,7 +50,8 @@ func isCastParameter(e syntax.Expr) bool {
 	return isParameter || isCastParameter(cast.X)
 }
 
-// joinedEitherWay keeps the comparison as it is too, since the column may have an index of its own.
+// joinedEitherWay adds call = +column before call = column. It keeps the original, since the column may have an index
+// of its own.
 func joinedEitherWay(l *rewrite.Lowering, e *syntax.Binary) syntax.Expr {
 	for _, sides := range [][2]syntax.Expr{{e.X, e.Y}, {e.Y, e.X}} {
 		if isTypedColumn(l, sides[1]) && isIndexedCall(l, sides[0]) {
@@ -58,7 +61,7 @@ func joinedEitherWay(l *rewrite.Lowering, e *syntax.Binary) syntax.Expr {
 	return e
 }
 
-// isTypedColumn takes a cast of one too.
+// isTypedColumn reports whether e is a column of text, integers or UUIDs, or a cast of any column.
 func isTypedColumn(l *rewrite.Lowering, e syntax.Expr) bool {
 	switch e := syntax.Bare(e).(type) {
 	case *syntax.Cast:
@@ -71,7 +74,8 @@ func isTypedColumn(l *rewrite.Lowering, e syntax.Expr) bool {
 	return false
 }
 
-// isIndexedCall is false of one that has no type, such as json_extract, which an affinity may convert.
+// isIndexedCall reports whether e is a call that an index may hold. It is false for a call of unknown type, such as
+// json_extract, whose result an affinity may need to convert.
 func isIndexedCall(l *rewrite.Lowering, e syntax.Expr) bool {
 	call, isCall := syntax.Bare(e).(*syntax.Call)
 	return isCall && l.TypeOf(call) != builtin.Any && l.MayBeIndexed(call) && !l.IsVolatile(call)

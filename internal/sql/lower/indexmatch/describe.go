@@ -11,9 +11,16 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
 
-// Describe returns a text for an expression of one table's columns, or "" for a sort that it does not know.
-// By meaning, the text is the same for all that any release has printed for equal expressions.
-func Describe(e syntax.Expr, byMeaning bool) string {
+// SpellingOf returns a text that two expressions over one table share if SQLite would take one for the other.
+// It ignores parentheses, qualifiers and the case of names. It returns "" if e has a kind of node that it does not know.
+func SpellingOf(e syntax.Expr) string { return describe(e, false) }
+
+// MeaningOf is like [SpellingOf], but also ignores the ways in which releases have compiled one expression differently:
+// the name of a type, the version of a cast, and casts that change nothing.
+func MeaningOf(e syntax.Expr) string { return describe(e, true) }
+
+// describe is [MeaningOf] if byMeaning is true, and otherwise [SpellingOf].
+func describe(e syntax.Expr, byMeaning bool) string {
 	switch e := syntax.Bare(e).(type) {
 	case *syntax.Name:
 		return string(syntax.Quote(e.Column.Key()))
@@ -27,7 +34,7 @@ func Describe(e syntax.Expr, byMeaning bool) string {
 		return describeAll(e.Op, byMeaning, e.X)
 	case *syntax.Cast:
 		if inner := textInside(e); inner != nil && byMeaning {
-			return Describe(inner, true)
+			return describe(inner, true)
 		}
 		return describeAll("CAST "+strings.ToUpper(e.Type), byMeaning, e.X)
 	case *syntax.Call:
@@ -35,17 +42,18 @@ func Describe(e syntax.Expr, byMeaning bool) string {
 			return number
 		}
 		if byMeaning {
-			return describeAll(e.Name.Key(), true, plainArguments(e)...)
+			return describeAll(e.Name.Key(), true, canonicalArguments(e)...)
 		}
 		return describeAll(e.Name.Key(), false, e.Args...)
 	}
 	return ""
 }
 
+// describeAll returns head(part,part,), or "" if a part cannot be described.
 func describeAll(head string, byMeaning bool, parts ...syntax.Expr) string {
 	text := head + "("
 	for _, part := range parts {
-		described := Describe(part, byMeaning)
+		described := describe(part, byMeaning)
 		if described == "" {
 			return ""
 		}
@@ -54,7 +62,8 @@ func describeAll(head string, byMeaning bool, parts ...syntax.Expr) string {
 	return text + ")"
 }
 
-// castIn returns the operand of a call of jsonb_cast, and its conversion without the dialect.
+// castIn takes apart a call of jsonb_cast. The conversion is in canonical form, without dialect or version, such as
+// "JSONB FROM BOOLEAN". It is "" if e is no such call.
 func castIn(e syntax.Expr) (operand syntax.Expr, conversion string) {
 	call, ok := syntax.Bare(e).(*syntax.Call)
 	if !ok || !call.Name.Is("jsonb_cast") || len(call.Args) != 2 {
@@ -65,7 +74,8 @@ func castIn(e syntax.Expr) (operand syntax.Expr, conversion string) {
 	return syntax.Bare(call.Args[0]), conversion
 }
 
-// textInside returns what a cast to text casts, if that is a string or has been cast so already.
+// textInside returns the operand of a cast to text that changes nothing, because the operand is a string or is such a
+// cast itself. Otherwise it returns nil.
 func textInside(e *syntax.Cast) syntax.Expr {
 	operand, conversion := castIn(e.X)
 	if conversion != "TEXT" {
@@ -78,7 +88,7 @@ func textInside(e *syntax.Cast) syntax.Expr {
 	return nil
 }
 
-// numberInside returns the 1 of jsonb_cast('1', 'NUMERIC'), or nothing.
+// numberInside returns the 1 of jsonb_cast('1', 'NUMERIC'), or "" for any other call.
 func numberInside(e *syntax.Call) string {
 	if operand, conversion := castIn(e); conversion == "NUMERIC" {
 		if text, _ := syntax.StringOf(operand); casts.ShortNumber.MatchString(text) {
@@ -88,9 +98,10 @@ func numberInside(e *syntax.Call) string {
 	return ""
 }
 
-// plainArguments returns a call's, with its conversion in one spelling and no cast on a constant document.
-func plainArguments(e *syntax.Call) (args []syntax.Expr) {
-	rows := builtin.Lookup(e.Name.Key())
+// canonicalArguments returns a call's arguments with any conversion in canonical form, and no cast on a constant
+// document.
+func canonicalArguments(e *syntax.Call) (args []syntax.Expr) {
+	overloads := builtin.Lookup(e.Name.Key())
 	for i, arg := range e.Args {
 		if text, isString := syntax.StringOf(arg); isString && i > 0 && i == len(e.Args)-1 {
 			if e.Name.Is("jsonb_cast") {
@@ -99,8 +110,8 @@ func plainArguments(e *syntax.Call) (args []syntax.Expr) {
 				arg = syntax.NewString(casts.WithoutVersion(text))
 			}
 		}
-		if operand, conversion := castIn(arg); conversion == "JSONB" && len(rows) > 0 && rows[0].Accepts(len(e.Args)) {
-			if _, isString := syntax.StringOf(operand); isString && rows[0].Param(i).Type.IsJSON() && !rows[0].Param(i).Converts {
+		if operand, conversion := castIn(arg); conversion == "JSONB" && len(overloads) > 0 && overloads[0].Accepts(len(e.Args)) {
+			if _, isString := syntax.StringOf(operand); isString && overloads[0].Param(i).Type.IsJSON() && !overloads[0].Param(i).Converts {
 				arg = operand
 			}
 		}
@@ -109,6 +120,8 @@ func plainArguments(e *syntax.Call) (args []syntax.Expr) {
 	return args
 }
 
+// canonicalConversion returns the last argument of jsonb_cast with the type's canonical name, with its dialect, and
+// without a version.
 func canonicalConversion(written string) string {
 	text, conversions, err := jsontable.CutDialect(casts.WithoutVersion(written), jsontable.SQLite)
 	d, _ := dialect.Parse(conversions.String()) // each of jsontable's names is that of a dialect
@@ -123,5 +136,3 @@ func canonicalConversion(written string) string {
 	}
 	return conversion + ", " + conversions.String()
 }
-
-func SpellingOf(e syntax.Expr) string { return Describe(e, false) }

@@ -11,14 +11,15 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// This file is the part of useStoredSpellings for an index of version=2, in which 9223372036854775808 and
-// 9223372036854775810 are the same REAL. That spelling finds the rows, and today's shows and compares the digits.
+// This file is the part of [UseStoredSpellings] for an index on a cast with version=2, which rounds 9223372036854775808
+// and 9223372036854775810 to the same REAL. That spelling finds the rows, and the current one shows and compares the digits.
 //
 //	jsonb_cast(x, 'NUMERIC, version=2.1') = y
 //	(jsonb_cast(x, 'NUMERIC, version=2') = jsonb_cast(y, 'NUMERIC, version=2') AND jsonb_cast(x, 'NUMERIC, version=2.1') = y)
 
-// keepLongIntegers returns nil unless the stored spelling of one of n's operands would change its answer.
-func (s Spellings) keepLongIntegers(n syntax.Node) syntax.Node {
+// keepLongIntegers returns what must stand in n's place if the indexed spelling of an operand would change n's result.
+// That is n itself where the index cannot help. It returns nil if respelling is harmless.
+func (s IndexedExprs) keepLongIntegers(n syntax.Node) syntax.Node {
 	switch n := n.(type) {
 	case *syntax.Item:
 		if s.isRoundedInIndex(n.X) {
@@ -26,12 +27,13 @@ func (s Spellings) keepLongIntegers(n syntax.Node) syntax.Node {
 		}
 	case *syntax.Call:
 		readsDigits := n.Name.Is("pg_numeric_compare") || n.Name.Is("pg_numeric_key") || n.Name.Is("jsonb_cast")
-		if readsDigits && s.hasRoundedOperand(n.Args...) {
-			if stored, _ := s.stored(n); stored == nil {
+		if readsDigits && slices.ContainsFunc(n.Args, s.isRoundedInIndex) {
+			if stored, _ := s.asStored(n); stored == nil {
 				return n
 			}
 		}
 	case *syntax.Binary:
+		// The pass "long-numbers" has already made <, <=, > and >= exact.
 		if Mirrored[n.Op] != "" || !syntax.IsComparison(n.Op) || !s.comparesLongIntegers(n.X, n.Y) {
 			return nil
 		}
@@ -56,15 +58,15 @@ func (s Spellings) keepLongIntegers(n syntax.Node) syntax.Node {
 }
 
 // isRoundedInIndex reports whether e is a cast to numeric that an index has only in version=2.
-func (s Spellings) isRoundedInIndex(e syntax.Expr) bool {
+func (s IndexedExprs) isRoundedInIndex(e syntax.Expr) bool {
 	if !strings.HasSuffix(optionsOf(e), casts.NumbersByValue) {
 		return false
 	}
-	stored, _ := s.stored(e)
+	stored, _ := s.asStored(e)
 	return stored != nil && strings.HasSuffix(optionsOf(stored), casts.IntegersAsReal)
 }
 
-// optionsOf returns the last argument of a call of jsonb_cast or jsonb_evaluate.
+// optionsOf returns the last argument of a call of jsonb_cast or jsonb_evaluate, or "" for any other expression.
 func optionsOf(e syntax.Expr) (options string) {
 	call, isCall := syntax.Bare(e).(*syntax.Call)
 	if isCall && len(call.Args) > 0 && (call.Name.Is("jsonb_cast") || call.Name.Is("jsonb_evaluate")) {
@@ -73,27 +75,23 @@ func optionsOf(e syntax.Expr) (options string) {
 	return options
 }
 
-func (s Spellings) hasRoundedOperand(operands ...syntax.Expr) bool {
-	return slices.ContainsFunc(operands, s.isRoundedInIndex)
-}
-
-// comparesLongIntegers is true if one operand is rounded in an index, and another may be a long integer too.
-func (s Spellings) comparesLongIntegers(operands ...syntax.Expr) bool {
+// comparesLongIntegers reports whether one operand is rounded in an index, and another may be a long integer too.
+func (s IndexedExprs) comparesLongIntegers(operands ...syntax.Expr) bool {
 	long := slices.DeleteFunc(slices.Clone(operands), func(e syntax.Expr) bool { return !s.mayBeLongInteger(e) })
-	return len(long) > 1 && s.hasRoundedOperand(long...)
+	return len(long) > 1 && slices.ContainsFunc(long, s.isRoundedInIndex)
 }
 
-func (s Spellings) mayBeLongInteger(e syntax.Expr) bool {
+func (s IndexedExprs) mayBeLongInteger(e syntax.Expr) bool {
 	v := s.TypeInfoOf(e)
 	isComputed := v.Type == builtin.Numeric && !v.Has(check.Stored) && casts.MayBeLongNumber(e)
 	return isComputed || strings.HasSuffix(optionsOf(e), casts.NumbersByValue)
 }
 
 // asIndexed returns a copy of e that has the value which an index of version=2 would hold for it.
-func (s Spellings) asIndexed(e syntax.Expr) syntax.Expr {
+func (s IndexedExprs) asIndexed(e syntax.Expr) syntax.Expr {
 	switch {
 	case s.isRoundedInIndex(e):
-		stored, _ := s.stored(e)
+		stored, _ := s.asStored(e)
 		return stored
 	case s.mayBeLongInteger(e):
 		return syntax.NewCall("jsonb_cast", rewrite.CopyOf(s.Lowering, e), syntax.NewString("NUMERIC"+casts.IntegersAsReal))
@@ -101,4 +99,5 @@ func (s Spellings) asIndexed(e syntax.Expr) syntax.Expr {
 	return rewrite.CopyOf(s.Lowering, e)
 }
 
+// Mirrored maps each of <, <=, > and >= to the operator that means the same with its operands swapped.
 var Mirrored = map[string]string{"<": ">", "<=": ">=", ">": "<", ">=": "<="}

@@ -213,7 +213,7 @@ func (x *indexedExpressions) read() {
 }
 
 func (x *indexedExpressions) meaningOf(e syntax.Expr) string {
-	if meaning := indexmatch.Describe(e, true); meaning != "" {
+	if meaning := indexmatch.MeaningOf(e); meaning != "" {
 		return meaning
 	}
 	// It holds a CASE or the like, so its outermost function must do.
