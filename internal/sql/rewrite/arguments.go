@@ -110,6 +110,29 @@ func OperandsOf(e syntax.Expr) (fields []*syntax.Expr) {
 	return fields
 }
 
+// ComparedOperands returns the fields that hold the values which n compares with each other, starting with the left one.
+// It returns nil unless n is a comparison, BETWEEN, IN, or CASE with an operand.
+func ComparedOperands(n syntax.Node) (fields []*syntax.Expr) {
+	switch n := n.(type) {
+	case *syntax.Binary:
+		if syntax.IsComparison(n.Op) {
+			return []*syntax.Expr{&n.X, &n.Y}
+		}
+	case *syntax.Between:
+		return []*syntax.Expr{&n.X, &n.Low, &n.High}
+	case *syntax.In:
+		return append([]*syntax.Expr{&n.X}, PointersTo(n.List)...)
+	case *syntax.Case:
+		if n.Operand != nil {
+			fields = append(fields, &n.Operand)
+			for _, when := range n.Whens {
+				fields = append(fields, &when.Condition)
+			}
+		}
+	}
+	return fields
+}
+
 // PointersTo returns a pointer to each expression of a list, through which a pass can replace it.
 func PointersTo(list []syntax.Expr) []*syntax.Expr {
 	pointers := make([]*syntax.Expr, len(list))

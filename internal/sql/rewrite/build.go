@@ -12,8 +12,7 @@ import (
 
 // This file has what the passes build new nodes with.
 
-// maxCopied limits the growth of a statement. An operand that must be written twice doubles the size at each level of
-// nesting.
+// maxCopied limits the growth of a statement. An operand that must be written twice doubles the size at each level of nesting.
 const maxCopied = 1 << 19
 
 // CopyOf returns a deep copy of n, of which the checker's tables know as much as of n.

@@ -15,27 +15,22 @@ import (
 
 // compare returns e with keys in the place of any operands that it compares.
 func (v *byValue) compare(e syntax.Expr) syntax.Expr {
+	var query **syntax.Query
 	switch e := e.(type) {
-	case *syntax.Binary:
-		if syntax.IsComparison(e.Op) && !syntax.IsNull(e.Y) {
-			v.keyOperands(e, nil, &e.X, &e.Y)
-		}
-	case *syntax.Between:
-		v.keyOperands(e, nil, &e.X, &e.Low, &e.High)
-	case *syntax.In:
-		if e.Table == nil {
-			v.keyOperands(e, &e.Query, slices.Insert(rewrite.PointersTo(e.List), 0, &e.X)...)
-		}
-	case *syntax.Case:
-		if e.Operand != nil {
-			operands := []*syntax.Expr{&e.Operand}
-			for _, when := range e.Whens {
-				operands = append(operands, &when.Condition)
-			}
-			v.keyOperands(e, nil, operands...)
-		}
 	case *syntax.Call:
 		return v.compareInCall(e)
+	case *syntax.Binary:
+		if syntax.IsNull(e.Y) {
+			return e
+		}
+	case *syntax.In:
+		if e.Table != nil {
+			return e
+		}
+		query = &e.Query
+	}
+	if operands := rewrite.ComparedOperands(e); operands != nil {
+		v.keyOperands(e, query, operands...)
 	}
 	return e
 }

@@ -26,10 +26,10 @@ func LowerUsing(l *rewrite.Lowering) {
 			return isTable
 		})
 	})
-	// A shared column's bare name would now be ambiguous, so it gets the name of the left table.
 	if len(merged) == 0 {
 		return
 	}
+	// A shared column's bare name has become ambiguous, so it gets the name of the left table.
 	rewrite.Visit(l, func(name *syntax.Name) {
 		if ref := l.References[name]; merged[ref.Column] && name.Table == "" {
 			name.Table = l.Qualifier(ref.Relation)
@@ -49,7 +49,8 @@ func writeOutJoin(l *rewrite.Lowering, j *syntax.Join, merged map[*check.Column]
 		if at >= 0 && (j.Natural || slices.ContainsFunc(j.Using, isNamed)) {
 			own := left[at]
 			pairs = append(pairs, [2]check.Reference{own, other})
-			isByValue = isByValue || needsKey(l, own.Column.Type) || needsKey(l, other.Column.Type) || mayBeStoredDifferently(l, j, own, other)
+			isByValue = isByValue || needsKey(l, own.Column.Type) || needsKey(l, other.Column.Type) ||
+				mayBeStoredDifferently(l, j, own, other)
 		}
 	}
 	if !isByValue {

@@ -86,8 +86,7 @@ func (n longNumbers) mayBeText(e syntax.Expr) bool {
 	return true
 }
 
-// withAllDigits returns a constant that SQLite would round in a form that keeps its digits, and any other expression
-// unchanged.
+// withAllDigits returns a constant that SQLite would round in a form that keeps its digits, and any other expression unchanged.
 func (n longNumbers) withAllDigits(e syntax.Expr) syntax.Expr {
 	text, isNumber := syntax.NumberOf(e)
 	if !isNumber || len(text) <= casts.MostRealDigits || n.TypeOf(e) != builtin.Double {
@@ -114,8 +113,7 @@ func (n longNumbers) comparison(e *syntax.Binary) syntax.Expr {
 	return &syntax.Paren{X: rewrite.And(byIndex, n.Fill("pg_numeric_compare($1, $2) "+e.Op+" 0", e.X, e.Y))}
 }
 
-// widened returns a comparison of SQLite's own that is true, or NULL, wherever e is true by value. An index can serve
-// it.
+// widened returns a comparison of SQLite's own that is true, or NULL, wherever e is true by value. An index can serve it.
 func (n longNumbers) widened(e *syntax.Binary) syntax.Expr {
 	// Adding 0 turns text into the nearest number. That rounds, so the bound must include equality.
 	if _, isNumber := syntax.NumberOf(e.Y); !isNumber {

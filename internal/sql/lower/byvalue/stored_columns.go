@@ -51,8 +51,7 @@ func isStarWithReader(l *rewrite.Lowering, item *syntax.Item) bool {
 	return slices.ContainsFunc(l.Stars[star], func(ref check.Reference) bool { return readerOf(l, ref) != "" })
 }
 
-// expandReturning does the same for RETURNING. It leaves a * that includes other tables, for the pass "returning" to
-// refuse.
+// expandReturning does the same for RETURNING. It leaves a * that includes other tables, for the pass "returning" to refuse.
 func expandReturning(l *rewrite.Lowering, written []*syntax.Item, others syntax.Table) (items []*syntax.Item) {
 	for _, item := range written {
 		if !isStarWithReader(l, item) || others != nil && item.X.(*syntax.Star).Table == "" {

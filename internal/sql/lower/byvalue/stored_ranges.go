@@ -69,8 +69,7 @@ func (r columnReader) isIndexedTime(e syntax.Expr) bool {
 	return r.indexed[table][sqltoken.FoldName(ref.Column.Name)]
 }
 
-// indexedColumns returns the folded names of the columns that are in a key of the table, or are a term of one of its
-// indexes.
+// indexedColumns returns the folded names of the columns that are in a key of the table, or are a term of one of its indexes.
 func indexedColumns(l *rewrite.Lowering, table *check.StoredTable) map[string]bool {
 	names := map[string]bool{}
 	constraints, indexes := l.DefinitionsOf(table)

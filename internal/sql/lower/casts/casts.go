@@ -65,8 +65,7 @@ func To(l *rewrite.Lowering, x syntax.Expr, to builtin.Type, spelling string) sy
 	return castByName(l, x, parsed)
 }
 
-// castByOverload casts x with an overload of "::", or returns nil if none fits. It reads a value of unknown type as
-// text.
+// castByOverload casts x with an overload of "::", or returns nil if none fits. It reads a value of unknown type as text.
 func castByOverload(l *rewrite.Lowering, x syntax.Expr, to builtin.Type, spelling string) syntax.Expr {
 	from := l.TypeOf(x)
 	if !from.IsKnown() {

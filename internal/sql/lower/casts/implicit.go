@@ -9,8 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// WriteImplicit writes out the conversions that PostgreSQL makes without a cast. The checker has listed them in
-// Conversions.
+// WriteImplicit writes out the conversions that PostgreSQL makes without a cast. The checker has listed them in Conversions.
 //
 //	x::date = '31 Jan 2024', count(*) > '0', jsonb_build_array(a < b)
 //	x::date = jsonb_cast('31 Jan 2024', 'DATE'), count(*) > 0, jsonb_build_array(jsonb_cast(a < b, 'JSONB FROM BOOLEAN'))

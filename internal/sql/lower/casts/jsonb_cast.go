@@ -10,6 +10,11 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
 
+// This file writes the calls of jsonb_cast, by which the dialects without strict types cast.
+//
+//	doc::int
+//	CAST(jsonb_cast(doc, 'INT FROM JSONB, dialect=postgres') AS INTEGER)
+
 // castByName returns a call of jsonb_cast, which is told the types by name.
 func castByName(l *rewrite.Lowering, x syntax.Expr, to sqltype.Type) syntax.Expr {
 	conversion, from := to.Canonical(l.Rules.TypeNames), l.TypeOf(x)

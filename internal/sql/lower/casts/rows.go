@@ -42,8 +42,7 @@ func LowerWholeRows(l *rewrite.Lowering) {
 	})
 }
 
-// packed returns a written row as JSON text that still has the type of a row. It returns any other expression
-// unchanged.
+// packed returns a written row as JSON text that still has the type of a row. It returns any other expression unchanged.
 func packed(l *rewrite.Lowering, e syntax.Expr) syntax.Expr {
 	if e == nil || !IsWrittenRow(l, e) {
 		return e

@@ -10,8 +10,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// castStrictly is [To] under the rule StrictTypes. It leaves out a cast that changes nothing, and computes that of a
-// constant.
+// castStrictly is [To] under the rule StrictTypes. It leaves out a cast that changes nothing, and computes that of a constant.
 //
 //	a::bigint, '1.50'::numeric, b::numeric(5, 2), c::varchar(3)
 //	a, '1.50', pg_numeric(b, 5, 2), substr(c, 1, 3)
@@ -105,8 +104,7 @@ func literalOf(sql string) syntax.Expr {
 	return &syntax.Literal{Kind: syntax.NumberLiteral, Text: sql}
 }
 
-// limitsOf returns the modifiers that a cast must apply. The n of float(n) is not one: it only chooses between two
-// types.
+// limitsOf returns the modifiers that a cast must apply. The n of float(n) is not one: it only chooses between two types.
 func limitsOf(l *rewrite.Lowering, t builtin.Type, spelling string) []syntax.Expr {
 	if t.Family == sqltype.Float || t.Family == sqltype.Integer {
 		return nil

@@ -35,8 +35,8 @@ func DeclareColumn(l *rewrite.Lowering, c *syntax.ColumnDef) {
 	c.Type = storedType(l, c)
 	// On a column, the parser gives DEFERRABLE as a constraint of its own, after the key that it belongs to.
 	for i, next := range c.Constraints[min(1, len(c.Constraints)):] {
-		if (syntax.TableConstraint{Constraint: c.Constraints[i]}).IsKey() && deferred.MatchString(next.Tail) &&
-			next.Kind == syntax.Deferrable {
+		isKey := syntax.TableConstraint{Constraint: c.Constraints[i]}.IsKey()
+		if isKey && next.Kind == syntax.Deferrable && deferred.MatchString(next.Tail) {
 			refuseDeferredKey(l, next)
 		}
 	}
@@ -93,8 +93,8 @@ func storedType(l *rewrite.Lowering, c *syntax.ColumnDef) string {
 	case t.IsJSON():
 		// Without the affinity TEXT, SQLite would store the document 1.0 as the number 1.
 		return check.KeepingText(t.String(), "")
-	// A numeric is stored as text unless a REAL is sure to hold all of its digits.
 	case t == builtin.Numeric && parsed.Length == 0:
+		// A numeric is stored as text unless a REAL is sure to hold all of its digits.
 		return check.KeepingText("numeric", "")
 	case t == builtin.Numeric && (parsed.Length > casts.MostRealDigits || parsed.Scale < 0):
 		return check.KeepingText("numeric", fmt.Sprintf("(%d,%d)", parsed.Length, parsed.Scale))

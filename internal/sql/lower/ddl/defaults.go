@@ -50,8 +50,7 @@ func LowerVolatileDefaults(l *rewrite.Lowering, column *syntax.ColumnDef) {
 	}
 }
 
-// replaceDefault makes value the default. The value has the column's type already, so the old one's conversion is
-// dropped.
+// replaceDefault makes value the default. The value has the column's type already, so the old one's conversion is dropped.
 func replaceDefault(l *rewrite.Lowering, c *syntax.Constraint, value syntax.Expr) {
 	l.Inherit(c.Value, value)
 	delete(l.Conversions, c.Value)

@@ -50,15 +50,13 @@ func classOf(l *rewrite.Lowering, term *syntax.SortTerm) ginmarker.Class {
 	return ""
 }
 
-// isUndeclared reports whether a column was declared with no type, as opposed to one that we do not know, such as
-// tsvector.
+// isUndeclared reports whether a column was declared with no type, as opposed to one that we do not know, such as tsvector.
 func isUndeclared(l *rewrite.Lowering, e syntax.Expr) bool {
 	column := l.References[syntax.Bare(e)].Column
 	return column == nil || column.Declared == ""
 }
 
-// MarkGinIndex adds the false condition by which a gin index is recognized in the schema. SQLite's own index then stays
-// empty.
+// MarkGinIndex adds the false condition by which a gin index is recognized in the schema. SQLite's own index then stays empty.
 //
 //	CREATE INDEX i ON t (doc) WHERE live
 //	CREATE INDEX i ON t (doc) WHERE 'gin jsonb_path_ops' = '' AND (live)

@@ -11,8 +11,7 @@ import (
 )
 
 // LowerNumericCheck leaves a comparison of numerics in a CHECK to SQLite wherever that gives the right answer, so that
-// the table can be written without the extension. That is so for a comparison with 0, and where a REAL holds every
-// operand.
+// the table can be written without the extension. That is so for a comparison with 0, and where a REAL holds every operand.
 //
 //	CHECK (price >= 0)
 //	CHECK (CAST(price AS NUMERIC) >= 0)

@@ -69,8 +69,7 @@ var serialTypes = map[string]builtin.Type{
 	"bigserial": builtin.Bigint, "serial8": builtin.Bigint,
 }
 
-// defaultSequenceOptions matches the options of an identity column that only repeat the defaults, such as (START WITH
-// 1).
+// defaultSequenceOptions matches the options of an identity column that only repeat the defaults, such as (START WITH 1).
 var defaultSequenceOptions = regexp.MustCompile(
 	`(?i)^(\((\s*((START( WITH)?|INCREMENT( BY)?|MINVALUE|CACHE)\s+1\b|NO (MINVALUE|MAXVALUE|CYCLE)))*\s*\))?$`)
 

@@ -46,8 +46,7 @@ func FreezeViewColumns(l *rewrite.Lowering, view *syntax.CreateView) {
 	view.Remake()
 }
 
-// qualifyColumns writes each column with its table, so that the name stays unambiguous if another table gains such a
-// column.
+// qualifyColumns writes each column with its table, so that the name stays unambiguous if another table gains such a column.
 func qualifyColumns(l *rewrite.Lowering) {
 	if len(l.Relations) < 2 {
 		return

@@ -61,8 +61,7 @@ func callNative(l *rewrite.Lowering, e *syntax.Call, callee check.Callee) syntax
 	return e
 }
 
-// passOnClauses gives the DISTINCT, ORDER BY, FILTER and OVER of a call to each aggregate in the template that replaced
-// it.
+// passOnClauses gives the DISTINCT, ORDER BY, FILTER and OVER of a call to each aggregate in the template that replaced it.
 func passOnClauses(l *rewrite.Lowering, from *syntax.Call, lowered syntax.Expr) {
 	syntax.Walk(lowered, func(n syntax.Node) bool {
 		// A node with a place in the source is one of the user's arguments, and no part of the template.

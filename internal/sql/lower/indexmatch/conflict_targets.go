@@ -27,8 +27,7 @@ func hasChangedTarget(upsert *syntax.Upsert) bool {
 	return slices.ContainsFunc(upsert.Target, isChanged) || upsert.TargetWhere != nil && syntax.IsChanged(upsert.TargetWhere)
 }
 
-// useStoredTarget copies the terms of the first index that matches the target: by spelling if any does, and otherwise
-// loosely.
+// useStoredTarget copies the terms of the first index that matches the target: by spelling if any does, and otherwise loosely.
 func useStoredTarget(l *rewrite.Lowering, upsert *syntax.Upsert, indexes []*syntax.CreateIndex) {
 	for _, text := range []func(syntax.Expr) string{SpellingOf, rewrite.Bind(l, looseMeaningOf)} {
 		same := func(a, b syntax.Expr) bool { return text(a) != "" && text(a) == text(b) }

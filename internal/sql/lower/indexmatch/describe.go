@@ -98,8 +98,7 @@ func numberInside(e *syntax.Call) string {
 	return ""
 }
 
-// canonicalArguments returns a call's arguments with any conversion in canonical form, and no cast on a constant
-// document.
+// canonicalArguments returns a call's arguments with any conversion in canonical form, and no cast on a constant document.
 func canonicalArguments(e *syntax.Call) (args []syntax.Expr) {
 	overloads := builtin.Lookup(e.Name.Key())
 	for i, arg := range e.Args {

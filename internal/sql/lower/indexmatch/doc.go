@@ -1,6 +1,5 @@
 // Package indexmatch has the passes that let a query use an existing index on an expression. SQLite uses such an index
-// only where the query has the same expression, but an earlier release or another dialect may have compiled it
-// differently.
+// only where the query has the same expression, but an earlier release or another dialect may have compiled it differently.
 //
 //	jsonb_cast(x, 'INT') = 5      with an index on jsonb_cast(x, 'INTEGER')
 //	jsonb_cast(x, 'INTEGER') = 5

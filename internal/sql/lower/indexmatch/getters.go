@@ -16,8 +16,7 @@ import (
 //	(CAST(jsonb_get_text(doc, 'k') AS TEXT) = 'x' AND pg_jsonb_get_text(doc, 'k') = 'x')
 //
 // Both functions give the same text, except for arrays, objects and numbers such as 1e2. An index on a cast to an
-// integer or a boolean would have failed on those, so its table has none, and that cast can replace postgres18's
-// altogether.
+// integer or a boolean would have failed on those, so its table has none, and that cast can replace postgres18's altogether.
 func UsePostgresGetters(l *rewrite.Lowering) {
 	g := postgresGetters{l, map[*check.StoredTable]map[string]bool{}}
 	for _, r := range l.Relations {

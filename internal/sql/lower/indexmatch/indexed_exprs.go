@@ -25,8 +25,7 @@ func (s IndexedExprs) HasIndexOn(table *check.StoredTable, e syntax.Expr) bool {
 	return found
 }
 
-// indexedExpr is the first expression with some meaning in a table's indexes, with all the spellings that they have for
-// it.
+// indexedExpr is the first expression with some meaning in a table's indexes, with all the spellings that they have for it.
 type indexedExpr struct {
 	syntax.Expr
 	spellings []string

@@ -49,8 +49,7 @@ func (s IndexedExprs) respell(n syntax.Node) syntax.Node {
 		if stored, differs := s.asStored(n); stored != nil && !differs {
 			return stored
 		}
-		// The operators that start with IS are left to the cases above, operand by operand.
-		if n.Op[0] != 'I' {
+		if !strings.HasPrefix(n.Op, "IS") {
 			return s.checkedAgain(n, &n.X, &n.Y)
 		}
 	case *syntax.Between:
@@ -82,8 +81,7 @@ func (s IndexedExprs) checkedAgain(comparison syntax.Expr, operands ...*syntax.E
 	return nil
 }
 
-// passesText reports whether a comparison of operand with a number holds for any text, which SQLite puts after all
-// numbers.
+// passesText reports whether a comparison of operand with a number holds for any text, which SQLite puts after all numbers.
 func passesText(comparison syntax.Expr, operand *syntax.Expr) bool {
 	binary, ok := comparison.(*syntax.Binary)
 	if !ok || operand != &binary.X || !slices.Contains([]string{">", ">=", "<>", "!="}, binary.Op) {

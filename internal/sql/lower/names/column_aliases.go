@@ -5,8 +5,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// LowerColumnAliases moves the column names in an alias to a WITH clause, which is the only place where SQLite accepts
-// them.
+// LowerColumnAliases moves the column names in an alias to a WITH clause, which is the only place where SQLite accepts them.
 //
 //	(VALUES (1, 2)) AS v(a, b)
 //	(WITH "$renamed" ("a", "b") AS (VALUES (1, 2)) SELECT * FROM "$renamed") AS v
@@ -30,8 +29,7 @@ func LowerColumnAliases(l *rewrite.Lowering, t syntax.Table) syntax.Node {
 	return renamed
 }
 
-// CompleteCTEColumns fills up a list of column names that is shorter than its query. SQLite requires a name for each
-// column.
+// CompleteCTEColumns fills up a list of column names that is shorter than its query. SQLite requires a name for each column.
 //
 //	WITH c(a) AS (SELECT 1 AS x, 2 AS y)
 //	WITH c(a, "y") AS (SELECT 1 AS x, 2 AS y)

@@ -9,8 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// NumberParameters keeps each parameter bound to its original argument, though passes have moved, copied or dropped
-// some.
+// NumberParameters keeps each parameter bound to its original argument, though passes have moved, copied or dropped some.
 //
 //	SELECT $2 || $1
 //	SELECT ?2 || ?1

@@ -80,8 +80,7 @@ func nameItem(l *rewrite.Lowering, item *syntax.Item, isVisible bool) {
 	item.Remake()
 }
 
-// SQLiteName returns the name that SQLite gives an item without an alias: its text up to the next token, comments
-// included.
+// SQLiteName returns the name that SQLite gives an item without an alias: its text up to the next token, comments included.
 func SQLiteName(l *rewrite.Lowering, item *syntax.Item) string {
 	next := l.Rules.Lexicon.Next(l.Source, item.Place().End)
 	return strings.TrimSpace(l.Source[item.Place().Start:next.Start])

@@ -6,8 +6,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// DropPostgresSchemas removes the schemas public and pg_catalog from names, unless a database is attached under that
-// name.
+// DropPostgresSchemas removes the schemas public and pg_catalog from names, unless a database is attached under that name.
 //
 //	SELECT pg_catalog.count(*) FROM public.t
 //	SELECT count(*) FROM t

@@ -10,8 +10,7 @@ import (
 )
 
 // CheckStoredPaths rejects a view or a trigger that calls json_table or jsonpath_query with an invalid constant. The
-// functions check their constants when a statement is planned, but SQLite plans a view or a trigger only when it is
-// used.
+// functions check their constants when a statement is planned, but SQLite plans a view or a trigger only when it is used.
 //
 //	CREATE VIEW v AS SELECT c1 FROM t, json_table(doc, '$ ? (((', 'a INT')
 func CheckStoredPaths(l *rewrite.Lowering) {

@@ -1,5 +1,4 @@
-// Package tablefunc has the passes for functions that return rows, in FROM or in a select list, and for LATERAL
-// subqueries.
+// Package tablefunc has the passes for functions that return rows, in FROM or in a select list, and for LATERAL subqueries.
 //
 //	SELECT jsonb_object_keys(doc) FROM t
 //	SELECT "$set1"."$1" FROM t CROSS JOIN "jsonb$1f0c..."(doc) AS "$set1"

@@ -55,8 +55,7 @@ func packable(l *rewrite.Lowering, value syntax.Expr, column check.Column) synta
 	return l.Fill("iif(typeof($1) = 'blob', jsonb_cast($1, 'JSONB FROM JSONB'), $1)", value)
 }
 
-// affinityOf returns the affinity that the helper must declare for a column, so that it compares as the subquery's
-// would.
+// affinityOf returns the affinity that the helper must declare for a column, so that it compares as the subquery's would.
 func affinityOf(column check.Column) string {
 	switch {
 	case column.Type.Family == sqltype.Integer:

@@ -32,7 +32,11 @@ func CastNumberedColumns(l *rewrite.Lowering) {
 		if s, isSelect := n.(*syntax.Select); isSelect && !slices.Contains(resultArms, syntax.Body(s)) {
 			texts.castItems(s)
 		}
-		for _, operand := range comparedIn(n) {
+		operands := rewrite.ComparedOperands(n)
+		if _, isIn := n.(*syntax.In); isIn {
+			operands = operands[:1] // SQLite ignores the affinity of the items in the list
+		}
+		for _, operand := range operands {
 			texts.cast(operand)
 		}
 	})
@@ -65,31 +69,6 @@ func findTextColumns(l *rewrite.Lowering) (columns map[numberedColumn]bool) {
 		}
 	}
 	return columns
-}
-
-var comparisonOperators = []string{
-	"=", "==", "<>", "!=", "<", "<=", ">", ">=", "IS", "IS NOT", "IS DISTINCT FROM", "IS NOT DISTINCT FROM",
-}
-
-// comparedIn returns the operands that n compares and whose affinity matters. SQLite ignores that of the items in an IN
-// list.
-func comparedIn(n syntax.Node) (operands []*syntax.Expr) {
-	switch n := n.(type) {
-	case *syntax.Binary:
-		if slices.Contains(comparisonOperators, n.Op) {
-			return []*syntax.Expr{&n.X, &n.Y}
-		}
-	case *syntax.Between:
-		return []*syntax.Expr{&n.X, &n.Low, &n.High}
-	case *syntax.In:
-		return []*syntax.Expr{&n.X}
-	case *syntax.Case:
-		for i := 0; n.Operand != nil && i < len(n.Whens); i++ {
-			operands = append(operands, &n.Whens[i].Condition)
-		}
-		return append(operands, &n.Operand)
-	}
-	return operands
 }
 
 // cast wraps *e in a cast to TEXT if it is one of the columns, and then returns the column's name. It looks through

@@ -53,8 +53,7 @@ type callColumns struct {
 
 func levelAlias(level int) syntax.Ident { return syntax.Quote("$set" + strconv.Itoa(level+1)) }
 
-// replaceAll replaces the calls in the select list, the GROUP BY and the ORDER BY. The query q is the one around
-// selection.
+// replaceAll replaces the calls in the select list, the GROUP BY and the ORDER BY. The query q is the one around selection.
 func (s *selectListCalls) replaceAll(selection *syntax.Select, q *syntax.Query) {
 	for _, item := range selection.Items {
 		item.X, _ = s.replace(item.X)
