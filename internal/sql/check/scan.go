@@ -177,7 +177,8 @@ func (s *scanner) pass(t sqltoken.Token, r role) {
 }
 
 func (s *scanner) afterValue() bool {
-	return s.lastRole&reservedWord == 0 && (s.last.Kind != sqltoken.Symbol || s.last.Text == ")") || s.last.Is("NULL")
+	return s.lastRole&reservedWord == 0 && (s.last.Kind != sqltoken.Symbol || s.last.Text == ")") ||
+		s.last.Is("NULL") || s.last.Is("ISNULL") || s.last.Is("NOTNULL")
 }
 
 func (s *scanner) isSuspect(t sqltoken.Token, r role) bool {
@@ -191,7 +192,7 @@ func (s *scanner) isSuspect(t sqltoken.Token, r role) bool {
 	}
 	return r&always != 0 || r&afterValue != 0 && (s.afterValue() && !s.last.Is("BY") || s.last.Is("NOT")) ||
 		r&paired != 0 && s.isSuspectPair(t) || s.isAliasOfTarget(t, r) ||
-		r&reservedWord != 0 && (s.last.Is("AS") && !t.Is("SELECT") && !t.Is("NOT") || s.last.Text == ".") ||
+		r&reservedWord != 0 && (s.last.Is("AS") || s.last.Text == ".") ||
 		t.Text[0] == '[' && s.verb.Is("UPDATE") && s.afterValue()
 }
 
@@ -229,7 +230,8 @@ func (s *scanner) mayFollowAlias() bool {
 
 func (s *scanner) startsQuery() bool {
 	last := s.last
-	return last.Text == ";" || last.Is("UNION") || last.Is("INTERSECT") || last.Is("EXCEPT") ||
+	return last.Text == ";" || last.Text == ")" || last.Is("EXPLAIN") || last.Is("PLAN") ||
+		last.Is("UNION") || last.Is("INTERSECT") || last.Is("EXCEPT") ||
 		last.Text == "(" && (s.beforeLast.Is("AS") || s.beforeLast.Is("EXISTS")) || last.Is("AS") && s.beforeLast.Text == ")"
 }
 
@@ -257,7 +259,7 @@ func (s *scanner) isSuspectPair(t sqltoken.Token) bool {
 	case t.Is("INTO"):
 		return s.clause.Is("SELECT")
 	case t.Is("SELECT"):
-		return last.Text == "(" && (s.clause.Is("INSERT") || s.beforeLast.Text == "(")
+		return last.Text == "(" && (s.redefines || s.clause.Is("INSERT") || s.beforeLast.Text == "(")
 	case t.Is("INSERT"), t.Is("UPDATE"), t.Is("DELETE"):
 		return last.Text == "("
 	case t.Is("ROW"), t.Is("ROWS"):
