@@ -5,7 +5,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 )
 
-// accumulating is a row of package builtin that is an aggregate, and so a window function too.
+// accumulating is an overload of package builtin that is an aggregate, and so a window function too.
 type accumulating struct {
 	*builtin.Function
 	signature signature

@@ -16,7 +16,7 @@ import (
 var arrayElements = tableFunction{
 	signature: signatureNamed("jsonb_array_elements"),
 	Columns:   []column{jsonValue},
-	Rows:      func(c *call) rows { return &elementRows{call: c} },
+	Rows:      func(c *call) rows { return newElementRows(container{call: c}) },
 }
 
 // jsonb_array_elements_text(doc) gives each element as text.
@@ -25,18 +25,19 @@ var arrayElements = tableFunction{
 var arrayElementsText = tableFunction{
 	signature: signatureNamed("jsonb_array_elements_text"),
 	Columns:   []column{textValue},
-	Rows:      func(c *call) rows { return &elementRows{call: c, asText: true} },
+	Rows:      func(c *call) rows { return newElementRows(container{call: c, asText: true}) },
 }
 
 type elementRows struct {
-	*call
-	asText   bool
+	container
 	elements jsonb.Iterator
 	integers [128]int64
 }
 
+func newElementRows(c container) rows { return &elementRows{container: c} }
+
 func (r *elementRows) start(args []bridge.Value) (int, error) {
-	err := r.open(&args[0])
+	err := r.openContainer(&args[0])
 	r.elements = r.root.Elements()
 	return 1, err
 }
@@ -50,7 +51,7 @@ func (r *elementRows) nextMany(texts *bridge.Texts, cells []bridge.Value) (count
 			return count, true
 		}
 		element := r.elements.Next()
-		if r.set(texts, &free[1], element); !element.Exists() || element.Err() != nil {
+		if r.setValue(texts, &free[1], element); !element.Exists() || element.Err() != nil || r.failure != nil {
 			return count, false
 		}
 		r.number(&free[0])
@@ -78,17 +79,6 @@ func (r *elementRows) integerRun(cells []bridge.Value) int {
 
 func (r *elementRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
 	r.item = r.elements.Next()
-	r.set(texts, &row[0], r.item)
-	return r.item.Exists(), nil
-}
-
-func (r *elementRows) set(texts *bridge.Texts, cell *bridge.Value, element jsonb.Value) {
-	switch {
-	case !r.wanted[0]:
-		cell.SetNull()
-	case r.asText:
-		r.setText(texts, cell, element)
-	default:
-		r.setJSONColumn(texts, cell, element)
-	}
+	r.setValue(texts, &row[0], r.item)
+	return r.item.Exists(), r.failure
 }

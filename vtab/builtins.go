@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
@@ -19,11 +18,8 @@ type builtins struct{}
 func (builtins) definitions() []definition {
 	var families []family
 	for _, f := range builtin.All() {
-		if f.KeepsIntegers > 0 {
-			largest := int64(math.MaxInt64) >> (64 - f.KeepsIntegers)
-			families = append(families, promising{scalarOf(f), bridge.Promises{LargestKept: largest}})
-		} else if f.Eval != nil {
-			families = append(families, scalarOf(f))
+		if f.Eval != nil {
+			families = append(families, promising{scalarOf(f), promisesOf(f)})
 		}
 		if f.NewAccumulator != nil {
 			families = append(families, &accumulating{f, signatureOf(f)})
@@ -32,10 +28,17 @@ func (builtins) definitions() []definition {
 	return append(definitionsOf(families...), definitionsOf(builtinTables...)...)
 }
 
+func promisesOf(f *builtin.Function) bridge.Promises {
+	promises := bridge.Promises{FollowsPath: f.Has(builtin.FollowsPath)}
+	if f.KeepsIntegers > 0 {
+		promises.LargestKept = int64(math.MaxInt64) >> (64 - f.KeepsIntegers)
+	}
+	return promises
+}
+
 // signatureNamed is for a function that is implemented here, and described in the table.
 func signatureNamed(native string) signature {
-	at := slices.IndexFunc(builtin.All(), func(f *builtin.Function) bool { return f.Native == native && f.Clause == "" })
-	return signatureOf(builtin.All()[at])
+	return signatureOf(builtin.Usual(builtin.LookupNative(native)))
 }
 
 func signatureOf(f *builtin.Function) signature {
@@ -120,16 +123,6 @@ func (c *builtinCall) JSON(i int) (v jsonb.Value, err error) {
 		return jsonb.Value{}, fmt.Errorf("argument %d: %w", i+1, err)
 	}
 	return v, nil
-}
-
-func (c *builtinCall) ToJSON(i int) (jsonb.Value, error) {
-	switch arg := &c.args[i]; {
-	case arg.Kind() == bridge.Null:
-		return jsonb.NewNull(), nil
-	case arg.Kind() == bridge.Text && arg.Subtype() != subtypeJSON:
-		return builtin.JSONString(arg.Bytes())
-	}
-	return c.JSON(i)
 }
 
 func (c *builtinCall) Cached(text string, compile func(string) (any, error)) (any, error) {

@@ -6,13 +6,12 @@ var Catalog = []Entry{everyFunction, collations{}, staleWarnings{}}
 var everyFunction = bundleOf(
 	arrayElements, arrayElementsText, pgEach, eachText, objectKeys,
 
-	pathQuery, pathQueryTZ, jsonpathQuery,
-	pathExists, pathMatch, pathQueryArray, pathQueryFirst,
+	pathQueries, jsonpathQuery,
 
 	jsonTable{}, unnest, series, storedHelpers{},
 
 	builtins{},
-	exactTables, evaluate, takeShortcut, followChain, markJSON,
+	postgres18Containers, evaluate, takeShortcut, followChain, markJSON,
 
 	orderedAggregate, shapeTree, suggestTable,
 

@@ -36,7 +36,7 @@ var evaluate = scalarFunction{
 		warn := func(message string) { w.warnf("jsonb_evaluate", sqlstate.Warning, "%s", message) }
 		e.cursor.Start(doc, &jsontable.Options{Vars: vars, Budget: w.refill(doc), Warn: warn})
 		if e.cursor.Next() {
-			setByRule(&result.Texts, result.Value, &e.cursor.Row()[0], e.reals)
+			setCell(&result.Texts, result.Value, &e.cursor.Row()[0], e.reals)
 		}
 		return e.cursor.Err()
 	},

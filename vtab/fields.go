@@ -43,7 +43,7 @@ func withFields(f tableFunction, definition helper.Table) tableFunction {
 	f.Hidden = append(f.Hidden, column{Name: helper.Unsure, Type: "BLOB"})
 	f.Rows = func(c *call) rows {
 		r := &fieldRows{call: c, definition: definition, width: len(inner.Columns)}
-		r.isExact = inner.Columns[r.width-1].Type == exactValue.Type
+		r.keepsDigits = inner.Columns[r.width-1].Type == jsonTextValue.Type
 		r.inner.Session, r.inner.name = c.Session, c.name
 		r.rows = inner.Rows(&r.inner)
 		r.program, r.err = c.compileShortcut(definition.Fields...)
@@ -62,10 +62,10 @@ type fieldRows struct {
 	err        error
 
 	// The function itself, whose last column is the value.
-	inner   call
-	rows    rows
-	width   int
-	isExact bool
+	inner       call
+	rows        rows
+	width       int
+	keepsDigits bool
 }
 
 // skippingFieldRows passes over the rows that the function itself would, since a test might fail on one of them.
@@ -89,7 +89,7 @@ func (r *fieldRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) 
 		return false, err
 	}
 	fields, unsure := row[r.width:len(row)-1], &row[len(row)-1]
-	isBound := r.program.BindItem(r.inner.item, r.isExact)
+	isBound := r.program.BindItem(r.inner.item, r.keepsDigits)
 	r.rejected = isBound && r.failsFilter()
 	if r.rejected {
 		return true, nil
@@ -101,13 +101,10 @@ func (r *fieldRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) 
 			isSure = false
 		}
 	}
-	switch {
-	case isSure:
+	if isSure {
 		unsure.SetEmptyText()
-	case r.isExact:
-		r.setExactJSON(texts, unsure, r.inner.item)
-	default:
-		r.setJSONColumn(texts, unsure, r.inner.item)
+	} else {
+		r.setItem(texts, unsure, r.inner.item, r.keepsDigits)
 	}
 	return true, nil
 }

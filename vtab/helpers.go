@@ -56,8 +56,8 @@ func (c connectionHelper) register(s *Session) error {
 
 var wrappable = append([]tableFunction{
 	arrayElements, arrayElementsText, each, pgEach, eachText, objectKeys,
-	pathQuery, pathQueryTZ, jsonpathQuery, undeclaredTable, unnest, series,
-}, slices.Concat(exactTables, builtinTables)...)
+	jsonpathQuery, undeclaredTable, unnest, series,
+}, slices.Concat(pathQueries, postgres18Containers, builtinTables)...)
 
 func functionOf(call helper.Call) (f tableFunction, err error) {
 	if call.Definition != "" {

@@ -6,27 +6,12 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
 
 // A number that spells a double, as 10.199999999999999 does, is a REAL in a table function's column.
-// The first scalar functions give it as text, through setCell and setJSON, and always will: indexes hold
-// their results. So the functions here are for tables, and for the spellings that name a version.
-
-// setColumn is [setCell], but gives every double as a REAL.
-func setColumn(texts *bridge.Texts, into *bridge.Value, cell *jsontable.Cell) {
-	setByRule(texts, into, cell, numeric.IsReal)
-}
-
-func setByRule(texts *bridge.Texts, into *bridge.Value, cell *jsontable.Cell, rule builtin.RealRule) {
-	if rule.Holds(cell) {
-		into.SetFloat(cell.Real)
-	} else {
-		setCell(texts, into, cell)
-	}
-}
+// The scalar functions of the first release give it as text, and always will, because indexes hold their results.
 
 // setJSONColumn is [workspace.setJSON], but gives every double as a REAL.
 func (w *workspace) setJSONColumn(texts *bridge.Texts, into *bridge.Value, v jsonb.Value) {
@@ -49,5 +34,15 @@ func (w *workspace) setJSONColumn(texts *bridge.Texts, into *bridge.Value, v jso
 		}
 	}
 	cell := jsontable.JSONCell(v, &w.scratch)
-	setColumn(texts, into, &cell)
+	setCell(texts, into, &cell, numeric.IsReal)
+}
+
+// setItem hands v to SQLite as the JSON column of a table function.
+// With keepsDigits, as in postgres18, even a number is text.
+func (w *workspace) setItem(texts *bridge.Texts, into *bridge.Value, v jsonb.Value, keepsDigits bool) {
+	if keepsDigits && v.Kind() == jsonb.Number {
+		texts.Set(into, v.Unquoted(&w.scratch), subtypeJSON)
+	} else {
+		w.setJSONColumn(texts, into, v)
+	}
 }

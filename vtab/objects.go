@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
@@ -17,7 +18,7 @@ var keyColumn = column{Name: "key", Type: "TEXT", Seekable: true}
 var each = tableFunction{
 	signature: signatureNamed("jsonb_each"),
 	Columns:   []column{keyColumn, jsonValue},
-	Rows:      func(c *call) rows { return &memberRows{call: c} },
+	Rows:      func(c *call) rows { return newMemberRows(container{call: c}) },
 }
 
 // pgEach is the same, under a name that SQLite does not use.
@@ -29,7 +30,7 @@ var pgEach = each.named("pg_jsonb_each")
 var eachText = tableFunction{
 	signature: signatureNamed("jsonb_each_text"),
 	Columns:   []column{keyColumn, textValue},
-	Rows:      func(c *call) rows { return &memberRows{call: c, asText: true} },
+	Rows:      func(c *call) rows { return newMemberRows(container{call: c, asText: true}) },
 }
 
 // jsonb_object_keys(doc) gives only the keys.
@@ -38,19 +39,24 @@ var eachText = tableFunction{
 var objectKeys = tableFunction{
 	signature: signatureNamed("jsonb_object_keys"),
 	Columns:   []column{keyColumn},
-	Rows:      func(c *call) rows { return &memberRows{call: c} },
+	Rows:      func(c *call) rows { return newMemberRows(container{call: c}) },
 }
 
 type memberRows struct {
-	*call
-	asText  bool
+	container
 	members []jsonb.Member
 	at      int
 }
 
+func newMemberRows(c container) rows { return &memberRows{container: c} }
+
 func (r *memberRows) start(args []bridge.Value) (int, error) {
-	err := r.open(&args[0])
-	r.members, r.at = r.root.AppendMembers(r.members[:0]), 0
+	err := r.openContainer(&args[0])
+	if r.isPostgres18 {
+		r.members, r.at = pgjsonb.AppendMembers(r.members[:0], r.root), 0
+	} else {
+		r.members, r.at = r.root.AppendMembers(r.members[:0]), 0
+	}
 	for i := range r.filters {
 		if key, exact := r.filters[i].exactText(); exact {
 			ordinal := 1 + int64(slices.IndexFunc(r.members, func(m jsonb.Member) bool { return m.Key == key }))
@@ -63,7 +69,7 @@ func (r *memberRows) start(args []bridge.Value) (int, error) {
 func (r *memberRows) skip(n int64) { r.at = int(min(n, int64(len(r.members)))) }
 
 func (r *memberRows) nextMany(texts *bridge.Texts, cells []bridge.Value) (count int, more bool) {
-	width, asText := 1+len(r.wanted), r.asText && r.wanted[1]
+	width, asText := 1+len(r.wanted), r.asText && r.wanted[1] && !r.isPostgres18
 	members := r.members[r.at:min(len(r.members), r.at+len(cells)/width)]
 	for ; count < len(members) && !texts.Full(); count++ {
 		member, row := &members[count], cells[count*width:][:width]
@@ -80,24 +86,13 @@ func (r *memberRows) nextMany(texts *bridge.Texts, cells []bridge.Value) (count 
 		default:
 			r.setValue(texts, &row[2], member.Value)
 		}
-		if r.root.Err() != nil {
+		if r.root.Err() != nil || r.failure != nil {
 			return count, false
 		}
 		r.number(&row[0])
 	}
 	r.at += count
 	return count, r.at < len(r.members)
-}
-
-func (r *memberRows) setValue(texts *bridge.Texts, cell *bridge.Value, v jsonb.Value) {
-	switch {
-	case !r.wanted[1]:
-		cell.SetNull()
-	case r.asText:
-		r.setText(texts, cell, v)
-	default:
-		r.setJSONColumn(texts, cell, v)
-	}
 }
 
 func (r *memberRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error) {
@@ -110,5 +105,5 @@ func (r *memberRows) next(texts *bridge.Texts, row []bridge.Value) (bool, error)
 		r.setValue(texts, &row[1], member.Value)
 	}
 	r.at++
-	return true, nil
+	return true, r.failure
 }

@@ -11,9 +11,9 @@ package vtab
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/goessner"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/index"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
-	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
 
 // Session is what the functions on one connection share.
@@ -26,7 +26,7 @@ type Session struct {
 	encoding    encoding
 	times       timeMemo
 	memo        jsonb.Memo
-	paths       cache[*jsonpath.Path]
+	paths       cache[*jsonop.Path]
 	selectors   cache[*goessner.Selector]
 	definitions cache[undeclared]
 	indexPlans  cache[index.Plan]

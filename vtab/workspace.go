@@ -6,6 +6,8 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize/shortcut"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
@@ -17,7 +19,6 @@ import (
 type workspace struct {
 	*Session
 	doc, second  jsonb.Document
-	items        jsonpath.Cursor
 	budget       jsonpath.Budget
 	scratch      []byte
 	shortcuts    cache[*shortcut.Program]
@@ -125,22 +126,22 @@ func anyNull(args []bridge.Value) bool {
 const subtypeJSON = 'J'
 
 // setCell hands a value to SQLite.
-func setCell(texts *bridge.Texts, into *bridge.Value, cell *jsontable.Cell) {
-	switch cell.Kind {
-	case jsontable.Null:
-		into.SetNull()
-	case jsontable.Integer, jsontable.Boolean:
+func setCell(texts *bridge.Texts, into *bridge.Value, cell *jsontable.Cell, reals builtin.RealRule) {
+	switch storage, isJSON := reals.StorageOf(cell); {
+	case storage == builtin.StoredInteger:
 		into.SetInt(cell.Int)
-	case jsontable.Real:
+	case storage == builtin.StoredReal:
 		into.SetFloat(cell.Real)
-	case jsontable.Text:
-		texts.Set(into, cell.Text, 0)
-	case jsontable.JSON, jsontable.Digits:
+	case isJSON:
 		texts.Set(into, cell.Text, subtypeJSON)
+	case storage == builtin.StoredText:
+		texts.Set(into, cell.Text, 0)
+	default:
+		into.SetNull()
 	}
 }
 
-// setCells is setColumn for a row, without a call for the commonest cells.
+// setCells hands a table function's row to SQLite, without a call for the commonest cells.
 func setCells(texts *bridge.Texts, row []bridge.Value, cells []jsontable.Cell) {
 	for i := range cells {
 		switch into, cell := &row[i], &cells[i]; {
@@ -149,7 +150,7 @@ func setCells(texts *bridge.Texts, row []bridge.Value, cells []jsontable.Cell) {
 		case cell.Kind == jsontable.Real:
 			into.SetFloat(cell.Real)
 		case cell.Kind != jsontable.Text || !texts.Lend(into, cell.Text, 0):
-			setColumn(texts, into, cell)
+			setCell(texts, into, cell, numeric.IsReal)
 		}
 	}
 }
@@ -162,7 +163,7 @@ func (w *workspace) setJSON(texts *bridge.Texts, into *bridge.Value, v jsonb.Val
 		into.SetInt(units)
 	} else {
 		cell := jsontable.JSONCell(v, &w.scratch)
-		setCell(texts, into, &cell)
+		setCell(texts, into, &cell, nil)
 	}
 }
 

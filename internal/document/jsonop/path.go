@@ -6,10 +6,11 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
 
-// Path is a path for a [Walker].
+// Path is a path for a [Walker]. Unlike the path inside it, it is not safe for concurrent use.
 type Path struct {
-	compiled  *jsonpath.Path
-	seesOrder bool
+	*jsonpath.Path
+	// seesOrder says whether the order of members can show in the items. It is nil until somebody asks.
+	seesOrder *bool
 }
 
 // CompilePath reads a SQL/JSON path.
@@ -18,18 +19,22 @@ func CompilePath(text string) (*Path, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Path{compiled, pgjsonb.SeesOrder(compiled.String())}, nil
+	return &Path{Path: compiled}, nil
 }
 
-// Walker is a cursor that meets the members of an object in PostgreSQL's order.
+// Walker is a cursor that can meet the members of an object in PostgreSQL's order.
 type Walker struct {
 	jsonpath.Cursor
 	root, vars pgjsonb.Reorderer
 }
 
-// Start begins to evaluate path. Only a path that could tell has the document copied.
-func (w *Walker) Start(path *Path, root jsonb.Value, options *jsonpath.Options) (err error) {
-	if path.seesOrder {
+// Start begins to evaluate path, in PostgreSQL's order or else in the document's.
+// Only a path that could tell the difference has the document copied.
+func (w *Walker) Start(path *Path, root jsonb.Value, options *jsonpath.Options, inPostgresOrder bool) (err error) {
+	if inPostgresOrder && path.seesOrder == nil {
+		path.seesOrder = new(pgjsonb.SeesOrder(path.String()))
+	}
+	if inPostgresOrder && *path.seesOrder {
 		if root, err = w.root.Reorder(root); err != nil {
 			return err
 		}
@@ -37,6 +42,6 @@ func (w *Walker) Start(path *Path, root jsonb.Value, options *jsonpath.Options) 
 			return err
 		}
 	}
-	w.Cursor.Start(path.compiled, root, options)
+	w.Cursor.Start(path.Path, root, options)
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize/shortcut"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
@@ -30,8 +31,6 @@ type fieldSource struct {
 
 const mostFields = 40
 
-var itemQueries = []string{"jsonb_path_query", "pg_jsonb_path_query"}
-
 // fieldSources does not look inside parentheses, since SQLite lets no hidden column out of those.
 func (s *shortcuts) fieldSources(from syntax.Table) []*fieldSource {
 	switch t := from.(type) {
@@ -46,7 +45,7 @@ func (s *shortcuts) fieldSources(from syntax.Table) []*fieldSource {
 		function := table.Calls[0].Function
 		mayClash := strings.HasPrefix(table.Ordinality, "$") ||
 			slices.ContainsFunc(table.Names, func(name string) bool { return strings.HasPrefix(name, "$") })
-		if mayClash || !slices.Contains(listers, function) && !slices.Contains(itemQueries, function) {
+		if mayClash || !builtin.TraitsOf(function).Has(builtin.GivesItems) {
 			return nil
 		}
 		return []*fieldSource{{call: t, relation: r, value: r.Column(table.Names[len(table.Names)-1]), table: table}}

@@ -1,10 +1,10 @@
 package fuse
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/optimize/shortcut"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/tablefunc"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
@@ -37,7 +37,7 @@ func documentIn(e *syntax.Expr) *syntax.Expr {
 	const mostGetters = 16
 	for range mostGetters {
 		call, isCall := syntax.Bare(*e).(*syntax.Call)
-		if !isCall || !shortcut.IsRoute(call) {
+		if !isCall || !shortcut.IsJSONGetter(call) {
 			break
 		}
 		e = &call.Args[0]
@@ -45,22 +45,12 @@ func documentIn(e *syntax.Expr) *syntax.Expr {
 	return e
 }
 
-// listers give a container's items. Their last column is the item.
-var listers = []string{
-	"jsonb_array_elements", "pg_jsonb_elements", "jsonb_each", "pg_jsonb_each", "pg_jsonb_members",
-}
-
-var textListers = []string{
-	"jsonb_array_elements_text", "pg_jsonb_elements_text", "jsonb_each_text", "pg_jsonb_members_text",
-	"jsonb_object_keys", "pg_jsonb_keys",
-}
-
 // goesByValues reports whether a function's rows cannot show how its document was spelled, as keyvalue()'s ids do.
 func goesByValues(call helper.Call) bool {
 	if call.Definition != "" {
 		return !strings.Contains(strings.ToLower(call.Definition), "keyvalue")
 	}
-	return slices.Contains(listers, call.Function) || slices.Contains(textListers, call.Function)
+	return builtin.TraitsOf(call.Function).Has(builtin.ReadsByValue)
 }
 
 // helperOf returns the helper that t calls, or one that would do the same as t.

@@ -110,23 +110,19 @@ func (s *shortcuts) surveyCall(found *survey, e *syntax.Call) (own part) {
 		own.readsColumn = own.readsColumn || inner.readsColumn
 		hasIndexedArgument = hasIndexedArgument || inner.mayBeIndexed
 		hasOtherCall = hasOtherCall || inner.readsColumn && !inner.mayBeIndexed && !isInput(syntax.Bare(arg))
-		hasConstantDocument = hasConstantDocument || !inner.readsColumn && takesDocument(f, i)
+		hasConstantDocument = hasConstantDocument || !inner.readsColumn && f.TakesDocument(i)
 	}
 	if !own.readsColumn || !found.fits {
 		return own
 	}
 	found.calls++
-	found.onJSON = found.onJSON || takesDocument(f, 0) || f.Result.IsJSON()
+	found.onJSON = found.onJSON || f.TakesDocument(0) || f.Result.IsJSON()
 	found.parsesConstant = found.parsesConstant || hasConstantDocument
 	found.isCostly = found.isCostly || !shortcut.IsCheap(f)
 	own.mayBeIndexed = !hasOtherCall && !s.ignoresIndexes && s.MayBeIndexed(e)
 	// An index on part of a document cannot find what lies deeper.
-	found.fits = !hasIndexedArgument || takesDocument(f, 0) && f.Native != "pg_jsonb_key"
+	found.fits = !hasIndexedArgument || f.TakesDocument(0) && !f.Has(builtin.JSONSortKey)
 	return own
-}
-
-func takesDocument(f *builtin.Function, i int) bool {
-	return len(f.Params) > 0 && f.Param(i).Type.IsJSON() && !f.Param(i).Converts
 }
 
 // isInput also leaves to SQLite the constants that only it is sure to read as it does.

@@ -1,10 +1,8 @@
 package gin
 
 import (
-	"cmp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
@@ -64,47 +62,51 @@ func (q *ginQuestion) either(arms []syntax.Expr, queryOf func(syntax.Expr) index
 	return query
 }
 
-var ginOperators = map[string]index.Operator{
-	"jsonb_contains": index.Contains,
-	"jsonb_exists":   index.HasKey, "jsonb_exists_any": index.HasAnyKey, "jsonb_exists_all": index.HasAllKeys,
-	"jsonb_path_exists": index.PathExists, "jsonb_path_match": index.PathMatches,
+// functionOf returns what e calls, and its arguments. The function is an empty one unless e is a call of one of ours.
+func functionOf(e syntax.Expr) (*builtin.Function, []syntax.Expr) {
+	if call, isCall := syntax.Bare(e).(*syntax.Call); isCall {
+		if f := builtin.Implementation(call.Name.Key()); f != nil {
+			return f, call.Args
+		}
+	}
+	return &noFunction, nil
 }
 
-// nameOfCall is the same for a function of postgres18 and the one that it stands in for.
-func nameOfCall(call *syntax.Call) string { return strings.TrimPrefix(call.Name.Key(), "pg_") }
+var noFunction builtin.Function
 
-// argumentsOf returns nil unless e is a call of that name, with so many.
-func argumentsOf(e syntax.Expr, name string, count int) []syntax.Expr {
-	if call, isCall := syntax.Bare(e).(*syntax.Call); isCall && nameOfCall(call) == name && len(call.Args) == count {
-		return call.Args
+// argumentsOf returns nil unless e calls a function that has a trait, with so many arguments.
+func argumentsOf(e syntax.Expr, trait builtin.Traits, count int) []syntax.Expr {
+	if f, args := functionOf(e); f.Has(trait) && len(args) == count {
+		return args
 	}
 	return nil
 }
 
 func (q *ginQuestion) ofCall(call *syntax.Call) index.Query {
-	if args := argumentsOf(call, "jsonb_contained", 2); args != nil {
-		return q.test(index.Contains, ginRoute{from: args[1]}, args[0])
-	}
-	operator := ginOperators[nameOfCall(call)]
-	fits := len(call.Args) == 2
+	f, args := functionOf(call)
+	operator := index.Operator(f.GinOperator)
+	fits := len(args) == 2
 	if operator == index.PathExists || operator == index.PathMatches {
 		// Unless it is silent, it may fail on a row that the index would pass over.
-		fits = len(call.Args) == 4 && indexmatch.SpellingOf(call.Args[3]) == "1"
+		fits = len(args) == 4 && indexmatch.SpellingOf(args[3]) == "1"
 	}
-	if operator == "" || !fits {
+	switch {
+	case operator == "" || !fits:
 		return index.Query{}
+	case operator == "<@":
+		return q.test(index.Contains, ginRoute{from: args[1]}, args[0])
 	}
-	return q.test(operator, ginRoute{from: call.Args[0]}, call.Args[1])
+	return q.test(operator, ginRoute{from: args[0]}, args[1])
 }
 
 // ofEquality also knows the two spellings of equal documents, each of which contains the other.
 func (q *ginQuestion) ofEquality(left, right syntax.Expr) index.Query {
-	if args := argumentsOf(left, "jsonb_compare", 2); args != nil && indexmatch.SpellingOf(right) == "0" {
+	if args := argumentsOf(left, builtin.ComparesJSON, 2); args != nil && indexmatch.SpellingOf(right) == "0" {
 		return index.All(
 			q.test(index.Contains, ginRoute{from: args[0]}, args[1]),
 			q.test(index.Contains, ginRoute{from: args[1]}, args[0]))
 	}
-	if x, y := argumentsOf(left, "jsonb_key", 1), argumentsOf(right, "jsonb_key", 1); x != nil && y != nil {
+	if x, y := argumentsOf(left, builtin.JSONSortKey, 1), argumentsOf(right, builtin.JSONSortKey, 1); x != nil && y != nil {
 		return q.test(index.Contains, ginRoute{from: x[0]}, y[0])
 	}
 	return q.ofText(left, right)
@@ -114,13 +116,9 @@ func (q *ginQuestion) ofText(text, value syntax.Expr) index.Query {
 	if cast, isCast := syntax.Bare(text).(*syntax.Cast); isCast && strings.EqualFold(cast.Type, "TEXT") {
 		text = cast.X
 	}
-	call, isCall := syntax.Bare(text).(*syntax.Call)
-	if !isCall {
-		return index.Query{}
-	}
-	getter, givesText := strings.CutSuffix(nameOfCall(call), "_text")
-	route, isRoute := ginRoute{}.through(getter, call.Args)
-	if !givesText || !isRoute || q.mayHaveCollation(value) {
+	getter, args := functionOf(text)
+	route, isRoute := ginRoute{}.through(getter.Keys, args)
+	if getter.Result != builtin.Text || !isRoute || q.mayHaveCollation(value) {
 		return index.Query{}
 	}
 	switch syntax.Bare(value).(type) {
@@ -165,33 +163,29 @@ type ginStep struct {
 }
 
 // through returns the route with a getter's steps in front. A position in an array is no step.
-func (r ginRoute) through(getter string, args []syntax.Expr) (_ ginRoute, isGetter bool) {
-	if len(args) < 2 {
+func (r ginRoute) through(form builtin.KeyForm, args []syntax.Expr) (_ ginRoute, isGetter bool) {
+	if form == builtin.NoGetter || len(args) < 2 {
 		return r, false
 	}
 	var keys []string
 	for _, arg := range args[1:] {
 		if key, isString := syntax.StringOf(arg); isString {
 			keys = append(keys, key)
-		} else if getter != "jsonb_get" || !isWholeNumber(arg) {
+		} else if form != builtin.OneKey || !isWholeNumber(arg) {
 			return r, false
 		}
 	}
-	switch getter {
-	case "jsonb_get_path":
+	if form == builtin.KeyList {
 		list, err := jsonop.ParseKeys(keys[0])
 		if err != nil {
 			return r, false
 		}
 		keys = list.Texts
-	case "jsonb_get", "jsonb_extract_path":
-	default:
-		return r, false
 	}
 	var steps []ginStep
 	for _, key := range keys {
 		_, isPosition := jsonop.ParseIndex(key)
-		steps = append(steps, ginStep{key, isPosition && getter != "jsonb_get"})
+		steps = append(steps, ginStep{key, isPosition && form != builtin.OneKey})
 	}
 	r.from, r.steps = args[0], append(steps, r.steps...)
 	return r, true
@@ -206,14 +200,16 @@ func isWholeNumber(e syntax.Expr) bool {
 func (r ginRoute) longer() (_ ginRoute, found bool) {
 	switch e := syntax.Bare(r.from).(type) {
 	case *syntax.Call:
-		return r.through(nameOfCall(e), e.Args)
+		if getter, args := functionOf(e); getter.Result.IsJSON() {
+			return r.through(getter.Keys, args)
+		}
 	case *syntax.Binary:
 		// SQLite reads any other label as a path, or in a way that depends on its version.
 		const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
 		label, _ := syntax.StringOf(e.Y)
 		if e.Op == "->" && strings.IndexAny(label, letters) == 0 && strings.Trim(label, letters+"0123456789") == "" {
 			r.isSQLites = true
-			return r.through("jsonb_get", []syntax.Expr{e.X, e.Y})
+			return r.through(builtin.OneKey, []syntax.Expr{e.X, e.Y})
 		}
 	}
 	return r, false
@@ -303,7 +299,7 @@ func (q *ginQuestion) isKnownEarly(operand syntax.Expr) bool {
 			isOthers := r.Relation != nil && r.Relation != q.relation && !r.Merged
 			isKnown = isKnown && isOthers && (isColumn || !q.isAlternative)
 		case *syntax.Call:
-			isKnown = isKnown && immutableCalls()[n.Name.Key()]
+			isKnown = isKnown && isImmutable(n.Name.Key())
 		case *syntax.Query, *syntax.TableName, *syntax.TableCall:
 			isKnown = false
 		}
@@ -312,16 +308,13 @@ func (q *ginQuestion) isKnownEarly(operand syntax.Expr) bool {
 	return isKnown
 }
 
-// immutableCalls says of each name that compiled text may call whether its arguments alone decide its result.
-var immutableCalls = sync.OnceValue(func() map[string]bool {
-	calls := map[string]bool{}
-	for _, f := range builtin.All() {
-		name := cmp.Or(f.Native, f.Name)
-		soFar, isSeen := calls[name]
-		calls[name] = (soFar || !isSeen) && f.Class == builtin.Scalar && f.Volatility == builtin.Immutable && !f.ReadsClock
-	}
-	return calls
-})
+// isImmutable reports whether the arguments alone decide the result of a native function.
+func isImmutable(native string) bool {
+	overloads := builtin.LookupNative(native)
+	return len(overloads) > 0 && !slices.ContainsFunc(overloads, func(f *builtin.Function) bool {
+		return f.Class != builtin.Scalar || f.Volatility != builtin.Immutable || f.ReadsClock
+	})
+}
 
 // coversRows reports whether the index has every row that meets some conditions, which the query stands for.
 func (q *ginQuestion) coversRows(conditions []syntax.Expr) bool {

@@ -22,14 +22,14 @@ type item struct {
 
 // builder makes the step for an array, or for an object whose keys are constant and distinct, and reports
 // whether the call is one. Builders inside it write into its buffer, and nothing is read back.
-func (c *compiler) builder(s *step, e *syntax.Call, args []*step) bool {
+func (c *compiler) builder(s *step, f *builtin.Function, e *syntax.Call, args []*step) bool {
 	var items []item
 	var closer string
 	switch {
 	case len(args) == 0:
-	case e.Name == "jsonb_build_array":
+	case f.Has(builtin.BuildsArray):
 		items, closer = c.elements(args), "]"
-	case e.Name == "jsonb_build_object":
+	case f.Has(builtin.BuildsObject):
 		items, closer = c.members(e.Args, args), "}"
 	}
 	if items == nil {
@@ -94,6 +94,7 @@ func (p *Program) writerOf(s *step) writer {
 	if s.write != nil {
 		return s.write
 	}
+	reader := &call{program: p, args: []*step{s}, inPlace: true}
 	return func(dst []byte) ([]byte, bool) {
 		if !s.take() {
 			return dst, false
@@ -104,7 +105,7 @@ func (p *Program) writerOf(s *step) writer {
 		if s.unquoted != nil && s.unquoted.value.Kind() == jsonb.String {
 			return jsonb.AppendQuoted(dst, s.Bytes), true // it is UTF-8, as its document is
 		}
-		v, isSure := p.toJSON(s)
-		return v.AppendJSON(dst), isSure
+		v, err := builtin.ToJSON(reader, 0)
+		return v.AppendJSON(dst), p.check(err)
 	}
 }

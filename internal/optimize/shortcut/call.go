@@ -35,19 +35,12 @@ type cached struct {
 	value any
 }
 
-// readers go by a document's value alone. Any other function might tell its spelling, and gets it printed.
-var readers = []string{
-	"jsonb_cast", "jsonb_typeof", "jsonb_array_length", "jsonb_compare", "jsonb_contains", "jsonb_contained",
-	"jsonb_exists", "jsonb_exists_any", "jsonb_exists_all", "pg_jsonb_key", "pg_jsonb_numeric",
-}
-
 var errAbstained = errors.New("abstained")
 
 func (p *Program) newCall(result *step, f *builtin.Function, args []*step) *call {
-	_, isGetter := getters[f.Native]
 	return &call{
 		program: p, function: f, args: args, result: result,
-		inPlace: isGetter || slices.Contains(readers, f.Native),
+		inPlace: f.Keys != builtin.NoGetter || f.Has(builtin.ReadsByValue),
 	}
 }
 
@@ -128,16 +121,6 @@ func (c *call) parseAfresh(i int) (jsonb.Value, error) {
 		c.documents = make([]jsonb.Document, len(c.args))
 	}
 	return c.documents[i].ParseText(c.Text(i))
-}
-
-func (c *call) ToJSON(i int) (jsonb.Value, error) {
-	switch {
-	case c.args[i].isNull():
-		return jsonb.NewNull(), nil
-	case c.Storage(i) == builtin.StoredText && !c.IsJSONText(i):
-		return builtin.JSONString(c.Text(i))
-	}
-	return c.JSON(i)
 }
 
 func (c *call) WrittenJSON(i int) (text string, root jsonb.Value, err error) {

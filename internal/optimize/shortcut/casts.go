@@ -1,30 +1,25 @@
 package shortcut
 
 import (
+	"cmp"
+
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
-// integerBits has the casts that give an integer within their range as it is, by function or by conversion.
-var integerBits = map[string]int{
-	"SMALLINT": 16, "INT": 32, "BIGINT": 64,
-	"pg_text_to_int2": 16, "pg_text_to_int4": 32, "pg_text_to_int8": 64,
-	"pg_int2": 16, "pg_int4": 32, "pg_int8": 64,
-}
+// integerBits has the size of each integer type that jsonb_cast can be asked for.
+var integerBits = map[string]int{"SMALLINT": 16, "INT": 32, "BIGINT": 64}
 
-// spareCast puts a test before the commonest casts, for a value that they would not change.
-func (c *compiler) spareCast(s *step, e *syntax.Call, args []*step) {
-	name, isNamed := conversionIn(e)
-	if !isNamed {
-		name = string(e.Name)
-	}
+// skipIdleCast spares the commonest casts their call where they would not change the value.
+func skipIdleCast(s *step, f *builtin.Function, e *syntax.Call, args []*step) {
+	conversion, _ := conversionIn(e)
 	general := s.compute
-	bits := integerBits[name]
+	bits := cmp.Or(f.KeepsIntegers, integerBits[conversion])
 	s.isInteger = bits > 0
 	switch {
-	case name == "JSONB FROM JSONB" || name == "pg_json":
-		s.compute = keepJSON(s, args[0], name == "pg_json", general)
+	case conversion == "JSONB FROM JSONB" || f.Has(builtin.ChecksJSON):
+		s.compute = keepJSON(s, args[0], f.Has(builtin.ChecksJSON), general)
 	case !s.isInteger:
 	case args[0].unquoted != nil:
 		s.compute = integerAt(s, args[0].unquoted, bits, general)

@@ -206,10 +206,12 @@ func (c *compiler) condition(e syntax.Expr) *step {
 // call picks the quickest way to make one.
 func (c *compiler) call(s *step, e *syntax.Call, args []*step) {
 	f := FunctionOf(e)
-	if c.getter(s, e, args) || c.builder(s, e, args) {
+	if c.getter(s, f, e, args) || c.builder(s, f, e, args) {
 		return
 	}
 	s.compute = c.newCall(s, f, args).run
-	c.spareCast(s, e, args)
-	c.spareContainment(s, e, args)
+	skipIdleCast(s, f, e, args)
+	if f.GinOperator == "@>" {
+		c.containmentByLookups(s, e, args)
+	}
 }

@@ -12,11 +12,8 @@ type requirement struct {
 	value jsonb.Value
 }
 
-// spareContainment turns @> of a constant that is only objects and scalars into lookups.
-func (c *compiler) spareContainment(s *step, e *syntax.Call, args []*step) {
-	if e.Name != "jsonb_contains" {
-		return
-	}
+// containmentByLookups turns @> of a constant that is only objects and scalars into lookups.
+func (c *compiler) containmentByLookups(s *step, e *syntax.Call, args []*step) {
 	text, isConstant := syntax.StringOf(e.Args[1])
 	part, err := jsonb.Parse(text)
 	const mostValues = 12

@@ -17,9 +17,7 @@ const Item = "item"
 //	(SELECT aggregate(value) FROM lister(array) WHERE test)
 //	aggregate(lister(array), value, test)
 func Gathering(aggregate, lister string, array, value, test syntax.Expr) syntax.Expr {
-	_, isAggregate := gatherers[aggregate]
-	_, isLister := listers[lister]
-	if !isAggregate || !isLister {
+	if arrayAggregate(aggregate) == nil || !builtin.TraitsOf(lister).Has(builtin.ListsElements) {
 		return nil
 	}
 	call := syntax.NewCall(aggregate, syntax.NewCall(lister, array), value)
@@ -29,11 +27,13 @@ func Gathering(aggregate, lister string, array, value, test syntax.Expr) syntax.
 	return call
 }
 
-// gatherers says of each aggregate whether it keeps JSON as it was written.
-var gatherers = map[string]bool{"jsonb_agg": false, "pg_json_agg": true}
-
-// listers says of each function whether it is postgres18's.
-var listers = map[string]bool{"jsonb_array_elements": false, "pg_jsonb_elements": true}
+// arrayAggregate returns the aggregate of a native name if it makes a JSON array of its rows, and otherwise nil.
+func arrayAggregate(native string) *builtin.Function {
+	if f := builtin.Implementation(native); f != nil && f.Class == builtin.Aggregate && f.Has(builtin.BuildsArray) {
+		return f
+	}
+	return nil
+}
 
 type gathering struct {
 	program     *Program
@@ -47,18 +47,18 @@ type gathering struct {
 
 // gathering returns nil unless e is one.
 func (c *compiler) gathering(e *syntax.Call) *step {
-	asWritten, isAggregate := gatherers[string(e.Name)]
-	if !isAggregate || len(e.Args) < 2 || len(e.Args) > 3 {
+	aggregate := arrayAggregate(string(e.Name))
+	if aggregate == nil || len(e.Args) < 2 || len(e.Args) > 3 {
 		return nil
 	}
 	from, isCall := e.Args[0].(*syntax.Call)
 	if !isCall || len(from.Args) != 1 {
 		return nil
 	}
-	isExact, isLister := listers[string(from.Name)]
+	lister := builtin.TraitsOf(string(from.Name))
 	array := c.term(from.Args[0])
 
-	g := &gathering{program: c.Program, result: &step{}, isExact: isExact, item: &step{}, comma: ","}
+	g := &gathering{program: c.Program, result: &step{}, isExact: lister.Has(builtin.KeepsDigits), item: &step{}, comma: ","}
 	c.start(g.result, &c.row)
 	c.start(g.item, &c.element)
 	g.item.compute, g.result.compute = alwaysSure, g.run
@@ -69,11 +69,11 @@ func (c *compiler) gathering(e *syntax.Call) *step {
 		g.test = c.condition(e.Args[2])
 	}
 	c.item = nil
-	if !isLister || array == nil || value == nil || g.test == nil {
+	if !lister.Has(builtin.ListsElements) || array == nil || value == nil || g.test == nil {
 		return nil
 	}
 	g.array, g.appendValue = c.placeOf(array), c.writerOf(value)
-	if asWritten {
+	if aggregate.Result == builtin.JSON {
 		g.comma, g.appendValue = ", ", c.writtenOf(value, g.appendValue)
 	}
 	return g.result

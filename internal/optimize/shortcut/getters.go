@@ -5,6 +5,7 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
@@ -66,34 +67,15 @@ func (p *place) child(key string) *place {
 	return p.children[key]
 }
 
-// getterForm is how a getter is told where to look, and how it gives what it finds.
-type getterForm struct {
-	keys            func(args []string) (keys []string, areKeys bool)
-	isText, isExact bool
-}
-
-var getters = func() map[string]getterForm {
-	forms := map[string]getterForm{}
-	for name, keys := range map[string]func([]string) ([]string, bool){
-		"jsonb_get": oneKey, "jsonb_get_path": listedKeys, "jsonb_extract_path": pathKeys,
-	} {
-		forms[name] = getterForm{keys: keys}
-		forms[name+"_text"] = getterForm{keys: keys, isText: true}
-		forms["pg_"+name] = getterForm{keys: keys, isExact: true}
-		forms["pg_"+name+"_text"] = getterForm{keys: keys, isText: true, isExact: true}
-	}
-	return forms
-}()
-
-// IsRoute reports whether a call gives, as JSON, a part of its first argument that constants lead to.
-func IsRoute(e *syntax.Call) bool { return hasConstantKeys(e) && !getters[string(e.Name)].isText }
+// IsJSONGetter reports whether a call gives, as JSON, a part of its first argument that constants lead to.
+func IsJSONGetter(e *syntax.Call) bool { return hasConstantKeys(e) && FunctionOf(e).Result.IsJSON() }
 
 // FirstOfChain returns the innermost call if e is only getters of a column by
 // constant keys, and otherwise "". A program of such a chain abstains only at an error.
 func FirstOfChain(e syntax.Expr) (name string) {
 	for !isColumn(e) {
 		call, isCall := syntax.Bare(e).(*syntax.Call)
-		if !isCall || !hasConstantKeys(call) || name != "" && !IsRoute(call) {
+		if !isCall || !hasConstantKeys(call) || name != "" && !IsJSONGetter(call) {
 			return ""
 		}
 		name, e = string(call.Name), call.Args[0]
@@ -103,24 +85,27 @@ func FirstOfChain(e syntax.Expr) (name string) {
 
 func hasConstantKeys(e *syntax.Call) bool {
 	const mostArguments = 8
-	_, isGetter := getters[string(e.Name)]
+	f := FunctionOf(e)
 	varies := func(arg syntax.Expr) bool {
 		_, isInteger := integerIn(arg)
 		_, isString := syntax.StringOf(arg)
 		return !isInteger && !isString
 	}
-	return isGetter && FunctionOf(e) != nil && len(e.Args) <= mostArguments && !slices.ContainsFunc(e.Args[1:], varies)
+	return f != nil && f.Keys != builtin.NoGetter && len(e.Args) <= mostArguments && !slices.ContainsFunc(e.Args[1:], varies)
 }
 
-func oneKey(args []string) ([]string, bool) { return args, true }
-
-func listedKeys(args []string) ([]string, bool) {
-	list, err := jsonop.ParseKeys(args[0])
-	keys, areKeys := pathKeys(list.Texts)
-	return keys, areKeys && err == nil && !list.HasNull
-}
-
-func pathKeys(steps []string) ([]string, bool) {
+// objectKeys returns the steps that a getter's constant arguments spell, if each can only be the key of an object.
+func objectKeys(form builtin.KeyForm, args []string) (steps []string, areKeys bool) {
+	switch steps = args; form {
+	case builtin.OneKey:
+		return steps, true
+	case builtin.KeyList:
+		list, err := jsonop.ParseKeys(args[0])
+		if err != nil || list.HasNull {
+			return nil, false
+		}
+		steps = list.Texts
+	}
 	for _, step := range steps {
 		if _, isIndex := jsonop.ParseIndex(step); isIndex {
 			return nil, false
@@ -130,9 +115,8 @@ func pathKeys(steps []string) ([]string, bool) {
 }
 
 // getter makes the step for a getter whose arguments are all constant keys, and reports whether it is one.
-func (c *compiler) getter(s *step, e *syntax.Call, args []*step) bool {
-	form, isGetter := getters[string(e.Name)]
-	if !isGetter {
+func (c *compiler) getter(s *step, f *builtin.Function, e *syntax.Call, args []*step) bool {
+	if f.Keys == builtin.NoGetter {
 		return false
 	}
 	var written []string
@@ -143,7 +127,7 @@ func (c *compiler) getter(s *step, e *syntax.Call, args []*step) bool {
 		}
 		written = append(written, text)
 	}
-	keys, areKeys := form.keys(written)
+	keys, areKeys := objectKeys(f.Keys, written)
 	if !areKeys {
 		return false
 	}
@@ -152,12 +136,12 @@ func (c *compiler) getter(s *step, e *syntax.Call, args []*step) bool {
 	for _, key := range keys {
 		at = at.child(key)
 	}
-	if form.isText {
+	if f.Result == builtin.Text {
 		s.unquoted = at
-		s.compute = c.textAt(at, s, form.isExact)
+		s.compute = c.textAt(at, s, f.Has(builtin.KeepsDigits))
 	} else {
 		s.place = at
-		s.compute = jsonAt(at, s, form.isExact)
+		s.compute = jsonAt(at, s, f.Has(builtin.KeepsDigits))
 	}
 	return true
 }

@@ -66,17 +66,12 @@ func integerIn(e syntax.Expr) (_ int64, isInteger bool) {
 
 // FunctionOf returns the row that implements a call, or nil if a program cannot make the call.
 func FunctionOf(e *syntax.Call) *builtin.Function {
-	name := string(e.Name)
-	isOurs := strings.HasPrefix(name, "pg_") || strings.HasPrefix(name, "jsonb_") || name == "to_jsonb"
 	isPlain := !e.Distinct && e.OrderBy == nil && e.Filter == nil && e.Over == nil && e.Schema == ""
-	if !isOurs || !isPlain {
+	f := builtin.Implementation(string(e.Name))
+	if !isPlain || f == nil || f.Eval == nil || f.Volatility != builtin.Immutable || f.ReadsClock || f.TakesType {
 		return nil
 	}
-	f := builtin.Implementation(name)
-	if f == nil || f.Eval == nil || f.Volatility != builtin.Immutable || f.ReadsClock || f.TakesType {
-		return nil
-	}
-	if !f.Accepts(len(e.Args)) {
+	if !f.Accepts(len(e.Args)) || f.Has(builtin.NoShortcut) {
 		return nil
 	}
 	return f
@@ -102,14 +97,8 @@ func CanBeCondition(e syntax.Expr) bool { return !isColumn(e) }
 
 // IsCheap reports whether a function costs so little that it may be called for rows that do not need it.
 func IsCheap(f *builtin.Function) bool {
-	_, isGetter := getters[f.Native]
 	isArithmetic := slices.Contains([]string{"::", "+", "-", "*", "/"}, f.Name)
-	return isGetter || isArithmetic || slices.Contains(readers, f.Native) || slices.Contains(cheap, f.Native)
-}
-
-var cheap = []string{
-	"jsonb_build_array", "jsonb_build_object", "pg_json_build_array", "pg_json_build_object", "to_jsonb", "pg_to_json",
-	"pg_number_json", "pg_numeric", "pg_numeric_compare", "pg_numeric_key",
+	return isArithmetic || f.Keys != builtin.NoGetter || f.Has(builtin.Cheap|builtin.ReadsByValue)
 }
 
 // GivesJSON reports whether any text that e gives has the subtype of JSON.
@@ -133,5 +122,8 @@ func conversionIn(e *syntax.Call) (conversion string, isCast bool) {
 	text, isConstant := syntax.StringOf(e.Args[1])
 	text, _, versionErr := builtin.CutVersion(text)
 	conversion, _, dialectErr := jsontable.CutDialect(text, jsontable.SQLite)
-	return conversion, isConstant && versionErr == nil && dialectErr == nil
+	if !isConstant || versionErr != nil || dialectErr != nil {
+		return "", false
+	}
+	return conversion, true
 }

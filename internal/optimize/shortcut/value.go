@@ -132,16 +132,3 @@ func (p *Program) parseBytes(s *step) (root jsonb.Value, err error) {
 	p.blobs = append(p.blobs, root)
 	return root, nil
 }
-
-// toJSON is ToJSON of [builtin.Call].
-func (p *Program) toJSON(s *step) (_ jsonb.Value, isSure bool) {
-	switch {
-	case s.isNull():
-		return jsonb.NewNull(), true
-	case s.Storage == builtin.StoredText && !s.IsJSON:
-		text, err := builtin.JSONString(s.Bytes)
-		return text, p.check(err)
-	}
-	isSure = p.parse(s)
-	return s.json, isSure
-}

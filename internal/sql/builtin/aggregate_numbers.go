@@ -16,13 +16,17 @@ var numberAggregates = family{Dialects: dialect.Every, Volatility: Immutable, Fu
 		Function{Signature: "sum(int2) int8", Class: Aggregate},
 		Function{Signature: "sum(int4) int8", Class: Aggregate},
 		Function{Signature: "sum(int8) numeric", Class: Aggregate, Native: "pg_numeric_sum"},
-		Function{Signature: "sum(numeric) numeric", Native: "pg_numeric_sum", NewAccumulator: exactTally(numeric.Sum)},
+		Function{
+			Signature: "sum(numeric) numeric", Native: "pg_numeric_sum", NewAccumulator: exactTally(numeric.Sum),
+			Traits: IgnoresOrder,
+		},
 		Function{
 			Signature: "sum(float4) float4",
 			Native:    "pg_float4_sum", NewAccumulator: floatTally(numeric.Sum, 32),
 		},
 		Function{
 			Signature: "sum(float8) float8",
+			Traits:    AddsFloats,
 			Native:    "pg_float8_sum", NewAccumulator: floatTally(numeric.Sum, 64),
 		},
 	),
@@ -33,19 +37,24 @@ var numberAggregates = family{Dialects: dialect.Every, Volatility: Immutable, Fu
 	statisticOverloads(numeric.PopulationDeviation, "stddev_pop", "", dialect.Every),
 )}
 
+// statisticOverloads returns an aggregate for each type of number.
 func statisticOverloads(statistic numeric.Statistic, name, also string, dialects dialect.Set) []Function {
-	overloads := []Function{
-		{Signature: "{type}(int2) numeric", Native: "pg_numeric_{type}"},
-		{Signature: "{type}(int4) numeric", Native: "pg_numeric_{type}"},
-		{Signature: "{type}(int8) numeric", Native: "pg_numeric_{type}"},
-		{Signature: "{type}(numeric) numeric", Native: "pg_numeric_{type}", NewAccumulator: exactTally(statistic)},
-		{Signature: "{type}(float4) float8", Native: "pg_float4_{type}", NewAccumulator: floatTally(statistic, 32)},
-		{Signature: "{type}(float8) float8", Native: "pg_float8_{type}", NewAccumulator: floatTally(statistic, 64)},
+	var ofNumerics, ofDoubles Traits
+	if statistic == numeric.Mean {
+		ofNumerics, ofDoubles = IgnoresOrder, AddsFloats
 	}
+	overloads := append(
+		forTypes("int2 int4 int8", Function{Signature: "({type}) numeric", Native: "pg_numeric_"}),
+		Function{Signature: "(numeric) numeric", Native: "pg_numeric_", NewAccumulator: exactTally(statistic), Traits: ofNumerics},
+		Function{Signature: "(float4) float8", Native: "pg_float4_", NewAccumulator: floatTally(statistic, 32)},
+		Function{Signature: "(float8) float8", Native: "pg_float8_", NewAccumulator: floatTally(statistic, 64), Traits: ofDoubles},
+	)
 	for i := range overloads {
-		overloads[i].Also, overloads[i].Dialects, overloads[i].Class = also, dialects, Aggregate
+		f := &overloads[i]
+		f.Signature, f.Native = name+f.Signature, f.Native+name
+		f.Also, f.Dialects, f.Class = also, dialects, Aggregate
 	}
-	return forTypes(name, overloads...)
+	return overloads
 }
 
 type exactNumbers struct{ tally numeric.Tally }

@@ -16,11 +16,11 @@ import (
 var valueAggregates = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "array_agg(value T) T[]", TakesType: true,
-		Native: "pg_array_agg", TakesNull: true, NewAccumulator: func() Accumulator { return new(gatheredArray) },
+		Native: "pg_array_agg", TakesNull: true, NewAccumulator: func() Accumulator { return new(arrayAggregate) },
 	},
 	{
 		Signature: "string_agg(value text, delimiter text) text", Dialects: onlyPostgres18,
-		Native: "pg_string_agg", TakesNull: true, NewAccumulator: func() Accumulator { return new(gatheredText) },
+		Native: "pg_string_agg", TakesNull: true, NewAccumulator: func() Accumulator { return new(textAggregate) },
 	},
 	{
 		Signature: "bool_and(value boolean) boolean", Also: "every",
@@ -36,12 +36,12 @@ var valueAggregates = family{Dialects: dialect.Every, Volatility: Immutable, Fun
 	},
 }}
 
-type gatheredArray struct {
+type arrayAggregate struct {
 	elements *elements
 	array    pgarray.Builder
 }
 
-func (a *gatheredArray) addTo(array *pgarray.Builder, c Call) (err error) {
+func (a *arrayAggregate) addTo(array *pgarray.Builder, c Call) (err error) {
 	if a.elements == nil {
 		if a.elements, err = elementsNamed(c, 0); err != nil {
 			return err
@@ -53,29 +53,29 @@ func (a *gatheredArray) addTo(array *pgarray.Builder, c Call) (err error) {
 	return cmp.Or(err, c.CheckSize(array.Size()))
 }
 
-func (a *gatheredArray) Add(c Call) error { return a.addTo(&a.array, c) }
+func (a *arrayAggregate) Add(c Call) error { return a.addTo(&a.array, c) }
 
-func (a *gatheredArray) Remove(c Call) error {
+func (a *arrayAggregate) Remove(c Call) error {
 	var oldest pgarray.Builder
 	err := a.addTo(&oldest, c)
 	a.array.DropBytes(min(oldest.Size(), a.array.Size()))
 	return err
 }
 
-func (a *gatheredArray) Result(c Call) error {
+func (a *arrayAggregate) Result(c Call) error {
 	if a.array.Size() > 0 {
 		c.ReturnText(a.array.String())
 	}
 	return nil
 }
 
-// gatheredText holds each row's delimiter and then its value. The first delimiter is not shown.
-type gatheredText struct {
+// textAggregate holds each row's delimiter and then its value. The first delimiter is not shown.
+type textAggregate struct {
 	text       []byte
 	delimiters []int32 // their sizes
 }
 
-func (a *gatheredText) Add(c Call) error {
+func (a *textAggregate) Add(c Call) error {
 	if !isGiven(c, 0) {
 		return nil
 	}
@@ -83,23 +83,23 @@ func (a *gatheredText) Add(c Call) error {
 	return c.CheckSize(len(a.text))
 }
 
-func (a *gatheredText) push(delimiter, value string) {
+func (a *textAggregate) push(delimiter, value string) {
 	a.text = append(append(a.text, delimiter...), value...)
 	a.delimiters = append(a.delimiters, int32(len(delimiter)))
 }
 
-func (a *gatheredText) dropOldest(value string) {
+func (a *textAggregate) dropOldest(value string) {
 	a.text, a.delimiters = a.text[int(a.delimiters[0])+len(value):], a.delimiters[1:]
 }
 
-func (a *gatheredText) Remove(c Call) error {
+func (a *textAggregate) Remove(c Call) error {
 	if isGiven(c, 0) {
 		a.dropOldest(c.Text(0))
 	}
 	return nil
 }
 
-func (a *gatheredText) Result(c Call) error {
+func (a *textAggregate) Result(c Call) error {
 	if len(a.delimiters) > 0 {
 		c.ReturnText(nocopy.String(a.text[a.delimiters[0]:]))
 	}

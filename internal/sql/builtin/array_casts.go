@@ -109,7 +109,7 @@ func castBetween(from, to *elementType) (conversion, error) {
 	case from.Family == sqltype.Integer && to.Type == Double:
 		return to.fromText, nil // the cast itself is SQLite's
 	}
-	steps, found := rowFor("::", from.Type, to.Type).conversion()
+	steps, found := overloadFor("::", from.Type, to.Type).conversion()
 	if !found {
 		return nil, sqlstate.FeatureNotSupported.Errorf(
 			"a cast from %s[] to %s[] is not supported; go by way of text[]", from.Type, to.Type)

@@ -107,13 +107,6 @@ func (c *innerCall) JSON(i int) (jsonb.Value, error) {
 	return doc, doc.Validate()
 }
 
-func (c *innerCall) ToJSON(i int) (jsonb.Value, error) {
-	if c.Storage(i) == StoredText {
-		return jsonb.NewString(c.Text(i)), nil
-	}
-	return c.JSON(i)
-}
-
 func (c *innerCall) WrittenJSON(i int) (text string, root jsonb.Value, err error) {
 	root, err = c.JSON(i)
 	if err == nil && c.Storage(i) == StoredBlob {

@@ -50,8 +50,8 @@ func conversionOf(sql string) (steps conversion, found bool) {
 	return append(steps, last), true
 }
 
-// rowFor returns the row of a name that takes exactly one type. A result of Any stands for any.
-func rowFor(name string, from, to Type) *Function {
+// overloadFor returns the row of a name that takes exactly one type. A result of Any stands for any.
+func overloadFor(name string, from, to Type) *Function {
 	for _, f := range Lookup(name) {
 		takesIt := len(f.Params) == 1 && f.Params[0].Type == from && !f.Params[0].Converts
 		if takesIt && (to == Any || f.Result == to) && f.Refusal == "" {
@@ -102,8 +102,8 @@ var elementTypes = sync.OnceValue(func() map[string]*elementType {
 		fromText, found := cast.conversion()
 		if t := cast.Result; found && cast.Params[0].Type == Text && t != Text && !t.IsArray() {
 			element := &elementType{Type: t, fromText: fromText, compare: orderOf(t)}
-			element.toText, _ = rowFor("::", t, Text).conversion() // if SQLite does that, so can we
-			element.toJSON, _ = rowFor("to_json", t, Any).conversion()
+			element.toText, _ = overloadFor("::", t, Text).conversion() // if SQLite does that, so can we
+			element.toJSON, _ = overloadFor("to_json", t, Any).conversion()
 			types[t.String()] = element
 		}
 	}

@@ -1,13 +1,14 @@
 // Package builtin is the one table of the types, functions and operators that the compiler knows.
 //
-//	{Signature: "jsonb_typeof(doc jsonb) text", Eval: typeOf},
+//	{Signature: "reverse(string text) text", Native: "pg_reverse", Eval: total1(pgtext.Reverse)},
 //
-// A row says how a function is spelled, what it takes and gives, and what it becomes. If it has its
-// implementation too, every connection gets that. The scan that lets plain SQL pass, the checks
-// on materialized views and the test of the manual all read this table, so nothing else lists names.
+// Each [Function] is one overload: how it is spelled, what it takes and gives, and what a call is compiled to.
+// If it has a body too, every connection gets that body. Each file declares one family of overloads,
+// and table.go lists the families. The compiler, the optimiser and the test of the manual all read this table.
 //
-// Stored views and indexes hold a row's [Function.Native] name, so once released, that name stays,
-// and an [Immutable] one never gives another result.
+// A native name is the one that SQLite knows a body by, and that compiled text calls. Stored views and
+// indexes hold native names, so a released one stays for good, and if it is [Immutable] its results never change.
+// That is why many JSON functions have two: jsonb_get as it was first released, and pg_jsonb_get for postgres18.
 package builtin
 
 import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
@@ -35,14 +36,14 @@ type Function struct {
 
 	// Dialects are those that have this overload. If it is empty, they are the family's.
 	Dialects dialect.Set
-	// Insists has the postgres dialect take this row even where the connection has a function by
-	// its name. Otherwise only postgres18 does that.
+	// Insists has the postgres dialect take this overload even where SQLite or the program has a
+	// function of the same name. Otherwise only postgres18 does that.
 	Insists bool
 	// OfSQLite marks a function of SQLite's own, which is here only for its type.
 	OfSQLite bool
 
-	// Native is the name that SQLite knows the implementation by. It is the function's own if empty.
-	// Rows may share one, and then one of them has the implementation.
+	// Native is the name that SQLite knows the body by. It is the function's own if empty.
+	// Overloads may share one, and then only one of them has the body.
 	Native string
 	// TakesType has the name of T go before the other arguments, since SQLite's values do not carry their types.
 	TakesType bool
@@ -72,12 +73,17 @@ type Function struct {
 	Clause string
 	// ReadsClock marks a function that is Immutable only if it is given a time, and that is not 'now'.
 	ReadsClock bool
-	// KeepsIntegers, if set, says that an integer of so many bits is its own result. That needs no call into Go.
+	// KeepsIntegers marks a cast to an integer of so many bits. An integer that fits needs no call into Go.
 	KeepsIntegers int
 	// MayGiveJSON marks a function whose arguments decide whether its result is JSON.
 	MayGiveJSON bool
 	// Numbered is how many hidden columns c1, c2... a table function has.
 	Numbered int
+	Traits
+	// Keys is set for a getter of jsonb, such as the function behind ->.
+	Keys KeyForm
+	// GinOperator is the operator that the function computes, such as @>, if a gin index can answer it.
+	GinOperator string
 
 	// The rest is read from Signature.
 	Name    string
@@ -85,7 +91,7 @@ type Function struct {
 	Result  Type
 	Columns []Column // of a table function
 
-	// Number is the row's place in [All].
+	// Number is the overload's place in [All].
 	Number int
 
 	resultIsGeneric bool
@@ -94,7 +100,7 @@ type Function struct {
 // Class is how a function takes part in a query.
 type Class uint8
 
-// The classes. Table and, where there is an accumulator, Aggregate need not be written in a row.
+// The classes. Table and, where there is an accumulator, Aggregate need not be written in an overload.
 const (
 	Scalar Class = iota
 	Aggregate
@@ -150,3 +156,8 @@ func (f *Function) Accepts(count int) bool {
 
 // Param returns the parameter that takes argument i. There must be one.
 func (f *Function) Param(i int) Param { return f.Params[min(i, len(f.Params)-1)] }
+
+// TakesDocument reports whether argument i is read as JSON, so that text is parsed and not taken for a string.
+func (f *Function) TakesDocument(i int) bool {
+	return len(f.Params) > 0 && f.Param(i).Type.IsJSON() && !f.Param(i).Converts
+}

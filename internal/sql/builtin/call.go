@@ -34,8 +34,6 @@ type Call interface {
 	// JSON reads an argument as a document. NULL gives the zero Value. Damage that
 	// the function meets in a blob fails the call, whatever the function returns.
 	JSON(i int) (jsonb.Value, error)
-	// ToJSON reads an argument as to_jsonb does: text is a string, unless it comes straight from a JSON function.
-	ToJSON(i int) (jsonb.Value, error)
 	// IsJSONText reports whether an argument is text that comes straight from a JSON function.
 	IsJSONText(i int) bool
 	// WrittenJSON reads an argument as the type json: its text as it was written, and what that parses to.
@@ -65,6 +63,17 @@ type Call interface {
 	ReturnJSON(v jsonb.Value)
 	// ReturnUnquoted returns a value as ->> does.
 	ReturnUnquoted(v jsonb.Value)
+}
+
+// ToJSON reads an argument as to_jsonb does: text is a string, unless it comes straight from a JSON function.
+func ToJSON(c Call, i int) (jsonb.Value, error) {
+	switch storage := c.Storage(i); {
+	case storage == StoredNull:
+		return jsonb.NewNull(), nil
+	case storage == StoredText && !c.IsJSONText(i):
+		return jsonString(c.Text(i))
+	}
+	return c.JSON(i)
 }
 
 // Accumulator is the state of an aggregate over one group, or over a window's frame.

@@ -22,7 +22,8 @@ import (
 var castsByName = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "jsonb_cast(value any, type text) any", ResultOf: typeInLastArgument,
-		Eval: castByName, TakesNull: true, MayGiveJSON: true,
+		Traits: ReadsByValue | ReadsAllDigits,
+		Eval:   castByName, TakesNull: true, MayGiveJSON: true,
 	},
 }}
 
@@ -52,7 +53,7 @@ func castByName(c Call) error {
 	} else {
 		cell, err = converter.Cast(v, &cast.to)
 	}
-	ReturnCell(c, &cell, cast.reals)
+	returnCell(c, &cell, cast.reals)
 	return err
 }
 
@@ -78,37 +79,39 @@ func (cast *namedCast) read(c Call) (jsonb.Value, error) {
 		b, err := c.Bool(0)
 		return jsonb.NewBool(b), err
 	case cast.from == "" && c.Storage(0) == StoredText:
-		return JSONString(c.Text(0))
+		return jsonString(c.Text(0))
 	}
 	return c.JSON(0)
 }
 
-// ReturnCell returns a converted value. A number with 17 digits is text, unless the rule makes it a REAL.
-func ReturnCell(c Call, cell *jsontable.Cell, reals RealRule) {
-	switch cell.Kind {
-	case jsontable.Integer, jsontable.Boolean:
+func returnCell(c Call, cell *jsontable.Cell, reals RealRule) {
+	switch storage, isJSON := reals.StorageOf(cell); {
+	case storage == StoredInteger:
 		c.ReturnInt(cell.Int)
-	case jsontable.Real:
+	case storage == StoredReal:
 		c.ReturnFloat(cell.Real)
-	case jsontable.Text:
-		c.ReturnText(cell.Text)
-	case jsontable.JSON:
+	case isJSON:
 		c.ReturnJSONText(cell.Text)
-	case jsontable.Digits:
-		if reals.Holds(cell) {
-			c.ReturnFloat(cell.Real)
-		} else {
-			c.ReturnJSONText(cell.Text)
-		}
+	case storage == StoredText:
+		c.ReturnText(cell.Text)
 	}
 }
 
-// RealRule says which numbers are REAL though they are not a double's shortest spelling. If it is nil, none are.
+// RealRule says which numbers are REAL though they are not a double's shortest spelling,
+// such as 10.199999999999999. If it is nil, none are, and they stay text.
 type RealRule func(number string, nearest float64) bool
 
-// Holds reports whether a cell has such a number.
-func (rule RealRule) Holds(cell *jsontable.Cell) bool {
-	return rule != nil && cell.Kind == jsontable.Digits && rule(cell.Text, cell.Real)
+// StorageOf returns the storage class in which SQLite gets a converted value, and whether text is marked as JSON.
+func (rule RealRule) StorageOf(cell *jsontable.Cell) (_ Storage, isJSON bool) {
+	switch kind := cell.Kind; {
+	case kind == jsontable.Null:
+		return StoredNull, false
+	case kind == jsontable.Integer, kind == jsontable.Boolean:
+		return StoredInteger, false
+	case kind == jsontable.Real, kind == jsontable.Digits && rule != nil && rule(cell.Text, cell.Real):
+		return StoredReal, false
+	}
+	return StoredText, cell.Kind != jsontable.Text
 }
 
 // realRules has one for each version. Indexes hold their results, so none may change.

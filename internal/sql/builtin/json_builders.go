@@ -19,11 +19,17 @@ import (
 // A name may end in _unique, which refuses a duplicate key, and in _strict, which leaves NULL out.
 var jsonBuilders = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
 	[]Function{
-		{Signature: "to_jsonb(value anyjson) jsonb", Also: "to_json row_to_json json_scalar", Insists: true, Eval: toJSONB},
+		{
+			Signature: "to_jsonb(value anyjson) jsonb", Also: "to_json row_to_json json_scalar", Insists: true, Eval: toJSONB,
+			Traits: Cheap,
+		},
 		shape{layout: jsonbuild.MinifiedObject}.function("pg_json_row"),
 	},
 	inPostgres18(
-		Function{Signature: "to_json(value anyjson) json", Also: "json_scalar", Native: "pg_to_json", Eval: toJSON},
+		Function{
+			Signature: "to_json(value anyjson) json", Also: "json_scalar", Native: "pg_to_json", Eval: toJSON,
+			Traits: Cheap,
+		},
 		Function{Signature: "to_jsonb(value anyjson) jsonb", Native: "pg_to_json"},
 	),
 	builders("jsonb_build_array", jsonbuild.MinifiedArray), builders("json_build_array", jsonbuild.Array),
@@ -44,7 +50,7 @@ func builders(stem string, layout *jsonbuild.Layout) (functions []Function) {
 			layout: layout, isJSONB: strings.HasPrefix(stem, "jsonb"),
 			unique: strings.Contains(suffix, "unique"), strict: strings.Contains(suffix, "strict"),
 		}
-		functions = append(functions, s.row(stem+suffix, strings.HasSuffix(stem, "_agg")))
+		functions = append(functions, s.overload(stem+suffix, strings.HasSuffix(stem, "_agg")))
 	}
 	return functions
 }
@@ -55,7 +61,7 @@ type shape struct {
 	isJSONB, unique, strict bool
 }
 
-func (s shape) row(name string, isAggregate bool) Function {
+func (s shape) overload(name string, isAggregate bool) Function {
 	// Only the aggregates have suffixes in PostgreSQL. The others serve JSON_OBJECT and JSON_ARRAY.
 	switch {
 	case s.layout == jsonbuild.ArrayOfRows:
@@ -67,12 +73,28 @@ func (s shape) row(name string, isAggregate bool) Function {
 	if isAggregate {
 		f = s.aggregate(name)
 	}
+	f.Traits = s.traits(isAggregate)
 	if s.isJSONB {
 		f.Also, f.Insists = strings.Replace(name, "jsonb", "json", 1), true
 	} else {
 		f.Dialects, f.Native = onlyPostgres18, "pg_"+name
 	}
 	return f
+}
+
+// traits is for a function that users can call.
+func (s shape) traits(isAggregate bool) Traits {
+	switch isObject := s.layout.IsObject(); {
+	case s.unique || s.strict || isAggregate && isObject:
+		return 0
+	case isAggregate:
+		return BuildsArray
+	case !s.isJSONB:
+		return Cheap
+	case isObject:
+		return Cheap | BuildsObject
+	}
+	return Cheap | BuildsArray
 }
 
 func (s shape) function(name string) Function {
@@ -87,7 +109,7 @@ func (s shape) aggregate(name string) Function {
 	if s.layout.IsObject() {
 		params = "(key any, value anyjson) "
 	}
-	start := func() Accumulator { return &gathering{shape: s, list: jsonbuild.NewList(s.layout), readsOnce: true} }
+	start := func() Accumulator { return &container{shape: s, list: jsonbuild.NewList(s.layout), readsOnce: true} }
 	return Function{Signature: name + params + s.resultType(), NewAccumulator: start, TakesNull: true}
 }
 
@@ -99,7 +121,7 @@ func (s shape) resultType() string {
 }
 
 func toJSONB(c Call) error {
-	v, err := c.ToJSON(0)
+	v, err := ToJSON(c, 0)
 	c.ReturnJSON(v)
 	return err
 }
@@ -115,11 +137,11 @@ func (s shape) build(c Call) error {
 	if s.layout.IsObject() && c.Len()%2 != 0 {
 		return sqlstate.UndefinedFunction.Errorf("wrong number of arguments; give it (key, value, ...)")
 	}
-	g := s.start(c)
-	if err := g.Add(c); err != nil {
+	built := s.start(c)
+	if err := built.Add(c); err != nil {
 		return err
 	}
-	return g.finish(c)
+	return built.finish(c)
 }
 
 // appendValue appends an argument as JSON. The type json takes other JSON as it was written.
@@ -128,6 +150,6 @@ func (s shape) appendValue(dst []byte, c Call, i int) ([]byte, error) {
 		text, _, err := c.WrittenJSON(i)
 		return append(dst, text...), err
 	}
-	v, err := c.ToJSON(i)
+	v, err := ToJSON(c, i)
 	return v.AppendJSON(dst), err
 }

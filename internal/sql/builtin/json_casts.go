@@ -18,17 +18,20 @@ import (
 var jsonCasts = family{Dialects: onlyPostgres18, Volatility: Immutable, Functions: []Function{
 	{Signature: "::(text) jsonb", Native: "pg_jsonb", Eval: castToJSONB},
 	{Signature: "::(json) jsonb", Native: "pg_jsonb"},
-	{Signature: "::(text) json", Native: "pg_json", Eval: castToJSON(Call.ReturnJSONText)},
+	{Signature: "::(text) json", Native: "pg_json", Eval: castToJSON(Call.ReturnJSONText), Traits: ChecksJSON},
 	{Signature: "::(json) text", Native: "pg_json_text", Eval: castToJSON(Call.ReturnText)},
 	{Signature: "::(jsonb) json", Native: "pg_jsonb_json", Eval: printJSONB(Call.ReturnJSONText)},
 	{Signature: "::(jsonb) text", Native: "pg_jsonb_text", Eval: printJSONB(Call.ReturnText)},
-	{Signature: "::(jsonb) numeric", Native: "pg_jsonb_numeric", Eval: onDocument(jsonbAsNumeric)},
+	{
+		Signature: "::(jsonb) numeric", Native: "pg_jsonb_numeric", Eval: onDocument(jsonbAsNumeric),
+		Traits: ReadsByValue,
+	},
 	fromJSONB("smallint"), fromJSONB("int"), fromJSONB("bigint"),
 	fromJSONB("boolean"),
 	{Signature: "::(jsonb) float4", SQL: "pg_float4(pg_jsonb_numeric($1))"},
 	{Signature: "::(jsonb) float8", SQL: "pg_float8(pg_jsonb_numeric($1))"},
 
-	{Signature: "pg_number_json(number any) json", Eval: numberAsJSON},
+	{Signature: "pg_number_json(number any) json", Eval: numberAsJSON, Traits: Cheap},
 	{Signature: "pg_json_unique(doc json) json", Eval: withUniqueKeys},
 	{Signature: "pg_is_json(text any, kind text, unique_keys boolean) boolean", Eval: isJSON},
 	{
@@ -47,7 +50,7 @@ func castToJSONB(c Call) error {
 	if err != nil {
 		return err
 	}
-	returnExactly(c, root)
+	returnWithDigits(c, root)
 	return pgjsonb.Check(text)
 }
 

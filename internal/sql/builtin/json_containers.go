@@ -9,8 +9,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// gathering is an array or an object in the making.
-type gathering struct {
+// container is an array or an object in the making.
+type container struct {
 	shape
 	list *jsonbuild.List
 	keys []string // of every item, if they must be unique
@@ -19,54 +19,54 @@ type gathering struct {
 }
 
 // start begins a container in the connection's own buffer, which serves one call at a time.
-func (s shape) start(c Call) gathering {
-	g := gathering{shape: s, list: &c.JSONTools().list}
-	g.list.Reset(s.layout)
-	return g
+func (s shape) start(c Call) container {
+	built := container{shape: s, list: &c.JSONTools().list}
+	built.list.Reset(s.layout)
+	return built
 }
 
-func (g *gathering) Add(c Call) error {
+func (built *container) Add(c Call) error {
 	width := 1
-	if g.layout.IsObject() {
+	if built.layout.IsObject() {
 		width = 2
 	}
 	for i := 0; i < c.Len(); i += width {
-		if err := g.addItem(c, i, i+width-1); err != nil {
+		if err := built.addItem(c, i, i+width-1); err != nil {
 			return err
 		}
-		g.list.EndItem()
-		if err := c.CheckSize(len(g.list.Text)); err != nil {
+		built.list.EndItem()
+		if err := c.CheckSize(len(built.list.Text)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (g *gathering) addItem(c Call, keyAt, valueAt int) (err error) {
+func (built *container) addItem(c Call, keyAt, valueAt int) (err error) {
 	isNull := c.Storage(valueAt) == StoredNull
-	isAbsent := isNull && g.strict
+	isAbsent := isNull && built.strict
 	if !isAbsent {
-		g.list.StartItem(isNull)
+		built.list.StartItem(isNull)
 	}
-	ignoresKey := isAbsent && g.layout == jsonbuild.Object && !g.unique // even a NULL one, as PostgreSQL does
-	if g.layout.IsObject() && !ignoresKey {
-		key, err := g.key(c, keyAt)
+	ignoresKey := isAbsent && built.layout == jsonbuild.Object && !built.unique // even a NULL one, as PostgreSQL does
+	if built.layout.IsObject() && !ignoresKey {
+		key, err := built.key(c, keyAt)
 		if err != nil {
 			return fmt.Errorf("argument %d: %w", keyAt+1, err)
 		}
-		if g.unique {
-			g.keys = append(g.keys, strings.Clone(key))
+		if built.unique {
+			built.keys = append(built.keys, strings.Clone(key))
 		}
 		if !isAbsent {
-			g.list.WriteKey(key)
+			built.list.WriteKey(key)
 		}
 	}
 	switch {
 	case isAbsent:
-	case g.readsOnce && c.IsJSONText(valueAt):
-		g.list.Text = append(g.list.Text, c.Text(valueAt)...)
+	case built.readsOnce && c.IsJSONText(valueAt):
+		built.list.Text = append(built.list.Text, c.Text(valueAt)...)
 	default:
-		g.list.Text, err = g.appendValue(g.list.Text, c, valueAt)
+		built.list.Text, err = built.appendValue(built.list.Text, c, valueAt)
 	}
 	return err
 }
@@ -75,7 +75,7 @@ func (s shape) key(c Call, i int) (string, error) {
 	if c.Storage(i) == StoredNull {
 		return "", s.nullKey()
 	}
-	v, err := c.ToJSON(i)
+	v, err := ToJSON(c, i)
 	if v.IsContainer() {
 		return "", sqlstate.InvalidParameter.Errorf("a key must be text or a number")
 	}
@@ -89,34 +89,34 @@ func (s shape) nullKey() error {
 	return sqlstate.NullNotAllowed.Errorf("a key cannot be NULL")
 }
 
-func (g *gathering) Remove(Call) error {
-	g.list.DropOldest()
-	if g.unique {
-		g.keys = g.keys[1:]
+func (built *container) Remove(Call) error {
+	built.list.DropOldest()
+	if built.unique {
+		built.keys = built.keys[1:]
 	}
 	return nil
 }
 
 // Result gives NULL for no rows, as PostgreSQL's aggregates do.
-func (g *gathering) Result(c Call) error {
-	if g.list.Len() == 0 {
+func (built *container) Result(c Call) error {
+	if built.list.Len() == 0 {
 		return nil
 	}
-	return g.finish(c)
+	return built.finish(c)
 }
 
 // finish reads the text back, which checks the depth, and for jsonb merges duplicate keys.
 // Keys are checked only now, since SQLite adds a frame's next row before it removes the last.
-func (g *gathering) finish(c Call) error {
-	if g.unique {
-		if err := jsonbuild.CheckUnique(g.keys); err != nil {
+func (built *container) finish(c Call) error {
+	if built.unique {
+		if err := jsonbuild.CheckUnique(built.keys); err != nil {
 			return err
 		}
 	}
 	out := c.Scratch()
-	*out = g.list.AppendTo((*out)[:0])
+	*out = built.list.AppendTo((*out)[:0])
 	v, err := c.JSONTools().doc.ParseText(nocopy.String(*out))
-	if g.isJSONB {
+	if built.isJSONB {
 		c.ReturnJSON(v)
 	} else {
 		c.ReturnJSONText(nocopy.String(*out))

@@ -155,7 +155,7 @@ func setLax(c Call) error {
 		return edit(deletePath).run(c)
 	case "return_target":
 		doc, err := c.JSON(0)
-		returnExactly(c, doc)
+		returnWithDigits(c, doc)
 		return err
 	case "raise_exception":
 		return sqlstate.NullNotAllowed.Errorf("the new value is NULL, and null_value_treatment is 'raise_exception'")

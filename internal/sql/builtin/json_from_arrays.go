@@ -35,7 +35,7 @@ func (s shape) fromArrays(c Call) error {
 	if err != nil {
 		return err
 	}
-	g := s.start(c)
+	built := s.start(c)
 	for ; len(pairs) > 0; pairs = pairs[2:] {
 		key, value := pairs[0], jsonb.NewString(pairs[1].Text)
 		if key.IsNull {
@@ -44,11 +44,11 @@ func (s shape) fromArrays(c Call) error {
 		if pairs[1].IsNull {
 			value = jsonb.NewNull()
 		}
-		g.list.StartItem(false)
-		g.list.WriteKey(key.Text)
-		g.list.Text = value.AppendJSON(g.list.Text)
+		built.list.StartItem(false)
+		built.list.WriteKey(key.Text)
+		built.list.Text = value.AppendJSON(built.list.Text)
 	}
-	return g.finish(c)
+	return built.finish(c)
 }
 
 // pairsOf returns keys and values by turns.

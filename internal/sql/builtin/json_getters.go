@@ -13,21 +13,23 @@ import (
 //
 // The CAST in an operator gives its result the affinity of text, so that it equals the number 1 as well as '1'.
 var jsonGetters = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
-	{Signature: "jsonb_get(doc jsonb, key any) jsonb", Eval: asJSON(pickMember)},
-	{Signature: "jsonb_get_text(doc jsonb, key any) text", Eval: asText(pickMember)},
+	{Signature: "jsonb_get(doc jsonb, key any) jsonb", Eval: asJSON(pickMember), Keys: OneKey},
+	{Signature: "jsonb_get_text(doc jsonb, key any) text", Eval: asText(pickMember), Keys: OneKey},
 	{Signature: "->(jsonb, any) jsonb", Also: "[]", Dialects: bothPostgres, Native: "jsonb_get"},
 	{Signature: "->>(jsonb, any) text", Dialects: bothPostgres, SQL: "CAST(jsonb_get_text($1, $2) AS TEXT)"},
 
-	{Signature: "jsonb_get_path(doc jsonb, keys text[]) jsonb", Also: "#>", Eval: asJSON(pickByList)},
-	{Signature: "jsonb_get_path_text(doc jsonb, keys text[]) text", Eval: asText(pickByList)},
+	{Signature: "jsonb_get_path(doc jsonb, keys text[]) jsonb", Also: "#>", Eval: asJSON(pickByList), Keys: KeyList},
+	{Signature: "jsonb_get_path_text(doc jsonb, keys text[]) text", Eval: asText(pickByList), Keys: KeyList},
 	{Signature: "#>>(doc jsonb, keys text[]) text", SQL: "CAST(jsonb_get_path_text($1, $2) AS TEXT)"},
 
 	{
 		Signature: "jsonb_extract_path(doc jsonb, key text...) jsonb", Also: "json_extract_path", Insists: true,
+		Keys: KeyArguments,
 		Eval: asJSON(pickByArguments),
 	},
 	{
 		Signature: "jsonb_extract_path_text(doc jsonb, key text...) text", Also: "json_extract_path_text", Insists: true,
+		Keys: KeyArguments,
 		Eval: asText(pickByArguments),
 	},
 }}

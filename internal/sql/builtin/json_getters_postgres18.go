@@ -7,7 +7,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsontext"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
@@ -16,46 +15,48 @@ import (
 //
 //	SELECT '{"a": 2.50}'::jsonb -> 'a', '[{"b":1e2,"a":0}]'::jsonb ->> 0;  -- 2.50, {"a": 0, "b": 100}
 //	SELECT '[{"b":1e2,  "a":0}]'::json ->> 0;                              -- {"b":1e2,  "a":0}
-var postgres18Getters = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
-	getters("jsonb", asExactJSON(pickMember), asExactJSON(followList), asExactJSON(followArguments)),
-	textGetters("jsonb", asExactText(pickMember), asExactText(followList), asExactText(followArguments)),
-	getters("json", asWritten(writtenMember), asWritten(writtenAtList), asWritten(writtenAtArguments)),
-	textGetters("json", asWrittenText(writtenMember), asWrittenText(writtenAtList), asWrittenText(writtenAtArguments)),
-	inPostgres18(
-		// Unlike ->, a subscript is a step of a path: 0 finds the key "0", and '0' the first element.
-		Function{Signature: "[](jsonb, any) jsonb", Native: "pg_jsonb_extract_path"},
-	),
+var postgres18Getters = family{Dialects: onlyPostgres18, Volatility: Immutable, Functions: slices.Concat(
+	getters("jsonb", "jsonb", asJSONWithDigits(pickMember), asJSONWithDigits(followList), asJSONWithDigits(followArguments)),
+	getters("jsonb", "text", asPrintedText(pickMember), asPrintedText(followList), asPrintedText(followArguments)),
+	getters("json", "json", asWritten(writtenMember), asWritten(writtenAtList), asWritten(writtenAtArguments)),
+	getters("json", "text", asWrittenText(writtenMember), asWrittenText(writtenAtList), asWrittenText(writtenAtArguments)),
+	// Unlike ->, a subscript is a step of a path: 0 finds the key "0", and '0' the first element.
+	[]Function{{Signature: "[](jsonb, any) jsonb", Native: "pg_jsonb_extract_path"}},
 )}
 
-func getters(t string, member, byList, byArguments func(Call) error) []Function {
-	return getterRows(t, t, "", ">", member, byList, byArguments)
-}
-
-func textGetters(t string, member, byList, byArguments func(Call) error) []Function {
-	return getterRows(t, "text", "_text", ">>", member, byList, byArguments)
-}
-
-func getterRows(t, result, suffix, arrow string, member, byList, byArguments func(Call) error) []Function {
+// getters returns the operators and functions that take the type t and give result, with a body for each [KeyForm].
+func getters(t, result string, member, byList, byArguments func(Call) error) []Function {
+	suffix, arrow := "", ">"
+	if result == "text" {
+		suffix, arrow = "_text", ">>"
+	}
 	get, extract := "pg_"+t+"_get", t+"_extract_path"+suffix
 	doc, gives := "(from_json "+t+", ", ") "+result
-	return inPostgres18(
-		Function{Signature: "-" + arrow + doc + "key any" + gives, Native: get + suffix, Eval: member},
-		Function{Signature: t + "_object_field" + suffix + doc + "field_name text" + gives, Native: get + suffix},
-		Function{Signature: t + "_array_element" + suffix + doc + "element_index int" + gives, Native: get + suffix},
-		Function{Signature: "#" + arrow + doc + "path_elems text[]" + gives, Native: get + "_path" + suffix, Eval: byList},
-		Function{Signature: extract + doc + "path_elems text..." + gives, Native: "pg_" + extract, Eval: byArguments},
-	)
+	getter := func(keys KeyForm, signature, native string, eval func(Call) error) Function {
+		f := Function{Signature: signature, Native: native, Eval: eval}
+		if t == "jsonb" {
+			f.Keys, f.Traits = keys, KeepsDigits
+		}
+		return f
+	}
+	return []Function{
+		getter(OneKey, "-"+arrow+doc+"key any"+gives, get+suffix, member),
+		{Signature: t + "_object_field" + suffix + doc + "field_name text" + gives, Native: get + suffix},
+		{Signature: t + "_array_element" + suffix + doc + "element_index int" + gives, Native: get + suffix},
+		getter(KeyList, "#"+arrow+doc+"path_elems text[]"+gives, get+"_path"+suffix, byList),
+		getter(KeyArguments, extract+doc+"path_elems text..."+gives, "pg_"+extract, byArguments),
+	}
 }
 
-func asExactJSON(pick picker) func(Call) error {
+func asJSONWithDigits(pick picker) func(Call) error {
 	return onDocument(func(c Call, doc jsonb.Value) error {
 		picked, err := pick(c, doc)
-		returnExactly(c, picked)
+		returnWithDigits(c, picked)
 		return err
 	})
 }
 
-func asExactText(pick picker) func(Call) error {
+func asPrintedText(pick picker) func(Call) error {
 	return onDocument(func(c Call, doc jsonb.Value) error {
 		picked, err := pick(c, doc)
 		if kind := picked.Kind(); kind != jsonb.Number && kind < jsonb.Array {

@@ -1,60 +1,159 @@
 package builtin
 
 import (
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
+	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
 
-const pathParams = "(doc jsonb, path jsonpath, vars jsonb = '{}', silent boolean = 0) "
+// The scalar functions that evaluate a SQL/JSON path. Each has a _tz form, which may compare times with and without a zone.
+//
+//	SELECT jsonb_path_exists('[1, 5, 9]', '$[*] ? (@ > 8)'), jsonb_path_match('[1, 5, 9]', '$[0] > 8');  -- 1, 0
+//	SELECT jsonb_path_query_first('[1, 5, 9]', '$[*] ? (@ > $n)', '{"n": 2}');                          -- 5
+//	SELECT jsonb_path_query_array('[1, 5, 9]', '$[*] ? (@ > 2)');                                       -- [5,9]
+var jsonPaths = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+	pathStyle{isPostgres18: true}.functions(), pathStyle{isPostgres18: true, hasZone: true}.functions(),
+	inPostgres18(
+		Function{
+			Signature: "@?(jsonb, jsonpath) boolean", Also: "jsonb_path_exists_opr",
+			SQL: "pg_jsonb_path_exists($1, $2, '{}', 1)",
+		},
+		Function{
+			Signature: "@@(jsonb, jsonpath) boolean", Also: "jsonb_path_match_opr",
+			SQL: "pg_jsonb_path_match($1, $2, '{}', 1)",
+		},
+	),
+	pathStyle{}.functions(), pathStyle{hasZone: true}.functions(),
+	[]Function{
+		{Signature: "@?(jsonb, jsonpath) boolean", SQL: "jsonb_path_exists($1, $2, '{}', 1)"},
+		{Signature: "@@(jsonb, jsonpath) boolean", SQL: "jsonb_path_match($1, $2, '{}', 1)"},
+	},
+)}
 
-// The scalar functions that run on a connection's own cursors and settings, in package vtab.
-var jsonPaths = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
-	{Signature: "jsonb_path_exists" + pathParams + "boolean"},
-	{Signature: "jsonb_path_match" + pathParams + "boolean"},
-	{Signature: "jsonb_path_query_first" + pathParams + "jsonb"},
-	{Signature: "jsonb_path_query_array" + pathParams + "jsonb"},
-	{Signature: "jsonb_path_exists_tz" + pathParams + "boolean", Volatility: Stable},
-	{Signature: "jsonb_path_match_tz" + pathParams + "boolean", Volatility: Stable},
-	{Signature: "jsonb_path_query_first_tz" + pathParams + "jsonb", Volatility: Stable},
-	{Signature: "jsonb_path_query_array_tz" + pathParams + "jsonb", Volatility: Stable},
-	{Signature: "@?(jsonb, jsonpath) boolean", SQL: "jsonb_path_exists($1, $2, '{}', 1)"},
-	{Signature: "@@(jsonb, jsonpath) boolean", SQL: "jsonb_path_match($1, $2, '{}', 1)"},
+const (
+	pathParams           = "(doc jsonb, path jsonpath, vars jsonb = '{}', silent boolean = 0) "
+	postgres18PathParams = "(target jsonb, path jsonpath, vars jsonb = '{}', silent boolean = 0) "
+)
 
-	{Signature: "jsonb_evaluate(doc jsonb, path jsonpath, vars jsonb, clauses text) any", ResultOf: typeInLastArgument},
-	{Signature: "json_value(doc jsonb, path any) text", Insists: true, Native: "jsonb_evaluate", Clause: "VALUE"},
-	{Signature: "json_query(doc jsonb, path any) jsonb", Insists: true, Native: "jsonb_evaluate", Clause: "QUERY"},
-	{Signature: "json_exists(doc jsonb, path any) boolean", Insists: true, Native: "jsonb_evaluate", Clause: "EXISTS"},
+// pathStyle says which of its four forms a path function is.
+type pathStyle struct {
+	// isPostgres18 has it meet an object's members in PostgreSQL's order, and keep a number's digits.
+	isPostgres18 bool
+	// hasZone is for the _tz form. The zone is UTC in postgres18, and otherwise the timezone setting.
+	hasZone bool
+}
 
-	{Signature: "jsonb_shape(doc jsonb) text", Class: Aggregate},
-	{Signature: "jsonb_suggest_table(doc jsonb) text", Class: Aggregate},
+func (s pathStyle) functions() []Function {
+	exists := s.function("jsonb_path_exists", "boolean", s.truth((*jsonpath.Cursor).Exists))
+	match := s.function("jsonb_path_match", "boolean", s.truth((*jsonpath.Cursor).Match))
+	first := s.function("jsonb_path_query_first", "jsonb", s.returnFirst)
+	if !s.hasZone {
+		exists.GinOperator, match.GinOperator = "@?", "@@"
+	}
+	if !s.isPostgres18 {
+		first.Traits |= FollowsPath
+	}
+	return []Function{exists, match, first, s.function("jsonb_path_query_array", "jsonb", s.returnAll)}
+}
 
-	// The end is made of the window's start, so that it matches GROUP BY TUMBLE(...).
-	{Signature: "jsonb_tumble_start(time any, seconds any) text", Also: "tumble tumble_start", Insists: true},
-	{Signature: "jsonb_tumble_end(time any, seconds any) text"},
-	{Signature: "tumble_end(time any, seconds any) text", Insists: true, SQL: "jsonb_tumble_end(jsonb_tumble_start($1, $2), $2)"},
-}}
+func (s pathStyle) function(name, result string, answer func(Call, jsonb.Value) error) Function {
+	eval := onDocument(answer)
+	volatility := Immutable
+	if s.hasZone {
+		name, volatility = name+"_tz", Stable
+	}
+	if s.isPostgres18 {
+		return Function{Signature: name + postgres18PathParams + result, Dialects: onlyPostgres18, Native: "pg_" + name, Eval: eval}
+	}
+	return Function{Signature: name + pathParams + result, Volatility: volatility, Traits: NoShortcut, Eval: eval}
+}
 
-func typeInLastArgument(args []Argument) Type { return TypeInClauses(args[len(args)-1].Constant) }
+var compiledPath = cacheOf(jsonop.CompilePath)
 
-// TypeInClauses returns the type that the last argument of jsonb_cast or jsonb_evaluate asks for.
-func TypeInClauses(text string) Type {
-	flavor, typeAt := sqltype.SQLite, 0
-	for t := sqltoken.Next(text, 0); t.Kind != sqltoken.End; t = sqltoken.Next(text, t.End()) {
-		if t.Is("RETURNING") && typeAt == 0 {
-			typeAt = t.End()
-		} else if t.Is("POSTGRES") || t.Is("POSTGRES18") {
-			flavor = sqltype.Postgres
+// start begins to evaluate a call's path on doc.
+func (s pathStyle) start(c Call, doc jsonb.Value) (*jsonpath.Cursor, error) {
+	path, pathErr := compiledPath(c, c.Text(1))
+	options := jsonpath.Options{Budget: c.Budget(doc)}
+	if s.hasZone && s.isPostgres18 {
+		options.Zone = time.UTC
+	} else if s.hasZone {
+		options.Zone = c.Zone()
+	}
+	var varsErr, silentErr error
+	if c.Len() > 2 {
+		options.Vars, varsErr = c.JSON(2)
+	}
+	options.Silent, silentErr = optionalBool(c, 3, false)
+	if err := cmp.Or(pathErr, varsErr, silentErr); err != nil {
+		return nil, err
+	}
+	walker := &c.JSONTools().walker
+	return &walker.Cursor, walker.Start(path, doc, &options, s.isPostgres18)
+}
+
+// truth makes the body of a function that asks a question of the path. An unknown answer is NULL.
+func (s pathStyle) truth(ask func(*jsonpath.Cursor) (jsonpath.Truth, error)) func(Call, jsonb.Value) error {
+	return func(c Call, doc jsonb.Value) error {
+		items, err := s.start(c, doc)
+		if err != nil {
+			return err
+		}
+		truth, err := ask(items)
+		if truth != jsonpath.Unknown {
+			c.ReturnBool(truth == jsonpath.True)
+		}
+		return err
+	}
+}
+
+func (s pathStyle) returnFirst(c Call, doc jsonb.Value) error {
+	give := returnWithDigits
+	if !s.isPostgres18 {
+		give = Call.ReturnJSON
+	}
+	if !s.isPostgres18 && c.Len() == 2 {
+		// A path of plain keys and indexes needs no cursor.
+		path, err := compiledPath(c, c.Text(1))
+		if err != nil {
+			return err
+		}
+		if item := path.Follow(doc); item.Exists() {
+			give(c, item)
+			return nil
 		}
 	}
-	r := sqltoken.NewReader(text[typeAt:])
-	switch {
-	case r.At("VALUE"):
-		return Text
-	case r.At("QUERY"):
-		return JSONB
-	case r.At("EXISTS"):
-		return Boolean
+	items, err := s.start(c, doc)
+	if err != nil {
+		return err
 	}
-	return TypeOf(sqltype.Read(r, flavor))
+	first, err := items.First()
+	give(c, first)
+	return err
+}
+
+func (s pathStyle) returnAll(c Call, doc jsonb.Value) error {
+	items, err := s.start(c, doc)
+	if err != nil {
+		return err
+	}
+	out := c.Scratch()
+	*out = append((*out)[:0], '[')
+	for item := items.Next(); item.Exists(); item = items.Next() {
+		if len(*out) > 1 {
+			*out = append(*out, ',')
+		}
+		*out = item.AppendJSON(*out)
+		if err := c.CheckSize(len(*out)); err != nil {
+			return err
+		}
+	}
+	*out = append(*out, ']')
+	c.ReturnJSONText(nocopy.String(*out))
+	return items.Err()
 }

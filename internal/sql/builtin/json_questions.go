@@ -14,19 +14,41 @@ import (
 //	SELECT jsonb_typeof('[1]'), jsonb_array_length('[1, [2, 3]]');  -- array, 2
 //	SELECT '{"a": [1, 2]}' @> '{"a": [2]}', '{"a": 1}' ?| '{a,b}';  -- 1, 1
 var jsonQuestions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
-	{Signature: "jsonb_typeof(doc jsonb) text", Also: "json_typeof", Insists: true, Eval: onDocument(typeOf)},
+	{
+		Signature: "jsonb_typeof(doc jsonb) text", Also: "json_typeof", Insists: true, Eval: onDocument(typeOf),
+		Traits: ReadsByValue | NeverFails,
+	},
 	{
 		Signature: "jsonb_array_length(doc jsonb) int", Also: "json_array_length", Insists: true,
-		Eval: onDocument(arrayLength),
+		Traits: ReadsByValue | NeedsGuard,
+		Eval:   onDocument(arrayLength),
 	},
 
-	{Signature: "jsonb_contains(doc jsonb, other jsonb) boolean", Also: "@>", Eval: onTwoDocuments(contains)},
-	{Signature: "jsonb_contained(doc jsonb, other jsonb) boolean", Also: "<@", Eval: onTwoDocuments(contained)},
-	{Signature: "jsonb_compare(doc jsonb, other jsonb) int", Eval: onTwoDocuments(compare)},
+	{
+		Signature: "jsonb_contains(doc jsonb, other jsonb) boolean", Also: "@>", Eval: onTwoDocuments(contains),
+		Traits: ReadsByValue, GinOperator: "@>",
+	},
+	{
+		Signature: "jsonb_contained(doc jsonb, other jsonb) boolean", Also: "<@", Eval: onTwoDocuments(contained),
+		Traits: ReadsByValue, GinOperator: "<@",
+	},
+	{
+		Signature: "jsonb_compare(doc jsonb, other jsonb) int", Eval: onTwoDocuments(compare),
+		Traits: ReadsByValue | ComparesJSON,
+	},
 
-	{Signature: "jsonb_exists(doc jsonb, key text) boolean", Also: "?", Eval: onDocument(exists)},
-	{Signature: "jsonb_exists_any(doc jsonb, keys text[]) boolean", Also: "?|", Eval: onDocument(existsAny)},
-	{Signature: "jsonb_exists_all(doc jsonb, keys text[]) boolean", Also: "?&", Eval: onDocument(existsAll)},
+	{
+		Signature: "jsonb_exists(doc jsonb, key text) boolean", Also: "?", Eval: onDocument(exists),
+		Traits: ReadsByValue, GinOperator: "?",
+	},
+	{
+		Signature: "jsonb_exists_any(doc jsonb, keys text[]) boolean", Also: "?|", Eval: onDocument(existsAny),
+		Traits: ReadsByValue, GinOperator: "?|",
+	},
+	{
+		Signature: "jsonb_exists_all(doc jsonb, keys text[]) boolean", Also: "?&", Eval: onDocument(existsAll),
+		Traits: ReadsByValue, GinOperator: "?&",
+	},
 }}
 
 // onDocument is for a function whose first argument is a document.

@@ -23,16 +23,16 @@ type JSONTools struct {
 	converter jsontable.Converter
 }
 
-// JSONString returns text as a string of JSON.
-func JSONString(text string) (jsonb.Value, error) {
+// jsonString returns text as a string of JSON.
+func jsonString(text string) (jsonb.Value, error) {
 	if !utf8.ValidString(text) {
 		return jsonb.Value{}, sqlstate.InvalidCharacter.Errorf("the text is not valid UTF-8")
 	}
 	return jsonb.NewString(text), nil
 }
 
-// returnExactly is ReturnJSON, except that a lone number is text too, and so keeps its digits.
-func returnExactly(c Call, v jsonb.Value) {
+// returnWithDigits is ReturnJSON, except that a lone number is text too, and so keeps its digits.
+func returnWithDigits(c Call, v jsonb.Value) {
 	if v.Kind() == jsonb.Number {
 		c.ReturnJSONText(v.Unquoted(c.Scratch()))
 	} else {

@@ -43,9 +43,9 @@ func (s shape) spread(c Call) error {
 	if err != nil {
 		return err
 	}
-	g := s.start(c)
+	built := s.start(c)
 	for items := jsontext.Items(jsontext.Trim(text)); items.Next(); {
-		g.list.StartItem(false)
+		built.list.StartItem(false)
 		if s.layout.IsObject() {
 			key := items.Value
 			if key == "null" {
@@ -54,11 +54,11 @@ func (s shape) spread(c Call) error {
 			if key[0] == '[' || key[0] == '{' || !items.Next() {
 				return sqlstate.InvalidParameter.Errorf("the array must hold scalar keys and their values, by turns")
 			}
-			g.list.WriteKey(jsontext.Unquote(key))
+			built.list.WriteKey(jsontext.Unquote(key))
 		}
-		g.list.Text = append(g.list.Text, items.Value...)
+		built.list.Text = append(built.list.Text, items.Value...)
 	}
-	return g.finish(c)
+	return built.finish(c)
 }
 
 // layOutRow starts a line for each member of an object, if asked to.
@@ -72,11 +72,11 @@ func layOutRow(c Call) error {
 		c.ReturnJSONText(text)
 		return err
 	}
-	g := shape{layout: jsonbuild.PrettyRow}.start(c)
+	built := shape{layout: jsonbuild.PrettyRow}.start(c)
 	for members := jsontext.Items(text); members.Next(); {
-		g.list.StartItem(false)
-		g.list.WriteKey(members.Key())
-		g.list.Text = append(g.list.Text, members.Value...)
+		built.list.StartItem(false)
+		built.list.WriteKey(members.Key())
+		built.list.Text = append(built.list.Text, members.Value...)
 	}
-	return g.finish(c)
+	return built.finish(c)
 }

@@ -38,6 +38,7 @@ var numberCasts = family{Dialects: dialect.Every, Volatility: Immutable, Functio
 
 		Function{
 			Signature: "pg_numeric(value any, precision int = 0, scale int = 0) numeric",
+			Traits:    Cheap,
 			Eval:      castToNumeric,
 		},
 		Function{Signature: "::(text) numeric", Native: "pg_numeric"},
@@ -86,7 +87,7 @@ func integerCasts(name string, bits int) []Function {
 			Signature: "::(float4) {type}", Native: "pg_float4_to_{type}",
 			Eval: partial1(func(f float32) (int64, error) { return fromFloat(float64(f)) }),
 		},
-		Function{Signature: "::(text) {type}", Native: "pg_text_to_{type}", Eval: fromText},
+		Function{Signature: "::(text) {type}", Native: "pg_text_to_{type}", Eval: fromText, KeepsIntegers: bits},
 		Function{Signature: "::({type}) text", SQL: "CAST($1 AS TEXT)"},
 		Function{Signature: "::({type}) numeric", Native: "pg_numeric"},
 		Function{Signature: "::({type}) float4", Native: "pg_float4"},

@@ -54,7 +54,7 @@ var numberOperators = family{Dialects: dialect.Every, Volatility: Immutable, Fun
 		},
 	},
 	[]Function{
-		{Signature: "pg_numeric_compare(a any, b any) int", Eval: compareNumbers},
+		{Signature: "pg_numeric_compare(a any, b any) int", Eval: compareNumbers, Traits: Cheap | ReadsAllDigits},
 	},
 	// With these, a real and any other number meet as doubles.
 	inPostgres18(

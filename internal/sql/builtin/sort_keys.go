@@ -12,8 +12,8 @@ import (
 //
 //	SELECT pg_jsonb_key('[10]') > pg_jsonb_key('[9]'), pg_numeric_key('1.50') = pg_numeric_key(1.5);  -- 1, 1
 var sortKeys = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
-	{Signature: "pg_jsonb_key(doc jsonb) bytea", Eval: documentKey},
-	{Signature: "pg_numeric_key(number numeric) bytea", Eval: numberKey},
+	{Signature: "pg_jsonb_key(doc jsonb) bytea", Eval: documentKey, Traits: ReadsByValue | JSONSortKey},
+	{Signature: "pg_numeric_key(number numeric) bytea", Eval: numberKey, Traits: Cheap | ReadsAllDigits},
 }, Collations: []Collation{
 	{Name: "pg_jsonb", Type: JSONB, Compare: pgjsonb.CompareTexts},
 }}

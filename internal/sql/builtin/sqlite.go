@@ -8,7 +8,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
-// ofSQLite makes a row for each name. SQLite checks the arguments of its own functions.
+// ofSQLite makes an overload for each name. SQLite checks the arguments of its own functions.
 func ofSQLite(names, result string, f Function) (functions []Function) {
 	for name := range strings.FieldsSeq(names) {
 		f.Signature, f.OfSQLite = name+"(value any = NULL...) "+result, true
@@ -23,7 +23,7 @@ var sqliteFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Fun
 	ofSQLite("changes total_changes last_insert_rowid random", "bigint", Function{Volatility: Volatile}),
 	ofSQLite(`round ceil ceiling floor trunc mod pi sqrt pow power exp ln log log2 log10
 		degrees radians sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh`, "float8", Function{}),
-	ofSQLite("abs", "any", Function{ResultOf: sameNumber}),
+	ofSQLite("abs", "any", Function{ResultOf: sameNumber, Traits: SQLiteArithmetic}),
 	ofSQLite(`lower upper trim ltrim rtrim replace printf format quote hex char concat concat_ws
 		typeof unistr unistr_quote soundex json_pretty`, "text", Function{}),
 	ofSQLite(`substr substring json_valid like glob iif if
@@ -35,19 +35,19 @@ var sqliteFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Fun
 	ofSQLite("current_date current_time current_timestamp", "text", Function{Volatility: Stable}),
 	ofSQLite(`json jsonb json_quote json_patch json_set json_insert json_replace json_remove
 		jsonb_set jsonb_insert jsonb_replace jsonb_remove jsonb_patch jsonb_object jsonb_array`, "jsonb", Function{}),
-	ofSQLite("count", "bigint", Function{Class: Aggregate}),
-	ofSQLite("avg total", "float8", Function{Class: Aggregate}),
-	ofSQLite("sum", "any", Function{Class: Aggregate, ResultOf: sameNumber}),
+	ofSQLite("count", "bigint", Function{Class: Aggregate, Traits: IgnoresOrder}),
+	ofSQLite("avg total", "float8", Function{Class: Aggregate, Traits: AddsFloats}),
+	ofSQLite("sum", "any", Function{Class: Aggregate, ResultOf: sameNumber, Traits: AddsFloats | SQLiteArithmetic}),
 	ofSQLite("group_concat string_agg", "text", Function{Class: Aggregate}),
 	ofSQLite("jsonb_group_array jsonb_group_object", "any", Function{Class: Aggregate}),
 	ofSQLite("row_number rank dense_rank", "bigint", Function{Class: Window}),
 	ofSQLite("percent_rank cume_dist", "float8", Function{Class: Window}),
 	ofSQLite("json_each json_tree", "TABLE()", Function{}),
 	[]Function{
-		{Signature: "coalesce(value T...) T", Also: "ifnull", OfSQLite: true},
-		{Signature: "nullif(value T, other T) T", OfSQLite: true},
-		{Signature: "min(value T) T", OfSQLite: true, Class: Aggregate},
-		{Signature: "max(value T) T", OfSQLite: true, Class: Aggregate},
+		{Signature: "coalesce(value T...) T", Also: "ifnull", OfSQLite: true, Traits: NeverFails},
+		{Signature: "nullif(value T, other T) T", OfSQLite: true, Traits: NeverFails},
+		{Signature: "min(value T) T", OfSQLite: true, Class: Aggregate, Traits: IgnoresOrder},
+		{Signature: "max(value T) T", OfSQLite: true, Class: Aggregate, Traits: IgnoresOrder},
 		{Signature: "min(value T, other T...) T", OfSQLite: true},
 		{Signature: "max(value T, other T...) T", OfSQLite: true},
 

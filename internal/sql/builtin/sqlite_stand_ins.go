@@ -137,7 +137,7 @@ func realAsSQLite(f float64) string {
 }
 
 // groupConcat is string_agg, but for how it prints a REAL, and that its separator may be left out.
-type groupConcat struct{ gatheredText }
+type groupConcat struct{ textAggregate }
 
 func (a *groupConcat) Add(c Call) error {
 	if !isGiven(c, 0) {

@@ -17,8 +17,9 @@ var families = []*family{
 	&arrayCasts, &arrayComparisons, &arrayFunctions, &arrayTables,
 	&byteaCasts, &byteaEncodings,
 	&castsByName, &columnConversions, &extremes, &intervalFunctions,
-	&jsonBuilders, &jsonCasts, &jsonEdits, &postgres18Getters, &postgres18Paths, &postgres18Tables,
-	&jsonFromArrays, &jsonGetters, &jsonPaths, &jsonQuestions, &jsonSpellings, &jsonVariadics, &jsonTables,
+	&jsonBuilders, &jsonCasts, &jsonEdits, &postgres18Getters, &postgres18Tables,
+	&jsonFromArrays, &jsonGetters, &jsonPaths, &sessionFunctions,
+	&jsonQuestions, &jsonSpellings, &jsonVariadics, &jsonTables,
 	&numberCasts, &numberFunctions, &numberOperators,
 	&likePatterns, &regexpFunctions, &sortKeys,
 	&sqliteFunctions, &sqliteMath, &sqliteStandIns,
@@ -135,6 +136,9 @@ func Implementation(native string) *Function {
 	}
 	return nil
 }
+
+// Usual returns the overload that stands for a name when none takes a call's arguments. It is the one listed first.
+func Usual(overloads []*Function) *Function { return overloads[0] }
 
 // IsAggregate reports whether SQLite takes a call of a native name, with so many arguments, for an aggregate.
 func IsAggregate(native string, arguments int) bool {

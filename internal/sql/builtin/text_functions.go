@@ -22,10 +22,16 @@ var textFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Funct
 		Function{Signature: "||(text, anytext) text", SQL: "($1 || $2)"},
 		Function{Signature: "||(anytext, text) text", SQL: "($1 || $2)"},
 
-		Function{Signature: "length(string text) int"},
+		Function{Signature: "length(string text) int", Traits: NeverFails},
 		Function{Signature: "octet_length(string text) int", Native: "pg_octet_length", Eval: total1(octetLength)},
-		Function{Signature: "lower(string text) text", Native: "pg_lower", Eval: total1(pgtext.Lower)},
-		Function{Signature: "upper(string text) text", Native: "pg_upper", Eval: total1(pgtext.Upper)},
+		Function{
+			Signature: "lower(string text) text", Native: "pg_lower", Eval: total1(pgtext.Lower),
+			Traits: NeverFails,
+		},
+		Function{
+			Signature: "upper(string text) text", Native: "pg_upper", Eval: total1(pgtext.Upper),
+			Traits: NeverFails,
+		},
 		Function{Signature: "ltrim(string text, characters text = ' ') text"},
 		Function{Signature: "rtrim(string text, characters text = ' ') text"},
 		Function{Signature: "replace(string text, from text, to text) text", Native: "pg_replace", Eval: replaceAll},
@@ -34,13 +40,18 @@ var textFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Funct
 			Native: "pg_substr", Eval: byCount(2, total2(pgtext.From), partial3(pgtext.Substring)),
 		},
 
-		Function{Signature: "concat(value anytext...) text", Native: "pg_concat", TakesNull: true, Eval: concat},
+		Function{
+			Signature: "concat(value anytext...) text", Native: "pg_concat", TakesNull: true, Eval: concat,
+			Traits: PrintsArguments,
+		},
 		Function{
 			Signature: "concat_ws(separator text, value anytext...) text",
+			Traits:    PrintsArguments,
 			Native:    "pg_concat_ws", TakesNull: true, Eval: concatWithSeparator,
 		},
 		Function{
 			Signature: "format(template text, value anytext = NULL...) text",
+			Traits:    PrintsArguments,
 			Native:    "pg_format", TakesNull: true, Eval: formatText,
 		},
 	),

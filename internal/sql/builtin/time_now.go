@@ -46,5 +46,5 @@ var currentTime = family{Dialects: dialect.Every, Volatility: Stable, Functions:
 		Signature: "clock_timestamp() timestamptz", Native: "pg_clock_timestamp", Volatility: Volatile,
 		Eval: func(c Call) error { return returnTime(c, datetime.FromTime(time.Now())) },
 	},
-	{Signature: "timeofday() text", Refusal: "use clock_timestamp()::text"},
+	{Signature: "timeofday() text", Volatility: Volatile, Refusal: "use clock_timestamp()::text"},
 }}

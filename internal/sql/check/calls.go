@@ -150,24 +150,30 @@ func (c *checker) choose(n syntax.Node, name string, rows []*builtin.Function, e
 	if slices.ContainsFunc(exprs, isNamed) {
 		callee = c.chooseByNames(n, name, rows, exprs, args)
 	}
+	// Where no overload takes so many arguments, SQLite gives the error if it knows them all by this name.
+	isNative := func(f *builtin.Function) bool { return f.OfSQLite || f.Native == name && !c.Rules.StrictTypes }
+	isRefused := func(f *builtin.Function) bool { return f.Refusal != "" }
 	switch {
 	case len(rows) == 0:
-	case callee.Function == nil && (rows[0].OfSQLite || rows[0].Native == name && !c.Rules.StrictTypes && rows[0].Class != builtin.Table):
-	case callee.Function == nil && rows[0].Refusal != "":
-		c.refuse(n, name, rows[0].Refusal)
+	case callee.Function == nil && areAll(rows, isNative):
+	case callee.Function == nil && areAll(rows, isRefused):
+		c.refuse(n, name, builtin.Usual(rows).Refusal)
 	case name == "unnest" && len(args) > 1 && args[0].Type.IsArray():
-	case callee.Function == nil && rows[0].Native == name && !c.Rules.StrictTypes:
 	case callee.Function == nil, !callee.Fits && c.Rules.StrictTypes && !callee.OfSQLite:
 		var types []string
 		for _, arg := range args {
 			types = append(types, arg.Type.String())
 		}
-		nearest := cmp.Or(callee.Function, rows[0])
+		nearest := cmp.Or(callee.Function, builtin.Usual(rows))
 		c.fail(n, sqlstate.UndefinedFunction, "there is no function %s(%s); there is %s", name, strings.Join(types, ", "), nearest.Signature)
 	case callee.Refusal != "":
 		c.refuse(n, name, callee.Refusal)
 	}
 	return callee
+}
+
+func areAll(overloads []*builtin.Function, test func(*builtin.Function) bool) bool {
+	return !slices.ContainsFunc(overloads, func(f *builtin.Function) bool { return !test(f) })
 }
 
 func isNamed(e syntax.Expr) bool {

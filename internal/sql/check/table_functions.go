@@ -36,10 +36,10 @@ func (c *checker) tableCall(t *syntax.TableCall) *Relation {
 	}
 	c.noteSchema(t.Schema)
 	r := &Relation{Name: cmp.Or(t.Alias.Name, t.Name).NameIn(c.Dialect), Node: t}
-	r.Foreign = isDecorated || rows[0].Native != t.Name.Key()
+	r.Foreign = isDecorated || !areAll(rows, func(f *builtin.Function) bool { return f.Native == t.Name.Key() })
 	c.Foreign = c.Foreign || r.Foreign
 	r.Function.Match = builtin.Resolve(rows, make([]builtin.Argument, len(t.Args)))
-	r.Function.Function = cmp.Or(r.Function.Function, rows[0])
+	r.Function.Function = cmp.Or(r.Function.Function, builtin.Usual(rows))
 	c.functionColumns(r, t, nil)
 	return r
 }
@@ -211,8 +211,8 @@ func (c *checker) definedColumns(t *syntax.TableCall, call helper.Call, r *Relat
 // columnTypesOf returns the types of what a stored helper calls.
 func columnTypesOf(call helper.Call) (types []builtin.Type) {
 	if call.Definition == "" {
-		for _, f := range builtin.All() {
-			if f.Class == builtin.Table && f.Native == call.Function {
+		for _, f := range builtin.LookupNative(call.Function) {
+			if f.Class == builtin.Table {
 				for _, column := range f.Columns {
 					types = append(types, column.Type)
 				}

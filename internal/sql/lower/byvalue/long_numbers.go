@@ -81,7 +81,7 @@ func (n longNumbers) mayBeText(e syntax.Expr) bool {
 			conversion, _ := syntax.StringOf(e.Args[1])
 			return strings.HasSuffix(conversion, casts.NumbersByValue)
 		}
-		return !e.Name.Is("sum") && !e.Name.Is("abs")
+		return !builtin.TraitsOf(e.Name.Key()).Has(builtin.SQLiteArithmetic)
 	}
 	return true
 }

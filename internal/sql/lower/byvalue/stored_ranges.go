@@ -95,8 +95,8 @@ func isRepeatable(l *rewrite.Lowering, e syntax.Expr) bool {
 		case *syntax.Query, *syntax.Window:
 			return true
 		case *syntax.Call:
-			return slices.ContainsFunc(builtin.All(), func(f *builtin.Function) bool {
-				return (f.Volatility == builtin.Volatile || f.Class != builtin.Scalar) && n.Name.Is(f.Native)
+			return slices.ContainsFunc(builtin.LookupNative(n.Name.Key()), func(f *builtin.Function) bool {
+				return f.Volatility == builtin.Volatile || f.Class != builtin.Scalar
 			})
 		}
 		return false

@@ -1,8 +1,6 @@
 package casts
 
 import (
-	"slices"
-
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
@@ -16,7 +14,7 @@ import (
 //	concat(a, substr(pg_boolean_text(b > 0), 1, 1))
 func PrintBooleans(l *rewrite.Lowering, e *syntax.Call) {
 	callee := l.Callees[e]
-	if callee.Function == nil || !slices.Contains([]string{"pg_concat", "pg_concat_ws", "pg_format"}, callee.Native) {
+	if callee.Function == nil || !callee.Has(builtin.PrintsArguments) {
 		return
 	}
 	for i, arg := range e.Args {

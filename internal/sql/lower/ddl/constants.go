@@ -54,9 +54,9 @@ func isComputable(e syntax.Expr) bool {
 		case *syntax.Literal, *syntax.Paren, *syntax.Unary, *syntax.Binary, *syntax.Cast:
 			return false
 		case *syntax.Call:
-			return !slices.ContainsFunc(builtin.All(), func(f *builtin.Function) bool {
+			return !slices.ContainsFunc(builtin.LookupNative(n.Name.Key()), func(f *builtin.Function) bool {
 				isOurs := !f.OfSQLite && f.SQL == "" && f.Refusal == ""
-				return n.Name.Is(f.Native) && isOurs && f.Class == builtin.Scalar && f.Volatility == builtin.Immutable
+				return isOurs && f.Class == builtin.Scalar && f.Volatility == builtin.Immutable
 			})
 		}
 		return true

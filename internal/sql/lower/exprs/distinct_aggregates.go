@@ -64,7 +64,7 @@ func SortDistinctArguments(l *rewrite.Lowering, e *syntax.Call) {
 		l.RefuseAt(e, "DISTINCT in "+e.Name.Key(), "leave it out; jsonb keeps one value for each key")
 	}
 	t := l.TypeOf(e)
-	showsOrder := t.IsJSON() || t.IsArray() || t == builtin.Text && !e.Name.Is("min") && !e.Name.Is("max")
+	showsOrder := t.IsJSON() || t.IsArray() || t == builtin.Text && !builtin.TraitsOf(e.Name.Key()).Has(builtin.IgnoresOrder)
 	if !showsOrder || e.OrderBy != nil {
 		return
 	}

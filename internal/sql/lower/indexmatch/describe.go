@@ -1,6 +1,7 @@
 package indexmatch
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
@@ -100,7 +101,6 @@ func numberInside(e *syntax.Call) string {
 
 // canonicalArguments returns a call's arguments with any conversion in canonical form, and no cast on a constant document.
 func canonicalArguments(e *syntax.Call) (args []syntax.Expr) {
-	overloads := builtin.Lookup(e.Name.Key())
 	for i, arg := range e.Args {
 		if text, isString := syntax.StringOf(arg); isString && i > 0 && i == len(e.Args)-1 {
 			if e.Name.Is("jsonb_cast") {
@@ -109,8 +109,9 @@ func canonicalArguments(e *syntax.Call) (args []syntax.Expr) {
 				arg = syntax.NewString(casts.WithoutVersion(text))
 			}
 		}
-		if operand, conversion := castIn(arg); conversion == "JSONB" && len(overloads) > 0 && overloads[0].Accepts(len(e.Args)) {
-			if _, isString := syntax.StringOf(operand); isString && overloads[0].Param(i).Type.IsJSON() && !overloads[0].Param(i).Converts {
+		takesDocument := func(f *builtin.Function) bool { return f.Accepts(len(e.Args)) && f.TakesDocument(i) }
+		if operand, conversion := castIn(arg); conversion == "JSONB" {
+			if _, isString := syntax.StringOf(operand); isString && slices.ContainsFunc(builtin.Lookup(e.Name.Key()), takesDocument) {
 				arg = operand
 			}
 		}

@@ -140,7 +140,8 @@ func (g postgresGetters) inPostgresDialect(e syntax.Expr) syntax.Expr {
 	case *syntax.Name:
 		return rewrite.CopyOf(g.Lowering, e)
 	case *syntax.Call:
-		if !strings.HasPrefix(string(e.Name), "pg_jsonb_get") || len(e.Args) != 2 {
+		f := builtin.Implementation(string(e.Name))
+		if f == nil || !f.Has(builtin.KeepsDigits) || f.Keys != builtin.OneKey && f.Keys != builtin.KeyList || len(e.Args) != 2 {
 			return nil
 		}
 		key, isString := syntax.StringOf(e.Args[1])

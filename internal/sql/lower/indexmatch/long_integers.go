@@ -26,7 +26,7 @@ func (s IndexedExprs) keepLongIntegers(n syntax.Node) syntax.Node {
 			return n
 		}
 	case *syntax.Call:
-		readsDigits := n.Name.Is("pg_numeric_compare") || n.Name.Is("pg_numeric_key") || n.Name.Is("jsonb_cast")
+		readsDigits := builtin.TraitsOf(n.Name.Key()).Has(builtin.ReadsAllDigits)
 		if readsDigits && slices.ContainsFunc(n.Args, s.isRoundedInIndex) {
 			if stored, _ := s.asStored(n); stored == nil {
 				return n

@@ -46,15 +46,13 @@ func HasOrderedAggregates(l *rewrite.Lowering) bool {
 // ignoresOrder is true of the aggregates that a materialized view can keep, which has no order to give them.
 // Elsewhere, PostgreSQL's sum of floats is rounded in the order that is asked for.
 func ignoresOrder(l *rewrite.Lowering, e *syntax.Call) bool {
-	switch e.Name.Key() {
-	case "count", "min", "max", "pg_numeric_sum", "pg_numeric_avg":
-		return true
-	case "sum", "total", "avg":
+	switch traits := builtin.TraitsOf(e.Name.Key()); {
+	case !traits.Has(builtin.AddsFloats):
+		return traits.Has(builtin.IgnoresOrder)
+	case builtin.Implementation(e.Name.Key()) == nil: // it is SQLite's
 		return l.Rules.PortableText
-	case "pg_float8_sum", "pg_float8_avg":
-		return l.Use.IsInTriggers()
 	}
-	return false
+	return l.Use.IsInTriggers()
 }
 
 // sortForSQLite has an aggregate of ours do the work of one of SQLite's.

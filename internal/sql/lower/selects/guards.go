@@ -2,7 +2,6 @@ package selects
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
@@ -59,7 +58,7 @@ func needsGuard(l *rewrite.Lowering, e syntax.Expr) bool {
 			from := l.TypeOf(n.X)
 			return l.TypeOf(n) != builtin.Text && (from == builtin.Text || from.IsJSON())
 		case *syntax.Call:
-			return strings.HasSuffix(n.Name.Key(), "_array_length")
+			return builtin.TraitsOfName(n.Name.Key()).Has(builtin.NeedsGuard)
 		case *syntax.Binary:
 			return n.Op == "/" || n.Op == "%"
 		case *syntax.Name:
@@ -76,9 +75,6 @@ func mayBeCast(l *rewrite.Lowering, e *syntax.Name) bool {
 	isComputed := r != nil && !r.IsFunction() && !value.Has(check.Stored)
 	return isComputed && (value.Type.IsNumber() || value.Type.Family.IsDatetime())
 }
-
-// guardFunctions fail for no value of their arguments.
-var guardFunctions = []string{"jsonb_typeof", "json_typeof", "lower", "upper", "coalesce", "nullif", "length"}
 
 // guardOperators fail for no value of their operands.
 var guardOperators = []string{
@@ -100,7 +96,7 @@ func isGuard(l *rewrite.Lowering, e syntax.Expr) bool {
 			if l.Calls(n, builtin.Aggregate) {
 				return false // an aggregate is computed before HAVING, so its arguments cannot fail here
 			}
-			isSafe = isSafe && slices.ContainsFunc(guardFunctions, n.Name.Is)
+			isSafe = isSafe && builtin.TraitsOfName(n.Name.Key()).Has(builtin.NeverFails)
 		case *syntax.Cast:
 			isSafe = isSafe && l.TypeOf(n.X) == builtin.Untyped
 		default:
