@@ -6,7 +6,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// refuseNestedComments is for /* /* */ */, which SQLite ends at the first */ and PostgreSQL at the second.
+// refuseNestedComments refuses /* /* */ */, which SQLite ends at the first */ and PostgreSQL at the second.
 func (p *parser) refuseNestedComments() {
 	for p.moveTo(0); ; p.take() {
 		if hasNestedComment(p.Source[p.end:p.token.Start]) {
@@ -19,7 +19,7 @@ func (p *parser) refuseNestedComments() {
 	}
 }
 
-// hasNestedComment looks at what stands between two tokens.
+// hasNestedComment searches the spaces and comments between two tokens.
 func hasNestedComment(gap string) bool {
 	for gap != "" {
 		var comment string

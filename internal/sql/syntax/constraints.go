@@ -12,7 +12,7 @@ type TableConstraint struct {
 	Columns []Ident
 }
 
-// Constraints returns all that a table has. The columns of a CHECK are those that it reads.
+// Constraints returns those of the table and of its columns. The columns of a CHECK are those that it reads.
 func (n *CreateTable) Constraints() (all []TableConstraint) {
 	add := func(c *Constraint, columns []Ident) {
 		if c.Kind == Check || columns == nil {

@@ -6,7 +6,7 @@ const (
 	levelOr
 	levelAnd
 	levelNot
-	levelIs // only postgres18 has this and levelMembership apart from levelEquality
+	levelIs // only PostgreSQL's grammar tells this and levelMembership from levelEquality
 	levelEquality
 	levelOrder
 	levelMembership
@@ -21,7 +21,7 @@ const (
 	levelPostfix
 )
 
-// symbolLevel returns the level of one of SQLite's own symbols between two operands.
+// symbolLevel returns the precedence of one of SQLite's binary operators, or levelNone for any other symbol.
 func symbolLevel(symbol string) int {
 	switch symbol {
 	case "=", "==", "!=", "<>":
@@ -45,12 +45,12 @@ func IsComparison(op string) bool {
 	return symbolLevel(op) == levelEquality || symbolLevel(op) == levelOrder || len(op) >= 2 && op[:2] == "IS"
 }
 
-// IsSQLiteOperator reports whether SQLite has a binary operator.
+// IsSQLiteOperator reports whether op is a binary operator that SQLite has.
 func IsSQLiteOperator(op string) bool {
 	return symbolLevel(op) != levelNone || op == "AND" || op == "OR" || IsComparison(op)
 }
 
-// sqliteLevel returns how tightly SQLite binds n's own operator, or levelNone if it has none.
+// sqliteLevel returns how tightly SQLite takesIntersectFirst n's own operator, or levelNone if it has none.
 func sqliteLevel(n Node) int {
 	switch n := n.(type) {
 	case *Binary:

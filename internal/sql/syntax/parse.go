@@ -20,11 +20,11 @@ const (
 // Options say how to read a statement.
 type Options struct {
 	Dialect dialect.Dialect
-	// Names has the offsets of words that are names here, though they could start foreign syntax:
-	// SQLite reads the date of SELECT date 'x' as a column. Only a catalog can tell.
-	// In FROM, such a word names a function of one value, not of rows.
+	// Names has the offsets of words to read as plain names, though they could start foreign syntax. For example, SELECT
+	// date 'x' is a column and its alias if the table has a column called date. Only the checker can tell, so it fills
+	// this in and parses again. In FROM, an offset marks a call of a scalar function.
 	Names map[int]bool
-	// ParameterTypes has, by their text, the parameters to read as if each had a cast to some type.
+	// ParameterTypes maps a parameter such as $1 to a type. Each use of it is read as if it had a cast to that type.
 	ParameterTypes map[string]string
 }
 
@@ -65,27 +65,30 @@ type parser struct {
 	lookedAhead int
 	// inInsert is true where ON CONFLICT may follow a table.
 	inInsert bool
-	// parameterTypes is that of the options.
+	// parameterTypes is [Options.ParameterTypes].
 	parameterTypes map[string]string
-	// requoted has the offsets of names that SQLite reserves, and that now have quotes.
+	// requoted has the offsets of SQLite's reserved words that were used as names, and so must be printed in quotes.
 	requoted []int
 }
 
-// finish gives a node the source from start to the last token taken.
+// finish records that a node was parsed from the source between start and the last token taken. Every node that the
+// parser returns goes through it, or through respelled.
 func finish[T Node](p *parser, start int, n T) T {
 	*n.base() = node{span: Span{start, max(start, p.end)}, parsed: true}
 	p.nodes++
 	return n
 }
 
-// respelled is finish for a node that SQLite spells otherwise.
+// respelled is finish for syntax that SQLite only spells differently, such as FETCH FIRST for LIMIT. The node prints
+// from its fields, so it needs no pass.
 func respelled[T Node](p *parser, start int, n T) T {
 	p.Foreign = true
 	finish(p, start, n).Remake()
 	return n
 }
 
-// noteHoles records where each node's children are, and holds the tree to [MaxDepth].
+// noteHoles records the span of each node's children, which the printer fills with whatever then stands in their place.
+// It also limits the depth of the tree.
 func (p *parser) noteHoles() {
 	p.written = make([]Node, 0, p.nodes)
 	holes := make([]Span, 0, p.nodes)
@@ -105,10 +108,11 @@ func (p *parser) noteHoles() {
 		p.depth--
 		return n
 	}
-	p.depth = -3 * MaxDepth // a level of the text may be several of the tree
+	p.depth = -3 * MaxDepth // one level of nesting in the text may be four in the tree
 	descend.each(p.Root)
 }
 
+// ownsRequoted reports whether a name that needs quotes is in n's own text, and not in that of a child.
 func (p *parser) ownsRequoted(n *node) bool {
 	if len(p.requoted) == 0 {
 		return false
@@ -127,6 +131,7 @@ func (p *parser) ownsRequoted(n *node) bool {
 	return between(at, n.span.End)
 }
 
+// descend counts one level of nesting. The caller restores p.depth.
 func (p *parser) descend() {
 	p.depth++
 	if p.depth > MaxDepth {
@@ -155,10 +160,10 @@ func (p *parser) expected(what string) {
 	p.Fail(p.token.Start, sqlstate.SyntaxError, "expected %s, found %s", what, found)
 }
 
-// refuse is for syntax that starts at the next token.
+// refuse reports that the syntax which starts at the next token is not supported.
 func (p *parser) refuse(what, instead string) { p.Refuse(p.token.Start, what, instead) }
 
-// moveTo reads on from an offset, which may be inside the next token.
+// moveTo goes on reading at an offset. That may be inside the next token, where SQLite's tokens are not PostgreSQL's.
 func (p *parser) moveTo(end int) { p.end, p.token = end, p.lexicon.Next(p.Source, end) }
 
 func (p *parser) take() sqltoken.Token {
@@ -200,6 +205,7 @@ func (p *parser) atWords(words ...string) bool {
 	return true
 }
 
+// accept moves past one of the choices if it is next, and reports whether it did.
 func (p *parser) accept(choices ...string) bool { return p.choose(choices...) != "" }
 
 // choose moves past one of the choices if it is next, and returns it.
@@ -223,7 +229,7 @@ func (p *parser) acceptWords(words ...string) bool {
 	return true
 }
 
-// acceptForeign is acceptWords for words that SQLite has no use for here.
+// acceptForeign is acceptWords for syntax that SQLite lacks. If the words are there, it marks the tree as foreign.
 func (p *parser) acceptForeign(words ...string) bool {
 	found := p.acceptWords(words...)
 	p.Foreign = p.Foreign || found
@@ -256,7 +262,7 @@ func listOf[T any](p *parser, one func() T) []T {
 	return items
 }
 
-// skipUntil moves to one of the stops outside parentheses, or to a closer or the statement's end.
+// skipUntil moves to one of the stops outside parentheses, to an unmatched ")", or to the statement's end.
 func (p *parser) skipUntil(stops ...string) {
 	for depth := 0; p.token.Kind != sqltoken.End; p.take() {
 		switch {

@@ -6,7 +6,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// call reads from the opening parenthesis.
+// call reads a function call whose name has been read, from the opening parenthesis on.
 func (p *parser) call(start int, schema, name Ident) Expr {
 	p.take()
 	p.Foreign = p.Foreign || schema != ""
@@ -35,6 +35,7 @@ func (p *parser) call(start int, schema, name Ident) Expr {
 	return finish(p, start, e)
 }
 
+// afterCall reads any WITHIN GROUP, FILTER and OVER.
 func (p *parser) afterCall(e *Call) {
 	if p.acceptForeign("WITHIN", "GROUP", "(") {
 		e.WithinGroup = p.orderBy()
@@ -95,7 +96,8 @@ func (p *parser) formatted() Expr {
 	return finish(p, start, &FormatJSON{X: e})
 }
 
-// jsonClauses reads the expressions in them, and passes over the rest.
+// jsonClauses reads the clauses of an SQL/JSON function. It parses the query and the PASSING list, which hold
+// expressions, and keeps the rest as text for package jsontable.
 func (p *parser) jsonClauses(start int, c *JSONClauses, mayHaveQuery bool) *JSONClauses {
 	p.Foreign = true
 	if mayHaveQuery && p.startsQuery(p.token) {
@@ -114,7 +116,7 @@ func (p *parser) jsonClauses(start int, c *JSONClauses, mayHaveQuery bool) *JSON
 	return finish(p, start, c)
 }
 
-// special returns the plain call that some syntax of its own stands for.
+// special returns the plain call that keyword syntax stands for, such as timezone(z, x) for x AT TIME ZONE z.
 func (p *parser) special(start int, name string, args ...Expr) Expr {
 	e := NewCall(name, args...)
 	e.Special = true
@@ -158,9 +160,10 @@ func (p *parser) specialCall(start int, name string) Expr {
 	return p.special(start, name, args...)
 }
 
-// hasKeyword looks ahead in the first argument.
+// hasKeyword reports whether one of the words comes before the first comma of a call, as FROM does in trim(a FROM b).
 func (p *parser) hasKeyword(words ...string) bool {
 	ahead := p.lookAhead(func(ahead *parser) { ahead.skipUntil(append(words, ",", "DISTINCT")...) })
+	// SQLite does not reserve FOR, so it may be a column, as in substring(for, 2).
 	isName := ahead.at("FOR") && (ahead.token == p.token || !startsOperand(ahead.peek()) || !p.isKeywordBefore(ahead.peek()))
 	return ahead.at(words...) && !isName
 }
@@ -210,7 +213,7 @@ func (p *parser) sortTerm() *SortTerm {
 	return p.finishTerm(start, &SortTerm{X: p.expr()})
 }
 
-// indexTerm is sortTerm with any operator class.
+// indexTerm is sortTerm for an index, where an operator class such as jsonb_path_ops may follow the expression.
 func (p *parser) indexTerm() *SortTerm {
 	start := p.token.Start
 	term := &SortTerm{X: p.expr()}
@@ -232,7 +235,7 @@ func (p *parser) finishTerm(start int, term *SortTerm) *SortTerm {
 	return finish(p, start, term)
 }
 
-// window reads from the opening parenthesis.
+// window reads a window's definition, from the opening parenthesis on.
 func (p *parser) window(start int, name Ident) *Window {
 	w := &Window{Name: name}
 	p.expect("(")

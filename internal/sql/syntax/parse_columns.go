@@ -137,6 +137,7 @@ func (p *parser) defaultValue() Expr {
 		if !ok {
 			break
 		}
+		// The COLLATE was read as part of the expression. Take it off, and go back to read it as a constraint.
 		value = collate.X
 		p.moveTo(value.Place().End)
 	}

@@ -45,7 +45,7 @@ func classOf(t sqltoken.Token) keywordClass {
 	return keywords[string(lower[:len(t.Text)])]
 }
 
-// ReservedWords lists, in lower case, those that SQLite never takes for a name.
+// ReservedWords lists, in lower case, the words that SQLite never takes for a name.
 func ReservedWords() (words []string) {
 	for word, class := range keywords {
 		if class >= reservedBySQLite {
@@ -78,7 +78,7 @@ func (p *parser) name() Ident {
 	return p.label()
 }
 
-// label reads a name after AS or a dot, where PostgreSQL takes any word.
+// label reads a name after AS or a dot, where PostgreSQL takes any word. It puts SQLite's reserved words in quotes.
 func (p *parser) label() Ident {
 	if !p.token.IsName() && p.token.Kind != sqltoken.String {
 		p.expected("a name")
@@ -118,7 +118,8 @@ func (p *parser) alias() Ident {
 	return ""
 }
 
-// atClause reports whether a word that could be an alias starts a clause instead.
+// atClause reports whether the next word starts a clause. SQLite does not reserve these words, so each could be an
+// alias.
 func (p *parser) atClause() bool {
 	switch {
 	case p.at("WINDOW"):
@@ -138,7 +139,7 @@ func (p *parser) atClause() bool {
 	return p.at("TABLESAMPLE") && p.after(p.peek()).Is("(")
 }
 
-// typeName reads a type where nothing marks its end, as after ::.
+// typeName reads a type where nothing marks its end, as after ::, and returns its text.
 func (p *parser) typeName() string {
 	if p.atWords("PG_CATALOG", ".") || p.atWords("PUBLIC", ".") {
 		p.take()
@@ -187,8 +188,8 @@ func (p *parser) atDimension() bool {
 	return strings.Trim(p.token.Value(), "0123456789 ") == ""
 }
 
-// numberParameters numbers them as SQLite does, except that in PostgreSQL's dialects $3 is the third.
-// Names are numbered after any of those, so that none takes the place of one.
+// numberParameters gives each parameter the number of its argument, as SQLite does. With the rule DollarNumbers, $3 is
+// the third, and named parameters come after the highest $n so that they cannot collide with one.
 func (p *parser) numberParameters() {
 	numbered := 0
 	for _, param := range p.Parameters {

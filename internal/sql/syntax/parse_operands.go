@@ -70,7 +70,8 @@ func (p *parser) stringLiteral() *Literal {
 	return respelled(p, start, NewString(whole.String()))
 }
 
-// continues reports whether PostgreSQL joins t to the string that ends at an offset: it does across a line's end.
+// continues reports whether t continues the string that ends at an offset. PostgreSQL joins two strings if a line ends
+// between them.
 func (p *parser) continues(t sqltoken.Token, end int) bool {
 	return t.Kind == sqltoken.String && strings.Contains(p.Source[end:t.Start], "\n")
 }
@@ -113,7 +114,7 @@ func (p *parser) keywordOperand() Expr {
 		return finish(p, start, &Default{})
 	case p.Rules.PostgresGrammar && p.atPrefixedString():
 		p.refuse("a string after "+p.token.Text, "write a plain string, or E'...'")
-	case p.Rules.PostgresGrammar && next.Kind == sqltoken.String && p.at(lackedTypes...):
+	case p.Rules.PostgresGrammar && next.Kind == sqltoken.String && p.at(unsupportedTypes...):
 		return p.typedLiteral()
 	case next.Is("."):
 		return nil
@@ -134,8 +135,9 @@ func (p *parser) keywordOperand() Expr {
 	return nil
 }
 
-// lackedTypes are read before a string all the same, to be refused by name.
-var lackedTypes = strings.Fields(`INET CIDR MACADDR MONEY POINT BOX CIRCLE POLYGON TSVECTOR TSQUERY XML REGCLASS
+// unsupportedTypes are types of PostgreSQL's that we lack. inet '::1' is parsed all the same, so that the error can name
+// the type.
+var unsupportedTypes = strings.Fields(`INET CIDR MACADDR MONEY POINT BOX CIRCLE POLYGON TSVECTOR TSQUERY XML REGCLASS
 	DATERANGE TSRANGE TSTZRANGE INT4RANGE INT8RANGE NUMRANGE`)
 
 // atPrefixedString looks for B'01', N'a', U&'a' or U&"a".
@@ -147,6 +149,8 @@ func (p *parser) atPrefixedString() bool {
 	return p.at("B", "N") && strings.HasPrefix(rest, "'")
 }
 
+// keywordCall reads what looks like a call but has its own grammar, such as EXISTS (...). It returns nil for a plain
+// call.
 func (p *parser) keywordCall() Expr {
 	start := p.token.Start
 	var e Expr
@@ -172,7 +176,8 @@ func (p *parser) keywordCall() Expr {
 	return finish(p, start, e)
 }
 
-// cast keeps a type that only SQLite could read, which is any words at all, as it is written.
+// cast reads the inside of CAST(...). SQLite takes any words for a type, so one that typeName cannot read is kept as
+// written.
 func (p *parser) cast() Expr {
 	e := &Cast{X: p.expr()}
 	p.expect("AS")
@@ -207,7 +212,8 @@ func (p *parser) caseExpr() *Case {
 	return e
 }
 
-// array reads inside what SQLite takes for a name in brackets.
+// array reads the [...] of ARRAY[...]. The tokenizer takes that for one quoted name, so reading restarts inside the
+// bracket.
 func (p *parser) array(start int) Expr {
 	p.descend()
 	p.acceptByte('[')
@@ -230,6 +236,7 @@ func (p *parser) array(start int) Expr {
 func (p *parser) atTypedLiteral() bool {
 	t := p.peek()
 	if t.Is("(") && p.Rules.PostgresGrammar && p.after(t).Kind == sqltoken.Number {
+		// Skip the (0) of timestamp(0), or the (10, 2) of numeric(10, 2).
 		for t.Is("(") || t.Is(",") || t.Kind == sqltoken.Number {
 			t = p.after(t)
 		}

@@ -6,13 +6,13 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// foreignOperators has each before any other that it starts with.
+// foreignOperators are the operators that SQLite lacks. The first match is taken, so #>> comes before #>.
 var foreignOperators = strings.Fields(`#>> #> #- # @> <@ @? @@ ?| ?& ? && !~~* !~~ !~* !~ ~~* ~~ ~* ~ ^@ ^`)
 
 func (p *parser) expr() Expr { return p.operation(levelOr, p.Rules.PrefersPostgresSyntax) }
 
-// operation parses operators that bind at least as tightly as the given level. With
-// lowArrows, the arrows and || are no tighter than the other operators, as in PostgreSQL.
+// operation reads an expression whose operators bind at least as tightly as the level least. SQLite takesIntersectFirst ->, ->> and ||
+// more tightly than *. With lowArrows they bind less tightly than +, as in PostgreSQL.
 func (p *parser) operation(least int, lowArrows bool) Expr {
 	depth, start := p.depth, p.token.Start
 	p.descend()
@@ -58,12 +58,14 @@ func (p *parser) infix(lowArrows bool) (op string, level int) {
 	return op, level
 }
 
+// foreignOperator returns the one that is next, or "". It reads the source, since SQLite's tokens would split it.
 func (p *parser) foreignOperator() string {
 	if !strings.Contains("#@<?&!~^", p.token.Text[:1]) {
 		return ""
 	}
 	for _, op := range foreignOperators {
 		if strings.HasPrefix(p.Source[p.token.Start:], op) {
+			// To SQLite, a <@b compares a with the parameter @b.
 			comparesWithParameter := op == "<@" && !p.Rules.PrefersPostgresSyntax && p.peek().Kind == sqltoken.Parameter
 			if comparesWithParameter {
 				return ""
@@ -74,7 +76,7 @@ func (p *parser) foreignOperator() string {
 	return ""
 }
 
-// atSubscript is false for what SQLite takes for an alias in brackets.
+// atSubscript reports whether the next [ starts a subscript. To SQLite, the [b] of a [b] is an alias.
 func (p *parser) atSubscript() bool {
 	if p.token.Text == "" || p.token.Text[0] != '[' {
 		return false
@@ -83,6 +85,7 @@ func (p *parser) atSubscript() bool {
 		p.Rules.PostgresGrammar && !sqltoken.Next(p.token.Text, 1).IsName()
 }
 
+// keywordLevel returns the precedence of the operator that the next word starts, or levelNone.
 func (p *parser) keywordLevel() int {
 	is, membership := levelEquality, levelEquality
 	if p.Rules.PostgresGrammar {
@@ -111,7 +114,8 @@ func (p *parser) keywordLevel() int {
 	return levelNone
 }
 
-// startsOperand tells an operator that SQLite lacks from an alias of the same spelling.
+// startsOperand reports whether an expression can start with t. That tells the operator in a ILIKE b from an alias
+// called ilike.
 func startsOperand(t sqltoken.Token) bool {
 	if t.Kind == sqltoken.Symbol {
 		return t.Is("(") || t.Is("-") || t.Is("+")
@@ -131,6 +135,7 @@ func (p *parser) symbolOperation(left Expr, op string, level int, lowArrows bool
 	case p.atQuantifier():
 		return p.quantified(left, op)
 	}
+	// To the right of a foreign operator SQLite's precedence has no claim, so PostgreSQL's applies in every dialect.
 	return &Binary{X: left, Op: op, Y: p.operation(level+1, lowArrows || isForeign)}
 }
 
@@ -152,7 +157,8 @@ func (p *parser) atQuantifier() bool {
 	return p.at("ANY", "SOME", "ALL") && p.peek().Is("(") && !p.names[p.token.Start] && !p.hasSeveralArguments()
 }
 
-// hasSeveralArguments tells a user's function named any from the keyword.
+// hasSeveralArguments reports whether the next any(...) has no argument or several, and so calls a program's function of
+// that name.
 func (p *parser) hasSeveralArguments() bool {
 	if p.Rules.PrefersPostgresSyntax {
 		return false
@@ -182,7 +188,8 @@ func (p *parser) quantified(left Expr, op string) Expr {
 	return e
 }
 
-// loneQuery is for ANY ((SELECT ...)), where more parentheses do not make the query one value.
+// loneQuery returns the query in ((SELECT ...)), or nil. After ANY or IN, extra parentheses do not make it a scalar
+// subquery.
 func loneQuery(e Expr) *Query {
 	if subquery, ok := Bare(e).(*Subquery); ok && !subquery.Exists {
 		return subquery.Query
@@ -214,6 +221,7 @@ func (p *parser) keywordOperation(start int, left Expr, level int, lowArrows boo
 	return finish(p, start, p.membership(left, operand, lowArrows))
 }
 
+// period returns the start and the end in one side of OVERLAPS.
 func (p *parser) period(e Expr) []Expr {
 	row, isRow := e.(*Row)
 	if !isRow || len(row.Items) != 2 {
@@ -222,6 +230,7 @@ func (p *parser) period(e Expr) []Expr {
 	return row.Items
 }
 
+// is reads what follows IS.
 func (p *parser) is(left Expr, operand func() Expr) Expr {
 	op, not := "IS", p.accept("NOT")
 	if not {
@@ -248,7 +257,7 @@ func (p *parser) is(left Expr, operand func() Expr) Expr {
 	return e
 }
 
-// membership reads the tests that may have NOT before them.
+// membership reads IN, BETWEEN, LIKE and the other tests that may have NOT before them.
 func (p *parser) membership(left Expr, operand func() Expr, lowArrows bool) Expr {
 	not := p.accept("NOT")
 	switch {
@@ -297,6 +306,7 @@ func (p *parser) in(e *In) Expr {
 	return e
 }
 
+// prefixed reads an operand with any prefix operators.
 func (p *parser) prefixed(lowArrows bool) Expr {
 	start := p.token.Start
 	if p.accept("NOT") {

@@ -2,12 +2,13 @@ package syntax
 
 import "github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 
-// startsQuery is false for a column called values.
+// startsQuery reports whether a query starts with t. In PostgreSQL's grammar, values may also be a column.
 func (p *parser) startsQuery(t sqltoken.Token) bool {
 	return t.Is("SELECT") || t.Is("WITH") || t.Is("VALUES") && (!p.Rules.PostgresGrammar || p.after(t).Is("("))
 }
 
-// atQuery is for just inside a parenthesis, where (SELECT 1) + 1 is an expression, and (SELECT 1) LIMIT 1 a query.
+// atQuery reports whether a query is next, just inside a parenthesis. If another parenthesis is next, what follows that
+// decides: (SELECT 1) + 1 is an expression, and (SELECT 1) LIMIT 1 is a query.
 func (p *parser) atQuery() bool {
 	if !p.at("(") {
 		return p.startsQuery(p.token)
@@ -68,20 +69,21 @@ func (p *parser) cte() *CTE {
 	return finish(p, start, c)
 }
 
-// compound groups from the left, except that in postgres18 INTERSECT binds tighter than the others.
+// compound reads queries joined by UNION, INTERSECT and EXCEPT. They group from the left, except that INTERSECT takesIntersectFirst
+// more tightly in PostgreSQL's grammar.
 func (p *parser) compound(onlyIntersect bool) Body {
 	start := p.token.Start
 	left := p.arm()
 	for p.at("INTERSECT") || !onlyIntersect && p.at("UNION", "EXCEPT") {
 		p.descend()
 		c := &Compound{Left: left, Op: p.choose("UNION", "INTERSECT", "EXCEPT")}
-		binds := p.Rules.PostgresGrammar && c.Op != "INTERSECT"
+		takesIntersectFirst := p.Rules.PostgresGrammar && c.Op != "INTERSECT"
 		isSpelledOut := p.accept("DISTINCT")
 		if p.accept("ALL") {
 			p.Foreign = p.Foreign || c.Op != "UNION"
 			c.Op += " ALL"
 		}
-		if binds {
+		if takesIntersectFirst {
 			c.Right = p.compound(true)
 		} else {
 			c.Right = p.arm()
@@ -94,6 +96,7 @@ func (p *parser) compound(onlyIntersect bool) Body {
 	return left
 }
 
+// arm reads one operand of a compound.
 func (p *parser) arm() Body {
 	start := p.token.Start
 	switch {
@@ -108,6 +111,7 @@ func (p *parser) arm() Body {
 	}
 	s := finish(p, start, p.selection())
 	if s.Items == nil {
+		// PostgreSQL allows an empty select list, as in EXISTS (SELECT FROM t). SQLite needs one item.
 		s.Items = []*Item{{X: NewNull(), Alias: Quote("?column?")}}
 		return respelled(p, start, s)
 	}
@@ -192,7 +196,8 @@ func (p *parser) item() *Item {
 	return finish(p, start, item)
 }
 
-// atKeywordAlias is for SELECT n index FROM t, where only SQLite needs an AS.
+// atKeywordAlias reports whether a keyword is an alias without AS, as in SELECT n index FROM t. Only PostgreSQL allows
+// that.
 func (p *parser) atKeywordAlias() bool {
 	if !p.Rules.PostgresGrammar || classOf(p.token) == notKeyword && !p.at("GLOB", "REGEXP", "MATCH") || p.at("AS", "FROM") {
 		return false
@@ -201,9 +206,10 @@ func (p *parser) atKeywordAlias() bool {
 	return next.Kind == sqltoken.End || next.Is(",") || next.Is("FROM") || next.Is(")") || next.Is(";")
 }
 
+// limit reads LIMIT, OFFSET and FETCH FIRST in any order that an engine allows. It returns nil if there is none.
 func (p *parser) limit() *Limit {
 	start, l := p.token.Start, &Limit{}
-	isSQLites := p.at("LIMIT") && !p.peek().Is("ALL")
+	isNative := p.at("LIMIT") && !p.peek().Is("ALL")
 	if p.accept("LIMIT") && !p.accept("ALL") {
 		l.Count = p.expr()
 	}
@@ -215,7 +221,7 @@ func (p *parser) limit() *Limit {
 	}
 	if p.accept("OFFSET") {
 		l.Offset = p.expr()
-		isSQLites = !p.accept("ROW", "ROWS") && isSQLites
+		isNative = !p.accept("ROW", "ROWS") && isNative
 	}
 	if l.Count == nil && p.at("FETCH") {
 		l.Count = p.fetch()
@@ -225,7 +231,7 @@ func (p *parser) limit() *Limit {
 	switch {
 	case p.token.Start == start:
 		return nil
-	case isSQLites:
+	case isNative:
 		return finish(p, start, l)
 	}
 	return respelled(p, start, l)
@@ -247,6 +253,7 @@ func (p *parser) fetch() (count Expr) {
 	return count
 }
 
+// locking returns the text of any FOR UPDATE or FOR SHARE.
 func (p *parser) locking() string {
 	start := p.token.Start
 	for p.at("FOR") && p.atClause() {

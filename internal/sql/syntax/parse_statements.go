@@ -22,6 +22,7 @@ func (p *parser) statement() Statement {
 	case p.accept("DROP") && p.at("TABLE", "VIEW", "INDEX", "TRIGGER"):
 		return p.drop(start)
 	}
+	// Any other statement is kept as text.
 	for p.token.Kind != sqltoken.End && (!p.at(";") || p.peek().Kind != sqltoken.End) {
 		p.take()
 	}
@@ -40,7 +41,7 @@ func (p *parser) explain(start int) Statement {
 // create returns nil for what is not a table, a view, an index or a trigger.
 func (p *parser) create(start int) Statement {
 	head := Created{OrReplace: p.acceptForeign("OR", "REPLACE")}
-	isSQLites := !p.accept("UNLOGGED", "GLOBAL", "LOCAL")
+	isNative := !p.accept("UNLOGGED", "GLOBAL", "LOCAL")
 	head.Temporary = p.accept("TEMP", "TEMPORARY")
 	isUnique := p.accept("UNIQUE")
 	kind := p.choose("TABLE", "VIEW", "INDEX", "TRIGGER")
@@ -49,7 +50,7 @@ func (p *parser) create(start int) Statement {
 	}
 	if kind == "INDEX" && p.at("CONCURRENTLY") && (p.Rules.PostgresGrammar || !p.peek().Is("ON")) {
 		p.take()
-		isSQLites = false
+		isNative = false
 	}
 	head.IfNotExists = p.acceptWords("IF", "NOT", "EXISTS")
 	if kind == "INDEX" && p.at("ON") {
@@ -64,20 +65,21 @@ func (p *parser) create(start int) Statement {
 		s = p.createTable(head)
 	case "VIEW":
 		view := &CreateView{Created: head, Columns: p.nameList()}
-		isSQLites = !p.skipViewOptions() && isSQLites
+		isNative = !p.skipViewOptions() && isNative
 		s = p.createView(view)
 	case "INDEX":
 		s = p.createIndex(&CreateIndex{Created: head, Unique: isUnique})
 	default:
 		s = p.createTrigger(head)
 	}
-	if isSQLites {
+	if isNative {
 		return finish(p, start, s)
 	}
 	return respelled(p, start, s)
 }
 
-// skipViewOptions passes over what is about roles and writing, of which a view here has neither.
+// skipViewOptions passes over WITH (security_barrier) and the like. They concern roles and writable views, and SQLite
+// has neither.
 func (p *parser) skipViewOptions() (found bool) {
 	if !p.acceptForeign("WITH") {
 		return false

@@ -42,7 +42,7 @@ func (p *parser) atUpsert() bool {
 		(p.atWords("ON", "CONFLICT", "(") || p.atWords("ON", "CONFLICT", "DO") || p.atWords("ON", "CONFLICT", "ON"))
 }
 
-// joinOperator takes the words in any order, as SQLite does.
+// joinOperator reads a comma or the words up to JOIN, in any order as SQLite does. It reports whether there was one.
 func (p *parser) joinOperator(j *Join) bool {
 	if p.accept(",") {
 		return true
@@ -81,7 +81,7 @@ func (p *parser) table() Table {
 		return finish(p, start, p.tableInParens(isLateral))
 	}
 	if p.names[start] {
-		return respelled(p, start, p.valueAsTable())
+		return respelled(p, start, p.scalarCallAsTable())
 	}
 	hasOnly := p.acceptOnly()
 	t := p.tableOrCall()
@@ -126,8 +126,8 @@ func (p *parser) rowsFrom(isLateral bool) *TableCall {
 	return t
 }
 
-// valueAsTable reads f(x) AS v, where f gives one value, as LATERAL (SELECT f(x) AS v) AS v.
-func (p *parser) valueAsTable() *TableQuery {
+// scalarCallAsTable reads FROM f(x) AS v, where f is a scalar function, as LATERAL (SELECT f(x) AS v) AS v.
+func (p *parser) scalarCallAsTable() *TableQuery {
 	name := Ident(p.token.Text)
 	item := &Item{X: p.expr()}
 	t := &TableQuery{Lateral: true, Query: &Query{Body: &Select{Items: []*Item{item}}}, Alias: p.tableAlias()}
@@ -136,12 +136,12 @@ func (p *parser) valueAsTable() *TableQuery {
 	return t
 }
 
-// acceptOnly passes over what means nothing where no table inherits from another.
+// acceptOnly passes over the ONLY of FROM ONLY t. It means nothing here, since no table inherits from another.
 func (p *parser) acceptOnly() bool {
 	return p.Rules.PostgresGrammar && p.at("ONLY") && p.peek().IsName() && !IsReserved(p.peek()) && p.acceptForeign("ONLY")
 }
 
-// atLateral is false for a table of that name.
+// atLateral reports whether the keyword LATERAL is next, and not a table of that name.
 func (p *parser) atLateral() bool {
 	if !p.at("LATERAL") {
 		return false
@@ -224,7 +224,7 @@ func (p *parser) atInlineDefinition() bool {
 	return false
 }
 
-// atKeywordTableAlias is for FROM t index, where only SQLite needs an AS and quotes.
+// atKeywordTableAlias reports whether one of SQLite's keywords is an alias without AS, as in FROM t index.
 func (p *parser) atKeywordTableAlias() bool {
 	return p.Rules.PostgresGrammar && (classOf(p.token) == reservedBySQLite || p.at("INDEXED") && !p.peek().Is("BY"))
 }

@@ -18,14 +18,14 @@ func (p *parser) write() Body {
 // target reads the table that is written to.
 func (p *parser) target(mayLackAS bool) *TableName {
 	t := p.tableName()
-	start, isSQLites := t.span.Start, t.parsed
+	start, isNative := t.span.Start, t.parsed
 	if mayLackAS || p.at("AS") {
 		hasAS := p.at("AS")
 		t.Alias.Name = p.alias()
-		isSQLites = isSQLites && (hasAS || t.Alias.Name == "")
+		isNative = isNative && (hasAS || t.Alias.Name == "")
 	}
 	t.Indexing = p.indexing()
-	if isSQLites {
+	if isNative {
 		return finish(p, start, t)
 	}
 	return respelled(p, start, t)

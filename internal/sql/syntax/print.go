@@ -14,10 +14,10 @@ type printer struct {
 	text strings.Builder
 	// spaced says that a word which follows wants a space before it.
 	spaced bool
-	// copiedTo is where the last piece of text ended in the source, or -1 if it did not come from there.
+	// copiedTo is where the last piece of output ended in the source, or -1 if it was not copied from there.
 	copiedTo int
 
-	// The node being printed from its fields, and how many of its children have been.
+	// parent is the node that is being printed from its fields, and printed counts its children so far.
 	parent  Node
 	printed int
 
@@ -25,7 +25,7 @@ type printer struct {
 	gather, formatter visitor
 }
 
-// Print returns the SQL of a node of t, or of one made for t. Like [Tree.Fail], it must run under [Catch].
+// Print returns the SQL of a node of t, or of one that a pass made for t. Like [Tree.Fail], it must run under [Catch].
 func (t *Tree) Print(n Node) string {
 	if t.printer == nil {
 		t.printer = newPrinter(t)
@@ -38,7 +38,7 @@ func (t *Tree) Print(n Node) string {
 	return p.text.String()
 }
 
-// PrintStatement is Print of a whole statement in the place of t's, with any comments and semicolon around that.
+// PrintStatement prints root in the place of t's statement, and keeps any comments and semicolon around that.
 func (t *Tree) PrintStatement(root Statement) string {
 	place := t.Root.Place()
 	return t.Source[:place.Start] + t.Print(root) + t.Source[place.End:]
@@ -54,6 +54,8 @@ func newPrinter(t *Tree) *printer {
 	return p
 }
 
+// node copies n's source, and prints each child in its hole. If n was remade, or has gained or lost a child, it is
+// printed from its fields instead.
 func (p *printer) node(n Node) {
 	mark, own := len(p.children), n.base()
 	n.layout(&p.gather)
@@ -66,7 +68,8 @@ func (p *printer) node(n Node) {
 	for i, hole := range own.holes {
 		p.copy(at, hole.Start)
 		inner := p.children[mark+i]
-		// The released dialects leave it to SQLite to group its own operators.
+		// An operand that was written here needs no parentheses, unless the dialect groups operators differently from
+		// SQLite.
 		isOriginal := inner.base().parsed && inner.Place() == hole && !p.tree.Rules.ExplicitPrecedence
 		p.enclosed(inner, !isOriginal && needsParens(n, inner, i))
 		at = hole.End
@@ -112,7 +115,8 @@ func (p *printer) word(text string) {
 	p.copiedTo, p.spaced = -1, !strings.Contains("([.", text[len(text)-1:])
 }
 
-// write keeps apart two pieces that would be read as one token, unless they touched in the source.
+// write adds text, with a space if it would otherwise merge with the last token. Touched says that the two were adjacent
+// in the source.
 func (p *printer) write(text string, touched bool) {
 	if sofar := p.text.String(); p.spaced || !touched && sofar != "" && wouldJoin(sofar[len(sofar)-1], text[0]) {
 		p.text.WriteByte(' ')
@@ -130,7 +134,8 @@ func wouldJoin(last, next byte) bool {
 	return isOperator(last) && isOperator(next) || (isWord(last) || last == '?') && isWord(next)
 }
 
-// needsParens reports whether SQLite might group an operand otherwise than the tree does.
+// needsParens reports whether an operand needs parentheses for SQLite to group it as the tree does. Position counts the
+// parent's children.
 func needsParens(parent, operand Node, position int) bool {
 	outer, inner := sqliteLevel(parent), sqliteLevel(operand)
 	switch parent := parent.(type) {
@@ -149,11 +154,13 @@ func needsParens(parent, operand Node, position int) bool {
 		return false
 	}
 	_, isBinary := parent.(*Binary)
+	// At one level, a - b - c needs none on its left. The levels of = and & always get them, as the engines rank
+	// those differently.
 	chains := position == 0 && (isBinary && outer != levelEquality && outer != levelOther || outer == levelPostfix)
 	return inner < outer || inner == outer && !chains
 }
 
-// GroupsAsSQLiteDoes is false if SQLite might group the operators in root's source otherwise than the tree does.
+// GroupsAsSQLiteDoes reports whether SQLite would group the operators in root's source as the tree does.
 func GroupsAsSQLiteDoes(root Node) bool {
 	agrees := true
 	Walk(root, func(n Node) bool {
@@ -182,7 +189,7 @@ func IsPlainDefault(e Expr) bool {
 	return false
 }
 
-// IsChanged reports whether n, or anything inside it, will print otherwise than it was written.
+// IsChanged reports whether n, or anything inside it, will print differently from how it was written.
 func IsChanged(n Node) bool {
 	own := n.base()
 	if !own.parsed {

@@ -2,14 +2,18 @@
 //
 //	tree, err := syntax.Parse(`SELECT doc->>'a' FROM t`, syntax.Options{Dialect: dialect.Postgres})
 //	syntax.Walk(tree.Root, func(n syntax.Node) bool { ... })
-//	text, err := tree.Print(tree.Root)
+//	err = syntax.Catch(func() { text = tree.Print(tree.Root) })
 //
-// There is one grammar: SQLite's, with what we accept of PostgreSQL's and MySQL's. It knows
-// keywords such as JSON_TABLE and EXTRACT, but no function, table or type.
+// There is one grammar: SQLite's, with what we accept of PostgreSQL's and MySQL's. It knows keywords such as JSON_TABLE
+// and EXTRACT, but no function, table or type.
 //
-// A parsed node prints as its own source, comments and all, with each child in the place of the
-// child that it was parsed with. So replacing a child needs nothing more. After changing any other
-// field, call Remake, and the node is printed from its fields, as one made by hand is.
+// SQL is foreign if SQLite, given it unchanged, would refuse it or give it another meaning than the dialect does.
+// Otherwise it is native. Only a foreign statement goes through all the passes, so whatever reads syntax that SQLite
+// lacks must set [Tree.Foreign]. The scan in package check must stop at that syntax too, or the parser never sees it.
+//
+// A parsed node prints as its own source, comments and all, with each child in the place of the child that it was parsed
+// with. So replacing a child needs nothing more. After changing any other field, call Remake, and the node is printed
+// from its fields, as one made by hand is.
 package syntax
 
 import (
@@ -28,7 +32,8 @@ type Tree struct {
 	// Rules are those of the dialect.
 	Rules *dialect.Rules
 	Root  Statement
-	// Foreign is true if SQLite's parser would refuse the source.
+	// Foreign is true if SQLite would refuse the source, or give it another meaning than the dialect does. The parser
+	// sets it for syntax, and package check for names and types. No pass changes it.
 	Foreign bool
 	// Parameters are in the order of the source.
 	Parameters []*Parameter
@@ -43,11 +48,12 @@ func (t *Tree) Written() []Node { return t.written }
 // Span is a stretch of the source, in bytes.
 type Span struct{ Start, End int }
 
-// Node is any part of a tree.
+// Node is any part of a tree. A new type of node embeds expr, table, body, statement or node, and has a layout method.
+// Walking, copying and printing all work through that one method.
 type Node interface {
-	// Place returns where the node was parsed from. It is empty for one that was made.
+	// Place returns where the node was parsed from. It is empty for a node that a pass made.
 	Place() Span
-	// Remake has the node printed from its fields.
+	// Remake makes the node print from its fields, and no longer as its source.
 	Remake()
 
 	base() *node
@@ -57,8 +63,8 @@ type Node interface {
 
 type node struct {
 	span   Span
-	holes  []Span // where its children were
-	parsed bool   // its source can stand for it
+	holes  []Span // where its children were in the source
+	parsed bool   // it can be printed by copying its source
 }
 
 func (n *node) Place() Span { return n.span }
@@ -101,7 +107,7 @@ func (table) isTable()         {}
 func (body) isBody()           {}
 func (statement) isStatement() {}
 
-// Ident is a name as it is written, with any quotes. It is empty for none.
+// Ident is a name as it is written, with any quotes. It is empty where no name was written.
 type Ident string
 
 // Quote returns the identifier that spells name.
@@ -120,7 +126,7 @@ func (id Ident) Name() string {
 	return sqltoken.Token{Kind: sqltoken.QuotedName, Text: string(id)}.Value()
 }
 
-// NameIn is Name in lower case, if the dialect would put it so.
+// NameIn is Name, in lower case if id has no quotes and the dialect folds such names.
 func (id Ident) NameIn(d dialect.Dialect) string {
 	if d.Rules().FoldsNames && !id.IsQuoted() {
 		return id.Key()
@@ -128,13 +134,13 @@ func (id Ident) NameIn(d dialect.Dialect) string {
 	return id.Name()
 }
 
-// Key returns what SQLite compares names by.
+// Key returns the name without quotes and in lower case, which is how SQLite compares names.
 func (id Ident) Key() string { return sqltoken.FoldName(id.Name()) }
 
 // Is reports whether SQLite takes id for name.
 func (id Ident) Is(name string) bool { return id != "" && sqltoken.SameName(id.Name(), name) }
 
-// failure carries an error from the depths of a descent to its one exit, in [Catch].
+// failure is the panic that carries an error out of the recursive parser, checker or pass, up to [Catch].
 type failure struct{ err error }
 
 // Catch runs work, and returns the error with which it called [Tree.Fail], if it did.
@@ -152,13 +158,13 @@ func Catch(work func()) (err error) {
 	return nil
 }
 
-// Fail leaves the work under [Catch] with an error at an offset in the source.
+// Fail stops the work that runs under [Catch], with an error at an offset in the source. It does not return.
 func (t *Tree) Fail(at int, code sqlstate.Code, format string, args ...any) {
 	position := utf8.RuneCountInString(t.Source[:min(at, len(t.Source))]) + 1
 	panic(failure{code.Errorf("sqlite-jsonb: at character %d: %s", position, fmt.Sprintf(format, args...))})
 }
 
-// Check is Fail for another package's error, if there is one.
+// Check calls Fail with another package's error, unless that is nil.
 func (t *Tree) Check(at int, err error) {
 	if err != nil {
 		message, code := sqlstate.Split(err)
@@ -166,7 +172,7 @@ func (t *Tree) Check(at int, err error) {
 	}
 }
 
-// Refuse is Fail for something that PostgreSQL or MySQL has. It says what to write instead.
+// Refuse calls Fail for a feature of PostgreSQL or MySQL that we lack. The error says what to write instead.
 func (t *Tree) Refuse(at int, what, instead string) {
 	t.Foreign = true
 	t.Fail(at, sqlstate.FeatureNotSupported, "%s is not supported; %s", what, instead)

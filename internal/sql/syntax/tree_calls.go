@@ -5,7 +5,8 @@ package syntax
 type Call struct {
 	expr
 	Schema, Name Ident
-	// NoParens is true for CURRENT_DATE and the like, and Special for one that had a syntax of its own.
+	// NoParens is true for CURRENT_DATE and the like. Special is true for a call that was written with keywords, as
+	// EXTRACT is.
 	NoParens, Special bool
 	Distinct          bool
 	Args              []Expr // count(*) has a [Star]

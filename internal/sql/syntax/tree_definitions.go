@@ -105,7 +105,8 @@ type Constraint struct {
 	Kind  ConstraintKind
 	Head  string
 	Terms []*SortTerm
-	// Autoincrement is that word among the Terms, or after a column's PRIMARY KEY that is remade.
+	// Autoincrement prints that word after the Terms, or after the Head if there are none. The parser leaves a column's
+	// own in Tail.
 	Autoincrement bool
 	Value         Expr
 	Tail          string
@@ -225,7 +226,7 @@ var alterWords = [...]string{"", "ADD COLUMN", "ADD", "DROP COLUMN", "DROP CONST
 type AlterAction struct {
 	node
 	Kind AlterKind
-	// Lenient is IF EXISTS, or for what is added, IF NOT EXISTS.
+	// Lenient is true after IF EXISTS, or after the IF NOT EXISTS of ADD COLUMN.
 	Lenient    bool
 	Name       Ident
 	Column     *ColumnDef

@@ -75,7 +75,7 @@ func (n *Literal) layout(v *visitor) { v.word(n.Text) }
 type Parameter struct {
 	expr
 	Text string
-	// Number is that of the argument which it takes, from 1.
+	// Number says which argument of the statement it takes, from 1.
 	Number int
 }
 
@@ -305,7 +305,7 @@ func (n *Cast) layout(v *visitor) {
 	v.word(")")
 }
 
-// Case has an Operand if its conditions are values to compare with that.
+// Case is CASE ... END. With an Operand, as in CASE x WHEN 1, each condition is a value to compare with that.
 type Case struct {
 	expr
 	Operand Expr

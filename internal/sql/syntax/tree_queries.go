@@ -51,7 +51,7 @@ func (n *CTE) layout(v *visitor) {
 	v.word(")")
 }
 
-// Limit is LIMIT and OFFSET, however they were written. FETCH FIRST is one too. It may lack either.
+// Limit is LIMIT and OFFSET, or FETCH FIRST. Either Count or Offset may be nil.
 type Limit struct {
 	node
 	Count, Offset Expr
@@ -96,7 +96,7 @@ func (n *Select) layout(v *visitor) {
 	list(v, "WINDOW", &n.Windows)
 }
 
-// Item is one of a select list, or of RETURNING.
+// Item is one entry of a select list, or of RETURNING.
 type Item struct {
 	node
 	X     Expr
@@ -207,7 +207,7 @@ type TableQuery struct {
 	Lateral bool
 	Query   *Query
 	Alias   Alias
-	// IsScalarCall is true if it was written as a call of a function of one value.
+	// IsScalarCall is true if it was written as a call of a scalar function, as in FROM lower(x).
 	IsScalarCall bool
 }
 

@@ -5,7 +5,8 @@ import (
 	"slices"
 )
 
-// visitor is what a node shows its layout to: the printer, or a function of each child.
+// visitor is passed to a node's layout method, which calls it for each word and each child. With out set, it prints
+// them. Otherwise it ignores the words, and calls each for the children.
 type visitor struct {
 	out *printer
 	// each returns what is to stand in a child's place.
@@ -19,7 +20,7 @@ type Comparable interface {
 	comparable
 }
 
-// child shows v a field, which may be empty, after the words that lead to it.
+// child visits a field that holds one node. If the field is not nil, the printer writes the words before first.
 func child[T Comparable](v *visitor, before string, field *T) {
 	var none T
 	if *field == none {
@@ -38,7 +39,7 @@ func child[T Comparable](v *visitor, before string, field *T) {
 	}
 }
 
-// operand is child for an expression, as most nodes are. Generic code converts between interfaces slowly.
+// operand is child for an expression. It is separate for speed: generic code converts between interfaces slowly.
 func (v *visitor) operand(before string, field *Expr) {
 	switch {
 	case *field == nil:
@@ -75,7 +76,7 @@ func (v *visitor) wordIf(condition bool, text string) {
 	}
 }
 
-// touching is word with no space before it.
+// touching prints a word with no space before it.
 func (v *visitor) touching(text string) {
 	v.noSpace()
 	v.word(text)
@@ -87,7 +88,7 @@ func (v *visitor) noSpace() {
 	}
 }
 
-// name shows the parts of a qualified name that are there.
+// name prints a qualified name, and leaves out the parts that are empty.
 func (v *visitor) name(parts ...Ident) {
 	if v.out != nil {
 		v.printName(parts)
@@ -108,7 +109,7 @@ func (v *visitor) printName(parts []Ident) {
 	}
 }
 
-// names shows a list in parentheses, unless it is empty.
+// names prints a list in parentheses, unless it is empty.
 func (v *visitor) names(names []Ident) {
 	if v.out != nil {
 		v.printNames(names)
@@ -125,7 +126,7 @@ func (v *visitor) printNames(names []Ident) {
 	v.wordIf(len(names) > 0, ")")
 }
 
-// Walk shows visit n and then, if it returns true, all that is inside n, in the order of the text.
+// Walk calls visit for n and then, if it returns true, for all that is inside n, in the order of the text.
 func Walk(n Node, visit func(Node) bool) {
 	var v visitor
 	v.each = func(n Node) Node {
@@ -168,8 +169,8 @@ func Rewrite[T Comparable](root T, change func(Node) Node) T {
 	return root
 }
 
-// Replace shows change each node from the outside in. It goes inside
-// those for which change returns nil, and replaces the others.
+// Replace calls change for each node, from the outside in. If change returns nil, Replace goes inside the node.
+// Otherwise the result takes the node's place, and is not visited.
 func Replace[T Comparable](root T, change func(Node) Node) T {
 	var v visitor
 	v.each = func(n Node) Node {
@@ -183,7 +184,8 @@ func Replace[T Comparable](root T, change func(Node) Node) T {
 	return root
 }
 
-// Clone copies a node and all inside it, and tells copied of each.
+// Clone copies a node and all inside it, and calls copied for each pair. A pass uses check.Copy, which also copies the
+// types.
 func Clone[T Comparable](root T, copied func(from, to Node)) T {
 	v := visitor{cloning: true}
 	v.each = func(n Node) Node {
@@ -206,7 +208,7 @@ func Detach(root Node) {
 	})
 }
 
-// At gives a made node the place of the one that it stands for, so that errors can point there.
+// At gives a new node the source position of the one that it replaces, so that errors can point there.
 func At[T Node](original Node, made T) T {
 	made.base().span = original.Place()
 	return made
