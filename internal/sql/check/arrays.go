@@ -31,7 +31,8 @@ func (c *checker) array(e *syntax.Array) TypeInfo {
 	return TypeInfo{Type: builtin.ArrayOf(element.Type)}
 }
 
-// castOperand checks what is cast. In ARRAY[1, 'a']::text[], each item is cast by itself.
+// castOperand checks the operand of a cast. In ARRAY[1, 'a']::text[] each item is cast by itself, so they need no common
+// type.
 func (c *checker) castOperand(e syntax.Expr, to builtin.Type) TypeInfo {
 	list, isList := syntax.Bare(e).(*syntax.Array)
 	if !isList || list.Query != nil || !to.IsArray() || !c.Rules.StrictTypes {
@@ -75,7 +76,7 @@ func (c *checker) subscript(e *syntax.Subscript) TypeInfo {
 	return TypeInfo{Type: t.Element()}
 }
 
-// checkBracketedAlias is for ARRAY[5][1] where, as in SQLite, brackets quote a name.
+// checkBracketedAlias refuses ARRAY[5][1] in a dialect where [1] is an alias, which would silently give the whole array.
 func (c *checker) checkBracketedAlias(item *syntax.Item) {
 	v := c.TypeInfoOf(item.X)
 	if v.Type.IsArray() && v.Has(Foreign) && strings.HasPrefix(c.Source[item.X.Place().End:], "[") {
@@ -83,10 +84,12 @@ func (c *checker) checkBracketedAlias(item *syntax.Item) {
 	}
 }
 
+// quantified checks x op ANY (...) or x op ALL (...).
 func (c *checker) quantified(e *syntax.Quantified) {
 	word := c.Rules.Lexicon.Next(c.Source, e.WordAt)
 	_, isArray := e.Array.(*syntax.Array)
 	if !c.Rules.PrefersPostgresSyntax && e.Query == nil && !isArray && c.hasFunction(word.Text) {
+		// The program has registered a function called any or some, and SQLite would call that.
 		c.takeForName(e.WordAt)
 	}
 	c.markForeign()
@@ -116,7 +119,7 @@ func (c *checker) quantified(e *syntax.Quantified) {
 	}
 }
 
-// compareWithEach records the type in which x meets the elements of an array. The array is converted later.
+// compareWithEach records the type in which x is compared with each element of an array. A pass converts the array.
 func (c *checker) compareWithEach(e *syntax.Quantified, x operand, element builtin.Type) {
 	if _, isRow := syntax.Bare(e.X).(*syntax.Row); isRow || x.Type.IsArray() {
 		c.refuse(e, "ANY or ALL of a row or an array in this form", "use EXISTS")
@@ -181,7 +184,8 @@ func IsMembership(e *syntax.Quantified) bool {
 	return !e.All && e.Op == "=" || e.All && (e.Op == "<>" || e.Op == "!=")
 }
 
-// UnnestsArrays reports whether t is unnest(a, b...) of several arrays, and not of texts and their delimiters.
+// UnnestsArrays reports whether t is PostgreSQL's unnest(a, b...) of several arrays. The other unnest takes pairs of a
+// text and a delimiter.
 func (info *Info) UnnestsArrays(t *syntax.TableCall) bool {
 	if !t.Name.Is("unnest") || len(t.Args) < 2 {
 		return false
@@ -189,6 +193,7 @@ func (info *Info) UnnestsArrays(t *syntax.TableCall) bool {
 	if _, isChecked := info.TypeInfos[t.Args[0]]; isChecked {
 		return info.TypeOf(t.Args[0]).IsArray()
 	}
+	// The arguments have no types yet, so go by how the call is written.
 	_, isConstant := t.Args[0].(*syntax.Literal)
 	return !isConstant && len(t.Alias.Columns) > len(t.Args)/2 // it has more columns than texts would give
 }

@@ -2,7 +2,8 @@ package check
 
 import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 
-// noteSortedJSON marks a statement of the postgres dialect that sorts or groups JSON, or removes its duplicates.
+// noteSortedJSON marks a statement as foreign if it sorts or groups JSON, or removes its duplicates, and the dialect
+// does that by value. SQLite would go by the text.
 func (c *checker) noteSortedJSON(root syntax.Statement) {
 	if !c.Rules.SortsJSONByValue || c.Foreign {
 		return

@@ -40,7 +40,7 @@ func (c *checker) call(e *syntax.Call) TypeInfo {
 		exprs = append(slices.Clip(exprs), term.X)
 	}
 	args := c.arguments(exprs)
-	c.aside(func() {
+	c.withoutTraits(func() {
 		c.sortTerms(e.OrderBy)
 		c.condition(e.Filter)
 		if e.Over != nil {
@@ -79,7 +79,7 @@ func isMember(e syntax.Expr) bool {
 // callable returns the overloads that a call may mean. Where SQLite or the
 // program has a function by the name, that one wins unless the dialect insists.
 func (c *checker) callable(e *syntax.Call, name string, args []builtin.Argument) []*builtin.Function {
-	if rows := slices.Concat(c.editsByPath(e, name, args), c.spreadRows(e, name)); len(rows) > 0 {
+	if rows := slices.Concat(c.editsByPath(e, name, args), c.variadicOverloads(e, name)); len(rows) > 0 {
 		return rows
 	}
 	var ours, sqlites []*builtin.Function

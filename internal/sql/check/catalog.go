@@ -12,7 +12,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// Catalog tells the compiler what the connection has. It is asked only when it matters.
+// Catalog tells the compiler what the connection has. A call may cost a query, so the checker asks only when it needs
+// the answer.
 type Catalog interface {
 	// Table describes a table, a view or a table function, or returns nil. Schema may be empty.
 	Table(schema, name string) *Table
@@ -32,7 +33,7 @@ type Table struct {
 	Columns      []TableColumn
 	IsView       bool
 
-	// typed serves for as long as the catalog gives this Table again.
+	// typed caches the columns' types. A catalog that returns the same Table again saves working them out again.
 	typed *StoredTable
 }
 
@@ -48,9 +49,9 @@ type TableColumn struct {
 type StoredTable struct {
 	*Table
 	Typed []Column
-	// TakesDocument is true for one that was declared with json_table.
+	// TakesDocument is true for a virtual table that was declared with json_table, and so is called like a function.
 	TakesDocument bool
-	// Counter is its serial or identity column, and CountsAlways says that this takes no value but its own.
+	// Counter is the serial or identity column, or nil. CountsAlways is true if that is GENERATED ALWAYS.
 	Counter      *Column
 	CountsAlways bool
 	byName       map[string]int
@@ -59,7 +60,7 @@ type StoredTable struct {
 // maxViewDepth stops at views that are defined in a circle. Deeper ones keep the types that SQLite declares.
 const maxViewDepth = 32
 
-// lookUp returns nil if there is no such table.
+// lookUp returns a table or a view with the types of its columns, or nil if there is none.
 func (c *checker) lookUp(schema, name string) *StoredTable {
 	schema = c.schemaNamed(schema)
 	key := [2]string{sqltoken.FoldName(schema), sqltoken.FoldName(name)}
@@ -78,6 +79,7 @@ func (c *checker) lookUp(schema, name string) *StoredTable {
 		c.tables[key] = table.typed
 		return table.typed
 	}
+	// The entry is made before a view is checked, so that a view which reads itself finds it and stops.
 	t := &StoredTable{Table: table, Typed: make([]Column, len(table.Columns))}
 	c.tables[key] = t
 	for i, column := range table.Columns {
@@ -98,7 +100,8 @@ func (c *checker) lookUp(schema, name string) *StoredTable {
 	return t
 }
 
-// schemaNamed returns no schema for PostgreSQL's own two, unless a database has been attached as one.
+// schemaNamed returns "" for public and pg_catalog, unless a database is attached under that name. It returns other
+// names as they are.
 func (c *checker) schemaNamed(schema string) string {
 	if IsPostgresSchema(schema) && !c.catalog.HasSchema(schema) {
 		return ""
@@ -115,7 +118,8 @@ func declaredColumn(name, declared string) Column {
 	return Column{Name: name, TypeInfo: TypeInfo{DeclaredType(declared), Stored}, Declared: declared}
 }
 
-// DeclaredType returns the type of a table's column. SQLite takes any words there, so only the first need be known.
+// DeclaredType returns the type of a column from its declaration. SQLite takes any words there, so only the first need
+// be a type that we know.
 func DeclaredType(declared string) builtin.Type {
 	r := sqltoken.NewReader(declared)
 	first := r.Token
@@ -133,7 +137,7 @@ func DeclaredType(declared string) builtin.Type {
 	return t
 }
 
-// typeView checks a view's query, since SQLite gives no type to its computed columns.
+// typeView finds the types of a view's columns by checking its query, since SQLite gives no type to a computed column.
 func (c *checker) typeView(t *StoredTable) {
 	definitions := c.catalog.Definitions(t.Table)
 	if len(definitions) == 0 || c.depth > syntax.MaxDepth || typeByComment(t, definitions[0]) {
@@ -150,12 +154,12 @@ func (c *checker) typeView(t *StoredTable) {
 	for i, column := range view.Columns {
 		t.Typed[i].Declared = column.Declared
 		if column.Type.IsKnown() {
-			t.Typed[i].TypeInfo = TypeInfo{column.Type, column.Traits &^ lasting}
+			t.Typed[i].TypeInfo = TypeInfo{column.Type, column.Traits &^ inherited}
 		}
 	}
 }
 
-// typeHelper reads the definition of a table that a stored view calls, which knows more than SQLite was told.
+// typeHelper finds the types of a helper table's columns from its stored definition. Their declared types say less.
 func (c *checker) typeHelper(t *StoredTable) {
 	definitions := c.catalog.Definitions(t.Table)
 	if len(definitions) == 0 {

@@ -1,11 +1,16 @@
 // Package check works out what each name in a statement means, and the type of each expression.
 //
-//	info, err := check.Statement(sql, dialect, catalog)
+//	info, err := check.Statement(sql, dialect.Postgres, catalog)
 //	info.TypeOf(e)
 //
-// It edits nothing. What it finds goes in an [Info] beside the tree, which says once whether the
-// statement is foreign. What an expression means depends only on that expression and on the things
-// that it names, never on what else the statement holds.
+// It does not change the tree. What it finds goes in an [Info] beside the tree, for the passes to act on.
+//
+// It also settles whether the statement is foreign: whether SQLite, given it unchanged, would refuse it or give it
+// another meaning than the dialect does. The same word applies to one expression, or one table function. What an
+// expression means depends only on that expression and on the things that it names. So adding foreign syntax to one part
+// of a statement never changes the meaning of another.
+//
+// [MayBeForeign] is a quick scan of the tokens, which spares most native statements all of this.
 package check
 
 import (
@@ -20,7 +25,7 @@ func Statement(sql string, d dialect.Dialect, catalog Catalog) (*Info, error) {
 	return c.read(sql, d)
 }
 
-// Checking takes at most so many steps, a step being one look at a column, and makes so many columns for stars.
+// The limits on checking one statement. A step is one look at a column or a relation.
 const (
 	leastSteps     = 4 << 20
 	stepsPerByte   = 16
@@ -43,23 +48,26 @@ type checker struct {
 	// lastRelations are those of the SELECT that was checked last.
 	lastRelations []*Relation
 
-	// traits gathers those of the parts of the expression being checked.
+	// traits collects the traits of the parts of the expression that is being checked.
 	traits Traits
-	// names are the words that were read as foreign syntax, and have turned out to be names.
+	// names becomes [syntax.Options.Names]: the words that were parsed as foreign syntax, but have turned out to be
+	// names.
 	names map[int]bool
-	// ownsJSONCasts says that CAST(x AS JSON) is ours, because its result is handed to foreign syntax.
+	// ownsJSONCasts makes CAST(x AS JSON) parse JSON, because some foreign syntax in the statement reads its result.
 	ownsJSONCasts bool
-	// fieldsTaken has the rows that stand before .name or .*.
+	// fieldsTaken has each x of (x).name or (x).*. Only there may an expression call a function of several columns.
 	fieldsTaken map[syntax.Expr]bool
-	// parameterTypes has the type of each $n that is written more than once, and that some use has settled.
+	// parameterTypes becomes [syntax.Options.ParameterTypes]: the type of each repeated $n, from its first use that
+	// needs one.
 	parameterTypes map[string]string
 	// repeated says of each $n whether it is written more than once.
 	repeated map[string]bool
-	// readAgain is set with a change to names, ownsJSONCasts or parameterTypes.
+	// readAgain asks for another round of parsing, after a change to names, ownsJSONCasts or parameterTypes.
 	readAgain bool
 }
 
-// read goes round again when the catalog shows that something was misread. Each of the three causes needs one round.
+// read parses and checks a statement. The parser has no catalog, so the checker may find that it misread something. Then
+// both run again with what was learnt. There are three such causes, and each needs at most one more round.
 func (c *checker) read(sql string, d dialect.Dialect) (*Info, error) {
 	const mostRounds = 4
 	for round := 1; ; round++ {
@@ -78,7 +86,7 @@ func (c *checker) read(sql string, d dialect.Dialect) (*Info, error) {
 	}
 }
 
-// takeForName has the word at an offset read as a name.
+// takeForName makes the next round read the word at an offset as a plain name.
 func (c *checker) takeForName(offset int) {
 	if c.names == nil {
 		c.names = map[int]bool{}
@@ -86,12 +94,15 @@ func (c *checker) takeForName(offset int) {
 	c.names[offset], c.readAgain = true, true
 }
 
-// markForeign says that the expression being checked cannot go to SQLite as it is.
+// markForeign marks both the statement and the expression that is being checked. To mark only the statement, set
+// c.Foreign.
 func (c *checker) markForeign() {
 	c.Foreign = true
 	c.traits |= Foreign
 }
 
+// fail stops with an error at n. It marks the statement as foreign, so that the error is reported and SQLite is not
+// tried.
 func (c *checker) fail(n syntax.Node, code sqlstate.Code, format string, args ...any) {
 	c.Foreign = true
 	c.Fail(n.Place().Start, code, format, args...)
@@ -101,6 +112,7 @@ func (c *checker) refuse(n syntax.Node, what, instead string) {
 	c.Refuse(n.Place().Start, what, instead)
 }
 
+// spend counts steps against the statement's limit, so that no statement takes quadratic time.
 func (c *checker) spend(steps int) {
 	c.steps -= steps
 	if c.steps < 0 {

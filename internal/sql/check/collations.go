@@ -6,8 +6,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// origin is the expression that a subquery's column is made of, or else the column of a table or a view that it is.
-// The first is a pointer to the tree's field, so that it follows what the passes put there.
+// origin says where to look for a column's collation: in a subquery's expression, or in the definition of a table or a
+// view. The field expr points into the tree, so it finds whatever a pass has put there since.
 type origin struct {
 	expr   *syntax.Expr
 	table  *Table
@@ -41,7 +41,8 @@ func (info *Info) collationOf(e syntax.Expr, catalog Catalog, viewsLeft int) str
 	return ""
 }
 
-// firstCollation looks where SQLite does, which is in neither a subquery nor the clauses of a call.
+// firstCollation returns the first COLLATE in e. Like SQLite, it looks in neither a subquery nor a call's FILTER or
+// ORDER BY.
 func firstCollation(e syntax.Expr) (name string) {
 	syntax.Walk(e, func(n syntax.Node) bool {
 		if name != "" {

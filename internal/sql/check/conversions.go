@@ -12,7 +12,8 @@ import (
 
 // This file decides where a value must take another type than its own.
 
-// operand is a value, and its expression if there is just one.
+// operand is an expression and its type. Expr is nil for a column that has no one expression, such as a column of a
+// UNION.
 type operand struct {
 	syntax.Expr
 	TypeInfo
@@ -50,15 +51,15 @@ func (c *checker) convert(e syntax.Expr, kind ConversionKind, to builtin.Type) {
 	c.Foreign, c.Conversions[e] = true, Conversion{Kind: kind, To: to}
 }
 
-// coerce checks an expression where PostgreSQL knows which type it wants. It may be nil.
+// coerce checks an expression that must have a given type, such as a LIMIT. The expression may be nil.
 func (c *checker) coerce(e syntax.Expr, to builtin.Type) {
 	if from := c.expr(e).Type; c.Rules.StrictTypes && (from == builtin.Untyped || to.IsNumber() && from.Family == sqltype.Decimal) {
 		c.convert(e, Coerce, to)
 	}
 }
 
-// isReliable reports whether a value is sure to be of its type, in our own spelling of it.
-// A table's own column is not, since it holds a date or a boolean however that was written.
+// isReliable reports whether a value is sure to be of its type, and in canonical form. A table's column is not: it may
+// hold a date or a boolean in any spelling.
 func (c *checker) isReliable(x operand) bool {
 	if !c.Rules.UsesDeclaredTypes {
 		return x.Has(Foreign) && !x.Has(Stored) && x.Type.IsKnown()
@@ -66,9 +67,11 @@ func (c *checker) isReliable(x operand) bool {
 	return x.Type.IsJSON() || x.Type.IsArray() || !x.Has(Stored) && x.Type.IsKnown()
 }
 
-// unify returns the value of what may be any of some operands, such as the arms of a CASE.
+// unify returns the common type of alternatives, such as the results of a CASE or the arms of a UNION.
 func (c *checker) unify(n syntax.Node, operands []operand) (v TypeInfo) {
 	v.Type = builtin.Untyped
+	// The operands disagree if their types have nothing in common. They are mixed if that may be so when the statement
+	// runs.
 	isMixed, disagrees := false, false
 	for _, x := range operands {
 		common, found := builtin.Common(v.Type, x.Type)
@@ -83,6 +86,7 @@ func (c *checker) unify(n syntax.Node, operands []operand) (v TypeInfo) {
 		return v
 	}
 	for _, x := range operands {
+		// Without strict types, a string such as '5' is converted only if another operand is foreign.
 		text, isString := stringIn(x)
 		switch {
 		case isString && (v.Type.IsNumber() || v.Type == builtin.Boolean):
@@ -129,7 +133,7 @@ func isParameter(x operand) bool {
 	return ok
 }
 
-// spells reports whether text may be a value of type t. It knows only the types that plain SQL computes.
+// spells reports whether text is a valid value of type t. It checks numbers, booleans and JSON, and accepts any other.
 func spells(text string, t builtin.Type) bool {
 	var err error
 	switch {
@@ -143,11 +147,11 @@ func spells(text string, t builtin.Type) bool {
 	return err == nil
 }
 
-// compare does what PostgreSQL does in x::numeric > '9.5' or x::timestamp = y::date: it gives the sides one type.
-// SQLite would compare a number with text, or two spellings of one time, and be silently wrong.
+// compare gives the operands of a comparison one type, as PostgreSQL does in x::numeric > '9.5' or x::timestamp =
+// y::date. SQLite would compare a number with text, or two spellings of one time, and be silently wrong.
 func (c *checker) compare(n syntax.Expr, operands []operand) {
 	if c.Rules.StrictTypes {
-		c.compareExactly(n, operands)
+		c.compareStrictly(n, operands)
 		return
 	}
 	if c.comparesJSON(n, operands) {
@@ -162,6 +166,8 @@ func (c *checker) compare(n syntax.Expr, operands []operand) {
 		return
 	}
 	common := c.comparedType(operands)
+	// Without strict types, only constants, parameters and narrower dates are converted. A native number beside what may
+	// be text is left to SQLite's affinities.
 	isPlainNumber := common.Type == builtin.Numeric && !common.Has(Foreign)
 	mayBeText := func(x operand) bool { return x.Type == builtin.Text || x.Type == builtin.Any }
 	for _, x := range operands {
@@ -178,7 +184,7 @@ func (c *checker) compare(n syntax.Expr, operands []operand) {
 	}
 }
 
-// comparesJSON reports whether an operator such as = must go by the values of documents.
+// comparesJSON reports whether an operator such as = must compare documents by value. IS and its relatives never do.
 func (c *checker) comparesJSON(n syntax.Expr, operands []operand) bool {
 	if binary, ok := n.(*syntax.Binary); !ok || binary.Op[0] == 'I' {
 		return false
@@ -189,7 +195,8 @@ func (c *checker) comparesJSON(n syntax.Expr, operands []operand) bool {
 	})
 }
 
-// comparedType returns the widest type that an operand can be relied on to have, if SQLite needs to be told.
+// comparedType returns the type to convert the other operands to: the widest that a reliable operand has. It returns Any
+// if SQLite's own comparison will do.
 func (c *checker) comparedType(operands []operand) (common TypeInfo) {
 	for _, x := range operands {
 		_, isConstant := syntax.Bare(x.Expr).(*syntax.Literal)
@@ -209,9 +216,11 @@ func (c *checker) comparedType(operands []operand) (common TypeInfo) {
 	return common
 }
 
-func (c *checker) compareExactly(n syntax.Expr, operands []operand) {
+// compareStrictly is compare with the rule StrictTypes: the operands must have a common type, and all are converted to
+// it.
+func (c *checker) compareStrictly(n syntax.Expr, operands []operand) {
 	if row, ok := operands[0].Expr.(*syntax.Row); ok {
-		eachColumn(row, operands[1:], func(column []syntax.Expr) { c.compareExactly(n, c.checked(column)) })
+		eachColumn(row, operands[1:], func(column []syntax.Expr) { c.compareStrictly(n, c.checked(column)) })
 		if other, ok := operands[len(operands)-1].Expr.(*syntax.Subquery); ok && !other.Exists {
 			c.compareRowWithQuery(n, row, other.Query)
 		}
@@ -236,7 +245,7 @@ func (c *checker) compareExactly(n syntax.Expr, operands []operand) {
 	c.Compared[n] = common
 }
 
-// eachColumn shows compare each item of a row, with those in its place in other rows.
+// eachColumn calls compare for each column of a comparison of rows: with a and c, and then b and d, for (a, b) = (c, d).
 func eachColumn(row *syntax.Row, others []operand, compare func([]syntax.Expr)) {
 	for i, item := range row.Items {
 		column := []syntax.Expr{item}
@@ -249,7 +258,7 @@ func eachColumn(row *syntax.Row, others []operand, compare func([]syntax.Expr)) 
 	}
 }
 
-// checked is operands for expressions that have been checked.
+// checked is like operands, for expressions that have been checked already.
 func (c *checker) checked(exprs []syntax.Expr) (operands []operand) {
 	for _, e := range exprs {
 		operands = append(operands, operand{e, c.TypeInfoOf(e)})
@@ -257,7 +266,8 @@ func (c *checker) checked(exprs []syntax.Expr) (operands []operand) {
 	return operands
 }
 
-// assign checks that e, which has been checked, can be stored in a column, which may be nil.
+// assign records that e is stored in a column, and fails if its type does not allow that. The expression has been
+// checked already. The column is nil if it is not known.
 func (c *checker) assign(e syntax.Expr, column *Column) {
 	if _, isDefault := e.(*syntax.Default); isDefault || column == nil || !column.Type.IsKnown() || syntax.IsNull(e) {
 		return
@@ -286,11 +296,12 @@ func isAssignable(from, to builtin.Type) bool {
 	return to == builtin.Text || builtin.Widens(from, to) || builtin.Widens(to, from) || takesTime
 }
 
-// noteParameters records those that e may be, which will be read as JSON.
+// noteParameters records that e is read as JSON, if e is a parameter or may yield one, as coalesce(?, x) does. The
+// driver uses that to bind the argument.
 func (c *checker) noteParameters(e syntax.Expr, kind ConversionKind) {
 	switch e := syntax.Bare(e).(type) {
 	case *syntax.Parameter:
-		// It is bound once, and what is bound for ToJSON is JSON to every other place too.
+		// A parameter is bound once for all its uses. ToJSON wins, since what is bound for it suits the other uses too.
 		if earlier, isNoted := c.jsonParameters[e.Number]; !isNoted || earlier != ToJSON {
 			c.jsonParameters[e.Number] = kind
 		}
@@ -308,10 +319,11 @@ func (c *checker) noteParameters(e syntax.Expr, kind ConversionKind) {
 	}
 }
 
-// expectJSON is for an operand of foreign syntax that is read as a document.
+// expectJSON records that foreign syntax reads e as a document. If e holds SQLite's CAST(x AS JSON), which would make a
+// number of the text, the statement is checked again with that cast as ours.
 func (c *checker) expectJSON(e syntax.Expr, v TypeInfo) {
 	c.noteParameters(e, Coerce)
-	if v.Has(misreadJSON) && !c.ownsJSONCasts {
+	if v.Has(nativeJSONCast) && !c.ownsJSONCasts {
 		c.ownsJSONCasts, c.readAgain = true, true
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
-// A new Document takes some kilobytes, which is much for a short constant.
+// documents are pooled because a new one takes some kilobytes, which is much for a short constant.
 var documents = sync.Pool{New: func() any { return new(jsonb.Document) }}
 
 // ValidateJSON returns the error for a constant that is not JSON text.

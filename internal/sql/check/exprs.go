@@ -8,20 +8,20 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// expr checks e, which may be nil. Its value has the lasting traits of all its parts.
+// expr checks e, which may be nil, and records its type. The result has the inherited traits of all of e's parts.
 func (c *checker) expr(e syntax.Expr) TypeInfo {
 	if literal, isLiteral := e.(*syntax.Literal); e == nil || isLiteral && !c.mayBeColumn(literal) {
 		return c.TypeInfoOf(e)
 	}
 	outer := c.traits
 	c.traits = 0
-	v := c.valueOf(e)
+	v := c.infer(e)
 	v.Traits |= c.traits
-	c.traits, c.TypeInfos[e] = outer|v.Traits&lasting, v
+	c.traits, c.TypeInfos[e] = outer|v.Traits&inherited, v
 	return v
 }
 
-// mayBeColumn is true where SQLite could take TRUE or FALSE for a column.
+// mayBeColumn reports whether TRUE or FALSE names a column here, as SQLite allows.
 func (c *checker) mayBeColumn(l *syntax.Literal) bool {
 	if l.Kind != syntax.BooleanLiteral || c.Rules.PrefersPostgresSyntax {
 		return false
@@ -31,7 +31,8 @@ func (c *checker) mayBeColumn(l *syntax.Literal) bool {
 
 var boolean = TypeInfo{Type: builtin.Boolean}
 
-func (c *checker) valueOf(e syntax.Expr) TypeInfo {
+// infer works out the type of e from its parts. A new kind of expression gets a case here.
+func (c *checker) infer(e syntax.Expr) TypeInfo {
 	switch e := e.(type) {
 	case *syntax.Parameter, *syntax.Default:
 		return TypeInfo{Type: builtin.Untyped}
@@ -72,9 +73,10 @@ func (c *checker) valueOf(e syntax.Expr) TypeInfo {
 	case *syntax.Field:
 		return c.field(e)
 	case *syntax.Postfix, *syntax.Like, *syntax.Between, *syntax.In, *syntax.Quantified, *syntax.Is:
-		c.test(e)
+		c.predicate(e)
 		return boolean
 	}
+	// Any other expression has no known type, but the names in it must still be resolved.
 	for _, inner := range syntax.Children(e) {
 		c.expr(inner.(syntax.Expr))
 	}
@@ -84,8 +86,9 @@ func (c *checker) valueOf(e syntax.Expr) TypeInfo {
 // condition checks an expression that must be true or false. It may be nil.
 func (c *checker) condition(e syntax.Expr) { c.coerce(e, builtin.Boolean) }
 
-// aside checks the parts that choose a value, and so give it none of their traits.
-func (c *checker) aside(check func()) {
+// withoutTraits checks parts that only choose a result, such as a FILTER or the conditions of a CASE. The result does
+// not inherit their traits.
+func (c *checker) withoutTraits(check func()) {
 	own := c.traits
 	check()
 	if c.traits.Has(Foreign | holdsForeign) {
@@ -94,22 +97,23 @@ func (c *checker) aside(check func()) {
 	c.traits = own
 }
 
+// wholeRow checks a t.* that is inside an expression, as in to_jsonb(t.*).
 func (c *checker) wholeRow(e *syntax.Star) TypeInfo {
 	if e.Table == "" {
-		return TypeInfo{} // that of count(*)
+		return TypeInfo{} // the * of count(*)
 	}
 	c.markForeign()
 	r := c.findRelation(func(r *Relation) bool { return e.Table.Is(r.Name) })
 	if r == nil {
 		c.fail(e, sqlstate.UndefinedTable, "there is no table %s in FROM", excerpt.Quoted(e.Table.Name()))
 	}
-	c.noteFeeding(e, r)
+	c.noteLateralUse(e, r)
 	if value := r.scalar(); value != nil && c.Rules.PostgresScopes {
 		c.References[e], c.HasRespelledNames = Reference{Relation: r, Column: value, Respell: true}, true
 		return value.TypeInfo
 	}
 	c.References[e] = Reference{Relation: r}
-	return rowValue
+	return rowType
 }
 
 func (c *checker) caseExpr(e *syntax.Case) TypeInfo {
@@ -117,7 +121,7 @@ func (c *checker) caseExpr(e *syntax.Case) TypeInfo {
 	for _, when := range e.Whens {
 		compared, results = append(compared, when.Condition), append(results, when.Result)
 	}
-	c.aside(func() {
+	c.withoutTraits(func() {
 		if e.Operand != nil {
 			c.compare(e, c.operands(append([]syntax.Expr{e.Operand}, compared...)...))
 			return
@@ -143,13 +147,13 @@ func (c *checker) subquery(e *syntax.Subquery) TypeInfo {
 	return columns[0].TypeInfo
 }
 
-// cast leaves CAST to SQLite, except in PostgreSQL's dialects, and for JSON that foreign syntax will read.
+// cast checks a cast, and records in Casts whether the compiler must carry it out. Otherwise it is SQLite's own CAST.
 func (c *checker) cast(e *syntax.Cast) TypeInfo {
 	to := builtin.TypeNamed(e.Type, c.Rules.TypeNames)
 	from := c.castOperand(e.X, to)
 	if e.Form == syntax.CastKeyword && !c.ownsCast(to, from) {
 		if to.IsJSON() {
-			c.traits |= misreadJSON
+			c.traits |= nativeJSONCast
 		}
 		if c.Rules.RefusesDifferences && !isAffinity(e.Type) {
 			c.refuse(e, "the type "+excerpt.Plain(e.Type), "use text, or jsonb")
@@ -179,6 +183,7 @@ func (c *checker) cast(e *syntax.Cast) TypeInfo {
 	return TypeInfo{Type: to}
 }
 
+// ownsCast reports whether CAST(x AS to) has our meaning, and not SQLite's.
 func (c *checker) ownsCast(to builtin.Type, from TypeInfo) bool {
 	if c.Rules.PrefersPostgresFunctions {
 		return to != builtin.Any

@@ -22,7 +22,7 @@ func (c *checker) field(e *syntax.Field) TypeInfo {
 	return columns[at].TypeInfo
 }
 
-// fields returns all that (x).* stands for.
+// fields returns the columns that (x).* stands for.
 func (c *checker) fields(e *syntax.Field) (columns []Column) {
 	c.markForeign()
 	row := syntax.Bare(e.X)
@@ -44,7 +44,7 @@ func (c *checker) fields(e *syntax.Field) (columns []Column) {
 	return c.References[row].Relation.Visible()
 }
 
-// AllFields returns the (x).* that an item is, or nil.
+// AllFields returns the item's expression if that is (x).*, and otherwise nil.
 func AllFields(item *syntax.Item) *syntax.Field {
 	if field, ok := item.X.(*syntax.Field); ok && field.Name == "*" {
 		return field
@@ -52,11 +52,11 @@ func AllFields(item *syntax.Item) *syntax.Field {
 	return nil
 }
 
-// row checks (a, b) and ROW(a, b), which postgres18 can make JSON of.
+// row checks (a, b) or ROW(a, b). With strict types that is a record, which can be made into JSON.
 func (c *checker) row(e *syntax.Row) TypeInfo {
 	c.operands(e.Items...)
 	if c.Rules.StrictTypes {
-		return rowValue
+		return rowType
 	}
 	return TypeInfo{}
 }
@@ -64,7 +64,7 @@ func (c *checker) row(e *syntax.Row) TypeInfo {
 // isRowOrRows reports whether t is a record or an array of them.
 func isRowOrRows(t builtin.Type) bool { return t == builtin.Row || t == builtin.ArrayOf(builtin.Row) }
 
-// refuseRecords is for the columns of a statement's result, since a record has no text here.
+// refuseRecords refuses a record as a column of the statement's result, since we cannot write one as text.
 func (c *checker) refuseRecords(root syntax.Statement) {
 	if c.Rules.RefusesDifferences && slices.ContainsFunc(c.Columns, func(column Column) bool { return isRowOrRows(column.Type) }) {
 		c.refuse(root, "a whole row in a result", "use to_jsonb(t), or t.*")

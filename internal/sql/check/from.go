@@ -15,7 +15,7 @@ func (c *checker) from(t syntax.Table) {
 	s, first := c.scope, len(c.scope.relations)
 	c.declare(t)
 	for _, r := range s.relations[first:] {
-		s.feeding = r
+		s.lateral = r
 		switch t := r.Node.(type) {
 		case *syntax.TableCall:
 			c.tableArguments(r, t)
@@ -25,9 +25,10 @@ func (c *checker) from(t syntax.Table) {
 			}
 		}
 	}
-	s.feeding = nil
+	s.lateral = nil
 }
 
+// declare adds the relations of t to the scope, without checking arguments or lateral subqueries.
 func (c *checker) declare(t syntax.Table) {
 	s, first := c.scope, len(c.scope.relations)
 	switch t := t.(type) {
@@ -84,12 +85,13 @@ func (c *checker) declareGroup(t *syntax.TableGroup, members []*Relation) {
 	group := &Relation{Name: t.Alias.Name.NameIn(c.Dialect), Node: t, onlyQualified: true}
 	group.load = func() {
 		refs := c.starOver(t.Inner)
-		group.columns, group.open = columnsOf(refs), refs == nil
+		group.columns, group.incomplete = columnsOf(refs), refs == nil
 	}
 	c.add(group)
 }
 
-// named returns the relation of a table, a view, a common table expression or a function that is not ours.
+// named returns the relation for a name: a table, a view, a common table expression, or a table function that is not
+// ours.
 func (c *checker) named(t syntax.Table, schema, name syntax.Ident, alias syntax.Alias) *Relation {
 	r := &Relation{Name: cmp.Or(alias.Name, name).NameIn(c.Dialect), Node: t}
 	c.noteSchema(schema)
@@ -100,11 +102,12 @@ func (c *checker) named(t syntax.Table, schema, name syntax.Ident, alias syntax.
 	r.ShadowedByCTE = passed
 	if _, isCall := t.(*syntax.TableCall); common != nil && schema == "" && !isCall {
 		c.checkCTE(common)
-		r.IsCTE, r.columns, r.open = true, common.columns, common.columns == nil
+		r.IsCTE, r.columns, r.incomplete = true, common.columns, common.columns == nil
 	} else {
+		// The catalog is not asked until some name needs these columns.
 		r.load = func() {
 			r.stored = c.lookUp(schema.Name(), name.Name())
-			r.open = r.stored == nil
+			r.incomplete = r.stored == nil
 			if r.stored != nil {
 				r.columns, r.byName = r.stored.Typed, r.stored.byName
 			}
@@ -129,10 +132,11 @@ func (c *checker) noteSchema(schema syntax.Ident) {
 func (c *checker) subqueryColumns(r *Relation, t *syntax.TableQuery) {
 	columns := c.settled(c.query(t.Query))
 	r.pending = false
-	r.columns, r.open = c.renamed(t, columns, t.Alias.Columns), columns == nil && t.Alias.Columns == nil
+	r.columns, r.incomplete = c.renamed(t, columns, t.Alias.Columns), columns == nil && t.Alias.Columns == nil
 }
 
-// renamed gives the first columns the given names. With no columns known, the names are taken to be all.
+// renamed applies an alias's list of names to the first columns. If the columns are not known, the list is taken to name
+// them all.
 func (c *checker) renamed(n syntax.Node, columns []Column, names []syntax.Ident) []Column {
 	if names == nil {
 		return columns
@@ -153,7 +157,8 @@ func (c *checker) renamed(n syntax.Node, columns []Column, names []syntax.Ident)
 	return result
 }
 
-// joinConditions checks each ON. As in SQLite, they see all that WHERE sees, but in postgres18 their own tables come first.
+// joinConditions checks each ON. In SQLite it sees every table of the FROM. With PostgreSQL's scopes, the tables of its
+// own join come first.
 func (c *checker) joinConditions(t syntax.Table) {
 	switch t := t.(type) {
 	case *syntax.Join:
@@ -167,16 +172,18 @@ func (c *checker) joinConditions(t syntax.Table) {
 	}
 }
 
-// joinedBy returns nil beside USING or NATURAL, whose columns no one table can qualify.
-func (c *checker) joinedBy(j *syntax.Join) *stretch {
+// joinedBy returns the relations that j's ON sees first, or nil for all of them. It is nil in a FROM with USING or
+// NATURAL, because a merged column could not be qualified with any one table.
+func (c *checker) joinedBy(j *syntax.Join) *relationRange {
 	relations := c.scope.relations
 	if !c.Rules.PostgresScopes || j.On == nil || slices.ContainsFunc(relations, func(r *Relation) bool { return r.join != nil }) {
 		return nil
 	}
-	return &stretch{slices.Index(relations, c.Relations[firstJoined(j)]), slices.Index(relations, c.Relations[lastJoined(j)])}
+	return &relationRange{slices.Index(relations, c.Relations[firstJoined(j)]), slices.Index(relations, c.Relations[lastJoined(j)])}
 }
 
-// firstJoined stops at a comma, which binds less tightly than a join.
+// firstJoined returns the leftmost table of a join. It stops at a comma, which in PostgreSQL binds less tightly than
+// JOIN.
 func firstJoined(t syntax.Table) syntax.Table {
 	switch t := t.(type) {
 	case *syntax.Join:

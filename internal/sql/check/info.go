@@ -9,7 +9,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// Info is a tree and what is known of it. If the tree is not Foreign, SQLite can be handed its source.
+// Info is a tree, and what the checker found out about it. If the tree is not Foreign, SQLite can run its source. A pass
+// that makes or copies a node must keep the maps complete: see [Info.Inherit] and [Copy].
 type Info struct {
 	*syntax.Tree
 	// Columns are those of the statement's result, or of the view that it creates. It is nil if they are not all known.
@@ -17,21 +18,24 @@ type Info struct {
 	// HasColumnsToCast is true if any column is [NeedsCast].
 	HasColumnsToCast bool
 
-	// HasSets is true if any select list has a table function.
+	// These say that the statement has, somewhere: a table function in a select list, a DISTINCT ON, a name with
+	// [Reference.Respell], or a name in public or pg_catalog. They let a pass skip a statement without walking it.
 	HasSets, HasDistinctOn, HasRespelledNames, HasPostgresSchema bool
 
-	TypeInfos  map[syntax.Expr]TypeInfo
+	// TypeInfos has the type of each expression but a constant. Read it with [Info.TypeInfoOf].
+	TypeInfos map[syntax.Expr]TypeInfo
+	// References has what each name stands for. A name that is left for SQLite to resolve has no entry.
 	References map[syntax.Expr]Reference
 	// Callees has each call, and each operator that stands for a function.
 	Callees map[syntax.Expr]Callee
-	// Clauses has what jsonb_evaluate must be told to be a call of JSON_VALUE, JSON_QUERY or JSON_EXISTS.
-	// For one of SQL/JSON's constructors it has any type after RETURNING.
+	// Clauses has, for JSON_VALUE, JSON_QUERY and JSON_EXISTS, the clauses to pass to jsonb_evaluate as text. For a
+	// constructor such as JSON_OBJECT, it has the type after RETURNING, or "".
 	Clauses map[*syntax.Call]string
-	// Casts has those that are not left to SQLite.
+	// Casts has the casts that the compiler must carry out. The others are SQLite's own CAST.
 	Casts map[*syntax.Cast]bool
-	// Compared has the type in which each comparison is made, if SQLite's own would not do.
+	// Compared has the type in which a comparison or a division is made, where SQLite's own would give another answer.
 	Compared map[syntax.Node]builtin.Type
-	// Quantifies has the type of the elements, for each ANY and ALL that goes by way of an array.
+	// Quantifies has the type in which ANY or ALL compares with each element, unless it becomes an IN.
 	Quantifies map[*syntax.Quantified]builtin.Type
 	// Conversions has the expressions that must become another type before they are used.
 	Conversions map[syntax.Expr]Conversion
@@ -61,7 +65,7 @@ func newInfo(tree *syntax.Tree) *Info {
 	}
 }
 
-// TypeInfo is what is known of an expression's.
+// TypeInfo is what is known of the value of an expression or a column.
 type TypeInfo struct {
 	Type builtin.Type
 	Traits
@@ -72,21 +76,24 @@ type Traits uint8
 
 // The traits.
 const (
-	// Foreign is of a value made with syntax that SQLite lacks, so that it has no meaning of SQLite's to keep.
+	// Foreign marks a value that is computed with foreign syntax. SQLite has no meaning for it, so in every dialect it
+	// may follow PostgreSQL's rules.
 	Foreign Traits = 1 << iota
-	// Stored is of a table's own column, which holds whatever was written, however that was spelled.
+	// Stored marks a table's column. It holds whatever was written to it, which may not be in canonical form.
 	Stored
-	// MayBeRounded is of JSON that may be a REAL in place of a number with more digits.
+	// MayBeRounded marks JSON that arrives as a SQL value, so that a number with many digits may have become a REAL.
 	MayBeRounded
-	// NeedsCast is of a record's column that its function gives as JSON or text, to be converted where it is read.
+	// NeedsCast marks a column of jsonb_to_record or a relative whose type the table function cannot produce, such as an
+	// interval or an array. The function returns text or JSON, and a pass adds the cast at each use.
 	NeedsCast
-	// holdsForeign is of a value that foreign syntax only selects, as in a FILTER.
+	// holdsForeign marks a value that foreign syntax only chooses, as in a FILTER. That affects the column's name, and
+	// no more.
 	holdsForeign
-	// misreadJSON is of SQLite's CAST(x AS JSON), which makes a number of any text.
-	misreadJSON
+	// nativeJSONCast marks the result of SQLite's own CAST(x AS JSON), which makes a number of any text.
+	nativeJSONCast
 
-	// lasting are the traits that pass through any function.
-	lasting = Foreign | holdsForeign | misreadJSON
+	// inherited are the traits that an expression takes from its operands.
+	inherited = Foreign | holdsForeign | nativeJSONCast
 )
 
 // Has reports whether t has a trait.
@@ -96,13 +103,13 @@ func (t Traits) Has(trait Traits) bool { return t&trait != 0 }
 type Column struct {
 	Name string
 	TypeInfo
-	// Hidden keeps it out of *.
+	// Hidden columns are left out of *.
 	Hidden bool
-	// NotNull is known only of a table's or a function's own.
+	// NotNull is set only for a column that comes straight from a table or a table function.
 	NotNull bool
 	// Declared is the type that a table gave it, as that was written.
 	Declared string
-	// item is set if PostgreSQL gave the column a name that SQLite does not.
+	// item is the entry of the select list that made the column, if only PostgreSQL would give it this Name.
 	item *syntax.Item
 	// origin is where its collation is to be found.
 	origin origin
@@ -121,9 +128,9 @@ type Reference struct {
 	// Column is nil for a whole row.
 	Column *Column
 	Item   *syntax.Item
-	// Respell says that SQLite would take the name, as it is written, for something else.
+	// Respell is true if SQLite would take the name as written for something else. A pass then writes table.column.
 	Respell bool
-	// Merged is true for a column that USING or NATURAL makes of two, where it may be that of the right side.
+	// Merged is true for a column of USING or NATURAL in a RIGHT or FULL join, whose value may come from either side.
 	Merged bool
 }
 
@@ -139,18 +146,19 @@ type ConversionKind uint8
 
 // The kinds of conversion.
 const (
-	// Coerce gives it the type of its surroundings.
+	// Coerce gives the value the type that its context needs.
 	Coerce ConversionKind = iota + 1
-	// Lenient makes a number of it if it spells one, as a column's affinity would.
+	// Lenient makes a number of text that spells one, and leaves other text alone, as a column's affinity would.
 	Lenient
 	// Assign is for a value that is stored in a column.
 	Assign
-	// ToJSON is to_jsonb, and ToText is the value's output.
+	// ToJSON makes JSON of the value, as to_jsonb does.
 	ToJSON
+	// ToText gives the text that PostgreSQL would print for the value.
 	ToText
 )
 
-// Conversion is an implicit one.
+// Conversion is an implicit cast, which a pass writes out.
 type Conversion struct {
 	Kind ConversionKind
 	To   builtin.Type
@@ -166,9 +174,10 @@ type Select struct {
 	// HasSets is true if it has table functions in its expressions.
 	HasSets bool
 	// Merges is true if a join of its FROM has USING or NATURAL.
-	Merges                         bool
+	Merges bool
+	// These are true if it has a * in its select list, a call of an aggregate, or a call with OVER.
 	HasStars, Aggregated, Windowed bool
-	// SelectsAggregate is Aggregated, of the select list alone.
+	// SelectsAggregate is true if the select list itself calls an aggregate.
 	SelectsAggregate bool
 }
 
@@ -224,7 +233,7 @@ func (info *Info) RequireName(column *Column) (needsAlias bool) {
 	return column.item != nil
 }
 
-// Inherit gives a node that takes another's place, or copies it, what is known of that one's value.
+// Inherit gives the node to, which replaces or copies the node from, the same type. A type that to already has is kept.
 func (info *Info) Inherit(from, to syntax.Node) {
 	original, wasExpr := from.(syntax.Expr)
 	heir, isExpr := to.(syntax.Expr)
@@ -236,7 +245,7 @@ func (info *Info) Inherit(from, to syntax.Node) {
 	}
 }
 
-// Copy returns a copy of a node, of which as much is known.
+// Copy returns a deep copy of a node, and copies its entries in every map of info. It calls counted for each node.
 func Copy[T syntax.Comparable](info *Info, original T, counted func()) T {
 	return syntax.Clone(original, func(from, to syntax.Node) {
 		counted()
@@ -264,16 +273,16 @@ func copyEntry[K comparable, V any](table map[K]V, from, to syntax.Node) {
 	}
 }
 
-// JSONParameter is one that is read as JSON.
+// JSONParameter is a parameter that the statement reads as JSON.
 type JSONParameter struct {
 	Number int
-	// Name is without its first character.
+	// Name is the parameter without its ?, :, @ or $.
 	Name string
 	// TextIsString is true where text would be taken for a JSON string, as in to_jsonb(?).
 	TextIsString bool
 }
 
-// ParametersReadAsJSON lists each once for every place where it is written.
+// ParametersReadAsJSON returns those parameters, with an entry for each place where one is written.
 func (info *Info) ParametersReadAsJSON() (found []JSONParameter) {
 	for _, param := range info.Parameters {
 		if kind, isJSON := info.jsonParameters[param.Number]; isJSON {

@@ -10,8 +10,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// markJSONArguments has the values that a function makes JSON of arrive as what they are.
-// To SQLite, JSON that has been through a subquery is just text, and a boolean is just an integer.
+// markJSONArguments records a conversion for each argument that a function such as jsonb_build_array puts into JSON. To
+// SQLite, JSON that has been through a subquery is just text, and a boolean is just an integer.
 func (c *checker) markJSONArguments(call syntax.Expr, callee Callee, exprs []syntax.Expr) {
 	callee.argumentsByParam(exprs, func(i int, e syntax.Expr) {
 		param, v := callee.Param(i), c.TypeInfoOf(e)
@@ -22,8 +22,9 @@ func (c *checker) markJSONArguments(call syntax.Expr, callee Callee, exprs []syn
 				c.jsonKey(e)
 			}
 		case !param.Converts || !param.Type.IsJSON():
+		// A native argument of one of SQLite's own functions keeps SQLite's meaning.
 		case callee.OfSQLite && !c.Rules.UsesDeclaredTypes && !v.Has(Foreign) && !isBareRow(e, v):
-		case !c.Rules.UsesDeclaredTypes && !v.Has(Foreign) && c.comesStraight(call, e):
+		case !c.Rules.UsesDeclaredTypes && !v.Has(Foreign) && c.arrivesAsJSON(call, e):
 		default:
 			to := builtin.JSONB
 			if callee.Result == builtin.JSON {
@@ -34,14 +35,16 @@ func (c *checker) markJSONArguments(call syntax.Expr, callee Callee, exprs []syn
 	})
 }
 
-// isBareRow is false for a table's name in double quotes, which SQLite takes for a string.
+// isBareRow reports whether e is a table's name, standing for its row. In double quotes, SQLite would take it for a
+// string.
 func isBareRow(e syntax.Expr, v TypeInfo) bool {
 	name, ok := syntax.Bare(e).(*syntax.Name)
 	return ok && v.Type == builtin.Row && name.Column[0] != '"'
 }
 
-// comesStraight reports whether e is the JSON column of a function in this very SELECT, with no sort on its way.
-func (c *checker) comesStraight(call, e syntax.Expr) bool {
+// arrivesAsJSON reports whether SQLite will still know that e is JSON when it reaches the call. That is so for the
+// column of a table function in the same SELECT, unless the rows are sorted on the way: a sort drops the subtype.
+func (c *checker) arrivesAsJSON(call, e syntax.Expr) bool {
 	s, r := c.scope, c.References[e].Relation
 	written, isCall := call.(*syntax.Call)
 	if !isCall || s.selection == nil || r == nil || !r.IsFunction() || !c.TypeOf(e).IsJSON() {
@@ -62,10 +65,10 @@ func (c *checker) comesStraight(call, e syntax.Expr) bool {
 	return !hasWindow
 }
 
-// toJSONAs records how a value becomes json or jsonb, unless it does so as it is.
+// toJSONAs records that e must be converted to json or jsonb, unless the function would read it correctly as it is.
 func (c *checker) toJSONAs(to builtin.Type, e syntax.Expr, v TypeInfo, isForeign bool) {
 	c.noteParameters(e, ToJSON)
-	if isForeign && v.Has(misreadJSON) {
+	if isForeign && v.Has(nativeJSONCast) {
 		c.expectJSON(e, v)
 	}
 	switch t := v.Type; {
@@ -101,7 +104,8 @@ func (c *checker) needRow(e syntax.Expr) {
 	}
 }
 
-// keepsSubtype reports whether e is a call whose result SQLite still knows for JSON when it is passed on.
+// keepsSubtype reports whether e is a call whose result has SQLite's JSON subtype, by which another function knows it
+// for JSON.
 func (c *checker) keepsSubtype(e syntax.Expr) bool {
 	call, isCall := e.(*syntax.Call)
 	callee := c.Callees[e]

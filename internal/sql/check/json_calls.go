@@ -12,7 +12,8 @@ import (
 
 // This file has the calls of JSON functions whose overload or result depends on more than their arguments' types.
 
-// editsByPath returns the overloads of jsonb_set or jsonb_insert if the path shows whose are meant: '$.a' or '{a}'.
+// editsByPath chooses between SQLite's jsonb_set or jsonb_insert and PostgreSQL's by the path: '$.a' or '{a}'. It
+// returns nil if the path does not show which is meant.
 func (c *checker) editsByPath(e *syntax.Call, name string, args []builtin.Argument) []*builtin.Function {
 	if name != "jsonb_set" && name != "jsonb_insert" || len(args) < 2 {
 		return nil
@@ -26,13 +27,13 @@ func (c *checker) editsByPath(e *syntax.Call, name string, args []builtin.Argume
 	return slices.DeleteFunc(slices.Clone(c.rowsFor(name)), isOthers)
 }
 
-// spreadRows returns the overloads for a call whose last argument is VARIADIC, and none for any other.
-func (c *checker) spreadRows(e *syntax.Call, name string) []*builtin.Function {
+// variadicOverloads returns the overloads for a call whose last argument is VARIADIC, and nil for any other call.
+func (c *checker) variadicOverloads(e *syntax.Call, name string) []*builtin.Function {
 	if len(e.Args) == 0 {
 		return nil
 	}
-	last, isSpread := e.Args[len(e.Args)-1].(*syntax.Variadic)
-	if !isSpread {
+	last, isVariadic := e.Args[len(e.Args)-1].(*syntax.Variadic)
+	if !isVariadic {
 		return nil
 	}
 	rows := c.rowsFor("pg_variadic_" + name)
@@ -45,7 +46,8 @@ func (c *checker) spreadRows(e *syntax.Call, name string) []*builtin.Function {
 	return rows
 }
 
-// refineBuilder checks the number of an object's arguments, and has json_agg start lines as PostgreSQL's does.
+// refineBuilder checks that an object's keys and values come in pairs. For json_agg of rows or arrays, it chooses the
+// variant that starts a line for each, as PostgreSQL does.
 func (c *checker) refineBuilder(e *syntax.Call, callee *Callee) {
 	if !c.Rules.StrictTypes || callee.Function == nil || callee.OfSQLite {
 		return
@@ -58,7 +60,7 @@ func (c *checker) refineBuilder(e *syntax.Call, callee *Callee) {
 	}
 }
 
-// jsonKey has the key of an object that is being made spelled as its value would be in JSON.
+// jsonKey checks a key of an object that is being built. One that is not text is spelled as it would be in JSON.
 func (c *checker) jsonKey(e syntax.Expr) {
 	switch t := c.TypeOf(e); {
 	case !c.Rules.StrictTypes || !t.IsKnown() || t == builtin.Text:
@@ -69,7 +71,8 @@ func (c *checker) jsonKey(e syntax.Expr) {
 	}
 }
 
-// readAsJSONB has an argument cast to jsonb where it may hold what that type cannot.
+// readAsJSONB makes sure that an argument is valid jsonb, which cannot hold all that json can. A constant is checked at
+// once, and other text gets a cast.
 func (c *checker) readAsJSONB(e syntax.Expr, to builtin.Type) {
 	if !c.Rules.TwoJSONTypes || to != builtin.JSONB {
 		return

@@ -11,12 +11,13 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// builderStems has what each of SQL/JSON's constructors of containers is called in PostgreSQL's own terms.
+// builderStems maps an SQL/JSON constructor to the end of the name of the function that does its work: JSON_OBJECT
+// becomes json_build_object or jsonb_build_object.
 var builderStems = map[string]string{
 	"json_object": "_build_object", "json_array": "_build_array", "json_objectagg": "_object_agg", "json_arrayagg": "_agg",
 }
 
-// isConstructor reports whether a call is one of SQL/JSON's. SQLite has json, json_array and json_object too.
+// isConstructor reports whether a call is an SQL/JSON constructor, and not SQLite's own json, json_array or json_object.
 func (c *checker) isConstructor(e *syntax.Call, name string) bool {
 	isForeign := e.Clauses != nil || slices.ContainsFunc(e.Args, isLabelled)
 	switch name {
@@ -36,7 +37,8 @@ type construction struct {
 	returning                string
 }
 
-// constructor gives a call the builder that does its work as its callee, and in Clauses any type after RETURNING.
+// constructor checks an SQL/JSON constructor. It records the function that does the work in Callees, and any type after
+// RETURNING in Clauses.
 func (c *checker) constructor(e *syntax.Call, name string) TypeInfo {
 	c.markForeign()
 	clauses := c.constructionOf(e, name)
@@ -131,6 +133,8 @@ func mayHoldJSON(t builtin.Type) bool {
 	return !t.IsKnown() || t.IsJSON() || t == builtin.Text || t == builtin.Blob
 }
 
+// containerConstructor checks JSON_OBJECT, JSON_ARRAY or their aggregates. It returns the function to call, and its
+// type.
 func (c *checker) containerConstructor(e *syntax.Call, name string, clauses construction) (string, builtin.Type) {
 	isObject, stem := strings.HasPrefix(name, "json_object"), builderStems[name]
 	if strings.HasSuffix(name, "agg") && len(e.Args) != 1 {
@@ -156,6 +160,7 @@ func (c *checker) containerConstructor(e *syntax.Call, name string, clauses cons
 		stem, types = "_agg", []builtin.Type{columns[0].Type}
 	}
 
+	// The clauses choose among functions with names such as jsonb_object_agg_unique_strict.
 	result, native := builtin.JSON, "json"
 	if clauses.returning == "" && slices.Contains(types, builtin.JSONB) || syntax.Ident(clauses.returning).Is("jsonb") {
 		result, native = builtin.JSONB, "jsonb"
@@ -181,8 +186,8 @@ func (c *checker) containerConstructor(e *syntax.Call, name string, clauses cons
 // takesLines reports whether json_agg starts a line for each value of a type.
 func takesLines(t builtin.Type) bool { return t == builtin.Row || t.IsArray() }
 
-// isJSONTest checks x IS JSON.
-func (c *checker) isJSONTest(e *syntax.Is) {
+// checkIsJSON checks the operand of x IS JSON.
+func (c *checker) checkIsJSON(e *syntax.Is) {
 	if t := c.TypeOf(e.X); e.What == "JSON" && c.Rules.StrictTypes && !mayHoldJSON(t) {
 		c.fail(e, sqlstate.DatatypeMismatch, "IS JSON takes text or JSON, not %s", t)
 	}

@@ -39,8 +39,8 @@ func (c *checker) binary(e *syntax.Binary) TypeInfo {
 		return boolean
 	case !syntax.IsSQLiteOperator(e.Op), strings.HasPrefix(e.Op, "->") && c.Rules.PrefersPostgresFunctions:
 		return c.foreignOperator(e, e.Op, e.X, e.Y)
-	case !c.Rules.StrictTypes && wrapped(e) != nil:
-		c.operands(wrapped(e)...)
+	case !c.Rules.StrictTypes && wrappedInText(e) != nil:
+		c.operands(wrappedInText(e)...)
 		return TypeInfo{Type: builtin.Text}
 	}
 	both := c.operands(e.X, e.Y)
@@ -65,8 +65,9 @@ func (c *checker) binary(e *syntax.Binary) TypeInfo {
 	return TypeInfo{Type: arithmeticType(x.Type, y.Type)}
 }
 
-// wrapped returns the operands of ? || x || ?, which puts text around a document, or nil for anything else.
-func wrapped(e *syntax.Binary) []syntax.Expr {
+// wrappedInText returns the three operands of ? || x || ? or ? || x || '...', and nil for anything else. That form puts
+// text around a document, and must not be taken for the merging of documents.
+func wrappedInText(e *syntax.Binary) []syntax.Expr {
 	inner, ok := e.X.(*syntax.Binary)
 	if !ok || e.Op != "||" || inner.Op != "||" || !isParameter(operand{Expr: inner.X}) {
 		return nil
@@ -88,25 +89,26 @@ func arithmeticType(x, y builtin.Type) builtin.Type {
 	return builtin.Double
 }
 
-// overloaded looks for another meaning of one of SQLite's own operators. It takes one only for
-// operands whose types can be relied on, so that SQLite's meaning is nonsense or not the dialect's.
+// overloaded looks for PostgreSQL's meaning of an operator that SQLite has too, such as jsonb - text or date + interval.
+// Without strict types it needs an operand whose type is reliable, and for which SQLite's meaning would be nonsense.
 func (c *checker) overloaded(e syntax.Expr, op string, operands []operand) (_ TypeInfo, found bool) {
-	if !slices.ContainsFunc(operands, c.overloads) {
+	if !slices.ContainsFunc(operands, c.callsForOverload) {
 		return TypeInfo{}, false
 	}
 	exprs, args := argumentsOf(operands)
 	match := builtin.Resolve(c.rowsFor(op), args)
-	if match.Fits && (c.Rules.StrictTypes || isSpecial(match, operands)) {
+	if match.Fits && (c.Rules.StrictTypes || restsOnOperandType(match, operands)) {
 		return c.callee(e, match, exprs), true
 	}
-	isSQLites := func(x operand) bool { return x.Type == builtin.Any || x.Type == builtin.Blob }
-	if c.Rules.StrictTypes && !slices.ContainsFunc(operands, isSQLites) || c.Rules.UsesDeclaredTypes && op == "-" && operands[0].Type.IsJSON() && len(operands) == 2 {
+	hasNoPostgresType := func(x operand) bool { return x.Type == builtin.Any || x.Type == builtin.Blob }
+	if c.Rules.StrictTypes && !slices.ContainsFunc(operands, hasNoPostgresType) || c.Rules.UsesDeclaredTypes && op == "-" && operands[0].Type.IsJSON() && len(operands) == 2 {
 		c.noOperator(e, op, operands)
 	}
 	return TypeInfo{}, false
 }
 
-func (c *checker) overloads(x operand) bool {
+// callsForOverload reports whether x is a reason to look for another meaning of an operator than SQLite's.
+func (c *checker) callsForOverload(x operand) bool {
 	if c.Rules.StrictTypes {
 		return x.Type.IsKnown()
 	}
@@ -116,8 +118,9 @@ func (c *checker) overloads(x operand) bool {
 	return c.isReliable(x) && !x.Type.IsNumber() && x.Type != builtin.Text
 }
 
-// isSpecial reports whether a match rests on an operand of its very type, and is not the joining of texts.
-func isSpecial(match builtin.Match, operands []operand) bool {
+// restsOnOperandType reports whether an overload was chosen for an operand that has its very type, other than a number
+// or text. A || that may be meant to join texts does not count.
+func restsOnOperandType(match builtin.Match, operands []operand) bool {
 	if match.Name == "||" {
 		prefix, isString := stringIn(operands[0])
 		if isString && !spells(prefix, match.ParamType(0)) || operands[0].Type == builtin.Any || operands[1].Type == builtin.Any {
@@ -151,12 +154,13 @@ func (c *checker) noOperator(e syntax.Node, op string, operands []operand) {
 		op, strings.Join(types, " and "), types[len(types)-1])
 }
 
-// foreignOperator checks one that SQLite lacks.
+// foreignOperator checks an operator that SQLite lacks, or to which the dialect gives another meaning.
 func (c *checker) foreignOperator(e syntax.Expr, op string, exprs ...syntax.Expr) TypeInfo {
 	c.markForeign()
 	return c.operatorOn(e, op, c.operands(exprs...))
 }
 
+// operatorOn chooses among our overloads of an operator, for operands that have been checked.
 func (c *checker) operatorOn(e syntax.Expr, op string, operands []operand) TypeInfo {
 	exprs, args := argumentsOf(operands)
 	isSQLites := func(f *builtin.Function) bool { return f.OfSQLite }
@@ -175,8 +179,8 @@ func (c *checker) operatorOn(e syntax.Expr, op string, operands []operand) TypeI
 	return c.callee(e, match, exprs)
 }
 
-// test checks the operators that are words, all of which give a boolean.
-func (c *checker) test(e syntax.Expr) {
+// predicate checks BETWEEN, LIKE, IN, IS and the other operators that are words and give a boolean.
+func (c *checker) predicate(e syntax.Expr) {
 	switch e := e.(type) {
 	case *syntax.Postfix:
 		c.expr(e.X)
@@ -190,11 +194,12 @@ func (c *checker) test(e syntax.Expr) {
 		c.quantified(e)
 	case *syntax.Is:
 		if e.Kind == "" && !e.UniqueKeys && !c.Rules.PostgresGrammar && c.mayHave(e.What) {
+			// There is a column called json or unknown, and SQLite would compare with that.
 			c.takeForName(e.WordAt)
 		}
 		c.markForeign()
 		c.expr(e.X)
-		c.isJSONTest(e)
+		c.checkIsJSON(e)
 	}
 }
 
@@ -236,14 +241,14 @@ func (c *checker) compareWithQuery(e syntax.Expr, x operand, q *syntax.Query) {
 	}
 }
 
-// compareRowWithQuery is for a query that has been checked.
+// compareRowWithQuery compares (a, b) with the columns of a query that has been checked.
 func (c *checker) compareRowWithQuery(e syntax.Expr, row *syntax.Row, q *syntax.Query) {
 	columns := c.Results[q]
 	if len(columns) != len(row.Items) {
 		return
 	}
 	for i, x := range c.checked(row.Items) {
-		c.compareExactly(e, []operand{x, {c.itemAt(q.Body, i, len(columns)), columns[i].TypeInfo}})
+		c.compareStrictly(e, []operand{x, {c.itemAt(q.Body, i, len(columns)), columns[i].TypeInfo}})
 	}
 	c.Compared[e] = builtin.Row
 }

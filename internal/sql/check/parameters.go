@@ -5,15 +5,16 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// TypedParameter is one whose type the statement settles.
+// TypedParameter is a parameter whose type follows from how the statement uses it.
 type TypedParameter struct {
 	Number int
-	// Name is without its first character.
+	// Name is the parameter without its ?, :, @ or $.
 	Name string
 	Type builtin.Type
 }
 
-// settleParameter gives every use of a $n the type of the first that wants one, as in $1::date, $1 + 1.
+// settleParameter gives every use of a $n the type of the first use that needs one, as in $1::date, $1 + 1. It takes
+// another round of parsing, so it does nothing for a parameter that is written only once.
 func (c *checker) settleParameter(e syntax.Expr, t builtin.Type) {
 	if !c.Rules.StrictTypes || !isDollarParameter(e) || !t.IsKnown() || t == builtin.Row {
 		return
@@ -36,7 +37,7 @@ func isDollarParameter(e syntax.Expr) bool {
 	return ok && param.Text[0] == '$'
 }
 
-// TypedParameters must be called before the tree is lowered.
+// TypedParameters returns the parameters whose types are known. It must be called before any pass changes the tree.
 func (info *Info) TypedParameters() (found []TypedParameter) {
 	if len(info.Parameters) == 0 {
 		return nil

@@ -15,14 +15,15 @@ type cte struct {
 	home    *scope
 	columns []Column
 	started bool
-	// hidden is true while PostgreSQL would not let its name be seen.
+	// hidden is true while PostgreSQL would not see the name: without RECURSIVE, until its own query has been checked.
 	hidden bool
 }
 
 // query returns the columns of a query, or nil if they are not all known.
 func (c *checker) query(q *syntax.Query) []Column { return c.queryShowing(q, nil) }
 
-// queryShowing shows progress the columns of a compound's first arm, for a recursive arm to see.
+// queryShowing is query, and also calls progress with the columns of a compound's first arm. A recursive arm needs those
+// before the whole query has been checked.
 func (c *checker) queryShowing(q *syntax.Query, progress func([]Column)) []Column {
 	c.depth++
 	if c.depth > 2*syntax.MaxDepth {
@@ -57,7 +58,8 @@ func (c *checker) with(with *syntax.With) {
 	}
 }
 
-// findCTE also reports whether it passed one that only SQLite would see.
+// findCTE returns the common table expression of a name, or nil. It also reports whether it skipped a hidden one, which
+// SQLite would use.
 func (c *checker) findCTE(name syntax.Ident) (_ *cte, passed bool) {
 	for s := c.scope; s != nil; s = s.outer {
 		c.spend(1)
@@ -70,6 +72,7 @@ func (c *checker) findCTE(name syntax.Ident) (_ *cte, passed bool) {
 	return nil, passed
 }
 
+// checkCTE checks a common table expression once, in the scope of its WITH.
 func (c *checker) checkCTE(common *cte) {
 	if common.started {
 		return
@@ -80,7 +83,8 @@ func (c *checker) checkCTE(common *cte) {
 	c.within(common.home, func() { show(c.queryShowing(common.Query, show)) })
 }
 
-// settled returns a query's columns as another query sees them, where a string is no longer a constant.
+// settled returns a query's columns as an outer query sees them. There a string constant is text, and can no longer take
+// any type.
 func (c *checker) settled(columns []Column) []Column {
 	columns = slices.Clone(columns)
 	for i := range columns {
@@ -94,7 +98,7 @@ func (c *checker) settled(columns []Column) []Column {
 	return columns
 }
 
-// body checks the ORDER BY of q too, if b is the whole of q.
+// body checks b and returns its columns. If b is the whole body of q, it checks q's ORDER BY too. Otherwise q is nil.
 func (c *checker) body(b syntax.Body, q *syntax.Query, progress func([]Column)) []Column {
 	var orderBy []*syntax.SortTerm
 	if q != nil {
@@ -178,7 +182,8 @@ func Arms(b syntax.Body) []syntax.Body {
 	return []syntax.Body{b}
 }
 
-// itemAt returns the expression that is a body's column, or nil if it has several, or a star hides it.
+// itemAt returns the expression of column i of a body with count columns. It returns nil if there is no single one, as
+// in a UNION or behind a *.
 func (c *checker) itemAt(b syntax.Body, i, count int) syntax.Expr {
 	switch b := b.(type) {
 	case *syntax.Nested:

@@ -17,42 +17,44 @@ type recordField struct{ name, spelling string }
 // Populates reports whether a function takes its columns from the type of its first argument.
 func Populates(f *builtin.Function) bool { return strings.Contains(f.Name, "_populate_") }
 
-// recordDefinition returns the text that package jsontable reads a record's columns from. That package has no
-// arrays and no intervals, so it gives those as jsonb and text; late has the types that they must still become.
+// recordDefinition returns a record's columns as text for package jsontable. That package has no arrays and no
+// intervals, so those columns are declared as jsonb and text. The map has their real types, by position: see
+// [NeedsCast].
 func (c *checker) recordDefinition(t *syntax.TableCall, f *builtin.Function) (string, map[int]builtin.Type) {
 	fields := splitFields(t.Alias.Definitions)
 	if Populates(f) {
 		fields = c.fieldsOfRowType(t)
 	}
 	var written []string
-	late := map[int]builtin.Type{}
+	casts := map[int]builtin.Type{}
 	for i, field := range fields {
-		if element, isArray := strings.CutPrefix(field.spelling, "_"); isArray { // PostgreSQL's own name for one
+		if element, isArray := strings.CutPrefix(field.spelling, "_"); isArray { // _int4 is PostgreSQL's own name for int4[]
 			field.spelling = element + "[]"
 		}
 		switch to := DeclaredType(field.spelling); {
 		case to.IsArray() && strings.Contains(field.spelling, "("), to == builtin.Blob:
 			c.refuse(t, "a record's column of type "+excerpt.Plain(field.spelling), "take it as text, and cast that")
 		case to.IsArray():
-			late[i], field.spelling = to, "jsonb"
+			casts[i], field.spelling = to, "jsonb"
 		case to == builtin.Interval:
-			late[i], field.spelling = to, "text"
+			casts[i], field.spelling = to, "text"
 		}
 		written = append(written, field.name+" "+field.spelling)
 	}
-	definition := t.Alias.Definitions // as it was written, since a helper's name is made of it
-	if len(late) > 0 || Populates(f) {
+	definition := t.Alias.Definitions // kept as written, since the helper table's stored name depends on it
+	if len(casts) > 0 || Populates(f) {
 		definition, c.Foreign = strings.Join(written, ", "), true
 	}
-	c.HasColumnsToCast = c.HasColumnsToCast || len(late) > 0
+	c.HasColumnsToCast = c.HasColumnsToCast || len(casts) > 0
 	definition = c.withDialect(definition)
 	if f.Params[len(f.Params)-1].Type == builtin.JSON {
 		definition += "_json"
 	}
-	return definition, late
+	return definition, casts
 }
 
-// refuseMissingType is for an error in the types of JSON_TABLE or a relative, which PostgreSQL has more of.
+// refuseMissingType turns jsontable's error for an unknown type into a refusal, since PostgreSQL may well have that
+// type.
 func (c *checker) refuseMissingType(n syntax.Node, err error) {
 	if message, code := sqlstate.Split(err); c.Rules.RefusesDifferences && code == sqlstate.UndefinedObject {
 		c.fail(n, sqlstate.FeatureNotSupported, "%s, and cast that", message)

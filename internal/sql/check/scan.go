@@ -10,7 +10,12 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// MayBeForeign is the one scan that most SQL costs. It errs only towards true, and takes a whole script.
+// MayBeForeign reports whether a script must be parsed and checked. It looks only at tokens, and is all that most native
+// SQL costs.
+//
+// A needless true costs a parse. A wrong false sends foreign SQL to SQLite uncompiled, so each piece of foreign syntax
+// needs a token at which the scan stops. For a new keyword, add it to roles. Functions are added from their table. Then
+// add the syntax to foreignGrammar in scan_test.go, which holds the scan to the compiler.
 func MayBeForeign(sql string, d dialect.Dialect) bool {
 	rules := d.Rules()
 	if rules.AlwaysCompiled {
@@ -31,7 +36,8 @@ func MayBeForeign(sql string, d dialect.Dialect) bool {
 	return false
 }
 
-// MeansOtherwise reports whether SQLite, if it took a statement that we cannot read, would get it wrong.
+// MeansOtherwise is asked about a statement that could not be compiled. It reports whether SQLite, if it accepted the
+// statement, might give it another meaning than the dialect does. If so, the error must stand.
 func MeansOtherwise(sql string, d dialect.Dialect) bool {
 	rules := d.Rules()
 	if rules.AlwaysCompiled || !redefinesSQLite(rules) {
@@ -51,20 +57,21 @@ func redefinesSQLite(rules *dialect.Rules) bool {
 	return rules.PrefersPostgresSyntax || rules.PrefersPostgresFunctions || rules.DollarNumbers || rules.UsesDeclaredTypes
 }
 
-// role is what a word means to the scan.
+// role says where a word makes the scan stop. A word may have several.
 type role uint16
 
 const (
-	always role = 1 << iota // it is suspect wherever it stands
-	called                  // it is before a parenthesis
-	calledInPostgres
-	afterValue // it is where an operator could stand
-	typed
-	isType
-	reservedWord
-	paired // it is, with the right token before it
+	always           role = 1 << iota // anywhere
+	called                            // before a parenthesis
+	calledInPostgres                  // before a parenthesis, in a dialect that redefines SQLite's SQL
+	afterValue                        // where an operator could stand
+	typed                             // anywhere, in a dialect that redefines SQLite's SQL, since its meaning depends on types
+	isType                            // before a string or a number
+	reservedWord                      // after AS or a dot, where it would be a name
+	paired                            // after certain tokens, which isSuspectPair lists
 )
 
+// roles has the role of each word, in lower case.
 var roles = func() map[string]role {
 	found := map[string]role{}
 	for r, words := range map[role]string{
@@ -95,7 +102,7 @@ var roles = func() map[string]role {
 	return found
 }()
 
-// mayHaveRole spares most names the map.
+// mayHaveRole is a filter by [sketchOf], which saves most names a lookup in roles.
 var mayHaveRole = func() (found [sketches]bool) {
 	for word, r := range roles {
 		found[sketchOf(word)] = found[sketchOf(word)] || r != 0
@@ -105,11 +112,12 @@ var mayHaveRole = func() (found [sketches]bool) {
 
 const sketches = 1 << 13
 
-// sketchOf is of a word's length and its ends, in either case.
+// sketchOf hashes a word's first letter, last letter and length, whatever its case.
 func sketchOf(word string) int {
 	return int(word[0]&31)<<8 | int(word[len(word)-1]&31)<<3 | len(word)&7
 }
 
+// roleOfFunction says whether a call of f needs the compiler. SQLite's own do only if they put an argument into JSON.
 func roleOfFunction(f *builtin.Function) role {
 	switch {
 	case !f.Dialects.Has(dialect.Postgres): // postgres18 compiles every statement, with no scan
@@ -143,12 +151,13 @@ func roleOf(t sqltoken.Token) role {
 	}
 	found := roles[string(lower[:len(name)])]
 	if t.Kind == sqltoken.QuotedName && !IsPostgresSchema(name) {
+		// In quotes it is no keyword, but it can still name a function.
 		return found & (called | calledInPostgres)
 	}
 	return found
 }
 
-// scanner remembers a little of what has been passed.
+// scanner remembers a little of the tokens that it has passed. It does not track nesting.
 type scanner struct {
 	redefines        bool
 	last, beforeLast sqltoken.Token
@@ -176,20 +185,25 @@ func (s *scanner) pass(t sqltoken.Token, r role) {
 	s.beforeLast, s.last, s.lastRole = s.last, t, r
 }
 
+// afterValue reports whether the last token can end an expression, so that an operator or an alias may be next.
 func (s *scanner) afterValue() bool {
 	return s.lastRole&reservedWord == 0 && (s.last.Kind != sqltoken.Symbol || s.last.Text == ")") ||
 		s.last.Is("NULL") || s.last.Is("ISNULL") || s.last.Is("NOTNULL")
 }
 
+// isSuspect reports whether t, after the tokens that have been passed, may be part of syntax that SQLite lacks.
 func (s *scanner) isSuspect(t sqltoken.Token, r role) bool {
 	switch t.Kind {
 	case sqltoken.Symbol:
 		return s.isSuspectSymbol(t)
 	case sqltoken.Parameter:
+		// The operator in doc ? 'a', or the colon in 'a':b, looks like a parameter.
 		return s.afterValue() && !s.last.Is("BY") && !s.last.Is("LIKE") && !s.last.Is("OFFSET")
 	case sqltoken.String, sqltoken.Number:
+		// date '2024-01-31'
 		return s.lastRole&isType != 0
 	}
+	// The last two lines find a keyword used as a name, as in AS order or t.order, and the subscript in SET doc['a'].
 	return r&always != 0 || r&afterValue != 0 && (s.afterValue() && !s.last.Is("BY") || s.last.Is("NOT")) ||
 		r&paired != 0 && s.isSuspectPair(t) || s.isAliasOfTarget(t, r) ||
 		r&reservedWord != 0 && (s.last.Is("AS") || s.last.Text == ".") ||
@@ -201,19 +215,19 @@ func (s *scanner) isSuspectSymbol(t sqltoken.Token) bool {
 	case '(':
 		isAlias := s.last.IsName() && s.lastRole&reservedWord == 0 && s.mayFollowAlias()
 		return s.lastRole&called != 0 || s.redefines && s.lastRole&calledInPostgres != 0 || isAlias || s.startsQuery()
-	case ':', '#', '@', '^', '!':
+	case ':', '#', '@', '^', '!': // an operator that SQLite lacks
 		return t.Text != "!="
-	case '~':
+	case '~': // a ~ b
 		return s.afterValue()
-	case '&':
+	case '&': // a && b
 		return s.last.Text == "&"
-	case '>':
+	case '>': // f(a => 1)
 		return s.last.Text == "="
-	case '.':
+	case '.': // (t).a, RETURNING t.*
 		return s.last.Text == ")" || s.clause.Is("RETURNING")
-	case ')':
+	case ')': // f(t.*), GROUP BY ()
 		return s.last.Text == "*" && s.beforeLast.Text == "." || s.last.Text == "(" && s.beforeLast.Is("BY")
-	case ',':
+	case ',': // DROP TABLE a, b
 		return s.verb.Is("DROP")
 	}
 	return false
@@ -228,6 +242,8 @@ func (s *scanner) mayFollowAlias() bool {
 	return before.Text == ")" || before.Text == "." || before.Is("AS") || before.IsName() && !syntax.IsReserved(before)
 }
 
+// startsQuery reports whether a parenthesis here may open a query where SQLite allows none, as in (SELECT 1) UNION
+// (SELECT 2).
 func (s *scanner) startsQuery() bool {
 	last := s.last
 	return last.Text == ";" || last.Text == ")" || last.Is("EXPLAIN") || last.Is("PLAN") ||
@@ -235,11 +251,12 @@ func (s *scanner) startsQuery() bool {
 		last.Text == "(" && (s.beforeLast.Is("AS") || s.beforeLast.Is("EXISTS")) || last.Is("AS") && s.beforeLast.Text == ")"
 }
 
+// isSuspectPair judges a word with the role paired, by what came before it.
 func (s *scanner) isSuspectPair(t sqltoken.Token) bool {
 	last := s.last
 	isSetOperator := last.Is("UNION") || last.Is("INTERSECT") || last.Is("EXCEPT")
 	switch {
-	case t.Is("JOIN"), t.Is("OUTER"):
+	case t.Is("JOIN"), t.Is("OUTER"): // a RIGHT JOIN may be one that must be refused
 		return last.Is("RIGHT") || last.Is("FULL")
 	case t.Is("JSON"), t.Is("JSONB"), t.Is("UNKNOWN"):
 		return last.Is("AS") || last.Is("IS") || last.Is("NOT") || last.Is("FORMAT")
@@ -252,20 +269,20 @@ func (s *scanner) isSuspectPair(t sqltoken.Token) bool {
 	case t.Is("ALL"), t.Is("DISTINCT"):
 		isUnionAll := last.Is("UNION") && t.Is("ALL")
 		return last.Is("LIMIT") || isSetOperator && !isUnionAll
-	case t.Is("CONFLICT"):
+	case t.Is("CONFLICT"): // INSERT ... FROM t ON CONFLICT
 		return s.hasFrom
-	case t.Is("USING"):
+	case t.Is("USING"): // DELETE ... USING, ORDER BY a USING <
 		return s.verb.Is("DELETE") || s.clause.Is("SELECT") && s.isSorting
 	case t.Is("INTO"):
 		return s.clause.Is("SELECT")
-	case t.Is("SELECT"):
+	case t.Is("SELECT"): // INSERT INTO t (SELECT ...), or a subquery whose columns PostgreSQL names
 		return last.Text == "(" && (s.redefines || s.clause.Is("INSERT") || s.beforeLast.Text == "(")
-	case t.Is("INSERT"), t.Is("UPDATE"), t.Is("DELETE"):
+	case t.Is("INSERT"), t.Is("UPDATE"), t.Is("DELETE"): // WITH c AS (DELETE ...)
 		return last.Text == "("
 	case t.Is("ROW"), t.Is("ROWS"):
 		return s.clause.Is("LIMIT")
 	}
-	return s.verb.Is("DROP")
+	return s.verb.Is("DROP") // CASCADE or RESTRICT
 }
 
 // isAliasOfTarget looks for the x of UPDATE t x and DELETE FROM t x.
@@ -274,12 +291,13 @@ func (s *scanner) isAliasOfTarget(t sqltoken.Token, r role) bool {
 	return s.sinceVerb <= longest && s.verb.Text != "" && r&reservedWord == 0 && t.IsName() && s.last.IsName() && s.afterValue()
 }
 
+// meansOtherwise reports whether PostgreSQL reads t differently from SQLite, whatever the types around it.
 func meansOtherwise(last, t sqltoken.Token) bool {
 	return t.Is("->") || t.Is("->>") || t.Is("CAST") || t.Kind == sqltoken.PostgresString ||
 		t.Kind == sqltoken.Parameter && t.Text[0] == '$' || t.Text[0] == '[' && t.Start == last.End()
 }
 
-// dependsOnTypes is true of what the postgres dialect gives a meaning by the types of the columns around it.
+// dependsOnTypes reports whether the meaning of t may depend on the types around it, as that of = does on a JSON column.
 func dependsOnTypes(t sqltoken.Token, r role) bool {
 	return r&typed != 0 || t.Kind == sqltoken.Parameter || t.Kind == sqltoken.Symbol && strings.Contains("=<>!|-/+*", t.Text[:1])
 }

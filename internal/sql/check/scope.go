@@ -15,11 +15,13 @@ type scope struct {
 	relations []*Relation
 	ctes      map[string]*cte
 
-	// feeding is the relation whose arguments, or whose lateral query, are being checked.
-	feeding *Relation
+	// lateral is the relation whose arguments, or whose lateral query, are being checked. In PostgreSQL they see only
+	// the relations before it.
+	lateral *Relation
 	// joined is set while an ON is being checked, if that sees only some of the relations.
-	joined *stretch
-	// aliases are those of the select list, in the clauses where SQLite sees them.
+	joined *relationRange
+	// aliases has the items of the select list by alias. It is filled once that list has been checked, for the later
+	// clauses.
 	aliases map[string]*syntax.Item
 
 	selection *syntax.Select
@@ -28,8 +30,8 @@ type scope struct {
 	takesSets bool
 }
 
-// stretch is some neighbours among a scope's relations, by index.
-type stretch struct{ first, last int }
+// relationRange is a run of a scope's relations, by index.
+type relationRange struct{ first, last int }
 
 // enter opens a scope. The caller must leave it.
 func (c *checker) enter() *scope {
@@ -52,10 +54,12 @@ type Relation struct {
 	Name string
 	Node syntax.Table
 
-	// Function is set for one of our table functions, and Calls then has what runs.
+	// Function is set for one of our table functions. Calls then has the functions that will run, of which unnest(a, b)
+	// has two.
 	Function Callee
 	Calls    []helper.Call
-	// Foreign is true for a call that is written in a way that SQLite would refuse.
+	// Foreign is true for a call or a subquery that SQLite could not take as it is written, as with LATERAL or AS t(a,
+	// b).
 	Foreign bool
 	// Nullable is true on a side of an outer join that may be left unmatched.
 	Nullable bool
@@ -71,30 +75,30 @@ type Relation struct {
 	columns []Column
 	byName  map[string]int // if there are many
 	stored  *StoredTable
-	// open says that it may have columns besides these.
-	open bool
-	// load, if set, fills in the last four.
+	// incomplete is true if it may have more columns than these, as when its table does not exist.
+	incomplete bool
+	// load, if set, fills in the four fields above on first use.
 	load func()
 
 	// defined are the columns of a JSON_TABLE or a record, before any renaming.
 	defined []Column
 	// pending is true of a lateral subquery until it has been checked.
 	pending bool
-	// onlyQualified is true for new, old and excluded.
+	// onlyQualified is true if a name must be qualified to see it: new, old, excluded, and the alias of a join.
 	onlyQualified bool
-	// preserved is true after RIGHT JOIN or FULL JOIN.
+	// preserved is true on the right of a RIGHT JOIN or a FULL JOIN, whose rows are kept even if unmatched.
 	preserved bool
-	// join is the one that has it on its right, if that merges columns by USING or NATURAL.
+	// join is the join with USING or NATURAL that has this relation on its right, or nil.
 	join *syntax.Join
 }
 
-// Columns returns those that are known, hidden ones too, and whether they are all.
+// Columns returns the known columns, hidden ones too, and whether there are no others.
 func (r *Relation) Columns() (_ []Column, complete bool) {
 	if load := r.load; load != nil {
 		r.load = nil
 		load()
 	}
-	return r.columns, !r.open
+	return r.columns, !r.incomplete
 }
 
 // Stored returns the table or the view that r is, or nil.
@@ -148,8 +152,9 @@ func indexByName(columns []Column) map[string]int {
 // IsFunction reports whether r is one of our table functions.
 func (r *Relation) IsFunction() bool { return r.Function.Function != nil }
 
-// value returns the one column of a function, for which its alias may stand, or nil.
-func (r *Relation) value() *Column {
+// soleColumn returns the one column of a table function, for which its alias may stand. It returns nil if there are
+// several.
+func (r *Relation) soleColumn() *Column {
 	if !r.IsFunction() {
 		return nil
 	}
@@ -163,7 +168,8 @@ func (r *Relation) value() *Column {
 	return &r.columns[0]
 }
 
-// scalar returns the column of a function that gives plain values and no records, or nil.
+// scalar returns the column that r's name stands for, if r is a function of plain values and not of records. Otherwise
+// it returns nil.
 func (r *Relation) scalar() *Column {
 	if t, ok := r.Node.(*syntax.TableQuery); ok && t.IsScalarCall && len(r.columns) == 1 {
 		return &r.columns[0]
@@ -171,13 +177,13 @@ func (r *Relation) scalar() *Column {
 	if !r.IsFunction() || r.givesRecords() {
 		return nil
 	}
-	return r.value()
+	return r.soleColumn()
 }
 
-// merges reports whether a column of r is one with a column of an earlier relation.
+// merges reports whether USING or NATURAL merges r's column of this name with that of an earlier relation.
 func (r *Relation) merges(name string) bool {
 	return r.join != nil && (r.join.Natural || slices.ContainsFunc(r.join.Using, func(id syntax.Ident) bool { return id.Is(name) }))
 }
 
-// rowValue is the type of a whole row.
-var rowValue = TypeInfo{Type: builtin.Row}
+// rowType is the type of a whole row.
+var rowType = TypeInfo{Type: builtin.Row}

@@ -10,6 +10,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
+// selection checks one SELECT with its ORDER BY, and returns its columns, or nil if they are not all known.
 func (c *checker) selection(b *syntax.Select, orderBy []*syntax.SortTerm) []Column {
 	s := c.enter()
 	defer c.leave()
@@ -84,7 +85,8 @@ func (c *checker) key(e syntax.Expr, prefersItems bool) {
 	c.expr(e)
 }
 
-// starColumnNamed is for SELECT a.* FROM a, b ORDER BY id, where both tables have an id.
+// starColumnNamed resolves the id of SELECT a.* FROM a, b ORDER BY id, where both tables have one. PostgreSQL takes the
+// one that is selected.
 func (c *checker) starColumnNamed(name *syntax.Name) Reference {
 	if !c.Rules.PostgresScopes || !c.scope.info.HasStars {
 		return Reference{}
@@ -106,7 +108,7 @@ func (c *checker) starColumnNamed(name *syntax.Name) Reference {
 	return found[0]
 }
 
-// checkPosition gives PostgreSQL's code to a number that is no column's.
+// checkPosition fails, with PostgreSQL's code, if ORDER BY or GROUP BY gives a number that no column has.
 func (c *checker) checkPosition(e syntax.Expr) {
 	text, isNumber := syntax.NumberOf(e)
 	number, err := strconv.ParseInt(text, 10, 32)
@@ -123,7 +125,8 @@ func withoutCollation(e syntax.Expr) syntax.Expr {
 	return syntax.Bare(e)
 }
 
-// itemNamed returns the item that has an alias, or else that PostgreSQL calls so, which must then be given the name.
+// itemNamed returns the item that has this alias, or else the one that PostgreSQL would call so, as it calls count(*)
+// count. The second kind is marked to be given the alias.
 func (c *checker) itemNamed(name syntax.Ident) *syntax.Item {
 	if item := c.scope.aliases[name.Key()]; item != nil {
 		return item
@@ -168,6 +171,8 @@ func (c *checker) items(items []*syntax.Item) (columns []Column) {
 	return columns
 }
 
+// item returns the column for one entry of a select list. If SQLite might name it differently, it records the name in
+// Names.
 func (c *checker) item(item *syntax.Item) Column {
 	column := Column{Name: item.Alias.NameIn(c.Dialect), TypeInfo: c.expr(item.X), origin: origin{expr: &item.X}}
 	ref := c.References[syntax.Bare(item.X)]
@@ -255,7 +260,7 @@ func (c *checker) postgresName(e syntax.Expr, otherwise string) string {
 	return otherwise
 }
 
-// uncast passes over the casts whose types name nothing, since only the outermost does.
+// uncast removes the inner casts of x::a::b, since only the outermost type can name a column.
 func (c *checker) uncast(e syntax.Expr) syntax.Expr {
 	if cast, ok := syntax.Bare(e).(*syntax.Cast); ok && c.Rules.PostgresColumnNames {
 		return c.uncast(cast.X)
@@ -284,8 +289,8 @@ var catalogNames = map[builtin.Type]string{
 	builtin.Smallint: "int2", builtin.Int: "int4", builtin.Bigint: "int8", builtin.Real: "float4", builtin.Boolean: "bool",
 }
 
-// findHiddenAlias looks at an item that ends in `date 'x'` or `array [x]`.
-// If there is such a column, SQLite takes x for the item's alias.
+// findHiddenAlias handles an item that ends in date 'x' or array [x]. If there is a column called date or array, SQLite
+// takes x for the item's alias, and so must we.
 func (c *checker) findHiddenAlias(e syntax.Node) {
 	for end := e.Place().End; e.Place().End == end; {
 		cast, isCast := e.(*syntax.Cast)

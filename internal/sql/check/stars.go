@@ -8,7 +8,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// maxColumns is SQLite's usual limit on those of a result. Past it, a star's columns count as not known.
+// maxColumns is SQLite's usual limit on the columns of a result. Past it, a star's columns count as not known.
 const maxColumns = 2000
 
 // star returns what a * or a t.* in a select list stands for, or nil if that is not all known.
@@ -19,7 +19,7 @@ func (c *checker) star(star *syntax.Star) (refs []Reference) {
 	case star.Table != "":
 		if r := c.findRelation(func(r *Relation) bool { return star.Table.Is(r.Name) }); r != nil {
 			refs = c.visible(r)
-			c.noteFeeding(star, r)
+			c.noteLateralUse(star, r)
 		}
 	case s.selection != nil:
 		refs = c.starOver(s.selection.From)
@@ -50,6 +50,7 @@ func (c *checker) visible(r *Relation) (refs []Reference) {
 	return refs
 }
 
+// starOver returns the columns that * stands for over a FROM clause, or nil if they are not all known.
 func (c *checker) starOver(t syntax.Table) []Reference {
 	switch t := t.(type) {
 	case nil:
@@ -69,7 +70,8 @@ func (c *checker) starOver(t syntax.Table) []Reference {
 	return c.visible(c.Relations[t])
 }
 
-// merge leaves out the right side's copy of each column that a join makes one. In postgres18 those come first.
+// merge returns the columns of a join with USING or NATURAL, which has each shared column once. PostgreSQL puts those
+// first.
 func (c *checker) merge(j *syntax.Join, left, right []Reference) []Reference {
 	c.spend(len(left) * (len(right) + len(j.Using)))
 	var names []string

@@ -10,9 +10,11 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// This file is the stored format of what SQLite's schema has no place for: how postgres18 writes it, and reads it back.
+// SQLite's schema has no place for some of what postgres18 knows about a column, so that is kept in declared types,
+// names of constraints and comments. This file writes and reads those forms. They are stored, and must not change.
 
-// KeepingText returns the declared type of a column that SQLite must not make a number of, such as numeric TEXT(20,2).
+// KeepingText returns a declared type that has TEXT affinity, such as numeric TEXT(20,2), so that SQLite does not make a
+// number of the text.
 func KeepingText(name, limits string) string { return name + " TEXT" + limits }
 
 var keptAsText = regexp.MustCompile(`(?i)^(jsonb?|numeric) TEXT`)
@@ -29,10 +31,11 @@ func Spelling(t builtin.Type, declared string) string {
 	return spelling + suffix
 }
 
-// Counter is a serial or an identity column. It is SQLite's INTEGER PRIMARY KEY, whose type can have no other name.
+// Counter describes a serial or an identity column. SQLite needs that to be declared INTEGER PRIMARY KEY, so its real
+// type is kept in the name of a constraint.
 type Counter struct {
 	Type builtin.Type
-	// Always is true if it takes no value but its own.
+	// Always is true for GENERATED ALWAYS, which refuses a value from the user.
 	Always bool
 }
 
@@ -76,7 +79,7 @@ func TypesComment(columns []Column) string {
 
 var typesComment = regexp.MustCompile(`/\* postgres18: ([][a-z0-9, ]+) \*/ AS`)
 
-// typeByComment reports whether a view's definition has the types of its columns, and gives them those.
+// typeByComment takes the types of a view's columns from its [TypesComment], and reports whether it has one.
 func typeByComment(t *StoredTable, definition string) bool {
 	comment := typesComment.FindStringSubmatch(definition)
 	if comment == nil || strings.Count(comment[1], ",")+1 != len(t.Typed) {

@@ -15,20 +15,21 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// tableCall returns the relation of a function in FROM. Its columns get their last types with its arguments.
+// tableCall returns the relation of a function in FROM. Its arguments have not been checked yet, so the overload and the
+// columns are provisional until tableArguments has run.
 func (c *checker) tableCall(t *syntax.TableCall) *Relation {
-	isDecorated := t.Lateral || t.Ordinality || t.Clauses != nil || t.Alias.Columns != nil ||
+	isForeign := t.Lateral || t.Ordinality || t.Clauses != nil || t.Alias.Columns != nil ||
 		slices.ContainsFunc(t.Args, isLabelled)
-	rows := c.tableRows(t, isDecorated)
+	rows := c.tableOverloads(t, isForeign)
 	if len(rows) == 0 {
 		if t.Ordinality {
 			c.refuse(t, "WITH ORDINALITY on "+excerpt.Quoted(t.Name.Name()), "use row_number() in a subquery")
 		}
 		if c.Rules.OverridesFunctions && c.lookUp(t.Schema.Name(), t.Name.Name()) == nil {
-			c.takeForValues()
+			c.rereadScalarCalls()
 		}
 		r := c.named(t, t.Schema, t.Name, t.Alias)
-		r.Foreign = isDecorated
+		r.Foreign = isForeign
 		if c.Rules.RefusesDifferences && r.Stored() == nil {
 			c.refuse(t, "the function "+excerpt.Plain(t.Name.Name())+" in FROM", "call it in a subquery's select list")
 		}
@@ -36,7 +37,7 @@ func (c *checker) tableCall(t *syntax.TableCall) *Relation {
 	}
 	c.noteSchema(t.Schema)
 	r := &Relation{Name: cmp.Or(t.Alias.Name, t.Name).NameIn(c.Dialect), Node: t}
-	r.Foreign = isDecorated || !areAll(rows, func(f *builtin.Function) bool { return f.Native == t.Name.Key() })
+	r.Foreign = isForeign || !areAll(rows, func(f *builtin.Function) bool { return f.Native == t.Name.Key() })
 	c.Foreign = c.Foreign || r.Foreign
 	r.Function.Match = builtin.Resolve(rows, make([]builtin.Argument, len(t.Args)))
 	r.Function.Function = cmp.Or(r.Function.Function, builtin.Usual(rows))
@@ -44,8 +45,8 @@ func (c *checker) tableCall(t *syntax.TableCall) *Relation {
 	return r
 }
 
-// takeForValues has the statement read again, if it calls functions of one value in FROM.
-func (c *checker) takeForValues() {
+// rereadScalarCalls makes the next round read each scalar function in FROM, such as lower(x), as a subquery of one row.
+func (c *checker) rereadScalarCalls() {
 	syntax.Walk(c.Root, func(n syntax.Node) bool {
 		t, ok := n.(*syntax.TableCall)
 		if !ok || t.Ordinality || t.Schema != "" || t.Alias.Definitions != "" {
@@ -59,25 +60,27 @@ func (c *checker) takeForValues() {
 	})
 }
 
-// tableRows returns the overloads of one of our table functions, or none for anything else.
-func (c *checker) tableRows(t *syntax.TableCall, isDecorated bool) []*builtin.Function {
+// tableOverloads returns the overloads of one of our table functions, or none if the name means something else.
+func (c *checker) tableOverloads(t *syntax.TableCall, isForeign bool) []*builtin.Function {
 	name := t.Name.Key()
 	if t.Schema != "" && c.schemaNamed(t.Schema.Name()) != "" {
 		return nil
 	}
-	if name == "jsonb_each" && !isDecorated && !c.Rules.PrefersPostgresFunctions && c.catalog.KeepsBuiltinEach() {
+	if name == "jsonb_each" && !isForeign && !c.Rules.PrefersPostgresFunctions && c.catalog.KeepsBuiltinEach() {
 		return nil
 	}
 	return slices.DeleteFunc(slices.Clone(c.rowsFor(name)), func(f *builtin.Function) bool {
 		if f.Class != builtin.Table || f.OfSQLite {
 			return true
 		}
+		// A table or another extension's function of this name comes first, unless the dialect insists on ours.
 		insists := f.Native == name || c.Rules.OverridesFunctions || f.Insists && c.Rules.PrefersPostgresFunctions
 		insists = insists || name == "unnest" && len(t.Args) == 1 && c.TypeOf(t.Args[0]).IsArray()
 		return !insists && c.lookUp("", name) != nil
 	})
 }
 
+// tableArguments checks the arguments of a function in FROM, and then settles its overload and its columns.
 func (c *checker) tableArguments(r *Relation, t *syntax.TableCall) {
 	outer := c.traits
 	defer func() { c.traits = outer }()
@@ -97,9 +100,9 @@ func (c *checker) tableArguments(r *Relation, t *syntax.TableCall) {
 		return
 	}
 	args := c.arguments(t.Args)
-	callee := c.choose(t, t.Name.Key(), c.tableRows(t, r.Foreign), t.Args, args)
+	callee := c.choose(t, t.Name.Key(), c.tableOverloads(t, r.Foreign), t.Args, args)
 	if callee.Function == nil {
-		return // it will say how it should be called
+		return // the function's own error will say how to call it
 	}
 	r.Function = callee
 	r.Foreign = r.Foreign || callee.Native != t.Name.Key()
@@ -108,7 +111,7 @@ func (c *checker) tableArguments(r *Relation, t *syntax.TableCall) {
 	c.functionColumns(r, t, nil)
 }
 
-// functionColumns works out what runs, and its columns, given the types of any variables.
+// functionColumns sets r's Calls and columns. Variables has the types in JSON_TABLE's PASSING clause.
 func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []builtin.Type) {
 	f := r.Function
 	call := helper.Call{Function: f.Native, Arguments: max(len(t.Args), len(f.Order))}
@@ -116,14 +119,14 @@ func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []
 	for i, column := range f.Columns {
 		columns[i] = Column{Name: column.Name, TypeInfo: TypeInfo{Type: f.ColumnType(i)}}
 	}
-	var late map[int]builtin.Type
+	var casts map[int]builtin.Type
 	switch isRecord := len(f.Columns) == 0; {
 	case Populates(f.Function) && t.Alias.Definitions != "" && c.Rules.RefusesDifferences:
 		c.refuse(t, f.Name+" with a list of columns", "use jsonb_to_record or jsonb_to_recordset")
 	case (isRecord && !Populates(f.Function)) != (t.Alias.Definitions != ""):
 		c.fail(t, sqlstate.SyntaxError, "jsonb_to_record and jsonb_to_recordset, and only they, take AS t(name type, ...)")
 	case isRecord:
-		call.Definition, late = c.recordDefinition(t, f.Function)
+		call.Definition, casts = c.recordDefinition(t, f.Function)
 		call.Arguments -= len(f.Params) - 1
 	case t.Clauses != nil:
 		call.Definition = c.withDialect(t.Clauses.Path + typedVariables(t.Clauses, variables, c.Dialect) + t.Clauses.Rest)
@@ -151,7 +154,7 @@ func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []
 	r.addHiddenColumns(t)
 	for i := range r.columns {
 		r.columns[i].Traits = MayBeRounded
-		if t, isLate := late[i]; isLate {
+		if t, needsCast := casts[i]; needsCast {
 			r.columns[i].TypeInfo = TypeInfo{t, NeedsCast}
 		}
 		if r.Foreign {
@@ -160,7 +163,8 @@ func (c *checker) functionColumns(r *Relation, t *syntax.TableCall, variables []
 	}
 }
 
-// NeedsHelper reports whether a function's columns are not those that SQLite knows it by.
+// NeedsHelper reports whether the call's columns differ from those that the function is registered with, so that it must
+// go through a helper table.
 func (r *Relation) NeedsHelper() bool {
 	t := r.Node.(*syntax.TableCall)
 	return r.Calls[0].Definition != "" || len(r.Calls) > 1 || t.Alias.Columns != nil || t.Ordinality || r.columns[0].Name != r.Function.Columns[0].Name
@@ -176,6 +180,7 @@ func (r *Relation) addHiddenColumns(t *syntax.TableCall) {
 	r.byName = nil
 }
 
+// withDialect adds the dialect to a definition for package jsontable. The new line ends any -- comment in the text.
 func (c *checker) withDialect(text string) string {
 	return text + "\n, dialect=" + c.Rules.NameInDefinitions
 }
@@ -193,7 +198,8 @@ func typedVariables(clauses *syntax.JSONClauses, types []builtin.Type, d dialect
 	return text
 }
 
-// definedColumns reads the definition only once, as the types of the variables change no column.
+// definedColumns returns the columns of a JSON_TABLE or a record. It parses the definition only once, since the types of
+// the variables change no column.
 func (c *checker) definedColumns(t *syntax.TableCall, call helper.Call, r *Relation) []Column {
 	if r.defined == nil {
 		table, err := call.Parse()
@@ -208,7 +214,7 @@ func (c *checker) definedColumns(t *syntax.TableCall, call helper.Call, r *Relat
 	return slices.Clone(r.defined)
 }
 
-// columnTypesOf returns the types of what a stored helper calls.
+// columnTypesOf returns the types of the columns of one call in a stored helper table.
 func columnTypesOf(call helper.Call) (types []builtin.Type) {
 	if call.Definition == "" {
 		for _, f := range builtin.LookupNative(call.Function) {

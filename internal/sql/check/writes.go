@@ -36,7 +36,8 @@ func (c *checker) write(b syntax.Body, orderBy []*syntax.SortTerm) []Column {
 	return c.items(returning)
 }
 
-// hasQualifier looks for what SQLite refuses in RETURNING if it is an alias, or stands before a star.
+// hasQualifier reports whether an item of RETURNING has a t.name or a t.*. SQLite refuses the second, and the first if t
+// is an alias.
 func hasQualifier(item *syntax.Item) (found bool) {
 	syntax.Walk(item, func(n syntax.Node) bool {
 		name, isName := n.(*syntax.Name)
@@ -65,12 +66,12 @@ func (c *checker) otherTables(t syntax.Table) {
 	}
 }
 
-// rowOf adds new, old or excluded.
+// rowOf adds new, old or excluded to the scope, with the columns of a table.
 func (c *checker) rowOf(table *Relation, name string) {
 	row := &Relation{Name: name, onlyQualified: true}
 	row.load = func() {
 		columns, complete := table.Columns()
-		row.columns, row.open = columns, !complete
+		row.columns, row.incomplete = columns, !complete
 	}
 	c.scope.relations = append(c.scope.relations, row)
 }
@@ -94,7 +95,8 @@ func (c *checker) insert(b *syntax.Insert) {
 	c.scope.relations = c.scope.relations[:1]
 }
 
-// EndsInTable returns a query's last SELECT if SQLite would take an ON after it for a join's.
+// EndsInTable returns a query's last SELECT if the query ends with its FROM clause, and otherwise nil. SQLite would take
+// the ON of an ON CONFLICT after it for the condition of a join.
 func EndsInTable(q *syntax.Query) *syntax.Select {
 	arms := Arms(q.Body)
 	last, ok := arms[len(arms)-1].(*syntax.Select)
@@ -123,7 +125,8 @@ func InsertedColumns(target *Relation, b *syntax.Insert) (columns []*Column) {
 	return columns
 }
 
-// givesDefault tells PostgreSQL's rows, in which a generated column has its place, from SQLite's.
+// givesDefault reports whether the first row of VALUES has DEFAULT at a position. PostgreSQL's rows have that for a
+// generated column, and SQLite's leave the column out.
 func givesDefault(b *syntax.Insert, at int) bool {
 	if b.Source == nil {
 		return false
@@ -153,7 +156,8 @@ func (c *checker) insertedRows(target *Relation, b *syntax.Insert) {
 	}
 }
 
-// assignEach checks values, and asks for their columns only if it matters.
+// assignEach checks values that are stored in columns. It calls columnsOf, which may ask the catalog, only if their
+// types matter.
 func (c *checker) assignEach(columnsOf func() []*Column, values []syntax.Expr) {
 	for _, value := range values {
 		c.expr(value)
