@@ -12,27 +12,29 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// rowsFor returns the rows of a name that the dialect has.
-func (c *checker) rowsFor(name string) []*builtin.Function {
-	rows := builtin.LookupIn(name, c.Dialect)
+// overloadsOf returns the overloads of a name in the dialect.
+func (c *checker) overloadsOf(name string) []*builtin.Function {
+	overloads := builtin.LookupIn(name, c.Dialect)
 	isOwn := func(f *builtin.Function) bool { return f.Dialects.Len() == 1 && f.Name == name }
-	if strings.HasPrefix(name, "json_") && slices.ContainsFunc(rows, isOwn) {
+	if strings.HasPrefix(name, "json_") && slices.ContainsFunc(overloads, isOwn) {
 		// The name is no longer a spelling of the function on jsonb.
-		return slices.DeleteFunc(slices.Clone(rows), func(f *builtin.Function) bool { return f.Name != name })
+		return slices.DeleteFunc(slices.Clone(overloads), func(f *builtin.Function) bool { return f.Name != name })
 	}
-	return rows
+	return overloads
 }
 
+// call checks a function call: its arguments, then which overload it means, and then what its arguments must become.
 func (c *checker) call(e *syntax.Call) TypeInfo {
 	name := e.Name.Key()
 	if e.Special && name == "position" && !c.Rules.PostgresGrammar && c.hasFunction(name) {
+		// The program has registered a function called position, and to SQLite a IN b is its one argument.
 		c.takeForName(e.Place().Start)
 	}
 	if e.Schema != "" && c.schemaNamed(e.Schema.Name()) != "" {
 		c.refuse(e, "a function in the schema "+excerpt.Plain(e.Schema.Name()), "leave the schema out")
 	}
 	c.noteSchema(e.Schema)
-	if c.Rules.RefusesDifferences && slices.ContainsFunc(c.rowsFor(name), Populates) {
+	if c.Rules.RefusesDifferences && slices.ContainsFunc(c.overloadsOf(name), Populates) {
 		c.refuse(e, name+" in an expression", "it has several columns, so call it in FROM")
 	}
 	exprs := e.Args
@@ -51,7 +53,7 @@ func (c *checker) call(e *syntax.Call) TypeInfo {
 	if c.isConstructor(e, name) {
 		return c.constructor(e, name)
 	}
-	callee := c.choose(e, name, c.callable(e, name, args), exprs, args)
+	callee := c.choose(e, name, c.candidates(e, name, args), exprs, args)
 	c.refineBuilder(e, &callee)
 	c.noteClass(e, callee.Function)
 	if callee.Function == nil {
@@ -59,6 +61,7 @@ func (c *checker) call(e *syntax.Call) TypeInfo {
 		return TypeInfo{}
 	}
 	c.Callees[e] = callee
+	// SQLite cannot make the call as it is written.
 	if !callee.OfSQLite && (callee.Native != name || callee.SQL != "") || e.Special {
 		c.markForeign()
 	}
@@ -76,14 +79,14 @@ func isMember(e syntax.Expr) bool {
 	return ok
 }
 
-// callable returns the overloads that a call may mean. Where SQLite or the
-// program has a function by the name, that one wins unless the dialect insists.
-func (c *checker) callable(e *syntax.Call, name string, args []builtin.Argument) []*builtin.Function {
-	if rows := slices.Concat(c.editsByPath(e, name, args), c.variadicOverloads(e, name)); len(rows) > 0 {
-		return rows
+// candidates returns the overloads that a call may mean. Where SQLite or the program has a function of this name, that
+// one wins, unless the call has foreign syntax or the dialect prefers ours.
+func (c *checker) candidates(e *syntax.Call, name string, args []builtin.Argument) []*builtin.Function {
+	if overloads := slices.Concat(c.editsByPath(e, name, args), c.variadicOverloads(e, name)); len(overloads) > 0 {
+		return overloads
 	}
 	var ours, sqlites []*builtin.Function
-	for _, f := range c.rowsFor(name) {
+	for _, f := range c.overloadsOf(name) {
 		switch {
 		case !f.OfSQLite:
 			ours = append(ours, f)
@@ -105,8 +108,8 @@ func (c *checker) callable(e *syntax.Call, name string, args []builtin.Argument)
 	return ours
 }
 
-// prefers reports whether our overload is taken where SQLite has the name too.
-// A call that PostgreSQL could not make, or that has only SQLite's own values, is SQLite's.
+// prefers reports whether our overload is taken where SQLite has the name too. A call that PostgreSQL could not make is
+// SQLite's, and so is one whose first argument is a blob or has no known type.
 func (c *checker) prefers(match builtin.Match, args []builtin.Argument) bool {
 	if match.Function == nil || !c.Rules.OverridesFunctions {
 		return match.Function != nil
@@ -123,6 +126,7 @@ func (c *checker) arguments(exprs []syntax.Expr) []builtin.Argument {
 	return args
 }
 
+// isLabelled reports whether an argument is more than an expression, as in a => 1, VARIADIC a, a FORMAT JSON or 'a': 1.
 func isLabelled(e syntax.Expr) bool {
 	switch e.(type) {
 	case *syntax.NamedArg, *syntax.FormatJSON, *syntax.Variadic, *syntax.Member:
@@ -144,27 +148,28 @@ func (c *checker) unlabelled(e syntax.Expr) syntax.Expr {
 	return e
 }
 
-// choose picks among overloads. It has no function if there are none, or if SQLite is left to complain.
-func (c *checker) choose(n syntax.Node, name string, rows []*builtin.Function, exprs []syntax.Expr, args []builtin.Argument) Callee {
-	callee := Callee{Match: builtin.Resolve(rows, args)}
+// choose picks the overload for some arguments, or fails. The result has no Function if there are no overloads, or if
+// the error is left for SQLite to give.
+func (c *checker) choose(n syntax.Node, name string, overloads []*builtin.Function, exprs []syntax.Expr, args []builtin.Argument) Callee {
+	callee := Callee{Match: builtin.Resolve(overloads, args)}
 	if slices.ContainsFunc(exprs, isNamed) {
-		callee = c.chooseByNames(n, name, rows, exprs, args)
+		callee = c.chooseByNames(n, name, overloads, exprs, args)
 	}
 	// Where no overload takes so many arguments, SQLite gives the error if it knows them all by this name.
 	isNative := func(f *builtin.Function) bool { return f.OfSQLite || f.Native == name && !c.Rules.StrictTypes }
 	isRefused := func(f *builtin.Function) bool { return f.Refusal != "" }
 	switch {
-	case len(rows) == 0:
-	case callee.Function == nil && areAll(rows, isNative):
-	case callee.Function == nil && areAll(rows, isRefused):
-		c.refuse(n, name, builtin.Usual(rows).Refusal)
+	case len(overloads) == 0:
+	case callee.Function == nil && areAll(overloads, isNative):
+	case callee.Function == nil && areAll(overloads, isRefused):
+		c.refuse(n, name, builtin.Usual(overloads).Refusal)
 	case name == "unnest" && len(args) > 1 && args[0].Type.IsArray():
 	case callee.Function == nil, !callee.Fits && c.Rules.StrictTypes && !callee.OfSQLite:
 		var types []string
 		for _, arg := range args {
 			types = append(types, arg.Type.String())
 		}
-		nearest := cmp.Or(callee.Function, builtin.Usual(rows))
+		nearest := cmp.Or(callee.Function, builtin.Usual(overloads))
 		c.fail(n, sqlstate.UndefinedFunction, "there is no function %s(%s); there is %s", name, strings.Join(types, ", "), nearest.Signature)
 	case callee.Refusal != "":
 		c.refuse(n, name, callee.Refusal)
@@ -181,8 +186,9 @@ func isNamed(e syntax.Expr) bool {
 	return ok
 }
 
-func (c *checker) chooseByNames(n syntax.Node, name string, rows []*builtin.Function, exprs []syntax.Expr, args []builtin.Argument) (best Callee) {
-	for _, f := range rows {
+// chooseByNames is choose for a call with named arguments.
+func (c *checker) chooseByNames(n syntax.Node, name string, overloads []*builtin.Function, exprs []syntax.Expr, args []builtin.Argument) (best Callee) {
+	for _, f := range overloads {
 		order := orderOf(f, exprs)
 		if order == nil {
 			continue
@@ -233,7 +239,8 @@ func inOrder(args []builtin.Argument, order []int) []builtin.Argument {
 	return ordered
 }
 
-// checkUnknown refuses, in postgres18, a function that neither we nor the connection have.
+// checkUnknown handles a call for which we have no overload. It is left to SQLite, unless it has foreign syntax, or the
+// dialect refuses differences and the connection has no such function.
 func (c *checker) checkUnknown(e *syntax.Call, name string) {
 	isForeign := e.Special || e.Clauses != nil || e.WithinGroup != nil || slices.ContainsFunc(e.Args, isLabelled)
 	if isForeign || c.Rules.RefusesDifferences && !c.hasFunction(name) {
@@ -241,6 +248,8 @@ func (c *checker) checkUnknown(e *syntax.Call, name string) {
 	}
 }
 
+// noteClass records in the enclosing SELECT that it calls a table function, an aggregate or a window function. It
+// refuses a table function where no pass can move it to FROM.
 func (c *checker) noteClass(e *syntax.Call, f *builtin.Function) {
 	info := c.scope.info
 	if f != nil && f.Class == builtin.Table {
@@ -261,7 +270,7 @@ func (c *checker) noteClass(e *syntax.Call, f *builtin.Function) {
 	}
 }
 
-// callee records the function behind an operator, and returns its value.
+// callee records the function behind an operator, and returns the type of its result.
 func (c *checker) callee(e syntax.Expr, match builtin.Match, exprs []syntax.Expr) TypeInfo {
 	if match.Refusal != "" {
 		c.refuse(e, "the operator "+match.Signature, match.Refusal)
@@ -277,7 +286,7 @@ func (c *checker) callee(e syntax.Expr, match builtin.Match, exprs []syntax.Expr
 	return c.result(e, callee, exprs, args)
 }
 
-// result converts a call's arguments, and returns its value.
+// result records the conversions of a call's arguments, and returns the type of its result.
 func (c *checker) result(e syntax.Expr, callee Callee, exprs []syntax.Expr, args []builtin.Argument) TypeInfo {
 	if callee.OfSQLite && callee.PassesThrough() {
 		return c.passThrough(e, callee, exprs)
@@ -294,7 +303,7 @@ func (c *checker) result(e syntax.Expr, callee Callee, exprs []syntax.Expr, args
 	return v
 }
 
-// passThrough is for coalesce, max and the like.
+// passThrough returns the type of a function that returns one of its arguments, such as coalesce or max.
 func (c *checker) passThrough(e syntax.Expr, callee Callee, exprs []syntax.Expr) TypeInfo {
 	var operands []operand
 	for i, x := range exprs {
@@ -310,7 +319,7 @@ func (c *checker) passThrough(e syntax.Expr, callee Callee, exprs []syntax.Expr)
 	}
 	v := c.unify(e, operands)
 	if v.Type.IsNumber() {
-		v.Traits &^= Stored // it has lost the column's affinity, so it must be told what is a number
+		v.Traits &^= Stored // the result has no affinity, so a string beside it must be converted
 	}
 	return v
 }
@@ -326,6 +335,7 @@ func (callee Callee) argumentsByParam(exprs []syntax.Expr, visit func(param int,
 	}
 }
 
+// convertArguments records what each argument must become to fit its parameter. A case with no body needs no conversion.
 func (c *checker) convertArguments(callee Callee, exprs []syntax.Expr, isForeign bool) {
 	callee.argumentsByParam(exprs, func(i int, e syntax.Expr) {
 		e = c.unlabelled(e)

@@ -24,7 +24,7 @@ func (c *checker) editsByPath(e *syntax.Call, name string, args []builtin.Argume
 		return nil
 	}
 	isOthers := func(f *builtin.Function) bool { return f.OfSQLite != isSQLites }
-	return slices.DeleteFunc(slices.Clone(c.rowsFor(name)), isOthers)
+	return slices.DeleteFunc(slices.Clone(c.overloadsOf(name)), isOthers)
 }
 
 // variadicOverloads returns the overloads for a call whose last argument is VARIADIC, and nil for any other call.
@@ -36,14 +36,14 @@ func (c *checker) variadicOverloads(e *syntax.Call, name string) []*builtin.Func
 	if !isVariadic {
 		return nil
 	}
-	rows := c.rowsFor("pg_variadic_" + name)
-	if rows == nil {
+	overloads := c.overloadsOf("pg_variadic_" + name)
+	if overloads == nil {
 		c.refuse(last, "VARIADIC here", "give the arguments one by one")
 	}
 	if t := c.TypeOf(last.X); !t.IsArray() && (t.IsKnown() || len(e.Args) == 1) {
 		c.fail(last, sqlstate.DatatypeMismatch, "VARIADIC takes an array, not %s", t)
 	}
-	return rows
+	return overloads
 }
 
 // refineBuilder checks that an object's keys and values come in pairs. For json_agg of rows or arrays, it chooses the

@@ -99,7 +99,7 @@ func (c *checker) unresolved(e *syntax.Name) TypeInfo {
 		return TypeInfo{}
 	}
 	if !e.Column.IsQuoted() {
-		if match := builtin.Resolve(c.rowsFor(e.Column.Key()), nil); match.Function != nil && match.NoParens {
+		if match := builtin.Resolve(c.overloadsOf(e.Column.Key()), nil); match.Function != nil && match.NoParens {
 			return c.callee(e, match, nil)
 		}
 	}

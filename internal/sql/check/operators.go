@@ -96,7 +96,7 @@ func (c *checker) overloaded(e syntax.Expr, op string, operands []operand) (_ Ty
 		return TypeInfo{}, false
 	}
 	exprs, args := argumentsOf(operands)
-	match := builtin.Resolve(c.rowsFor(op), args)
+	match := builtin.Resolve(c.overloadsOf(op), args)
 	if match.Fits && (c.Rules.StrictTypes || restsOnOperandType(match, operands)) {
 		return c.callee(e, match, exprs), true
 	}
@@ -164,7 +164,7 @@ func (c *checker) foreignOperator(e syntax.Expr, op string, exprs ...syntax.Expr
 func (c *checker) operatorOn(e syntax.Expr, op string, operands []operand) TypeInfo {
 	exprs, args := argumentsOf(operands)
 	isSQLites := func(f *builtin.Function) bool { return f.OfSQLite }
-	match := builtin.Resolve(slices.DeleteFunc(slices.Clone(c.rowsFor(op)), isSQLites), args)
+	match := builtin.Resolve(slices.DeleteFunc(slices.Clone(c.overloadsOf(op)), isSQLites), args)
 	switch {
 	case match.Function == nil:
 		c.refuse(e, "the operator "+strings.ToUpper(op), "see the manual for the operators that there are")
@@ -209,7 +209,7 @@ func (c *checker) like(e *syntax.Like) {
 		exprs = append(exprs, e.Escape)
 	}
 	switch {
-	case e.Op == "ILIKE" && len(c.rowsFor("ilike")) == 0:
+	case e.Op == "ILIKE" && len(c.overloadsOf("ilike")) == 0:
 		c.refuse(e, "ILIKE", "LIKE ignores the case of ASCII letters")
 	case e.Op == "ILIKE", e.Op == "LIKE" && c.Rules.OverridesFunctions:
 		c.foreignOperator(e, strings.ToLower(e.Op), exprs...)

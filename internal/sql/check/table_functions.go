@@ -20,8 +20,8 @@ import (
 func (c *checker) tableCall(t *syntax.TableCall) *Relation {
 	isForeign := t.Lateral || t.Ordinality || t.Clauses != nil || t.Alias.Columns != nil ||
 		slices.ContainsFunc(t.Args, isLabelled)
-	rows := c.tableOverloads(t, isForeign)
-	if len(rows) == 0 {
+	overloads := c.tableOverloads(t, isForeign)
+	if len(overloads) == 0 {
 		if t.Ordinality {
 			c.refuse(t, "WITH ORDINALITY on "+excerpt.Quoted(t.Name.Name()), "use row_number() in a subquery")
 		}
@@ -37,10 +37,10 @@ func (c *checker) tableCall(t *syntax.TableCall) *Relation {
 	}
 	c.noteSchema(t.Schema)
 	r := &Relation{Name: cmp.Or(t.Alias.Name, t.Name).NameIn(c.Dialect), Node: t}
-	r.Foreign = isForeign || !areAll(rows, func(f *builtin.Function) bool { return f.Native == t.Name.Key() })
+	r.Foreign = isForeign || !areAll(overloads, func(f *builtin.Function) bool { return f.Native == t.Name.Key() })
 	c.Foreign = c.Foreign || r.Foreign
-	r.Function.Match = builtin.Resolve(rows, make([]builtin.Argument, len(t.Args)))
-	r.Function.Function = cmp.Or(r.Function.Function, builtin.Usual(rows))
+	r.Function.Match = builtin.Resolve(overloads, make([]builtin.Argument, len(t.Args)))
+	r.Function.Function = cmp.Or(r.Function.Function, builtin.Usual(overloads))
 	c.functionColumns(r, t, nil)
 	return r
 }
@@ -52,8 +52,8 @@ func (c *checker) rereadScalarCalls() {
 		if !ok || t.Ordinality || t.Schema != "" || t.Alias.Definitions != "" {
 			return true
 		}
-		rows := c.rowsFor(t.Name.Key())
-		if len(rows) > 0 && !slices.ContainsFunc(rows, func(f *builtin.Function) bool { return f.Class != builtin.Scalar }) {
+		overloads := c.overloadsOf(t.Name.Key())
+		if len(overloads) > 0 && !slices.ContainsFunc(overloads, func(f *builtin.Function) bool { return f.Class != builtin.Scalar }) {
 			c.takeForName(t.Place().Start)
 		}
 		return true
@@ -69,7 +69,7 @@ func (c *checker) tableOverloads(t *syntax.TableCall, isForeign bool) []*builtin
 	if name == "jsonb_each" && !isForeign && !c.Rules.PrefersPostgresFunctions && c.catalog.KeepsBuiltinEach() {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(c.rowsFor(name)), func(f *builtin.Function) bool {
+	return slices.DeleteFunc(slices.Clone(c.overloadsOf(name)), func(f *builtin.Function) bool {
 		if f.Class != builtin.Table || f.OfSQLite {
 			return true
 		}

@@ -154,8 +154,8 @@ func needsParens(parent, operand Node, position int) bool {
 		return false
 	}
 	_, isBinary := parent.(*Binary)
-	// At one level, a - b - c needs none on its left. The levels of = and & always get them, as the engines rank
-	// those differently.
+	// Within one level, a - b - c needs no parentheses on its left. The levels of = and & always get them, since the
+	// engines rank those operators differently.
 	chains := position == 0 && (isBinary && outer != levelEquality && outer != levelOther || outer == levelPostfix)
 	return inner < outer || inner == outer && !chains
 }
