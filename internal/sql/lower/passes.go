@@ -52,7 +52,9 @@ func definitionPasses(r *dialect.Rules) []rewrite.Pass {
 			"column-types", // which settles the declared type that the collation depends on
 		}},
 		{Name: "volatile-defaults", Run: rewrite.ForEach(ddl.LowerVolatileDefaults), When: rewrite.Has[*syntax.ColumnDef]},
-		{Name: "index-names", Run: rewrite.ForEach(ddl.NameIndex), When: rewrite.Has[*syntax.CreateIndex]},
+		{Name: "index-names", Run: rewrite.ForEach(ddl.NameIndex), When: rewrite.Has[*syntax.CreateIndex], After: []string{
+			"unique-collations", // which adds a COLLATE, after which the term is called "expr" in the name
+		}},
 		{Name: "gin-indexes", Run: rewrite.ForEach(ddl.LowerGinIndex), When: rewrite.Has[*syntax.CreateIndex], After: []string{
 			"index-names", // which names the index after the terms that this one drops too
 		}},
@@ -228,7 +230,8 @@ func callPasses(r *dialect.Rules) []rewrite.Pass {
 			"nulls-last",     // which must still see a bare column, to know that it is NOT NULL
 		}},
 		{Name: "constants-in-definitions", Run: ddl.FoldConstants, Rule: &r.PostgresTables, When: definesKeys, After: []string{
-			"casts", // which makes the calls that this one computes
+			"sort-keys", // which makes the keys of constants that this one computes
+			"casts",     // which makes the calls that this one computes
 		}},
 		{Name: "functions-in-from", Run: rewrite.ForEach(tablefunc.LowerCalls), When: rewrite.Has[*syntax.TableCall], After: []string{
 			"casts", // whose parentheses it takes off the arguments

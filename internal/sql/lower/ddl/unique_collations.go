@@ -35,7 +35,8 @@ func CollateUniqueColumns(l *rewrite.Lowering) {
 		for _, term := range s.Terms {
 			column := l.References[syntax.Bare(term.X)].Column
 			if s.Unique && column != nil && collationOfColumn(column.Declared) != "" {
-				term.X = &syntax.Collate{X: term.X, Collation: syntax.Ident(collationOfColumn(column.Declared))}
+				collation := syntax.Ident(collationOfColumn(column.Declared))
+				term.X = l.Typed(&syntax.Collate{X: term.X, Collation: collation}, column.Type)
 			}
 		}
 	}

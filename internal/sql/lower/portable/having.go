@@ -11,7 +11,7 @@ import (
 //	SELECT count(*) AS n FROM t HAVING max(a) > 1
 //	SELECT "$c1" AS n FROM (SELECT count(*) AS "$c1", max(a) > 1 AS "$c2" FROM t) WHERE "$c2"
 //
-// It follows nameResults, since the outer SELECT takes over the names.
+// It follows the pass "result-names", since the outer SELECT takes over the names.
 func NestUngroupedHaving(l *rewrite.Lowering) {
 	nested := map[syntax.Body]bool{}
 	l.EachSelect(func(s *syntax.Select, _ []*syntax.SortTerm) syntax.Body {
