@@ -1,5 +1,6 @@
 // Command oracle runs seeded, generated queries on PostgreSQL 18 and on the driver, the same text on
-// both, and prints each disagreement as small as it can make it. Run it as ./build.sh oracle.
+// both, and prints each disagreement as small as it can make it. The suite "signatures" compares
+// our table of functions with PostgreSQL's catalog instead. Run it as ./build.sh oracle.
 package main
 
 import (
@@ -31,7 +32,7 @@ var suites = map[string]func(*chooser) testCase{
 }
 
 func main() {
-	names := flag.String("suites", strings.Join(slices.Sorted(maps.Keys(suites)), ","), "which to run")
+	names := flag.String("suites", strings.Join(slices.Sorted(maps.Keys(suites)), ",")+",signatures", "which to run")
 	count := flag.Int("n", 1500, "cases in each suite")
 	seed := flag.Uint64("seed", 1, "for the generators")
 	shown := flag.Int("show", 10, "most disagreements to print for a suite")
@@ -44,6 +45,10 @@ func main() {
 	}
 	agreed := true
 	for name := range strings.SplitSeq(*names, ",") {
+		if name == "signatures" {
+			agreed = engines.compareSignatures() && agreed
+			continue
+		}
 		if suites[name] == nil {
 			fmt.Fprintln(os.Stderr, "oracle: there is no suite", name)
 			os.Exit(2)
