@@ -36,7 +36,7 @@ func promisesOf(f *builtin.Function) bridge.Promises {
 	return promises
 }
 
-// signatureNamed is for a function that is implemented here, and described in the table.
+// signatureNamed returns the signature of a function that package builtin declares, and whose body is here.
 func signatureNamed(native string) signature {
 	return signatureOf(builtin.Usual(builtin.LookupNative(native)))
 }

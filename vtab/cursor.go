@@ -40,7 +40,7 @@ type call struct {
 	root jsonb.Value // the document, if the function has one
 	item jsonb.Value // the value of the row that next last made, if the function can have fields
 
-	// route, if set, leads from the argument to root.
+	// route, if set, is the chain of getters that leads from the argument to root.
 	route    *shortcut.Program
 	routeErr error
 

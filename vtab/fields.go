@@ -10,7 +10,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
-// withRoute has a function take its document from inside its first argument. See [helper.Table.Route].
+// withRoute has a function find its document inside its first argument, by a route,
+// which is a chain of getters with constant keys. See [helper.Table.Route].
 func withRoute(f tableFunction, route string) tableFunction {
 	newRows := f.Rows
 	f.Rows = func(c *call) rows {
@@ -20,8 +21,8 @@ func withRoute(f tableFunction, route string) tableFunction {
 	return f
 }
 
-// followRoute is [call.open] for a function with a route. The
-// getters that it stands for skip nothing, whatever on_malformed says.
+// followRoute is [call.open] for a function with a route. A malformed document is an
+// error whatever on_malformed says, as it is for the getters that the route replaces.
 func (c *call) followRoute(arg *bridge.Value) (err error) {
 	if c.routeErr != nil {
 		return c.routeErr

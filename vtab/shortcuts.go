@@ -10,11 +10,12 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// pg_shortcut(input..., expression) is the expression's value, or NULL to abstain. It spells NULL as x'00'.
+// pg_shortcut(input..., expression) is the expression's value, or NULL if the shortcut gives up.
+// A value that is itself NULL is given as x'00'.
 //
 //	SELECT pg_shortcut('{"a": [5]}', 'jsonb_get(jsonb_get(c1, ''a''), 0)');  -- 5
 //
-// Where it abstains may change in any release, so nothing that is stored may call it.
+// Where it gives up may change in any release, so nothing that is stored may call it.
 var takeShortcut = scalarFunction{
 	signature: signature{Name: shortcut.Function, Args: []string{"input", "expression"}, Variadic: true},
 	Flags:     bridge.Deterministic | bridge.DirectOnly | bridge.ReadsSubtypes | bridge.SetsSubtype,
@@ -101,8 +102,8 @@ func bind(program *shortcut.Program, i int, from *bridge.Value) {
 	program.Bind(i, &arg)
 }
 
-// setResult leaves NULL for a blob.
-func setResult(texts *bridge.Texts, into *bridge.Value, v *shortcut.Value) {
+// setResult hands a shortcut's result to SQLite. A blob becomes NULL, which has SQLite evaluate the expression itself.
+func setResult(texts *bridge.Texts, into *bridge.Value, v *shortcut.Slot) {
 	switch {
 	case v.Storage == builtin.StoredInteger:
 		into.SetInt(v.Int)

@@ -39,13 +39,13 @@ var passes = []rewrite.Pass{
 	{Name: "gin-searches", Run: gin.Search, When: inQuery(gin.ReadsGinIndexes), After: []string{
 		rewrite.AllAbove, // since it reads the conditions in SQLite's syntax
 	}},
-	{Name: "array-subqueries", Run: fuse.GatherInPlace, When: inQuery(rewrite.Has[*syntax.Subquery]), After: []string{
+	{Name: "array-subqueries", Run: fuse.ArraySubqueries, When: inQuery(rewrite.Has[*syntax.Subquery]), After: []string{
 		"gin-searches", // which must still see the conditions inside the subquery
 	}},
-	{Name: "getters-in-from", Run: fuse.CarryRoutes, When: inQuery(callsTableFunctions), After: []string{
+	{Name: "getters-in-from", Run: fuse.Routes, When: inQuery(callsTableFunctions), After: []string{
 		"array-subqueries", // which must still see the getters as the function's argument
 	}},
-	{Name: "shortcuts", Run: fuse.TakeShortcuts, When: inQuery(func(*rewrite.Lowering) bool { return true }), After: []string{
+	{Name: "shortcuts", Run: fuse.Shortcuts, When: inQuery(func(*rewrite.Lowering) bool { return true }), After: []string{
 		"getters-in-from", // which takes over the getters that are a table function's argument
 	}},
 	{Name: "parameters-again", Run: names.NumberParameters, When: inQuery(rewrite.Has[*syntax.Parameter]), After: []string{

@@ -19,7 +19,7 @@ import (
 //
 // So a value that f would refuse is an error only for a row that reaches f.
 
-// fieldSource is a function that can have such columns.
+// fieldSource is a table function that can have fields.
 type fieldSource struct {
 	call     *syntax.TableCall
 	relation *check.Relation
@@ -31,7 +31,7 @@ type fieldSource struct {
 
 const mostFields = 40
 
-// fieldSources does not look inside parentheses, since SQLite lets no hidden column out of those.
+// fieldSources returns those in a FROM clause. It does not look inside parentheses, since SQLite lets no hidden column out of those.
 func (s *shortcuts) fieldSources(from syntax.Table) []*fieldSource {
 	switch t := from.(type) {
 	case *syntax.Join:
@@ -63,20 +63,21 @@ func withOwnNames(sources []*fieldSource) []*fieldSource {
 }
 
 // sourceOf returns the function of which an expression can be a field, or nil.
-func (s *shortcuts) sourceOf(found *survey) *fieldSource {
+func (s *shortcuts) sourceOf(found *analysis) *fieldSource {
 	if !found.fits || found.calls == 0 || found.isCostly || len(found.inputs) != 1 {
 		return nil
 	}
 	return s.sourceRead(found)
 }
 
-// hasFieldsInside reports whether an expression is better taken apart, since only what is around its fields is in the way.
-func (s *shortcuts) hasFieldsInside(found *survey) bool {
+// hasFieldsInside reports whether parts of an expression can be fields though the whole cannot.
+// Those fields are faster than one shortcut for the whole.
+func (s *shortcuts) hasFieldsInside(found *analysis) bool {
 	return found.columns() == 1 && !found.parsesConstant && s.sourceRead(found) != nil
 }
 
 // sourceRead returns the function whose value is an expression's first column, or nil.
-func (s *shortcuts) sourceRead(found *survey) *fieldSource {
+func (s *shortcuts) sourceRead(found *analysis) *fieldSource {
 	for _, input := range found.inputs {
 		if _, isColumn := input.(*syntax.Name); !isColumn {
 			continue
@@ -93,7 +94,7 @@ func (s *shortcuts) sourceRead(found *survey) *fieldSource {
 	return nil
 }
 
-func (s *shortcuts) field(source *fieldSource, e syntax.Expr, found *survey) syntax.Expr {
+func (s *shortcuts) field(source *fieldSource, e syntax.Expr, found *analysis) syntax.Expr {
 	text := s.programText(e, found)
 	source.latest = slices.Index(source.table.Fields, text)
 	if source.latest < 0 {

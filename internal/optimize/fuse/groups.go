@@ -49,7 +49,7 @@ func groupedBy(l *rewrite.Lowering, selection *syntax.Select, term syntax.Expr) 
 	return term
 }
 
-// mayBeGroupKey takes any two expressions that have no spelling for the same.
+// mayBeGroupKey reports whether e may be one of the keys. Two expressions that have no spelling count as the same.
 func (s *shortcuts) mayBeGroupKey(e syntax.Expr) bool {
 	return len(s.keys) > 0 && slices.Contains(s.keys, indexmatch.SpellingOf(e))
 }

@@ -11,14 +11,15 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// CarryRoutes has a table function go to its document by itself, so that the document is not printed and parsed again.
+// Routes moves the getters in a table function's argument into that function,
+// so that the part which they pick is not printed and parsed again.
 //
 //	jsonb_array_elements(jsonb_get(jsonb_get(doc, 'a'), 'b')) AS e
 //	"jsonb$1f0c..."(doc) AS e
-func CarryRoutes(l *rewrite.Lowering) {
+func Routes(l *rewrite.Lowering) {
 	rewrite.Visit(l, func(t *syntax.TableCall) {
 		table, isOurs := helperOf(l, t)
-		if !isOurs || len(table.Calls) != 1 || len(t.Args) == 0 || !goesByValues(table.Calls[0]) {
+		if !isOurs || len(table.Calls) != 1 || len(t.Args) == 0 || !readsByValue(table.Calls[0]) {
 			return
 		}
 		route := syntax.Bare(t.Args[0])
@@ -45,8 +46,8 @@ func documentIn(e *syntax.Expr) *syntax.Expr {
 	return e
 }
 
-// goesByValues reports whether a function's rows cannot show how its document was spelled, as keyvalue()'s ids do.
-func goesByValues(call helper.Call) bool {
+// readsByValue reports whether a function's rows cannot show how its document was spelled, as keyvalue()'s ids do.
+func readsByValue(call helper.Call) bool {
 	if call.Definition != "" {
 		return !strings.Contains(strings.ToLower(call.Definition), "keyvalue")
 	}
@@ -65,7 +66,7 @@ func helperOf(l *rewrite.Lowering, t *syntax.TableCall) (_ helper.Table, isOurs 
 	return tablefunc.HelperFor(r, t), true
 }
 
-// NamesHiddenColumn spots a name that would mean something else once a function has a route or fields.
+// NamesHiddenColumn reports whether a name would mean something else once a function has a route or fields.
 func NamesHiddenColumn(name *syntax.Name) bool {
 	if !strings.Contains(string(name.Column), "$") {
 		return false

@@ -9,31 +9,32 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// TakeShortcuts makes one call of each chain of calls on JSON, and of each run of conditions on one document.
+// Shortcuts makes one call of each chain of calls on JSON, and of each run of conditions on one document.
 //
 //	SELECT f(g(doc)) FROM t WHERE g(doc) = 'x' AND h(doc) > ?1
 //	SELECT nullif(coalesce(pg_shortcut(doc, 'f(g(c1))'), f(g(doc))), x'00') FROM t
 //	WHERE coalesce(pg_shortcut(doc, ?1, 'CASE WHEN g(c1) = ''x'' AND h(c1) > ?2 THEN 1 ELSE 0 END'), CASE WHEN ...)
 //
-// SQLite evaluates the original only where the shortcut abstains, which keeps every error in its place.
-func TakeShortcuts(l *rewrite.Lowering) {
+// SQLite evaluates the original only where the shortcut gives up, which keeps every error in its place.
+func Shortcuts(l *rewrite.Lowering) {
 	if l.GroupsAsPrinted() {
 		s := &shortcuts{Lowering: l}
 		l.Statement = syntax.Replace(l.Statement, s.change)
 	}
 }
 
+// shortcuts is the state of the pass within one SELECT.
 type shortcuts struct {
 	*rewrite.Lowering
-	// ignoresIndexes is for what no index can find anything by.
+	// ignoresIndexes is set inside an array subquery, where no index could be used anyway.
 	ignoresIndexes bool
 
 	// selection is the innermost SELECT, and sources are the functions in its FROM that can have fields.
 	selection *syntax.Select
 	sources   []*fieldSource
-	// keys are what it groups by.
+	// keys are the spellings of what the selection groups or partitions by.
 	keys []string
-	// conditions are yet to be reached.
+	// conditions are the expressions that are only tested for truth, and that the walk has not reached yet.
 	conditions []syntax.Expr
 }
 
@@ -117,7 +118,7 @@ func (s *shortcuts) value(e syntax.Expr) syntax.Expr {
 	if !shortcut.CanBeResult(e) {
 		return nil
 	}
-	found := s.survey(e)
+	found := s.analyze(e)
 	if source := s.sourceOf(&found); source != nil {
 		return s.field(source, e, &found)
 	}
@@ -168,14 +169,14 @@ func (s *shortcuts) condition(where syntax.Expr) syntax.Expr {
 }
 
 // longestRun joins the first terms, for as long as they read the same columns.
-func (s *shortcuts) longestRun(terms []syntax.Expr) (run syntax.Expr, found survey) {
-	run, found = terms[0], s.surveyCondition(terms[0])
+func (s *shortcuts) longestRun(terms []syntax.Expr) (run syntax.Expr, found analysis) {
+	run, found = terms[0], s.analyzeCondition(terms[0])
 	found.conditions = 1
 	for _, term := range terms[1:] {
 		if !found.fits {
 			break
 		}
-		longer := found.and(s.surveyCondition(term))
+		longer := found.and(s.analyzeCondition(term))
 		if !longer.fits || (s.sourceOf(&found) == nil) != (s.sourceOf(&longer) == nil) {
 			break
 		}
@@ -184,8 +185,8 @@ func (s *shortcuts) longestRun(terms []syntax.Expr) (run syntax.Expr, found surv
 	return run, found
 }
 
-// test returns what a run of conditions becomes, or nil.
-func (s *shortcuts) test(run syntax.Expr, found *survey) syntax.Expr {
+// test returns the shortcut for a run of conditions, or nil if it should have none.
+func (s *shortcuts) test(run syntax.Expr, found *analysis) syntax.Expr {
 	if source := s.sourceOf(found); source != nil {
 		return s.field(source, shortcut.Condition(run), found)
 	}
@@ -197,7 +198,7 @@ func (s *shortcuts) test(run syntax.Expr, found *survey) syntax.Expr {
 }
 
 // call returns the call of pg_shortcut for e.
-func (s *shortcuts) call(e syntax.Expr, found *survey) *syntax.Call {
+func (s *shortcuts) call(e syntax.Expr, found *analysis) *syntax.Call {
 	call := syntax.NewCall(shortcut.Function)
 	for _, input := range found.inputs {
 		call.Args = append(call.Args, syntax.Clone(input, func(_, _ syntax.Node) {}))
@@ -207,7 +208,7 @@ func (s *shortcuts) call(e syntax.Expr, found *survey) *syntax.Call {
 }
 
 // programText prints e with its inputs numbered.
-func (s *shortcuts) programText(e syntax.Expr, found *survey) string {
+func (s *shortcuts) programText(e syntax.Expr, found *analysis) string {
 	var originals []syntax.Node
 	syntax.Replace(e, func(n syntax.Node) syntax.Node {
 		if found.isItem != nil && found.isItem(n) {

@@ -7,11 +7,11 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// GatherInPlace makes a shortcut of each subquery that builds an array from the elements of another.
+// ArraySubqueries makes a shortcut of each subquery that builds an array from the elements of another.
 //
 //	(SELECT jsonb_agg(f(e.value)) FROM jsonb_array_elements(doc) AS e WHERE g(e.value))
 //	nullif(coalesce(pg_shortcut(doc, 'jsonb_agg(jsonb_array_elements(c1), f(item), g(item))'), (SELECT ...)), x'00')
-func GatherInPlace(l *rewrite.Lowering) {
+func ArraySubqueries(l *rewrite.Lowering) {
 	if !l.GroupsAsPrinted() {
 		return
 	}
@@ -29,17 +29,17 @@ func GatherInPlace(l *rewrite.Lowering) {
 			return e
 		}
 		array, value := from.Args[0], aggregate.Args[0]
-		gathering := shortcut.Gathering(string(aggregate.Name), table.Calls[0].Function, array, value, selection.Where)
-		if gathering == nil {
+		subquery := shortcut.ArraySubquery(string(aggregate.Name), table.Calls[0].Function, array, value, selection.Where)
+		if subquery == nil {
 			return e
 		}
 		s := &shortcuts{Lowering: l, ignoresIndexes: true}
 		r := l.Relations[from]
-		found := s.surveyGathering(check.Reference{Relation: r, Column: r.Column(table.Names[0])}, array, value, selection.Where)
+		found := s.analyzeArraySubquery(check.Reference{Relation: r, Column: r.Column(table.Names[0])}, array, value, selection.Where)
 		if !found.fits {
 			return e
 		}
-		return orElse(s.call(gathering, &found), e)
+		return orElse(s.call(subquery, &found), e)
 	})
 }
 
@@ -60,20 +60,20 @@ func loneAggregate(e *syntax.Subquery) (*syntax.Select, *syntax.Call) {
 	return s, call
 }
 
-func (s *shortcuts) surveyGathering(item check.Reference, array, value, test syntax.Expr) survey {
-	found := survey{fits: true}
-	hasColumn := s.surveyTerm(&found, array).readsColumn
+func (s *shortcuts) analyzeArraySubquery(item check.Reference, array, value, test syntax.Expr) analysis {
+	found := analysis{fits: true}
+	hasColumn := s.analyzeTerm(&found, array).readsColumn
 	ofArray := len(found.inputs)
 	found.isItem = func(n syntax.Node) bool {
 		name, isName := n.(*syntax.Name)
 		return isName && s.References[name].Relation == item.Relation && s.References[name].Column == item.Column
 	}
-	s.surveyTerm(&found, value)
+	s.analyzeTerm(&found, value)
 	isOwnAggregate := found.items > 0 // SQLite gives any other to the query outside
 	for _, term := range rewrite.AppendConjuncts(nil, test) {
 		items := found.items
 		found.terms++ // its AND
-		s.surveyTerm(&found, term)
+		s.analyzeTerm(&found, term)
 		isTestedInLoop := found.items > items // SQLite tests any other first, even if there are no elements
 		found.fits = found.fits && shortcut.CanBeCondition(term) && isTestedInLoop
 	}

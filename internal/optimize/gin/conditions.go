@@ -13,51 +13,51 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/index"
 )
 
-// ginQuestion turns a condition, as the other passes have left it, into a query of one index.
-type ginQuestion struct {
+// matcher turns a condition, as the other passes have left it, into a query of one index.
+type matcher struct {
 	*rewrite.Lowering
 	relation *check.Relation
 	index    *index.Current
-	// operands are those that only the running statement knows.
+	// operands are the values to search for that are known only when the statement runs.
 	operands []syntax.Expr
-	// tests counts those that the index can answer.
+	// tests counts the parts of the condition that the index can answer.
 	tests int
 	// isAlternative is true under an OR, where an operand may be one that is never worked out.
 	isAlternative bool
 }
 
-func (q *ginQuestion) queryOf(condition syntax.Expr) index.Query {
+func (m *matcher) queryOf(condition syntax.Expr) index.Query {
 	switch e := syntax.Bare(condition).(type) {
 	case *syntax.Call:
-		return q.ofCall(e)
+		return m.ofCall(e)
 	case *syntax.In:
 		if !e.Not && e.List != nil {
-			return q.either(e.List, func(value syntax.Expr) index.Query { return q.ofText(e.X, value) })
+			return m.either(e.List, func(value syntax.Expr) index.Query { return m.ofText(e.X, value) })
 		}
 	case *syntax.Binary:
 		switch e.Op {
 		case "AND":
-			return index.All(q.queryOf(e.X), q.queryOf(e.Y))
+			return index.All(m.queryOf(e.X), m.queryOf(e.Y))
 		case "OR":
-			return q.either([]syntax.Expr{e.X, e.Y}, q.queryOf)
+			return m.either([]syntax.Expr{e.X, e.Y}, m.queryOf)
 		case "=", "==":
-			return index.All(q.ofEquality(e.X, e.Y), q.ofEquality(e.Y, e.X))
+			return index.All(m.ofEquality(e.X, e.Y), m.ofEquality(e.Y, e.X))
 		}
 	}
 	return index.Query{}
 }
 
-func (q *ginQuestion) either(arms []syntax.Expr, queryOf func(syntax.Expr) index.Query) index.Query {
-	before := *q
-	q.isAlternative = true
+func (m *matcher) either(arms []syntax.Expr, queryOf func(syntax.Expr) index.Query) index.Query {
+	before := *m
+	m.isAlternative = true
 	var queries []index.Query
 	for _, arm := range arms {
 		queries = append(queries, queryOf(arm))
 	}
-	q.isAlternative = before.isAlternative
+	m.isAlternative = before.isAlternative
 	query := index.Any(queries...)
 	if query.IsEveryRow() {
-		*q = before
+		*m = before
 	}
 	return query
 }
@@ -82,7 +82,7 @@ func argumentsOf(e syntax.Expr, trait builtin.Traits, count int) []syntax.Expr {
 	return nil
 }
 
-func (q *ginQuestion) ofCall(call *syntax.Call) index.Query {
+func (m *matcher) ofCall(call *syntax.Call) index.Query {
 	f, args := functionOf(call)
 	operator := index.Operator(f.GinOperator)
 	fits := len(args) == 2
@@ -94,42 +94,43 @@ func (q *ginQuestion) ofCall(call *syntax.Call) index.Query {
 	case operator == "" || !fits:
 		return index.Query{}
 	case operator == "<@":
-		return q.test(index.Contains, ginRoute{from: args[1]}, args[0])
+		return m.test(index.Contains, getterChain{from: args[1]}, args[0])
 	}
-	return q.test(operator, ginRoute{from: args[0]}, args[1])
+	return m.test(operator, getterChain{from: args[0]}, args[1])
 }
 
-// ofEquality also knows the two spellings of equal documents, each of which contains the other.
-func (q *ginQuestion) ofEquality(left, right syntax.Expr) index.Query {
+// ofEquality returns the query for left = right. The compiler has two spellings for the equality of
+// documents, and both become containment, since equal documents contain each other.
+func (m *matcher) ofEquality(left, right syntax.Expr) index.Query {
 	if args := argumentsOf(left, builtin.ComparesJSON, 2); args != nil && indexmatch.SpellingOf(right) == "0" {
 		return index.All(
-			q.test(index.Contains, ginRoute{from: args[0]}, args[1]),
-			q.test(index.Contains, ginRoute{from: args[1]}, args[0]))
+			m.test(index.Contains, getterChain{from: args[0]}, args[1]),
+			m.test(index.Contains, getterChain{from: args[1]}, args[0]))
 	}
 	if x, y := argumentsOf(left, builtin.JSONSortKey, 1), argumentsOf(right, builtin.JSONSortKey, 1); x != nil && y != nil {
-		return q.test(index.Contains, ginRoute{from: x[0]}, y[0])
+		return m.test(index.Contains, getterChain{from: x[0]}, y[0])
 	}
-	return q.ofText(left, right)
+	return m.ofText(left, right)
 }
 
-func (q *ginQuestion) ofText(text, value syntax.Expr) index.Query {
+func (m *matcher) ofText(text, value syntax.Expr) index.Query {
 	if cast, isCast := syntax.Bare(text).(*syntax.Cast); isCast && strings.EqualFold(cast.Type, "TEXT") {
 		text = cast.X
 	}
 	getter, args := functionOf(text)
-	route, isRoute := ginRoute{}.through(getter.Keys, args)
-	if getter.Result != builtin.Text || !isRoute || q.mayHaveCollation(value) {
+	chain, isChain := getterChain{}.through(getter.Keys, args)
+	if getter.Result != builtin.Text || !isChain || m.mayHaveCollation(value) {
 		return index.Query{}
 	}
 	switch syntax.Bare(value).(type) {
 	case *syntax.Literal, *syntax.Parameter:
-		return q.test(index.TextIs, route, value)
+		return m.test(index.TextIs, chain, value)
 	}
-	return q.test(index.TextIsColumn, route, value)
+	return m.test(index.TextIsColumn, chain, value)
 }
 
 // mayHaveCollation reports whether other text than e's own may be equal to it.
-func (q *ginQuestion) mayHaveCollation(e syntax.Expr) (may bool) {
+func (m *matcher) mayHaveCollation(e syntax.Expr) (may bool) {
 	mentionsOne := func(sql string) bool { return strings.Contains(strings.ToLower(sql), "collate") }
 	syntax.Walk(e, func(n syntax.Node) bool {
 		_, isExplicit := n.(*syntax.Collate)
@@ -139,31 +140,31 @@ func (q *ginQuestion) mayHaveCollation(e syntax.Expr) (may bool) {
 	if may || syntax.ColumnsIn(e) == nil {
 		return may
 	}
-	for _, r := range q.Relations {
-		if table := r.Stored(); table != nil && r != q.relation && !r.IsFunction() {
-			definitions := q.Catalog.Definitions(table.Table)
+	for _, r := range m.Relations {
+		if table := r.Stored(); table != nil && r != m.relation && !r.IsFunction() {
+			definitions := m.Catalog.Definitions(table.Table)
 			may = may || table.IsView || len(definitions) == 0 || mentionsOne(definitions[0])
 		}
 	}
-	return may || mentionsOne(q.Source)
+	return may || mentionsOne(m.Source)
 }
 
-// ginRoute is some steps from a document.
-type ginRoute struct {
+// getterChain is a document, and the keys that getters follow from it.
+type getterChain struct {
 	from  syntax.Expr
-	steps []ginStep
-	// isSQLites is true if one is SQLite's own ->.
+	steps []step
+	// isSQLites is true if one of the getters is SQLite's own ->.
 	isSQLites bool
 }
 
-type ginStep struct {
+type step struct {
 	key string
 	// mayBePosition is true of a step such as '0' in a list, which goes into an object or an array.
 	mayBePosition bool
 }
 
-// through returns the route with a getter's steps in front. A position in an array is no step.
-func (r ginRoute) through(form builtin.KeyForm, args []syntax.Expr) (_ ginRoute, isGetter bool) {
+// through returns the chain with a getter's steps in front. A position in an array is no step.
+func (r getterChain) through(form builtin.KeyForm, args []syntax.Expr) (_ getterChain, isGetter bool) {
 	if form == builtin.NoGetter || len(args) < 2 {
 		return r, false
 	}
@@ -182,10 +183,10 @@ func (r ginRoute) through(form builtin.KeyForm, args []syntax.Expr) (_ ginRoute,
 		}
 		keys = list.Texts
 	}
-	var steps []ginStep
+	var steps []step
 	for _, key := range keys {
 		_, isPosition := jsonop.ParseIndex(key)
-		steps = append(steps, ginStep{key, isPosition && form != builtin.OneKey})
+		steps = append(steps, step{key, isPosition && form != builtin.OneKey})
 	}
 	r.from, r.steps = args[0], append(steps, r.steps...)
 	return r, true
@@ -196,8 +197,8 @@ func isWholeNumber(e syntax.Expr) bool {
 	return digits != "" && len(digits) < 10 && strings.Trim(digits, "0123456789") == ""
 }
 
-// longer returns the route from the document that r.from is a part of.
-func (r ginRoute) longer() (_ ginRoute, found bool) {
+// longer returns the chain from the document that r.from is a part of.
+func (r getterChain) longer() (_ getterChain, found bool) {
 	switch e := syntax.Bare(r.from).(type) {
 	case *syntax.Call:
 		if getter, args := functionOf(e); getter.Result.IsJSON() {
@@ -215,8 +216,8 @@ func (r ginRoute) longer() (_ ginRoute, found bool) {
 	return r, false
 }
 
-// paths returns each that the route may take, or none if they are too many.
-func (r ginRoute) paths(root index.Path) []index.Path {
+// paths returns each path in the index that the chain may take, or nil if there are too many.
+func (r getterChain) paths(root index.Path) []index.Path {
 	const most = 16
 	paths := []index.Path{root}
 	for _, step := range r.steps {
@@ -234,70 +235,70 @@ func (r ginRoute) paths(root index.Path) []index.Path {
 	return paths
 }
 
-// test goes back along the route until it comes to something that the index has.
-func (q *ginQuestion) test(operator index.Operator, route ginRoute, operand syntax.Expr) index.Query {
+// test returns the query for an operator. It unwraps getters until it comes to a document that the index has.
+func (m *matcher) test(operator index.Operator, chain getterChain, operand syntax.Expr) index.Query {
 	const mostGetters = 16
 	for i, found := 0, true; found && i < mostGetters; i++ {
-		if n := slices.IndexFunc(q.index.Documents, q.isSameAs(route.from)); n >= 0 {
-			return q.testDocument(n, operator, route, operand)
+		if n := slices.IndexFunc(m.index.Documents, m.isSameAs(chain.from)); n >= 0 {
+			return m.testDocument(n, operator, chain, operand)
 		}
-		route, found = route.longer()
+		chain, found = chain.longer()
 	}
 	return index.Query{}
 }
 
-func (q *ginQuestion) testDocument(n int, operator index.Operator, route ginRoute, operand syntax.Expr) index.Query {
+func (m *matcher) testDocument(n int, operator index.Operator, chain getterChain, operand syntax.Expr) index.Query {
 	constant, isConstant := syntax.StringOf(operand)
-	paths := route.paths(index.Root(n))
-	if paths == nil || !isConstant && (len(q.operands) == index.MostOperands || !q.isKnownEarly(operand)) {
+	paths := chain.paths(index.Root(n))
+	if paths == nil || !isConstant && (len(m.operands) == index.MostOperands || !m.isKnownEarly(operand)) {
 		return index.Query{}
 	}
 	var queries []index.Query
 	for _, path := range paths {
-		test := index.Test{Operator: operator, Class: q.index.Classes[n], At: path, Root: index.Root(n)}
+		test := index.Test{Operator: operator, Class: m.index.Classes[n], At: path, Root: index.Root(n)}
 		if isConstant {
 			queries = append(queries, test.With(index.Operand{Text: constant}))
 		} else {
-			queries = append(queries, test.Later(len(q.operands)))
+			queries = append(queries, test.Later(len(m.operands)))
 		}
 	}
-	if route.isSQLites {
+	if chain.isSQLites {
 		queries = append(queries, index.Ambiguous(n))
 	}
 	query := index.Any(queries...)
 	if query.IsEveryRow() {
 		return query
 	}
-	q.tests++
+	m.tests++
 	if !isConstant {
-		q.operands = append(q.operands, operand)
+		m.operands = append(m.operands, operand)
 	}
 	return query
 }
 
-// isSameAs returns a test of the marker's expressions, for being e on the rows of the relation.
-func (q *ginQuestion) isSameAs(e syntax.Expr) func(syntax.Expr) bool {
+// isSameAs returns a function that reports whether an expression in the index's definition is the same as e.
+func (m *matcher) isSameAs(e syntax.Expr) func(syntax.Expr) bool {
 	isOurs := true
 	syntax.Walk(e, func(n syntax.Node) bool {
 		if name, isName := n.(*syntax.Name); isName {
-			isOurs = isOurs && q.References[name].Relation == q.relation && !q.References[name].Merged
+			isOurs = isOurs && m.References[name].Relation == m.relation && !m.References[name].Merged
 		}
 		return isOurs
 	})
-	spelling := ginSpelling(e)
-	return func(indexed syntax.Expr) bool { return isOurs && spelling != "" && ginSpelling(indexed) == spelling }
+	spelling := spellingOf(e)
+	return func(indexed syntax.Expr) bool { return isOurs && spelling != "" && spellingOf(indexed) == spelling }
 }
 
 // isKnownEarly reports whether an operand can be worked out before the relation has a row, to the same value.
-func (q *ginQuestion) isKnownEarly(operand syntax.Expr) bool {
+func (m *matcher) isKnownEarly(operand syntax.Expr) bool {
 	_, isColumn := syntax.Bare(operand).(*syntax.Name)
 	isKnown := true
 	syntax.Walk(operand, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Name:
-			r := q.References[n]
-			isOthers := r.Relation != nil && r.Relation != q.relation && !r.Merged
-			isKnown = isKnown && isOthers && (isColumn || !q.isAlternative)
+			r := m.References[n]
+			isOthers := r.Relation != nil && r.Relation != m.relation && !r.Merged
+			isKnown = isKnown && isOthers && (isColumn || !m.isAlternative)
 		case *syntax.Call:
 			isKnown = isKnown && isImmutable(n.Name.Key())
 		case *syntax.Query, *syntax.TableName, *syntax.TableCall:
@@ -317,13 +318,13 @@ func isImmutable(native string) bool {
 }
 
 // coversRows reports whether the index has every row that meets some conditions, which the query stands for.
-func (q *ginQuestion) coversRows(conditions []syntax.Expr) bool {
-	if q.index.Where == nil {
+func (m *matcher) coversRows(conditions []syntax.Expr) bool {
+	if m.index.Where == nil {
 		return true
 	}
-	for _, needed := range rewrite.AppendConjuncts(nil, syntax.Bare(q.index.Where)) {
-		isGiven := func(condition syntax.Expr) bool { return q.isSameAs(condition)(needed) }
-		if !slices.ContainsFunc(conditions, isGiven) && !q.leavesOutNulls(needed) {
+	for _, needed := range rewrite.AppendConjuncts(nil, syntax.Bare(m.index.Where)) {
+		isGiven := func(condition syntax.Expr) bool { return m.isSameAs(condition)(needed) }
+		if !slices.ContainsFunc(conditions, isGiven) && !m.leavesOutNulls(needed) {
 			return false
 		}
 	}
@@ -331,7 +332,7 @@ func (q *ginQuestion) coversRows(conditions []syntax.Expr) bool {
 }
 
 // leavesOutNulls spots doc IS NOT NULL, for the one document of the index. No test holds of NULL.
-func (q *ginQuestion) leavesOutNulls(e syntax.Expr) bool {
-	document := indexmatch.SpellingOf(q.index.Documents[0])
-	return len(q.index.Documents) == 1 && document != "" && indexmatch.SpellingOf(e) == "IS NOT("+document+",NULL,)"
+func (m *matcher) leavesOutNulls(e syntax.Expr) bool {
+	document := indexmatch.SpellingOf(m.index.Documents[0])
+	return len(m.index.Documents) == 1 && document != "" && indexmatch.SpellingOf(e) == "IS NOT("+document+",NULL,)"
 }

@@ -12,6 +12,7 @@ import (
 
 // Catalog is a catalog that knows which gin indexes can be searched.
 type Catalog interface {
+	// GinIndexes returns those of a table that are up to date.
 	GinIndexes(t *check.Table) []*index.Current
 }
 
@@ -26,17 +27,17 @@ func Search(l *rewrite.Lowering) {
 	if !l.GroupsAsPrinted() {
 		return
 	}
-	var places []ginPlace
+	var uses []tableUse
 	var returned []*syntax.Item // RETURNING may run before the index has been told of the row
 	syntax.Walk(l.Statement, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Select:
-			places = append(places, placesIn(&n.From, &n.Where)...)
+			uses = append(uses, tablesIn(&n.From, &n.Where)...)
 		case *syntax.Update:
-			places = append(places, ginPlace{table: n.Table, condition: &n.Where})
+			uses = append(uses, tableUse{table: n.Table, condition: &n.Where})
 			returned = n.Returning
 		case *syntax.Delete:
-			places = append(places, ginPlace{table: n.Table, condition: &n.Where})
+			uses = append(uses, tableUse{table: n.Table, condition: &n.Where})
 			returned = n.Returning
 		case *syntax.Insert:
 			returned = n.Returning
@@ -45,24 +46,25 @@ func Search(l *rewrite.Lowering) {
 		}
 		return true
 	})
-	for _, place := range places {
-		searchAt(l, place)
+	for _, use := range uses {
+		searchAt(l, use)
 	}
 }
 
+// ReadsGinIndexes reports whether the statement calls any function, and names a table that has a gin index.
 func ReadsGinIndexes(l *rewrite.Lowering) bool {
 	if len(l.Callees) == 0 {
 		return false
 	}
 	for table, r := range l.Relations {
-		if _, isNamed := table.(*syntax.TableName); isNamed && ginIndexesOf(l, r) != nil {
+		if _, isNamed := table.(*syntax.TableName); isNamed && indexesOf(l, r) != nil {
 			return true
 		}
 	}
 	return false
 }
 
-func ginIndexesOf(l *rewrite.Lowering, r *check.Relation) []*index.Current {
+func indexesOf(l *rewrite.Lowering, r *check.Relation) []*index.Current {
 	catalog, knowsThem := l.Catalog.(Catalog)
 	if !knowsThem || r == nil || r.IsCTE || r.Stored() == nil || r.Stored().IsView {
 		return nil
@@ -70,10 +72,10 @@ func ginIndexesOf(l *rewrite.Lowering, r *check.Relation) []*index.Current {
 	return catalog.GinIndexes(r.Stored().Table)
 }
 
-// ginPlace is a table in a statement, and what its rows must meet.
-type ginPlace struct {
+// tableUse is a table in a statement, and what its rows must meet.
+type tableUse struct {
 	table *syntax.TableName
-	// condition is where to add one, and others hold as well.
+	// condition is the WHERE or ON to which the search is added. others are further conditions that the rows must meet.
 	condition *syntax.Expr
 	others    []syntax.Expr
 	// joinIn, if set, puts a function just before the table.
@@ -82,7 +84,7 @@ type ginPlace struct {
 	isPinned bool
 }
 
-func placesIn(from *syntax.Table, where *syntax.Expr) (places []ginPlace) {
+func tablesIn(from *syntax.Table, where *syntax.Expr) (uses []tableUse) {
 	const mostJoins = 30 // SQLite joins 64 tables at most
 	var joins []*syntax.Join
 	var inner []syntax.Expr
@@ -99,83 +101,83 @@ func placesIn(from *syntax.Table, where *syntax.Expr) (places []ginPlace) {
 	isPinned := false
 	for _, join := range joins {
 		table, isNamed := join.Right.(*syntax.TableName)
-		place := ginPlace{table: table, condition: where, others: inner, isPinned: isPinned}
+		use := tableUse{table: table, condition: where, others: inner, isPinned: isPinned}
 		switch join.Kind {
 		case syntax.LeftJoin:
-			place.condition, place.others, isPinned = &join.On, nil, true
+			use.condition, use.others, isPinned = &join.On, nil, true
 		case syntax.CrossJoin:
 			isPinned = true
 		default:
-			place.joinIn = func(call *syntax.TableCall) { join.Left = &syntax.Join{Left: join.Left, Right: call} }
+			use.joinIn = func(call *syntax.TableCall) { join.Left = &syntax.Join{Left: join.Left, Right: call} }
 		}
 		if isNamed {
-			places = append(places, place)
+			uses = append(uses, use)
 		}
 	}
 	if table, isNamed := (*first).(*syntax.TableName); isNamed {
 		// This comes first, while the join that holds the table has not been changed.
 		joinIn := func(call *syntax.TableCall) { *first = &syntax.Join{Left: call, Right: table} }
-		places = append(places, ginPlace{table, where, inner, joinIn, isPinned})
+		uses = append(uses, tableUse{table, where, inner, joinIn, isPinned})
 	}
-	slices.Reverse(places)
-	return places
+	slices.Reverse(uses)
+	return uses
 }
 
-func searchAt(l *rewrite.Lowering, place ginPlace) {
+func searchAt(l *rewrite.Lowering, use tableUse) {
 	var conditions []syntax.Expr
-	for _, condition := range append([]syntax.Expr{*place.condition}, place.others...) {
+	for _, condition := range append([]syntax.Expr{*use.condition}, use.others...) {
 		if condition != nil {
 			conditions = rewrite.AppendConjuncts(conditions, condition)
 		}
 	}
-	q, query := bestGinQuestion(l, l.Relations[place.table], conditions)
-	if q == nil || place.table.Indexing != "" {
+	m, query := bestMatcher(l, l.Relations[use.table], conditions)
+	if m == nil || use.table.Indexing != "" {
 		return
 	}
-	t := q.index.Tracker
+	t := m.index.Tracker
 	plan := index.Plan{
-		Schema: q.index.Schema, Name: q.index.Name, SchemaVersion: q.index.SchemaVersion,
-		Digest: q.index.Digest(), NeedsLedger: !t.Table.HasRowid, IDs: q.index.IDs(), Query: query,
+		Schema: m.index.Schema, Name: m.index.Name, SchemaVersion: m.index.SchemaVersion,
+		Digest: m.index.Digest(), NeedsLedger: !t.Table.HasRowid, IDs: m.index.IDs(), Query: query,
 	}
-	readsColumns := slices.ContainsFunc(q.operands, func(operand syntax.Expr) bool { return syntax.ColumnsIn(operand) != nil })
-	plan.IsOnlyWay = !slices.ContainsFunc(conditions, q.isLookUp)
+	readsColumns := slices.ContainsFunc(m.operands, func(operand syntax.Expr) bool { return syntax.ColumnsIn(operand) != nil })
+	plan.IsOnlyWay = !slices.ContainsFunc(conditions, m.isLookUp)
 
 	var narrowing syntax.Expr
 	switch {
-	case place.joinIn != nil && t.Table.HasRowid && (!place.isPinned || !readsColumns):
-		ids := q.searchCall(plan)
-		place.joinIn(ids)
-		narrowing = l.Fill(isFoundRow, q.key(place.table)[0], foundID(ids))
+	case use.joinIn != nil && t.Table.HasRowid && (!use.isPinned || !readsColumns):
+		ids := m.searchCall(plan)
+		use.joinIn(ids)
+		narrowing = l.Fill(isFoundRow, m.key(use.table)[0], foundID(ids))
 	case !plan.IsOnlyWay:
 		return // a list is worked out whole, even for one row
 	default:
-		narrowing = q.isListed(q.key(place.table), plan)
+		narrowing = m.isListed(m.key(use.table), plan)
 	}
-	*place.condition = rewrite.And(*place.condition, narrowing)
-	l.GinSearched = append(l.GinSearched, q.index.Name)
+	*use.condition = rewrite.And(*use.condition, narrowing)
+	l.GinSearched = append(l.GinSearched, m.index.Name)
 }
 
-// bestGinQuestion returns that of the index which can answer the most, or nil.
-func bestGinQuestion(l *rewrite.Lowering, r *check.Relation, conditions []syntax.Expr) (best *ginQuestion, query index.Query) {
-	for _, current := range ginIndexesOf(l, r) {
-		q := &ginQuestion{Lowering: l, relation: r, index: current}
+// bestMatcher returns the matcher of the index that can answer the most conditions, or nil.
+func bestMatcher(l *rewrite.Lowering, r *check.Relation, conditions []syntax.Expr) (best *matcher, query index.Query) {
+	for _, current := range indexesOf(l, r) {
+		m := &matcher{Lowering: l, relation: r, index: current}
 		var parts []index.Query
 		for _, condition := range conditions {
-			parts = append(parts, q.queryOf(condition))
+			parts = append(parts, m.queryOf(condition))
 		}
 		all := index.All(parts...)
-		if !all.IsEveryRow() && q.coversRows(conditions) && (best == nil || q.tests > best.tests) {
-			best, query = q, all
+		if !all.IsEveryRow() && m.coversRows(conditions) && (best == nil || m.tests > best.tests) {
+			best, query = m, all
 		}
 	}
 	return best, query
 }
 
-func (q *ginQuestion) key(table *syntax.TableName) (names []syntax.Expr) {
-	for _, term := range q.index.Tracker.Table.Key {
+func (m *matcher) key(table *syntax.TableName) (names []syntax.Expr) {
+	for _, term := range m.index.Tracker.Table.Key {
 		name := &syntax.Name{Table: table.Alias.Name, Column: syntax.Quote(term.Name)}
 		if name.Table == "" {
-			name.Schema, name.Table = syntax.Quote(q.index.Schema), table.Name
+			name.Schema, name.Table = syntax.Quote(m.index.Schema), table.Name
 		}
 		names = append(names, name)
 	}
@@ -187,12 +189,12 @@ func (q *ginQuestion) key(table *syntax.TableName) (names []syntax.Expr) {
 // A likelihood of 1 keeps it from counting either as a filter, which would make a scan for each id look cheap.
 const isFoundRow = `likelihood($1 = +$2, 1.0) AND likelihood(+$1 = $2, 1.0)`
 
-func (q *ginQuestion) searchCall(plan index.Plan) *syntax.TableCall {
+func (m *matcher) searchCall(plan index.Plan) *syntax.TableCall {
 	call := &syntax.TableCall{Name: index.RangesFunction, Args: []syntax.Expr{syntax.NewString(plan.Encode())}}
-	for _, operand := range q.operands {
-		call.Args = append(call.Args, rewrite.CopyOf(q.Lowering, operand))
+	for _, operand := range m.operands {
+		call.Args = append(call.Args, rewrite.CopyOf(m.Lowering, operand))
 	}
-	call.Alias.Name = q.FreshName("index")
+	call.Alias.Name = m.FreshName("index")
 	return call
 }
 
@@ -202,8 +204,8 @@ func foundID(search *syntax.TableCall) syntax.Expr {
 
 // isListed returns key IN (SELECT ...). The key of a table without rowids is looked up in the ledger by
 // a subquery, since in a join SQLite would scan a ledger that ANALYZE saw with one row.
-func (q *ginQuestion) isListed(key []syntax.Expr, plan index.Plan) syntax.Expr {
-	t, ids := q.index.Tracker, q.searchCall(plan)
+func (m *matcher) isListed(key []syntax.Expr, plan index.Plan) syntax.Expr {
+	t, ids := m.index.Tracker, m.searchCall(plan)
 	list := &syntax.Select{From: ids}
 	for n := range key {
 		value := foundID(ids)
@@ -211,7 +213,7 @@ func (q *ginQuestion) isListed(key []syntax.Expr, plan index.Plan) syntax.Expr {
 			value = &syntax.Subquery{Query: &syntax.Query{Body: &syntax.Select{
 				Items: []*syntax.Item{{X: &syntax.Name{Column: syntax.Quote(t.LedgerKey(n + 1))}}},
 				From:  &syntax.TableName{Schema: syntax.Quote(t.Schema), Name: syntax.Quote(plan.IDs.Table)},
-				Where: q.Fill("id = $1", value),
+				Where: m.Fill("id = $1", value),
 			}}}
 		}
 		list.Items = append(list.Items, &syntax.Item{X: value})
@@ -220,7 +222,7 @@ func (q *ginQuestion) isListed(key []syntax.Expr, plan index.Plan) syntax.Expr {
 }
 
 // isLookUp reports whether a condition is an equality that the table's key, or an index of SQLite's, can serve.
-func (q *ginQuestion) isLookUp(condition syntax.Expr) bool {
+func (m *matcher) isLookUp(condition syntax.Expr) bool {
 	var sides []syntax.Expr
 	switch e := syntax.Bare(condition).(type) {
 	case *syntax.In:
@@ -229,7 +231,7 @@ func (q *ginQuestion) isLookUp(condition syntax.Expr) bool {
 		}
 	case *syntax.Binary:
 		if e.Op == "OR" {
-			return q.isLookUp(e.X) && q.isLookUp(e.Y)
+			return m.isLookUp(e.X) && m.isLookUp(e.Y)
 		}
 		if e.Op == "=" || e.Op == "==" || e.Op == "IS" {
 			sides = []syntax.Expr{e.X, e.Y}
@@ -237,16 +239,16 @@ func (q *ginQuestion) isLookUp(condition syntax.Expr) bool {
 	}
 	return slices.ContainsFunc(sides, func(side syntax.Expr) bool {
 		name, isName := syntax.Bare(side).(*syntax.Name)
-		if isName && q.References[name].Relation == nil {
-			rowid, _ := track.RowidName(q.index.Tracker.Table.Names())
+		if isName && m.References[name].Relation == nil {
+			rowid, _ := track.RowidName(m.index.Tracker.Table.Names())
 			return name.Column.Is(rowid)
 		}
-		return slices.ContainsFunc(q.leadingTerms(), q.isSameAs(side))
+		return slices.ContainsFunc(m.leadingTerms(), m.isSameAs(side))
 	})
 }
 
-func (q *ginQuestion) leadingTerms() (terms []syntax.Expr) {
-	constraints, indexes := q.DefinitionsOf(q.relation.Stored())
+func (m *matcher) leadingTerms() (terms []syntax.Expr) {
+	constraints, indexes := m.DefinitionsOf(m.relation.Stored())
 	for _, c := range constraints {
 		if c.IsKey() && len(c.Columns) > 0 {
 			terms = append(terms, &syntax.Name{Column: c.Columns[0]})

@@ -9,8 +9,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// ginSpelling is [spellingOf] for all that the condition of a partial index is commonly made of.
-func ginSpelling(e syntax.Expr) string {
+// spellingOf extends [indexmatch.SpellingOf] to LIKE, BETWEEN and IN, which the condition of a partial index often has.
+func spellingOf(e syntax.Expr) string {
 	spelling := indexmatch.SpellingOf(e)
 	if spelling == "" {
 		spelling = indexmatch.SpellingOf(syntax.Rewrite(syntax.Clone(e, func(_, _ syntax.Node) {}), asCall))
@@ -18,7 +18,7 @@ func ginSpelling(e syntax.Expr) string {
 	return strings.ReplaceAll(spelling, "pg_jsonb_get(", "jsonb_get(")
 }
 
-// asCall gives a call, of no real function, for a form that [spellingOf] does not know.
+// asCall gives a call, of no real function, for a form that [indexmatch.SpellingOf] does not know.
 func asCall(n syntax.Node) syntax.Node {
 	call := func(form string, args ...syntax.Expr) syntax.Node {
 		isAbsent := func(e syntax.Expr) bool { return e == nil }

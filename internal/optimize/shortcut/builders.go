@@ -11,10 +11,10 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
-// writer appends a value as minified JSON, or reports false to abstain.
+// writer appends a value as minified JSON, or reports false to give up.
 type writer func(dst []byte) (_ []byte, isSure bool)
 
-// item is a member or an element, with all the punctuation before its value.
+// item is a member or an element that a builder writes, with all the punctuation before its value.
 type item struct {
 	before string
 	write  writer

@@ -14,15 +14,15 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
 
-// call runs any function of the table, as its [builtin.Call].
+// call is the [builtin.Call] through which a step runs the same body that SQLite would call.
 type call struct {
 	program  *Program
 	function *builtin.Function
 	args     []*step
 	result   *step
 	// inPlace lets the function read JSON where it lies in its document.
-	inPlace   bool
-	abstained bool
+	inPlace bool
+	gaveUp  bool
 
 	scratch   []byte
 	documents []jsonb.Document // by argument, unless inPlace
@@ -35,7 +35,7 @@ type cached struct {
 	value any
 }
 
-var errAbstained = errors.New("abstained")
+var errGaveUp = errors.New("the shortcut gave up")
 
 func (p *Program) newCall(result *step, f *builtin.Function, args []*step) *call {
 	return &call{
@@ -56,13 +56,13 @@ func (c *call) run() bool {
 	if hasNull && !c.function.TakesNull {
 		return true
 	}
-	c.abstained = false
-	return c.program.check(c.function.Eval(c)) && !c.abstained
+	c.gaveUp = false
+	return c.program.check(c.function.Eval(c)) && !c.gaveUp
 }
 
-func (c *call) abstain() error {
-	c.abstained = true
-	return errAbstained
+func (c *call) giveUp() error {
+	c.gaveUp = true
+	return errGaveUp
 }
 
 func (c *call) Len() int                      { return len(c.args) }
@@ -70,13 +70,13 @@ func (c *call) Storage(i int) builtin.Storage { return c.args[i].Storage }
 func (c *call) IsJSONText(i int) bool         { return c.Storage(i) == builtin.StoredText && c.args[i].IsJSON }
 
 func (c *call) Int(i int) int64 {
-	c.abstained = c.abstained || c.Storage(i) != builtin.StoredInteger
+	c.gaveUp = c.gaveUp || c.Storage(i) != builtin.StoredInteger
 	return c.args[i].Int
 }
 
 func (c *call) Float(i int) float64 {
 	f, _ := c.args[i].asFloat()
-	c.abstained = c.abstained || c.Storage(i) != builtin.StoredInteger && c.Storage(i) != builtin.StoredReal
+	c.gaveUp = c.gaveUp || c.Storage(i) != builtin.StoredInteger && c.Storage(i) != builtin.StoredReal
 	return f
 }
 
@@ -87,7 +87,7 @@ func (c *call) Text(i int) string {
 	case builtin.StoredInteger:
 		return strconv.FormatInt(arg.Int, 10)
 	case builtin.StoredReal:
-		c.abstained = c.abstained || !c.program.parse(arg)
+		c.gaveUp = c.gaveUp || !c.program.parse(arg)
 		return arg.json.NumberText()
 	default:
 		arg.print()
@@ -97,20 +97,20 @@ func (c *call) Text(i int) string {
 
 func (c *call) Bool(i int) (bool, error) {
 	if c.Storage(i) != builtin.StoredInteger {
-		return false, c.abstain()
+		return false, c.giveUp()
 	}
 	return c.Int(i) != 0, nil
 }
 
 func (c *call) JSON(i int) (jsonb.Value, error) {
 	arg := c.args[i]
-	if !c.inPlace && arg.Storage == builtin.StoredText && arg.clock != &c.program.epoch {
+	if !c.inPlace && arg.Storage == builtin.StoredText && arg.clock != &c.program.parameters {
 		return c.parseAfresh(i)
 	}
 	if !c.program.parse(arg) {
 		return jsonb.Value{}, c.program.err
 	}
-	if i > 0 && arg.clock != &c.program.epoch {
+	if i > 0 && arg.clock != &c.program.parameters {
 		return arg.json, arg.json.Validate()
 	}
 	return arg.json, nil
@@ -125,7 +125,7 @@ func (c *call) parseAfresh(i int) (jsonb.Value, error) {
 
 func (c *call) WrittenJSON(i int) (text string, root jsonb.Value, err error) {
 	if c.Storage(i) != builtin.StoredText || strings.HasPrefix(c.Text(i), "\uFEFF") {
-		return "", root, c.abstain()
+		return "", root, c.giveUp()
 	}
 	root, err = c.parseAfresh(i)
 	return c.Text(i), root, err
@@ -158,13 +158,13 @@ func (c *call) Budget(root jsonb.Value) *jsonpath.Budget { return c.program.host
 
 func (c *call) CheckSize(size int) error {
 	if size > maxText {
-		return c.abstain()
+		return c.giveUp()
 	}
 	return nil
 }
 
 func (c *call) Zone() *time.Location {
-	c.abstained = true
+	c.gaveUp = true
 	return time.UTC
 }
 
@@ -173,7 +173,7 @@ func (c *call) ReturnBool(b bool) { c.result.setBool(b) }
 
 func (c *call) ReturnFloat(f float64) {
 	c.result.setFloat(f)
-	c.abstained = c.abstained || math.IsNaN(f)
+	c.gaveUp = c.gaveUp || math.IsNaN(f)
 }
 
 func (c *call) ReturnText(text string)     { c.returnCopy(text, false) }

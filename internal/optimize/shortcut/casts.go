@@ -30,6 +30,7 @@ func skipIdleCast(s *step, f *builtin.Function, e *syntax.Call, args []*step) {
 
 func fits(n int64, bits int) bool { return n<<(64-bits)>>(64-bits) == n }
 
+// integerAt is for a cast of text that ->> gives. It reads an integer from the document, without making the text.
 func integerAt(s *step, at *place, bits int, general func() bool) func() bool {
 	return func() bool {
 		if !at.find() {

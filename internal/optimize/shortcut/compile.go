@@ -8,17 +8,18 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// Condition is for the terms of a WHERE. Unlike a bare AND, it stops at the first that is not true.
+// Condition wraps the terms of a WHERE in a CASE that gives 1 or 0.
+// Unlike a bare AND, that stops at the first term that is not true, as a WHERE does.
 func Condition(test syntax.Expr) syntax.Expr {
 	return &syntax.Case{Whens: []*syntax.When{{Condition: test, Result: syntax.NewInt(1)}}, Else: syntax.NewInt(0)}
 }
 
 type compiler struct {
 	*Program
-	// known has each step by what it does and to what.
+	// known has each step by its operation and operands, so that equal terms share a step.
 	known map[string]*step
 	terms int
-	// item is the element of the gathering that is being compiled.
+	// item is the element of the array subquery that is being compiled.
 	item *step
 }
 
@@ -30,7 +31,7 @@ func (c *compiler) expression(e syntax.Expr) (*step, error) {
 	if test := testIn(e); test != nil {
 		result = c.condition(test)
 	} else if call, isCall := e.(*syntax.Call); isCall && FunctionOf(call) == nil {
-		result = c.gathering(call)
+		result = c.arraySubquery(call)
 	} else {
 		result = c.term(e)
 	}
@@ -54,7 +55,7 @@ func testIn(e syntax.Expr) syntax.Expr {
 	return choice.Whens[0].Condition
 }
 
-// term returns nil for what is not of the language.
+// term returns the step for e, or nil if a program cannot hold e.
 func (c *compiler) term(e syntax.Expr) *step {
 	c.terms++
 	if c.terms > MaxTerms {
@@ -78,14 +79,14 @@ func (c *compiler) term(e syntax.Expr) *step {
 
 func (c *compiler) operation(e syntax.Expr) *step {
 	if n, isInteger := integerIn(e); isInteger {
-		return c.constant(strconv.FormatInt(n, 10), func(v *Value) { v.setInt(n) })
+		return c.constant(strconv.FormatInt(n, 10), func(v *Slot) { v.setInt(n) })
 	}
 	switch e := e.(type) {
 	case *syntax.Literal:
 		if text, isString := syntax.StringOf(e); isString {
-			return c.constant(e.Text, func(v *Value) { v.setText(text, false) })
+			return c.constant(e.Text, func(v *Slot) { v.setText(text, false) })
 		}
-		return c.constant("NULL", (*Value).setNull)
+		return c.constant("NULL", (*Slot).setNull)
 	case *syntax.Call:
 		return c.make(string(e.Name), e.Args, func(s *step, args []*step) { c.call(s, e, args) })
 	case *syntax.Cast:
@@ -133,7 +134,7 @@ func (c *compiler) input(number string, isParameter bool) *step {
 	in := c.inputs[n-1]
 	key := "input " + strconv.Itoa(n)
 	if c.known[key] == nil && isParameter {
-		in.isParameter, in.clock = true, &c.epoch
+		in.isParameter, in.clock = true, &c.parameters
 	}
 	if in.isParameter != isParameter {
 		return nil
@@ -147,16 +148,16 @@ func (c *compiler) start(s *step, clock *uint64) {
 	s.id, s.clock = c.steps, clock
 }
 
-func (c *compiler) constant(spelling string, set func(*Value)) *step {
+func (c *compiler) constant(spelling string, set func(*Slot)) *step {
 	return c.combine(spelling, nil, func(s *step, _ []*step) {
-		set(&s.Value)
+		set(&s.Slot)
 		s.compute = alwaysSure
 	})
 }
 
 func alwaysSure() bool { return true }
 
-// maker gives a step its compute.
+// maker sets the compute function of a new step.
 type maker func(s *step, operands []*step)
 
 func (c *compiler) make(name string, operands []syntax.Expr, how maker) *step {
@@ -167,14 +168,14 @@ func (c *compiler) make(name string, operands []syntax.Expr, how maker) *step {
 	return c.combine(name, steps, how)
 }
 
-// combine returns the one step that does a thing to some operands, or nil if any of those is.
+// combine returns the step for an operation on some operands, and makes it if it is new. It returns nil if an operand is nil.
 func (c *compiler) combine(name string, operands []*step, how maker) *step {
-	key, clock := name, &c.epoch
+	key, clock := name, &c.parameters
 	for _, operand := range operands {
 		if operand == nil {
 			return nil
 		}
-		if operand.clock != &c.epoch && clock != &c.element {
+		if operand.clock != &c.parameters && clock != &c.element {
 			clock = operand.clock
 		}
 		key += " " + strconv.Itoa(operand.id)
@@ -203,7 +204,7 @@ func (c *compiler) condition(e syntax.Expr) *step {
 	return c.make("WHERE", []syntax.Expr{e}, isTrue)
 }
 
-// call picks the quickest way to make one.
+// call sets up the step for a call, in the quickest way that its function allows.
 func (c *compiler) call(s *step, e *syntax.Call, args []*step) {
 	f := FunctionOf(e)
 	if c.getter(s, f, e, args) || c.builder(s, f, e, args) {

@@ -71,7 +71,7 @@ func (p *place) child(key string) *place {
 func IsJSONGetter(e *syntax.Call) bool { return hasConstantKeys(e) && FunctionOf(e).Result.IsJSON() }
 
 // FirstOfChain returns the innermost call if e is only getters of a column by
-// constant keys, and otherwise "". A program of such a chain abstains only at an error.
+// constant keys, and otherwise "". A program of such a chain gives up only at an error.
 func FirstOfChain(e syntax.Expr) (name string) {
 	for !isColumn(e) {
 		call, isCall := syntax.Bare(e).(*syntax.Call)
@@ -153,12 +153,12 @@ func (c *compiler) placeOf(s *step) *place {
 	return s.place
 }
 
-func jsonAt(at *place, s *step, isExact bool) func() bool {
+func jsonAt(at *place, s *step, keepsDigits bool) func() bool {
 	return func() bool {
 		if !at.find() {
 			return false
 		}
-		if isExact && at.value.Kind() == jsonb.Number {
+		if keepsDigits && at.value.Kind() == jsonb.Number {
 			s.setUnprinted(at.value)
 		} else {
 			s.setPart(at.value)
@@ -167,7 +167,7 @@ func jsonAt(at *place, s *step, isExact bool) func() bool {
 	}
 }
 
-func (p *Program) textAt(at *place, s *step, isExact bool) func() bool {
+func (p *Program) textAt(at *place, s *step, keepsDigits bool) func() bool {
 	var printer pgjsonb.Printer
 	return func() bool {
 		if !at.find() {
@@ -176,7 +176,7 @@ func (p *Program) textAt(at *place, s *step, isExact bool) func() bool {
 		switch kind := at.value.Kind(); {
 		case kind <= jsonb.Null:
 			s.setNull()
-		case kind == jsonb.String || !isExact:
+		case kind == jsonb.String || !keepsDigits:
 			s.setText(at.value.Unquoted(&s.buffer), false)
 		default:
 			text, err := printer.Unquoted(at.value, &s.buffer)

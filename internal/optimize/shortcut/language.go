@@ -47,7 +47,7 @@ func testsForNull(e *syntax.Binary) bool {
 	return (e.Op == "IS" || e.Op == "IS NOT") && syntax.IsNull(e.Y)
 }
 
-// comparesTextWithNumber spots a comparison on which a program would abstain for every row.
+// comparesTextWithNumber spots a comparison on which a program would give up for every row.
 func comparesTextWithNumber(e *syntax.Binary) bool {
 	cast, isCast := syntax.Bare(e.X).(*syntax.Cast)
 	_, isNumber := syntax.NumberOf(e.Y)
@@ -64,7 +64,7 @@ func integerIn(e syntax.Expr) (_ int64, isInteger bool) {
 	return n, err == nil && n != -1<<63
 }
 
-// FunctionOf returns the row that implements a call, or nil if a program cannot make the call.
+// FunctionOf returns the overload that has the body for a call, or nil if a program cannot make the call.
 func FunctionOf(e *syntax.Call) *builtin.Function {
 	isPlain := !e.Distinct && e.OrderBy == nil && e.Filter == nil && e.Over == nil && e.Schema == ""
 	f := builtin.Implementation(string(e.Name))

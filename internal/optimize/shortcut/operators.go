@@ -9,7 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 )
 
-// This file has SQLite's own operators, wherever no affinity, encoding or overflow could change their results.
+// This file has SQLite's own operators. Each gives up wherever affinity, encoding or overflow could change its result.
 
 var operators = map[string]maker{
 	"=": comparison(equal), "<>": comparison(less | greater), "!=": comparison(less | greater),
@@ -40,7 +40,7 @@ func truthOf(b bool) truth {
 	return no
 }
 
-func (v *Value) setTruth(t truth) {
+func (v *Slot) setTruth(t truth) {
 	if t == unknown {
 		v.setNull()
 	} else {
@@ -111,7 +111,7 @@ func isNull(wanted bool) maker {
 	}
 }
 
-// outcomes are those for which a comparison holds.
+// outcomes are the orders of two operands for which a comparison holds: <= holds for less and equal.
 type outcomes uint8
 
 const (
@@ -155,9 +155,9 @@ func compare(a, b *step, holds outcomes) (_ truth, isSure bool) {
 		isSure = a.Storage == builtin.StoredBlob || isASCII(a.Bytes) && isASCII(b.Bytes)
 		return holds.admit(strings.Compare(a.Bytes, b.Bytes)), isSure
 	}
-	x, xIsExact := a.asFloat()
-	y, yIsExact := b.asFloat()
-	return holds.admit(cmp.Compare(x, y)), xIsExact && yIsExact
+	x, xFits := a.asFloat()
+	y, yFits := b.asFloat()
+	return holds.admit(cmp.Compare(x, y)), xFits && yFits
 }
 
 func isASCII(text string) bool {
@@ -168,7 +168,8 @@ func isASCII(text string) bool {
 	return all < 0x80
 }
 
-func (v *Value) asFloat() (_ float64, isExact bool) {
+// asFloat returns a number as a float, and reports whether a float holds it without rounding.
+func (v *Slot) asFloat() (_ float64, fits bool) {
 	const largestExact = 1 << 53
 	if v.Storage == builtin.StoredInteger {
 		return float64(v.Int), -largestExact <= v.Int && v.Int <= largestExact
@@ -215,10 +216,10 @@ func arithmetic(onIntegers func(a, b int64) (int64, bool), onFloats func(a, b fl
 				s.setInt(n)
 				return fits
 			}
-			x, xIsExact := a.asFloat()
-			y, yIsExact := b.asFloat()
+			x, xFits := a.asFloat()
+			y, yFits := b.asFloat()
 			s.setFloat(onFloats(x, y))
-			return xIsExact && yIsExact && !math.IsNaN(s.Float)
+			return xFits && yFits && !math.IsNaN(s.Float)
 		}
 	}
 }
@@ -226,31 +227,31 @@ func arithmetic(onIntegers func(a, b int64) (int64, bool), onFloats func(a, b fl
 func add(a, b int64) (_ int64, fits bool)      { return a + b, (a+b > a) == (b > 0) }
 func subtract(a, b int64) (_ int64, fits bool) { return a - b, (a-b < a) == (b > 0) }
 
-// multiply gives up a little before the range ends.
+// multiply reports an overflow a little before the range ends.
 func multiply(a, b int64) (_ int64, fits bool) {
 	return a * b, bits.Len64(uint64(max(a, -a)))+bits.Len64(uint64(max(b, -b))) < 64
 }
 
 // casts change a value that is not NULL. The compiler writes most of them only for their affinity.
-var casts = map[string]func(v *Value) (isSure bool){
-	"TEXT":    func(v *Value) bool { return v.Storage == builtin.StoredText && !v.IsJSON },
-	"INTEGER": func(v *Value) bool { return v.Storage == builtin.StoredInteger },
-	"REAL": func(v *Value) bool {
-		f, isExact := v.asFloat()
+var casts = map[string]func(v *Slot) (isSure bool){
+	"TEXT":    func(v *Slot) bool { return v.Storage == builtin.StoredText && !v.IsJSON },
+	"INTEGER": func(v *Slot) bool { return v.Storage == builtin.StoredInteger },
+	"REAL": func(v *Slot) bool {
+		f, fits := v.asFloat()
 		v.setFloat(f)
-		return isExact
+		return fits
 	},
 }
 
-func cast(change func(*Value) bool) maker {
+func cast(change func(*Slot) bool) maker {
 	return func(s *step, operands []*step) {
 		operand := operands[0]
 		s.compute = func() bool {
 			if !operand.take() {
 				return false
 			}
-			s.copyFrom(&operand.Value)
-			return s.isNull() || change(&s.Value)
+			s.copyFrom(&operand.Slot)
+			return s.isNull() || change(&s.Slot)
 		}
 	}
 }

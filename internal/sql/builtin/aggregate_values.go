@@ -9,7 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 )
 
-// Aggregates that gather values. Each gives NULL for no rows, and all but array_agg pass over NULL.
+// Aggregates that collect values. Each gives NULL for no rows, and all but array_agg pass over NULL.
 //
 //	SELECT array_agg(x), string_agg(x, '+'), bool_and(x < 'b') FROM unnest('{a,NULL,b}'::text[]) AS x;
 //	-- {a,NULL,b}, a+b, 0
@@ -106,7 +106,7 @@ func (a *textAggregate) Result(c Call) error {
 	return nil
 }
 
-// truths gives its decisive value if any row has that.
+// truths is bool_and and bool_or. One row with the decisive value, false or true, makes that the result.
 type truths struct {
 	decisive        bool
 	rows, decisives int64

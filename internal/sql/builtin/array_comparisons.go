@@ -58,7 +58,8 @@ func arrayOrder(compare func(a, b string) int) func(a, b string) int {
 	}
 }
 
-// finding looks for one array's elements in another. The first whose presence is decisive settles the answer.
+// finding makes the body of @>, <@ and &&, which look for the elements of one array in another.
+// For && decisive is true: one element that is found settles the answer. For the others, one that is missing does.
 func finding(wholeAt, partAt int, decisive bool) func(Call) error {
 	return typed(func(c Call, e *elements) error {
 		whole, wholeErr := arrayArg(c, wholeAt)

@@ -24,12 +24,12 @@ type step struct {
 	before, after []datum
 }
 
-// conversion is what a row of one argument does, as steps. With none, it leaves a value as it is.
+// conversion is what an overload of one argument does, as steps. With none, it leaves a value as it is.
 type conversion []step
 
 var nestedCall = regexp.MustCompile(`^(\w+)\((?:'(\w+)', )?(.*)\)$`)
 
-// conversionOf reads the SQL of a row, if that is only calls of the table's functions around its argument.
+// conversionOf reads the SQL of an overload, if that is only calls of the table's functions around its argument.
 func conversionOf(sql string) (steps conversion, found bool) {
 	if sql == "$1" {
 		return nil, true
@@ -50,7 +50,7 @@ func conversionOf(sql string) (steps conversion, found bool) {
 	return append(steps, last), true
 }
 
-// overloadFor returns the row of a name that takes exactly one type. A result of Any stands for any.
+// overloadFor returns the overload of a name that takes just the type from, and gives the type to. If to is Any, any result will do.
 func overloadFor(name string, from, to Type) *Function {
 	for _, f := range Lookup(name) {
 		takesIt := len(f.Params) == 1 && f.Params[0].Type == from && !f.Params[0].Converts
@@ -155,7 +155,7 @@ func elementsNamed(c Call, i int) (*elements, error) {
 	return &elements{t, innerCall{outer: c}}, nil
 }
 
-// typed is for a row that has TakesType.
+// typed makes the body of an overload that has TakesType, whose first argument names the type of the elements.
 func typed(eval func(c Call, e *elements) error) func(Call) error {
 	return func(c Call) error {
 		e, err := elementsNamed(c, 0)

@@ -67,9 +67,9 @@ type Function struct {
 	Anonymous bool
 	// TakesPairs says that the arguments are keys and values by turns. Only the values are converted.
 	TakesPairs bool
-	// NoParens marks one that is written like a column, as localtimestamp is.
+	// NoParens marks a function that is written like a column, as localtimestamp is.
 	NoParens bool
-	// Clause is the word that tells jsonb_evaluate which of the SQL/JSON query functions to be.
+	// Clause is VALUE, QUERY or EXISTS for JSON_VALUE, JSON_QUERY and JSON_EXISTS, which all compile to jsonb_evaluate.
 	Clause string
 	// ReadsClock marks a function that is Immutable only if it is given a time, and that is not 'now'.
 	ReadsClock bool

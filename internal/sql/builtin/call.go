@@ -19,17 +19,19 @@ const (
 	StoredBlob
 )
 
-// Call is one call of a function, as its implementation sees it. The result starts as NULL.
+// Call is one call of a function, as its body sees it. The result starts as NULL.
 // Text and JSON that it hands out last only for the call.
 type Call interface {
 	// Len returns the number of arguments.
 	Len() int
+	// Storage returns the storage class of an argument.
 	Storage(i int) Storage
 	// Int returns an argument that is stored as an integer, and Float one that is stored as either number.
 	Int(i int) int64
 	Float(i int) float64
 	// Text returns any argument as text.
 	Text(i int) string
+	// Bool reads an integer, or text such as 'true'.
 	Bool(i int) (bool, error)
 	// JSON reads an argument as a document. NULL gives the zero Value. Damage that
 	// the function meets in a blob fails the call, whatever the function returns.
@@ -39,6 +41,7 @@ type Call interface {
 	// WrittenJSON reads an argument as the type json: its text as it was written, and what that parses to.
 	// It is good until the next such call.
 	WrittenJSON(i int) (text string, root jsonb.Value, err error)
+	// JSONTools returns buffers that are kept from call to call.
 	JSONTools() *JSONTools
 
 	// Cached returns compile(text), and remembers it for later calls of this function.
@@ -78,6 +81,7 @@ func ToJSON(c Call, i int) (jsonb.Value, error) {
 
 // Accumulator is the state of an aggregate over one group, or over a window's frame.
 type Accumulator interface {
+	// Add takes the arguments of one more row.
 	Add(c Call) error
 	// Remove takes back the oldest row that is still held. It gets that row's arguments again.
 	Remove(c Call) error

@@ -10,7 +10,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// These stand between a table's columns and a statement.
+// These check a value as it is read from a table's column, or written to one.
 var columnConversions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
 	{Signature: "pg_stored_time(type text, value any) any", Eval: givesTime(storedTime)},
 	{Signature: "pg_fit_varchar(value text, length int) text", Eval: partial2(fitVarchar)},

@@ -55,7 +55,7 @@ func builders(stem string, layout *jsonbuild.Layout) (functions []Function) {
 	return functions
 }
 
-// shape is how one function makes its container.
+// shape says how one function builds its array or object.
 type shape struct {
 	layout                  *jsonbuild.Layout
 	isJSONB, unique, strict bool

@@ -9,7 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// container is an array or an object in the making.
+// container is a JSON array or object that is being built, by a function or an aggregate.
 type container struct {
 	shape
 	list *jsonbuild.List

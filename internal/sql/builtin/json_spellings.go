@@ -2,7 +2,8 @@ package builtin
 
 import "strings"
 
-// Between these lies the text that the released getters give for any value that postgres18's give as some text.
+// These let postgres18 search an index that was built on another dialect's ->>, which spells numbers and containers differently.
+// If postgres18's ->> gives some text, the other's gives text between the first and the last spelling of it.
 //
 //	SELECT pg_first_spelling('x'), pg_first_spelling('100'), pg_last_spelling('100');  -- x, -, :
 var jsonSpellings = family{Dialects: onlyPostgres18, Volatility: Immutable, Functions: []Function{

@@ -13,8 +13,8 @@ import (
 //
 //	SELECT jsonb_build_object(VARIADIC ARRAY['a', 'b']);  -- {"a":"b"}
 var jsonVariadics = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
-	spreading("jsonb", jsonbuild.MinifiedArray, jsonbuild.MinifiedObject),
-	spreading("json", jsonbuild.Array, jsonbuild.Object),
+	variadicForms("jsonb", jsonbuild.MinifiedArray, jsonbuild.MinifiedObject),
+	variadicForms("json", jsonbuild.Array, jsonbuild.Object),
 	inPostgres18(
 		Function{Signature: "pg_variadic_jsonb_delete(doc jsonb, keys text[]) jsonb", Native: "jsonb_delete_keys"},
 		Function{Signature: "row_to_json(row anyjson) json", SQL: "$1"},
@@ -22,7 +22,7 @@ var jsonVariadics = family{Dialects: dialect.Every, Volatility: Immutable, Funct
 	),
 )}
 
-func spreading(t string, array, object *jsonbuild.Layout) []Function {
+func variadicForms(t string, array, object *jsonbuild.Layout) []Function {
 	name, path := "pg_variadic_"+t, "(doc "+t+", path text[]) "
 	isJSONB := t == "jsonb"
 	return inPostgres18(

@@ -9,7 +9,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
-// This file makes the implementation of a row from a Go function on plain values.
+// This file makes the body of an overload from a Go function on plain values.
 //
 //	Function{Signature: "left(string text, n int) text", Native: "pg_left", Eval: total2(pgtext.Left)}
 

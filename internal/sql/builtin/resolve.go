@@ -7,10 +7,10 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 )
 
-// Argument is what the compiler knows of one.
+// Argument is what the compiler knows of one argument of a call.
 type Argument struct {
 	Type Type
-	// Constant is the text of one that is a string.
+	// Constant is its text, if it is a string literal.
 	Constant string
 	// Omitted is true for a gap before a named argument.
 	Omitted bool
@@ -111,7 +111,7 @@ func (m *Match) weigh(args []Argument) (c cost) {
 			c.unpreferred += count(!isPreferred(to))
 		default:
 			c.misfits++
-			c.unpreferred += count(to != JSONB && to != Text) // the released dialects read any text as JSON
+			c.unpreferred += count(to != JSONB && to != Text) // dialects without strict types read any text as JSON
 		}
 	}
 	return c
@@ -119,7 +119,7 @@ func (m *Match) weigh(args []Argument) (c cost) {
 
 func isTyped(arg Argument) bool { return arg.Type.IsKnown() }
 
-// weighGuess is for an argument with no type. An operator takes it for its other operand's, and else text is best.
+// weighGuess is for an argument of unknown type. An operator prefers the type of its other operand, and anything else prefers text.
 func (c *cost) weighGuess(to, known Type, isOperand bool) {
 	switch {
 	case isOperand && to == known:
@@ -141,6 +141,7 @@ func count(b bool) int {
 
 func isOperator(name string) bool { return name[0] < 'a' || name[0] > 'z' }
 
+// bindT works out what T stands for, and reports whether the arguments agree on that.
 func (m *Match) bindT(args []Argument) (fits bool) {
 	m.T, fits = Untyped, true
 	for i, arg := range args {

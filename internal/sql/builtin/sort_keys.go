@@ -18,7 +18,7 @@ var sortKeys = family{Dialects: dialect.Every, Volatility: Immutable, Functions:
 	{Name: "pg_jsonb", Type: JSONB, Compare: pgjsonb.CompareTexts},
 }}
 
-// documentKey takes what is not JSON too, since a column of a released dialect holds anything.
+// documentKey takes what is not JSON too, since a column that postgres18 did not create may hold anything.
 func documentKey(c Call) error {
 	doc, err := c.JSON(0)
 	if err == nil {

@@ -9,14 +9,15 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
 
-// Item is the name of an array's element in a [Gathering].
+// Item is the name of an array's element in a [ArraySubquery].
 const Item = "item"
 
-// Gathering returns the expression for a subquery that makes one array of another, or nil if its functions are not the right ones.
+// ArraySubquery returns a program's spelling of a subquery that builds one JSON array from the elements of another.
+// It returns nil unless the aggregate builds an array and the table function, the lister, lists elements.
 //
 //	(SELECT aggregate(value) FROM lister(array) WHERE test)
 //	aggregate(lister(array), value, test)
-func Gathering(aggregate, lister string, array, value, test syntax.Expr) syntax.Expr {
+func ArraySubquery(aggregate, lister string, array, value, test syntax.Expr) syntax.Expr {
 	if arrayAggregate(aggregate) == nil || !builtin.TraitsOf(lister).Has(builtin.ListsElements) {
 		return nil
 	}
@@ -35,18 +36,18 @@ func arrayAggregate(native string) *builtin.Function {
 	return nil
 }
 
-type gathering struct {
+type arraySubquery struct {
 	program     *Program
 	result      *step
 	array       *place
-	isExact     bool
+	keepsDigits bool
 	item, test  *step
 	comma       string
 	appendValue writer
 }
 
-// gathering returns nil unless e is one.
-func (c *compiler) gathering(e *syntax.Call) *step {
+// arraySubquery returns the step for what [ArraySubquery] spells, or nil if e is something else.
+func (c *compiler) arraySubquery(e *syntax.Call) *step {
 	aggregate := arrayAggregate(string(e.Name))
 	if aggregate == nil || len(e.Args) < 2 || len(e.Args) > 3 {
 		return nil
@@ -58,28 +59,28 @@ func (c *compiler) gathering(e *syntax.Call) *step {
 	lister := builtin.TraitsOf(string(from.Name))
 	array := c.term(from.Args[0])
 
-	g := &gathering{program: c.Program, result: &step{}, isExact: lister.Has(builtin.KeepsDigits), item: &step{}, comma: ","}
-	c.start(g.result, &c.row)
-	c.start(g.item, &c.element)
-	g.item.compute, g.result.compute = alwaysSure, g.run
-	c.item = g.item
+	q := &arraySubquery{program: c.Program, result: &step{}, keepsDigits: lister.Has(builtin.KeepsDigits), item: &step{}, comma: ","}
+	c.start(q.result, &c.row)
+	c.start(q.item, &c.element)
+	q.item.compute, q.result.compute = alwaysSure, q.run
+	c.item = q.item
 	value := c.term(e.Args[1])
-	g.test = c.constant("1", func(v *Value) { v.setInt(1) })
+	q.test = c.constant("1", func(v *Slot) { v.setInt(1) })
 	if len(e.Args) == 3 {
-		g.test = c.condition(e.Args[2])
+		q.test = c.condition(e.Args[2])
 	}
 	c.item = nil
-	if !lister.Has(builtin.ListsElements) || array == nil || value == nil || g.test == nil {
+	if !lister.Has(builtin.ListsElements) || array == nil || value == nil || q.test == nil {
 		return nil
 	}
-	g.array, g.appendValue = c.placeOf(array), c.writerOf(value)
+	q.array, q.appendValue = c.placeOf(array), c.writerOf(value)
 	if aggregate.Result == builtin.JSON {
-		g.comma, g.appendValue = ", ", c.writtenOf(value, g.appendValue)
+		q.comma, q.appendValue = ", ", c.writtenOf(value, q.appendValue)
 	}
-	return g.result
+	return q.result
 }
 
-// writtenOf is writerOf for the type json.
+// writtenOf returns a writer for the type json, which keeps the spelling of text that is JSON already.
 func (p *Program) writtenOf(s *step, minified writer) writer {
 	return func(dst []byte) ([]byte, bool) {
 		if !s.take() || s.Storage == builtin.StoredBlob {
@@ -93,41 +94,41 @@ func (p *Program) writtenOf(s *step, minified writer) writer {
 	}
 }
 
-func (g *gathering) run() bool {
-	if !g.array.find() {
+func (q *arraySubquery) run() bool {
+	if !q.array.find() {
 		return false
 	}
-	array := g.array.value
-	if g.isExact && array.Exists() && array.Kind() != jsonb.Array {
+	array := q.array.value
+	if q.keepsDigits && array.Exists() && array.Kind() != jsonb.Array {
 		return false
 	}
-	text, before, allowed := g.result.buffer[:0], "[", g.program.host.MaxRows()
+	text, before, allowed := q.result.buffer[:0], "[", q.program.host.MaxRows()
 	var timer timer
 	elements := array.Elements()
 	for element := elements.Next(); element.Exists(); element = elements.Next() {
 		allowed--
-		g.program.element++
-		if allowed < 0 || timer.isUp() || !g.item.setItem(element, g.isExact) || !g.test.take() {
+		q.program.element++
+		if allowed < 0 || timer.isUp() || !q.item.setItem(element, q.keepsDigits) || !q.test.take() {
 			return false
 		}
-		if g.test.Int == 0 {
+		if q.test.Int == 0 {
 			continue
 		}
 		var isSure bool
-		text, isSure = g.appendValue(append(text, before...))
+		text, isSure = q.appendValue(append(text, before...))
 		if !isSure || len(text) > maxText {
 			return false
 		}
-		before = g.comma
+		before = q.comma
 	}
 	if len(text) == 0 {
-		g.result.setNull()
+		q.result.setNull()
 		return true
 	}
-	return g.program.setBuilt(g.result, append(text, ']'))
+	return q.program.setBuilt(q.result, append(text, ']'))
 }
 
-// timer hands a long gathering back to SQLite, since neither an interrupt nor a progress handler can stop a call.
+// timer hands a long array subquery back to SQLite, since neither an interrupt nor a progress handler can stop a call.
 type timer struct {
 	ticks int
 	start time.Time
@@ -143,8 +144,8 @@ func (t *timer) isUp() bool {
 }
 
 // setItem sets v to what a table function's column would hold for a value, and reports whether it could.
-func (v *Value) setItem(item jsonb.Value, isExact bool) bool {
-	if item.Kind() != jsonb.Number || isExact {
+func (v *Slot) setItem(item jsonb.Value, keepsDigits bool) bool {
+	if item.Kind() != jsonb.Number || keepsDigits {
 		v.setUnprinted(item)
 		return item.Label() == 0 // a time that a path has made is only a string once it is printed
 	}

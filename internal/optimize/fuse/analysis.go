@@ -8,51 +8,53 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// survey is what it would take to make a shortcut of an expression.
-type survey struct {
+// analysis says whether an expression can be a shortcut, and whether that would pay.
+type analysis struct {
+	// fits says that it can be one.
 	fits bool
 	// inputs are its distinct columns, parameters and constants that SQLite must read.
 	inputs []syntax.Expr
-	// calls counts those that depend on a column.
+	// calls counts the calls that depend on a column, terms all the nodes, and conditions the terms of a WHERE that it joins.
 	calls, terms, conditions int
 
+	// onJSON, parsesConstant and isCostly say that some call takes or gives JSON, has a constant document, or is not cheap.
 	onJSON, parsesConstant, isCostly bool
 
-	// isItem, if set, tells the names that are no inputs, but a gathering's element. Items counts those.
+	// isItem, if set, spots the name of an array subquery's element, which is not an input. items counts its uses.
 	isItem func(syntax.Node) bool
 	items  int
 }
 
-// part is what a survey says of one term.
-type part struct {
+// termInfo is what the analysis of one term tells the term around it.
+type termInfo struct {
 	readsColumn bool
 	// mayBeIndexed is true if an index may hold just this, and SQLite must therefore see it.
 	mayBeIndexed bool
 }
 
-func (s *shortcuts) survey(e syntax.Expr) survey {
-	found := survey{fits: true}
-	whole := s.surveyTerm(&found, e)
+func (s *shortcuts) analyze(e syntax.Expr) analysis {
+	found := analysis{fits: true}
+	whole := s.analyzeTerm(&found, e)
 	found.fits = found.fits && whole.readsColumn && !whole.mayBeIndexed
 	return found
 }
 
-func (s *shortcuts) surveyCondition(e syntax.Expr) survey {
-	found := s.survey(e)
+func (s *shortcuts) analyzeCondition(e syntax.Expr) analysis {
+	found := s.analyze(e)
 	found.fits = found.fits && shortcut.CanBeCondition(e) && !s.mayBeGroupKey(e)
 	return found
 }
 
-// surveyOperand is surveyTerm for what is inside an expression.
-func (s *shortcuts) surveyOperand(found *survey, e syntax.Expr) part {
-	own := s.surveyTerm(found, e)
+// analyzeOperand is analyzeTerm for what is inside an expression.
+func (s *shortcuts) analyzeOperand(found *analysis, e syntax.Expr) termInfo {
+	own := s.analyzeTerm(found, e)
 	if found.fits && own.readsColumn && s.mayBeGroupKey(e) {
 		found.fits = false
 	}
 	return own
 }
 
-func (s *shortcuts) surveyTerm(found *survey, e syntax.Expr) (own part) {
+func (s *shortcuts) analyzeTerm(found *analysis, e syntax.Expr) (own termInfo) {
 	found.terms++
 	if !found.isWithinLimits() {
 		found.fits = false
@@ -60,7 +62,7 @@ func (s *shortcuts) surveyTerm(found *survey, e syntax.Expr) (own part) {
 	}
 	if found.isItem != nil && found.isItem(e) {
 		found.items++
-		return part{readsColumn: true}
+		return termInfo{readsColumn: true}
 	}
 	if isInput(e) {
 		if found.numberOf(e) < 0 {
@@ -77,23 +79,23 @@ func (s *shortcuts) surveyTerm(found *survey, e syntax.Expr) (own part) {
 	switch e := e.(type) {
 	case *syntax.Literal:
 	case *syntax.Paren:
-		return s.surveyTerm(found, e.X)
+		return s.analyzeTerm(found, e.X)
 	case *syntax.Call:
-		return s.surveyCall(found, e)
+		return s.analyzeCall(found, e)
 	default:
-		return s.surveyOperator(found, e)
+		return s.analyzeOperator(found, e)
 	}
 	return own
 }
 
-func (s *shortcuts) surveyOperator(found *survey, e syntax.Expr) (own part) {
+func (s *shortcuts) analyzeOperator(found *analysis, e syntax.Expr) (own termInfo) {
 	both, isBinary := e.(*syntax.Binary)
 	_, isIn := e.(*syntax.In)
 	_, isBetween := e.(*syntax.Between)
 	maySkip := isIn || isBetween || isBinary && (both.Op == "AND" || both.Op == "OR")
 	for i, operand := range syntax.Children(e) {
 		columns := found.columns()
-		inner := s.surveyOperand(found, operand.(syntax.Expr))
+		inner := s.analyzeOperand(found, operand.(syntax.Expr))
 		own.readsColumn = own.readsColumn || inner.readsColumn
 		// A column may stand for an expression that fails, so one that SQLite might skip cannot be read up front.
 		readsEarly := maySkip && i > 0 && found.columns() > columns
@@ -102,11 +104,11 @@ func (s *shortcuts) surveyOperator(found *survey, e syntax.Expr) (own part) {
 	return own
 }
 
-func (s *shortcuts) surveyCall(found *survey, e *syntax.Call) (own part) {
+func (s *shortcuts) analyzeCall(found *analysis, e *syntax.Call) (own termInfo) {
 	f := shortcut.FunctionOf(e)
 	hasIndexedArgument, hasOtherCall, hasConstantDocument := false, false, false
 	for i, arg := range e.Args {
-		inner := s.surveyOperand(found, arg)
+		inner := s.analyzeOperand(found, arg)
 		own.readsColumn = own.readsColumn || inner.readsColumn
 		hasIndexedArgument = hasIndexedArgument || inner.mayBeIndexed
 		hasOtherCall = hasOtherCall || inner.readsColumn && !inner.mayBeIndexed && !isInput(syntax.Bare(arg))
@@ -125,7 +127,8 @@ func (s *shortcuts) surveyCall(found *survey, e *syntax.Call) (own part) {
 	return own
 }
 
-// isInput also leaves to SQLite the constants that only it is sure to read as it does.
+// isInput reports whether SQLite must evaluate e and pass it in: a column, a parameter, or a constant such as a REAL,
+// which a program might read differently.
 func isInput(e syntax.Expr) bool {
 	switch e := e.(type) {
 	case *syntax.Name, *syntax.Parameter:
@@ -140,7 +143,7 @@ func isInput(e syntax.Expr) bool {
 }
 
 // numberOf returns -1 for a node that is not among the inputs.
-func (found *survey) numberOf(n syntax.Node) int {
+func (found *analysis) numberOf(n syntax.Node) int {
 	return slices.IndexFunc(found.inputs, func(input syntax.Expr) bool { return isSameInput(input, n) })
 }
 
@@ -156,7 +159,7 @@ func isSameInput(input syntax.Expr, n syntax.Node) bool {
 	return n == syntax.Node(input)
 }
 
-func (found *survey) columns() (count int) {
+func (found *analysis) columns() (count int) {
 	for _, input := range found.inputs {
 		if _, isColumn := input.(*syntax.Name); isColumn {
 			count++
@@ -165,8 +168,8 @@ func (found *survey) columns() (count int) {
 	return count
 }
 
-// and returns the survey of two conditions in a row. They fit together only if they read the same columns.
-func (found *survey) and(next survey) survey {
+// and returns the analysis of two conditions in a row. They fit together only if they read the same columns.
+func (found *analysis) and(next analysis) analysis {
 	both := *found
 	both.inputs = slices.Clip(both.inputs)
 	for _, input := range next.inputs {
@@ -185,10 +188,10 @@ func (found *survey) and(next survey) survey {
 	return both
 }
 
-func (found *survey) isWithinLimits() bool {
+func (found *analysis) isWithinLimits() bool {
 	return found.terms <= shortcut.MaxTerms && len(found.inputs) <= shortcut.MaxInputs
 }
 
-func (found *survey) isWorthACall() bool {
+func (found *analysis) isWorthACall() bool {
 	return found.fits && found.onJSON && (found.calls > 1 || found.parsesConstant)
 }

@@ -6,8 +6,8 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsontable"
 )
 
-// Value is one of SQLite's values. Text that is JSON may have been neither printed nor parsed yet.
-type Value struct {
+// Slot holds the value of a step. JSON in it is printed, and text in it is parsed, only when some step needs that.
+type Slot struct {
 	Argument
 	unprinted bool
 	json      jsonb.Value // what the value parses to, if that is known
@@ -16,25 +16,25 @@ type Value struct {
 	document *jsonb.Document
 }
 
-func (v *Value) setStorage(storage builtin.Storage) {
+func (v *Slot) setStorage(storage builtin.Storage) {
 	v.Storage, v.IsJSON, v.unprinted = storage, false, false
 	if v.json.Exists() { // seldom, and storing a pointer is dear
 		v.json = jsonb.Value{}
 	}
 }
 
-func (v *Value) setArgument(arg *Argument) {
+func (v *Slot) setArgument(arg *Argument) {
 	v.Argument, v.unprinted, v.json = *arg, false, jsonb.Value{}
 }
 
-func (v *Value) setNull() { v.setStorage(builtin.StoredNull) }
+func (v *Slot) setNull() { v.setStorage(builtin.StoredNull) }
 
-func (v *Value) setInt(n int64) {
+func (v *Slot) setInt(n int64) {
 	v.setStorage(builtin.StoredInteger)
 	v.Int = n
 }
 
-func (v *Value) setBool(b bool) {
+func (v *Slot) setBool(b bool) {
 	if b {
 		v.setInt(1)
 	} else {
@@ -42,23 +42,23 @@ func (v *Value) setBool(b bool) {
 	}
 }
 
-func (v *Value) setFloat(f float64) {
+func (v *Slot) setFloat(f float64) {
 	v.setStorage(builtin.StoredReal)
 	v.Float = f
 }
 
 // setText does not copy.
-func (v *Value) setText(text string, isJSON bool) {
+func (v *Slot) setText(text string, isJSON bool) {
 	v.setStorage(builtin.StoredText)
 	v.Bytes, v.IsJSON = text, isJSON
 }
 
-func (v *Value) setUnprinted(json jsonb.Value) {
+func (v *Slot) setUnprinted(json jsonb.Value) {
 	v.Storage, v.IsJSON, v.unprinted, v.json = builtin.StoredText, true, true, json
 }
 
 // setPart is ReturnJSON of [builtin.Call], for a value that lasts as long as the row.
-func (v *Value) setPart(part jsonb.Value) {
+func (v *Slot) setPart(part jsonb.Value) {
 	if !part.Exists() {
 		v.setNull()
 		return
@@ -82,19 +82,19 @@ func (v *Value) setPart(part jsonb.Value) {
 }
 
 // copyFrom takes all but the buffers.
-func (v *Value) copyFrom(other *Value) {
+func (v *Slot) copyFrom(other *Slot) {
 	v.Argument, v.unprinted, v.json = other.Argument, other.unprinted, other.json
 }
 
-func (v *Value) isNull() bool { return v.Storage == builtin.StoredNull }
+func (v *Slot) isNull() bool { return v.Storage == builtin.StoredNull }
 
-func (v *Value) print() {
+func (v *Slot) print() {
 	if v.unprinted {
 		v.Bytes, v.unprinted = v.json.JSONIn(&v.buffer), false
 	}
 }
 
-// parse sets the step's json, which for NULL is the zero Value.
+// parse sets the step's json, which for NULL is the zero jsonb.Value.
 func (p *Program) parse(s *step) bool {
 	if s.json.Exists() || s.isNull() {
 		return true
@@ -123,7 +123,7 @@ func (p *Program) parseBytes(s *step) (root jsonb.Value, err error) {
 		return memo.ParseText(s.document, s.Bytes)
 	}
 	root, err = memo.ParseBlob(s.document, s.Bytes)
-	if err == nil && s.clock == &p.epoch {
+	if err == nil && s.clock == &p.parameters {
 		err = root.Validate() // later rows will not look for its damage
 	}
 	if err != nil {

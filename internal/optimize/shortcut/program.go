@@ -1,15 +1,3 @@
-// Package shortcut evaluates a compiled expression in one crossing from C, with no JSON text between its steps.
-//
-//	program, err := shortcut.Compile(host, `jsonb_get_text(jsonb_get(c1, 'a'), 'b') = ?2`)
-//	program.Bind(0, &doc)
-//	program.Bind(1, &wanted)
-//	result := program.Result(0)
-//
-// The language is the part of SQLite's that [Takes] accepts. The inputs are c1, c2... where they change
-// from row to row, and ?1, ?2... where they seldom do; what depends only on the latter is worked out once.
-//
-// A result is what SQLite would have made of the expression, or else the program abstains, as it does
-// at any error. Compiled text then has SQLite evaluate the expression itself, so errors arise where they did.
 package shortcut
 
 import (
@@ -28,22 +16,23 @@ const (
 	MaxTerms  = 200
 )
 
-// What compiled text says.
+// The names and constants that compiled text uses.
 const (
-	// Function runs a program. Null is the blob that it gives for NULL, and NullLiteral spells that.
-	Function    = "pg_shortcut"
+	// Function runs a program. It gives NULL if the program gives up.
+	Function = "pg_shortcut"
+	// Null is the blob that Function gives for a result that is itself NULL, and NullLiteral spells that blob.
 	Null        = "\x00"
 	NullLiteral = "x'00'"
-	// Chain runs a program for which [FirstOfChain] has a name. It gives NULL and errors as they are.
+	// Chain runs a program that is only getters; see [FirstOfChain]. It needs no fallback, and raises their errors itself.
 	Chain = "pg_chain"
 	// Marker gives text the subtype of JSON.
 	Marker = "pg_marked_json"
 )
 
-// maxText is the longest text that a step may make. Beyond it, SQLite's own limit has a say.
+// maxText is the longest text that a step may make. Longer text may be over SQLite's own limit, which SQLite must check.
 const maxText = 1 << 20
 
-// Host is what programs share. They run one at a time.
+// Host is what the programs of one connection or cursor share. They run one at a time.
 type Host struct {
 	// Memo spares a scan of a document that another call has just read.
 	Memo *jsonb.Memo
@@ -51,7 +40,7 @@ type Host struct {
 	Budget func(root jsonb.Value) *jsonpath.Budget
 	// LimitsSteps reports whether that budget is other than the default.
 	LimitsSteps func() bool
-	// MaxRows returns the most that one call of a table function may give.
+	// MaxRows returns the most rows that one call of a table function may give.
 	MaxRows func() int64
 
 	held int // bytes that the programs' buffers may have grown to
@@ -69,10 +58,10 @@ type Program struct {
 	inputs  []*input
 	results []*step
 	isJSON  []bool
-	first   string // of a chain
+	first   string // the innermost getter, if the program is a chain of getters
 
-	// These count the times that a parameter changed, that anything was bound, and that a gathering moved on.
-	epoch, row, element uint64
+	// These counters advance when a parameter changes, when anything is bound, and at each element of an array subquery.
+	parameters, row, element uint64
 
 	blobs []jsonb.Value // the roots that this row has read, in which damage may turn up
 	err   error
@@ -95,9 +84,9 @@ type input struct {
 	bound       Argument // of a parameter, with bytes of its own
 }
 
-// Compile reads expressions. It keeps their text.
+// Compile makes a program of expressions. It keeps their text, which must not change afterwards.
 func Compile(host *Host, expressions ...string) (*Program, error) {
-	p := &Program{host: host, row: 1, epoch: 1}
+	p := &Program{host: host, row: 1, parameters: 1}
 	c := compiler{Program: p, known: map[string]*step{}}
 	for _, text := range expressions {
 		e, err := syntax.ParseDetached(text)
@@ -114,10 +103,10 @@ func Compile(host *Host, expressions ...string) (*Program, error) {
 	return p, nil
 }
 
-// Inputs returns how many must be bound.
+// Inputs returns the number of inputs that must be bound.
 func (p *Program) Inputs() int { return len(p.inputs) }
 
-// IsJSON is [GivesJSON] of an expression.
+// IsJSON is [GivesJSON] of one of the expressions, counting from 0.
 func (p *Program) IsJSON(expression int) bool { return p.isJSON[expression] }
 
 // Bind sets an input, counting from 0.
@@ -131,16 +120,16 @@ func (p *Program) Bind(i int, arg *Argument) {
 		in.bound = *arg
 		in.bound.Bytes = nocopy.String(in.buffer)
 		arg = &in.bound
-		p.epoch++
+		p.parameters++
 	}
 	in.setArgument(arg)
 	p.nextRow(len(arg.Bytes))
 }
 
 // BindItem sets the first input to what a table function would give for a value, and reports whether it could.
-func (p *Program) BindItem(item jsonb.Value, isExact bool) bool {
+func (p *Program) BindItem(item jsonb.Value, keepsDigits bool) bool {
 	p.nextRow(item.Size())
-	return p.inputs[0].setItem(item, isExact)
+	return p.inputs[0].setItem(item, keepsDigits)
 }
 
 func (p *Program) nextRow(size int) {
@@ -156,8 +145,8 @@ func (p *Program) noteSize(size int) {
 	}
 }
 
-// Result returns an expression's value, which lasts until the next Bind, or nil to abstain.
-func (p *Program) Result(expression int) *Value {
+// Result returns an expression's value, which lasts until the next Bind, or nil to give up.
+func (p *Program) Result(expression int) *Slot {
 	result := p.results[expression]
 	if !result.take() {
 		return nil
@@ -166,10 +155,11 @@ func (p *Program) Result(expression int) *Value {
 	if len(p.blobs) > 0 && !p.isUndamaged() {
 		return nil
 	}
-	return &result.Value
+	return &result.Slot
 }
 
-// Failure returns why a chain has abstained, and the getter that read its document. It has no name for another program.
+// Failure returns the error at which a chain of getters gave up, and the getter to blame for it.
+// The getter is "" if the program is not such a chain.
 func (p *Program) Failure() (getter string, err error) { return p.first, p.err }
 
 // Document returns the value of an expression that only gets part of a document, or else the error that it met.
@@ -200,18 +190,18 @@ func (p *Program) check(err error) bool {
 
 // step is one term of an expression, with its latest value.
 type step struct {
-	Value
-	// compute sets the value, or reports false to abstain.
+	Slot
+	// compute sets the value, or reports false to give up.
 	compute func() bool
-	// clock is the one of the program's counts that it depends on.
+	// clock is the program's counter that the step depends on, and takenAt is its value when the step was last computed.
 	clock   *uint64
 	takenAt uint64
 	isSure  bool
 
 	id int
-	// isInteger says that it gives nothing else but NULL.
+	// isInteger says that the value is always an integer or NULL.
 	isInteger bool
-	// place is where in a document the value is, and unquoted where the value that it is the text of is.
+	// place is where the value lies in a document. For a getter of text, such as ->>, unquoted is set instead.
 	place, unquoted *place
 	// write, if set, appends the value as JSON without computing it.
 	write writer
