@@ -94,6 +94,28 @@ func TestAUsersHookRunsAfterOursAndItsFunctionsWin(t *testing.T) {
 	}
 }
 
+// The compiler has stand-ins for some of SQLite's functions, which must not take the place of a program's own.
+func TestAProgramsOwnFunctionGetsNoStandIn(t *testing.T) {
+	sql.Register("own functions", &sqlitejsonb.Driver{SQLite: sqlite3.SQLiteDriver{ConnectHook: func(conn *sqlite3.SQLiteConn) error {
+		return errors.Join(
+			conn.RegisterFunc("round", func(float64) string { return "own" }, true),
+			conn.RegisterAggregator("group_concat", func() *lastText { return new(lastText) }, true))
+	}}})
+	db, err := sql.Open("own functions", ":memory:?_dialect=postgres")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer db.Close()
+	expect(t, db.QueryRow("SELECT round(1.5)"), "own")
+	expect(t, db.QueryRow("SELECT group_concat(column1 ORDER BY column1) FROM (VALUES ('b'), ('a'))"), "b")
+}
+
+// lastText is an aggregate that gives the last value that it saw.
+type lastText struct{ text string }
+
+func (a *lastText) Step(text string) { a.text = text }
+func (a *lastText) Done() string     { return a.text }
+
 func TestParametersKeepTheirNumbers(t *testing.T) {
 	db := open(t, ":memory:?_dialect=postgres")
 	for query, args := range map[string][]any{

@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"database/sql/driver"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -11,12 +12,13 @@ import (
 	"testing"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
-	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // The system's sqlite3 is older than the driver's SQLite. On Debian 12 it is 3.40.
 
 var storesText = regexp.MustCompile(`(?is)\b(VIEW|TRIGGER|INDEX|SOURCE|CHECK|DEFAULT|GENERATED|ALTER|serial|UNIQUE)\b`)
+
+var warnsOfLimits = regexp.MustCompile(`needs SQLite 3\.(4[1-9]|5)|needs a build of SQLite|SQLite cannot rename`)
 
 // One shell reads all the databases of a file, which keeps this cheap.
 func TestWhatTheSQLTestsStoreOpensInTheSystemsSQLite(t *testing.T) {
@@ -47,8 +49,10 @@ func TestWhatTheSQLTestsStoreOpensInTheSystemsSQLite(t *testing.T) {
 	}
 }
 
+var isDangling = regexp.MustCompile(`no such (table|column)|circularly defined`)
+
 // storeCase runs a case, and copies its database to a file. It returns SQL that should print only "ok" there.
-// That is empty if the case has damaged its database on purpose.
+// That is empty if the case has damaged its database on purpose, or was warned that it needs a newer SQLite.
 func storeCase(t *testing.T, c sqlCase, file string) (checks string) {
 	conn := connect(t, c.dialect)
 	for _, statement := range sqltoken.Postgres.Statements(c.sql) {
@@ -58,6 +62,9 @@ func storeCase(t *testing.T, c sqlCase, file string) (checks string) {
 		}
 	}
 	_, _ = runOn(conn, "ROLLBACK")
+	if warnsOfLimits.MatchString(mustRun(t, conn, "SELECT message FROM jsonb_warnings")) {
+		return ""
+	}
 	if verdict, _ := runOn(conn, "PRAGMA main.integrity_check"); len(verdict) != 1 || verdict[0] != "ok" {
 		return ""
 	}
@@ -72,17 +79,25 @@ func storeCase(t *testing.T, c sqlCase, file string) (checks string) {
 	if err != nil {
 		t.Fatalf("%s: %v", c.place, err)
 	}
+	isSound := true
 	for _, use := range statements {
-		if _, err := runOn(stored, use); err == nil {
+		_, err := runOn(stored, use)
+		if err == nil {
 			checks += use + "\n"
 		}
+		isSound = isSound && (err == nil || !isDangling.MatchString(err.Error()))
+	}
+	// To rename anything, SQLite resolves the names in every view and trigger, by stricter rules than it runs them by.
+	if isSound {
+		checks += "PRAGMA synchronous = OFF; CREATE TABLE spare_0 (a); ALTER TABLE spare_0 RENAME TO spare_1;\n"
 	}
 	return checks + "PRAGMA integrity_check;\n"
 }
 
-// Each template goes one level deeper until the compiler refuses it. The last that it took must parse.
-func TestNothingIsStoredThatOverflowsAnOldParser(t *testing.T) {
+// Each template goes one level deeper until the compiler warns of it. The last that it took in silence must parse.
+func TestWhatOverflowsAnOldParserGetsAWarning(t *testing.T) {
 	conn := connect(t, "postgres")
+	mustRun(t, conn, "CREATE TABLE t (n)")
 	for _, statement := range []string{
 		"CREATE VIEW v AS SELECT %s FROM t", "CREATE INDEX i ON t (n, %s)", "CREATE TABLE u (m, n, CHECK (%s))",
 		"CREATE TRIGGER r AFTER INSERT ON t BEGIN SELECT 1; UPDATE t SET n = 1, n = %s; END",
@@ -95,20 +110,27 @@ func TestNothingIsStoredThatOverflowsAnOldParser(t *testing.T) {
 			if strings.Contains(level, "SELECT") && !strings.Contains(statement, "SELECT") {
 				continue
 			}
-			deepest, refusal := "", error(nil)
-			for e := "n"; refusal == nil; e = fmt.Sprintf(level, e) {
-				var printed []string
-				if printed, refusal = runOn(conn, "SELECT jsonb_rewrite("+sqltoken.QuoteString(fmt.Sprintf(statement, e))+")"); refusal == nil {
-					deepest = printed[0]
-				}
-			}
-			if sqlstate.Of(refusal) != sqlstate.FeatureNotSupported || deepest == "" {
-				t.Fatalf("%s in %s: %v", level, statement, refusal)
-			}
+			deepest := deepestWithoutWarning(t, conn, statement, level)
 			output, _ := exec.Command(needs(t, "sqlite3"), ":memory:", "CREATE TABLE t (n); "+deepest).CombinedOutput()
 			if strings.Contains(string(output), "overflow") {
 				t.Errorf("%s\n%s", deepest, output)
 			}
+		}
+	}
+}
+
+// deepestWithoutWarning nests a level in a statement more and more deeply, and returns the last compiled text that got no warning.
+func deepestWithoutWarning(t *testing.T, conn driver.Conn, statement, level string) (deepest string) {
+	const countWarnings = "SELECT coalesce(max(id), 0) FROM jsonb_warnings WHERE instr(message, 'nested this deeply')"
+	before := mustRun(t, conn, countWarnings)
+	for e := "n"; ; e = fmt.Sprintf(level, e) {
+		printed := mustRun(t, conn, "SELECT jsonb_rewrite("+sqltoken.QuoteString(fmt.Sprintf(statement, e))+")")
+		if mustRun(t, conn, countWarnings) == before {
+			deepest = printed
+		} else if deepest == "" {
+			t.Fatalf("even %s gets a warning", printed)
+		} else {
+			return deepest
 		}
 	}
 }

@@ -34,6 +34,13 @@ type warningLog struct {
 // OnWarning has listener hear of every later warning as it happens.
 func (s *Session) OnWarning(listener func(Warning)) { s.warnings.listener = listener }
 
+// Warn records warnings about a statement, and not about one of its calls.
+func (s *Session) Warn(messages []string) {
+	for _, message := range messages {
+		s.warnf("sqlite-jsonb", sqlstate.Warning, "%s", message)
+	}
+}
+
 func (s *Session) warnf(function string, code sqlstate.Code, format string, args ...any) {
 	s.record("", Warning{Function: function, Code: code, Message: fmt.Sprintf(format, args...)})
 }

@@ -96,6 +96,20 @@ func TestAppendingMoreColumnsThanSQLiteAllowsIsRefused(t *testing.T) {
 	command(record("b"), "flatten", db.path, "t", "-").expectFailure(t, 1, "t would have 2202 columns")
 }
 
+// A double prints as 18446744073709551616 if asked for 20 digits, but a REAL column would show 1.8446744073709552e+19.
+func TestFlattenKeepsTheDigitsOfAnIntegerPast64Bits(t *testing.T) {
+	const record = `{"id": 18446744073709551616, "round": 100000000000000000000, "x": 10.199999999999999}`
+	const query = `SELECT id, typeof(round) AS round, x FROM t ORDER BY _id DESC LIMIT 1`
+	for _, earlier := range []string{"", `{"id": 1, "round": 0.5, "x": 1}`, `{"id": 0.5, "round": 0.5, "x": 0.5}`} {
+		db := newDatabase(t)
+		if earlier != "" {
+			db.flatten(earlier)
+		}
+		db.flatten(record)
+		db.expect(query, "'id','round','x'\n'18446744073709551616','real',10.2")
+	}
+}
+
 func TestNumbersThatBecomeTextAreReported(t *testing.T) {
 	got := newDatabase(t).flatten(`[{"n": 1, "price": 9, "l": [{"id": 12345678901234567890123}]}, {"n": 2.5, "price": "n/a"}]`)
 	expectWords(t, got, "Numbers are kept as TEXT", " in t.price, t_l.id.\n")

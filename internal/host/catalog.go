@@ -25,6 +25,8 @@ type catalog struct {
 	fleeting bool
 	// foundTemp is true once a name has turned out to be a temporary table or view.
 	foundTemp bool
+	// functions has the rows of PRAGMA function_list, once they have been needed.
+	functions [][]string
 	// err is the first transient failure, such as a lock. Any answer after it may be incomplete.
 	err error
 }

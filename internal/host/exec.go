@@ -77,7 +77,7 @@ func (c *Connection) runToEnd(t *Translation) error {
 	if err := c.supply(t.helpers); err != nil {
 		return err
 	}
-	return c.run(t, func(stmt *bridge.Stmt) error { return stmt.Run(nil) })
+	return c.warnAfter(t, c.run(t, func(stmt *bridge.Stmt) error { return stmt.Run(nil) }))
 }
 
 var execVerbs = []string{"CREATE", "DROP", "ALTER", "REFRESH", "REINDEX", "INSERT", "REPLACE", "UPDATE", "DELETE", "TRUNCATE"}
@@ -87,7 +87,7 @@ func (c *Connection) showRewritten(statements []string, d dialect.Dialect, resul
 	for i, statement := range statements {
 		t, err := c.translate(statement, d, toKeep)
 		if err == nil {
-			statements[i], err = t.SQL, c.supply(t.helpers)
+			statements[i], err = t.SQL, c.warnAfter(t, c.supply(t.helpers))
 		}
 		if err != nil {
 			return err

@@ -30,6 +30,7 @@ func (c *Connection) runMatviewStatement(statement string, d dialect.Dialect) er
 	if err := c.storeHelpers("main", script.Helpers); err != nil {
 		return err
 	}
+	c.Session.Warn(script.Warnings)
 	if !script.Drops {
 		return c.execAll(script.Statements)
 	}

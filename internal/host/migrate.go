@@ -2,6 +2,8 @@ package host
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
@@ -30,6 +32,15 @@ func (m migrating) checkIn(d dialect.Dialect, sql string) (*check.Info, error) {
 
 func (m migrating) Compile(sql string) (string, error) {
 	t, err := m.compile(sql, m.dialect, toKeep)
+	if err != nil {
+		return "", err
+	}
+	m.Session.Warn(t.warnings)
+	return t.SQL, nil
+}
+
+func (m migrating) CompileAgain(sql string) (string, error) {
+	t, err := m.compile(sql, m.dialect, toKeepAgain)
 	if err != nil {
 		return "", err
 	}
@@ -67,6 +78,14 @@ func (m migrating) Prepare(sql string) (objection, failure error) {
 func (m migrating) Streams() ([]migrate.Stream, error) { return matview.Streams(m.database()) }
 
 func (m migrating) EnforceForeignKeys(on bool) { m.SQLite.EnforceForeignKeys(on) }
+
+// IsRegistered implements [rewrite.FunctionLister]. Unlike a query of pragma_function_list, the pragma takes no lock.
+func (c *catalog) IsRegistered(name string) bool {
+	if c.functions == nil {
+		c.functions, _ = c.SQLite.Rows("PRAGMA function_list") // which an authorizer may forbid
+	}
+	return slices.ContainsFunc(c.functions, func(f []string) bool { return f[1] == "0" && strings.EqualFold(f[0], name) })
+}
 
 // Evaluate implements [rewrite.Evaluator].
 func (c *catalog) Evaluate(expression string) (literal string, err error) {

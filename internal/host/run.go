@@ -69,7 +69,15 @@ func (c *Connection) use(statement string, remembered *Translation, run func(*Tr
 	if err := c.supply(t.helpers); err != nil {
 		return err
 	}
-	return run(t)
+	return c.warnAfter(t, run(t))
+}
+
+// warnAfter gives the warnings of a translation that has run, unless that failed. It returns the error that it is given.
+func (c *Connection) warnAfter(t *Translation, err error) error {
+	if err == nil {
+		c.Session.Warn(t.warnings)
+	}
+	return err
 }
 
 // remembered returns a translation that is good unless the schema has changed, or nil.

@@ -31,6 +31,8 @@ type Translation struct {
 	source  string
 	dialect dialect.Dialect
 	helpers []namedHelper
+	// warnings are given each time that it has run, or has been shown by jsonb_rewrite.
+	warnings []string
 	// optimized is the setting that it was made under.
 	optimized bool
 	// reads is true for a query that writes nothing.
@@ -87,6 +89,8 @@ const (
 	toPrepare
 	// toKeep gives text that can be stored.
 	toKeep
+	// toKeepAgain is toKeep for part of an object that exists already.
+	toKeepAgain
 )
 
 // translate compiles one statement afresh.
@@ -127,6 +131,8 @@ func (c *Connection) compile(statement string, d dialect.Dialect, why purpose) (
 	compile := lower.Compile
 	if t.optimized && why == toRun {
 		compile = optimize.Compile
+	} else if why == toKeepAgain {
+		compile = lower.CompileAgain
 	}
 	result, err := compile(statement, d, known)
 	if known.err != nil {
@@ -134,7 +140,7 @@ func (c *Connection) compile(statement string, d dialect.Dialect, why purpose) (
 	} else if err != nil {
 		return nil, err
 	}
-	t.SQL, t.helpers = result.SQL, named(result.Helpers)
+	t.SQL, t.helpers, t.warnings = result.SQL, named(result.Helpers), result.Warnings
 	known.fleeting = known.fleeting || why == toPrepare && result.SQL != statement // it may yet be optimized
 	if result.Info != nil {
 		t.describe(result)

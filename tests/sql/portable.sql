@@ -78,6 +78,28 @@ CREATE VIEW v AS SELECT json_group_array(k ORDER BY k) AS ks, json_group_object(
 SELECT ks, o, none, xs, jsonb_build_array(j) FROM v;
 -- ["a","b","c"] | {"c":[1],"b":[1],"a":[1]} | [] | 1.0e+20,1.0 | [["a","b","c"]]
 
+-- case: SQLite's sorted JSON aggregates write values and keys as its unsorted ones do
+-- dialect: postgres
+CREATE TABLE t (id int, k text, x);
+INSERT INTO t VALUES (1, 'b', 1e20), (2, NULL, 1), (3, 'null', 9e999), (4, '"', NULL), (5, 'b', 1.0);
+SELECT json_group_array(x ORDER BY id), json_group_object(k, x ORDER BY id), json_group_array(DISTINCT k ORDER BY k) FROM t;
+-- [1.0e+20,1,9.0e+999,null,1.0] | {"b":1.0e+20,"null":9.0e+999,"\"":null,"b":1.0} | [null,"\"","b","null"]
+SELECT json_array_length(json_group_array(DISTINCT x ORDER BY x)) FROM t;
+-- 4
+
+-- case: the collation of a sort key does not apply to the aggregate's result
+-- dialect: postgres
+WITH t(s) AS (VALUES ('B'), ('a'))
+SELECT group_concat(s ORDER BY s COLLATE NOCASE) = 'A,B', group_concat(s ORDER BY (s COLLATE NOCASE) || '') = 'A,B',
+  group_concat(s ORDER BY (s COLLATE NOCASE) || '') FROM t;
+-- 0 | 0 | a,B
+
+-- case: a sort key keeps an aggregate in its own subquery
+-- dialect: postgres
+WITH t(n) AS (VALUES (1), (2)) SELECT (SELECT sum(t.n ORDER BY u.n) FROM t u) FROM t;
+-- 2
+-- 4
+
 -- case: a respelled column keeps the name that SQLite gives it
 -- dialect: postgres
 CREATE VIEW v AS SELECT round(1.25, 1), jsonb_agg(1 ORDER BY 2);
@@ -126,6 +148,59 @@ SELECT * FROM two ORDER BY id;
 SELECT * FROM three ORDER BY k;
 -- a2 | b2 | 2
 -- NULL | NULL | 9
+SELECT message FROM jsonb_warnings;
+-- RIGHT JOIN needs SQLite 3.39; an older version cannot read this database
+ALTER TABLE a RENAME x TO z;
+
+-- case: a stored join after a comma keeps its rows and columns, and tables can still be renamed
+CREATE TABLE a (id int, x text);
+CREATE TABLE b (id int, y text);
+CREATE TABLE c (id int, z text);
+INSERT INTO a VALUES (1, 'a1');
+INSERT INTO b VALUES (2, 'b2');
+INSERT INTO c VALUES (2, 'c2'), (3, 'c3');
+CREATE VIEW outer_join AS SELECT x, y, z FROM a, b RIGHT JOIN c ON b.id = c.id;
+CREATE VIEW merged AS SELECT x, y, z FROM a, b JOIN c USING (id);
+CREATE VIEW starred AS SELECT * FROM (SELECT x FROM a) a, b NATURAL JOIN c;
+ALTER TABLE a RENAME TO renamed;
+SELECT * FROM outer_join ORDER BY z;
+-- a1 | b2 | c2
+-- a1 | NULL | c3
+SELECT * FROM merged, starred;
+-- a1 | b2 | c2 | a1 | 2 | b2 | c2
+SELECT count(*) FROM jsonb_warnings;
+-- 0
+
+-- case: NATURAL and USING merge no column of a table before a comma
+WITH a(k, id) AS (VALUES (1, 2)), b(y, id) AS (VALUES (3, 4)), c(id, k) AS (VALUES (4, 5))
+SELECT * FROM a, b NATURAL JOIN c;
+-- 1 | 2 | 4 | 3 | 5
+
+-- case: two outer joins beside a comma need parentheses, and get a warning
+CREATE TABLE t (n int);
+INSERT INTO t VALUES (1);
+CREATE VIEW v AS SELECT b.n, d.n AS m FROM t a RIGHT JOIN t b ON false, t c RIGHT JOIN t d ON false;
+SELECT v.*, message FROM v, jsonb_warnings;
+-- 1 | 1 | this join after a comma is stored in parentheses, and so SQLite cannot rename a table or a column of this database
+
+-- case: a stored RIGHT JOIN compares by the collation of its left side
+-- dialect: postgres
+CREATE TABLE a (k text COLLATE NOCASE, x);
+CREATE TABLE b (k text);
+INSERT INTO a VALUES ('A', 1);
+INSERT INTO b VALUES ('a');
+CREATE VIEW v AS SELECT k, x FROM a RIGHT JOIN b USING (k) UNION ALL SELECT k, x FROM a NATURAL RIGHT JOIN b;
+SELECT * FROM v;
+-- a | 1
+-- a | 1
+
+-- case: a star over a stored RIGHT JOIN takes columns of one name, and those that are added later
+-- dialect: postgres
+CREATE TABLE a (x);
+CREATE VIEW v AS SELECT * FROM a RIGHT JOIN (SELECT 1 AS n, 2 AS n) ON x = 1;
+ALTER TABLE a ADD y;
+SELECT *, (SELECT count(*) FROM jsonb_warnings) FROM v;
+-- NULL | NULL | 1 | 2 | 0
 
 -- case: a stored RIGHT JOIN keeps SQLite's order of columns under postgres
 -- dialect: postgres
@@ -136,11 +211,12 @@ CREATE VIEW v AS SELECT * FROM a RIGHT JOIN b USING (id);
 SELECT * FROM v;
 -- NULL | 3 | b3
 
--- case: FULL JOIN is refused in a view, but for a temporary one
+-- case: FULL JOIN is stored with a warning, which a temporary view does not need
 CREATE TABLE t (n int);
 CREATE TEMP VIEW fleeting AS SELECT a.n FROM t a FULL JOIN t b ON a.n = b.n;
 CREATE VIEW v AS SELECT a.n FROM t a FULL JOIN t b ON a.n = b.n;
--- error: 0A000 FULL JOIN
+SELECT sqlstate, message FROM jsonb_warnings;
+-- 01000 | FULL JOIN needs SQLite 3.39; an older version cannot read this database
 
 -- case: a stored HAVING needs no GROUP BY
 -- dialect: postgres
@@ -154,11 +230,50 @@ INSERT INTO t VALUES (1);
 SELECT count(*) FROM none;
 -- 0
 
--- case: RAISE with an expression is refused
+-- case: a stored HAVING keeps a value JSON, and its stars
 -- dialect: postgres
 CREATE TABLE t (n int);
+INSERT INTO t VALUES (1);
+CREATE VIEW v AS SELECT json_array((SELECT json_group_array(n) FROM t HAVING count(*) > 0));
+CREATE VIEW w AS SELECT *, count(*) FROM (SELECT n, n FROM t) HAVING count(*) > 0;
+SELECT * FROM v, w;
+-- [[1]] | 1 | 1 | 1
+
+-- case: under postgres, syntax that locks out an old version is stored with a warning
+-- dialect: postgres
+CREATE TABLE t (n int, doc CHECK (json_valid(doc, 2)));
 CREATE TRIGGER guard BEFORE INSERT ON t BEGIN SELECT RAISE(ABORT, 'bad: ' || new.n); END;
--- error: 0A000 RAISE
+SELECT message FROM jsonb_warnings;
+-- json_valid with flags needs SQLite 3.45; an older version cannot read this database
+-- RAISE with an expression for its message needs SQLite 3.47; an older version cannot read this database
+INSERT INTO t VALUES (7, '1');
+-- error: any bad: 7
+
+-- case: postgres18 refuses what would make the file unreadable on SQLite 3.40
+CREATE TABLE t (n int);
+CREATE VIEW v AS SELECT n+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1 AS total FROM t;
+-- error: 0A000 nested this deeply, which makes the database unreadable before SQLite 3.46
+
+-- case: postgres18 refuses a check that SQLite 3.40 cannot read
+CREATE TABLE t (doc text CHECK (json_valid(doc, 2)));
+-- error: 0A000 json_valid with flags
+
+-- case: a migration compiles again what a new object would be refused for
+SELECT jsonb_exec('CREATE TABLE t (n int, doc text, CHECK (n > 0 AND json_valid(doc, 2)))', 'sqlite');
+-- 1
+ALTER TABLE t ALTER n TYPE numeric;
+INSERT INTO t VALUES (0.5, '1');
+SELECT n::text FROM t;
+-- 0.5
+DROP TABLE t;
+
+-- case: a migration compiles again a check that 0.2.0 stored in newer words
+SELECT jsonb_exec('CREATE TABLE t (n int CHECK (pg_int4(n + 1) IS DISTINCT FROM 1000))', 'sqlite');
+-- 1
+ALTER TABLE t ALTER n TYPE numeric;
+INSERT INTO t VALUES (999.2);
+INSERT INTO t VALUES (999.0);
+-- error: 23514
 
 -- case: newer functions of SQLite are stored in older spellings
 -- dialect: postgres
@@ -174,17 +289,38 @@ CREATE VIEW v AS SELECT sqrt(16), sqrt(-1), ceil(1.5), floor(7), log(100), log(2
 SELECT * FROM v;
 -- 4.0 | NULL | 2.0 | 7 | 2.0 | 3.0 | 3.0 | NULL | 8.0 | 3.0 | NULL | 1
 
--- case: a function that old versions lack is refused in a view
--- dialect: postgres
-CREATE VIEW v AS SELECT unhex('41');
--- error: 0A000 unhex
+-- case: a function that old versions lack is stored with a warning
+CREATE TABLE t (s text);
+CREATE VIEW v AS SELECT unhex('41') AS a, unhex('42') AS b;
+ALTER TABLE t ADD pretty text GENERATED ALWAYS AS (json_pretty(s)) STORED;
+CREATE MATERIALIZED VIEW m AS SELECT timediff(s, '2020-01-01') AS since FROM t;
+SELECT message FROM jsonb_warnings;
+-- the function unhex needs SQLite 3.41; an older version cannot compute it
+-- the function json_pretty needs SQLite 3.46; an older version cannot compute it
+-- the function timediff needs SQLite 3.43; an older version cannot compute it
 
--- case: a format of time that old versions lack is refused in an index
+-- case: a format or a modifier of time that old versions lack is stored with a warning
 -- dialect: postgres
 CREATE TABLE t (at text);
 CREATE INDEX by_month ON t (strftime('%Y-%m %%F', at));
-CREATE INDEX by_day ON t (strftime('%F', at));
--- error: 0A000 "%F"
+CREATE INDEX by_day ON t (strftime('%F', at), strftime('%F %V', at, 'subsec'));
+SELECT message FROM jsonb_warnings;
+-- "%F" in strftime needs SQLite 3.44; an older version cannot compute it
+-- "%F %V" in strftime needs SQLite 3.46; an older version cannot compute it
+-- "subsec" in strftime needs SQLite 3.42; an older version cannot compute it
+
+-- case: a trigger names an existing index by the function that the index has
+-- dialect: postgres
+-- hosts: driver command
+SELECT jsonb_exec('CREATE TABLE t (a, b); CREATE UNIQUE INDEX old ON t (concat(a, b))', 'sqlite');
+-- 2
+CREATE TABLE feed (a, b);
+CREATE TRIGGER copy AFTER INSERT ON feed BEGIN INSERT INTO t VALUES (new.a, new.b) ON CONFLICT (concat(a, b)) DO NOTHING; END;
+INSERT INTO feed VALUES ('x', 'yz'), ('xy', 'z');
+SELECT * FROM t;
+-- x | yz
+DROP TABLE feed;
+DROP TABLE t;
 
 -- case: SQLite's own syntax is the user's choice under its own dialect
 -- dialect: sqlite
@@ -218,6 +354,8 @@ SELECT jsonb_rewrite('SELECT 1 FROM t WHERE round((doc->''p'')::numeric, 1) = 2.
 -- hosts: driver command shell
 SELECT pg_sqlite_round(2.65, 1), pg_sqlite_round(-2.5), pg_sqlite_round(0.125, 2), pg_sqlite_round('1.26x', 1), pg_sqlite_round(1, NULL);
 -- 2.6 | -3.0 | 0.13 | 1.3 | NULL
+SELECT pg_sqlite_round(1.234, '1e1'), pg_sqlite_round(1.234, 2.9), pg_sqlite_round(1.5, 'x');
+-- 1.2 | 1.23 | 2.0
 SELECT pg_sqlite_text(49.47), pg_sqlite_text(1.0 / 3), pg_sqlite_text(-1e-5), pg_sqlite_text(100.0), pg_sqlite_text(7);
 -- 49.47 | 0.33333333333333332 | -1.0e-05 | 100.0 | 7
 

@@ -23,7 +23,10 @@ var sqliteStandIns = family{Dialects: dialect.Every, Volatility: Immutable, Func
 	},
 }}
 
-var leadingNumber = regexp.MustCompile(`^\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*`)
+var (
+	leadingNumber  = regexp.MustCompile(`^\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*`)
+	leadingInteger = regexp.MustCompile(`^\s*[-+]?\d+`)
+)
 
 // numberAsSQLite reads an argument as CAST(x AS REAL) does, and reports whether all of it is a number.
 func numberAsSQLite(c Call, i int) (_ float64, isNumber bool) {
@@ -65,6 +68,9 @@ func roundAsSQLite(c Call) error {
 	places := 0
 	if c.Len() > 1 {
 		asked, _ := numberAsSQLite(c, 1)
+		if c.Storage(1) != StoredInteger && c.Storage(1) != StoredReal { // SQLite reads text as an integer here, so '1e1' is 1
+			asked, _ = strconv.ParseFloat(strings.TrimSpace(leadingInteger.FindString(c.Text(1))), 64)
+		}
 		places = int(min(max(asked, 0), mostPlaces))
 	}
 	if math.Abs(x) > largestWithFraction {

@@ -20,6 +20,11 @@ func (info *Info) CollationOf(e syntax.Expr, catalog Catalog) string {
 	return info.collationOf(e, catalog, maxViewDepth)
 }
 
+// CollationOfColumn is [Info.CollationOf] for a column of a relation.
+func (info *Info) CollationOfColumn(c *Column, catalog Catalog) string {
+	return info.collationAt(c.origin, catalog, maxViewDepth)
+}
+
 func (info *Info) collationOf(e syntax.Expr, catalog Catalog, viewsLeft int) string {
 	if written := firstCollation(e); written != "" {
 		return written

@@ -63,11 +63,22 @@ func (c *checker) starOver(t syntax.Table) []Reference {
 			return nil
 		}
 		if t.Natural || t.Using != nil {
-			return c.merge(t, left, right)
+			apart := c.columnsBeforeComma(t, left)
+			return slices.Concat(left[:apart], c.merge(t, left[apart:], right))
 		}
 		return append(left, right...)
 	}
 	return c.visible(c.Relations[t])
+}
+
+// columnsBeforeComma counts the columns on a join's left that are no part of it, since PostgreSQL's comma binds less tightly than a join.
+func (c *checker) columnsBeforeComma(j *syntax.Join, left []Reference) int {
+	for isJoin := c.Rules.PostgresClauses; isJoin; j, isJoin = j.Left.(*syntax.Join) {
+		if j.Kind == syntax.CommaJoin {
+			return max(0, slices.IndexFunc(left, func(ref Reference) bool { return ref.Relation.Node.Place().Start >= j.Right.Place().Start }))
+		}
+	}
+	return 0
 }
 
 // merge returns the columns of a join with USING or NATURAL, which has each shared column once. PostgreSQL puts those

@@ -83,7 +83,7 @@ type Rules struct {
 	PostgresClauses bool
 	// PostgresTables gives PostgreSQL's meaning to the definitions of tables, keys, indexes and views.
 	PostgresTables bool
-	// PortableText writes what a file will keep so that every supported version of SQLite reads it alike, or refuses it.
+	// PortableText writes what a file will keep so that every supported version of SQLite reads it alike, or warns that it cannot.
 	// Without it, SQLite's newer syntax and functions are the user's own choice.
 	PortableText bool
 	// RefusesDifferences refuses, with 0A000, whatever SQLite would answer differently from PostgreSQL.

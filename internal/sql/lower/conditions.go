@@ -31,14 +31,12 @@ func comparesJSONByCall(l *rewrite.Lowering) bool {
 	return !l.Rules.ComparesByValue && len(l.Compared) > 0
 }
 
-func divides(e *syntax.Binary) bool     { return e.Op == "/" || e.Op == "%" }
-func hasHaving(s *syntax.Select) bool   { return s.Having != nil }
-func isArrayCast(e *syntax.Cast) bool   { return strings.HasSuffix(e.Type, "[]") }
-func isDistinct(e *syntax.Call) bool    { return e.Distinct }
-func isGrouped(s *syntax.Select) bool   { return s.GroupBy != nil }
-func locksRows(q *syntax.Query) bool    { return q.Locking != "" }
-func mergesColumns(j *syntax.Join) bool { return j.Natural || j.Using != nil }
-
+func divides(e *syntax.Binary) bool   { return e.Op == "/" || e.Op == "%" }
+func hasHaving(s *syntax.Select) bool { return s.Having != nil }
+func isArrayCast(e *syntax.Cast) bool { return strings.HasSuffix(e.Type, "[]") }
+func isDistinct(e *syntax.Call) bool  { return e.Distinct }
+func isGrouped(s *syntax.Select) bool { return s.GroupBy != nil }
+func locksRows(q *syntax.Query) bool  { return q.Locking != "" }
 func renamesColumns(t syntax.Table) bool {
 	return rewrite.AliasOf(t) != nil && rewrite.AliasOf(t).Columns != nil
 }

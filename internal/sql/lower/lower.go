@@ -27,6 +27,8 @@ type Result struct {
 	MarksIndex bool
 	// Searched names the gin indexes that SQL uses.
 	Searched []string
+	// Warnings are for the user, when the statement is run.
+	Warnings []string
 	// Parameters are those whose types postgres18 has settled.
 	Parameters []check.TypedParameter
 	// Info is nil for a statement that was never parsed. Root is the tree of SQL.
@@ -39,18 +41,27 @@ func Compile(sql string, d dialect.Dialect, catalog check.Catalog) (Result, erro
 	return Passes(d).Compile(sql, d, catalog)
 }
 
+// CompileAgain is [Compile] for part of an object that the database already holds.
+func CompileAgain(sql string, d dialect.Dialect, catalog check.Catalog) (Result, error) {
+	return Passes(d).compile(sql, d, catalog, rewrite.AloneAgain)
+}
+
 // Pipeline is a list of passes to run in order.
 type Pipeline []rewrite.Pass
 
 // Compile parses, checks and lowers one statement. One that SQLite can take as it is gets only the native passes.
 func (p Pipeline) Compile(sql string, d dialect.Dialect, catalog check.Catalog) (Result, error) {
+	return p.compile(sql, d, catalog, rewrite.Alone)
+}
+
+func (p Pipeline) compile(sql string, d dialect.Dialect, catalog check.Catalog, use rewrite.Use) (Result, error) {
 	if !check.MayBeForeign(sql, d) {
 		return Result{SQL: sql}, nil
 	}
 	info, err := check.Statement(sql, d, catalog)
 	switch {
 	case err == nil:
-		return p.Lower(info, catalog, rewrite.Alone)
+		return p.Lower(info, catalog, use)
 	case info.Foreign || check.MeansOtherwise(sql, d):
 		return Result{}, err
 	}
@@ -75,13 +86,13 @@ func (p Pipeline) Lower(info *check.Info, catalog check.Catalog, use rewrite.Use
 			result.SQL = l.PrintStatement(l.Statement)
 		}
 		if portable.MustBePortable(l) {
-			portable.RefuseDeepNesting(l, result.SQL)
+			portable.CheckNesting(l, result.SQL)
 		}
 	})
 	if err != nil {
 		return Result{}, err
 	}
 	result.Root, result.Helpers, result.StoredIn = l.Statement, l.Helpers, l.StoredIn()
-	result.MarksIndex, result.Searched = rewrite.DefinesGinIndex(l), l.GinSearched
+	result.MarksIndex, result.Searched, result.Warnings = rewrite.DefinesGinIndex(l), l.GinSearched, l.Warnings
 	return result, nil
 }

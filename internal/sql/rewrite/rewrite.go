@@ -23,6 +23,7 @@ package rewrite
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/ginmarker"
@@ -45,6 +46,8 @@ type Lowering struct {
 	GinSearched []string
 	// Helpers are the helper tables that the statement calls. [Lowering.CallHelper] adds to them.
 	Helpers []helper.Table
+	// Warnings are for the user, when the statement is run.
+	Warnings []string
 
 	helperNames  []syntax.Ident    // the name of each of Helpers
 	copied       int               // how many nodes the passes have duplicated
@@ -60,15 +63,19 @@ type Use uint8
 const (
 	// Alone is a statement in its own right.
 	Alone Use = iota
+	// AloneAgain is a statement with which a migration compiles part of an existing object again.
+	AloneAgain
 	// InTriggers is the query of a new materialized view. Its pieces go into triggers, which outlive any index.
 	InTriggers
 	// InTriggersAgain is the query of a materialized view that exists already.
-	// An earlier release may have accepted it, so it is not refused for needing a newer SQLite.
 	InTriggersAgain
 )
 
 // IsInTriggers reports whether the query is that of a materialized view.
-func (u Use) IsInTriggers() bool { return u != Alone }
+func (u Use) IsInTriggers() bool { return u == InTriggers || u == InTriggersAgain }
+
+// IsAgain reports whether the database already holds what is being compiled, which is then not refused for needing a newer SQLite.
+func (u Use) IsAgain() bool { return u == AloneAgain || u == InTriggersAgain }
 
 // IsQuery reports whether s is a SELECT, VALUES, INSERT, UPDATE or DELETE, with or without EXPLAIN.
 func IsQuery(s syntax.Statement) bool {
@@ -121,4 +128,17 @@ func PlaceOf(n syntax.Node) (offset int) {
 type Evaluator interface {
 	// Evaluate returns the literal that an expression in SQLite's syntax comes to.
 	Evaluate(expression string) (literal string, err error)
+}
+
+// Warn adds a warning, unless the statement has that one already.
+func (l *Lowering) Warn(message string) {
+	if !slices.Contains(l.Warnings, message) {
+		l.Warnings = append(l.Warnings, message)
+	}
+}
+
+// FunctionLister is a catalog that knows the connection's functions.
+type FunctionLister interface {
+	// IsRegistered reports whether a program or an extension has added a function, which hides SQLite's of that name.
+	IsRegistered(name string) bool
 }

@@ -32,6 +32,58 @@ func (l *Lowering) ExpandStars(s *syntax.Select) {
 	s.Remake()
 }
 
+// FixOrderOfStars makes the columns of a SELECT independent of the order of its tables, and reports whether it could.
+// Unlike [Lowering.ExpandStars] it never fails, and a view still shows a column that is added to its table later.
+//
+//	SELECT * FROM a, b
+//	SELECT a.*, b.* FROM a, b
+func (l *Lowering) FixOrderOfStars(s *syntax.Select) bool {
+	if !slices.ContainsFunc(s.Items, isUnqualifiedStar) {
+		return true
+	}
+	tables, isPlain := l.appendPlainTables(nil, s.From)
+	if !isPlain {
+		return false
+	}
+	var items []*syntax.Item
+	for _, item := range s.Items {
+		if !isUnqualifiedStar(item) {
+			items = append(items, item)
+			continue
+		}
+		star := item.X.(*syntax.Star)
+		for _, r := range tables {
+			own := &syntax.Star{Table: l.Qualifier(r)}
+			l.Stars[own] = slices.DeleteFunc(slices.Clone(l.Stars[star]), func(ref check.Reference) bool { return ref.Relation != r })
+			items = append(items, &syntax.Item{X: own})
+		}
+	}
+	s.Items = items
+	s.Remake()
+	return true
+}
+
+func isUnqualifiedStar(item *syntax.Item) bool {
+	star, isStar := item.X.(*syntax.Star)
+	return isStar && star.Table == ""
+}
+
+// appendPlainTables lists the tables of a FROM. They are not plain if a join merges columns, or if two have one name.
+func (l *Lowering) appendPlainTables(tables []*check.Relation, t syntax.Table) (_ []*check.Relation, isPlain bool) {
+	if join, isJoin := t.(*syntax.Join); isJoin {
+		if tables, isPlain = l.appendPlainTables(tables, join.Left); !isPlain || MergesColumns(join) {
+			return nil, false
+		}
+		return l.appendPlainTables(tables, join.Right)
+	}
+	r := l.Relations[t]
+	hasSameName := func(other *check.Relation) bool { return r.Name != "" && sqltoken.SameName(r.Name, other.Name) }
+	return append(tables, r), r != nil && !slices.ContainsFunc(tables, hasSameName)
+}
+
+// MergesColumns reports whether a join has USING or is NATURAL.
+func MergesColumns(j *syntax.Join) bool { return j.Natural || j.Using != nil }
+
 // starColumn returns a reference to one of the columns of a *.
 func (l *Lowering) starColumn(star *syntax.Star, ref check.Reference) syntax.Expr {
 	if ref.Relation.Column(ref.Column.Name) != ref.Column {

@@ -27,6 +27,8 @@ type Database interface {
 type Script struct {
 	Statements []string
 	Helpers    []helper.Table
+	// Warnings are the compiler's, for the user.
+	Warnings []string
 	// Drops is true if the script drops a view or a source, and so may leave stored helpers unused.
 	Drops bool
 	// Trial, if set, is a dry run: a query that fails if the table has a row on which the script would fail.

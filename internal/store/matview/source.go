@@ -99,6 +99,7 @@ func (b *builder) createSource() {
 	s := b.readSource()
 	table, err := lower.Compile(fmt.Sprintf("CREATE TABLE main.%s (%s)", quote(e.name), strings.Join(s.columns, ", ")), b.dialect, b.db)
 	b.Fail(err)
+	b.Warnings = table.Warnings
 	if b.Err() == nil && !slices.ContainsFunc(check.DefinedColumns(table.SQL), named(s.timeColumn)) {
 		b.Fail(sqlstate.UndefinedColumn.Errorf("there is no column %s for the watermark", excerpt.Quoted(s.timeColumn)))
 	}

@@ -162,7 +162,7 @@ func (v *view) compile() {
 	}
 	compiled, err := lower.Passes(v.info.Dialect).Lower(v.info, v.catalog, use)
 	v.Fail(err)
-	v.Helpers = compiled.Helpers
+	v.Helpers, v.Warnings = compiled.Helpers, compiled.Warnings
 	if v.Err() == nil {
 		v.query = v.plainSelect(compiled.Root)
 	}

@@ -23,6 +23,8 @@ type Database interface {
 	CheckStored(sql string) (*check.Info, error)
 	// Compile returns SQLite's text for a statement of the dialect.
 	Compile(sql string) (string, error)
+	// CompileAgain is Compile for part of an existing object, which is not refused for needing a newer SQLite.
+	CompileAgain(sql string) (string, error)
 	// Run compiles and runs a statement of the dialect, without handing it to [Plan] again.
 	Run(sql string) error
 	// Rows runs a statement of SQLite's own, and gives its values as text.

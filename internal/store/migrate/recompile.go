@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/portable"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/index"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
@@ -190,7 +191,7 @@ func (r *recompiler) compile(in clause, source string) (syntax.Expr, error) {
 		uniqueIndexTerm: "CREATE UNIQUE " + indexOn + " ((" + source + "))",
 		indexCondition:  "CREATE " + indexOn + " (0) WHERE " + source,
 	}[in]
-	text, err := r.db.Compile(statement)
+	text, err := r.db.CompileAgain(statement)
 	if err != nil {
 		return nil, err
 	}
@@ -211,6 +212,9 @@ func (r *recompiler) canonical(e syntax.Expr) string {
 	return r.Print(syntax.Rewrite(simplified(detachedCopy(e)), func(n syntax.Node) syntax.Node {
 		if collate, isCollate := n.(*syntax.Collate); isCollate && collate.Collation == "BINARY" {
 			return collate.X
+		}
+		if binary, isBinary := n.(*syntax.Binary); isBinary {
+			portable.UseOlderOperator(binary) // 0.2.0 stored IS DISTINCT FROM as it was written
 		}
 		return n
 	}))

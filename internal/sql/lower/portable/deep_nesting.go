@@ -5,11 +5,11 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// RefuseDeepNesting keeps out of a file what would overflow the parser of SQLite before 3.46, whose stack
-// holds 100 symbols. Some twenty calls inside one another fill that, and postgres18 makes a call of each operator.
-func RefuseDeepNesting(l *rewrite.Lowering, compiled string) {
+// CheckNesting reports compiled text that would overflow the parser of SQLite before 3.46, whose stack holds 100 symbols.
+// Some twenty calls inside one another fill that, and postgres18 makes a call of each operator.
+func CheckNesting(l *rewrite.Lowering, compiled string) {
 	const stackSize = 99
-	const aroundAQuery = 16 // the trigger and the statement that hold a materialized view's
+	const aroundAQuery = 16 // for the trigger and the statement in which a materialized view's query is stored
 	tree, err := syntax.Parse(compiled, syntax.Options{})
 	if err != nil {
 		return // SQLite will say what is wrong with it
@@ -19,7 +19,7 @@ func RefuseDeepNesting(l *rewrite.Lowering, compiled string) {
 		needed += aroundAQuery
 	}
 	if needed > stackSize {
-		refuseToStore(l, l.Statement, "an expression that is nested this deeply", "compute part of it in another view or column")
+		needsToRead(l, l.Statement, "an expression that is nested this deeply", 46, "compute part of it in another view or column")
 	}
 }
 
@@ -104,6 +104,7 @@ func symbolsBefore(parent, child syntax.Node, isFirst bool) int {
 	return 8
 }
 
+// symbolsBeforeClause is symbolsBefore for a child of a SELECT.
 func symbolsBeforeClause(s *syntax.Select, child syntax.Node) int {
 	switch child.(type) {
 	case *syntax.Item, syntax.Table:
@@ -115,6 +116,7 @@ func symbolsBeforeClause(s *syntax.Select, child syntax.Node) int {
 	return 10
 }
 
+// symbolsBeforePart is symbolsBefore for the WITH, the body, the ORDER BY or the LIMIT of a query.
 func symbolsBeforePart(q *syntax.Query, child syntax.Node) int {
 	switch child.(type) {
 	case *syntax.With:

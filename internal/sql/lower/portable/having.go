@@ -1,12 +1,16 @@
 package portable
 
 import (
+	"slices"
+	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/names"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
-// NestUngroupedHaving is for HAVING without GROUP BY, which SQLite takes only from 3.39.
+// NestUngroupedHaving turns HAVING without GROUP BY, which SQLite takes only from 3.39, into the WHERE of an outer SELECT.
 //
 //	SELECT count(*) AS n FROM t HAVING max(a) > 1
 //	SELECT "$c1" AS n FROM (SELECT count(*) AS "$c1", max(a) > 1 AS "$c2" FROM t) WHERE "$c2"
@@ -16,6 +20,10 @@ func NestUngroupedHaving(l *rewrite.Lowering) {
 	nested := map[syntax.Body]bool{}
 	l.EachSelect(func(s *syntax.Select, _ []*syntax.SortTerm) syntax.Body {
 		if s.Having == nil || s.GroupBy != nil || !l.Selects[s].SelectsAggregate || isKeptByTriggers(l, s) {
+			return s
+		}
+		if l.Selects[s].HasStars || slices.ContainsFunc(s.Items, func(item *syntax.Item) bool { return l.IsVolatile(item.X) }) || passesJSONOut(l, s) {
+			needsToRun(l, "HAVING without GROUP BY", 39)
 			return s
 		}
 		split := l.Split(s)
@@ -37,7 +45,20 @@ func NestUngroupedHaving(l *rewrite.Lowering) {
 	})
 }
 
-// isKeptByTriggers is true of a materialized view's own SELECT, which is stored in pieces.
+// passesJSONOut reports whether s is a scalar subquery whose value may be JSON.
+// SQLite's mark on a JSON value survives a scalar subquery, but not one in FROM, after which the value would be quoted as a string.
+func passesJSONOut(l *rewrite.Lowering, s *syntax.Select) bool {
+	value := s.Items[0].X
+	if t := l.TypeOf(value); t != builtin.Any && !t.IsJSON() && !strings.Contains(strings.ToLower(l.Print(value)), "json") {
+		return false
+	}
+	return contains(l.Statement, func(n syntax.Node) bool {
+		subquery, isSubquery := n.(*syntax.Subquery)
+		return isSubquery && !subquery.Exists && subquery.Query.Body == s
+	})
+}
+
+// isKeptByTriggers reports whether s is a materialized view's own SELECT. Its HAVING is stored as a condition in triggers.
 func isKeptByTriggers(l *rewrite.Lowering, s *syntax.Select) bool {
 	q, isQuery := l.Statement.(*syntax.Query)
 	return isQuery && q.Body == s

@@ -1,9 +1,7 @@
 package portable
 
 import (
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
@@ -12,63 +10,56 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/names"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
-// ReplaceNewerFunctions is for the functions of SQLite's that 3.38 lacks, that a build may
-// lack, or whose results have changed. Stored text gets a spelling that is the same everywhere.
+// ReplaceNewerFunctions respells calls of the functions that SQLite 3.38 lacks, that a build may leave out,
+// or whose results differ between versions. It warns of those that have no other spelling.
 //
 //	round(price, 1), iif(a, b), octet_length(s), sqrt(n)
 //	pg_sqlite_round(price, 1), CASE WHEN a THEN b END, length(CAST(s AS BLOB)), pg_sqlite_math('sqrt', n)
 //
-// SQLite matches an index by its text, so any statement takes the spelling that an index of its tables has.
+// SQLite matches an index by its text, so a statement always takes the spelling that an index of its tables has.
 func ReplaceNewerFunctions(l *rewrite.Lowering) {
 	defer names.KeepWrittenNames(l)()
 	indexed := indexedExpressions{Lowering: l}
 	isStored := MustBePortable(l)
 	rewrite.Each(l, func(e syntax.Expr) syntax.Node {
-		portable, isNewer := portableSpelling(l, e)
-		if portable == nil {
+		portable := portableSpelling(l, e)
+		if portable == nil || indexed.has(e) {
 			return e
 		}
-		// A query rounds as a view would, or an index would change its answer on an old host.
+		// A query must round as views and indexes do. Otherwise, on an old SQLite, to add an index would change its answer.
 		call, isCall := e.(*syntax.Call)
-		isWanted := isStored || isCall && call.Name.Is("round")
-		switch {
-		case !isNewer && indexed.has(e):
+		isWanted := isStored || isCall && call.Name.Is("round") || indexed.has(portable)
+		if !isWanted || isCall && isProgramsOwn(l, call) {
 			return e
-		case isStored && isCall && isProgramsOwn(l, call):
-			return e
-		case isWanted || !indexed.has(e) && indexed.has(portable):
-			return portable
 		}
-		return e
+		return portable
 	})
 	if isStored {
-		rewrite.ForEach(refuseNewerFunction)(l)
+		rewrite.ForEach(warnOfNewerFunction)(l)
 	}
 }
 
-// UsesSQLiteFunctions counts || as one, and is false outside PostgreSQL's dialects.
+// UsesSQLiteFunctions reports whether [ReplaceNewerFunctions] may have work: the statement is stored, calls a function of SQLite's, or has ||.
 func UsesSQLiteFunctions(l *rewrite.Lowering) bool {
-	isJoining := func(e *syntax.Binary) bool { return e.Op == "||" }
-	return l.Rules.PortableText && (MustBePortable(l) || rewrite.HasOne(rewrite.Bind(l, isCallOfSQLite))(l) || rewrite.HasOne(isJoining)(l))
+	isConcatenation := func(e *syntax.Binary) bool { return e.Op == "||" }
+	return MustBePortable(l) || rewrite.HasOne(rewrite.Bind(l, isCallOfSQLite))(l) || rewrite.HasOne(isConcatenation)(l)
 }
 
-// portableSpelling returns nil if e needs none, or has none. If isNewer, e itself does not run on every host.
-func portableSpelling(l *rewrite.Lowering, e syntax.Expr) (_ syntax.Expr, isNewer bool) {
+// portableSpelling returns nil if e needs no other spelling, or has none.
+func portableSpelling(l *rewrite.Lowering, e syntax.Expr) syntax.Expr {
 	switch e := e.(type) {
 	case *syntax.Binary:
 		if e.Op == "||" && (printsReal(l, e.X) || printsReal(l, e.Y)) {
-			return &syntax.Binary{X: printed(l, e.X), Op: "||", Y: printed(l, e.Y)}, false
+			return &syntax.Binary{X: printed(l, e.X), Op: "||", Y: printed(l, e.Y)}
 		}
 	case *syntax.Call:
 		if isCallOfSQLite(l, e) && e.OrderBy == nil {
-			return portableCall(l, e), !e.Name.Is("round")
+			return portableCall(l, e)
 		}
 	}
-	return nil, false
+	return nil
 }
 
 func portableCall(l *rewrite.Lowering, e *syntax.Call) syntax.Expr {
@@ -117,18 +108,20 @@ func caseOf(args []syntax.Expr) syntax.Expr {
 	return choice
 }
 
-// printsReal reports whether SQLite would have to make text of a REAL, with 15 digits or 17 by its version.
-// In a view or a trigger that runs without the extension, those digits are not worth its needing one.
+// printsReal reports whether e may be a REAL, whose text has 15 digits or 17 by the version of SQLite, and should get ours.
+// A view or a trigger gets ours only if e needs the extension anyway, so that plain SQL keeps working without it.
 func printsReal(l *rewrite.Lowering, e syntax.Expr) bool {
 	switch e.(type) {
 	case *syntax.Binary, *syntax.Unary, *syntax.Literal:
-		return false // SQLite may group an operator otherwise than the tree does, and a constant has its digits
+		// SQLite's || binds more tightly than PostgreSQL's, so it may not take this operand whole. A constant prints as it is written.
+		return false
 	}
 	family := l.TypeOf(e).Family
 	mayBeReal := family == sqltype.Float || family == sqltype.Decimal
 	return mayBeReal && !l.Rules.StrictTypes && (l.StoredIn() == "" || l.TypeInfoOf(e).Has(check.Foreign))
 }
 
+// printed wraps e in the function that makes its text, if it may be a REAL.
 func printed(l *rewrite.Lowering, e syntax.Expr) syntax.Expr {
 	if printsReal(l, e) {
 		return syntax.NewCall("pg_sqlite_text", e)
@@ -138,48 +131,11 @@ func printed(l *rewrite.Lowering, e syntax.Expr) syntax.Expr {
 
 // isProgramsOwn reports whether the program has registered a function of its own under a call's name.
 func isProgramsOwn(l *rewrite.Lowering, e *syntax.Call) bool {
-	evaluator, canEvaluate := l.Catalog.(rewrite.Evaluator)
-	if !canEvaluate {
-		return false
-	}
-	name := sqltoken.QuoteString(e.Name.Key())
-	found, err := evaluator.Evaluate("EXISTS (SELECT 1 FROM pragma_function_list WHERE name = " + name + " AND NOT builtin)")
-	return err == nil && found == "1"
+	functions, canTell := l.Catalog.(rewrite.FunctionLister)
+	return canTell && functions.IsRegistered(e.Name.Key())
 }
 
-// laterFunctions have no spelling in SQLite 3.38, or in some builds of it.
-var laterFunctions = strings.Fields(`unhex timediff unistr unistr_quote soundex sinh cosh tanh asinh acosh atanh
-	json_error_position json_pretty json_array_insert jsonb_array_insert
-	jsonb jsonb_array jsonb_object jsonb_extract jsonb_set jsonb_insert jsonb_replace jsonb_remove jsonb_patch
-	jsonb_group_array jsonb_group_object`)
-
-// An old SQLite gives NULL for a modifier or a format of a time that it does not know.
-var (
-	laterModifier = regexp.MustCompile(`(?i)^(subsec|subsecond|ceiling|floor|[-+]\d{4,5}-\d\d-\d\d.*)$`)
-	laterFormat   = regexp.MustCompile(`%[^dfHjJmMsSwWY]`)
-)
-
-func refuseNewerFunction(l *rewrite.Lowering, e *syntax.Call) {
-	const instead = "use PostgreSQL's function, or create this under the sqlite dialect"
-	name := e.Name.Key()
-	switch callee := l.Callees[e]; {
-	case e.Place().End == 0 || callee.Function != nil && !callee.OfSQLite:
-	case slices.Contains(laterFunctions, name) && !isProgramsOwn(l, e):
-		refuseToStore(l, e, "a call of SQLite's "+name, instead)
-	case name == "json_valid" && len(e.Args) == 2:
-		refuseToStore(l, e, "json_valid with flags", "use IS JSON, or create this under the sqlite dialect")
-	case callee.Function != nil && callee.ReadsClock:
-		for i, arg := range e.Args {
-			text, _ := syntax.StringOf(arg)
-			isFormat := name == "strftime" && i == 0
-			if isFormat && laterFormat.MatchString(strings.ReplaceAll(text, "%%", "")) || !isFormat && laterModifier.MatchString(text) {
-				refuseToStore(l, e, excerpt.Quoted(text)+" in "+name, instead)
-			}
-		}
-	}
-}
-
-// indexedExpressions has the meanings of all that is in the indexes of a statement's tables, once it has been asked.
+// indexedExpressions says whether an expression occurs in an index of the statement's tables. It reads them at the first question.
 type indexedExpressions struct {
 	*rewrite.Lowering
 	meanings map[string]bool
@@ -195,7 +151,7 @@ func (x *indexedExpressions) has(e syntax.Expr) bool {
 
 func (x *indexedExpressions) read() {
 	if !rewrite.IsQuery(x.Statement) && x.StoredIn() == "" {
-		return // a new index or column owes nothing to the old ones
+		return // a new index or column need not match the existing indexes
 	}
 	for _, definition := range x.ExpressionIndexes() {
 		tree, err := syntax.Parse(definition, syntax.Options{})
@@ -212,11 +168,12 @@ func (x *indexedExpressions) read() {
 	delete(x.meanings, "")
 }
 
+// meaningOf returns a text that is the same for expressions which differ only in how they are written, or "".
 func (x *indexedExpressions) meaningOf(e syntax.Expr) string {
 	if meaning := indexmatch.MeaningOf(e); meaning != "" {
 		return meaning
 	}
-	// It holds a CASE or the like, so its outermost function must do.
+	// Describe gives up on a CASE and the like. The name of the outermost function is then the best guess.
 	switch e := syntax.Bare(e).(type) {
 	case *syntax.Call:
 		return e.Name.Key()

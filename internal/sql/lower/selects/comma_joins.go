@@ -13,10 +13,14 @@ import (
 //
 //	a, b RIGHT JOIN c ON x
 //	a, (b RIGHT JOIN c ON x)
-func LowerCommaJoins(l *rewrite.Lowering, s *syntax.Select) { s.From = regroup(l, s.From) }
+//
+// SQLite cannot rename any table or column of a database that stores a join in parentheses. So stored text has that join first.
+//
+//	b RIGHT JOIN c ON x, a
+func LowerCommaJoins(l *rewrite.Lowering, s *syntax.Select) { s.From = regroup(l, s, s.From) }
 
-// regroup puts the joins that follow each comma of t in parentheses, where they need it.
-func regroup(l *rewrite.Lowering, t syntax.Table) syntax.Table {
+// regroup sets the joins that follow each comma of t apart from the tables before it, where they need that.
+func regroup(l *rewrite.Lowering, s *syntax.Select, t syntax.Table) syntax.Table {
 	var after []*syntax.Join // the joins after the last comma, outermost first
 	j, isJoin := t.(*syntax.Join)
 	for ; isJoin && j.Kind != syntax.CommaJoin; j, isJoin = j.Left.(*syntax.Join) {
@@ -25,16 +29,61 @@ func regroup(l *rewrite.Lowering, t syntax.Table) syntax.Table {
 	if !isJoin {
 		return t
 	}
-	j.Left = regroup(l, j.Left)
+	j.Left = regroup(l, s, j.Left)
 	if !slices.ContainsFunc(after, func(join *syntax.Join) bool { return reachesAcross(l, join, j.Left) }) {
 		return t
 	}
+	isStored := l.StoredIn() != "" || l.Use.IsInTriggers()
+	goesFirst := isStored && canFollow(j.Left) && !readsFrom(l, t, j.Left) && l.FixOrderOfStars(s)
 	// j is the comma. The table on its right becomes the first of the group.
 	after[len(after)-1].Left = j.Right
 	for _, join := range after {
 		join.Remake()
 	}
+	if goesFirst {
+		return appendTables(t, j.Left)
+	}
+	if isStored {
+		l.Warn("this join after a comma is stored in parentheses, and so SQLite cannot rename a table or a column of this database")
+	}
 	return &syntax.Join{Left: j.Left, Right: &syntax.TableGroup{Inner: t}}
+}
+
+// canFollow reports whether some joined tables give the same rows when other tables stand before them.
+func canFollow(t syntax.Table) bool {
+	j, isJoin := t.(*syntax.Join)
+	if !isJoin {
+		_, isGroup := t.(*syntax.TableGroup)
+		return !isGroup
+	}
+	return !rewrite.MergesColumns(j) && j.Kind != syntax.RightJoin && j.Kind != syntax.FullJoin && canFollow(j.Left)
+}
+
+// readsFrom reports whether the rest of some joined tables reads a column of those before, as a lateral function may.
+func readsFrom(l *rewrite.Lowering, all, before syntax.Table) (reads bool) {
+	isBefore := map[syntax.Node]bool{}
+	syntax.Walk(before, func(n syntax.Node) bool {
+		isBefore[n] = true
+		return true
+	})
+	syntax.Walk(all, func(n syntax.Node) bool {
+		if name, isName := n.(*syntax.Name); isName && l.References[name].Relation != nil {
+			reads = reads || isBefore[l.References[name].Relation.Node]
+		}
+		return !isBefore[n]
+	})
+	return reads
+}
+
+// appendTables returns first, then a comma, and then the tables of rest with the joins that they had.
+func appendTables(first, rest syntax.Table) syntax.Table {
+	j, isJoin := rest.(*syntax.Join)
+	if !isJoin {
+		return &syntax.Join{Left: first, Right: rest}
+	}
+	j.Left = appendTables(first, j.Left)
+	j.Remake()
+	return j
 }
 
 // reachesAcross reports whether the rows of j would change if the tables before the comma were part of its left side.
