@@ -190,7 +190,7 @@ var plainGrammar = map[string][]string{
 
 // foreignGrammar has each piece of syntax that needs the compiler in some dialect. Add new syntax here.
 var foreignGrammar = map[string][]string{
-	"<statement>": choices(`DROP TABLE t, u ¦ DROP VIEW v CASCADE ¦ DROP TABLE t RESTRICT ¦ DROP TRIGGER g ON t ¦ DROP INDEX CONCURRENTLY i
+	"<statement>": choices(`DROP VIEW v, w ¦ DROP VIEW IF EXISTS main.v CASCADE ¦ DROP TRIGGER g ON t ¦ DROP INDEX CONCURRENTLY i
 		CREATE OR REPLACE VIEW w AS <query> ¦ ALTER TABLE IF EXISTS t DROP name ¦ (<query>) ¦ TABLE t
 		WITH c AS (DELETE FROM u RETURNING id) <query> ¦ WITH c AS ((<query>)) <query> ¦ WITH c AS (<query>) (<query>)`),
 	"<write>": choices(`UPDATE t x SET name = <e> ¦ DELETE FROM t x ¦ DELETE FROM t USING u ¦ UPDATE t SET doc['a'] = <e>
@@ -205,7 +205,7 @@ var foreignGrammar = map[string][]string{
 	"<alias>": choices(`AS order ¦ AS select ¦ AS not ¦ AS index`),
 	"<join>":  choices(`, LATERAL (SELECT name) s ¦ RIGHT JOIN jsonb_each(doc) ON 1 ¦ TABLESAMPLE SYSTEM (1)`),
 	"<table>": choices(`u AS w (a) ¦ u w (a) ¦ (<select>) s (a) ¦ public.u ¦ jsonb_array_elements(<e>) e ¦ generate_series(1, 2) g
-		jsonb_each(<e>) WITH ORDINALITY ¦ ROWS FROM (jsonb_each(<e>)) ¦ JSON_TABLE(<e>, '$' COLUMNS (a INT))`),
+		jsonb_each(<e>) WITH ORDINALITY ¦ ROWS FROM (json_each(<e>)) ¦ JSON_TABLE(<e>, '$' COLUMNS (a INT))`),
 	"<order>": choices(`ORDER BY name USING <`),
 	"<limit>": choices(`LIMIT ALL ¦ OFFSET 1 ¦ OFFSET 1 LIMIT 1 ¦ LIMIT 1 OFFSET 1 ROWS ¦ FETCH FIRST ROW ONLY`),
 	"<e>": choices(`<atom>::int ¦ CAST(<e> AS JSON) ¦ date '2024-01-31' ¦ interval '1 day' ¦ INTERVAL 5 DAY ¦ double precision '1'
@@ -213,7 +213,7 @@ var foreignGrammar = map[string][]string{
 		<atom> IS JSON ¦ <atom> IS NOT UNKNOWN ¦ <atom> = ANY (<select>) ¦ <atom> BETWEEN SYMMETRIC 1 AND 2 ¦ <atom> AT TIME ZONE 'UTC'
 		extract(year FROM <atom>) ¦ position(<atom> IN name) ¦ substring(<atom> FROM 2) ¦ trim(BOTH FROM <atom>) ¦ pg_catalog.abs(1)
 		json_object('a' VALUE <atom>) ¦ json_object('a': 1) ¦ json_array(<atom> NULL ON NULL) ¦ json_array(<select>) ¦ json_array(t)
-		json(<atom> FORMAT JSON) ¦ json_value(doc, '$' RETURNING int) ¦ make_interval(days => 1) ¦ mode() WITHIN GROUP (ORDER BY name)
+		json(<atom> FORMAT JSON) ¦ json_value(doc, '$' RETURNING int) ¦ abs(x => 1) ¦ mode() WITHIN GROUP (ORDER BY name)
 		string_agg(name, ',' ORDER BY <atom>) ¦ group_concat(name ORDER BY <atom>) ¦ (1, 2) OVERLAPS (3, 4) ¦ to_jsonb(t.*) ¦ now()`),
 	"<operator>": choices(`@> ¦ <@ ¦ ? ¦ ?| ¦ #> ¦ #>> ¦ #- ¦ @@ ¦ && ¦ ~ ¦ !~* ¦ ~~ ¦ ^ ¦ ILIKE ¦ NOT ILIKE ¦ SIMILAR TO`),
 	"<function>": choices(`to_jsonb ¦ jsonb_build_array ¦ jsonb_agg ¦ jsonb_array_elements ¦ json_arrayagg ¦ "jsonb_typeof"`),
