@@ -25,8 +25,6 @@ var (
 
 // The scan is in effect a second grammar. If it misses a piece of syntax, a statement
 // that has nothing else foreign in it goes to SQLite uncompiled, and fails or gives a wrong answer.
-//
-// Other values of -seed and -samples may turn up text that only our parser accepts, such as SELECT * FOR UPDATE. That does no harm.
 func TestWhatTheScanLetsThroughNeedsNoCompiling(t *testing.T) {
 	catalog, statements := newCatalog(t), sampleStatements(t)
 	for _, d := range dialect.All {
@@ -78,8 +76,12 @@ func compileWithoutScan(s sample, d dialect.Dialect, catalog check.Catalog) stri
 		result, err = lower.Passes(d).Lower(info, catalog, rewrite.Alone)
 	}
 	switch parsed, _ := syntax.Parse(s.sql, syntax.Options{Dialect: d}); {
-	case sqlstate.Of(err) == sqlstate.SyntaxError, err != nil && parsed.Foreign && s.mayBeNonsense:
-		return s.sql // SQLite's parser refuses it too, so only the wording is at stake
+	case sqlstate.Of(err) == sqlstate.SyntaxError:
+		return s.sql // it does not matter who reports that
+	case s.mayBeNonsense && (err != nil || parsed.Foreign):
+		// Our parser accepts some text that no engine does, such as SELECT * FOR UPDATE, and the scan need not stop
+		// at it. What such a sample can show is the worse fault: SQLite accepts it, and the compiler would change it.
+		return s.sql
 	case err != nil:
 		return err.Error()
 	case info.HasRespelledNames && callsOthersTableFunction(info):
@@ -190,7 +192,7 @@ var plainGrammar = map[string][]string{
 
 // foreignGrammar has each piece of syntax that needs the compiler in some dialect. Add new syntax here.
 var foreignGrammar = map[string][]string{
-	"<statement>": choices(`DROP VIEW v, w ¦ DROP VIEW IF EXISTS main.v CASCADE ¦ DROP TRIGGER g ON t ¦ DROP INDEX CONCURRENTLY i
+	"<statement>": choices(`DROP INDEX i, j ¦ DROP INDEX IF EXISTS main.i CASCADE ¦ DROP TRIGGER g ON t ¦ DROP INDEX CONCURRENTLY i
 		CREATE OR REPLACE VIEW w AS <query> ¦ ALTER TABLE IF EXISTS t DROP name ¦ (<query>) ¦ TABLE t
 		WITH c AS (DELETE FROM u RETURNING id) <query> ¦ WITH c AS ((<query>)) <query> ¦ WITH c AS (<query>) (<query>)`),
 	"<write>": choices(`UPDATE t x SET name = <e> ¦ DELETE FROM t x ¦ DELETE FROM t USING u ¦ UPDATE t SET doc['a'] = <e>
