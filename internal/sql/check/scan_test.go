@@ -84,6 +84,8 @@ func compileWithoutScan(s sample, d dialect.Dialect, catalog check.Catalog) stri
 		return s.sql
 	case err != nil:
 		return err.Error()
+	case parsed.Foreign:
+		return result.SQL + " -- from syntax that SQLite lacks" // which may be for the host to carry out, as in DROP INDEX i, j
 	case info.HasRespelledNames && callsOthersTableFunction(info):
 		return s.sql
 	case d.Rules().UsesDeclaredTypes && len(info.ParametersReadAsJSON()) > 0:
