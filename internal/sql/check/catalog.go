@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -62,7 +63,13 @@ const maxViewDepth = 32
 
 // lookUp returns a table or a view with the types of its columns, or nil if there is none.
 func (c *checker) lookUp(schema, name string) *StoredTable {
-	schema = c.schemaNamed(schema)
+	if schema != "" && c.schemaNamed(schema) == "" {
+		found := c.lookUp("", name)
+		if found != nil && found.Schema == "temp" { // it must not hide public's table of that name
+			return cmp.Or(c.lookUp("main", name), found)
+		}
+		return found
+	}
 	key := [2]string{sqltoken.FoldName(schema), sqltoken.FoldName(name)}
 	if t, asked := c.tables[key]; asked {
 		return t

@@ -1,6 +1,10 @@
 package check
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+import (
+	"cmp"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+)
 
 func (c *checker) statement(s syntax.Statement) {
 	c.Foreign = c.Foreign || c.Rules.AlwaysCompiled || !c.keepsItsNumbers()
@@ -17,7 +21,7 @@ func (c *checker) statement(s syntax.Statement) {
 		c.noteSchema(s.Schema)
 		c.createTable(s)
 	case *syntax.CreateIndex:
-		c.target(s.Table)
+		c.targetIn(cmp.Or(s.Table.Schema, s.Schema), s.Table) // CREATE INDEX aux.i ON t is on aux.t
 		c.sortTerms(s.Terms)
 		c.condition(s.Where)
 	case *syntax.CreateTrigger:
@@ -82,7 +86,11 @@ func (c *checker) constraint(n *syntax.Constraint, column *Column) {
 }
 
 func (c *checker) createTrigger(s *syntax.CreateTrigger) {
-	table := c.target(s.Table)
+	schema := s.Table.Schema
+	if !s.Schema.Is("temp") { // only a temporary trigger can be on a table of another schema
+		schema = cmp.Or(schema, s.Schema)
+	}
+	table := c.targetIn(schema, s.Table)
 	c.scope.relations = nil
 	c.rowOf(table, "new")
 	c.rowOf(table, "old")

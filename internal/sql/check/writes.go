@@ -49,9 +49,11 @@ func hasQualifier(item *syntax.Item) (found bool) {
 }
 
 // target adds the table that is written to, which is never a common table expression.
-func (c *checker) target(t *syntax.TableName) *Relation {
+func (c *checker) target(t *syntax.TableName) *Relation { return c.targetIn(t.Schema, t) }
+
+func (c *checker) targetIn(schema syntax.Ident, t *syntax.TableName) *Relation {
 	var r *Relation
-	c.within(&scope{}, func() { r = c.named(t, t.Schema, t.Name, t.Alias) })
+	c.within(&scope{}, func() { r = c.named(t, schema, t.Name, t.Alias) })
 	c.add(r)
 	return r
 }

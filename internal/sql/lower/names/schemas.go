@@ -18,13 +18,15 @@ func DropPostgresSchemas(l *rewrite.Lowering, n syntax.Node) {
 }
 
 // replacementSchema returns "" for most nodes. For a table whose bare name would be taken for a common table
-// expression, it returns SQLite's schema, such as main.
+// expression or a temporary table, it returns SQLite's schema, such as main.
 func replacementSchema(l *rewrite.Lowering, n syntax.Node) syntax.Ident {
 	t, isTable := n.(*syntax.TableName)
 	if !isTable || l.Relations[t] == nil || l.Relations[t].Stored() == nil {
 		return ""
 	}
-	if !rewrite.HasOne(func(common *syntax.CTE) bool { return common.Name.Is(t.Name.Name()) })(l) {
+	first := l.Catalog.Table("", t.Name.Name())
+	isHidden := first != nil && first.Schema != l.Relations[t].Stored().Schema
+	if !isHidden && !rewrite.HasOne(func(common *syntax.CTE) bool { return common.Name.Is(t.Name.Name()) })(l) {
 		return ""
 	}
 	return syntax.Quote(l.Relations[t].Stored().Schema)
