@@ -233,3 +233,36 @@ func queryOften(b *testing.B, conn driver.QueryerContext, query func(i int) stri
 		rows.Close()
 	}
 }
+
+func TestMigrationsUnderAnAuthorizerThatForbidsPragmas(t *testing.T) {
+	for i, verdict := range []int{sqlite3.SQLITE_DENY, sqlite3.SQLITE_IGNORE} {
+		name, isOpen := fmt.Sprint("no pragmas", t.TempDir(), i), false
+		sql.Register(name, &sqlitejsonb.Driver{SQLite: sqlite3.SQLiteDriver{ConnectHook: func(conn *sqlite3.SQLiteConn) error {
+			conn.RegisterAuthorizer(func(action int, _, _, _ string) int {
+				if action == sqlite3.SQLITE_PRAGMA && isOpen {
+					return verdict
+				}
+				return sqlite3.SQLITE_OK
+			})
+			return nil
+		}}})
+		db, _ := sql.Open(name, tempFile(t)+"?_dialect=postgres18")
+		isOpen = db.Ping() == nil // to open a connection takes some pragmas
+		_, err := db.Exec(`
+			CREATE TABLE p (id int PRIMARY KEY, code int UNIQUE, up int REFERENCES p ON DELETE RESTRICT);
+			CREATE TABLE c (p int REFERENCES p);
+			ALTER TABLE c ADD code int REFERENCES p (code);
+			CREATE INDEX i ON c (p);
+			DROP INDEX i;
+			INSERT INTO p VALUES (1, 1, NULL), (2, 2, 1);
+			TRUNCATE p, c`)
+		if err != nil {
+			t.Fatal(err)
+		}
+		expect(t, db.QueryRow(`SELECT count(*) FROM p`), "0")
+		if _, err := db.Exec(`INSERT INTO c VALUES (1)`); err == nil || !strings.Contains(err.Error(), "FOREIGN KEY") {
+			t.Errorf("got %v, want foreign keys to be on still", err)
+		}
+		db.Close()
+	}
+}

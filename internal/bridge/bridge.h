@@ -33,7 +33,7 @@ void jb_log_warning(const char *message);
 void jb_interrupt(sqlite3 *db);
 int jb_is_interrupted(sqlite3 *db);
 int jb_max_length(sqlite3 *db);
-void jb_enforce_foreign_keys(sqlite3 *db, int on);
+int jb_enforce_foreign_keys(sqlite3 *db, int on);
 const char *jb_message(sqlite3 *db);
 int jb_extended_code(sqlite3 *db);
 int jb_system_errno(sqlite3 *db);

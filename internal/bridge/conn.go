@@ -95,6 +95,9 @@ func (c *Conn) Changes() (rows, lastRowid int64) {
 // EnforceForeignKeys is PRAGMA foreign_keys, except that it also takes effect inside a transaction.
 func (c *Conn) EnforceForeignKeys(on bool) { C.jb_enforce_foreign_keys(c.db, cBool(on)) }
 
+// EnforcesForeignKeys asks without the pragma, which an authorizer may forbid.
+func (c *Conn) EnforcesForeignKeys() bool { return C.jb_enforce_foreign_keys(c.db, -1) != 0 }
+
 // LogWarning sends message to sqlite3_log.
 func (c *Conn) LogWarning(message string) {
 	text := C.CString(message)

@@ -59,7 +59,12 @@ int jb_is_interrupted(sqlite3 *db) { return jb_host.is_interrupted && jb_host.is
 
 int jb_max_length(sqlite3 *db) { return jb_host.limit(db, JB_LIMIT_LENGTH, -1); }
 
-void jb_enforce_foreign_keys(sqlite3 *db, int on) { jb_host.db_config(db, JB_DBCONFIG_ENABLE_FKEY, on, (int *)NULL); }
+// Returns the setting as it is afterwards. A negative argument leaves it alone.
+int jb_enforce_foreign_keys(sqlite3 *db, int on) {
+  int is_on = 0;
+  jb_host.db_config(db, JB_DBCONFIG_ENABLE_FKEY, on, &is_on);
+  return is_on;
+}
 
 const char *jb_message(sqlite3 *db) { return jb_host.errmsg(db); }
 

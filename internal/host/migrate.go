@@ -79,6 +79,10 @@ func (m migrating) Streams() ([]migrate.Stream, error) { return matview.Streams(
 
 func (m migrating) EnforceForeignKeys(on bool) { m.SQLite.EnforceForeignKeys(on) }
 
+func (m migrating) EnforcesForeignKeys() bool { return m.SQLite.EnforcesForeignKeys() }
+
+func (m migrating) Warn(message string) { m.Session.Warn([]string{message}) }
+
 // IsRegistered implements [rewrite.FunctionLister]. Unlike a query of pragma_function_list, the pragma takes no lock.
 func (c *catalog) IsRegistered(name string) bool {
 	if c.functions == nil {

@@ -58,3 +58,16 @@ SELECT jsonb_exec('DROP MATERIALIZED VIEW device_avg_temp; DROP SOURCE iot_event
 -- 2
 SELECT count(*) FROM sqlite_schema;
 -- 0
+
+-- case: a query can change types as it reads its steps
+CREATE TABLE t (n int);
+INSERT INTO t VALUES (1);
+CREATE TABLE steps (step text);
+INSERT INTO steps VALUES ('ALTER TABLE t ALTER n TYPE bigint'), ('ALTER TABLE t ALTER n TYPE text USING n + 1');
+SELECT jsonb_exec(step, 'postgres18') FROM steps;
+-- 1
+-- 1
+SELECT n, typeof(n) FROM t;
+-- 2 | text
+SELECT count(*) FROM sqlite_master;
+-- 2

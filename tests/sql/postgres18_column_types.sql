@@ -224,3 +224,53 @@ SELECT * FROM t ORDER BY k;
 -- 10 | 1
 PRAGMA integrity_check;
 -- ok
+
+-- case: a numeric key and its foreign key are widened one after the other
+CREATE TABLE p (n numeric(20, 2) PRIMARY KEY);
+CREATE TABLE c (n numeric(20, 2) REFERENCES p ON DELETE CASCADE);
+INSERT INTO p VALUES (1.5), (2);
+INSERT INTO c VALUES (1.5);
+ALTER TABLE p ALTER n TYPE numeric(22, 4);
+INSERT INTO c VALUES (2);
+ALTER TABLE c ALTER n TYPE numeric(22, 4);
+DELETE FROM p WHERE n = 2;
+SELECT n FROM c;
+-- 1.5000
+
+-- case: an added key still serves its foreign key once it goes by value
+CREATE TABLE p (n int);
+ALTER TABLE p ADD UNIQUE (n);
+CREATE TABLE c (n int REFERENCES p (n));
+ALTER TABLE p ALTER n TYPE numeric;
+INSERT INTO p VALUES (1.0);
+INSERT INTO c VALUES (1);
+DELETE FROM p;
+-- error: 23503
+
+-- case: USING sees a column that the statement drops
+CREATE TABLE t (a int, b int);
+INSERT INTO t VALUES (1, 2);
+ALTER TABLE t DROP b, ALTER a TYPE bigint USING a + b, ADD b text;
+SELECT * FROM t;
+-- 3 | NULL
+
+-- case: a whole row in USING is refused
+CREATE TABLE t (id int, doc jsonb);
+ALTER TABLE t ALTER doc TYPE jsonb USING to_jsonb(t);
+-- error: 0A000 a whole row
+
+-- case: the usual computed defaults follow their columns
+CREATE TABLE t (day date DEFAULT CURRENT_DATE, id text DEFAULT gen_random_uuid());
+ALTER TABLE t ALTER day TYPE timestamp, ALTER id TYPE varchar(40);
+INSERT INTO t DEFAULT VALUES RETURNING day::time, length(id);
+-- 00:00:00 | 36
+
+-- case: an index is compiled for the table of its own schema
+CREATE TABLE t (n numeric(6, 2));
+CREATE UNIQUE INDEX large ON t (n) WHERE n > 10;
+CREATE TEMP TABLE t (n text);
+ALTER TABLE main.t ALTER n TYPE numeric(20, 2);
+CREATE INDEX main.doubled ON t ((n * 2));
+INSERT INTO main.t VALUES (9), (9), (100);
+INSERT INTO main.t VALUES (100);
+-- error: 23505

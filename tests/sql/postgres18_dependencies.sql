@@ -318,3 +318,153 @@ CREATE VIEW v AS SELECT a FROM t;
 DROP TABLE t;
 SELECT count(*) FROM sqlite_master;
 -- 2
+
+-- case: a foreign key can refer to a unique index that goes by value
+CREATE TABLE p (n numeric, doc jsonb);
+CREATE UNIQUE INDEX ON p (n);
+CREATE UNIQUE INDEX ON p (doc);
+CREATE TABLE c (n numeric REFERENCES p (n) ON DELETE CASCADE, doc jsonb REFERENCES p (doc) ON DELETE CASCADE);
+INSERT INTO p VALUES (1.0, '[1.0]');
+INSERT INTO c VALUES (1.00, '[1]');
+DELETE FROM p;
+SELECT count(*) FROM c;
+-- 0
+
+-- case: a child may spell a number otherwise than its parent
+CREATE TABLE p (n numeric(20, 2) PRIMARY KEY);
+CREATE TABLE c (whole int REFERENCES p ON DELETE CASCADE, short numeric(6, 2) REFERENCES p ON DELETE CASCADE);
+INSERT INTO p VALUES (1), (1.5), (2);
+INSERT INTO c VALUES (1, NULL), (NULL, 1.5), (2, 2);
+DELETE FROM p WHERE n < 2;
+SELECT * FROM c;
+-- 2 | 2.00
+INSERT INTO c VALUES (3, NULL);
+-- error: 23503
+
+-- case: a foreign key that came before its parent finds a primary key that is added
+PRAGMA foreign_keys = OFF;
+CREATE TABLE c (p numeric REFERENCES p ON DELETE CASCADE);
+CREATE TABLE p (id numeric);
+ALTER TABLE p ADD PRIMARY KEY (id);
+PRAGMA foreign_keys = ON;
+INSERT INTO p VALUES (1);
+INSERT INTO c VALUES (1.0);
+DELETE FROM p;
+SELECT count(*) FROM c;
+-- 0
+
+-- case: a trigger needs its tables
+CREATE TABLE t (a int);
+CREATE TRIGGER logs AFTER INSERT ON t BEGIN INSERT INTO nowhere VALUES (1); END;
+-- error: 42P01
+
+-- case: and the columns that it writes
+CREATE TABLE t (a int);
+CREATE TRIGGER logs AFTER DELETE ON t BEGIN INSERT INTO t (b) VALUES (1); END;
+-- error: any has no column named b
+
+-- case: with foreign keys off, a trigger's table may come later
+PRAGMA foreign_keys = OFF;
+CREATE TABLE t (a int);
+CREATE TRIGGER logs AFTER INSERT ON t BEGIN INSERT INTO log VALUES (1); END;
+CREATE TABLE log (a int);
+INSERT INTO t VALUES (5);
+SELECT * FROM log;
+-- 1
+
+-- case: an index that a trigger's ON CONFLICT needs stays
+CREATE TABLE t (a int);
+CREATE TABLE seen (a int);
+CREATE UNIQUE INDEX once ON seen (a);
+CREATE TRIGGER sees AFTER INSERT ON t BEGIN INSERT INTO seen VALUES (new.a) ON CONFLICT (a) DO NOTHING; END;
+DROP INDEX once;
+-- error: 0A000 breaks the trigger "sees"
+
+-- case: a trigger's use of another table's column of that name is no obstacle
+CREATE TABLE t (id int, n int, hits int);
+CREATE TABLE other (n int);
+CREATE TRIGGER counts AFTER INSERT ON other WHEN EXISTS (SELECT * FROM other) BEGIN
+  UPDATE t SET hits = hits + 1 WHERE id = new.n;
+  UPDATE other SET n = 0;
+END;
+INSERT INTO t VALUES (1, 0, 0);
+ALTER TABLE t ALTER n TYPE text;
+ALTER TABLE t DROP n;
+INSERT INTO other VALUES (1);
+SELECT * FROM t;
+-- 1 | 1
+
+-- case: a column that a trigger reads from its own row keeps its type
+CREATE TABLE t (n int);
+CREATE TRIGGER checks AFTER INSERT ON t WHEN new.n > 9 BEGIN SELECT RAISE(ABORT, 'too many'); END;
+ALTER TABLE t ALTER n TYPE text;
+-- error: 0A000 the trigger "checks"
+
+-- case: a new column may not join a view's NATURAL JOIN
+CREATE TABLE a (id int, x int);
+CREATE TABLE b (id int);
+CREATE VIEW v AS SELECT * FROM a NATURAL JOIN b;
+ALTER TABLE b ADD y int;
+ALTER TABLE b ADD x int;
+-- error: 0A000 another meaning
+
+-- case: a column may not be renamed to an alias that a view's ORDER BY would then mean
+CREATE TABLE t (a int, b int);
+CREATE VIEW v AS SELECT a AS c FROM t ORDER BY b LIMIT 1;
+ALTER TABLE t RENAME b TO c;
+-- error: 0A000 another meaning
+
+-- case: a rename reaches into a view's subqueries
+CREATE TABLE a (id int, price numeric(6, 2));
+CREATE TABLE b (id int, n int);
+INSERT INTO a VALUES (1, 2.5), (2, 1);
+INSERT INTO b VALUES (1, 5), (2, 6);
+CREATE VIEW scalar AS SELECT price, (SELECT n FROM b WHERE b.id = a.id) AS n FROM a ORDER BY id LIMIT 1;
+CREATE VIEW beside AS SELECT a.id, l.n FROM a, LATERAL (SELECT max(n) AS n FROM b WHERE b.id = a.id) l;
+CREATE TEMP VIEW nested AS WITH w AS (SELECT * FROM a) SELECT s.id FROM (SELECT id FROM w ORDER BY id DESC LIMIT 1) s;
+CREATE VIEW listed AS SELECT array(SELECT price FROM a o WHERE o.id >= a.id ORDER BY price) AS prices FROM a WHERE id = 1;
+CREATE VIEW above AS SELECT price / 2 AS half, n FROM scalar;
+ALTER TABLE a RENAME TO "the a";
+ALTER TABLE "the a" RENAME COLUMN id TO key;
+ALTER TABLE "the a" RENAME price TO cost;
+ALTER TABLE b RENAME id TO a_key;
+ALTER TABLE b RENAME TO a;
+SELECT * FROM scalar;
+-- 2.50 | 5
+SELECT * FROM beside ORDER BY id;
+-- 1 | 5
+-- 2 | 6
+SELECT prices FROM listed;
+-- {1.00,2.50}
+SELECT id FROM nested;
+-- 2
+SELECT n FROM above WHERE half = 1.25;
+-- 5
+
+-- case: a table may not be renamed to what a view calls its common table
+CREATE TABLE t (a int);
+CREATE VIEW v AS WITH w AS (SELECT 1 AS a) SELECT t.a FROM t, w;
+ALTER TABLE t RENAME TO w;
+-- error: 0A000 another meaning
+
+-- case: a temporary table does not hide public's
+CREATE TABLE t (a int);
+INSERT INTO t VALUES (1), (2);
+CREATE TEMP TABLE t (b text);
+INSERT INTO t VALUES ('kept');
+ALTER TABLE public.t ADD c int DEFAULT 3;
+DELETE FROM public.t WHERE a = 1;
+SELECT * FROM public.t;
+-- 2 | 3
+DROP TABLE public.t;
+SELECT * FROM t;
+-- kept
+
+-- case: under the other dialects, a bare DROP warns of the views that it leaves
+-- dialect: postgres
+CREATE TABLE t (a int);
+CREATE MATERIALIZED VIEW m AS SELECT a FROM t;
+CREATE VIEW v AS SELECT a FROM m;
+DROP MATERIALIZED VIEW m;
+SELECT message FROM jsonb_warnings;
+-- the view "v" still uses "m"; until you drop the one or create the other, no table can be renamed

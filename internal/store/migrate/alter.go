@@ -36,20 +36,12 @@ func (m *migration) alterTable(s *syntax.AlterTable) {
 		words := strings.ToUpper(strings.Join(strings.Fields(action.Words), " "))
 		alterations = append(alterations, &alteration{migration: m, AlterAction: action, table: table, words: words})
 	}
-	slices.SortStableFunc(alterations, func(a, b *alteration) int { return a.phase() - b.phase() })
+	slices.SortStableFunc(alterations, func(a, b *alteration) int { return a.phase(s) - b.phase(s) })
 	apply := func() { m.applyAll(table, alterations) }
 	if slices.ContainsFunc(alterations, (*alteration).disturbsGinIndexes) {
 		apply = func() { m.withoutGinIndexes(table, func() { m.applyAll(table, alterations) }) }
 	}
-	if slices.ContainsFunc(alterations, (*alteration).renames) {
-		apply() // SQLite itself follows a rename into the views, triggers and foreign keys
-	} else {
-		m.keepingUsable(s, table, apply)
-	}
-}
-
-func (a *alteration) renames() bool {
-	return a.Kind == syntax.OtherAction && sqltoken.Next(a.Words, 0).Is("RENAME")
+	m.keepingUsable(s, table, apply)
 }
 
 func (m *migration) applyAll(table schema.Object, alterations []*alteration) {
@@ -81,27 +73,32 @@ func (a *alteration) verifyForeignKey() {
 	}
 	// A new column without a default is NULL in every row.
 	mayHaveValues := a.Kind == syntax.AddConstraint ||
-		slices.ContainsFunc(a.Column.Constraints, ofKind(syntax.DefaultValue, syntax.Generated)) && a.isOn("foreign_keys")
+		slices.ContainsFunc(a.Column.Constraints, ofKind(syntax.DefaultValue, syntax.Generated)) && a.db.EnforcesForeignKeys()
 	if mayHaveValues && a.hasOrphan(a.table, isNew) {
 		a.failOnRow(sqlstate.ForeignKeyViolation)
 	}
 }
 
 // phase orders the actions as PostgreSQL does, however they are written.
-func (a *alteration) phase() int {
+func (a *alteration) phase(s *syntax.AlterTable) int {
+	usesColumn := func(other *syntax.AlterAction) bool {
+		return other.Kind == syntax.AlterColumn && other.Value != nil && has(syntax.ColumnsIn(other.Value), a.Name.Name())
+	}
 	switch {
+	case a.Kind == syntax.DropColumn && slices.ContainsFunc(s.Actions, usesColumn):
+		return 2 // USING sees the row as it was
 	case a.Kind == syntax.DropColumn, a.Kind == syntax.DropConstraint, strings.HasPrefix(a.words, "DROP "):
 		return 0
 	case a.changesType():
 		return 1
 	case a.Kind == syntax.AddColumn:
-		return 2
+		return 3
 	case a.Kind == syntax.AddConstraint && a.Constraint.Kind == syntax.ForeignKey:
-		return 4
-	case strings.HasPrefix(a.words, "VALIDATE "):
 		return 5
+	case strings.HasPrefix(a.words, "VALIDATE "):
+		return 6
 	}
-	return 3
+	return 4
 }
 
 // expectRowsPass takes the result of adding a constraint. SQLite says only "constraint failed", so it gives that a code and a message.
@@ -205,6 +202,9 @@ func (a *alteration) addKey(key syntax.TableConstraint) {
 		name += " " + primaryKeyMark
 	}
 	must(a.db.Run("CREATE UNIQUE INDEX " + name + " ON " + sqltoken.QuoteName(a.table.Name) + " (" + strings.Join(columns, ", ") + ")"))
+	if a.Dialect.Rules().PostgresTables {
+		a.fitForeignKeysTo(a.table) // they may have been declared while foreign keys were off
+	}
 }
 
 func (a *alteration) cascades() bool { return a.words == "CASCADE" }

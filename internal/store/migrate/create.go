@@ -1,6 +1,7 @@
 package migrate
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 
@@ -44,7 +45,22 @@ func (m *migration) createView(s *syntax.CreateView) {
 	}
 }
 
-var isAboutNames = regexp.MustCompile(`^(no such (table|column)|ambiguous column name|view .* is circularly defined)`)
+// createTrigger refuses a trigger that uses a table or a column that is not there.
+// SQLite would store it, and then refuse every rename, and every write that fires it.
+func (m *migration) createTrigger(s *syntax.CreateTrigger) {
+	// Without a schema of its own, it finds its table as a temporary trigger does.
+	trigger := schema.Object{Schema: cmp.Or(s.Schema.Key(), "temp"), Kind: schema.Trigger, Table: s.Table.Name.Name(), SQL: m.Source}
+	before := m.faultOf(trigger) // that of the table's other triggers
+	must(m.db.Run(m.Source))
+	if !m.db.EnforcesForeignKeys() {
+		return // a restore, or a rebuild, may create the rest later
+	}
+	if err := m.faultOf(trigger); err != nil && isAboutNames.MatchString(err.Error()) && (before == nil || before.Error() != err.Error()) {
+		must(err)
+	}
+}
+
+var isAboutNames = regexp.MustCompile(`^(no such (table|column)|table .* has no column named|ambiguous column name|view .* is circularly defined)`)
 
 // replaceView is CREATE OR REPLACE VIEW. The views that read it, and its triggers, stay.
 func (m *migration) replaceView(s *syntax.CreateView) {

@@ -56,7 +56,11 @@ func (m *migration) redefine(table schema.Object, edit func(*syntax.CreateTable)
 	})
 	// This makes SQLite parse the definition, so that one which it refuses is rolled back.
 	// With writable_schema on, it would pass over the error.
-	m.withPragma("writable_schema", false, func() { m.exec("SELECT * FROM " + table.QualifiedName() + " LIMIT 0") })
+	m.withPragma("writable_schema", false, func() {
+		// While a query is running, a recent SQLite would put off reading the new version, and fail every statement meanwhile.
+		m.exec("PRAGMA writable_schema = RESET")
+		m.exec("SELECT * FROM " + table.QualifiedName() + " LIMIT 0")
+	})
 }
 
 // withPragma has a setting on or off while work runs, and then puts it back.
@@ -69,8 +73,16 @@ func (m *migration) withPragma(name string, on bool, work func()) {
 }
 
 func (m *migration) isOn(pragma string) bool {
-	value := m.rows("PRAGMA " + pragma)
+	value := m.pragma(pragma)
 	return len(value) > 0 && value[0][0] != "0"
+}
+
+// pragma returns the rows of one that only reads. It returns none if the program's authorizer forbids it.
+func (m *migration) pragma(text string) [][]string {
+	if m.prepareError("PRAGMA "+text) != nil {
+		return nil
+	}
+	return m.rows("PRAGMA " + text)
 }
 
 // removeConstraints takes those that pass a test out of a definition.

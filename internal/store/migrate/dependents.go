@@ -3,9 +3,9 @@ package migrate
 import (
 	"slices"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/check"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -71,36 +71,73 @@ func (m *migration) usageOf(o, table schema.Object, column string) usage {
 	if err != nil || references.Guessed {
 		return possiblyIf(isNamed)
 	}
-	// Behind a star, a name may reach the column by way of a subquery or another view.
-	isIndirect := references.HasStar || !o.Uses(table)
-	found := possiblyIf(isNamed && isIndirect || references.HasStar && o.Kind == schema.Trigger)
+	search := columnSearch{info, o, table, column}
+	// A name may reach the column by way of another view's star.
+	found := possiblyIf(isNamed && !o.Uses(table) || hasName(o.Firing().Columns, column))
 	syntax.Walk(info.Root, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Name:
-			if !n.Column.Is(column) {
-				break
-			}
-			switch reference := info.References[n]; {
-			case reference.Relation == nil:
-				found = max(found, possiblyIf(reference.Item == nil))
-			case reference.Relation.Stored() == nil: // a subquery, a function, or a trigger's new or old
-				found = max(found, possiblyIf(o.Kind == schema.Trigger))
-			case sqltoken.SameName(reference.Relation.Stored().Name, table.Name):
-				found = max(found, possiblyUsed)
-				if reference.Relation.Stored().Schema == table.Schema {
-					found = used
-				}
-			}
+			found = max(found, search.usageBy(n))
+		case *syntax.Item:
+			// A view's star only passes the column on. A trigger's may insert it somewhere.
+			found = max(found, possiblyIf((isNamed || o.Kind == schema.Trigger) && search.mayBeIn(n)))
 		case *syntax.Insert:
-			found = max(found, possiblyIf(n.Table.Name.Is(table.Name) && (n.Columns == nil || has(n.Columns, column))))
-		case *syntax.Assignment:
-			found = max(found, possiblyIf(has(n.Columns, column)))
+			found = max(found, possiblyIf(n.Table.Name.Is(table.Name) && (n.Columns == nil || has(n.Columns, column) || assigns(n, column))))
+		case *syntax.Update:
+			found = max(found, possiblyIf(n.Table.Name.Is(table.Name) && assigns(n, column)))
 		case *syntax.Join:
 			found = max(found, possiblyIf(has(n.Using, column) || n.Natural))
 		}
 		return true
 	})
-	return max(found, possiblyIf(hasName(o.Firing().Columns, column)))
+	return found
+}
+
+// columnSearch looks for a table's column in a view or a trigger, which is called the user.
+type columnSearch struct {
+	*check.Info
+	user, table schema.Object
+	column      string
+}
+
+func (s columnSearch) usageBy(name *syntax.Name) usage {
+	if !name.Column.Is(s.column) {
+		return unused
+	}
+	reference := s.References[name]
+	if reference.Relation == nil {
+		return possiblyIf(reference.Item == nil)
+	}
+	switch stored := reference.Relation.Stored(); {
+	case stored == nil: // a subquery, a function, or one of a trigger's rows
+		isOwnRow := reference.Relation.Name == "new" || reference.Relation.Name == "old"
+		return possiblyIf(isOwnRow && sqltoken.SameName(s.user.Table, s.table.Name) || reference.Relation.Name == "excluded")
+	case !sqltoken.SameName(stored.Name, s.table.Name):
+		return possiblyIf(stored.IsView && s.user.Kind == schema.Trigger)
+	case stored.Schema != s.table.Schema:
+		return possiblyUsed
+	}
+	return used
+}
+
+// mayBeIn reports whether an item of a select list is a star that may stand for the column.
+func (s columnSearch) mayBeIn(item *syntax.Item) bool {
+	star, isStar := item.X.(*syntax.Star)
+	return isStar && (s.Stars[star] == nil || slices.ContainsFunc(s.Stars[star], func(r check.Reference) bool {
+		stored := r.Relation.Stored()
+		isOtherTable := stored != nil && !stored.IsView && !sqltoken.SameName(stored.Name, s.table.Name)
+		return !isOtherTable && sqltoken.SameName(r.Column.Name, s.column)
+	}))
+}
+
+// assigns reports whether an UPDATE or an upsert sets a column.
+func assigns(write syntax.Node, column string) (found bool) {
+	syntax.Walk(write, func(n syntax.Node) bool {
+		assignment, isAssignment := n.(*syntax.Assignment)
+		found = found || isAssignment && has(assignment.Columns, column)
+		return !found
+	})
+	return found
 }
 
 func possiblyIf(condition bool) usage {
@@ -115,48 +152,4 @@ func (m *migration) expectCascade(at syntax.Node, cascades bool, dependent, drop
 	if !cascades {
 		m.fail(at, sqlstate.DependentObjectsExist, "%s depends on %s; drop that first, or add CASCADE", dependent, dropped)
 	}
-}
-
-// keepingUsable does work that changes a table or a view, and refuses it if something that worked before is broken after.
-// That catches what no rule foresees, such as a new column that makes a name in a view ambiguous.
-func (m *migration) keepingUsable(at syntax.Node, table schema.Object, work func()) {
-	dependents := slices.Concat([]schema.Object{table}, m.usersOfColumnsOf(table), m.childrenOf(table))
-	dependents = slices.DeleteFunc(dependents, func(o schema.Object) bool { return m.faultOf(o) != nil })
-	work()
-	for _, o := range dependents {
-		err := m.faultOf(o)
-		if err == nil {
-			continue
-		}
-		remaining, listingErr := schema.Select(m.db, o.Schema, "type = ? AND name = ?", o.Kind, o.Name)
-		if must(listingErr); len(remaining) > 0 { // CASCADE may have dropped it
-			m.refuse(at, "a change that breaks "+described(o)+" ("+excerpt.Plain(err.Error())+")", "drop or change that first")
-		}
-	}
-}
-
-// faultOf compiles a statement that uses a view, fires a trigger or checks a table's foreign keys, and returns SQLite's error.
-func (m *migration) faultOf(o schema.Object) error {
-	switch o.Kind {
-	case schema.Table:
-		return m.prepareError(foreignKeyCheck(o))
-	case schema.View:
-		return m.prepareError("SELECT * FROM " + o.QualifiedName())
-	}
-	table := m.tableUnder(o)
-	switch o.Firing().Event {
-	case schema.Insert:
-		return m.prepareError("INSERT INTO " + table.QualifiedName() + " DEFAULT VALUES")
-	case schema.Delete:
-		return m.prepareError("DELETE FROM " + table.QualifiedName())
-	}
-	var columns []string
-	if described := m.lookUp(table.Schema, table.Name); described != nil {
-		for _, column := range described.Columns {
-			if !column.Generated {
-				columns = append(columns, column.Name)
-			}
-		}
-	}
-	return m.prepareError("UPDATE " + table.QualifiedName() + " SET (" + quotedList(columns) + ") = (" + quotedList(columns) + ")")
 }

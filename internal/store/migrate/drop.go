@@ -22,7 +22,8 @@ func (m *migration) drop(s *syntax.Drop) {
 			must(m.db.Run(m.Print(&syntax.Drop{Kind: s.Kind, IfExists: s.IfExists, Names: []*syntax.TableName{name}})))
 		}
 		if index, exists := m.findIndex(name); exists && s.Kind == "INDEX" {
-			m.dropIndex(name, index, cascades, dropOne)
+			table, _ := m.named(index.Schema, index.Table) // a trigger's ON CONFLICT, or an INDEXED BY, may need the index
+			m.keepingUsable(name, table, func() { m.dropIndex(name, index, cascades, dropOne) })
 		} else {
 			dropOne()
 		}

@@ -17,7 +17,7 @@ import (
 
 // withoutForeignKeys does work with no foreign key checked, and no action of one run.
 func (m *migration) withoutForeignKeys(work func()) {
-	if m.isOn("foreign_keys") {
+	if m.db.EnforcesForeignKeys() {
 		m.db.EnforceForeignKeys(false)
 		defer m.db.EnforceForeignKeys(true)
 	}
@@ -112,86 +112,57 @@ func (m *migration) addedPrimaryKey(table schema.Object) (columns []string) {
 	return columns
 }
 
-// declaredPrimaryKey returns the columns of the primary key that a table was created with, or nil.
-func (m *migration) declaredPrimaryKey(table schema.Object) (columns []string) {
-	for _, column := range m.lookUp(table.Schema, table.Name).Columns {
-		if column.InPrimary {
-			columns = append(columns, column.Name)
+// declaredPrimaryKey returns the columns of the primary key that a table was created with, in the key's order, or nil.
+func (m *migration) declaredPrimaryKey(table schema.Object) []string {
+	_, definition := m.definitionOf(table)
+	for _, c := range definition.Constraints() {
+		if c.Kind == syntax.PrimaryKey {
+			return namesOf(c.Columns)
 		}
 	}
-	return columns
+	return nil
 }
 
 // bindForeignKeys checks that each new foreign key of a table, which isNew picks out, refers to a key of its parent.
-// Where REFERENCES names no columns and means an added primary key, it writes the columns out for SQLite.
 func (m *migration) bindForeignKeys(at syntax.Node, child schema.Object, isNew func(schema.ForeignKey) bool) {
-	// Backwards, because to write out one key's columns moves the text after it.
-	for _, key := range slices.Backward(m.reread(child).ForeignKeys()) {
+	if m.pragma("foreign_keys") == nil {
+		return // an authorizer forbids the pragmas that list a table's keys
+	}
+	for _, key := range m.reread(child).ForeignKeys() {
 		if !isNew(key) {
 			continue
 		}
 		parent, exists := m.named(child.Schema, key.Parent)
 		switch {
-		case !exists && !m.isOn("foreign_keys"):
+		case !exists && !m.db.EnforcesForeignKeys():
 			continue // a restore, or a rebuild, may create the parent later
 		case !exists:
 			m.fail(at, sqlstate.UndefinedTable, "there is no table %s for the foreign key to refer to", excerpt.Quoted(key.Parent))
 		case parent.Kind != schema.Table || m.isMaterializedView(parent):
 			m.fail(at, sqlstate.WrongObjectType, "a foreign key cannot refer to %s, which is not a table", excerpt.Quoted(parent.Name))
 		}
-		if key.ParentColumns == nil && m.declaredPrimaryKey(parent) == nil {
-			key.ParentColumns = m.addedPrimaryKey(parent)
-			m.expectKey(at, parent, key)
-			m.writeParentColumns(child, key)
-		} else {
-			m.expectKey(at, parent, key)
-		}
-		m.collateColumnsAsIndexed(parent, key.ParentColumns)
+		m.expectKey(at, parent, key)
 	}
+	m.fitForeignKeys(child, isNew)
 	if m.hasMismatch(child) {
 		m.refuse(at, "a foreign key to a unique index whose collation is not its column's", "create the parent table with that key")
 	}
 }
 
-// collateColumnsAsIndexed gives some columns the collation that their unique index has, if the compiler chose that.
-// A key that is added on jsonb, interval or numeric has one, and a foreign key cannot use it unless the column has it too.
-func (m *migration) collateColumnsAsIndexed(parent schema.Object, columns []string) {
-	for _, index := range m.indexesOn(parent) {
-		if !index.IsUnique() || !sameColumns(index.References().Columns, columns) {
-			continue
-		}
-		for _, term := range parsed(index.SQL).Root.(*syntax.CreateIndex).Terms {
-			if collate, ok := term.X.(*syntax.Collate); ok && isCompilersName(collate.Collation.Key()) {
-				m.collateColumn(parent, collate)
-			}
-		}
+// referredColumns returns the parent's columns that a foreign key means, or nil if it means a primary key and there is none.
+func (m *migration) referredColumns(parent schema.Object, key schema.ForeignKey) []string {
+	if key.ParentColumns != nil {
+		return key.ParentColumns
 	}
-}
-
-// collateColumn leaves alone a column that has a collation, or is in a key by which the table's rows may be stored.
-func (m *migration) collateColumn(table schema.Object, collate *syntax.Collate) {
-	name, isColumn := syntax.Bare(collate.X).(*syntax.Name)
-	_, definition := m.definitionOf(table)
-	isSettled := func(c syntax.TableConstraint) bool {
-		return (c.Kind == syntax.Collation || c.Kind == syntax.PrimaryKey) && has(c.Columns, name.Column.Name())
+	if declared := m.declaredPrimaryKey(parent); declared != nil {
+		return declared
 	}
-	if !isColumn || slices.ContainsFunc(definition.Constraints(), isSettled) {
-		return
-	}
-	m.redefine(table, func(definition *syntax.CreateTable) {
-		column := columnOf(definition, name.Column)
-		column.Constraints = append(column.Constraints, &syntax.Constraint{Kind: syntax.Collation, Head: "COLLATE " + string(collate.Collation)})
-		column.Remake()
-	})
-	m.exec("REINDEX " + table.QualifiedName()) // the column's other indexes take their order from it
+	return m.addedPrimaryKey(parent)
 }
 
 // expectKey fails unless the columns that a foreign key refers to are the parent's primary key, or are unique together.
 func (m *migration) expectKey(at syntax.Node, parent schema.Object, key schema.ForeignKey) {
-	primary, referred := m.declaredPrimaryKey(parent), key.ParentColumns
-	if referred == nil {
-		referred = primary
-	}
+	primary, referred := m.declaredPrimaryKey(parent), m.referredColumns(parent, key)
 	for _, name := range referred {
 		if _, definition := m.definitionOf(parent); columnOf(definition, syntax.Quote(name)) == nil {
 			m.fail(at, sqlstate.UndefinedColumn, "%s has no column %s", described(parent), excerpt.Quoted(name))
@@ -225,17 +196,4 @@ func (m *migration) uniqueKeys(table schema.Object) (keys [][]string) {
 		keys = append(keys, columns)
 	}
 	return keys
-}
-
-// writeParentColumns turns REFERENCES parent into REFERENCES parent (columns).
-func (m *migration) writeParentColumns(child schema.Object, key schema.ForeignKey) {
-	m.redefine(child, func(definition *syntax.CreateTable) {
-		for _, c := range definition.Constraints() {
-			if isAt(key, c.Constraint) {
-				parent := sqltoken.Next(c.Tail, len("REFERENCES"))
-				c.Tail = c.Tail[:parent.End()] + " (" + quotedList(key.ParentColumns) + ")" + c.Tail[parent.End():]
-				c.Remake()
-			}
-		}
-	})
 }

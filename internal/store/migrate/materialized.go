@@ -104,9 +104,20 @@ func stepForDropStream(tree *syntax.Tree, r *sqltoken.Reader, isSource bool) fun
 	mindsDependents := cascades || r.Accept("RESTRICT") || tree.Dialect.Rules().PostgresTables
 	return func(m *migration) {
 		isNamed := func(s Stream) bool { return s.IsSource == isSource && s.HasTable && name.Name.Is(s.Name) }
-		if found := m.streams(isNamed); len(found) > 0 && mindsDependents {
+		found := m.streams(isNamed)
+		if len(found) > 0 && mindsDependents {
 			m.dropDependents(tree.Root, []schema.Object{found[0].table()}, cascades)
 		}
 		must(m.db.Run(m.Source))
+		if len(found) > 0 && !mindsDependents {
+			m.warnOfUsers(found[0])
+		}
+	}
+}
+
+func (m *migration) warnOfUsers(dropped Stream) {
+	for _, user := range m.usersOf(dropped.table()) {
+		m.db.Warn(described(user) + " still uses " + excerpt.Quoted(dropped.Name) +
+			"; until you drop the one or create the other, no table can be renamed")
 	}
 }

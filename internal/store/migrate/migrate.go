@@ -38,6 +38,9 @@ type Database interface {
 	Streams() ([]Stream, error)
 	// EnforceForeignKeys is PRAGMA foreign_keys, but works inside a transaction too.
 	EnforceForeignKeys(on bool)
+	EnforcesForeignKeys() bool
+	// Warn tells the user of something that a statement has done and may not have meant.
+	Warn(message string)
 }
 
 // Work is what a statement comes to.
@@ -69,7 +72,8 @@ func OnlyVerifies(statement string, d dialect.Dialect) bool {
 	tree, _ := syntax.Parse(statement, syntax.Options{Dialect: d})
 	view, isView := tree.Root.(*syntax.CreateView)
 	table, isTable := tree.Root.(*syntax.CreateTable)
-	return isView && !view.OrReplace || isTable && table.Query == nil
+	_, isTrigger := tree.Root.(*syntax.CreateTrigger)
+	return isView && !view.OrReplace || isTable && table.Query == nil || isTrigger
 }
 
 func isForeignKey(c syntax.TableConstraint) bool { return c.Kind == syntax.ForeignKey }
@@ -99,6 +103,10 @@ func stepFor(tree *syntax.Tree) func(*migration) {
 		}
 		if asPostgres && slices.ContainsFunc(s.Constraints(), isForeignKey) {
 			return func(m *migration) { m.createChild(s) }
+		}
+	case *syntax.CreateTrigger:
+		if asPostgres {
+			return func(m *migration) { m.createTrigger(s) }
 		}
 	case *syntax.Other:
 		return stepForOther(tree)

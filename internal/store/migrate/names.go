@@ -3,12 +3,10 @@ package migrate
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -44,30 +42,6 @@ func (a *alteration) keepNames() {
 
 func lacksName(c syntax.TableConstraint) bool {
 	return c.Name == "" && (c.IsKey() || c.Kind == syntax.ForeignKey || c.Kind == syntax.Check)
-}
-
-func (a *alteration) rename() {
-	if a.Dialect.Rules().PostgresTables {
-		a.keepNames()
-	}
-	var words []string
-	for r := sqltoken.NewReader(a.Words); r.Token.Kind != sqltoken.End; {
-		word := r.Take()
-		if word.Kind == sqltoken.Word && a.Dialect.Rules().PostgresTables {
-			word.Text = sqltoken.FoldName(word.Text)
-		}
-		words = append(words, word.Text)
-	}
-	if len(words) == 5 && strings.EqualFold(words[1], "CONSTRAINT") {
-		a.renameConstraint(syntax.Ident(words[2]), syntax.Ident(words[4]))
-		return
-	}
-	rename := func() { a.exec(a.statement(strings.Join(words, " "))) }
-	if !a.Dialect.Rules().PostgresTables {
-		rename()
-		return
-	}
-	a.withPragma("legacy_alter_table", false, rename) // which would leave views and triggers with the old name
 }
 
 func (a *alteration) renameConstraint(from, to syntax.Ident) {

@@ -1,6 +1,7 @@
 package migrate
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -44,7 +45,7 @@ func (m *migration) reread(o schema.Object) schema.Object {
 func (m *migration) find(qualifier, name syntax.Ident) (_ schema.Object, exists bool) {
 	t := m.lookUp(qualifier.Name(), name.Name())
 	if t == nil && check.IsPostgresSchema(qualifier.Name()) {
-		t = m.lookUp("", name.Name())
+		t = cmp.Or(m.lookUp("main", name.Name()), m.lookUp("", name.Name()))
 	}
 	if t == nil {
 		return schema.Object{}, false
@@ -62,8 +63,8 @@ func (m *migration) require(t *syntax.TableName) schema.Object {
 
 // findIndex returns the index that DROP INDEX means by a name. SQLite looks in temp first.
 func (m *migration) findIndex(name *syntax.TableName) (_ schema.Object, exists bool) {
-	homes := []string{"temp"}
-	for _, database := range m.rows("PRAGMA database_list") {
+	homes := []string{"temp", "main"}
+	for _, database := range m.pragma("database_list") {
 		homes = append(homes, database[1])
 	}
 	if slices.ContainsFunc(homes, name.Schema.Is) {

@@ -15,6 +15,7 @@ package migrate
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
@@ -112,6 +113,8 @@ func (m *migration) changeTypes(table schema.Object, alterations []*alteration) 
 			expressions.compileAgain()
 		})
 	})
+	m.fitForeignKeysTo(table)
+	m.fitForeignKeys(table, func(schema.ForeignKey) bool { return true })
 	m.expectForeignKeysHold(changes[0].AlterAction, table, columns)
 	m.refreshViewsWatching(table, columns...)
 }
@@ -130,6 +133,9 @@ func (r retyping) expectChangeable() {
 	for _, stream := range r.streamsReading(r.table, name) {
 		r.decline("changing the type of a column that "+stream.described()+" reads", "drop that first, and create it again afterwards")
 	}
+	if r.readsWholeRow() {
+		r.decline("a whole row in USING", "name its columns")
+	}
 	if r.isRowid(r.old) && !r.widensCounter() {
 		r.decline("changing the type of an integer primary key", copyTheRows)
 	}
@@ -138,6 +144,23 @@ func (r retyping) expectChangeable() {
 			r.decline("changing the type of a generated column, or of one that it reads,", "drop the generated column first")
 		}
 	}
+}
+
+// readsWholeRow reports whether USING does, as in to_jsonb(t). It would see the spare columns of [migration.withRowsSetAside].
+func (r retyping) readsWholeRow() (reads bool) {
+	if r.Value == nil {
+		return false
+	}
+	syntax.Walk(r.Value, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Star:
+			reads = reads || n.Table.Is(r.table.Name)
+		case *syntax.Name:
+			reads = reads || n.Column.Is(r.table.Name) && columnOf(r.definition, n.Column) == nil
+		}
+		return !reads
+	})
+	return reads
 }
 
 // completeColumn gives the changed column its default and, if it is in a key, the collation that the new type needs there.
@@ -193,9 +216,7 @@ func (m *migration) withRowsSetAside(table schema.Object, changes []retyping, wo
 	}
 	must(m.db.Run("UPDATE " + table.QualifiedName() + " SET " + strings.Join(assignments, ", ")))
 
-	// The scratch table's columns have no type, so SQLite converts no value on the way.
-	scratch := schema.Qualify(table.Schema, helper.NamePrefix+"retyping")
-	m.exec("CREATE TABLE " + scratch + " (" + quotedList(columns) + ")")
+	scratch := m.createScratchTable(columns)
 	m.exec("INSERT INTO " + scratch + " SELECT " + quotedList(sources) + " FROM " + table.QualifiedName())
 	m.exec("DELETE FROM " + table.QualifiedName())
 	m.redefine(table, func(definition *syntax.CreateTable) { // with no rows, even a column can go this way
@@ -207,7 +228,28 @@ func (m *migration) withRowsSetAside(table schema.Object, changes []retyping, wo
 	work()
 	// OR ABORT overrides a constraint's own ON CONFLICT IGNORE or REPLACE, which would lose rows.
 	m.exec("INSERT OR ABORT INTO " + table.QualifiedName() + " (" + quotedList(columns) + ") SELECT " + quotedList(columns) + " FROM " + scratch)
-	m.exec("DROP TABLE " + scratch)
+	m.dropScratchTable(scratch)
+}
+
+// createScratchTable returns the name of a new temporary table. Its columns have no type, so SQLite converts no value.
+func (m *migration) createScratchTable(columns []string) string {
+	for n := 1; ; n++ {
+		name := helper.NamePrefix + "retyping" + strconv.Itoa(n)
+		if _, isTaken := m.named("temp", name); !isTaken {
+			m.exec("CREATE TEMP TABLE " + sqltoken.QuoteName(name) + " (" + quotedList(columns) + ")")
+			return schema.Qualify("temp", name)
+		}
+	}
+}
+
+// dropScratchTable only empties it while a query is running, as in SELECT jsonb_exec(step) FROM steps.
+// SQLite drops no table then, so this one stays until the connection is closed.
+func (m *migration) dropScratchTable(scratch string) {
+	_, err := m.db.Rows("DROP TABLE " + scratch)
+	if err != nil && strings.Contains(err.Error(), "table is locked") {
+		_, err = m.db.Rows("DELETE FROM " + scratch)
+	}
+	must(err)
 }
 
 // storedColumns returns what an INSERT must give to restore a row: the rowid, and each column that is not generated.
@@ -264,7 +306,7 @@ func (r retyping) widenCounter() {
 	expressions.compileAgain()
 }
 
-// sourceOfDefault returns what the column's default was compiled from, if that was a constant or now().
+// sourceOfDefault returns what the column's default was compiled from, if that was a constant or one of [usualDefaults].
 func (r retyping) sourceOfDefault() string {
 	at := slices.IndexFunc(r.old.Constraints, ofKind(syntax.DefaultValue))
 	if at < 0 {
@@ -272,15 +314,27 @@ func (r retyping) sourceOfDefault() string {
 	}
 	value, typeName := syntax.Bare(r.old.Constraints[at].Value), spellingOf(r.old)
 	tree, _ := r.definitionOf(r.table)
-	stored := tree.Print(value)
+	stored, usual := tree.Print(value), usualDefaults[typeOf(r.old).Family]
 	switch {
 	case typeName == "":
 	case isConstant(value):
 		return "(" + stored + ")::" + typeName
-	case typeOf(r.old).Family.IsDatetime() && stored == r.Print(syntax.Bare(r.compiledDefault(typeName, "now()")[0].Value)):
-		return "now()"
+	case usual != "" && stored == r.Print(syntax.Bare(r.compiledDefault(typeName, usual)[0].Value)):
+		return usual
 	}
 	return ""
+}
+
+// usualDefaults has the computed default that a column of each sort is likely to have.
+// For a date, now() compiles to the same text as CURRENT_DATE, which still means midnight in a timestamp.
+var usualDefaults = map[sqltype.Family]string{
+	sqltype.Date:        "CURRENT_DATE",
+	sqltype.Time:        "now()",
+	sqltype.TimeTZ:      "now()",
+	sqltype.Timestamp:   "now()",
+	sqltype.TimestampTZ: "now()",
+	sqltype.Text:        "gen_random_uuid()",
+	sqltype.UUID:        "gen_random_uuid()",
 }
 
 func isConstant(e syntax.Expr) bool {
