@@ -81,7 +81,10 @@ func (w *workspace) runBuiltin(f *builtin.Function, run func(builtin.Call) error
 	c := &w.builtinCall
 	c.workspace, c.function, c.args, c.result, c.first = w, f, args, result, jsonb.Value{}
 	err := run(c)
-	return cmp.Or(c.first.Err(), err)
+	if damage := c.first.Err(); damage != nil {
+		return damage
+	}
+	return err
 }
 
 // builtinCall implements [builtin.Call].

@@ -11,7 +11,7 @@ import (
 //
 //	SELECT sum(x), avg(x), var_samp(x) FROM unnest(ARRAY[0.1, 0.2]) AS x;
 //	-- 0.3, 0.15000000000000000000, 0.00500000000000000000
-var numberAggregates = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var numberAggregates = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	inPostgres18(
 		Function{Signature: "sum(int2) int8", Class: Aggregate},
 		Function{Signature: "sum(int4) int8", Class: Aggregate},
@@ -31,10 +31,10 @@ var numberAggregates = family{Dialects: dialect.Every, Volatility: Immutable, Fu
 		},
 	),
 	statisticOverloads(numeric.Mean, "avg", "", onlyPostgres18),
-	statisticOverloads(numeric.SampleVariance, "var_samp", "variance", dialect.Every),
-	statisticOverloads(numeric.PopulationVariance, "var_pop", "", dialect.Every),
-	statisticOverloads(numeric.SampleDeviation, "stddev_samp", "stddev", dialect.Every),
-	statisticOverloads(numeric.PopulationDeviation, "stddev_pop", "", dialect.Every),
+	statisticOverloads(numeric.SampleVariance, "var_samp", "variance", everyDialect),
+	statisticOverloads(numeric.PopulationVariance, "var_pop", "", everyDialect),
+	statisticOverloads(numeric.SampleDeviation, "stddev_samp", "stddev", everyDialect),
+	statisticOverloads(numeric.PopulationDeviation, "stddev_pop", "", everyDialect),
 )}
 
 // statisticOverloads returns an aggregate for each type of number.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -13,7 +12,7 @@ import (
 // Ordered names the aggregate that sorts a group's rows for another. Its body is in package vtab.
 const Ordered = "pg_ordered"
 
-var sortingAggregate = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var sortingAggregate = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: Ordered + "(aggregate text, order text, value any...) any",
 		Class:     Aggregate, ResultOf: typeOfNamedAggregate,

@@ -9,7 +9,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/interval"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -17,7 +16,7 @@ import (
 // a further one that is true has it descend. A fraction may be an array of fractions.
 //
 //	SELECT percentile_cont(0.5) WITHIN GROUP (ORDER BY x) FROM unnest(ARRAY[1, 2]) AS x;  -- 1.5
-var orderedSetAggregates = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var orderedSetAggregates = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "percentile_cont(fraction float8, value float8, descending boolean = 0) float8",
 		Dialects:  onlyPostgres18,

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 )
 
@@ -13,7 +12,7 @@ import (
 //
 //	SELECT array_agg(x), string_agg(x, '+'), bool_and(x < 'b') FROM unnest('{a,NULL,b}'::text[]) AS x;
 //	-- {a,NULL,b}, a+b, 0
-var valueAggregates = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var valueAggregates = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "array_agg(value T) T[]", TakesType: true,
 		Native: "pg_array_agg", TakesNull: true, NewAccumulator: func() Accumulator { return new(arrayAggregate) },

@@ -9,7 +9,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgtext"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -18,7 +17,7 @@ import (
 //
 //	SELECT ARRAY[1, NULL], '{ 1.5, 2 }'::numeric[]::int[], to_jsonb(ARRAY['a b']);  -- {1,NULL}, {2,2}, ["a b"]
 //	SELECT string_to_array('a,b', ','), array_to_string(ARRAY[1, 2], '-');          -- {a,b}, 1-2
-var arrayCasts = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var arrayCasts = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "pg_array(element T = NULL...) T[]", TakesType: true,
 		TakesNull: true, Eval: typed(arrayOf),

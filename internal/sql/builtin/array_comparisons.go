@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -14,7 +13,7 @@ import (
 // These compare arrays with each other, and with a value. NULL is contained in no array.
 //
 //	SELECT ARRAY[1, 2] @> ARRAY[2], ARRAY[1, 2] && ARRAY[3], 2 = ANY (ARRAY[1, NULL]);  -- 1, 0, NULL
-var arrayComparisons = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var arrayComparisons = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "@>(T[], T[]) boolean", TakesType: true,
 		Native: "pg_array_contains", Eval: finding(1, 2, false),

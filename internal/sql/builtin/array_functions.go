@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -14,7 +13,7 @@ import (
 //
 //	SELECT (ARRAY[5, 6, 7])[2], (ARRAY[5, 6, 7])[2:9], ARRAY[1] || 2, array_remove(ARRAY[1, 2], 1);
 //	-- 6, {6,7}, {1,2}, {2}
-var arrayFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var arrayFunctions = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{Signature: "pg_array_get(array T[], subscript int) T", TakesType: true, Eval: typed(subscript)},
 	{Signature: "pg_array_slice(array T[], from int, to int) T[]", Eval: sliceArray},
 	{

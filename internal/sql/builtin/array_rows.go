@@ -5,14 +5,13 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // These give a row for each element.
 //
 //	SELECT * FROM unnest(ARRAY[true, NULL]);              -- 1, NULL
 //	SELECT * FROM generate_subscripts(ARRAY['a', 'b'], 1);  -- 1, 2
-var arrayTables = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var arrayTables = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "unnest(array T[]) TABLE(value T)", TakesType: true,
 		Native: "pg_unnest", Anonymous: true, Rows: unnestArray,

@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
@@ -19,7 +18,7 @@ import (
 // The type may be followed by FROM JSONB or FROM BOOLEAN, which SQLite's
 // values cannot say for themselves, by ", dialect=name", and by ", version=2.1",
 // under which a number that spells a double is a REAL, as it is in a table function's column.
-var castsByName = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var castsByName = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "jsonb_cast(value any, type text) any", ResultOf: typeInLastArgument,
 		Traits: ReadsByValue | ReadsAllDigits,

@@ -5,13 +5,12 @@ import (
 	"unicode/utf8"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // These check a value as it is read from a table's column, or written to one.
-var columnConversions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var columnConversions = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{Signature: "pg_stored_time(type text, value any) any", Eval: givesTime(storedTime)},
 	{Signature: "pg_fit_varchar(value text, length int) text", Eval: partial2(fitVarchar)},
 	{Signature: "pg_fit_char(value text, length int) text", Eval: partial2(fitChar)},

@@ -3,14 +3,12 @@ package builtin
 import (
 	"cmp"
 	"strings"
-
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // The largest and the smallest of some values. They pass over NULL, where SQLite's max and min give it.
 //
 //	SELECT greatest(1, NULL, 2.5), least('b', 'a');  -- 2.5, a
-var extremes = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var extremes = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "greatest(value T...) T", TakesType: true,
 		Native: "pg_greatest", TakesNull: true, Eval: extreme(1),

@@ -4,14 +4,13 @@ import (
 	"cmp"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/interval"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // Intervals, and their arithmetic.
 //
 //	SELECT interval '1.5 days' * 2, justify_hours('50h');  -- 2 days 24:00:00, 2 days 02:00:00
 //	SELECT interval '1 2:03:04' DAY TO MINUTE;             -- 1 day 02:03:00
-var intervalFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var intervalFunctions = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{Signature: "pg_interval(value any, qualifier text = '') interval", Eval: givesInterval(castToInterval)},
 	{Signature: "::(text) interval", Native: "pg_interval"},
 	{Signature: "::(time) interval", Native: "pg_interval"},

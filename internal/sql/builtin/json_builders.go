@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonbuild"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -17,7 +16,7 @@ import (
 //	SELECT pg_json_build_object('a', 1, 'a', 2);                      -- {"a" : 1, "a" : 2}
 //
 // A name may end in _unique, which refuses a duplicate key, and in _strict, which leaves NULL out.
-var jsonBuilders = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var jsonBuilders = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	[]Function{
 		{
 			Signature: "to_jsonb(value anyjson) jsonb", Also: "to_json row_to_json json_scalar", Insists: true, Eval: toJSONB,

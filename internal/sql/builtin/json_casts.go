@@ -151,7 +151,7 @@ func stripWrittenNulls(c Call) error {
 	if err != nil {
 		return err
 	}
-	inArrays, err := optionalBool(c, 1, false)
+	inArrays, err := optionalArg(c, 1, false)
 	if err != nil {
 		return err
 	}

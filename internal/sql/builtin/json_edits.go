@@ -6,7 +6,6 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonedit"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
@@ -21,7 +20,7 @@ const (
 //
 //	SELECT jsonb_concat('{"a": 1}', '{"b": 2}'), jsonb_delete('[5, 6]', -1);  -- {"a":1,"b":2}, [5]
 //	SELECT pg_jsonb_set('{"a": [5]}', '{a,0}', '"x"');                        -- {"a":["x"]}
-var jsonEdits = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var jsonEdits = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{Signature: "jsonb_concat(doc jsonb, other jsonb) jsonb", Eval: editing(concatJSON)},
 	{Signature: "||(jsonb, jsonb) jsonb", Dialects: bothPostgres, Native: "jsonb_concat"},
 
@@ -112,7 +111,7 @@ func deletePath(c Call, editor *jsonedit.Editor, doc jsonb.Value) (string, error
 func readChange(c Call, usualFlag bool) (path jsonop.Keys, value jsonb.Value, flag bool, err error) {
 	path, pathErr := keyList(c, c.Text(1))
 	value, valueErr := jsonOrNull(c, 2)
-	flag, flagErr := optionalBool(c, 3, usualFlag)
+	flag, flagErr := optionalArg(c, 3, usualFlag)
 	return path, value, flag, cmp.Or(pathErr, valueErr, flagErr)
 }
 
@@ -188,7 +187,7 @@ func assign(c Call) error {
 }
 
 func stripNulls(c Call, editor *jsonedit.Editor, doc jsonb.Value) (string, error) {
-	inArrays, err := optionalBool(c, 1, false)
+	inArrays, err := optionalArg(c, 1, false)
 	if err != nil {
 		return "", err
 	}

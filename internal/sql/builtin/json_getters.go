@@ -2,7 +2,6 @@ package builtin
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
@@ -12,7 +11,7 @@ import (
 //	SELECT '{"a": [5, 6]}' #> '{a,1}', jsonb_extract_path('{"a": [5, 6]}', 'a', '1');  -- 6, 6
 //
 // The CAST in an operator gives its result the affinity of text, so that it equals the number 1 as well as '1'.
-var jsonGetters = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var jsonGetters = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{Signature: "jsonb_get(doc jsonb, key any) jsonb", Eval: asJSON(pickMember), Keys: OneKey},
 	{Signature: "jsonb_get_text(doc jsonb, key any) text", Eval: asText(pickMember), Keys: OneKey},
 	{Signature: "->(jsonb, any) jsonb", Also: "[]", Dialects: bothPostgres, Native: "jsonb_get"},

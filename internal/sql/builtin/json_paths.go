@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
@@ -17,7 +16,7 @@ import (
 //	SELECT jsonb_path_exists('[1, 5, 9]', '$[*] ? (@ > 8)'), jsonb_path_match('[1, 5, 9]', '$[0] > 8');  -- 1, 0
 //	SELECT jsonb_path_query_first('[1, 5, 9]', '$[*] ? (@ > $n)', '{"n": 2}');                          -- 5
 //	SELECT jsonb_path_query_array('[1, 5, 9]', '$[*] ? (@ > 2)');                                       -- [5,9]
-var jsonPaths = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var jsonPaths = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	pathStyle{isPostgres18: true}.functions(), pathStyle{isPostgres18: true, hasZone: true}.functions(),
 	inPostgres18(
 		Function{
@@ -78,20 +77,23 @@ var compiledPath = cacheOf(jsonop.CompilePath)
 
 // start begins to evaluate a call's path on doc.
 func (s pathStyle) start(c Call, doc jsonb.Value) (*jsonpath.Cursor, error) {
-	path, pathErr := compiledPath(c, c.Text(1))
+	path, err := compiledPath(c, c.Text(1))
+	if err != nil {
+		return nil, err
+	}
 	options := jsonpath.Options{Budget: c.Budget(doc)}
 	if s.hasZone && s.isPostgres18 {
 		options.Zone = time.UTC
 	} else if s.hasZone {
 		options.Zone = c.Zone()
 	}
-	var varsErr, silentErr error
 	if c.Len() > 2 {
-		options.Vars, varsErr = c.JSON(2)
-	}
-	options.Silent, silentErr = optionalBool(c, 3, false)
-	if err := cmp.Or(pathErr, varsErr, silentErr); err != nil {
-		return nil, err
+		var silentErr error
+		options.Vars, err = c.JSON(2)
+		options.Silent, silentErr = optionalArg(c, 3, false)
+		if err = cmp.Or(err, silentErr); err != nil {
+			return nil, err
+		}
 	}
 	walker := &c.JSONTools().walker
 	return &walker.Cursor, walker.Start(path, doc, &options, s.isPostgres18)

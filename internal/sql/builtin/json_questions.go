@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -13,7 +12,7 @@ import (
 //
 //	SELECT jsonb_typeof('[1]'), jsonb_array_length('[1, [2, 3]]');  -- array, 2
 //	SELECT '{"a": [1, 2]}' @> '{"a": [2]}', '{"a": 1}' ?| '{a,b}';  -- 1, 1
-var jsonQuestions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var jsonQuestions = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "jsonb_typeof(doc jsonb) text", Also: "json_typeof", Insists: true, Eval: onDocument(typeOf),
 		Traits: ReadsByValue | NeverFails,

@@ -1,10 +1,8 @@
 package builtin
 
-import "github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
-
 // The table functions. Package vtab has their cursors, and takes their arguments from here.
 // One with no columns gets them from the statement.
-var jsonTables = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var jsonTables = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "jsonb_array_elements(doc jsonb) TABLE(value jsonb)", Also: "json_array_elements",
 		Traits: ReadsByValue | GivesItems | ListsElements,

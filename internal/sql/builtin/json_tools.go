@@ -49,11 +49,3 @@ func stepsFrom(c Call, first int) []string {
 	}
 	return tools.steps
 }
-
-// optionalBool reads an argument that may have been left out.
-func optionalBool(c Call, i int, fallback bool) (bool, error) {
-	if i >= c.Len() {
-		return fallback, nil
-	}
-	return c.Bool(i)
-}

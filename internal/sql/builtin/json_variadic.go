@@ -5,14 +5,13 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonbuild"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsontext"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // f(VARIADIC array) is a call of pg_variadic_f.
 //
 //	SELECT jsonb_build_object(VARIADIC ARRAY['a', 'b']);  -- {"a":"b"}
-var jsonVariadics = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var jsonVariadics = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	variadicForms("jsonb", jsonbuild.MinifiedArray, jsonbuild.MinifiedObject),
 	variadicForms("json", jsonbuild.Array, jsonbuild.Object),
 	inPostgres18(

@@ -6,13 +6,12 @@ import (
 	"strconv"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // Casts among numbers, and to and from text and boolean.
 //
 //	SELECT 2.5::int, 2.5::float8::int, '1e3'::numeric(6, 1), 1e15::float8::text;  -- 3, 2, 1000.0, 1e+15
-var numberCasts = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var numberCasts = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	integerCasts("int2", 16),
 	integerCasts("int4", 32),
 	integerCasts("int8", 64),

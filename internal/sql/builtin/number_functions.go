@@ -8,14 +8,13 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numformat"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // Functions on numbers. An integer becomes a double where there is one for doubles, as in PostgreSQL.
 //
 //	SELECT round(2.5), round(2.5::float8), round(2.345, 2), sqrt(2.0);  -- 3, 2, 2.35, 1.414213562373095
-var numberFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var numberFunctions = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	inPostgres18(
 		Function{Signature: "abs(x int2) int2", SQL: "pg_int2(abs($1))"},
 		Function{Signature: "abs(x int4) int4", SQL: "pg_int4(abs($1))"},

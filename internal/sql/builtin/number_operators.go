@@ -4,13 +4,12 @@ import (
 	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // Arithmetic has PostgreSQL's result types. Overflow and division by zero are errors.
 //
 //	SELECT 7 / 2, 7 / 2.0, 1.10 + 2.20, 2 ^ 10;  -- 3, 3.5000000000000000, 3.30, 1024
-var numberOperators = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var numberOperators = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	integerOperators("int2", 16),
 	integerOperators("int4", 32),
 	integerOperators("int8", 64),

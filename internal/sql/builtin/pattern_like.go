@@ -5,7 +5,6 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgregex"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgtext"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
@@ -14,7 +13,7 @@ import (
 // LIKE minds case, and a backslash is its escape unless another is named.
 //
 //	SELECT 'Abc' LIKE 'a%', 'Été' ILIKE 'ét_', '50%' LIKE '50\%', 'ab' SIMILAR TO '(a|b)+';  -- 0, 1, 1, 1
-var likePatterns = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var likePatterns = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: `like(string text, pattern text, escape text = '\') boolean`, Dialects: onlyPostgres18,
 		Native: "pg_like", TakesNull: true, Eval: likeMatcher("c"),

@@ -7,13 +7,12 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgarray"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgregex"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgtext"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // Regular expressions. Of the matches that start first, the longest wins, whatever the order of alternatives.
 //
 //	SELECT 'Abc' ~* '^a', regexp_replace('a1b22', '\d+', '#', 'g'), regexp_match('k=v', '(.)=(.)');  -- 1, a#b#, {k,v}
-var regexpFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var regexpFunctions = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "regexp_like(string text, pattern text, flags text = '') boolean",
 		Native:    "pg_regexp_like", Eval: searching(regexpArgs{flags: 2}, regexpLike),

@@ -2,12 +2,11 @@ package builtin
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // These need the state of a connection, so their bodies are in package vtab.
-var sessionFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var sessionFunctions = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{Signature: "jsonb_evaluate(doc jsonb, path jsonpath, vars jsonb, clauses text) any", ResultOf: typeInLastArgument},
 	{Signature: "json_value(doc text, path any) text", Dialects: onlyPostgres18, Native: "jsonb_evaluate", Clause: "VALUE"},
 	{Signature: "json_query(doc text, path any) jsonb", Dialects: onlyPostgres18, Native: "jsonb_evaluate", Clause: "QUERY"},

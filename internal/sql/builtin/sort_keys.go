@@ -2,7 +2,6 @@ package builtin
 
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
@@ -11,7 +10,7 @@ import (
 // It costs a parse for each row, and a collation one for each comparison.
 //
 //	SELECT pg_jsonb_key('[10]') > pg_jsonb_key('[9]'), pg_numeric_key('1.50') = pg_numeric_key(1.5);  -- 1, 1
-var sortKeys = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var sortKeys = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{Signature: "pg_jsonb_key(doc jsonb) bytea", Eval: documentKey, Traits: ReadsByValue | JSONSortKey},
 	{Signature: "pg_numeric_key(number numeric) bytea", Eval: numberKey, Traits: Cheap | ReadsAllDigits},
 }, Collations: []Collation{

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // ofSQLite makes an overload for each name. SQLite checks the arguments of its own functions.
@@ -18,7 +17,7 @@ func ofSQLite(names, result string, f Function) (functions []Function) {
 }
 
 // SQLite's own functions, for their types. A number of either kind counts as a float.
-var sqliteFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var sqliteFunctions = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	ofSQLite("length octet_length instr unicode sign json_error_position", "bigint", Function{}),
 	ofSQLite("changes total_changes last_insert_rowid random", "bigint", Function{Volatility: Volatile}),
 	ofSQLite(`round ceil ceiling floor trunc mod pi sqrt pow power exp ln log log2 log10

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -13,7 +12,7 @@ import (
 // Like those, it gives NULL for what is no number, or is outside the function's domain.
 //
 //	SELECT pg_sqlite_math('sqrt', 9), pg_sqlite_math('ln', 0);  -- 3.0, NULL
-var sqliteMath = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var sqliteMath = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "pg_sqlite_math(name text, x any = NULL...) float8", Eval: mathAsSQLite,
 	},

@@ -6,15 +6,13 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // These stand in for functions of SQLite's in which its versions differ.
 // On every host they give what SQLite 3.55 gives, but for the 17th digit of a rare REAL.
 //
 //	SELECT pg_sqlite_round(2.65, 1), pg_sqlite_text(0.1 + 0.2);  -- 2.6, 0.30000000000000004
-var sqliteStandIns = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var sqliteStandIns = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{Signature: "pg_sqlite_round(x any, digits any = 0) float8", Eval: roundAsSQLite},
 	{Signature: "pg_sqlite_text(x any) text", Eval: castToTextAsSQLite},
 	{

@@ -1,13 +1,12 @@
 package builtin
 
 import (
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/packed"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // These serve subqueries. The rows that pg_pack collects come back through a helper table.
-var subqueryFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var subqueryFunctions = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{Signature: "pg_pack(value any...) text", TakesNull: true, NewAccumulator: func() Accumulator { return new(packedRows) }},
 	{Signature: "pg_is_one_row(count bigint) boolean", Eval: isOneRow},
 }}

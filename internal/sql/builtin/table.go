@@ -51,7 +51,9 @@ func (fam *family) overloads() []Function {
 	return fam.Functions
 }
 
+// The sets of dialects that a family or an overload may state.
 var (
+	everyDialect   = dialect.SetOf(dialect.All[:]...)
 	bothPostgres   = dialect.SetOf(dialect.Postgres, dialect.Postgres18)
 	onlyPostgres18 = dialect.SetOf(dialect.Postgres18)
 )

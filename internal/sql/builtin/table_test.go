@@ -45,10 +45,10 @@ func TestABadOverloadIsRejected(t *testing.T) {
 		{"another volatility", Function{Signature: "f() float8", Native: "pg_random"}},
 		{"lacks the type json", Function{Signature: "f(json) text", SQL: "$1"}},
 	} {
-		expectFault(t, family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{test.bad}}, test.want)
+		expectFault(t, family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{test.bad}}, test.want)
 	}
 	plain := Function{Signature: "f(text) text", Eval: upper}
-	expectFault(t, family{Dialects: dialect.Every, Functions: []Function{plain}}, "states no volatility")
+	expectFault(t, family{Dialects: everyDialect, Functions: []Function{plain}}, "states no volatility")
 	expectFault(t, family{Volatility: Immutable, Functions: []Function{plain}}, "is in no dialect")
 }
 
@@ -63,7 +63,7 @@ func expectFault(t *testing.T, bad family, want string) {
 
 func TestATieGoesToTheOverloadOfFewerDialectsAndThenToTheFirst(t *testing.T) {
 	declared := (&family{Functions: []Function{
-		{Signature: "f(text) text", Dialects: dialect.Every},
+		{Signature: "f(text) text", Dialects: everyDialect},
 		{Signature: "f(text) int", Dialects: onlyPostgres18},
 		{Signature: "f(text) date", Dialects: onlyPostgres18},
 	}}).overloads()

@@ -1,14 +1,11 @@
 package builtin
 
-import (
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
-)
+import "github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/numeric"
 
 // These keep the sum and avg of postgres18 in a materialized view. They are part of its stored format.
 //
 //	SELECT pg_tally_sum(pg_tally_add(pg_tally_add(NULL, '1.50', 1), 2, 1));  -- 3.50
-var tallies = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var tallies = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{Signature: "pg_tally_add(tally text, amount numeric, sign int) text", TakesNull: true, Eval: addToTally},
 	{Signature: "pg_tally_sum(tally text) numeric", Eval: ofTally(returnSum)},
 	{Signature: "pg_tally_mean(tally text, count bigint) numeric", Eval: ofTally(returnMean)},

@@ -9,14 +9,13 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgtext"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // Functions on text. They count characters, and know the cases of all of Unicode.
 //
 //	SELECT upper('añejo'), split_part('a,b,c', ',', -1), lpad('7', 3, '0');  -- AÑEJO, c, 007
-var textFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var textFunctions = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	inPostgres18(
 		Function{Signature: "||(text, text) text", SQL: "($1 || $2)"},
 		Function{Signature: "||(text, anytext) text", SQL: "($1 || $2)"},

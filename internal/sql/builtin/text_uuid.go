@@ -4,13 +4,12 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/uuid"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // A uuid is its text, in lower case and with hyphens, which sorts as PostgreSQL sorts it.
 //
 //	SELECT 'A0EEBC999C0B4EF8BB6D6BB9BD380A11'::uuid;  -- a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11
-var uuidFunctions = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var uuidFunctions = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{Signature: "::(text) uuid", Dialects: onlyPostgres18, Native: "pg_uuid", Eval: partial1(uuid.Parse)},
 	{Signature: "::(uuid) text", Dialects: onlyPostgres18, Native: "pg_uuid"},
 	{

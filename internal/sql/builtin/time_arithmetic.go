@@ -5,14 +5,13 @@ import (
 	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // The operators on dates and times.
 //
 //	SELECT date '2024-01-31' + 1, date '2024-01-31' + interval '1 month';  -- 2024-02-01, 2024-02-29 00:00:00
 //	SELECT timestamp '2024-03-01' - '2024-01-31 12:00';                    -- 29 days 12:00:00
-var timeArithmetic = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var timeArithmetic = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	[]Function{
 		{Signature: "pg_date_add(date date, days int) date", Eval: givesTime(moveDate(1))},
 		{Signature: "pg_date_subtract(date date, days int) date", Eval: givesTime(moveDate(-1))},

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -15,7 +14,7 @@ import (
 //
 //	SELECT 'Jan 31 2024 10:00 +01'::timestamptz;        -- 2024-01-31 09:00:00+00:00
 //	SELECT '2024-01-31 10:00:00.6'::timestamp(0)::time;  -- 10:00:01
-var timeCasts = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var timeCasts = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	[]Function{
 		{Signature: "pg_date(value any) date", Eval: castToTime(datetime.Date)},
 		{Signature: "pg_time(value any, precision int = 6) time", Eval: castToTime(datetime.Time)},

@@ -7,7 +7,6 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/timetoken"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
@@ -16,7 +15,7 @@ import (
 //
 //	SELECT extract(second FROM time '10:00:01.5'), date_part('dow', date '2024-01-31');  -- 1.500000, 3.0
 //	SELECT date_trunc('week', timestamp '2024-01-31 10:00');                             -- 2024-01-29 00:00:00
-var timeFields = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var timeFields = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	[]Function{
 		{Signature: "pg_extract(type text, value any, field text) numeric", Eval: extractField},
 		{Signature: "pg_date_part(type text, value any, field text) float8", Eval: datePart},

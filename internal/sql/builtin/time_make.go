@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 const timestampFields = "year int, month int, mday int, hour int, min int, sec float8"
@@ -13,7 +12,7 @@ const timestampFields = "year int, month int, mday int, hour int, min int, sec f
 // These make a date or a time from numbers.
 //
 //	SELECT make_date(2024, 1, 31), to_timestamp(1.5);  -- 2024-01-31, 1970-01-01 00:00:01.5+00:00
-var timeConstructors = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var timeConstructors = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{
 		Signature: "make_date(year int, month int, day int) date", Native: "pg_make_date", Eval: givesTime(makeDate),
 	},

@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // The present is SQLite's own 'now', which has milliseconds. That stands still while a statement
@@ -15,7 +14,7 @@ const (
 	inUTC        = ` || '+00:00'`
 )
 
-var currentTime = family{Dialects: dialect.Every, Volatility: Stable, Functions: []Function{
+var currentTime = family{Dialects: everyDialect, Volatility: Stable, Functions: []Function{
 	{
 		Signature: "now() timestamptz", Also: "transaction_timestamp statement_timestamp",
 		SQL: "(" + timestampNow + inUTC + ")",

@@ -6,11 +6,10 @@ import (
 	"time"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 )
 
 // (a, b) OVERLAPS (c, d) is overlaps(a, b, c, d). A period holds its start but not its end.
-var timeOverlaps = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var timeOverlaps = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	[]Function{
 		{
 			Signature: "pg_overlaps(type text, start any, end any, other_start any, other_end any) boolean",

@@ -1,13 +1,9 @@
 package builtin
 
-import (
-	"slices"
-
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
-)
+import "slices"
 
 // generate_series is implemented in package vtab, which tells the overloads apart by their values.
-var series = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var series = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	forTypes("int bigint numeric", Function{
 		Signature: "generate_series(start {type}, stop {type}, step {type} = 1) TABLE(value {type})",
 		Native:    "pg_generate_series", Anonymous: true,

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -13,7 +12,7 @@ import (
 //
 //	SELECT to_char(date '2024-01-31', 'FMDay "the" DDth');  -- Wednesday the 31st
 //	SELECT to_date('31.1.24', 'DD.MM.YY');                  -- 2024-01-31
-var timeTemplates = family{Dialects: dialect.Every, Volatility: Immutable, Functions: slices.Concat(
+var timeTemplates = family{Dialects: everyDialect, Volatility: Immutable, Functions: slices.Concat(
 	[]Function{
 		{Signature: "pg_time_to_char(type text, value any, template text) text", Eval: writeByTemplate},
 		{Signature: "to_date(text, template text) date", Native: "pg_to_date", Eval: readByTemplate(datetime.Date)},

@@ -7,7 +7,6 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/datetime"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/interval"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/zone"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -15,7 +14,7 @@ import (
 //
 //	SELECT timestamptz '2024-07-01 12:00Z' AT TIME ZONE 'Europe/Paris';  -- 2024-07-01 14:00:00
 //	SELECT timestamp '2024-07-01 12:00' AT TIME ZONE interval '-3h';     -- 2024-07-01 15:00:00+00:00
-var timeZones = family{Dialects: dialect.Every, Volatility: Immutable, Functions: []Function{
+var timeZones = family{Dialects: everyDialect, Volatility: Immutable, Functions: []Function{
 	{Signature: "pg_at_zone(type text, value any, zone text) any", Eval: atZone(optionalZone)},
 	{Signature: "pg_at_offset(type text, value any, offset interval) any", Eval: atZone(offsetArgument)},
 

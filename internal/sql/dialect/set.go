@@ -5,9 +5,6 @@ import "math/bits"
 // Set is some of the dialects, such as those that have a function.
 type Set uint8
 
-// Every has all the dialects.
-const Every Set = 1<<len(All) - 1
-
 // SetOf returns the set of the given dialects.
 func SetOf(dialects ...Dialect) (s Set) {
 	for _, d := range dialects {
