@@ -38,7 +38,10 @@ const everyKindOfView = `
 	CREATE MATERIALIZED VIEW kinds AS SELECT DISTINCT e.value FROM t LEFT JOIN jsonb_array_elements(doc) e;
 	CREATE MATERIALIZED VIEW overall AS SELECT count(*) AS n, min(id) AS least, count(DISTINCT code) AS codes FROM t;
 	CREATE MATERIALIZED VIEW grouped AS SELECT e.value COLLATE NOCASE AS k, max(at) AS latest, min(id) AS least, sum(DISTINCT id) AS ids
-		FROM t, jsonb_array_elements_text(doc) e GROUP BY 1;`
+		FROM t, jsonb_array_elements_text(doc) e GROUP BY 1;
+	CREATE MATERIALIZED VIEW keyed AS SELECT e.value COLLATE NOCASE AS k, length(code) > 0 AS a, id > 0 AS b,
+		min(at) AS earliest, max(id) AS greatest, count(DISTINCT code) AS codes
+		FROM t, jsonb_array_elements_text(doc) e GROUP BY 1, 2, 3;`
 
 const windowedViews = `
 	CREATE MATERIALIZED VIEW closed WITH (watermark_mode = 'minimum') AS SELECT TUMBLE_END(at, INTERVAL '1' SECOND) AS ends, count(*) AS n
@@ -163,6 +166,31 @@ func TestStatisticsDoNotMakeWorkQuadratic(t *testing.T) {
 				if with := steps(statistics); with > 2*without {
 					t.Errorf("%s, %s: %s takes %d steps, and %d without statistics", kind, name, statement, with, without)
 				}
+			}
+		}
+	}
+}
+
+func TestASearchDoesNotScanAnotherTableForEachRow(t *testing.T) {
+	const rows = 400
+	counter := newStepCounter(t)
+	setup := analyzedTables["rowid"] + "; CREATE INDEX by_doc ON t USING gin (doc);" + growTo(rows) +
+		"CREATE TABLE other AS SELECT at, code FROM t;"
+	for _, query := range []string{
+		`SELECT count(*) FROM t JOIN other USING (at) WHERE doc ? 'all'`,
+		`SELECT count(*) FROM t JOIN other USING (code) WHERE doc ? 'all'`,
+		`SELECT count(other.code) FROM t LEFT JOIN other USING (at) WHERE doc ? 'all'`,
+		`SELECT count(*) FROM (SELECT at FROM t WHERE doc ? 'all') JOIN other USING (at)`,
+		`WITH found AS (SELECT at FROM t WHERE doc ? 'all') SELECT count(*) FROM other JOIN found USING (at)`,
+		`SELECT count(*) FROM t JOIN (SELECT DISTINCT at FROM other) USING (at) WHERE doc ? 'all'`,
+	} {
+		for _, statistics := range []string{"", "ANALYZE;"} {
+			got, err := counter.inDriver(t, setup+statistics+"SELECT steps();"+query+"; SELECT steps()")
+			if err != nil {
+				t.Fatal(err)
+			}
+			if steps, _ := strconv.Atoi(got[2]); got[1] != strconv.Itoa(rows) || steps > 100*rows {
+				t.Errorf("%s%s: %s rows in %d steps", statistics, query, got[1], steps)
 			}
 		}
 	}

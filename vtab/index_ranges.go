@@ -53,6 +53,10 @@ func (rangesTable) Schema() bridge.Schema {
 // scans the table even for a known rowid. The cost is just high enough that it then does so once, and not for each id.
 const onlyWayCost = 4
 
+// joinedRows is enough for SQLite to build an automatic index on a table that is joined to the rows found.
+// If it expects a few dozen or fewer, it scans that table for each of them.
+const joinedRows = 100
+
 const notSearched = "the rows are found another way"
 
 func (t rangesTable) BestIndex(request *bridge.Plan) bool {
@@ -83,7 +87,10 @@ func (t rangesTable) BestIndex(request *bridge.Plan) bool {
 	}
 	plan, err := t.indexPlans.get(planText.Constant().Bytes(), index.DecodePlan)
 	request.Description, request.Cost, request.Rows = "gin index "+plan.Name, callCost, callRows
-	if plan.IsOnlyWay {
+	switch {
+	case plan.HasOtherTables:
+		request.Rows = joinedRows
+	case plan.IsOnlyWay:
 		request.Cost, request.Rows = onlyWayCost, 1
 	}
 	request.Err = err

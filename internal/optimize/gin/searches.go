@@ -141,6 +141,7 @@ func searchAt(l *rewrite.Lowering, use tableUse) {
 	}
 	readsColumns := slices.ContainsFunc(m.operands, func(operand syntax.Expr) bool { return syntax.ColumnsIn(operand) != nil })
 	plan.IsOnlyWay = !slices.ContainsFunc(conditions, m.isLookUp)
+	plan.HasOtherTables = readsOtherTable(l, use.table)
 
 	var narrowing syntax.Expr
 	switch {
@@ -155,6 +156,19 @@ func searchAt(l *rewrite.Lowering, use tableUse) {
 	}
 	*use.condition = rewrite.And(*use.condition, narrowing)
 	l.GinSearched = append(l.GinSearched, m.index.Name)
+}
+
+// readsOtherTable looks at the whole statement, since SQLite may merge a subquery into a join. A table function does not count.
+func readsOtherTable(l *rewrite.Lowering, searched syntax.Table) bool {
+	for table := range l.Relations {
+		switch table.(type) {
+		case *syntax.TableName, *syntax.TableQuery:
+			if table != searched {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // bestMatcher returns the matcher of the index that can answer the most conditions, or nil.

@@ -281,8 +281,10 @@ type Plan struct {
 	// IDs says where every id is, for when the index cannot narrow them down.
 	IDs IDColumn `json:"ids"`
 	// IsOnlyWay says that the statement has no equality that an ordinary index could serve.
-	IsOnlyWay bool  `json:"isOnlyWay,omitempty"`
-	Query     Query `json:"query"`
+	IsOnlyWay bool `json:"isOnlyWay,omitempty"`
+	// HasOtherTables says that the statement reads another table, perhaps once for each row that is found.
+	HasOtherTables bool  `json:"hasOtherTables,omitempty"`
+	Query          Query `json:"query"`
 }
 
 // IDColumn is the rowid of an indexed table, or the id of its ledger.
