@@ -73,7 +73,6 @@ func TestAStaleCopyLeavesTheOriginalCurrent(t *testing.T) {
 	for format, file := range indexedFiles(t) {
 		for _, damage := range []string{
 			`DROP TABLE orders`, `DROP INDEX by_all`, `DELETE FROM "` + prefix + `seal"`,
-			`CREATE TRIGGER quiet AFTER INSERT ON orders BEGIN SELECT RAISE(IGNORE); END`,
 		} {
 			stale := file()
 			withoutLibrary(t, stale, damage+";")
@@ -82,6 +81,65 @@ func TestAStaleCopyLeavesTheOriginalCurrent(t *testing.T) {
 				SELECT * FROM jsonb_search('orders', 'doc', '@>', '{"n": 9}')`, "9 | by_all")
 		}
 	}
+}
+
+func TestASkippedWriteIsSeenBesideACopy(t *testing.T) {
+	const (
+		quiet  = "CREATE TRIGGER quiet AFTER INSERT ON orders BEGIN SELECT RAISE(IGNORE); END;"
+		write  = `INSERT INTO main.orders VALUES (9, '{"n": 9}');`
+		search = `SELECT * FROM jsonb_search('orders', 'doc', '@>', '{"n": 9}')`
+	)
+	files := indexedFiles(t)
+	delete(files, "testdata/indexes2.db") // it lacks the triggers that look out for a skipped write
+	for format, current := range files {
+		skipping := func() string {
+			file := current()
+			withoutLibrary(t, file, quiet)
+			return file
+		}
+		for _, writing := range []string{write, "BEGIN IMMEDIATE;" + write + "COMMIT;"} {
+			script := "ATTACH '" + current() + "' AS copy;" + writing + "DROP TRIGGER main.quiet;" + search
+			eachHostOn(t, format+": "+writing, skipping, script, "9 | NULL")
+		}
+		eachHostOn(t, format+": the copy's trigger", current, "ATTACH '"+skipping()+"' AS copy;"+write+search, "9 | by_all")
+	}
+}
+
+func TestATriggerOnATemporaryNamesakeLeavesAnIndexCurrent(t *testing.T) {
+	const (
+		namesake = "CREATE TEMP TABLE orders (id, doc);"
+		quiet    = "CREATE TEMP TRIGGER quiet AFTER INSERT ON orders BEGIN SELECT RAISE(IGNORE); END;"
+		use      = `INSERT INTO main.orders VALUES (9, '{"n": 9}'); DROP TRIGGER quiet; DROP TABLE temp.orders;
+			SELECT * FROM jsonb_search('orders', 'doc', '@>', '{"n": 9}')`
+	)
+	file := indexedFiles(t)["testdata/indexes3.db"]
+	eachHostOn(t, "on the namesake", file, namesake+quiet+use, "9 | by_all")
+	eachHostOn(t, "older than the namesake", file, quiet+namesake+use, "9 | NULL")
+}
+
+func TestATableCanBeWrittenAfterItsViewsLoseTheirIndexes(t *testing.T) {
+	for kind, views := range map[string]string{"rowid": everyKindOfView, "source": windowedViews} {
+		damaged := func() string {
+			file := newFile(t)
+			drops := mustRun(t, openDSN(t, file), analyzedTables[kind]+";"+views+
+				`SELECT 'DROP INDEX "' || name || '";' FROM sqlite_master WHERE type = 'index' AND sql NOT NULL`)
+			withoutLibrary(t, file, drops)
+			return file
+		}
+		eachHostOn(t, kind, damaged, `INSERT INTO t VALUES (1, 'a', '[]', 1), (2, 'b', '[]', 2); UPDATE t SET at = 3; DELETE FROM t WHERE id = 1;
+			SELECT id FROM t; SELECT DISTINCT status FROM jsonb_streams WHERE kind <> 'source'`, "2\nstale")
+	}
+}
+
+func TestAViewOutlastsAChangeOfCaseInAName(t *testing.T) {
+	file := func() string {
+		file := newFile(t)
+		mustRun(t, openDSN(t, file), "CREATE TABLE t (n); CREATE MATERIALIZED VIEW v AS SELECT n FROM t")
+		withoutLibrary(t, file, `PRAGMA legacy_alter_table = ON;
+			ALTER TABLE t RENAME TO u; ALTER TABLE u RENAME TO T; ALTER TABLE v RENAME TO w; ALTER TABLE w RENAME TO V;`)
+		return file
+	}
+	eachHostOn(t, "renamed", file, "INSERT INTO t VALUES (7); SELECT n FROM v; SELECT status FROM jsonb_streams", "7\ncurrent")
 }
 
 func TestRefreshAndReindexWriteTheCurrentFormat(t *testing.T) {

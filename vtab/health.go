@@ -92,6 +92,7 @@ func (r *healthRow) next(texts *bridge.Texts, row []bridge.Value) (bool, error) 
 //
 // If several schemas still qualify, the hook is taken to be that of a current owner. To follow a write does a stale owner no harm,
 // since its fault stays in its schema. But to miss one would make a current owner stale.
+// A trigger that may skip the hooks counts in any of them, since an index that missed a write unnoticed would hide rows.
 func (s *Session) healthOf(prefix string, seal []bridge.Value) (health track.Health, err error) {
 	holders, err := s.schemasHolding(prefix)
 	health.Fault = track.Damaged
@@ -108,7 +109,7 @@ func (s *Session) healthOf(prefix string, seal []bridge.Value) (health track.Hea
 			return h, err
 		}
 		health.HasNewerKey = health.HasNewerKey || h.HasNewerKey
-		health.MayBeSkipped = health.MayBeSkipped || hasTempTrigger || h.MayBeSkipped && len(holders) == 1
+		health.MayBeSkipped = health.MayBeSkipped || hasTempTrigger || h.MayBeSkipped
 		if fitsSeal(h.Fault, seal) && precedence[h.Fault] >= precedence[health.Fault] {
 			health.Fault = h.Fault
 		}

@@ -92,7 +92,7 @@ func (v *view) numberOf(e *syntax.Call) int {
 }
 
 const minOrMax = `(
-	SELECT {a} FROM {parts} AS p INDEXED BY {index} WHERE {sameGroup} AND {a} IS NOT NULL ORDER BY {a} {direction} LIMIT 1)`
+	SELECT {a} FROM {parts} AS p WHERE {sameGroup} AND {a} IS NOT NULL ORDER BY {a} {direction} LIMIT 1)`
 
 // resultOf returns the expression that gives an aggregate's value for a row g of the table groups.
 func (v *view) resultOf(e *syntax.Call) syntax.Expr {
@@ -100,7 +100,7 @@ func (v *view) resultOf(e *syntax.Call) syntax.Expr {
 	a, count := v.groups.aggregates[n-1], ""
 	if a.isMinOrMax() {
 		return v.parse(v.SQL(minOrMax, "a", fmt.Sprint("p.a", n), "sameGroup", v.groups.sameGroup("p", "g"),
-			"index", v.Part(v.partsByValue(n)), "direction", map[string]string{"max": "DESC"}[e.Name.Key()]))
+			"direction", map[string]string{"max": "DESC"}[e.Name.Key()]))
 	}
 	if strings.Contains(a.result, "{count}") {
 		count = fmt.Sprint("g.a", v.numberOf(countOf(e)))
@@ -156,8 +156,8 @@ func (v *view) partOf(a aggregate) string {
 
 // Of the parts that hold equal values, as 1 and 1.0, only the first is in the total of a DISTINCT aggregate.
 const (
-	otherHolders = `FROM {parts} AS p INDEXED BY {index}
-		WHERE {sameGroup} AND p.{a} = {part}.{a} AND (p.source, p.id) {order} ({part}.source, {part}.id)`
+	otherHolders = `FROM {parts} AS p
+		WHERE {sameGroup} AND unlikely(p.{a} = {part}.{a}) AND (p.source, p.id) {order} ({part}.source, {part}.id)`
 	isOnlyHolder  = `({part}.{a} IS NOT NULL AND NOT EXISTS (SELECT 1 {others}))`
 	ifFirstHolder = `CASE WHEN NOT EXISTS (SELECT 1 {earlier}) THEN {addend} END`
 	nextHolding   = `(SELECT p.{a} {later} ORDER BY p.source, p.id LIMIT 1)`
@@ -170,8 +170,7 @@ func (v *view) change(n int, a aggregate, part string, sign int) string {
 		return v.SQL(a.add, "total", total, "amount", amount, "sign", strconv.Itoa(sign))
 	}
 	holders := func(order string) string {
-		return v.SQL(otherHolders, "sameGroup", v.groups.sameGroup("p", part), "index", v.Part(v.partsByValue(n)),
-			"a", column, "part", part, "order", order)
+		return v.SQL(otherHolders, "sameGroup", v.groups.sameGroup("p", part), "a", column, "part", part, "order", order)
 	}
 	ifFirst := func(value string) string {
 		return v.SQL(ifFirstHolder, "earlier", holders("<"), "addend", v.SQL(a.addend, "x", value))

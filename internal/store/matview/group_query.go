@@ -201,6 +201,6 @@ func groupColumn(stem string, n int) syntax.Expr {
 // sameGroup returns the condition that two rows of parts or groups, by their aliases, have the same keys.
 func (g *grouping) sameGroup(a, b string) string {
 	return "1" + track.Joined(g.keys, "", func(n int, _ key) string {
-		return fmt.Sprintf(" AND %s.k%d IS %s.k%[2]d", a, n, b)
+		return " AND " + track.ByIndex(fmt.Sprintf("%s.k%d IS %s.k%[2]d", a, n, b))
 	})
 }

@@ -45,14 +45,6 @@ func (v *view) keyIndex(role string, further ...syntax.Expr) string {
 	return role
 }
 
-func (v *view) groupsByKey() string { return v.keyIndex("groups_by_key") }
-func (v *view) partsByKey() string  { return v.keyIndex("parts_by_key") }
-
-// partsByValue is the role of the index that finds a group's parts by their value for the nth aggregate.
-func (v *view) partsByValue(n int) string {
-	return v.keyIndex(fmt.Sprint("parts_by_a", n), v.groups.aggregates[n-1].Args[0])
-}
-
 func (v *view) writeGroupTables() {
 	g := v.groups
 	keyNames := numbered("k", g.keys)
@@ -77,15 +69,16 @@ func (v *view) writeGroupTables() {
 	v.Create("TABLE", "parts", "("+list([]string{"id INTEGER, source INTEGER, arriving, earliest, n"}, shared, inParts)+
 		", PRIMARY KEY (source, id)) WITHOUT ROWID")
 	for _, n := range indexed {
-		v.Create("INDEX", v.partsByValue(n), v.SQL("ON {parts} ({columns})", "columns", list(keyNames, []string{fmt.Sprint("a", n)})))
+		role := v.keyIndex(fmt.Sprint("parts_by_a", n), g.aggregates[n-1].Args[0])
+		v.Create("INDEX", role, v.SQL("ON {parts} ({columns})", "columns", list(keyNames, []string{fmt.Sprint("a", n)})))
 	}
 	v.Create("TABLE", "groups",
 		"("+list([]string{"id INTEGER PRIMARY KEY, window_end INTEGER, n DEFAULT 0"}, shared, inGroups)+")")
 	if len(g.keys) > 0 {
-		v.Create("INDEX", v.groupsByKey(), v.SQL("ON {groups} ({keys})", "keys", list(keyNames)))
+		v.Create("INDEX", v.keyIndex("groups_by_key"), v.SQL("ON {groups} ({keys})", "keys", list(keyNames)))
 	}
 	if len(g.keys) > 0 && g.takesFromFirstPart() {
-		v.Create("INDEX", v.partsByKey(), v.SQL("ON {parts} ({keys})", "keys", list(keyNames)))
+		v.Create("INDEX", v.keyIndex("parts_by_key"), v.SQL("ON {parts} ({keys})", "keys", list(keyNames)))
 	}
 	v.Create("TABLE", "dirty", "(id INTEGER PRIMARY KEY)")
 
@@ -98,7 +91,7 @@ func (v *view) writeGroupTables() {
 
 const (
 	markDirty = `INSERT INTO {dirty} VALUES ({id}) ON CONFLICT DO NOTHING`
-	isLate    = `new.arriving AND (SELECT window_end FROM {groups} AS g INDEXED BY {byKey} WHERE {sameGroup}) <= {watermark}`
+	isLate    = `new.arriving AND (SELECT window_end FROM {groups} AS g WHERE {sameGroup}) <= {watermark}`
 	endOf     = `CASE WHEN {start} IS NOT NULL THEN jsonb_stream_time(jsonb_tumble_end({start}, {length})) END`
 )
 
@@ -111,8 +104,7 @@ func (v *view) writeGroups() strategy {
 		if len(g.keys) == 0 {
 			return "1"
 		}
-		return v.SQL("(SELECT id FROM {groups} AS g INDEXED BY {byKey} WHERE {sameGroup})",
-			"byKey", v.Part(v.groupsByKey()), "sameGroup", g.sameGroup("g", part))
+		return v.SQL("(SELECT id FROM {groups} AS g WHERE {sameGroup})", "sameGroup", g.sameGroup("g", part))
 	}
 	update := func(part string, sign int) string {
 		changes := []string{fmt.Sprintf("n = n + %d * %s.n", sign, part)}
@@ -127,8 +119,7 @@ func (v *view) writeGroups() strategy {
 	if g.window >= 0 {
 		windowEnd = v.endOfWindow(fmt.Sprint("new.k", g.window+1))
 		v.Trigger("late",
-			v.SQL("AFTER INSERT ON {parts} WHEN "+isLate,
-				"byKey", v.Part(v.groupsByKey()), "sameGroup", g.sameGroup("g", "new"), "watermark", v.watermark()),
+			v.SQL("AFTER INSERT ON {parts} WHEN "+isLate, "sameGroup", g.sameGroup("g", "new"), "watermark", v.watermark()),
 			v.SQL("UPDATE {state} SET late = late + new.n WHERE id = 1"))
 	}
 	if len(g.keys) == 0 {
@@ -201,11 +192,11 @@ func (v *view) isClosed(end string) string {
 }
 
 const (
-	closingGroups = `FROM {groups} INDEXED BY {groups_by_end}
-		WHERE window_end > coalesce(old.watermark, -9e18) AND window_end <= new.watermark`
+	closingGroups = `FROM {groups}
+		WHERE unlikely(window_end > coalesce(old.watermark, -9e18)) AND unlikely(window_end <= new.watermark)`
 	takeFirstPart = `
 		UPDATE {groups} SET ({columns}) = (
-			SELECT {columns} FROM {parts} AS p {byKey} WHERE {sameGroup} ORDER BY p.source, p.id LIMIT 1)
+			SELECT {columns} FROM {parts} AS p WHERE {sameGroup} ORDER BY p.source, p.id LIMIT 1)
 		WHERE id = old.id AND n > 0`
 	stageGroup = `
 		INSERT INTO {arriving} SELECT g.id, NULL, {outputs} FROM {groups} AS g
@@ -233,15 +224,14 @@ func (v *view) writeGroupOutput() {
 				settleGroups(v.Part)...)...)
 	}
 
-	isShown, takeFirst, dropEmpty, byKey := v.isClosed("g.window_end"), "", "", ""
+	isShown, takeFirst, dropEmpty := v.isClosed("g.window_end"), "", ""
 	if len(g.keys) > 0 {
 		isShown += " AND g.n > 0"
-		byKey = "INDEXED BY " + v.Part(v.partsByKey())
 		dropEmpty = v.SQL("DELETE FROM {groups} WHERE id = old.id AND n = 0")
 	}
 	if g.takesFromFirstPart() {
 		takeFirst = v.SQL(takeFirstPart, "columns", list(numbered("k", g.keys), numbered("s", g.samples)),
-			"byKey", byKey, "sameGroup", g.sameGroup("p", v.Part("groups")))
+			"sameGroup", g.sameGroup("p", v.Part("groups")))
 	}
 	v.Trigger("show", v.SQL("AFTER DELETE ON {dirty}"),
 		takeFirst,

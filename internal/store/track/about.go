@@ -42,11 +42,11 @@ const faultColumn = `,
 	(SELECT CASE
 		WHEN (sum(name IN ({hooks})) = {hookCount}
 			AND max(iif(name IN ({hooks}), rowid, NULL)) < max(iif(name = {sealTrigger}, rowid, NULL))
-			AND max(name = {deleteHook} AND instr(sql, 'FROM "' || replace(tbl_name, '"', '""') || '" AS {alias}'))
+			AND max(name = {deleteHook} AND instr(lower(sql), lower('FROM "' || replace(tbl_name, '"', '""') || '" AS {alias}')))
 		) IS NOT 1 THEN 'unhooked'
 		WHEN count(*) <> {objectCount} OR NOT coalesce(instr(
-			max(iif(name = {deliverTrigger}, sql, NULL)),
-			max(iif(name = {readOnlyTrigger}, 'INTO "' || replace(tbl_name, '"', '""') || '" (', NULL))), 0) THEN 'damaged'
+			max(iif(name = {deliverTrigger}, lower(sql), NULL)),
+			max(iif(name = {readOnlyTrigger}, lower('INTO "' || replace(tbl_name, '"', '""') || '" ('), NULL))), 0) THEN 'damaged'
 		WHEN NOT EXISTS (SELECT 1 FROM {seal}) THEN 'unsealed'
 		WHEN NOT EXISTS (SELECT 1 FROM {seal} WHERE rowid = 2) THEN 'renumbered'
 	END FROM sqlite_master WHERE name > {prefix} AND name < {afterPrefix}) AS fault`

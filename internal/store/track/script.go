@@ -40,7 +40,8 @@ func (s *Script) Pin(role, table string) {
 }
 
 // ByIndex wraps an equality so that SQLite prefers an index on its column to a scan, whatever sqlite_stat1 says.
-// ANALYZE may have seen the table with one row, or with one value in every row, and a trigger's DELETE cannot say INDEXED BY.
+// ANALYZE may have seen the table with one row, or with one value in every row.
+// INDEXED BY would not do: once a tool had dropped the index, the user's table could not be written.
 //
 // It has no effect on a rowid. SQLite ignores statistics for "rowid = value" only in a query of one table. So a trigger
 // must not reach a table by its rowid in a join, nor by a range or an IN list of rowids.

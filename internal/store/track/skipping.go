@@ -1,7 +1,6 @@
 package track
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
@@ -20,11 +19,16 @@ func HasSkippingTempTrigger(db Database, schemaName, prefix string) (bool, error
 	if schemaName == "temp" {
 		return false, nil
 	}
-	triggers, err := schema.Select(db, "temp", "type = 'trigger' AND "+isOnHookedTable(schemaName), prefix+"insert")
-	return slices.ContainsFunc(triggers, func(trigger schema.Object) bool {
-		written := trigger.Firing().Schema
-		return (written == "" || sqltoken.SameName(written, schemaName)) && maySkipHooks(trigger)
-	}), err
+	objects, err := schema.Select(db, "temp", isOnHookedTable(schemaName), prefix+"insert")
+	isHidden := false // by a temporary table of the same name, which is what a later trigger means by that name
+	for _, object := range objects {
+		isHidden = isHidden || object.Kind == schema.Table
+		written := object.Firing().Schema
+		if (written == "" && !isHidden || sqltoken.SameName(written, schemaName)) && maySkipHooks(object) {
+			return true, nil
+		}
+	}
+	return false, err
 }
 
 // UnsealIfSkippable adds BEFORE triggers that empty the seal if a user's trigger may skip the hooks.
