@@ -8,6 +8,7 @@
 typedef struct sqlite3 sqlite3;
 typedef struct sqlite3_blob sqlite3_blob;
 typedef struct sqlite3_context sqlite3_context;
+typedef struct sqlite3_mutex sqlite3_mutex;
 typedef struct sqlite3_stmt sqlite3_stmt;
 typedef struct sqlite3_value sqlite3_value;
 
@@ -176,17 +177,22 @@ typedef int (*jb_comparison)(void *, int, const void *, int, const void *);
     (sqlite3 *, const char *, int, void *, jb_comparison, jb_destructor))                      \
   X(122, int, blob_close, (sqlite3_blob *))                                                    \
   X(123, int, blob_open, (sqlite3 *, const char *, const char *, const char *, long long, int, sqlite3_blob **)) \
+  X(131, void, mutex_enter, (sqlite3_mutex *))                                                 \
+  X(133, void, mutex_leave, (sqlite3_mutex *))                                                 \
   X(137, void, result_error_nomem, (sqlite3_context *))                                        \
   X(146, void, result_error_code, (sqlite3_context *, int))                                    \
   X(151, int, limit, (sqlite3 *, int, int))                                                    \
+  X(152, sqlite3_stmt *, next_stmt, (sqlite3 *, sqlite3_stmt *))                               \
   X(162, int, create_function_v2,                                                              \
     (sqlite3 *, const char *, int, int, void *, jb_callback, jb_callback, jb_final_callback, jb_destructor)) \
   X(163, int, db_config, (sqlite3 *, int, ...))                                                \
+  X(164, sqlite3_mutex *, db_mutex, (sqlite3 *))                                               \
   X(165, int, db_status, (sqlite3 *, int, int *, int *, int))                                  \
   X(166, int, extended_errcode, (sqlite3 *))                                                   \
   X(167, void, log, (int, const char *, ...))                                                  \
   X(170, int, stmt_status, (sqlite3_stmt *, int, int))                                         \
   X(177, int, vtab_config, (sqlite3 *, int, ...))                                              \
+  X(184, int, stmt_busy, (sqlite3_stmt *))                                                     \
   X(199, void *, realloc64, (void *, unsigned long long))                                      \
   X(208, unsigned int, value_subtype, (sqlite3_value *))                                       \
   X(209, void, result_subtype, (sqlite3_context *, unsigned int))                              \

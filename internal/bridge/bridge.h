@@ -211,6 +211,7 @@ int jb_recompilations(sqlite3_stmt *statement);
 void jb_reset(sqlite3_stmt *statement);
 void jb_finalize(sqlite3_stmt *statement);
 int jb_is_table(sqlite3 *db, const char *schema, const char *name);
+int jb_has_running_statement(sqlite3 *db);
 
 #pragma GCC visibility pop
 

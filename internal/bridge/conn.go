@@ -31,6 +31,7 @@ type Conn struct {
 
 	db    *C.sqlite3
 	brake *Brake // set inside WithBrake
+	names []byte // where IsTable puts its C strings
 	// sparesLookaside is true from a call of SpareLookaside until its done.
 	sparesLookaside bool
 	// SQLite releases functions and modules when it closes, which is our only sign that it has.

@@ -52,3 +52,14 @@ int jb_is_table(sqlite3 *db, const char *schema, const char *name) {
   return jb_host.table_column_metadata &&
          jb_host.table_column_metadata(db, *schema ? schema : NULL, name, NULL, NULL, NULL, NULL, NULL, NULL) == JB_OK;
 }
+
+int jb_has_running_statement(sqlite3 *db) {
+  sqlite3_stmt *statement = NULL;
+  // Go's collector may finalize a forgotten statement on another thread. A SQLite without threads has no mutex.
+  sqlite3_mutex *mutex = jb_host.db_mutex(db);
+  if (mutex) jb_host.mutex_enter(mutex);
+  while ((statement = jb_host.next_stmt(db, statement)) && !jb_host.stmt_busy(statement)) {
+  }
+  if (mutex) jb_host.mutex_leave(mutex);
+  return statement != NULL;
+}

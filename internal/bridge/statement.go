@@ -236,8 +236,11 @@ func (s *Stmt) Close() {
 
 // IsTable reports whether a schema, or any for "", has a table of this name, and not a view. It reads no file.
 func (c *Conn) IsTable(schema, name string) bool {
-	cSchema, cName := C.CString(schema), C.CString(name)
-	defer C.free(unsafe.Pointer(cSchema))
-	defer C.free(unsafe.Pointer(cName))
-	return C.jb_is_table(c.db, cSchema, cName) != 0
+	// The driver asks this for each query, and C.CString would take two more crossings for each name.
+	c.names = append(append(c.names[:0], schema...), 0)
+	c.names = append(append(c.names, name...), 0)
+	return C.jb_is_table(c.db, (*C.char)(unsafe.Pointer(&c.names[0])), (*C.char)(unsafe.Pointer(&c.names[len(schema)+1]))) != 0
 }
+
+// HasRunningStatement reports whether any of the connection's statements has started, and has not ended or been reset.
+func (c *Conn) HasRunningStatement() bool { return C.jb_has_running_statement(c.db) != 0 }

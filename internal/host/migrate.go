@@ -83,6 +83,8 @@ func (m migrating) EnforcesForeignKeys() bool { return m.SQLite.EnforcesForeignK
 
 func (m migrating) Warn(message string) { m.Session.Warn([]string{message}) }
 
+func (m migrating) MayHaveCursor() bool { return m.outside.mayHaveCursor }
+
 // IsRegistered implements [rewrite.FunctionLister]. Unlike a query of pragma_function_list, the pragma takes no lock.
 func (c *catalog) IsRegistered(name string) bool {
 	if c.functions == nil {

@@ -28,7 +28,7 @@ func (c *Connection) atomically(work func() error) func() error {
 		c.inSavepoint = true
 		c.outside = surroundings{
 			inTransaction: c.SQLite.InTransaction() && !c.implicit,
-			mayHaveCursor: c.SQLite.TransactionState("") != bridge.TransactionNone,
+			mayHaveCursor: c.SQLite.TransactionState("") != bridge.TransactionNone && c.SQLite.HasRunningStatement(),
 		}
 		defer func() { c.inSavepoint = false }()
 		return c.SQLite.WithBrake(func(brake *bridge.Brake) error {

@@ -8,6 +8,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
@@ -45,13 +46,16 @@ func (m *migration) redefine(table schema.Object, edit func(*syntax.CreateTable)
 	m.expectRedefinable(table)
 	tree, definition := m.definitionOf(table)
 	edit(definition)
+	if m.db.MayHaveCursor() && m.prepareError(dropMarker(table)) == nil {
+		m.redefineBesideCursor(table, tree.Print(definition))
+		return
+	}
 	version := "PRAGMA " + schema.Qualify(table.Schema, "schema_version")
 	current, err := strconv.Atoi(m.rows(version)[0][0])
 	must(err)
 
 	m.withPragma("writable_schema", true, func() {
-		update := "UPDATE " + schema.Qualify(table.Schema, "sqlite_master") + " SET sql = ? WHERE type = 'table' AND name = ?"
-		m.exec(update, tree.Print(definition), table.Name)
+		m.storeDefinition(table, tree.Print(definition))
 		m.exec(version + " = " + strconv.Itoa(current+1))
 	})
 	// This makes SQLite parse the definition, so that one which it refuses is rolled back.
@@ -61,6 +65,30 @@ func (m *migration) redefine(table schema.Object, edit func(*syntax.CreateTable)
 		m.exec("PRAGMA writable_schema = RESET")
 		m.exec("SELECT * FROM " + table.QualifiedName() + " LIMIT 0")
 	})
+}
+
+func (m *migration) storeDefinition(table schema.Object, sql string) {
+	m.exec("UPDATE "+schema.Qualify(table.Schema, "sqlite_master")+" SET sql = ? WHERE type = 'table' AND name = ?", sql, table.Name)
+}
+
+const marker = `CONSTRAINT "jsonb$redefined"`
+
+func dropMarker(table schema.Object) string {
+	return "ALTER TABLE " + table.QualifiedName() + " DROP " + marker
+}
+
+// redefineBesideCursor is for SQLite 3.55 and later, which put off reading a schema of a new version until every
+// statement has ended. Their own ALTER TABLE reads it at once. So we store the definition with a marker
+// constraint at its end, and have SQLite drop that.
+func (m *migration) redefineBesideCursor(table schema.Object, sql string) {
+	end := 0 // of the list of columns, since the options after it have no parentheses
+	for t := sqltoken.Next(sql, 0); t.Kind != sqltoken.End; t = sqltoken.Next(sql, t.End()) {
+		if t.Is(")") {
+			end = t.Start
+		}
+	}
+	m.withPragma("writable_schema", true, func() { m.storeDefinition(table, sql[:end]+", "+marker+" CHECK (1)"+sql[end:]) })
+	m.withPragma("writable_schema", false, func() { m.exec(dropMarker(table)) })
 }
 
 // withPragma has a setting on or off while work runs, and then puts it back.

@@ -41,6 +41,8 @@ type Database interface {
 	EnforcesForeignKeys() bool
 	// Warn tells the user of something that a statement has done and may not have meant.
 	Warn(message string)
+	// MayHaveCursor reports whether another statement on the connection may be in mid-run.
+	MayHaveCursor() bool
 }
 
 // Work is what a statement comes to.
