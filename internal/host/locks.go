@@ -61,11 +61,17 @@ func (c *Connection) lockForWriting(d dialect.Dialect, statements ...string) err
 }
 
 func (c *Connection) schemasWrittenBy(statement string, d dialect.Dialect, schemas []string) (written []string) {
+	// IF EXISTS and IF NOT EXISTS may leave a statement nothing to write. In a transaction of the user's it
+	// takes the lock all the same, since after its read the next statement of a migration could not wait.
+	moreMayFollow := !c.inSavepoint && !c.implicit
 	for _, t := range targetsOf(statement, d) {
-		written = append(written, c.schemasOf(t, schemas)...)
+		for _, schema := range c.schemasOf(t, schemas) {
+			if moreMayFollow || t.unlessExists == nil || !c.holds(schema, *t.unlessExists) {
+				written = append(written, schema)
+			}
+		}
 	}
-	// DROP IF EXISTS of something absent only reads. But then the CREATE that follows it in a migration could not wait.
-	if written == nil && !c.inSavepoint && sqltoken.Next(statement, 0).Is("DROP") {
+	if written == nil && moreMayFollow && sqltoken.Next(statement, 0).Is("DROP") {
 		return []string{"main"}
 	}
 	return written

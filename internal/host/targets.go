@@ -13,6 +13,8 @@ import (
 type target struct {
 	kind         targetKind
 	schema, name string
+	// unlessExists is what a CREATE ... IF NOT EXISTS names. If that is there, nothing is written.
+	unlessExists *target
 }
 
 type targetKind uint8
@@ -34,11 +36,11 @@ func mayWrite(statement string) bool {
 
 // targetsOf reads what a statement writes from its text alone. It gives nothing for one that it cannot read.
 func targetsOf(statement string, d dialect.Dialect) []target {
-	if matview.Recognizes(statement) {
+	if matview.Recognizes(statement) && !sqltoken.Next(statement, 0).Is("CREATE") {
 		return []target{{schema: "main"}}
 	}
 	if index := readReindexing(statement); index != nil {
-		return []target{{reindexed, index.schema.Name(), index.name.Name()}}
+		return []target{{kind: reindexed, schema: index.schema.Name(), name: index.name.Name()}}
 	}
 	r := d.Rules().Lexicon.NewReader(statement)
 	switch {
@@ -46,6 +48,7 @@ func targetsOf(statement string, d dialect.Dialect) []target {
 		return createdBy(r)
 	case r.Accept("ALTER"), r.Accept("DROP"):
 		if kind, isKnown := readKind(r); isKnown {
+			r.Accept("IF EXISTS")
 			return readTargets(r, kind)
 		}
 		return nil
@@ -55,7 +58,7 @@ func targetsOf(statement string, d dialect.Dialect) []target {
 	}
 	if q, isQuery := parsed(statement, d).(*syntax.Query); isQuery && syntax.TargetOf(q) != nil {
 		table := syntax.TargetOf(q)
-		return []target{{tableOrView, table.Schema.Name(), table.Name.Name()}}
+		return []target{{kind: tableOrView, schema: table.Schema.Name(), name: table.Name.Name()}}
 	}
 	return nil
 }
@@ -69,24 +72,32 @@ func createdBy(r *sqltoken.Reader) []target {
 	if !isKnown { // such as TEMP, which no other connection can lock
 		return nil
 	}
+	isConditional := r.Accept("IF NOT EXISTS")
+	var created target
 	if !r.At("ON") { // PostgreSQL lets an index go without a name
-		if created := readTarget(r, kind); created.schema != "" {
-			return []target{created}
+		created = readTarget(r, kind)
+	}
+	written := target{schema: created.schema}
+	switch {
+	case created.schema != "":
+	case kind == tableOrView:
+		written.schema = "main"
+	default:
+		for r.Token.Kind != sqltoken.End && !r.Accept("ON") {
+			r.Take()
 		}
+		written = readTarget(r, tableOrView)
 	}
-	if kind == tableOrView {
-		return []target{{schema: "main"}}
+	if isConditional {
+		written.unlessExists = &created
 	}
-	for r.Token.Kind != sqltoken.End && !r.Accept("ON") {
-		r.Take()
-	}
-	return []target{readTarget(r, tableOrView)}
+	return []target{written}
 }
 
-// readKind moves past the words between a verb and its first name, as in DROP INDEX CONCURRENTLY IF EXISTS.
+// readKind moves past the words that say what kind of object follows, such as INDEX CONCURRENTLY.
 func readKind(r *sqltoken.Reader) (kind targetKind, isKnown bool) {
 	switch {
-	case r.Accept("TABLE"), r.Accept("VIEW"):
+	case r.Accept("TABLE"), r.Accept("VIEW"), r.Accept("MATERIALIZED VIEW"), r.Accept("SOURCE"):
 		kind = tableOrView
 	case r.Accept("INDEX"):
 		kind = anIndex
@@ -96,7 +107,6 @@ func readKind(r *sqltoken.Reader) (kind targetKind, isKnown bool) {
 	default:
 		return 0, false
 	}
-	_ = r.Accept("IF EXISTS") || r.Accept("IF NOT EXISTS")
 	return kind, true
 }
 
