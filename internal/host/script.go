@@ -1,6 +1,8 @@
 package host
 
 import (
+	"context"
+	"errors"
 	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
@@ -12,15 +14,43 @@ import (
 // Under postgres18 it follows PostgreSQL's rules for a query of several statements. Those outside a
 // transaction share an implicit one, which commits at the end and rolls back on an error. A BEGIN
 // makes that transaction the caller's own. A COMMIT or ROLLBACK ends it, and the next statement starts another.
-func (c *Connection) RunScript(statements []string, run func(place int) error) (err error) {
-	// A lone ROLLBACK is included because PostgreSQL accepts one outside a transaction, as after a failed script.
-	if c.Dialect.Rules().ImplicitTransactions && (len(statements) > 1 || len(statements) == 1 && isRollback(statements[0])) {
+func (c *Connection) RunScript(statements []string, run func(place int) error) error {
+	switch {
+	// A lone ROLLBACK is a script because PostgreSQL accepts one outside a transaction, as after a failed script.
+	case len(statements) == 1 && !isRollback(statements[0]), c.isInsideWrite():
+		return runEach(statements, run)
+	case c.Dialect.Rules().ImplicitTransactions:
 		return (&script{Connection: c, left: statements}).run(run)
 	}
+	return c.runAsWritten(statements, run)
+}
+
+// isInsideWrite reports whether a user's function or hook is running SQL, from work that has yet to commit by itself.
+// That SQL is part of the work, and must not end its transaction.
+func (c *Connection) isInsideWrite() bool {
+	return c.implicit || c.inSavepoint || !c.SQLite.InTransaction() && c.SQLite.TransactionState("") == bridge.TransactionWrite
+}
+
+func runEach(statements []string, run func(place int) error) (err error) {
 	for i := 0; i < len(statements) && err == nil; i++ {
 		err = run(i)
 	}
 	return err
+}
+
+// runAsWritten adds no transaction. But if the script is cancelled between its own BEGIN and COMMIT, it is rolled back.
+// SQLite does that only if the interrupt finds a write running, so the caller could not know what is left to do.
+func (c *Connection) runAsWritten(statements []string, run func(place int) error) error {
+	began := false
+	return runEach(statements, func(place int) error {
+		began = began || !c.SQLite.InTransaction()
+		err := run(place)
+		isCancelled := errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+		if isCancelled && began && slices.ContainsFunc(statements[place:], endsTransaction) {
+			c.rollBack()
+		}
+		return err
+	})
 }
 
 // InImplicitTransaction reports whether [Connection.RunScript] will commit the open transaction when its script ends.
@@ -65,8 +95,8 @@ func (s *script) arrangeTransaction(statement string) (isDone bool, err error) {
 	switch {
 	case verb.Is("BEGIN"), verb.Is("START"):
 		s.began = s.began || s.implicit || !isOpen
-		if !isOpen {
-			return false, nil
+		if !isOpen || needsAutocommit(statement) {
+			return false, s.commitImplicit()
 		}
 		if err := s.validate(statement); err != nil {
 			return false, err
@@ -115,9 +145,9 @@ func (s *script) commitImplicit() error {
 	return err
 }
 
-func (s *script) rollBack() {
-	_ = s.SQLite.WithBrake(func(brake *bridge.Brake) error {
-		transaction{conn: s.SQLite, brake: brake, outermost: true}.undo()
+func (c *Connection) rollBack() {
+	_ = c.SQLite.WithBrake(func(brake *bridge.Brake) error {
+		transaction{conn: c.SQLite, brake: brake, outermost: true}.undo()
 		return nil
 	})
 }
@@ -144,6 +174,9 @@ var transactionalPragmas = []string{"USER_VERSION", "APPLICATION_ID", "DEFER_FOR
 // needsAutocommit reports whether a statement is one of SQLite's own that may not work inside a transaction.
 func needsAutocommit(statement string) bool {
 	r := sqltoken.NewReader(statement)
+	if r.Accept("BEGIN") { // to join a transaction would leave out the lock that these promise
+		return r.At("IMMEDIATE") || r.At("EXCLUSIVE")
+	}
 	if !r.Accept("PRAGMA") {
 		return r.At("VACUUM") || r.At("DETACH")
 	}
