@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sqlite3
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -13,9 +12,7 @@ from typing import Any
 from ._compiler import Plan, ask, prepare
 from ._library import fetch, load
 from ._parameters import bound
-from ._read_ahead import read_ahead
-
-_RETURNING = re.compile(r"\breturning\b", re.IGNORECASE)
+from ._read_ahead import has_returning, read_ahead
 
 
 class Cursor(sqlite3.Cursor):
@@ -45,7 +42,7 @@ class Cursor(sqlite3.Cursor):
 
     def _commits_after_rows(self, sql: str) -> bool:
         """A write with RETURNING commits after its last row. If that goes unread, sqlite3 drops any error."""
-        return not self.connection.in_transaction and _RETURNING.search(sql) is not None
+        return not self.connection.in_transaction and has_returning(sql)
 
     def executemany(self, sql: str, seq_of_parameters: Iterable[Any], /) -> Cursor:
         self._counted = self._kept_rows = None

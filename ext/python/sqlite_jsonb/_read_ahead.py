@@ -2,30 +2,43 @@
 
 from __future__ import annotations
 
+import re
 import sqlite3
 from collections import deque
 from functools import lru_cache
-from itertools import islice
 from typing import Any
+
+_QUOTED_OR_COMMENT = re.compile(r"""'[^']*'|"[^"]*"|`[^`]*`|\[[^]]*]|--.*|/\*(?s:.*?)(?:\*/|\Z)""")
+_RETURNING = re.compile(r"(?<![\w:@$])returning(?![\w$])", re.IGNORECASE)
+
+
+def has_returning(sql: str) -> bool:
+    """A query that only mentions the word must not be read ahead, since its rows may not fit in memory."""
+    return _RETURNING.search(sql) is not None and _RETURNING.search(_QUOTED_OR_COMMENT.sub(" ", sql)) is not None
 
 
 class _KeepsRows(sqlite3.Cursor):
     _kept_rows: deque[Any] | None
 
+    def _take_kept(self, most: int) -> list[Any]:
+        """Give all that are left if most is not positive, as sqlite3 does."""
+        kept = self._kept_rows or deque()
+        rows = [kept.popleft() for _ in range(most if 0 < most < len(kept) else len(kept))]
+        factory: Any = self.row_factory
+        return rows if factory is None else [factory(self, row) for row in rows]
+
     def __next__(self) -> Any:
-        return self._kept_rows.popleft() if self._kept_rows else super().__next__()
+        return self._take_kept(1)[0] if self._kept_rows else super().__next__()
 
     def fetchone(self) -> Any:
-        return self._kept_rows.popleft() if self._kept_rows else super().fetchone()
+        return self._take_kept(1)[0] if self._kept_rows else super().fetchone()
 
     def fetchmany(self, size: int | None = None) -> list[Any]:
         size = self.arraysize if size is None else size
-        if not self._kept_rows:
-            return super().fetchmany(size)
-        return list(islice(self, size if size > 0 else None))
+        return self._take_kept(size) if self._kept_rows else super().fetchmany(size)
 
     def fetchall(self) -> list[Any]:
-        return list(self) if self._kept_rows else super().fetchall()
+        return self._take_kept(0) if self._kept_rows else super().fetchall()
 
     def close(self) -> None:
         self._kept_rows = None
@@ -44,4 +57,9 @@ def read_ahead(cursor: Any) -> deque[Any]:
     """
     if not isinstance(cursor, _KeepsRows):
         cursor.__class__ = _keeping_rows(cursor.__class__)
-    return deque(sqlite3.Cursor.fetchall(cursor))
+    # The factory that counts is the one that the cursor has when a row is fetched.
+    factory, cursor.row_factory = cursor.row_factory, None
+    try:
+        return deque(sqlite3.Cursor.fetchall(cursor))
+    finally:
+        cursor.row_factory = factory

@@ -283,3 +283,28 @@ def test_a_write_with_returning_commits_or_raises_at_once(tmp_path: Path, dialec
             return super().fetchall()[::-1]
 
     assert conn.cursor(Reversing).execute(insert, [6]).fetchall()[0] == (10,)
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_a_query_that_mentions_returning_is_read_row_by_row(dialect: str) -> None:
+    conn = sqlite_jsonb.connect(":memory:", dialect=dialect)
+    seen: list[int] = []
+    conn.create_function("note", 1, seen.append)
+    conn.execute(
+        """WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 100) -- returning
+        SELECT note(i), 'returning' AS "returning" /* returning */ FROM n"""
+    ).fetchone()
+    assert len(seen) <= 2
+
+
+def test_kept_rows_pass_once_through_what_the_cursor_has_when_they_are_fetched() -> None:
+    class Listing(sqlite3.Cursor):
+        def __next__(self) -> Any:
+            return list(super().__next__())
+
+    conn = sqlite_jsonb.connect(":memory:", isolation_level=None)
+    conn.execute("CREATE TABLE t (n)")
+    cursor = conn.cursor(Listing).execute("INSERT INTO t VALUES (1), (2), (3) RETURNING n")
+    assert cursor.fetchmany(1) == [(1,)]
+    cursor.row_factory = sqlite3.Row
+    assert [row["n"] for row in cursor.fetchall()] == [2, 3]
