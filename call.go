@@ -1,8 +1,8 @@
 package sqlitejsonb
 
 // go-sqlite3's Exec steps a statement once. A statement with RETURNING has then not committed, nor counted
-// its rows, and a query has not met the errors of its later rows. So every statement goes through
-// go-sqlite3's Query, and this file steps it to its end.
+// its rows, and a query has not met the errors of its later rows. So a statement that may give rows
+// goes through go-sqlite3's Query, and this file steps it to its end.
 
 import (
 	"context"
@@ -15,19 +15,19 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // call is one statement with its arguments, ready to run.
 type call struct {
-	sql         string
+	sql string
+	shape
 	args        []driver.NamedValue
 	translation *host.Translation   // nil if the SQL is as the user wrote it
 	prepared    *sqlite3.SQLiteStmt // nil if the SQL is yet to be prepared
 }
 
-func translatedCall(t *host.Translation, prepared *sqlite3.SQLiteStmt, args []driver.NamedValue) call {
-	return call{sql: t.SQL, args: bound(t, args), translation: t, prepared: prepared}
+func translatedCall(t *host.Translation, s shape, prepared *sqlite3.SQLiteStmt, args []driver.NamedValue) call {
+	return call{sql: t.SQL, shape: s, args: bound(t, args), translation: t, prepared: prepared}
 }
 
 func (k call) isAction() bool { return k.translation != nil && k.translation.Action != nil }
@@ -47,35 +47,52 @@ func (c *Conn) start(ctx context.Context, k call) (driver.Rows, error) {
 	return c.SQLiteConn.QueryContext(ctx, k.sql, args)
 }
 
-// exec runs a statement to its end, and notes what it did in the result of its script.
-func (c *Conn) exec(ctx context.Context, k call, into *result) error {
-	likeLibPQ := c.installed.Dialect.Rules().PostgresDriver
-	if likeLibPQ {
-		into.rowsAffected = 0 // lib/pq gives the count of a script's very last statement
-	}
+// exec runs a statement to its end.
+func (c *Conn) exec(ctx context.Context, k call) (done driver.Result, err error) {
 	if k.isAction() {
-		return c.interruptible(ctx, k.translation.Action)
+		return new(result), c.interruptible(ctx, k.translation.Action)
 	}
-	var selected int64
-	err := c.interruptible(ctx, func() (err error) {
-		selected, err = c.stepToEnd(k)
+	if ctx.Done() == nil {
+		return c.runToEnd(k)
+	}
+	err = c.interruptible(ctx, func() (err error) {
+		done, err = c.runToEnd(k)
 		return err
 	})
-	if err != nil {
-		return err
-	}
-	// After any other statement, SQLite's counts are still those of an earlier one.
-	switch verb := mainVerb(k.sql); {
-	case changesRows(verb):
-		changes, lastRowid := c.installed.SQLite.Changes()
-		into.rowsAffected = changes
-		if changes > 0 && (verb.Is("INSERT") || verb.Is("REPLACE")) {
-			into.lastInsertID = lastRowid
+	return done, err
+}
+
+// runToEnd counts only the statement's own rows. After any but a write, SQLite's count is still that of an earlier one.
+func (c *Conn) runToEnd(k call) (driver.Result, error) {
+	if k.givesNoRows && !c.writesMayGiveRows {
+		done, err := c.stepOnce(k)
+		if err != nil || k.changesRows {
+			return done, err
 		}
-	case likeLibPQ && (verb.Is("SELECT") || verb.Is("VALUES")):
-		into.rowsAffected = selected
+		lastRowid, _ := done.LastInsertId()
+		return &result{lastInsertID: lastRowid}, nil
 	}
-	return nil
+	selected, err := c.stepToEnd(k)
+	if err != nil {
+		return nil, err
+	}
+	changes, lastRowid := c.installed.SQLite.Changes()
+	done := &result{lastInsertID: lastRowid}
+	if k.changesRows {
+		done.rowsAffected = changes
+	} else if k.selects && c.installed.Dialect.Rules().PostgresDriver {
+		done.rowsAffected = selected
+	}
+	return done, nil
+}
+
+// stepOnce is go-sqlite3's Exec, which runs a statement without arguments in one crossing into C.
+func (c *Conn) stepOnce(k call) (driver.Result, error) {
+	args := withOffsetsInMinutes(k.args)
+	if k.prepared != nil {
+		return k.prepared.ExecContext(context.Background(), args)
+	}
+	return c.SQLiteConn.ExecContext(context.Background(), k.sql, args)
 }
 
 func (c *Conn) stepToEnd(k call) (count int64, err error) {
@@ -118,11 +135,11 @@ func (c *Conn) noRows(ctx context.Context) (driver.Rows, error) {
 }
 
 func (c *Conn) commitsAfter(k call) bool {
-	db, writes := c.installed.SQLite, changesRows(mainVerb(k.sql))
+	db := c.installed.SQLite
 	if c.installed.InImplicitTransaction() {
-		return writes || db.TransactionState("") == bridge.TransactionWrite
+		return k.changesRows || db.TransactionState("") == bridge.TransactionWrite
 	}
-	return writes && !db.InTransaction()
+	return k.changesRows && !db.InTransaction()
 }
 
 // interruptible stops work when the context ends. Work that succeeds all the same has
@@ -163,31 +180,4 @@ func unlessEOF(err error) error {
 		return nil
 	}
 	return err
-}
-
-// mainVerb returns a statement's first word, or the first after its WITH clause.
-func mainVerb(sql string) sqltoken.Token {
-	t := sqltoken.Next(sql, 0)
-	for t.Is(";") {
-		t = sqltoken.Next(sql, t.End())
-	}
-	if !t.Is("WITH") {
-		return t
-	}
-	var last sqltoken.Token
-	for depth := 0; t.Kind != sqltoken.End; last, t = t, sqltoken.Next(sql, t.End()) {
-		switch {
-		case depth == 0 && last.Is(")") && !t.Is("AS") && !t.Is(","):
-			return t
-		case t.Is("("):
-			depth++
-		case t.Is(")"):
-			depth--
-		}
-	}
-	return t
-}
-
-func changesRows(verb sqltoken.Token) bool {
-	return verb.Is("INSERT") || verb.Is("UPDATE") || verb.Is("DELETE") || verb.Is("REPLACE")
 }

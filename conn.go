@@ -7,7 +7,6 @@ import (
 	"github.com/mattn/go-sqlite3"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/host"
-	"github.com/sqlite-jsonb/sqlite-jsonb/sqlstate"
 )
 
 // Conn is what [database/sql.Conn.Raw] gives for this driver: go-sqlite3's connection, with
@@ -16,6 +15,9 @@ import (
 type Conn struct {
 	*sqlite3.SQLiteConn
 	installed *host.Connection
+	plain     plainCache
+	// writesMayGiveRows is set once PRAGMA count_changes may be on. A write then gives its count as a row, and commits after it.
+	writesMayGiveRows bool
 }
 
 // Close implements [driver.Conn].
@@ -41,8 +43,7 @@ func (c *Conn) Prepare(query string) (driver.Stmt, error) {
 	return c.PrepareContext(context.Background(), query)
 }
 
-// PrepareContext implements [driver.ConnPrepareContext]. Like go-sqlite3's, it reads only the
-// first statement of several. Under postgres18 it refuses several, as PostgreSQL does.
+// PrepareContext implements [driver.ConnPrepareContext]. Like go-sqlite3's, it reads only the first statement of several.
 func (c *Conn) PrepareContext(ctx context.Context, query string) (_ driver.Stmt, err error) {
 	var prepared *stmt
 	switch statements, isForeign := c.installed.Split(query); {
@@ -50,8 +51,6 @@ func (c *Conn) PrepareContext(ctx context.Context, query string) (_ driver.Stmt,
 		prepared, err = c.preparePlain(ctx, query)
 	case len(statements) == 0:
 		prepared, err = c.preparePlain(ctx, selectNothing)
-	case len(statements) > 1 && c.installed.Dialect.Rules().PostgresDriver:
-		err = sqlstate.SyntaxError.Errorf("a prepared statement cannot hold several statements; give them to Exec, or prepare each")
 	default:
 		prepared, err = c.prepareTranslated(ctx, statements[0])
 	}
@@ -62,35 +61,29 @@ func (c *Conn) PrepareContext(ctx context.Context, query string) (_ driver.Stmt,
 }
 
 // ExecContext implements [driver.ExecerContext]. It runs each statement to its end.
-func (c *Conn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
-	s := c.readScript(query, args)
-	if err := s.run(ctx, func(last call) error { return c.exec(ctx, last, &s.result) }); err != nil {
-		return nil, err
+func (c *Conn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (done driver.Result, err error) {
+	if plain, s := c.read(query, args); s == nil {
+		done, err = c.execPlain(ctx, plain, args)
+	} else {
+		done, err = s.exec(ctx)
 	}
-	return &s.result, nil
+	if err != nil {
+		return nil, c.reported(err)
+	}
+	return done, nil
 }
 
 // QueryContext implements [driver.QueryerContext]. The rows are those of the last statement.
 func (c *Conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (rows driver.Rows, err error) {
-	s := c.readScript(query, args)
-	startLast := func(last call) (err error) {
-		rows, err = c.query(ctx, last)
-		return err
+	if plain, s := c.read(query, args); s == nil {
+		rows, err = c.queryPlain(ctx, plain, args)
+	} else {
+		rows, err = s.query(ctx)
 	}
-	if !s.isPlainQuery() {
-		err = s.run(ctx, startLast)
-	} else if err = s.locate(ctx, 0, startLast(call{sql: s.statements[0], args: args})); err == nil {
-		// Once SQLite has started the query, it knows of every view that other connections have created.
-		err = c.reported(c.installed.RefuseStale(query))
+	if err != nil {
+		return nil, c.reported(err)
 	}
-	switch {
-	case err != nil && rows != nil:
-		rows.Close()
-		return nil, err
-	case err == nil && rows == nil: // there was no statement left to start
-		return c.noRows(ctx)
-	}
-	return rows, err
+	return rows, nil
 }
 
 // Exec is [Conn.ExecContext] for go-sqlite3's older interface.

@@ -49,7 +49,12 @@ func (d *Driver) Open(dsn string) (driver.Conn, error) {
 		if err != nil || d.SQLite.ConnectHook == nil {
 			return err
 		}
-		return d.SQLite.ConnectHook(opened)
+		if err := d.SQLite.ConnectHook(opened); err != nil {
+			return err
+		}
+		setting, err := conn.installed.SQLite.Rows("PRAGMA count_changes") // the hook's statements do not pass through conn
+		conn.writesMayGiveRows = err != nil || len(setting) > 0 && setting[0][0] != "0"
+		return nil
 	}
 	if _, err := inner.Open(dsn); err != nil {
 		return nil, err

@@ -22,6 +22,9 @@ func (e *codedError) Unwrap() []error { return []error{e.cause, e.codes} }
 
 // reported is [withCodes] for an error of a statement's, which under postgres18 has PostgreSQL's code too.
 func (c *Conn) reported(err error) error {
+	if err == nil {
+		return nil
+	}
 	err = withCodes(c.installed.WithState(err))
 	if c.installed.Dialect.Rules().PostgresErrors && sqlstate.Of(err) != "" && !errors.As(err, new(statedError)) {
 		return statedError{err}

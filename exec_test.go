@@ -40,9 +40,10 @@ func carelessWays() map[string]func(db *sql.DB, query string) error {
 	return all
 }
 
-// returningWrites each add two rows to child: one as SQLite would take it, and one that has to be translated.
+// returningWrites each add two rows to child: two as SQLite would take them, and one that has to be translated.
 var returningWrites = []string{
 	`INSERT INTO child VALUES (7), (7) RETURNING parent`,
+	`insert into child values (7), (7)returning(parent)`,
 	`WITH two(n) AS (VALUES (1), (2)) INSERT INTO child SELECT '7'::int FROM two RETURNING parent`,
 }
 
@@ -107,7 +108,7 @@ func TestExecMeetsTheErrorOfALaterRow(t *testing.T) {
 	}
 }
 
-func TestAResultIsOfItsOwnStatement(t *testing.T) {
+func TestAResultHasItsOwnCountAndTheConnectionsLastRowid(t *testing.T) {
 	for _, dialect := range dialects {
 		for _, isPrepared := range []bool{false, true} {
 			db := open(t, ":memory:?_dialect="+dialect, `CREATE TABLE t (id integer PRIMARY KEY, n int)`)
@@ -116,13 +117,16 @@ func TestAResultIsOfItsOwnStatement(t *testing.T) {
 				id, rows, postgresRows int64
 			}{
 				{`INSERT INTO t VALUES (1, 0), (2, 0), (3, 0) RETURNING id`, 3, 3, 3},
-				{`CREATE TABLE u (n int)`, 0, 0, 0},
-				{`UPDATE t SET n = 1 WHERE id < 3 RETURNING id`, 0, 2, 2},
-				{`SELECT * FROM t`, 0, 0, 3},
-				{`WITH replace(n) AS (SELECT 1), b AS (SELECT (2)) SELECT * FROM replace`, 0, 0, 1},
+				{`CREATE TABLE u (n int)`, 3, 0, 0},
+				{`UPDATE t SET n = 1 WHERE id < 3 RETURNING id`, 3, 2, 2},
+				{`SELECT * FROM t`, 3, 0, 3},
+				{`WITH replace(n) AS (SELECT 1), b AS (SELECT (2)) SELECT * FROM replace`, 3, 0, 1},
 				{`WITH a(n) AS (SELECT 9) INSERT INTO t SELECT n, n FROM a`, 9, 1, 1},
-				{`INSERT INTO t VALUES (1, 0) ON CONFLICT DO NOTHING`, 0, 0, 0},
-				{`/* one */ DELETE FROM t WHERE id = 9`, 0, 1, 1},
+				{`INSERT INTO t VALUES (1, 0) ON CONFLICT DO NOTHING`, 9, 0, 0},
+				{`/* one */ DELETE FROM t WHERE id = 9`, 9, 1, 1},
+				{`SAVEPOINT a`, 9, 0, 0},
+				{`RELEASE a`, 9, 0, 0},
+				{`SELECT jsonb_exec('INSERT INTO t VALUES (8, 0)')`, 8, 0, 1},
 				{`CREATE MATERIALIZED VIEW m AS SELECT n FROM t`, 0, 0, 0},
 				{`BEGIN; INSERT INTO t VALUES (4, 0), (5, 0); COMMIT; -- done`, 5, 2, 0},
 			} {
@@ -254,9 +258,13 @@ func TestAScriptThatReadsFirstStillWaitsToWrite(t *testing.T) {
 	expect(t, db.QueryRow(`SELECT * FROM log; SELECT count(*) FROM log`), "2")
 }
 
-func TestAPreparedScriptIsRefusedUnderPostgres18(t *testing.T) {
-	if _, err := open(t, ":memory:?_dialect=postgres18").Prepare(`SELECT 1; SELECT 2`); sqlstate.Of(err) != sqlstate.SyntaxError {
-		t.Errorf("got %v", err)
+func TestPrepareReadsOnlyTheFirstStatement(t *testing.T) {
+	for _, dialect := range dialects {
+		prepared, err := open(t, ":memory:?_dialect="+dialect).Prepare(`SELECT 1::int; SELECT 2`)
+		if err != nil {
+			t.Fatal(dialect, err)
+		}
+		expect(t, prepared.QueryRow(), "1")
 	}
 }
 

@@ -24,26 +24,73 @@ type script struct {
 	isForeign  bool // or else SQLite is given each statement as it was written
 
 	args   []driver.NamedValue
-	taken  int // how many of args the earlier statements took
-	result result
+	taken  int           // how many of args the earlier statements took
+	result driver.Result // nil until a statement has run
 }
 
+// readScript returns nil for a text that is one plain statement.
 func (c *Conn) readScript(text string, args []driver.NamedValue) *script {
-	s := &script{conn: c, text: text, args: args}
-	if s.statements, s.isForeign = c.installed.Split(text); s.isForeign {
-		return s
+	statements, isForeign := c.installed.Split(text)
+	if !isForeign {
+		if _, after, _ := strings.Cut(text, ";"); strings.TrimSpace(after) == "" {
+			return nil
+		}
+		// go-sqlite3 would take a comment after the semicolon for the last statement, and give no rows.
+		if statements = sqltoken.Statements(text); len(statements) == 1 && len(statements[0]) == len(text) {
+			return nil
+		}
 	}
-	if _, after, _ := strings.Cut(text, ";"); strings.TrimSpace(after) == "" {
-		s.statements = []string{text} // which spares most SQL a second scan
-	} else {
-		s.statements = sqltoken.Statements(text)
-	}
-	return s
+	return &script{conn: c, text: text, statements: statements, isForeign: isForeign, args: args}
 }
 
-// isPlainQuery reports whether the script is one statement of SQLite's own that changes no rows.
-func (s *script) isPlainQuery() bool {
-	return !s.isForeign && len(s.statements) == 1 && !changesRows(mainVerb(s.statements[0]))
+func (s *script) exec(ctx context.Context) (driver.Result, error) {
+	err := s.run(ctx, func(last call) error { return s.execOne(ctx, last) })
+	if s.result == nil {
+		return new(result), err
+	}
+	return s.result, err
+}
+
+func (s *script) query(ctx context.Context) (rows driver.Rows, err error) {
+	err = s.run(ctx, func(last call) (err error) {
+		rows, err = s.conn.query(ctx, last)
+		if err == nil && !s.isForeign && !last.changesRows { // see queryPlain
+			err = s.conn.installed.RefuseStale(last.sql)
+		}
+		return err
+	})
+	switch {
+	case err != nil && rows != nil:
+		rows.Close()
+	case err == nil && rows == nil: // there was no statement left to start
+		return s.conn.noRows(ctx)
+	}
+	return rows, err
+}
+
+// execOne runs a statement to its end, and adds what it did to the script's result.
+func (s *script) execOne(ctx context.Context, k call) error {
+	done, err := s.conn.exec(ctx, k)
+	if err != nil {
+		return err
+	}
+	if s.result == nil || k.changesRows {
+		s.result = done
+		return nil
+	}
+	// The count stays that of the last write, except that lib/pq gives that of the very last statement.
+	identified, counted := done, s.result
+	if k.isAction() {
+		identified = s.result
+	}
+	if s.conn.installed.Dialect.Rules().PostgresDriver {
+		counted = done
+	}
+	both := new(result)
+	both.lastInsertID, _ = identified.LastInsertId()
+	both.rowsAffected, _ = counted.RowsAffected()
+	s.result = both
+	return nil
 }
 
 // run runs every statement to its end, except the last, which it hands to runLast.
@@ -51,10 +98,10 @@ func (s *script) run(ctx context.Context, runLast func(call) error) error {
 	installed := s.conn.installed
 	if !s.isForeign {
 		if err := installed.RefuseStale(s.text); err != nil {
-			return s.conn.reported(err)
+			return err
 		}
 	}
-	return s.conn.reported(installed.RunScript(s.statements, func(place int) error {
+	return installed.RunScript(s.statements, func(place int) error {
 		statement := s.statements[place]
 		run := func(k call) error {
 			if place < len(s.statements)-1 {
@@ -66,21 +113,21 @@ func (s *script) run(ctx context.Context, runLast func(call) error) error {
 			return runLast(k)
 		}
 		if !s.isForeign {
-			return s.locate(ctx, place, run(call{sql: statement, args: s.argsLeft()}))
+			return s.locate(ctx, place, run(call{sql: statement, shape: s.conn.shapeOf(statement), args: s.argsLeft()}))
 		}
 		if s.taken > 0 && s.conn.continuesNumbers(statement) {
 			s.taken = 0
 		}
 		return installed.Use(statement, nil, func(t *host.Translation) error {
-			return run(translatedCall(t, nil, s.argsLeft()))
+			return run(translatedCall(t, s.conn.shapeOf(t.SQL), nil, s.argsLeft()))
 		})
-	}))
+	})
 }
 
 // execEarlier runs a statement that is not the last. It takes only as many arguments as it has parameters.
 func (s *script) execEarlier(ctx context.Context, k call) (err error) {
 	if len(k.args) == 0 || k.isAction() {
-		return s.conn.exec(ctx, k, &s.result)
+		return s.execOne(ctx, k)
 	}
 	if k.prepared, err = s.conn.prepareAsIs(ctx, k.sql); err != nil {
 		return err
@@ -92,7 +139,7 @@ func (s *script) execEarlier(ctx context.Context, k call) (err error) {
 	}
 	s.taken += count
 	k.args = slices.Concat(k.args[:count], namedAmong(k.args[count:]))
-	return s.conn.exec(ctx, k, &s.result)
+	return s.execOne(ctx, k)
 }
 
 // checkLastHasArgs is for a script with both kinds of argument. go-sqlite3 counts a named one

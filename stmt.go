@@ -18,6 +18,7 @@ type stmt struct {
 	// translation is nil for a statement that SQLite is given as it was written.
 	translation *host.Translation
 	prepared    string // the SQL of SQLiteStmt
+	shape       shape  // of that SQL
 	// mayReadStaleView is for a statement with no translation, in a database that has materialized views.
 	mayReadStaleView bool
 }
@@ -27,7 +28,7 @@ func (c *Conn) preparePlain(ctx context.Context, query string) (*stmt, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &stmt{SQLiteStmt: prepared, conn: c, source: query, prepared: query, mayReadStaleView: c.installed.HasViews()}
+	s := &stmt{SQLiteStmt: prepared, conn: c, source: query, prepared: query, shape: c.shapeOf(query), mayReadStaleView: c.installed.HasViews()}
 	if s.mayReadStaleView {
 		s.source, _, _ = c.installed.Dialect.Rules().Lexicon.Cut(query)
 	}
@@ -74,7 +75,7 @@ func (s *stmt) adopt(ctx context.Context, t *host.Translation) error {
 		if s.SQLiteStmt != nil {
 			s.Close()
 		}
-		s.SQLiteStmt, s.prepared = fresh, sql
+		s.SQLiteStmt, s.prepared, s.shape = fresh, sql, s.conn.shapeOf(sql)
 	}
 	s.translation = t
 	return nil
@@ -87,7 +88,7 @@ func (s *stmt) use(ctx context.Context, args []driver.NamedValue, run func(call)
 			if err := s.adopt(ctx, t); err != nil {
 				return err
 			}
-			return run(translatedCall(t, s.SQLiteStmt, args))
+			return run(translatedCall(t, s.shape, s.SQLiteStmt, args))
 		})
 	}
 	if s.mayReadStaleView {
@@ -95,12 +96,15 @@ func (s *stmt) use(ctx context.Context, args []driver.NamedValue, run func(call)
 			return err
 		}
 	}
-	return run(call{sql: s.prepared, args: args, prepared: s.SQLiteStmt})
+	return run(call{sql: s.prepared, shape: s.shape, args: args, prepared: s.SQLiteStmt})
 }
 
-func (s *stmt) ExecContext(ctx context.Context, args []driver.NamedValue) (driver.Result, error) {
-	done := new(result)
-	if err := s.use(ctx, args, func(k call) error { return s.conn.exec(ctx, k, done) }); err != nil {
+func (s *stmt) ExecContext(ctx context.Context, args []driver.NamedValue) (done driver.Result, err error) {
+	err = s.use(ctx, args, func(k call) (err error) {
+		done, err = s.conn.exec(ctx, k)
+		return err
+	})
+	if err != nil {
 		return nil, s.conn.reported(err)
 	}
 	return done, nil

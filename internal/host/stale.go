@@ -44,11 +44,18 @@ func (c *Connection) RefuseStale(script string) (err error) {
 	return nil
 }
 
+// NeedsStaleCheck is false for a statement that [Connection.RefuseStale] would pass over, whatever the schema.
+func (c *Connection) NeedsStaleCheck(statement string) bool {
+	return sqltoken.Next(statement, 0).Is("ATTACH") || c.mayReadTables(statement)
+}
+
 // mayHoldQuery keeps a lone PRAGMA or BEGIN from having SQLite read the schema early.
 func mayHoldQuery(script string) bool {
+	if verb := sqltoken.Next(script, 0); !slices.ContainsFunc(controlVerbs, verb.Is) {
+		return true
+	}
 	_, rest, _ := strings.Cut(script, ";")
-	verb := sqltoken.Next(script, 0)
-	return strings.TrimSpace(rest) != "" || !slices.ContainsFunc(controlVerbs, verb.Is)
+	return strings.TrimSpace(rest) != ""
 }
 
 var controlVerbs = []string{"PRAGMA", "BEGIN", "COMMIT", "END", "ROLLBACK", "SAVEPOINT", "RELEASE"}

@@ -17,7 +17,7 @@ import (
 	sqlitejsonb "github.com/sqlite-jsonb/sqlite-jsonb"
 )
 
-// engine runs a query of one row, on one thread.
+// engine runs a query of one row, or an INSERT, on one thread.
 type engine interface {
 	run(query string) (answer string, took time.Duration, err error)
 	io.Closer
@@ -47,6 +47,10 @@ func openInGo(database string, ours bool) (engine, error) {
 
 func (e goEngine) run(query string) (answer string, took time.Duration, err error) {
 	start := time.Now()
+	if strings.HasPrefix(query, "INSERT") {
+		_, err := e.Exec(query)
+		return "", time.Since(start), err
+	}
 	rows, err := e.Query(query)
 	if err != nil {
 		return "", 0, err

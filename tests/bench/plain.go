@@ -2,21 +2,29 @@ package main
 
 import (
 	"fmt"
+	"strconv"
+	"strings"
 	"time"
 )
 
 // plainSetup and plainQueries call nothing of ours. They lean on SQLite's small allocations, which a full lookaside would slow down.
 const plainSetup = `CREATE TABLE people AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 100000) ` +
-	`SELECT i AS id, 'name ' || (i * 7919 % 10007) AS name, i % 90 AS age FROM n; CREATE INDEX by_id ON people(id)`
+	`SELECT i AS id, 'name ' || (i * 7919 % 10007) AS name, i % 90 AS age FROM n; CREATE INDEX by_id ON people(id); ` +
+	`CREATE TABLE log (n, note)`
 
-var plainQueries = []struct {
+// plainQuery is run so many times in each round. A %d in it stands for a number that is new each time.
+type plainQuery struct {
 	name, sql string
 	times     int
-}{
+}
+
+var plainQueries = []plainQuery{
 	{"a scan that builds text", `SELECT sum(length(upper(name) || '-' || age || substr(name, 3))) FROM people`, 1},
 	{"groups", `SELECT count(*), max(n) FROM (SELECT count(*) AS n, max(name) FROM people GROUP BY age)`, 1},
 	{"a subquery for each row", `SELECT count((SELECT max(name || age) FROM people q WHERE q.id = p.id + 1)) FROM people p`, 1},
-	{"a small join, prepared each time", `SELECT p.name, q.age FROM people p JOIN people q ON q.id = p.age WHERE p.id = 77`, 2000},
+	{"a small join, prepared each time", `SELECT p.name, q.age FROM people p JOIN people q ON q.id = p.age WHERE p.id = 77`, 200},
+	{"a small insert, prepared each time", `INSERT INTO log VALUES (1, 'x')`, 500},
+	{"the same, with a new text each time", `INSERT INTO log VALUES (%d, 'x')`, 500},
 }
 
 // measurePlainSQL prints how many times as long SQLite's own SQL takes on a connection that has our functions.
@@ -56,7 +64,7 @@ func plainSlowDowns(h host) (slowDowns []float64, err error) {
 		engines = append(engines, e)
 	}
 	for _, q := range plainQueries {
-		best, err := race([]entrant{{repeating{engines[0], q.times}, q.sql}, {repeating{engines[1], q.times}, q.sql}})
+		best, err := race([]entrant{{&repeating{engine: engines[0], times: q.times}, q.sql}, {&repeating{engine: engines[1], times: q.times}, q.sql}})
 		if err != nil {
 			return nil, err
 		}
@@ -68,14 +76,18 @@ func plainSlowDowns(h host) (slowDowns []float64, err error) {
 // repeating is an engine that runs each query so many times.
 type repeating struct {
 	engine
-	times int
+	times, runs int
 }
 
-func (e repeating) run(query string) (answer string, total time.Duration, err error) {
+func (e *repeating) run(query string) (answer string, total time.Duration, err error) {
 	for i := 0; i < e.times && err == nil; i++ {
+		e.runs++
 		var took time.Duration
-		answer, took, err = e.engine.run(query)
+		answer, took, err = e.engine.run(strings.Replace(query, "%d", strconv.Itoa(e.runs), 1))
 		total += took
+	}
+	if answer == "" && err == nil { // a write, whose answer is how many rows it has stored
+		answer, _, err = e.engine.run(`DELETE FROM log; SELECT changes()`)
 	}
 	return answer, total, err
 }

@@ -97,7 +97,7 @@ type Rules struct {
 	ImplicitTransactions bool
 	// PostgresErrors gives SQLite's own errors the SQLSTATE that PostgreSQL would raise.
 	PostgresErrors bool
-	// PostgresDriver has the Go driver act as lib/pq does: in the Go types of results, in RowsAffected, and in Prepare.
+	// PostgresDriver has the Go driver act as lib/pq does: in the Go types of results, and in RowsAffected.
 	PostgresDriver bool
 }
 

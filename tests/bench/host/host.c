@@ -41,6 +41,7 @@ int main(int argc, char **argv) {
   }
   sqlite3_str *row = sqlite3_str_new(NULL);
   while (getline(&line, &size, stdin) > 0) {
+    sqlite3_str_reset(row);
     long long start = now();
     int code = sqlite3_exec(db, line, keep_row, row, &message);
     check(code, message);
