@@ -191,3 +191,24 @@ func TestAPlainExecAllocatesNoMoreThanInGoSQLite3(t *testing.T) {
 		}
 	}
 }
+
+// The other connection's change gives the schema the version that the rolled-back one had.
+func TestARolledBackAlterIsForgotten(t *testing.T) {
+	file := tempFile(t) + "?_sync=0&_dialect=postgres18"
+	db, other := open(t, file, `CREATE TABLE t (id int, n int, CONSTRAINT small CHECK (n < 9))`), open(t, file)
+	version := func(db *sql.DB) (n int) {
+		if err := db.QueryRow(`PRAGMA schema_version`).Scan(&n); err != nil {
+			t.Fatal(err)
+		}
+		return n
+	}
+	mustExec(t, db, `BEGIN; ALTER TABLE t DROP CONSTRAINT small`)
+	rolledBack := version(db)
+	mustExec(t, db, `ROLLBACK`)
+	for version(other) < rolledBack {
+		mustExec(t, other, fmt.Sprintf(`CREATE TABLE u%d (n int)`, version(other)))
+	}
+	if _, err := db.Exec(`INSERT INTO t VALUES (1, 10)`); codesOf(err).ExtendedCode != sqlite3.ErrConstraintCheck {
+		t.Errorf("got %v", err)
+	}
+}

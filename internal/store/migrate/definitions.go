@@ -60,11 +60,8 @@ func (m *migration) redefine(table schema.Object, edit func(*syntax.CreateTable)
 	})
 	// This makes SQLite parse the definition, so that one which it refuses is rolled back.
 	// With writable_schema on, it would pass over the error.
-	m.withPragma("writable_schema", false, func() {
-		// While a query is running, a recent SQLite would put off reading the new version, and fail every statement meanwhile.
-		m.exec("PRAGMA writable_schema = RESET")
-		m.exec("SELECT * FROM " + table.QualifiedName() + " LIMIT 0")
-	})
+	// writable_schema = RESET would not do: after it, a rollback leaves the new definition in memory.
+	m.withPragma("writable_schema", false, func() { m.exec("SELECT * FROM " + table.QualifiedName() + " LIMIT 0") })
 }
 
 func (m *migration) storeDefinition(table schema.Object, sql string) {
