@@ -26,7 +26,7 @@ const dotHelp = `.dialect NAME         read SQL as sqlite, postgres, postgres18 
 .mode [MODE]          box, column, csv, json, jsonl, line, list, markdown, quote, table or tabs
 .nullvalue TEXT       print this in place of NULL
 .open [FILE]          leave this database for another, or for a JSON file
-.output [FILE]        write results to a file, or no longer
+.output [FILE]        send results to a file; without one, to the screen again
 .quit                 leave; so do .exit and Ctrl-D
 .read FILE            run a script
 .schema [PATTERN]     show the statements that made the tables

@@ -101,3 +101,16 @@ func TestDotImport(t *testing.T) {
 	command(".import short t", "db").expectFailure(t, 1, "line 2")
 	command("SELECT count(*) FROM t", "db").expect(t, "2\n")
 }
+
+func TestExplainCompileShowsEachPassThatChangesAStatement(t *testing.T) {
+	command("CREATE TABLE t (n int);\n.explain-compile INSERT INTO t SELECT 1 FROM t ORDER BY n\nSELECT count(*) FROM t", "-dialect", "postgres18").expect(t,
+		"-- nulls-last\nINSERT INTO t SELECT 1 FROM t ORDER BY n NULLS LAST\n"+
+			"-- result-names\nINSERT INTO t SELECT 1 AS \"?column?\" FROM t ORDER BY n NULLS LAST\n0\n")
+	command(".explain-compile SELECT 1").expect(t, "-- no pass changes this statement\n")
+	command(".explain-compile").expectFailure(t, 1, "on the same line")
+
+	refused := command(".explain-compile SELECT 1 EXCEPT ALL SELECT 2")
+	if refused.out != "-- leftover-syntax\n(failed)\n" {
+		t.Errorf("got %q", refused.out)
+	}
+}
