@@ -73,9 +73,11 @@ func eachStatement(t *testing.T, c sqlCase, try func(compilation)) {
 
 // eachTestedStatement is eachStatement for every case of the SQL tests, a file at a time.
 func eachTestedStatement(t *testing.T, try func(*testing.T, compilation)) {
-	files := readFiles(t, "sql/*.sql")
-	maps.Copy(files, readFiles(t, "testdata/oracle_templates.sql"))
-	maps.Copy(files, readFiles(t, passCases))
+	files := readFiles(t, passCases)
+	if !testing.Short() {
+		maps.Copy(files, readFiles(t, "sql/*.sql"))
+		maps.Copy(files, readFiles(t, "testdata/oracle_templates.sql"))
+	}
 	for path, text := range files {
 		t.Run(path, func(t *testing.T) {
 			for _, c := range readCases(path, text) {

@@ -184,7 +184,7 @@ func lostConversions(l *rewrite.Lowering, before, after *treeState) (faults []st
 	replacements(before, after, func(old, replacement syntax.Expr) {
 		_, isInside := after.children[old]
 		if conversion, pending := l.Conversions[old]; pending && !isInside && l.Conversions[replacement] != conversion {
-			faults = append(faults, fmt.Sprintf("the conversion of %s to %s is lost; hand it on, or delete it", l.Print(old), conversion.To))
+			faults = append(faults, fmt.Sprintf("the conversion of %s to %s is lost; list the pass after implicit-casts, or call HandOver", l.Print(old), conversion.To))
 		}
 	})
 	return faults

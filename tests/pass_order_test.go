@@ -73,27 +73,43 @@ func TestEachStatedOrderHasItsReason(t *testing.T) {
 	}
 }
 
-// If After says all that matters, then any order that respects it gives the same text.
+// If After says all that matters, then any order that respects it gives the same text. Each pass
+// that changes a statement is tried as early as its After allows, and then all are tried in a random order.
 func TestAnyOrderThatIsAllowedGivesTheSameText(t *testing.T) {
-	const ordersPerStatement = 4
 	eachTestedStatement(t, func(t *testing.T, c compilation) {
 		passes := c.passes()
 		want := c.outcome(passes)
-		random := rand.New(rand.NewPCG(uint64(crc32.ChecksumIEEE([]byte(c.sql))), 0))
-		for range ordersPerStatement {
+		isSame := func(order []int) bool {
+			got := c.outcomeInOrder(passes, order)
 			// Of two things wrong with a statement, either may be reported.
-			isSame := func(order []int) bool {
-				got := c.outcomeInOrder(passes, order)
-				return got == want || strings.HasPrefix(got, "error ") && strings.HasPrefix(want, "error ")
-			}
-			if order := allowedOrder(passes, random); !isSame(order) {
+			return got == want || strings.HasPrefix(got, "error ") && strings.HasPrefix(want, "error ")
+		}
+		for _, wish := range c.ordersToTry(passes) {
+			if order := allowedOrder(passes, wish); !isSame(order) {
 				first, second := pairThatMatters(order, isSame)
-				t.Errorf("%s: %s must follow %s, so add that to its After. Otherwise\n%s\ngives\n%s\nand not\n%s",
-					c.place, passes[second].Name, passes[first].Name, c.sql, c.outcomeInOrder(passes, order), want)
+				t.Errorf("%s: the order of %s and %s matters. Decide which text is right, "+
+					"list the two in that order, and name the earlier in the later one's After.\n%s\nas listed: %s\nswapped:   %s",
+					c.place, passes[first].Name, passes[second].Name, c.sql, want, c.outcomeInOrder(passes, order))
 				return
 			}
 		}
 	})
+}
+
+// ordersToTry returns orders of the passes' indexes, which need not respect After.
+func (c compilation) ordersToTry(passes lower.Pipeline) (orders [][]int) {
+	listed := make([]int, len(passes))
+	for i := range listed {
+		listed[i] = i
+	}
+	steps, _ := passes.Trace(c.sql, c.Dialect, c.Catalog())
+	for _, step := range steps {
+		if at := indexOfPass(passes, step.Pass); at >= 0 {
+			orders = append(orders, slices.Concat([]int{at}, listed[:at], listed[at+1:]))
+		}
+	}
+	random := rand.New(rand.NewPCG(uint64(crc32.ChecksumIEEE([]byte(c.sql))), 0))
+	return append(orders, random.Perm(len(passes)))
 }
 
 func (c compilation) outcomeInOrder(passes lower.Pipeline, order []int) (text string) {
@@ -109,9 +125,9 @@ func (c compilation) outcomeInOrder(passes lower.Pipeline, order []int) (text st
 	return c.outcome(reordered)
 }
 
-// allowedOrder returns the indexes of the passes, in a random order in which each follows those of its After.
-func allowedOrder(passes lower.Pipeline, random *rand.Rand) (order []int) {
-	shuffled, placed := random.Perm(len(passes)), make([]bool, len(passes))
+// allowedOrder mends an order of the passes' indexes, by moving those of each pass's After in front of it.
+func allowedOrder(passes lower.Pipeline, wish []int) (order []int) {
+	placed := make([]bool, len(passes))
 	var place func(int)
 	place = func(i int) {
 		if placed[i] {
@@ -119,14 +135,14 @@ func allowedOrder(passes lower.Pipeline, random *rand.Rand) (order []int) {
 		}
 		placed[i] = true
 		after := passes[i].After
-		for _, j := range shuffled {
+		for _, j := range wish {
 			if j < i && after != nil && (slices.Contains(after, rewrite.AllAbove) || slices.Contains(after, passes[j].Name)) {
 				place(j)
 			}
 		}
 		order = append(order, i)
 	}
-	for _, i := range shuffled {
+	for _, i := range wish {
 		place(i)
 	}
 	return order

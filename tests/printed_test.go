@@ -71,7 +71,7 @@ func checkGolden(t *testing.T, path, got string) {
 	gotLines, wantLines := strings.Split(got+"(the end)", "\n"), strings.Split(string(want)+"(the end)", "\n")
 	for i := range min(len(gotLines), len(wantLines)) {
 		if gotLines[i] != wantLines[i] {
-			t.Fatalf("%s:%d:\ngot  %s\nwant %s\nif that is meant, run go test ./tests -run PrintedText -update", path, i+1, gotLines[i], wantLines[i])
+			t.Fatalf("%s:%d:\ngot  %s\nwant %s\nif that is meant, run this test with -update", path, i+1, gotLines[i], wantLines[i])
 		}
 	}
 }

@@ -139,7 +139,7 @@ func (n *Unary) layout(v *visitor) {
 	child(v, "", &n.X)
 }
 
-// Binary is an operator between two operands, AND, IS NOT and IS DISTINCT FROM among them.
+// Binary is an operator between two operands. AND, IS, IS NOT and IS DISTINCT FROM are among them, so x IS TRUE is a Binary.
 type Binary struct {
 	expr
 	X  Expr
