@@ -101,7 +101,10 @@ func queryPasses(r *dialect.Rules) []rewrite.Pass {
 			Rule: &r.PostgresScopes, When: rewrite.HasOne(isGrouped)},
 		{Name: "outer-aggregates", Run: rewrite.ForEach(selects.NestOuterAggregates),
 			Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Call]},
-		{Name: "comma-joins", Run: rewrite.ForEach(selects.LowerCommaJoins), Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Join]},
+		{Name: "comma-joins", Run: rewrite.ForEach(selects.LowerCommaJoins),
+			Rule: &r.PostgresClauses, When: rewrite.Has[*syntax.Join], After: []string{
+				"view-columns", // which writes out the stars that would keep a join from being moved to the front
+			}},
 		{Name: "subquery-fences", Run: selects.FenceSubqueries, Rule: &r.PostgresEvaluation, When: hasDerivedTables},
 		{Name: "window-filters", Run: rewrite.ForEach(selects.FilterWindowArguments),
 			Rule: &r.PostgresEvaluation, When: rewrite.Has[*syntax.Window]},
