@@ -75,3 +75,15 @@ CREATE MATERIALIZED VIEW v AS SELECT d->'a' AS a, count(*) AS n FROM t GROUP BY 
 INSERT INTO t(d) VALUES ('{"a": [1]}'), ('{"a": [1.0]}');
 SELECT a, n FROM v;
 -- [1] | 2
+
+-- case: USING in the other tables of an UPDATE or a DELETE compares by value
+CREATE TABLE t (id int, hit int);
+CREATE TABLE a (id int, n numeric);
+CREATE TABLE b (n numeric);
+INSERT INTO t VALUES (1, 0), (2, 0);
+INSERT INTO a VALUES (1, 1.0), (2, 2);
+INSERT INTO b VALUES (1.00);
+UPDATE t SET hit = 1 FROM a JOIN b USING (n) WHERE a.id = t.id RETURNING t.id;
+-- 1
+DELETE FROM t USING a JOIN b USING (n) WHERE a.id = t.id RETURNING t.id;
+-- 1

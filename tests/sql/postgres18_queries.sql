@@ -290,3 +290,15 @@ SELECT a FROM v;
 -- case: a function written as a column is refused
 SELECT s.to_jsonb FROM (SELECT 1 AS a) s;
 -- error: 0A000 write to_jsonb(t)
+
+-- case: a comma binds less tightly than a join in the other tables of an UPDATE or a DELETE
+CREATE TABLE t (id int);
+CREATE TABLE nothing (n int);
+CREATE TABLE one (m int);
+INSERT INTO t VALUES (1);
+INSERT INTO one VALUES (5);
+UPDATE t SET id = 2 FROM nothing, nothing other RIGHT JOIN one ON true;
+DELETE FROM t USING nothing, nothing other RIGHT JOIN one ON true;
+UPDATE t SET id = id + one.m FROM one first, nothing RIGHT JOIN one ON true;
+SELECT id FROM t;
+-- 6

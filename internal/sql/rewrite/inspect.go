@@ -131,3 +131,16 @@ func FirstWords(s *syntax.Other) string {
 	}
 	return strings.Join(words, " ")
 }
+
+// FromOf returns the field that holds the FROM of a SELECT or an UPDATE, or the USING of a DELETE. It is nil for another body.
+func FromOf(b syntax.Body) *syntax.Table {
+	switch b := b.(type) {
+	case *syntax.Select:
+		return &b.From
+	case *syntax.Update:
+		return &b.From
+	case *syntax.Delete:
+		return &b.Using
+	}
+	return nil
+}

@@ -17,8 +17,12 @@ import (
 //	SELECT "a".price FROM a JOIN b ON "a"."price" = "b"."price"
 func LowerUsing(l *rewrite.Lowering) {
 	merged := map[*check.Column]bool{}
-	rewrite.Visit(l, func(s *syntax.Select) {
-		syntax.Walk(s.From, func(n syntax.Node) bool {
+	rewrite.Visit(l, func(b syntax.Body) {
+		from := rewrite.FromOf(b)
+		if from == nil {
+			return
+		}
+		syntax.Walk(*from, func(n syntax.Node) bool {
 			if j, isJoin := n.(*syntax.Join); isJoin && (j.Natural || j.Using != nil) {
 				writeOutJoin(l, j, merged)
 			}

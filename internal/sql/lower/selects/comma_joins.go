@@ -17,10 +17,14 @@ import (
 // SQLite cannot rename any table or column of a database that stores a join in parentheses. So stored text has that join first.
 //
 //	b RIGHT JOIN c ON x, a
-func LowerCommaJoins(l *rewrite.Lowering, s *syntax.Select) { s.From = regroup(l, s, s.From) }
+func LowerCommaJoins(l *rewrite.Lowering, b syntax.Body) {
+	if from := rewrite.FromOf(b); from != nil {
+		*from = regroup(l, b, *from)
+	}
+}
 
 // regroup sets the joins that follow each comma of t apart from the tables before it, where they need that.
-func regroup(l *rewrite.Lowering, s *syntax.Select, t syntax.Table) syntax.Table {
+func regroup(l *rewrite.Lowering, b syntax.Body, t syntax.Table) syntax.Table {
 	var after []*syntax.Join // the joins after the last comma, outermost first
 	j, isJoin := t.(*syntax.Join)
 	for ; isJoin && j.Kind != syntax.CommaJoin; j, isJoin = j.Left.(*syntax.Join) {
@@ -29,12 +33,13 @@ func regroup(l *rewrite.Lowering, s *syntax.Select, t syntax.Table) syntax.Table
 	if !isJoin {
 		return t
 	}
-	j.Left = regroup(l, s, j.Left)
+	j.Left = regroup(l, b, j.Left)
 	if !slices.ContainsFunc(after, func(join *syntax.Join) bool { return reachesAcross(l, join, j.Left) }) {
 		return t
 	}
 	isStored := l.StoredIn() != "" || l.Use.IsInTriggers()
-	goesFirst := isStored && canFollow(j.Left) && !readsFrom(l, t, j.Left) && l.FixOrderOfStars(s)
+	s, isSelect := b.(*syntax.Select)
+	goesFirst := isStored && canFollow(j.Left) && !readsFrom(l, t, j.Left) && (!isSelect || l.FixOrderOfStars(s))
 	// j is the comma. The table on its right becomes the first of the group.
 	after[len(after)-1].Left = j.Right
 	for _, join := range after {
