@@ -23,7 +23,7 @@ type Pass struct {
 	After []string
 }
 
-// AllAbove, in [Pass.After], stands for every pass that is listed before this one.
+// AllAbove stands, in [Pass.After], for every pass that is listed before this one.
 const AllAbove = "*"
 
 // ForEach makes the Run of a pass from a function that changes one node in place. It goes from the inside out.

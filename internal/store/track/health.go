@@ -60,8 +60,10 @@ const (
 
 // The roles of some objects that an owner creates itself, and that its health depends on.
 const (
-	// DeliverRole is a view's trigger that inserts into the view's table, and ReadOnlyRole one that is on that table.
-	DeliverRole, ReadOnlyRole = "deliver", "no_insert"
+	// DeliverRole is a view's trigger that inserts into the view's table.
+	DeliverRole = "deliver"
+	// ReadOnlyRole is the trigger on a view's table that refuses other inserts.
+	ReadOnlyRole = "no_insert"
 	// PinRole is an empty index. That of a gin index is newer than the marker for which it was built.
 	PinRole = "pin"
 
