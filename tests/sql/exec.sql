@@ -10,6 +10,14 @@ SELECT jsonb_exec('DROP VIEW v');
 SELECT name FROM sqlite_schema;
 -- o
 
+-- case: jsonb_each with a path is left to SQLite, whose own takes one
+SELECT jsonb_rewrite('SELECT key FROM t, jsonb_each(doc, ''$.a'') WHERE doc ? ''a''', 'postgres');
+-- SELECT key FROM t, jsonb_each(doc, '$.a') WHERE jsonb_exists(doc, 'a')
+
+-- case: to_json with two arguments is left to the program
+SELECT jsonb_rewrite('SELECT to_json(a, b) FROM t WHERE doc ? ''a''', 'postgres');
+-- SELECT to_json(a, b) FROM t WHERE jsonb_exists(doc, 'a')
+
 -- case: jsonb_rewrite shows the translation
 SELECT jsonb_rewrite('SELECT e->>''a'' FROM t, LATERAL jsonb_array_elements(doc) e WHERE doc ? ''k''', 'postgres');
 -- SELECT CAST(jsonb_get_text("e"."value", 'a') AS TEXT) AS "e->>'a'" FROM t, jsonb_array_elements(doc) AS e WHERE jsonb_exists(doc, 'k')

@@ -11,7 +11,7 @@ import (
 // families is the whole table. A family that is not listed here does not exist.
 //
 // The order, here and within a family, decides two things: which of two overloads that suit
-// a call equally well is taken (see [Resolve]), and which one an error message suggests.
+// a call equally well is taken (see [Resolve]), and which one stands for a name when none suits (see [Usual]).
 var families = []*family{
 	&numberAggregates, &sortingAggregate, &orderedSetAggregates, &valueAggregates,
 	&arrayCasts, &arrayComparisons, &arrayFunctions, &arrayTables,

@@ -155,30 +155,27 @@ func (c *checker) choose(n syntax.Node, name string, overloads []*builtin.Functi
 	if slices.ContainsFunc(exprs, isNamed) {
 		callee = c.chooseByNames(n, name, overloads, exprs, args)
 	}
-	// Where no overload takes so many arguments, SQLite gives the error if it knows them all by this name.
-	isNative := func(f *builtin.Function) bool { return f.OfSQLite || f.Native == name && !c.Rules.StrictTypes }
-	isRefused := func(f *builtin.Function) bool { return f.Refusal != "" }
+	if len(overloads) == 0 {
+		return callee
+	}
+	usual := builtin.Usual(overloads)
 	switch {
-	case len(overloads) == 0:
-	case callee.Function == nil && areAll(overloads, isNative):
-	case callee.Function == nil && areAll(overloads, isRefused):
-		c.refuse(n, name, builtin.Usual(overloads).Refusal)
+	case callee.Function == nil && (usual.OfSQLite || usual.Native == name && !c.Rules.StrictTypes):
+		// No overload takes so many arguments. SQLite or the program may have a function that does, or SQLite gives the error.
+	case callee.Function == nil && usual.Refusal != "":
+		c.refuse(n, name, usual.Refusal)
 	case name == "unnest" && len(args) > 1 && args[0].Type.IsArray():
 	case callee.Function == nil, !callee.Fits && c.Rules.StrictTypes && !callee.OfSQLite:
 		var types []string
 		for _, arg := range args {
 			types = append(types, arg.Type.String())
 		}
-		nearest := cmp.Or(callee.Function, builtin.Usual(overloads))
+		nearest := cmp.Or(callee.Function, usual)
 		c.fail(n, sqlstate.UndefinedFunction, "there is no function %s(%s); there is %s", name, strings.Join(types, ", "), nearest.Signature)
 	case callee.Refusal != "":
 		c.refuse(n, name, callee.Refusal)
 	}
 	return callee
-}
-
-func areAll(overloads []*builtin.Function, test func(*builtin.Function) bool) bool {
-	return !slices.ContainsFunc(overloads, func(f *builtin.Function) bool { return !test(f) })
 }
 
 func isNamed(e syntax.Expr) bool {

@@ -37,7 +37,7 @@ func (c *checker) tableCall(t *syntax.TableCall) *Relation {
 	}
 	c.noteSchema(t.Schema)
 	r := &Relation{Name: cmp.Or(t.Alias.Name, t.Name).NameIn(c.Dialect), Node: t}
-	r.Foreign = isForeign || !areAll(overloads, func(f *builtin.Function) bool { return f.Native == t.Name.Key() })
+	r.Foreign = isForeign || builtin.Usual(overloads).Native != t.Name.Key()
 	c.Foreign = c.Foreign || r.Foreign
 	r.Function.Match = builtin.Resolve(overloads, make([]builtin.Argument, len(t.Args)))
 	r.Function.Function = cmp.Or(r.Function.Function, builtin.Usual(overloads))
