@@ -132,6 +132,14 @@ SELECT jsonb_path_query_array('[1]', '$[3000000000]');
 SELECT jsonb_path_query_array('1', '$x', '{}', true);
 -- error: 42704 "x"
 
+-- case: an error in vars names that argument
+SELECT jsonb_path_exists('1', '$', '{');
+-- error: 22P02 jsonb_path_exists: vars: malformed JSON
+
+-- case: an error in silent names that argument
+SELECT jsonb_path_query_first('1', '$', '{}', 'maybe');
+-- error: 22P02 jsonb_path_query_first: silent: "maybe" is not a boolean
+
 -- case: vars must be an object
 SELECT jsonb_path_query_array('1', '$', '[]');
 -- error: 22023

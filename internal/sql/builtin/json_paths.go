@@ -2,6 +2,8 @@ package builtin
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -88,15 +90,26 @@ func (s pathStyle) start(c Call, doc jsonb.Value) (*jsonpath.Cursor, error) {
 		options.Zone = c.Zone()
 	}
 	if c.Len() > 2 {
-		var silentErr error
-		options.Vars, err = c.JSON(2)
-		options.Silent, silentErr = optionalArg(c, 3, false)
-		if err = cmp.Or(err, silentErr); err != nil {
-			return nil, err
+		if options.Vars, err = c.JSON(2); err != nil {
+			return nil, s.badArgument("vars", err)
+		}
+		if options.Silent, err = optionalArg(c, 3, false); err != nil {
+			return nil, s.badArgument("silent", err)
 		}
 	}
 	walker := &c.JSONTools().walker
 	return &walker.Cursor, walker.Start(path, doc, &options, s.isPostgres18)
+}
+
+// badArgument names the argument in its error, in place of the position that [Call.JSON] gives, except in postgres18.
+func (s pathStyle) badArgument(name string, err error) error {
+	if s.isPostgres18 {
+		return err
+	}
+	if name == "vars" {
+		err = cmp.Or(errors.Unwrap(err), err)
+	}
+	return fmt.Errorf("%s: %w", name, err)
 }
 
 // truth makes the body of a function that asks a question of the path. An unknown answer is NULL.
