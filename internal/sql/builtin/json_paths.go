@@ -63,8 +63,21 @@ func (s pathStyle) functions() []Function {
 	return []Function{exists, match, first, s.function("jsonb_path_query_array", "jsonb", s.returnAll)}
 }
 
-func (s pathStyle) function(name, result string, answer func(Call, jsonb.Value) error) Function {
-	eval := onDocument(answer)
+// pathAnswer is the body of a path function, once the first two arguments have been read.
+type pathAnswer func(c Call, doc jsonb.Value, path *jsonop.Path) error
+
+func (s pathStyle) function(name, result string, answer pathAnswer) Function {
+	eval := func(c Call) error {
+		doc, err := c.JSON(0)
+		if err != nil {
+			return err
+		}
+		path, err := compiledPath(c, c.Text(1))
+		if err != nil {
+			return err
+		}
+		return answer(c, doc, path)
+	}
 	volatility := Immutable
 	if s.hasZone {
 		name, volatility = name+"_tz", Stable
@@ -78,11 +91,7 @@ func (s pathStyle) function(name, result string, answer func(Call, jsonb.Value) 
 var compiledPath = cacheOf(jsonop.CompilePath)
 
 // start begins to evaluate a call's path on doc.
-func (s pathStyle) start(c Call, doc jsonb.Value) (*jsonpath.Cursor, error) {
-	path, err := compiledPath(c, c.Text(1))
-	if err != nil {
-		return nil, err
-	}
+func (s pathStyle) start(c Call, doc jsonb.Value, path *jsonop.Path) (_ *jsonpath.Cursor, err error) {
 	options := jsonpath.Options{Budget: c.Budget(doc)}
 	if s.hasZone && s.isPostgres18 {
 		options.Zone = time.UTC
@@ -113,9 +122,9 @@ func (s pathStyle) badArgument(name string, err error) error {
 }
 
 // truth makes the body of a function that asks a question of the path. An unknown answer is NULL.
-func (s pathStyle) truth(ask func(*jsonpath.Cursor) (jsonpath.Truth, error)) func(Call, jsonb.Value) error {
-	return func(c Call, doc jsonb.Value) error {
-		items, err := s.start(c, doc)
+func (s pathStyle) truth(ask func(*jsonpath.Cursor) (jsonpath.Truth, error)) pathAnswer {
+	return func(c Call, doc jsonb.Value, path *jsonop.Path) error {
+		items, err := s.start(c, doc, path)
 		if err != nil {
 			return err
 		}
@@ -127,23 +136,19 @@ func (s pathStyle) truth(ask func(*jsonpath.Cursor) (jsonpath.Truth, error)) fun
 	}
 }
 
-func (s pathStyle) returnFirst(c Call, doc jsonb.Value) error {
+func (s pathStyle) returnFirst(c Call, doc jsonb.Value, path *jsonop.Path) error {
 	give := returnWithDigits
 	if !s.isPostgres18 {
 		give = Call.ReturnJSON
 	}
 	if !s.isPostgres18 && c.Len() == 2 {
 		// A path of plain keys and indexes needs no cursor.
-		path, err := compiledPath(c, c.Text(1))
-		if err != nil {
-			return err
-		}
 		if item := path.Follow(doc); item.Exists() {
 			give(c, item)
 			return nil
 		}
 	}
-	items, err := s.start(c, doc)
+	items, err := s.start(c, doc, path)
 	if err != nil {
 		return err
 	}
@@ -152,8 +157,8 @@ func (s pathStyle) returnFirst(c Call, doc jsonb.Value) error {
 	return err
 }
 
-func (s pathStyle) returnAll(c Call, doc jsonb.Value) error {
-	items, err := s.start(c, doc)
+func (s pathStyle) returnAll(c Call, doc jsonb.Value, path *jsonop.Path) error {
+	items, err := s.start(c, doc, path)
 	if err != nil {
 		return err
 	}
