@@ -43,12 +43,9 @@ func refuseGuardIn(view []bridge.Value) error {
 func mayReadGuard(sql string) bool {
 	values := map[int]bool{}
 	if tree, err := syntax.Parse(sql, syntax.Options{}); err == nil {
-		syntax.Walk(tree.Root, func(n syntax.Node) bool {
-			if _, isValue := n.(*syntax.Literal); isValue {
-				values[n.Place().Start] = true
-			}
-			return true
-		})
+		for _, value := range syntax.Find[*syntax.Literal](tree.Root) {
+			values[value.Place().Start] = true
+		}
 	}
 	for t := sqltoken.Next(sql, 0); t.Kind != sqltoken.End; t = sqltoken.Next(sql, t.End()) {
 		if sqltoken.SameName(t.Value(), matviewGuardName) && !values[t.Start] {

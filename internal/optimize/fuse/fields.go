@@ -126,21 +126,13 @@ func (source *fieldSource) column(name string) *syntax.Name {
 // offerFilter lets the function drop the rows that fail its latest field, if that is
 // the first thing that the WHERE asks of them. Any earlier test might have raised an error.
 func (s *shortcuts) offerFilter(source *fieldSource, earlier []syntax.Expr) {
-	if source.table.Filter == 0 && !source.relation.Nullable && !slices.ContainsFunc(earlier, s.mayRead(source)) {
-		source.table.Filter = source.latest + 1
+	mayBeOfSource := func(name *syntax.Name) bool {
+		r := s.References[name].Relation
+		return r == nil || r == source.relation
 	}
-}
-
-func (s *shortcuts) mayRead(source *fieldSource) func(syntax.Expr) bool {
-	return func(e syntax.Expr) (found bool) {
-		syntax.Walk(e, func(n syntax.Node) bool {
-			if name, isName := n.(*syntax.Name); isName {
-				r := s.References[name].Relation
-				found = found || r == nil || r == source.relation
-			}
-			return !found
-		})
-		return found
+	mayReadSource := func(e syntax.Expr) bool { return syntax.Contains(e, mayBeOfSource) }
+	if source.table.Filter == 0 && !source.relation.Nullable && !slices.ContainsFunc(earlier, mayReadSource) {
+		source.table.Filter = source.latest + 1
 	}
 }
 

@@ -87,14 +87,8 @@ func (s *shortcuts) noteConditionsOf(e syntax.Expr) {
 // sortsCompoundByExpression reports whether SQLite must match a sort term with a result by their text.
 func sortsCompoundByExpression(q *syntax.Query) bool {
 	_, isCompound := q.Body.(*syntax.Compound)
-	return isCompound && slices.ContainsFunc(q.OrderBy, func(term *syntax.SortTerm) (hasCall bool) {
-		syntax.Walk(term, func(n syntax.Node) bool {
-			_, isCall := n.(*syntax.Call)
-			hasCall = hasCall || isCall
-			return !hasCall
-		})
-		return hasCall
-	})
+	hasCall := func(term *syntax.SortTerm) bool { return syntax.ContainsAny[*syntax.Call](term) }
+	return isCompound && slices.ContainsFunc(q.OrderBy, hasCall)
 }
 
 func takeShortcutsIn(l *rewrite.Lowering, n syntax.Node, selection *syntax.Select) syntax.Node {

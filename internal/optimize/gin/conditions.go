@@ -132,11 +132,7 @@ func (m *matcher) ofText(text, value syntax.Expr) index.Query {
 // mayHaveCollation reports whether other text than e's own may be equal to it.
 func (m *matcher) mayHaveCollation(e syntax.Expr) (may bool) {
 	mentionsOne := func(sql string) bool { return strings.Contains(strings.ToLower(sql), "collate") }
-	syntax.Walk(e, func(n syntax.Node) bool {
-		_, isExplicit := n.(*syntax.Collate)
-		may = may || isExplicit
-		return !may
-	})
+	may = syntax.ContainsAny[*syntax.Collate](e)
 	if may || syntax.ColumnsIn(e) == nil {
 		return may
 	}
@@ -278,12 +274,8 @@ func (m *matcher) testDocument(n int, operator index.Operator, chain getterChain
 
 // isSameAs returns a function that reports whether an expression in the index's definition is the same as e.
 func (m *matcher) isSameAs(e syntax.Expr) func(syntax.Expr) bool {
-	isOurs := true
-	syntax.Walk(e, func(n syntax.Node) bool {
-		if name, isName := n.(*syntax.Name); isName {
-			isOurs = isOurs && m.References[name].Relation == m.relation && !m.References[name].Merged
-		}
-		return isOurs
+	isOurs := !syntax.Contains(e, func(name *syntax.Name) bool {
+		return m.References[name].Relation != m.relation || m.References[name].Merged
 	})
 	spelling := spellingOf(e)
 	return func(indexed syntax.Expr) bool { return isOurs && spelling != "" && spellingOf(indexed) == spelling }

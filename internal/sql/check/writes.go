@@ -38,14 +38,9 @@ func (c *checker) write(b syntax.Body, orderBy []*syntax.SortTerm) []Column {
 
 // hasQualifier reports whether an item of RETURNING has a t.name or a t.*. SQLite refuses the second, and the first if t
 // is an alias.
-func hasQualifier(item *syntax.Item) (found bool) {
-	syntax.Walk(item, func(n syntax.Node) bool {
-		name, isName := n.(*syntax.Name)
-		star, isStar := n.(*syntax.Star)
-		found = found || isName && name.Table != "" || isStar && star.Table != ""
-		return !found
-	})
-	return found
+func hasQualifier(item *syntax.Item) bool {
+	return syntax.Contains(item, func(name *syntax.Name) bool { return name.Table != "" }) ||
+		syntax.Contains(item, func(star *syntax.Star) bool { return star.Table != "" })
 }
 
 // target adds the table that is written to, which is never a common table expression.

@@ -96,11 +96,7 @@ func (x *expressionIndexes) addView(catalog check.Catalog, view *check.Table, de
 		x.isIncomplete = true
 		return
 	}
-	syntax.Walk(tree.Root, func(n syntax.Node) bool {
-		name, isTable := n.(*syntax.TableName)
-		if !isTable {
-			return true
-		}
+	for _, name := range syntax.Find[*syntax.TableName](tree.Root) {
 		schema := name.Schema.Name()
 		// Only a temporary view can read the tables of another schema.
 		if schema == "" && view.Schema != "temp" {
@@ -109,8 +105,7 @@ func (x *expressionIndexes) addView(catalog check.Catalog, view *check.Table, de
 		if table := catalog.Table(schema, name.Name.Name()); table != nil {
 			x.add(catalog, table)
 		}
-		return false
-	})
+	}
 }
 
 // IndexesOf parses those of a table's indexes whose definition contains the text holding. Parts of the trees may be put

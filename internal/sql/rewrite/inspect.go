@@ -50,7 +50,7 @@ func (l *Lowering) RequireEquality(n syntax.Node, t builtin.Type) {
 
 // IsVolatile reports whether e calls a function, such as random, that may give another value each time.
 func (l *Lowering) IsVolatile(e syntax.Expr) bool {
-	return Contains(e, func(inner syntax.Expr) bool {
+	return syntax.Contains(e, func(inner syntax.Expr) bool {
 		callee := l.Callees[inner]
 		return callee.Function != nil && callee.Volatility == builtin.Volatile
 	})

@@ -63,31 +63,3 @@ func (l *Lowering) EachSelect(change func(s *syntax.Select, orderBy []*syntax.So
 		}
 	})
 }
-
-// Contains reports whether root, or any node inside it, is of type N and passes test. The root may be nil.
-func Contains[N syntax.Node](root syntax.Node, test func(N) bool) (found bool) {
-	syntax.Walk(root, func(n syntax.Node) bool {
-		if wanted, ok := n.(N); ok && !found {
-			found = test(wanted)
-		}
-		return !found
-	})
-	return found
-}
-
-// Find returns the nodes of type N among root and all that is inside it, in the order of the text.
-func Find[N syntax.Node](root syntax.Node) []N { return find[N](root, true) }
-
-// FindOutsideSubqueries is like [Find], but does not look inside any query.
-func FindOutsideSubqueries[N syntax.Node](root syntax.Node) []N { return find[N](root, false) }
-
-func find[N syntax.Node](root syntax.Node, entersQueries bool) (found []N) {
-	syntax.Walk(root, func(n syntax.Node) bool {
-		if wanted, ok := n.(N); ok {
-			found = append(found, wanted)
-		}
-		_, isQuery := n.(*syntax.Query)
-		return entersQueries || !isQuery
-	})
-	return found
-}

@@ -15,18 +15,16 @@ const sharedEach, ourEach = "jsonb_each", "pg_jsonb_each"
 
 // spellOutEach gives each call of our function the name that it has on every connection.
 func (v *view) spellOutEach() {
-	syntax.Walk(v.query, func(n syntax.Node) bool {
-		call, isCall := n.(*syntax.TableCall)
+	for _, call := range syntax.Find[*syntax.TableCall](v.query) {
 		switch {
-		case !isCall || !call.Name.Is(sharedEach):
+		case !call.Name.Is(sharedEach):
 		case v.catalog.KeepsBuiltinEach():
 			v.callsBuiltinEach = true
 		case !v.hasTable(sharedEach):
 			call.Name, call.Alias.Name = ourEach, cmp.Or(call.Alias.Name, call.Name)
 			call.Remake()
 		}
-		return true
-	})
+	}
 }
 
 func (v *view) hasTable(name string) bool {

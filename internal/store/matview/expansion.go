@@ -93,15 +93,13 @@ func (v *view) columnsRead() string {
 
 // mayNeedSubtype reports whether a JSON function is given a generated column. SQLite may know
 // the text of such a column to be JSON, as in json_array(tags), and forgets that in a subquery.
-func (v *view) mayNeedSubtype() (may bool) {
+func (v *view) mayNeedSubtype() bool {
 	isGenerated := func(name syntax.Ident) bool {
 		column := v.Table.Column(name.Name())
 		return column != nil && column.IsGenerated()
 	}
-	syntax.Walk(v.query, func(n syntax.Node) bool {
+	return syntax.Contains(v.query, func(n syntax.Node) bool {
 		_, isJSONTable := n.(*syntax.JSONClauses)
-		may = may || (isOnJSON(n) || isJSONTable) && slices.ContainsFunc(syntax.ColumnsIn(n), isGenerated)
-		return !may
+		return (isOnJSON(n) || isJSONTable) && slices.ContainsFunc(syntax.ColumnsIn(n), isGenerated)
 	})
-	return may
 }

@@ -121,7 +121,7 @@ func (v *view) evaluateInParts(root syntax.Expr) {
 		if !isExpr || v.hasAggregate(e) {
 			return !isExpr || !v.isAggregate(e)
 		}
-		if !slices.Contains(v.groups.sampleable, v.textOf(e)) && mentionsJSON(e) {
+		if !slices.Contains(v.groups.sampleable, v.textOf(e)) && syntax.Contains(e, isOnJSON) {
 			v.sample(&syntax.Postfix{X: &syntax.Paren{X: e}, Op: "ISNULL"})
 		}
 		return false
@@ -131,14 +131,6 @@ func (v *view) evaluateInParts(root syntax.Expr) {
 func isOnJSON(n syntax.Node) bool {
 	call, isCall := n.(*syntax.Call)
 	return isCall && strings.Contains(call.Name.Key(), "json") && !strings.Contains(call.Name.Key(), "tumble")
-}
-
-func mentionsJSON(e syntax.Expr) (found bool) {
-	syntax.Walk(e, func(n syntax.Node) bool {
-		found = found || isOnJSON(n)
-		return !found
-	})
-	return found
 }
 
 // replaceByGroup replaces keys and aggregates by columns of g, in place. A column does not keep SQLite's mark

@@ -109,24 +109,20 @@ func (v *view) refuseOuterAggregate(subquery *syntax.Query) {
 		_, isExpr := n.(syntax.Expr)
 		return !isExpr
 	})
-	syntax.Walk(subquery, func(n syntax.Node) bool {
-		call, isCall := n.(*syntax.Call)
-		if !isCall || !v.isAggregate(call) {
-			return true
+	for _, call := range syntax.Find[*syntax.Call](subquery) {
+		if !v.isAggregate(call) {
+			continue
 		}
 		readsOuter, readsInner := false, false
-		syntax.Walk(call, func(n syntax.Node) bool {
-			if name, isName := n.(*syntax.Name); isName && v.info.References[name].Relation != nil {
-				outer := isOuter[v.info.References[name].Relation]
-				readsOuter, readsInner = readsOuter || outer, readsInner || !outer
+		for _, name := range syntax.Find[*syntax.Name](call) {
+			if r := v.info.References[name].Relation; r != nil {
+				readsOuter, readsInner = readsOuter || isOuter[r], readsInner || !isOuter[r]
 			}
-			return true
-		})
+		}
 		if readsOuter && !readsInner {
 			v.refuse(excerpt.Plain(v.info.Text(call)) + " belongs to the outer query; take it out of the subquery")
 		}
-		return true
-	})
+	}
 }
 
 func (v *view) refuseZone(function syntax.Ident) {
@@ -222,14 +218,8 @@ func (b *builder) isAggregate(e syntax.Expr) bool {
 }
 
 // hasAggregate reports whether root holds an aggregate outside any subquery.
-func (b *builder) hasAggregate(root syntax.Node) (found bool) {
-	syntax.Walk(root, func(n syntax.Node) bool {
-		e, isExpr := n.(syntax.Expr)
-		found = found || isExpr && b.isAggregate(e)
-		_, isQuery := n.(*syntax.Query)
-		return !isQuery && !found
-	})
-	return found
+func (b *builder) hasAggregate(root syntax.Node) bool {
+	return slices.ContainsFunc(syntax.FindOutsideSubqueries[syntax.Expr](root), b.isAggregate)
 }
 
 // tableColumn returns the table's own spelling of a column that e is, or "" if it is none.
@@ -243,12 +233,6 @@ func (v *view) tableColumn(e syntax.Expr) string {
 
 // readsOnlyTable reports whether e is the same for all that one row of the table expands to.
 func (v *view) readsOnlyTable(e syntax.Expr) bool {
-	only := true
-	syntax.Walk(e, func(n syntax.Node) bool {
-		name, isName := n.(*syntax.Name)
-		_, isQuery := n.(*syntax.Query)
-		only = only && !isQuery && (!isName || v.tableColumn(name) != "")
-		return only
-	})
-	return only
+	isOfOther := func(name *syntax.Name) bool { return v.tableColumn(name) == "" }
+	return !syntax.ContainsAny[*syntax.Query](e) && !syntax.Contains(e, isOfOther)
 }

@@ -63,11 +63,7 @@ func (b *builder) renamesIn(e entry, d definition) (edits []edit) {
 		edits = append(edits, edit{first.Place(), quote(before.today.Name) + " AS " + alias})
 	}
 	var aliases []*syntax.Name // those that a column would now hide
-	syntax.Walk(v.query, func(n syntax.Node) bool {
-		name, isName := n.(*syntax.Name)
-		if !isName {
-			return true
-		}
+	for _, name := range syntax.Find[*syntax.Name](v.query) {
 		ref := v.info.References[name]
 		// SQLite would take a name in double quotes for a string.
 		if ref == (check.Reference{}) && slices.ContainsFunc(e.tracked.Defined.Reads, name.Column.Is) &&
@@ -85,8 +81,7 @@ func (b *builder) renamesIn(e entry, d definition) (edits []edit) {
 		case isTaken && isQualifiable(ref):
 			edits = append(edits, edit{name.Place(), quote(ref.Relation.Name) + "." + quote(ref.Column.Name)})
 		}
-		return true
-	})
+	}
 	for _, name := range aliases {
 		edits = append(edits, edit{name.Place(), "(" + edited(d.text, v.info.References[name].Item.X.Place(), edits) + ")"})
 	}

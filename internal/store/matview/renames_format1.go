@@ -23,13 +23,11 @@ func (b *builder) firstFormatRenames(e entry, d definition, today *check.Table, 
 		return now, before
 	}
 	var gone, come []string
-	syntax.Walk(info.Root, func(n syntax.Node) bool {
-		name, isName := n.(*syntax.Name)
-		if isName && info.References[name] == (check.Reference{}) && !slices.ContainsFunc(slices.Concat(before, gone), name.Column.Is) {
+	for _, name := range syntax.Find[*syntax.Name](info.Root) {
+		if info.References[name] == (check.Reference{}) && !slices.ContainsFunc(slices.Concat(before, gone), name.Column.Is) {
 			gone = append(gone, name.Column.Name())
 		}
-		return true
-	})
+	}
 	for _, name := range namesInExpansion(triggers[0].SQL) {
 		isNew := !slices.ContainsFunc(syntax.ColumnsIn(info.Root), func(old syntax.Ident) bool { return old.Is(name.Name()) })
 		if isNew && slices.ContainsFunc(today.Columns, named(name.Name())) && !slices.ContainsFunc(now, name.Is) {

@@ -118,12 +118,9 @@ func notNew(name syntax.Ident) syntax.Ident {
 // findReads lists the table's columns that the query reads. It compares only names, and so may list too many.
 func (v *view) findReads() {
 	names, readsAll := syntax.ColumnsIn(v.query), false
-	syntax.Walk(v.query, func(n syntax.Node) bool {
-		if join, isJoin := n.(*syntax.Join); isJoin {
-			names, readsAll = append(names, join.Using...), readsAll || join.Natural
-		}
-		return true
-	})
+	for _, join := range syntax.Find[*syntax.Join](v.query) {
+		names, readsAll = append(names, join.Using...), readsAll || join.Natural
+	}
 	if v.source != nil {
 		names = append(names, syntax.Quote(v.source.timeColumn))
 	}

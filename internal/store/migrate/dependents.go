@@ -131,13 +131,8 @@ func (s columnSearch) mayBeIn(item *syntax.Item) bool {
 }
 
 // assigns reports whether an UPDATE or an upsert sets a column.
-func assigns(write syntax.Node, column string) (found bool) {
-	syntax.Walk(write, func(n syntax.Node) bool {
-		assignment, isAssignment := n.(*syntax.Assignment)
-		found = found || isAssignment && has(assignment.Columns, column)
-		return !found
-	})
-	return found
+func assigns(write syntax.Node, column string) bool {
+	return syntax.Contains(write, func(a *syntax.Assignment) bool { return has(a.Columns, column) })
 }
 
 func possiblyIf(condition bool) usage {

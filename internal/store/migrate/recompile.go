@@ -245,15 +245,7 @@ func detachedCopy(e syntax.Expr) syntax.Expr {
 // isCompilersName reports whether a function or a collation is one of those that postgres18 chooses by type.
 func isCompilersName(name string) bool { return strings.HasPrefix(name, "pg_") }
 
-func usesCompilersNames(e syntax.Expr) (uses bool) {
-	syntax.Walk(e, func(n syntax.Node) bool {
-		switch n := n.(type) {
-		case *syntax.Call:
-			uses = uses || isCompilersName(n.Name.Key())
-		case *syntax.Collate:
-			uses = uses || isCompilersName(n.Collation.Key())
-		}
-		return !uses
-	})
-	return uses
+func usesCompilersNames(e syntax.Expr) bool {
+	return syntax.Contains(e, func(call *syntax.Call) bool { return isCompilersName(call.Name.Key()) }) ||
+		syntax.Contains(e, func(collate *syntax.Collate) bool { return isCompilersName(collate.Collation.Key()) })
 }

@@ -85,15 +85,8 @@ func (m *migration) followingIntoViews(change renaming, rename func()) {
 	}
 }
 
-func hasSubqueryAsTable(info *check.Info) (found bool) {
-	syntax.Walk(info.Root, func(n syntax.Node) bool {
-		switch n.(type) {
-		case *syntax.With, *syntax.TableQuery:
-			found = true
-		}
-		return !found
-	})
-	return found
+func hasSubqueryAsTable(info *check.Info) bool {
+	return syntax.ContainsAny[*syntax.With](info.Root) || syntax.ContainsAny[*syntax.TableQuery](info.Root)
 }
 
 // edit puts the new name into a view's tree. It reports false if the view has something that it cannot follow.
@@ -114,13 +107,12 @@ func (r renaming) isTable(relation *check.Relation) bool {
 
 // editTables leaves the old name as an alias, so that no column's qualifier has to change.
 func (r renaming) editTables(info *check.Info) {
-	syntax.Walk(info.Root, func(n syntax.Node) bool {
-		if t, isName := n.(*syntax.TableName); isName && r.isTable(info.Relations[t]) {
+	for _, t := range syntax.Find[*syntax.TableName](info.Root) {
+		if r.isTable(info.Relations[t]) {
 			t.Name, t.Alias.Name = r.to, cmp.Or(t.Alias.Name, t.Name)
 			t.Remake()
 		}
-		return true
-	})
+	}
 }
 
 func (r renaming) editColumns(info *check.Info) (isComplete bool) {

@@ -147,20 +147,12 @@ func (r retyping) expectChangeable() {
 }
 
 // readsWholeRow reports whether USING does, as in to_jsonb(t). It would see the spare columns of [migration.withRowsSetAside].
-func (r retyping) readsWholeRow() (reads bool) {
-	if r.Value == nil {
-		return false
+func (r retyping) readsWholeRow() bool {
+	isStarOfTable := func(star *syntax.Star) bool { return star.Table.Is(r.table.Name) }
+	isTable := func(name *syntax.Name) bool {
+		return name.Column.Is(r.table.Name) && columnOf(r.definition, name.Column) == nil
 	}
-	syntax.Walk(r.Value, func(n syntax.Node) bool {
-		switch n := n.(type) {
-		case *syntax.Star:
-			reads = reads || n.Table.Is(r.table.Name)
-		case *syntax.Name:
-			reads = reads || n.Column.Is(r.table.Name) && columnOf(r.definition, n.Column) == nil
-		}
-		return !reads
-	})
-	return reads
+	return syntax.Contains(r.Value, isStarOfTable) || syntax.Contains(r.Value, isTable)
 }
 
 // completeColumn gives the changed column its default and, if it is in a key, the collation that the new type needs there.

@@ -90,7 +90,7 @@ func indexedColumns(l *rewrite.Lowering, table *check.StoredTable) map[string]bo
 
 // isRepeatable reports whether e, which may be nil, is cheap to compute twice and gives the same value both times.
 func isRepeatable(l *rewrite.Lowering, e syntax.Expr) bool {
-	return !rewrite.Contains(e, func(n syntax.Node) bool {
+	return !syntax.Contains(e, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Query, *syntax.Window:
 			return true

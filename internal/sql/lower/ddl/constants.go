@@ -49,7 +49,7 @@ func folded(l *rewrite.Lowering, e syntax.Expr, evaluator rewrite.Evaluator) syn
 
 // isComputable reports whether e is made only of literals, operators and immutable functions of the extension.
 func isComputable(e syntax.Expr) bool {
-	return !rewrite.Contains(e, func(n syntax.Node) bool {
+	return !syntax.Contains(e, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Literal, *syntax.Paren, *syntax.Unary, *syntax.Binary, *syntax.Cast:
 			return false

@@ -56,7 +56,7 @@ func castRowAssignments(l *rewrite.Lowering, target *check.Relation, set []*synt
 // target is nil if it is not known.
 func castColumns(l *rewrite.Lowering, q *syntax.Query, targets []*check.Column) *syntax.Query {
 	// The casts around the query take the place of those that the checker asked for inside it.
-	for _, e := range rewrite.Find[syntax.Expr](q) {
+	for _, e := range syntax.Find[syntax.Expr](q) {
 		if l.Conversions[e].Kind == check.Assign {
 			delete(l.Conversions, e)
 		}

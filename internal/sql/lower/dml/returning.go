@@ -48,7 +48,7 @@ func lowerReturnedColumn(l *rewrite.Lowering, name *syntax.Name, table *syntax.T
 	switch r := l.References[name].Relation; {
 	case r == l.Relations[table] && name.Table != "" && !name.Table.Is(table.Name.Name()):
 		hasTargetsName := func(t syntax.Table) bool { return l.Relations[t] != nil && table.Name.Is(l.Relations[t].Name) }
-		if rewrite.Contains(item, hasTargetsName) {
+		if syntax.Contains(item, hasTargetsName) {
 			l.RefuseAt(name, "the table's alias in RETURNING, beside another table of its name", "give that table an alias too")
 		}
 		name.Table = table.Name

@@ -14,7 +14,7 @@ import (
 //	UPDATE t SET n = (SELECT max(n) FROM t) FROM (SELECT 1 AS "$c1")
 func ReadBeforeUpdating(l *rewrite.Lowering, b *syntax.Update) {
 	readsTarget := func(a *syntax.Assignment) bool {
-		return rewrite.Contains(a, func(t *syntax.TableName) bool { return mayRead(l, t, b.Table) })
+		return syntax.Contains(a, func(t *syntax.TableName) bool { return mayRead(l, t, b.Table) })
 	}
 	if b.From == nil && slices.ContainsFunc(b.Set, readsTarget) {
 		oneRow := &syntax.Select{Items: []*syntax.Item{{X: syntax.NewInt(1), Alias: rewrite.NumberedColumn(0)}}}
@@ -32,5 +32,5 @@ func mayRead(l *rewrite.Lowering, t, target *syntax.TableName) bool {
 		r := l.Relations[inner]
 		return r != nil && !r.IsCTE && mayRead(l, inner, target)
 	}
-	return rewrite.Contains(l.Statement, func(cte *syntax.CTE) bool { return rewrite.Contains(cte, readsTarget) })
+	return syntax.Contains(l.Statement, func(cte *syntax.CTE) bool { return syntax.Contains(cte, readsTarget) })
 }

@@ -71,7 +71,7 @@ func canUseUnnest(l *rewrite.Lowering, e *syntax.Quantified, element builtin.Typ
 		return false
 	}
 	// The array must mean the same inside the subquery.
-	return !rewrite.Contains(e.Array, func(n syntax.Node) bool {
+	return !syntax.Contains(e.Array, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Name: // pg_unnest's own columns would hide these
 			return n.Table == "" && (n.Column.Is("value") || n.Column.Is("ordinality") || strings.HasPrefix(n.Column.Name(), "$"))

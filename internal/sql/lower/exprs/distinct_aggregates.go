@@ -21,7 +21,7 @@ func LowerDistinctAggregates(l *rewrite.Lowering, e *syntax.Call) syntax.Node {
 		return distinctArray(l, e, callee.T)
 	case callee.Native != "pg_string_agg":
 		return e
-	case len(rewrite.Find[*syntax.Name](e.Args[1])) > 0:
+	case syntax.ContainsAny[*syntax.Name](e.Args[1]):
 		l.RefuseAt(e, "string_agg(DISTINCT ...) with a delimiter that varies", "use DISTINCT in a subquery")
 	}
 	const joined = "pg_array_to_string(nullif(pg_array_remove('text', $1, NULL), '{}'), coalesce($2, ''))"

@@ -48,7 +48,7 @@ func numberExplicitly(l *rewrite.Lowering, param *syntax.Parameter) {
 // hasOriginalNumbers reports whether SQLite would give each parameter its original number. The highest number must be
 // the same too, since that is how many arguments the statement takes.
 func hasOriginalNumbers(l *rewrite.Lowering) bool {
-	printed := rewrite.Find[*syntax.Parameter](l.Statement)
+	printed := syntax.Find[*syntax.Parameter](l.Statement)
 	return syntax.NumberedBySQLite(printed) && lastNumber(printed) == lastNumber(l.Parameters)
 }
 
@@ -61,7 +61,7 @@ func lastNumber(parameters []*syntax.Parameter) (last int) {
 
 // declareFirst puts a common table expression before all else in the statement's first query.
 func declareFirst(l *rewrite.Lowering, table *syntax.CTE) {
-	queries := rewrite.Find[*syntax.Query](l.Statement)
+	queries := syntax.Find[*syntax.Query](l.Statement)
 	if len(queries) == 0 {
 		return
 	}

@@ -79,7 +79,7 @@ func RenameShadowingFunctions(l *rewrite.Lowering) {
 
 // readsNamesake reports whether the arguments of t, whose relation is r, read another relation of the same name.
 func readsNamesake(l *rewrite.Lowering, t *syntax.TableCall, r *check.Relation) bool {
-	return rewrite.Contains(t, func(name *syntax.Name) bool {
+	return syntax.Contains(t, func(name *syntax.Name) bool {
 		other := l.References[name].Relation
 		return other != nil && other != r && sqltoken.SameName(other.Name, r.Name)
 	})

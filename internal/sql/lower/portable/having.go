@@ -52,10 +52,7 @@ func passesJSONOut(l *rewrite.Lowering, s *syntax.Select) bool {
 	if t := l.TypeOf(value); t != builtin.Any && !t.IsJSON() && !strings.Contains(strings.ToLower(l.Print(value)), "json") {
 		return false
 	}
-	return contains(l.Statement, func(n syntax.Node) bool {
-		subquery, isSubquery := n.(*syntax.Subquery)
-		return isSubquery && !subquery.Exists && subquery.Query.Body == s
-	})
+	return syntax.Contains(l.Statement, func(subquery *syntax.Subquery) bool { return !subquery.Exists && subquery.Query.Body == s })
 }
 
 // isKeptByTriggers reports whether s is a materialized view's own SELECT. Its HAVING is stored as a condition in triggers.

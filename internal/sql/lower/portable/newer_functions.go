@@ -158,12 +158,9 @@ func (x *indexedExpressions) read() {
 		if err != nil {
 			continue
 		}
-		syntax.Walk(tree.Root, func(n syntax.Node) bool {
-			if e, isExpr := n.(syntax.Expr); isExpr {
-				x.meanings[x.meaningOf(e)] = true
-			}
-			return true
-		})
+		for _, e := range syntax.Find[syntax.Expr](tree.Root) {
+			x.meanings[x.meaningOf(e)] = true
+		}
 	}
 	delete(x.meanings, "")
 }

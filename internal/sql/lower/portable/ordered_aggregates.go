@@ -76,17 +76,9 @@ func isInSubquery(l *rewrite.Lowering, e *syntax.Call) (found bool) {
 	syntax.Walk(l.Statement, func(n syntax.Node) bool {
 		switch n.(type) {
 		case *syntax.Subquery, *syntax.In:
-			found = found || contains(n, func(inner syntax.Node) bool { return inner == e })
+			found = found || syntax.Contains(n, func(inner *syntax.Call) bool { return inner == e })
 			return false
 		}
-		return !found
-	})
-	return found
-}
-
-func contains(n syntax.Node, isWanted func(syntax.Node) bool) (found bool) {
-	syntax.Walk(n, func(inner syntax.Node) bool {
-		found = found || isWanted(inner)
 		return !found
 	})
 	return found
@@ -174,15 +166,11 @@ func withoutCollation(key syntax.Expr) syntax.Expr {
 	if collated, isCollated := syntax.Bare(key).(*syntax.Collate); isCollated {
 		return withoutCollation(collated.X)
 	}
-	isCollate := func(n syntax.Node) bool {
-		_, is := n.(*syntax.Collate)
-		return is
-	}
-	if !contains(key, isCollate) {
+	if !syntax.ContainsAny[*syntax.Collate](key) {
 		return key
 	}
 	// The key needs the COLLATE inside it, as a comparison does. SQLite does not look for one in a subquery.
-	return &syntax.Subquery{Query: &syntax.Query{Body: &syntax.Select{Items: []*syntax.Item{{X: key}}}}}
+	return &syntax.Subquery{Query: &syntax.Query{Body: rewrite.SelectFrom(nil, key)}}
 }
 
 // isCallOfSQLite reports whether the user wrote a call of one of SQLite's own functions.

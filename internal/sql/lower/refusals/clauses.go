@@ -27,7 +27,7 @@ func UngroupedHaving(l *rewrite.Lowering, s *syntax.Select) {
 
 // ColumnsInLimit refuses a column of an outer query in LIMIT or OFFSET, where SQLite would not find it.
 func ColumnsInLimit(l *rewrite.Lowering, limit *syntax.Limit) {
-	for _, name := range rewrite.FindOutsideSubqueries[*syntax.Name](limit) {
+	for _, name := range syntax.FindOutsideSubqueries[*syntax.Name](limit) {
 		if l.References[name].Relation != nil {
 			l.RefuseAt(name, "a column in LIMIT or OFFSET", "filter on row_number() in a subquery")
 		}

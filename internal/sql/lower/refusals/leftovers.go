@@ -75,7 +75,7 @@ func leftover(n syntax.Node) (what, instead string) {
 // recursesInSubquery reports whether cte refers to itself from inside a subquery.
 func recursesInSubquery(cte *syntax.CTE) (found bool) {
 	hasSameName := func(other *syntax.CTE) bool { return other.Name.Is(cte.Name.Name()) }
-	for _, subquery := range rewrite.FindOutsideSubqueries[*syntax.Query](cte.Query.Body) {
+	for _, subquery := range syntax.FindOutsideSubqueries[*syntax.Query](cte.Query.Body) {
 		syntax.Walk(subquery, func(n syntax.Node) bool {
 			found = found || refersTo(n, cte)
 			q, isQuery := n.(*syntax.Query)
@@ -91,8 +91,8 @@ func recursesUnderWindow(cte *syntax.CTE) bool {
 	isRecursion := func(t *syntax.TableName) bool { return refersTo(t, cte) }
 	isWindowed := func(call *syntax.Call) bool { return call.Over != nil }
 	return slices.ContainsFunc(check.Arms(cte.Query.Body), func(arm syntax.Body) bool {
-		return slices.ContainsFunc(rewrite.FindOutsideSubqueries[*syntax.TableName](arm), isRecursion) &&
-			slices.ContainsFunc(rewrite.FindOutsideSubqueries[*syntax.Call](arm), isWindowed)
+		return slices.ContainsFunc(syntax.FindOutsideSubqueries[*syntax.TableName](arm), isRecursion) &&
+			slices.ContainsFunc(syntax.FindOutsideSubqueries[*syntax.Call](arm), isWindowed)
 	})
 }
 

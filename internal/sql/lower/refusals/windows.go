@@ -16,7 +16,7 @@ func Windows(l *rewrite.Lowering, n syntax.Node) {
 	case *syntax.Window:
 		checkRange(l, n)
 	case *syntax.Select:
-		for _, call := range rewrite.FindOutsideSubqueries[*syntax.Call](n) {
+		for _, call := range syntax.FindOutsideSubqueries[*syntax.Call](n) {
 			if call.Over != nil {
 				checkOrder(l, call, n.Windows)
 			}

@@ -52,7 +52,7 @@ func withGuardsFirst(l *rewrite.Lowering, where syntax.Expr) syntax.Expr {
 
 // needsGuard reports whether e casts text or JSON to another type, measures a JSON array, or divides.
 func needsGuard(l *rewrite.Lowering, e syntax.Expr) bool {
-	return rewrite.Contains(e, func(n syntax.Node) bool {
+	return syntax.Contains(e, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Cast:
 			from := l.TypeOf(n.X)

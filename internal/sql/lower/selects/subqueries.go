@@ -35,7 +35,7 @@ func NestOuterAggregates(l *rewrite.Lowering, s *syntax.Select) {
 func readsOnlyOuter(l *rewrite.Lowering, e syntax.Expr, inner *check.Select) bool {
 	readsColumn := func(name *syntax.Name) bool { return l.References[name].Relation != nil }
 	readsInner := func(name *syntax.Name) bool { return slices.Contains(inner.Relations, l.References[name].Relation) }
-	return rewrite.Contains(e, readsColumn) && !rewrite.Contains(e, readsInner)
+	return syntax.Contains(e, readsColumn) && !syntax.Contains(e, readsInner)
 }
 
 // ExpectOneRow makes a scalar subquery raise PostgreSQL's error if it has a second row. SQLite would use the first. The

@@ -112,7 +112,7 @@ func (t textColumns) resolveSortTerms(q *syntax.Query) {
 		return
 	}
 	for _, term := range q.OrderBy {
-		for _, name := range rewrite.Find[*syntax.Name](term) {
+		for _, name := range syntax.Find[*syntax.Name](term) {
 			t.resolveAmongArms(name, q)
 		}
 	}
