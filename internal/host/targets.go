@@ -83,9 +83,7 @@ func createdBy(r *sqltoken.Reader) []target {
 	case kind == tableOrView:
 		written.schema = "main"
 	default:
-		for r.Token.Kind != sqltoken.End && !r.Accept("ON") {
-			r.Take()
-		}
+		r.SkipPast("ON")
 		written = readTarget(r, tableOrView)
 	}
 	if isConditional {

@@ -3,7 +3,6 @@ package check
 import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // origin says where to look for a column's collation: in a subquery's expression, or in the definition of a table or a
@@ -98,9 +97,7 @@ func declaredCollation(createTable, column string) (name string) {
 	}
 	for _, c := range table.Constraints() {
 		if c.Kind == syntax.Collation && len(c.Columns) == 1 && c.Columns[0].Is(column) {
-			words := sqltoken.NewReader(c.Head + " " + c.Tail)
-			words.Accept("COLLATE")
-			name = syntax.Ident(words.Token.Text).Name()
+			name = c.CollationName()
 		}
 	}
 	return name

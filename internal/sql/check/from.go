@@ -42,12 +42,12 @@ func (c *checker) declare(t syntax.Table) {
 		for _, r := range s.relations[right:] {
 			r.Nullable = r.Nullable || t.Kind == syntax.LeftJoin || t.Kind == syntax.FullJoin
 			r.preserved = r.preserved || t.Kind == syntax.RightJoin || t.Kind == syntax.FullJoin
-			if t.Natural || t.Using != nil {
+			if t.MergesColumns() {
 				r.join = t
 			}
 		}
 		if s.info != nil {
-			s.info.Merges = s.info.Merges || t.Natural || t.Using != nil
+			s.info.Merges = s.info.Merges || t.MergesColumns()
 		}
 	case *syntax.TableGroup:
 		c.declare(t.Inner)

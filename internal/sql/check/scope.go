@@ -182,7 +182,7 @@ func (r *Relation) scalar() *Column {
 
 // merges reports whether USING or NATURAL merges r's column of this name with that of an earlier relation.
 func (r *Relation) merges(name string) bool {
-	return r.join != nil && (r.join.Natural || slices.ContainsFunc(r.join.Using, func(id syntax.Ident) bool { return id.Is(name) }))
+	return r.join != nil && r.join.Merges(name)
 }
 
 // rowType is the type of a whole row.

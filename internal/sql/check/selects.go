@@ -66,7 +66,7 @@ func (c *checker) key(e syntax.Expr, prefersItems bool) {
 		}
 		return
 	}
-	if name, ok := withoutCollation(e).(*syntax.Name); ok && name.Table == "" {
+	if name, ok := syntax.Uncollated(e).(*syntax.Name); ok && name.Table == "" {
 		isColumn := func(r *Relation) bool {
 			column := r.Column(name.Column.Name())
 			return column != nil && (!column.Hidden || !c.Rules.PostgresScopes)
@@ -116,13 +116,6 @@ func (c *checker) checkPosition(e syntax.Expr) {
 	if isNumber && err == nil && c.Rules.PostgresScopes && columns != nil && (number < 1 || int(number) > len(columns)) {
 		c.fail(e, sqlstate.InvalidColumnReference, "there is no column %s in the select list", c.Text(e))
 	}
-}
-
-func withoutCollation(e syntax.Expr) syntax.Expr {
-	if collate, ok := syntax.Bare(e).(*syntax.Collate); ok {
-		return withoutCollation(collate.X)
-	}
-	return syntax.Bare(e)
 }
 
 // itemNamed returns the item that has this alias, or else the one that PostgreSQL would call so, as it calls count(*)
@@ -183,7 +176,7 @@ func (c *checker) item(item *syntax.Item) Column {
 		c.checkBracketedAlias(item)
 		return column
 	}
-	name, isName := withoutCollation(item.X).(*syntax.Name)
+	name, isName := syntax.Uncollated(item.X).(*syntax.Name)
 	switch {
 	case isName && c.Rules.PostgresColumnNames:
 		column.Name = name.Column.NameIn(c.Dialect)

@@ -62,7 +62,7 @@ func (c *checker) starOver(t syntax.Table) []Reference {
 		if left == nil || right == nil || len(left)+len(right) > maxColumns {
 			return nil
 		}
-		if t.Natural || t.Using != nil {
+		if t.MergesColumns() {
 			apart := c.columnsBeforeComma(t, left)
 			return slices.Concat(left[:apart], c.merge(t, left[apart:], right))
 		}

@@ -112,7 +112,7 @@ func queryPasses(r *dialect.Rules) []rewrite.Pass {
 			Rule: &r.PostgresEvaluation, When: rewrite.HasOne(rewrite.IsConjunction)},
 		{Name: "unsupported-windows", Run: rewrite.ForEach(refusals.Windows),
 			Rule: &r.RefusesDifferences, When: rewrite.Has[*syntax.Window]},
-		{Name: "join-using", Run: byvalue.LowerUsing, Rule: &r.ComparesByValue, When: rewrite.HasOne(rewrite.MergesColumns)},
+		{Name: "join-using", Run: byvalue.LowerUsing, Rule: &r.ComparesByValue, When: rewrite.HasOne((*syntax.Join).MergesColumns)},
 		{Name: "distinct-argument-order", Run: rewrite.ForEach(exprs.SortDistinctArguments),
 			Rule: &r.PostgresClauses, When: rewrite.HasOne(isDistinct)},
 		{Name: "distinct-on", Run: selects.LowerDistinctOn, When: hasDistinctOn, After: []string{

@@ -71,7 +71,7 @@ func isUnqualifiedStar(item *syntax.Item) bool {
 // appendPlainTables lists the tables of a FROM. They are not plain if a join merges columns, or if two have one name.
 func (l *Lowering) appendPlainTables(tables []*check.Relation, t syntax.Table) (_ []*check.Relation, isPlain bool) {
 	if join, isJoin := t.(*syntax.Join); isJoin {
-		if tables, isPlain = l.appendPlainTables(tables, join.Left); !isPlain || MergesColumns(join) {
+		if tables, isPlain = l.appendPlainTables(tables, join.Left); !isPlain || join.MergesColumns() {
 			return nil, false
 		}
 		return l.appendPlainTables(tables, join.Right)
@@ -80,9 +80,6 @@ func (l *Lowering) appendPlainTables(tables []*check.Relation, t syntax.Table) (
 	hasSameName := func(other *check.Relation) bool { return r.Name != "" && sqltoken.SameName(r.Name, other.Name) }
 	return append(tables, r), r != nil && !slices.ContainsFunc(tables, hasSameName)
 }
-
-// MergesColumns reports whether a join has USING or is NATURAL.
-func MergesColumns(j *syntax.Join) bool { return j.Natural || j.Using != nil }
 
 // starColumn returns a reference to one of the columns of a *.
 func (l *Lowering) starColumn(star *syntax.Star, ref check.Reference) syntax.Expr {

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // TableConstraint is a constraint of a table or of one of its columns, with the columns that it is on.
@@ -44,6 +45,9 @@ func ColumnsIn(n Node) (columns []Ident) {
 	})
 	return columns
 }
+
+// CollationName returns the name after COLLATE, without its quotes, for a constraint of that kind in SQLite's syntax.
+func (n *Constraint) CollationName() string { return sqltoken.Next(n.Head, len("COLLATE")).Value() }
 
 // IsKey reports whether c is a primary key or a unique constraint.
 func (c TableConstraint) IsKey() bool { return c.Kind == PrimaryKey || c.Kind == Unique }

@@ -18,6 +18,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/dialect"
@@ -139,6 +140,11 @@ func (id Ident) Key() string { return sqltoken.FoldName(id.Name()) }
 
 // Is reports whether SQLite takes id for name.
 func (id Ident) Is(name string) bool { return id != "" && sqltoken.SameName(id.Name(), name) }
+
+// HasName reports whether SQLite takes one of ids for name.
+func HasName(ids []Ident, name string) bool {
+	return slices.ContainsFunc(ids, func(id Ident) bool { return id.Is(name) })
+}
 
 // failure is the panic that carries an error out of the recursive parser, checker or pass, up to [Catch].
 type failure struct{ err error }

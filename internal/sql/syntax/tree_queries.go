@@ -257,6 +257,12 @@ type Join struct {
 	Using   []Ident
 }
 
+// MergesColumns reports whether the join has USING or is NATURAL.
+func (n *Join) MergesColumns() bool { return n.Natural || n.Using != nil }
+
+// Merges reports whether USING or NATURAL makes one of the columns of this name, if both sides have one.
+func (n *Join) Merges(column string) bool { return n.Natural || HasName(n.Using, column) }
+
 func (n *Join) layout(v *visitor) {
 	child(v, "", &n.Left)
 	v.wordIf(n.Natural, "NATURAL")

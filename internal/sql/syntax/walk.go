@@ -224,3 +224,11 @@ func Bare(e Expr) Expr {
 		e = paren.X
 	}
 }
+
+// Uncollated returns e without any parentheses or COLLATE around it.
+func Uncollated(e Expr) Expr {
+	if collate, ok := Bare(e).(*Collate); ok {
+		return Uncollated(collate.X)
+	}
+	return Bare(e)
+}

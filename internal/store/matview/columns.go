@@ -2,7 +2,6 @@ package matview
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
@@ -55,7 +54,7 @@ func (v *view) nameOutputs(given []string) {
 			v.outputs[i].name = given[i]
 		}
 		name := v.outputs[i].name
-		if slices.ContainsFunc(names, func(other string) bool { return sqltoken.SameName(other, name) }) {
+		if sqltoken.HasName(names, name) {
 			v.Fail(sqlstate.DuplicateAlias.Errorf("two columns are called %s; give one an alias", excerpt.Quoted(name)))
 		}
 		names = append(names, name)

@@ -29,7 +29,7 @@ func (b *builder) firstFormatRenames(e entry, d definition, today *check.Table, 
 		}
 	}
 	for _, name := range namesInExpansion(triggers[0].SQL) {
-		isNew := !slices.ContainsFunc(syntax.ColumnsIn(info.Root), func(old syntax.Ident) bool { return old.Is(name.Name()) })
+		isNew := !syntax.HasName(syntax.ColumnsIn(info.Root), name.Name())
 		if isNew && slices.ContainsFunc(today.Columns, named(name.Name())) && !slices.ContainsFunc(now, name.Is) {
 			come = append(come, name.Name())
 		}

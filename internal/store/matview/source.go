@@ -31,9 +31,7 @@ func (b *builder) readSource() (s source) {
 			continue
 		}
 		start := b.Token.Start
-		for depth := 0; b.Token.Kind != sqltoken.End && (depth > 0 || !b.At(",") && !b.At(")")); {
-			depth += map[string]int{"(": 1, ")": -1}[b.Take().Text]
-		}
+		b.SkipItem()
 		s.columns = append(s.columns, b.sql[start:max(start, b.End())])
 	}
 	if s.timeColumn == "" {
@@ -74,9 +72,7 @@ func (b *builder) sourceOf(e entry) source {
 	// SQLite edits the trigger when the column is renamed.
 	for _, trigger := range b.rows("SELECT sql FROM main.sqlite_master WHERE name = ?", e.Prefix()+"insert") {
 		r := sqltoken.NewReader(trigger[0])
-		for r.Token.Kind != sqltoken.End && !r.Accept("JSONB_STREAM_TIME ( NEW .") {
-			r.Take()
-		}
+		r.SkipPast("JSONB_STREAM_TIME ( NEW .")
 		s.timeColumn = r.Token.Value()
 	}
 	return s

@@ -125,7 +125,7 @@ func (v *view) findReads() {
 		names = append(names, syntax.Quote(v.source.timeColumn))
 	}
 	for _, column := range v.Table.Names() {
-		if readsAll || slices.ContainsFunc(names, func(name syntax.Ident) bool { return name.Is(column) }) {
+		if readsAll || syntax.HasName(names, column) {
 			v.Reads = append(v.Reads, column)
 		}
 	}

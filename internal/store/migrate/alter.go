@@ -82,7 +82,7 @@ func (a *alteration) verifyForeignKey() {
 // phase orders the actions as PostgreSQL does, however they are written.
 func (a *alteration) phase(s *syntax.AlterTable) int {
 	usesColumn := func(other *syntax.AlterAction) bool {
-		return other.Kind == syntax.AlterColumn && other.Value != nil && has(syntax.ColumnsIn(other.Value), a.Name.Name())
+		return other.Kind == syntax.AlterColumn && other.Value != nil && syntax.HasName(syntax.ColumnsIn(other.Value), a.Name.Name())
 	}
 	switch {
 	case a.Kind == syntax.DropColumn && slices.ContainsFunc(s.Actions, usesColumn):

@@ -100,13 +100,13 @@ func (a *alteration) dropColumn() {
 	}
 	column := a.columnNamed(a.Name)
 	isOnIt := func(c syntax.TableConstraint) bool {
-		return has(c.Columns, a.Name.Name()) && !slices.Contains(column.Constraints, c.Constraint)
+		return syntax.HasName(c.Columns, a.Name.Name()) && !slices.Contains(column.Constraints, c.Constraint)
 	}
 	for _, c := range a.definition.Constraints() {
-		if c.IsKey() && has(c.Columns, a.Name.Name()) {
+		if c.IsKey() && syntax.HasName(c.Columns, a.Name.Name()) {
 			a.decline("dropping a column of a key that the table was created with", copyTheRows)
 		}
-		if c.Kind == syntax.Generated && has(syntax.ColumnsIn(c.Value), a.Name.Name()) {
+		if c.Kind == syntax.Generated && syntax.HasName(syntax.ColumnsIn(c.Value), a.Name.Name()) {
 			a.decline("dropping a column that another is generated from", "drop that one first")
 		}
 	}
@@ -177,7 +177,7 @@ func (a *alteration) alterColumn() {
 // isRowid reports whether a column, with the type that is given for it here, is the table's INTEGER PRIMARY KEY.
 func (a *alteration) isRowid(column *syntax.ColumnDef) bool {
 	isItsOwnKey := func(c syntax.TableConstraint) bool {
-		return c.Kind == syntax.PrimaryKey && len(c.Columns) == 1 && has(c.Columns, column.Name.Name())
+		return c.Kind == syntax.PrimaryKey && len(c.Columns) == 1 && syntax.HasName(c.Columns, column.Name.Name())
 	}
 	return strings.EqualFold(column.Type, "integer") && slices.ContainsFunc(a.definition.Constraints(), isItsOwnKey)
 }

@@ -159,7 +159,7 @@ func (d decompiler) typeComparedStrings(n syntax.Node) {
 
 func (d decompiler) readsChangedColumn(e syntax.Expr) bool {
 	columns := syntax.ColumnsIn(e)
-	return slices.ContainsFunc(d.changes, func(change retyping) bool { return has(columns, change.Name.Name()) })
+	return slices.ContainsFunc(d.changes, func(change retyping) bool { return syntax.HasName(columns, change.Name.Name()) })
 }
 
 // isDecimal reports whether e is a constant such as 1.5, which needs no cast to keep an operation from being one of integers.

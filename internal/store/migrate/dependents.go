@@ -73,7 +73,7 @@ func (m *migration) usageOf(o, table schema.Object, column string) usage {
 	}
 	search := columnSearch{info, o, table, column}
 	// A name may reach the column by way of another view's star.
-	found := possiblyIf(isNamed && !o.Uses(table) || hasName(o.Firing().Columns, column))
+	found := possiblyIf(isNamed && !o.Uses(table) || sqltoken.HasName(o.Firing().Columns, column))
 	syntax.Walk(info.Root, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Name:
@@ -82,11 +82,11 @@ func (m *migration) usageOf(o, table schema.Object, column string) usage {
 			// A view's star only passes the column on. A trigger's may insert it somewhere.
 			found = max(found, possiblyIf((isNamed || o.Kind == schema.Trigger) && search.mayBeIn(n)))
 		case *syntax.Insert:
-			found = max(found, possiblyIf(n.Table.Name.Is(table.Name) && (n.Columns == nil || has(n.Columns, column) || assigns(n, column))))
+			found = max(found, possiblyIf(n.Table.Name.Is(table.Name) && (n.Columns == nil || syntax.HasName(n.Columns, column) || assigns(n, column))))
 		case *syntax.Update:
 			found = max(found, possiblyIf(n.Table.Name.Is(table.Name) && assigns(n, column)))
 		case *syntax.Join:
-			found = max(found, possiblyIf(has(n.Using, column) || n.Natural))
+			found = max(found, possiblyIf(n.Merges(column)))
 		}
 		return true
 	})
@@ -132,7 +132,7 @@ func (s columnSearch) mayBeIn(item *syntax.Item) bool {
 
 // assigns reports whether an UPDATE or an upsert sets a column.
 func assigns(write syntax.Node, column string) bool {
-	return syntax.Contains(write, func(a *syntax.Assignment) bool { return has(a.Columns, column) })
+	return syntax.Contains(write, func(a *syntax.Assignment) bool { return syntax.HasName(a.Columns, column) })
 }
 
 func possiblyIf(condition bool) usage {

@@ -91,7 +91,7 @@ func (m *migration) dropIndex(at syntax.Node, index schema.Object, cascades bool
 
 // sameColumns reports whether two lists have the same names, in any order.
 func sameColumns(a, b []string) bool {
-	return len(a) == len(b) && !slices.ContainsFunc(a, func(name string) bool { return !hasName(b, name) })
+	return len(a) == len(b) && !slices.ContainsFunc(a, func(name string) bool { return !sqltoken.HasName(b, name) })
 }
 
 // primaryKeyMark is in the SQL of the unique index that stands for an added primary key.

@@ -102,7 +102,7 @@ func (m *migration) collateColumn(table schema.Object, name, collation syntax.Id
 	_, definition := m.definitionOf(table)
 	isStoredByKey := strings.Contains(strings.ToUpper(definition.Options), "WITHOUT")
 	isSettled := func(c syntax.TableConstraint) bool {
-		return (c.Kind == syntax.Collation || c.Kind == syntax.PrimaryKey && isStoredByKey) && has(c.Columns, name.Name())
+		return (c.Kind == syntax.Collation || c.Kind == syntax.PrimaryKey && isStoredByKey) && syntax.HasName(c.Columns, name.Name())
 	}
 	if slices.ContainsFunc(definition.Constraints(), isSettled) {
 		return

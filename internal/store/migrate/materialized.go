@@ -63,7 +63,7 @@ func (m *migration) streamsReading(table schema.Object, column string) []Stream 
 	}
 	return m.streams(func(s Stream) bool {
 		if s.Reads != nil {
-			return sqltoken.SameName(s.Base, table.Name) && hasName(s.Reads, column)
+			return sqltoken.SameName(s.Base, table.Name) && sqltoken.HasName(s.Reads, column)
 		}
 		return slices.ContainsFunc(m.hooksOf(s, table), func(hook schema.Object) bool { return hook.References().HasColumn(column) })
 	})
@@ -77,7 +77,7 @@ func (m *migration) hooksOf(s Stream, table schema.Object) []schema.Object {
 // Hooks keep a copy of each unique key, to learn which rows a REPLACE has pushed out. So they must follow a change to a key.
 func (m *migration) refreshViewsWatching(table schema.Object, columns ...string) {
 	watches := func(hook schema.Object) bool {
-		return slices.ContainsFunc(columns, func(column string) bool { return hasName(hook.Firing().Columns, column) })
+		return slices.ContainsFunc(columns, func(column string) bool { return sqltoken.HasName(hook.Firing().Columns, column) })
 	}
 	for _, view := range m.materializedViewsOver(table) {
 		if slices.ContainsFunc(m.hooksOf(view, table), watches) {

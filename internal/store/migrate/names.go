@@ -30,7 +30,7 @@ func (a *alteration) keepNames() {
 			}
 			stem := c.NameOn(a.table.Name)
 			name := stem
-			for n := 1; has(taken, name); n++ {
+			for n := 1; syntax.HasName(taken, name); n++ {
 				name = stem + strconv.Itoa(n)
 			}
 			c.Name = syntax.Quote(name)

@@ -95,14 +95,6 @@ func including(list []schema.Object, o schema.Object) []schema.Object {
 	return append(list, o)
 }
 
-func has(names []syntax.Ident, name string) bool {
-	return slices.ContainsFunc(names, func(other syntax.Ident) bool { return other.Is(name) })
-}
-
-func hasName(names []string, name string) bool {
-	return slices.ContainsFunc(names, func(other string) bool { return sqltoken.SameName(other, name) })
-}
-
 func namesOf(idents []syntax.Ident) (names []string) {
 	for _, ident := range idents {
 		names = append(names, ident.Name())

@@ -141,7 +141,7 @@ func (r *recompiler) changesReadBy(e syntax.Expr) []retyping {
 	columns := syntax.ColumnsIn(e)
 	return slices.DeleteFunc(slices.Clone(r.changes), func(change retyping) bool {
 		// A counter is declared INTEGER under any type, so only its mark tells the two apart.
-		return !has(columns, change.Name.Name()) || change.compilesAlike() && !change.widensCounter()
+		return !syntax.HasName(columns, change.Name.Name()) || change.compilesAlike() && !change.widensCounter()
 	})
 }
 

@@ -133,7 +133,7 @@ func (r renaming) editColumns(info *check.Info) (isComplete bool) {
 				n.Remake()
 			}
 		case *syntax.Join:
-			isComplete = isComplete && !n.Natural && !has(n.Using, old)
+			isComplete = isComplete && !n.Merges(old)
 		case *syntax.Name:
 			if isColumn(n) {
 				n.Column = r.to

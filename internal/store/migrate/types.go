@@ -87,7 +87,7 @@ func (m *migration) changeTypes(table schema.Object, alterations []*alteration) 
 	for _, a := range alterations {
 		_, a.definition = m.definitionOf(table)
 		r := retyping{a, a.columnNamed(a.Name), a.compiledColumn(string(a.Name) + " " + a.newType())}
-		if hasName(columns, a.Name.Name()) {
+		if sqltoken.HasName(columns, a.Name.Name()) {
 			a.decline("changing the type of a column twice in one statement", "use two statements")
 		}
 		r.expectChangeable()
@@ -140,7 +140,7 @@ func (r retyping) expectChangeable() {
 		r.decline("changing the type of an integer primary key", copyTheRows)
 	}
 	for _, c := range r.definition.Constraints() {
-		if c.Kind == syntax.Generated && (has(c.Columns, name) || has(syntax.ColumnsIn(c.Value), name)) {
+		if c.Kind == syntax.Generated && (syntax.HasName(c.Columns, name) || syntax.HasName(syntax.ColumnsIn(c.Value), name)) {
 			r.decline("changing the type of a generated column, or of one that it reads,", "drop the generated column first")
 		}
 	}
@@ -165,7 +165,7 @@ func (r retyping) completeColumn() {
 	} else if slices.ContainsFunc(r.old.Constraints, ofKind(syntax.DefaultValue)) && !r.widens() {
 		r.decline("changing the type of a column whose default is computed", "drop the default first, and set it afterwards")
 	}
-	isKeyOfColumn := func(c syntax.TableConstraint) bool { return c.IsKey() && has(c.Columns, r.Name.Name()) }
+	isKeyOfColumn := func(c syntax.TableConstraint) bool { return c.IsKey() && syntax.HasName(c.Columns, r.Name.Name()) }
 	if slices.ContainsFunc(r.definition.Constraints(), isKeyOfColumn) {
 		keyed := r.compiled("CREATE TABLE t (c " + r.newType() + " UNIQUE)").(*syntax.CreateTable).Definitions[0].(*syntax.ColumnDef)
 		if at := slices.IndexFunc(keyed.Constraints, isOurCollation); at >= 0 {
@@ -187,7 +187,7 @@ func (r retyping) replaceColumn(column *syntax.ColumnDef) {
 func isJSONCheck(c *syntax.Constraint) bool { return c.Name.Is(ddl.JSONCheck) }
 
 func isOurCollation(c *syntax.Constraint) bool {
-	return c.Kind == syntax.Collation && isCompilersName(sqltoken.Next(c.Head, len("COLLATE")).Value())
+	return c.Kind == syntax.Collation && isCompilersName(c.CollationName())
 }
 
 // withRowsSetAside empties a table while work runs. The rows then come back, with the new values in the changed columns.
@@ -214,7 +214,7 @@ func (m *migration) withRowsSetAside(table schema.Object, changes []retyping, wo
 	m.redefine(table, func(definition *syntax.CreateTable) { // with no rows, even a column can go this way
 		definition.Definitions = slices.DeleteFunc(definition.Definitions, func(n syntax.Node) bool {
 			column, isColumn := n.(*syntax.ColumnDef)
-			return isColumn && hasName(spares, column.Name.Name())
+			return isColumn && sqltoken.HasName(spares, column.Name.Name())
 		})
 	})
 	work()
@@ -253,7 +253,7 @@ func (m *migration) storedColumns(table schema.Object) (columns []string) {
 	}
 	inspected, err := track.Inspect(m.db, table.Schema, table.Name)
 	must(err)
-	if rowid := inspected.Key[0].Name; inspected.HasRowid && !hasName(columns, rowid) {
+	if rowid := inspected.Key[0].Name; inspected.HasRowid && !sqltoken.HasName(columns, rowid) {
 		columns = append(columns, rowid)
 	}
 	return columns
@@ -261,7 +261,7 @@ func (m *migration) storedColumns(table schema.Object) (columns []string) {
 
 // expectForeignKeysHold checks each foreign key that has one of some columns, on either side.
 func (m *migration) expectForeignKeysHold(at syntax.Node, table schema.Object, columns []string) {
-	isChanged := func(name string) bool { return hasName(columns, name) }
+	isChanged := func(name string) bool { return sqltoken.HasName(columns, name) }
 	primary := m.declaredPrimaryKey(table)
 	for _, child := range including(m.childrenOf(table), table) {
 		hasChangedColumn := func(key schema.ForeignKey) bool {

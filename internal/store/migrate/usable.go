@@ -7,6 +7,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // PostgreSQL settles what a view's names mean when it is created. SQLite looks them up at each use, so a change
@@ -100,7 +101,7 @@ func originOf(info *check.Info, name *syntax.Name) origin {
 // sharedColumns counts the names that both sides of a join have.
 func sharedColumns(info *check.Info, join *syntax.Join) int {
 	left, right := visibleColumns(info, join.Left), visibleColumns(info, join.Right)
-	return len(slices.DeleteFunc(left, func(name string) bool { return !hasName(right, name) }))
+	return len(slices.DeleteFunc(left, func(name string) bool { return !sqltoken.HasName(right, name) }))
 }
 
 func visibleColumns(info *check.Info, from syntax.Table) (names []string) {

@@ -63,10 +63,8 @@ func (o Object) ForeignKeys() (keys []ForeignKey) {
 			key.Deferred = false
 		case r.Accept("DEFERRABLE"):
 			key.Deferred = r.Accept("INITIALLY DEFERRED")
-		case r.At("("):
-			skipParentheses(r)
 		default:
-			r.Take()
+			r.Skip()
 		}
 	}
 	return keys
@@ -92,15 +90,4 @@ func readNameList(r *sqltoken.Reader) (names []string) {
 		}
 	}
 	return names
-}
-
-func skipParentheses(r *sqltoken.Reader) {
-	r.Take()
-	for depth := 1; depth > 0 && r.Token.Kind != sqltoken.End; {
-		if t := r.Take(); t.Is("(") {
-			depth++
-		} else if t.Is(")") {
-			depth--
-		}
-	}
 }

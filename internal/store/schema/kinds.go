@@ -47,14 +47,7 @@ func (o Object) tokens() iter.Seq[sqltoken.Token] {
 }
 
 // hasPhrase reports whether some keywords and symbols follow one another outside strings, quotes and comments.
-func (o Object) hasPhrase(phrase string) bool {
-	for r := sqltoken.NewReader(o.SQL); r.Token.Kind != sqltoken.End; r.Take() {
-		if r.At(phrase) {
-			return true
-		}
-	}
-	return false
-}
+func (o Object) hasPhrase(phrase string) bool { return sqltoken.NewReader(o.SQL).SkipPast(phrase) }
 
 // IsVirtual reports whether the object is a virtual table.
 func (o Object) IsVirtual() bool { return readHead(o.SQL).isVirtual }
@@ -89,13 +82,7 @@ func (o Object) ColumnNames() (names []string) {
 	constraints := []string{"CONSTRAINT", "PRIMARY", "UNIQUE", "CHECK", "FOREIGN"}
 	for more := r.Accept("("); more && !slices.ContainsFunc(constraints, r.At); more = r.Accept(",") {
 		names = append(names, r.Take().Value())
-		for r.Token.Kind != sqltoken.End && !r.At(",") && !r.At(")") {
-			if r.At("(") {
-				skipParentheses(r)
-			} else {
-				r.Take()
-			}
-		}
+		r.SkipItem()
 	}
 	return names
 }

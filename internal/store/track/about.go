@@ -139,11 +139,11 @@ func readAbout(view schema.Object) (o Tracked, err error) {
 		*field = constant()
 	}
 	if o.Version == 2 { // which has these two only inside the expression of its column "fault"
-		skipPast(r, "THEN")
-		skipPast(r, "<>")
+		r.SkipPast("THEN")
+		r.SkipPast("<>")
 		objectCount = r.Take().Text
-		skipPast(r, "WHEN NOT EXISTS")
-		skipPast(r, "WHEN")
+		r.SkipPast("WHEN NOT EXISTS")
+		r.SkipPast("WHEN")
 		needsRowids = r.Take().Text
 	} else {
 		objectCount, needsRowids = constant(), constant()

@@ -185,9 +185,9 @@ func (s ownerObjects) hasOriginalHooks() bool {
 // hookLookup returns the table that the delete hook reads, and the first column by which it finds a row there. See [Tracker.From].
 func (s ownerObjects) hookLookup() (table, key string) {
 	r := readerAfter(s.part("delete").SQL, "NOT EXISTS ( SELECT")
-	skipPast(r, "FROM")
+	r.SkipPast("FROM")
 	table = r.Take().Value()
-	skipPast(r, ".")
+	r.SkipPast(".")
 	return table, r.Token.Value()
 }
 
@@ -198,7 +198,7 @@ func (s ownerObjects) hasHiddenRowid() bool {
 	}
 	table, rowid := s.hookLookup()
 	return slices.ContainsFunc(s.all, func(object schema.Object) bool {
-		return sqltoken.SameName(object.Name, table) && hasName(object.ColumnNames(), rowid)
+		return sqltoken.SameName(object.Name, table) && sqltoken.HasName(object.ColumnNames(), rowid)
 	})
 }
 

@@ -3,6 +3,8 @@ package track
 import (
 	"slices"
 	"strings"
+
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // Maintenance is the owner's part of the hooks. A hook runs Begin, deletes the ledger's
@@ -70,7 +72,7 @@ func (t *Tracker) watchedColumns() string {
 	names := slices.Clone(t.Reads)
 	add := func(more ...string) {
 		for _, name := range more {
-			if !hasName(names, name) {
+			if !sqltoken.HasName(names, name) {
 				names = append(names, name)
 			}
 		}
@@ -118,7 +120,7 @@ func (t *Tracker) addCheck(event string, m Maintenance) {
 func Rehook(db Database, schema, table string) (statements []string, err error) {
 	owners, err := List(db, schema)
 	for _, o := range owners {
-		if o.Fault != "" || !hasName([]string{o.Table}, table) {
+		if o.Fault != "" || !sqltoken.HasName([]string{o.Table}, table) {
 			continue
 		}
 		objects, err := o.Objects(db)

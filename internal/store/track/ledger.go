@@ -199,7 +199,7 @@ func (t *Tracker) retractParents() (statements []string) {
 	}
 	for _, c := range t.Table.cascades {
 		at := slices.IndexFunc(keys, func(key copiedKey) bool {
-			isOther := func(term Term) bool { return !hasName(c.parent, term.Name) }
+			isOther := func(term Term) bool { return !sqltoken.HasName(c.parent, term.Name) }
 			return len(key.terms) == len(c.parent) && !slices.ContainsFunc(key.terms, isOther)
 		})
 		if at < 0 {

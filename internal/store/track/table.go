@@ -62,15 +62,11 @@ var rowidNames = []string{"rowid", "_rowid_", "oid"}
 // RowidName returns a name for the rowid that is not a column's.
 func RowidName(columns []string) (string, bool) {
 	for _, name := range rowidNames {
-		if !hasName(columns, name) {
+		if !sqltoken.HasName(columns, name) {
 			return name, true
 		}
 	}
 	return "", false
-}
-
-func hasName(names []string, name string) bool {
-	return slices.ContainsFunc(names, func(other string) bool { return sqltoken.SameName(other, name) })
 }
 
 // Column returns nil if the table has none of that name.
@@ -158,10 +154,7 @@ func (in *inspection) readDefinition() {
 	for _, c := range tree.Root.(*syntax.CreateTable).Constraints() {
 		switch c.Kind {
 		case syntax.Collation:
-			r := sqltoken.NewReader(tree.Text(c.Constraint))
-			for r.Token.Kind != sqltoken.End {
-				in.Column(c.Columns[0].Name()).Collation = r.Take().Value()
-			}
+			in.Column(c.Columns[0].Name()).Collation = c.CollationName()
 		case syntax.Generated:
 			in.Column(c.Columns[0].Name()).sources = syntax.ColumnsIn(c.Value)
 		}

@@ -87,12 +87,6 @@ func literal(text string) string { return sqltoken.QuoteString(text) }
 // readerAfter returns a reader of stored SQL, just past the first place where it has a phrase, or else at its end.
 func readerAfter(sql, phrase string) *sqltoken.Reader {
 	r := sqltoken.NewReader(sql)
-	skipPast(r, phrase)
+	r.SkipPast(phrase)
 	return r
-}
-
-func skipPast(r *sqltoken.Reader, phrase string) {
-	for r.Token.Kind != sqltoken.End && !r.Accept(phrase) {
-		r.Take()
-	}
 }

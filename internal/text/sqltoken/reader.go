@@ -67,6 +67,37 @@ func (r *Reader) Accept(phrase string) bool {
 	return found
 }
 
+// SkipPast moves past the first place that has phrase, or else to the end. It reports whether it found the phrase.
+func (r *Reader) SkipPast(phrase string) bool {
+	for ; r.Token.Kind != End; r.Take() {
+		if r.Accept(phrase) {
+			return true
+		}
+	}
+	return false
+}
+
+// Skip moves past the next token. If that opens parentheses, it moves past all that they hold.
+func (r *Reader) Skip() {
+	if !r.Take().Is("(") {
+		return
+	}
+	for depth := 1; depth > 0 && r.Token.Kind != End; {
+		if t := r.Take(); t.Is("(") {
+			depth++
+		} else if t.Is(")") {
+			depth--
+		}
+	}
+}
+
+// SkipItem moves to the comma or the closing parenthesis that ends an item of a list.
+func (r *Reader) SkipItem() {
+	for r.Token.Kind != End && !r.At(",") && !r.At(")") {
+		r.Skip()
+	}
+}
+
 // Expect moves past phrase, which must be next.
 func (r *Reader) Expect(phrase string) {
 	if !r.Accept(phrase) {

@@ -6,7 +6,10 @@
 // to report. Unlike SQLite, it reads $a::b as a cast, and not as one of Tcl's parameters.
 package sqltoken
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Kind is the sort of a token.
 type Kind uint8
@@ -88,6 +91,11 @@ func FoldName(name string) string {
 
 // SameName reports whether SQLite takes two names for one.
 func SameName(a, b string) bool { return len(a) == len(b) && FoldName(a) == FoldName(b) }
+
+// HasName reports whether SQLite takes one of names for name.
+func HasName(names []string, name string) bool {
+	return slices.ContainsFunc(names, func(other string) bool { return SameName(other, name) })
+}
 
 // Next returns the first token of sql at or after the offset from.
 func Next(sql string, from int) Token {

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -32,7 +33,7 @@ func (j *job) stageTable(db connection, t *remadeTable) error {
 		return err
 	}
 	for _, c := range columns {
-		if !c.isGenerated || hasName(t.materialized, c.name) {
+		if !c.isGenerated || syntax.HasName(t.materialized, c.name) {
 			t.columns = append(t.columns, quote(c.name))
 		}
 	}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
-	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // remadeTable is a table that is dropped, and created again with a definition that needs no extension.
@@ -73,16 +72,12 @@ func (p *plan) planTable(o schema.Object) error {
 
 func (p *plan) removeColumnCollation(t *remadeTable, column *syntax.ColumnDef) {
 	column.Constraints = slices.DeleteFunc(column.Constraints, func(c *syntax.Constraint) bool {
-		if c.Kind != syntax.Collation {
-			return false
-		}
-		name := sqltoken.NewReader(c.Head).Peek().Value()
-		if !p.unportable.has(collation, name) {
+		if c.Kind != syntax.Collation || !p.unportable.has(collation, c.CollationName()) {
 			return false
 		}
 		t.collated = append(t.collated, column.Name)
 		p.changed("%s: the collation %s of column %q is left out, so values are compared as they are stored",
-			describe(t.Object), name, column.Name.Name())
+			describe(t.Object), c.CollationName(), column.Name.Name())
 		return true
 	})
 }
@@ -145,7 +140,7 @@ func (p *plan) needOfExpression(t *remadeTable, definition string, e syntax.Expr
 		return need
 	}
 	for _, read := range syntax.ColumnsIn(e) {
-		if hasName(t.collated, read.Name()) && p.plain.compile("SELECT "+textOf(e, definition)+" FROM "+t.QualifiedName()) != nil {
+		if syntax.HasName(t.collated, read.Name()) && p.plain.compile("SELECT "+textOf(e, definition)+" FROM "+t.QualifiedName()) != nil {
 			return fmt.Sprintf("the collation of column %q", read.Name())
 		}
 	}
@@ -153,7 +148,3 @@ func (p *plan) needOfExpression(t *remadeTable, definition string, e syntax.Expr
 }
 
 func textOf(n syntax.Node, source string) string { return source[n.Place().Start:n.Place().End] }
-
-func hasName(names []syntax.Ident, name string) bool {
-	return slices.ContainsFunc(names, func(other syntax.Ident) bool { return other.Is(name) })
-}

@@ -8,6 +8,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/lower/casts"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
 // LowerUsing turns USING or NATURAL into ON if one of the shared columns must be compared by value. Later passes can
@@ -23,7 +24,7 @@ func LowerUsing(l *rewrite.Lowering) {
 			return
 		}
 		syntax.Walk(*from, func(n syntax.Node) bool {
-			if j, isJoin := n.(*syntax.Join); isJoin && (j.Natural || j.Using != nil) {
+			if j, isJoin := n.(*syntax.Join); isJoin && j.MergesColumns() {
 				writeOutJoin(l, j, merged)
 			}
 			_, isTable := n.(syntax.Table)
@@ -48,9 +49,8 @@ func writeOutJoin(l *rewrite.Lowering, j *syntax.Join, merged map[*check.Column]
 	var pairs [][2]check.Reference
 	isByValue := false
 	for _, other := range right {
-		isNamed := func(id syntax.Ident) bool { return id.Is(other.Column.Name) }
-		at := slices.IndexFunc(left, func(ref check.Reference) bool { return isNamed(syntax.Quote(ref.Column.Name)) })
-		if at >= 0 && (j.Natural || slices.ContainsFunc(j.Using, isNamed)) {
+		at := slices.IndexFunc(left, func(ref check.Reference) bool { return sqltoken.SameName(ref.Column.Name, other.Column.Name) })
+		if at >= 0 && j.Merges(other.Column.Name) {
 			own := left[at]
 			pairs = append(pairs, [2]check.Reference{own, other})
 			isByValue = isByValue || needsKey(l, own.Column.Type) || needsKey(l, other.Column.Type) ||

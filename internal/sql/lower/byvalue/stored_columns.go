@@ -170,7 +170,7 @@ func (r columnReader) readName(name *syntax.Name, template string) syntax.Expr {
 // that is a bare column gets none. In the WHERE only booleans get one, since theirs needs no extension.
 func (r columnReader) readIndexKey(terms []*syntax.SortTerm, where *syntax.Expr) {
 	for _, term := range terms {
-		if _, isBare := withoutCollate(term.X).(*syntax.Name); !isBare || r.isWrittenAsCast(term) {
+		if _, isBare := syntax.Uncollated(term.X).(*syntax.Name); !isBare || r.isWrittenAsCast(term) {
 			term.X = r.inside(term.X)
 		}
 	}
@@ -193,11 +193,4 @@ func (r columnReader) readIndexKey(terms []*syntax.SortTerm, where *syntax.Expr)
 // BY at. It looks at the source, since an earlier pass may have dropped the cast.
 func (r columnReader) isWrittenAsCast(term *syntax.SortTerm) bool {
 	return hasDate(r.TypeOf(term.X)) && strings.Contains(r.Text(term), "::")
-}
-
-func withoutCollate(e syntax.Expr) syntax.Expr {
-	if collate, ok := syntax.Bare(e).(*syntax.Collate); ok {
-		return withoutCollate(collate.X)
-	}
-	return syntax.Bare(e)
 }

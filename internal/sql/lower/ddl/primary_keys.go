@@ -29,7 +29,7 @@ func LowerPrimaryKeys(l *rewrite.Lowering) {
 		if !isColumn {
 			continue
 		}
-		isInKey := slices.ContainsFunc(keyColumns, func(name syntax.Ident) bool { return name.Is(column.Name.Name()) })
+		isInKey := syntax.HasName(keyColumns, column.Name.Name())
 		counter, isCounter := counterOf(l, column)
 		switch {
 		case isCounter && key != nil && (!isInKey || len(keyColumns) > 1):

@@ -38,7 +38,7 @@ func canSwapSides(l *rewrite.Lowering, join *syntax.Join) bool {
 		// It would have to follow in parentheses. SQLite cannot rename any table or column of a database that stores such a join.
 		return false
 	}
-	if !rewrite.MergesColumns(join) {
+	if !join.MergesColumns() {
 		return true
 	}
 	// USING and NATURAL compare by the collation of the column on the left.
@@ -49,7 +49,7 @@ func canSwapSides(l *rewrite.Lowering, join *syntax.Join) bool {
 	columns, areAll := left.Columns()
 	return areAll && !slices.ContainsFunc(columns, func(c check.Column) bool {
 		other := right.Column(c.Name)
-		isCompared := other != nil && (join.Natural || slices.ContainsFunc(join.Using, func(name syntax.Ident) bool { return name.Is(c.Name) }))
+		isCompared := other != nil && join.Merges(c.Name)
 		return isCompared && !sqltoken.SameName(l.CollationOfColumn(&c, l.Catalog), l.CollationOfColumn(other, l.Catalog))
 	})
 }

@@ -61,7 +61,7 @@ func canFollow(t syntax.Table) bool {
 		_, isGroup := t.(*syntax.TableGroup)
 		return !isGroup
 	}
-	return !rewrite.MergesColumns(j) && j.Kind != syntax.RightJoin && j.Kind != syntax.FullJoin && canFollow(j.Left)
+	return !(*syntax.Join).MergesColumns(j) && j.Kind != syntax.RightJoin && j.Kind != syntax.FullJoin && canFollow(j.Left)
 }
 
 // readsFrom reports whether the rest of some joined tables reads a column of those before, as a lateral function may.
