@@ -1,7 +1,6 @@
 package numeric
 
 import (
-	"cmp"
 	"math"
 	"math/big"
 	"strconv"
@@ -54,9 +53,6 @@ func Widen(f float32) float64 {
 	}
 	return wide
 }
-
-// CompareFloats orders floats with NaN equal to itself, and last.
-func CompareFloats(a, b float64) int { return cmp.Compare(-b, -a) }
 
 // FormatFloat prints a float of 32 or 64 bits as PostgreSQL does.
 func FormatFloat(f float64, bits int) string {

@@ -1,7 +1,6 @@
 package schema
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
@@ -34,16 +33,6 @@ func readQualifiedName(r *sqltoken.Reader) (schema, name sqltoken.Token) {
 		return name, r.Take()
 	}
 	return sqltoken.Token{}, name
-}
-
-// tokens yields those of the object's SQL, without space and comments.
-func (o Object) tokens() iter.Seq[sqltoken.Token] {
-	return func(yield func(sqltoken.Token) bool) {
-		t := sqltoken.Next(o.SQL, 0)
-		for t.Kind != sqltoken.End && yield(t) {
-			t = sqltoken.Next(o.SQL, t.End())
-		}
-	}
 }
 
 // hasPhrase reports whether some keywords and symbols follow one another outside strings, quotes and comments.

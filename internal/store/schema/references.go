@@ -16,8 +16,6 @@ type References struct {
 	// Tables are the tables, views and table functions that it reads or writes, or that it is on.
 	// They leave out common table expressions, and the parents of foreign keys.
 	Tables []TableName
-	// Functions are those that it calls by name, other than table functions.
-	Functions []string
 	// Columns are those that it names, of whichever table. A star is not expanded.
 	Columns []string
 	// HasStar is true if a select list has * or t.*, or a join is NATURAL. It may then read columns that it does not name.
@@ -33,11 +31,6 @@ func (r References) HasTable(schema, name string) bool {
 	})
 }
 
-// HasFunction reports whether a function is among the references.
-func (r References) HasFunction(name string) bool {
-	return slices.Contains(r.Functions, sqltoken.FoldName(name))
-}
-
 // HasColumn reports whether a column of this name, in any table, is among the references.
 func (r References) HasColumn(name string) bool {
 	return slices.Contains(r.Columns, sqltoken.FoldName(name))
@@ -47,7 +40,7 @@ func (r References) HasColumn(name string) bool {
 // Strings are among them because SQLite takes one for a name wherever only a name can stand.
 func (o Object) Words() iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for t := range o.tokens() {
+		for t := sqltoken.Next(o.SQL, 0); t.Kind != sqltoken.End; t = sqltoken.Next(o.SQL, t.End()) {
 			if (t.IsName() || t.Kind == sqltoken.String) && !yield(t.Value()) {
 				return
 			}
@@ -72,15 +65,24 @@ func (o Object) Uses(table Object) bool {
 	return canReach && o.Mentions(table.Name) && o.References().HasTable(table.Schema, table.Name)
 }
 
+// Parse returns nil for SQL that only SQLite can read.
+func (o Object) Parse() *syntax.Tree {
+	tree, err := syntax.Parse(o.SQL, syntax.Options{})
+	if _, isUnread := tree.Root.(*syntax.Other); err != nil || isUnread {
+		return nil
+	}
+	return tree
+}
+
 // References parses the object's SQL. A virtual table has none, since only its module can read its arguments.
 func (o Object) References() References {
 	var found References
 	if o.SQL == "" || o.IsVirtual() {
 		return found
 	}
-	tree, err := syntax.Parse(o.SQL, syntax.Options{})
+	tree := o.Parse()
 	// SQLite has accepted the text. So where our parser sees PostgreSQL's syntax, it has misread something.
-	if _, isUnread := tree.Root.(*syntax.Other); err != nil || isUnread || tree.Foreign {
+	if tree == nil || tree.Foreign {
 		return o.guessReferences()
 	}
 	found.collect(tree.Root, nil)
@@ -95,7 +97,6 @@ func (o Object) guessReferences() References {
 	}
 	slices.Sort(guess.Columns)
 	guess.Columns = slices.Compact(guess.Columns)
-	guess.Functions = guess.Columns
 	for _, name := range guess.Columns {
 		guess.Tables = append(guess.Tables, TableName{Name: name})
 	}
@@ -118,8 +119,6 @@ func (r *References) collect(n syntax.Node, commonTables []string) {
 		}
 	case *syntax.TableCall:
 		r.Tables = including(r.Tables, TableName{n.Schema.Key(), n.Name.Key()})
-	case *syntax.Call:
-		r.Functions = including(r.Functions, n.Name.Key())
 	case *syntax.Name:
 		r.addColumns(n.Column.Name())
 	case *syntax.Insert:

@@ -8,8 +8,8 @@
 // It is the one place that learns anything from the text in sqlite_master. A LIKE or an instr() on that text
 // is wrong twice over: it matches the words of strings and comments, and PRAGMA case_sensitive_like changes LIKE.
 //
-// Most answers are read from tokens, and so hold for any SQL that SQLite accepts. Only [Object.References]
-// needs our parser. Where that cannot read an object, the answer has too many names rather than too few.
+// Most answers are read from tokens, and so hold for any SQL that SQLite accepts. Only [Object.Parse] and
+// [Object.References] need our parser. Where that cannot read an object, its references are too many rather than too few.
 package schema
 
 import (

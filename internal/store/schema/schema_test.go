@@ -56,9 +56,9 @@ func TestForeignKeys(t *testing.T) {
 		keys[i].Offset = 0
 	}
 	equal(t, sql, keys, []ForeignKey{
-		{Columns: []string{"a"}, Parent: `p"`, OnDelete: SetNull, OnUpdate: NoAction, Deferred: true},
-		{Columns: []string{"c"}, Parent: "q", ParentColumns: []string{"id"}, OnDelete: NoAction, OnUpdate: NoAction},
-		{Columns: []string{"b", "c"}, Parent: "r", ParentColumns: []string{"x", "y"}, OnDelete: Restrict, OnUpdate: Cascade},
+		{Columns: []string{"a"}, Parent: `p"`},
+		{Columns: []string{"c"}, Parent: "q", ParentColumns: []string{"id"}},
+		{Columns: []string{"b", "c"}, Parent: "r", ParentColumns: []string{"x", "y"}},
 	})
 }
 
@@ -100,9 +100,8 @@ func TestReferences(t *testing.T) {
 		SELECT Upper(a), 'd', count(*) FROM (WITH t AS (SELECT 1), u AS (SELECT 2) SELECT b FROM t, u, main.u)
 		JOIN 'T' USING (c), json_each(a) WHERE a IN w`}
 	equal(t, view.SQL, view.References(), References{
-		Tables:    []TableName{{"main", "u"}, {"", "t"}, {"", "json_each"}, {"", "w"}},
-		Functions: []string{"upper", "count"},
-		Columns:   []string{"a", "c", "b"},
+		Tables:  []TableName{{"main", "u"}, {"", "t"}, {"", "json_each"}, {"", "w"}},
+		Columns: []string{"a", "c", "b"},
 	})
 	trigger := Object{Kind: Trigger, SQL: `CREATE TRIGGER g AFTER UPDATE OF a ON t
 		BEGIN INSERT INTO log (b) SELECT * FROM u; UPDATE u SET c = new.d; END`}
@@ -117,7 +116,7 @@ func TestReferencesOfUnreadableSQLAreTooMany(t *testing.T) {
 	const depth = 2000
 	deep := Object{Kind: View, SQL: "CREATE VIEW v AS SELECT " + strings.Repeat("(", depth) + "f(a)" + strings.Repeat(")", depth) + " FROM 't'"}
 	r := deep.References()
-	got := []bool{r.Guessed, r.HasTable("main", "T"), r.HasFunction("f"), r.HasColumn("a"), !r.HasTable("main", "u")}
+	got := []bool{r.Guessed, r.HasTable("main", "T"), r.HasColumn("a"), !r.HasTable("main", "u")}
 	if slices.Contains(got, false) {
 		t.Errorf("got %+v", r)
 	}

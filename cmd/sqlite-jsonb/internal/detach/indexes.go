@@ -12,7 +12,7 @@ import (
 // planIndexes leaves out those that need the extension. Those of a remade table, and those that lose a collation, are created again.
 func (p *plan) planIndexes() error {
 	for _, o := range p.remaining(schema.Index) {
-		tree := parse(o)
+		tree := o.Parse()
 		table := p.remade(o.Table)
 		if reason := p.objectionToIndex(o, tree, table); reason != "" {
 			p.leaveOut(o, reason)

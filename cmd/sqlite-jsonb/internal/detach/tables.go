@@ -36,7 +36,7 @@ func (p *plan) planTables() error {
 }
 
 func (p *plan) planTable(o schema.Object) error {
-	tree := parse(o)
+	tree := o.Parse()
 	if tree == nil {
 		if need := p.unportable.inObject(o); need != "" {
 			return fmt.Errorf("the %s may need %s, and its definition cannot be edited", describe(o), need)

@@ -83,7 +83,7 @@ func (u unportable) named(kind, name string) string {
 
 // inObject looks at an object's own SQL, and not at the tables or views that it reads.
 func (u unportable) inObject(o schema.Object) string {
-	if tree := parse(o); tree != nil {
+	if tree := o.Parse(); tree != nil {
 		return u.inNode(tree.Root)
 	}
 	for word := range o.Words() {
@@ -94,15 +94,6 @@ func (u unportable) inObject(o schema.Object) string {
 		}
 	}
 	return ""
-}
-
-// parse returns nil for SQL that only SQLite can read.
-func parse(o schema.Object) *syntax.Tree {
-	tree, err := syntax.Parse(o.SQL, syntax.Options{})
-	if _, isUnread := tree.Root.(*syntax.Other); err != nil || isUnread {
-		return nil
-	}
-	return tree
 }
 
 func (u unportable) inNode(root syntax.Node) (need string) {

@@ -60,10 +60,10 @@ func (p *Plan) readStored() (*storedTable, error) {
 	p.names = names{}
 	statements := map[string]string{}
 	childrenOf := map[string][]string{} // by the parent's name in lower case
-	err := p.db.Query(`SELECT type, name, sql FROM `+p.qualified("sqlite_master"), func(row []bridge.Value) error {
-		o := schema.Object{Kind: strings.Clone(row[0].Bytes()), Name: strings.Clone(row[1].Bytes()), SQL: strings.Clone(row[2].Bytes())}
+	objects, err := schema.All(p.db, p.job.Schema)
+	for _, o := range objects {
 		if o.Kind == schema.Trigger { // these have names of their own
-			return nil
+			continue
 		}
 		p.names.take(o.Name)
 		statements[o.Name] = o.SQL
@@ -75,8 +75,7 @@ func (p *Plan) readStored() (*storedTable, error) {
 				childrenOf[parent] = append(childrenOf[parent], o.Name)
 			}
 		}
-		return nil
-	})
+	}
 	if err != nil || kind == "" {
 		return nil, err
 	}
