@@ -153,11 +153,17 @@ func (s *Session) schemasHolding(prefix string) (holders []*schemaHealth, err er
 	return holders, nil
 }
 
-func (m *healthMemo) listSchemas(conn *bridge.Conn) (err error) {
-	m.attached, err = conn.Schemas()
+// schemasOf allows for an authorizer that forbids every pragma.
+func schemasOf(conn *bridge.Conn) ([]string, error) {
+	schemas, err := conn.Schemas()
 	if bridge.CodeOf(err) == bridge.Denied {
-		m.attached = []string{"main", "temp"} // an authorizer may forbid every pragma
-	} else if err != nil {
+		return []string{"main", "temp"}, nil
+	}
+	return schemas, err
+}
+
+func (m *healthMemo) listSchemas(conn *bridge.Conn) (err error) {
+	if m.attached, err = schemasOf(conn); err != nil {
 		return err
 	}
 	known := m.schemas

@@ -13,10 +13,8 @@ import (
 // A trigger's cursors close with the trigger, but a view's stay open in the query around it. SQLite
 // does not say which of them a scan comes from, so the guard runs only while no view reads it.
 func refuseGuardInViews(conn *bridge.Conn) error {
-	schemas, err := conn.Schemas()
-	if bridge.CodeOf(err) == bridge.Denied {
-		schemas = []string{"main", "temp"} // an authorizer may forbid every pragma
-	} else if err != nil {
+	schemas, err := schemasOf(conn)
+	if err != nil {
 		return err
 	}
 	for _, schema := range schemas {

@@ -149,7 +149,7 @@ func HasName(ids []Ident, name string) bool {
 // failure is the panic that carries an error out of the recursive parser, checker or pass, up to [Catch].
 type failure struct{ err error }
 
-// Catch runs work, and returns the error with which it called [Tree.Fail], if it did.
+// Catch runs work, and returns the error with which it called [Tree.Fail] or [Stop], if it did.
 func Catch(work func()) (err error) {
 	defer func() {
 		switch cause := recover().(type) {
@@ -163,6 +163,9 @@ func Catch(work func()) (err error) {
 	work()
 	return nil
 }
+
+// Stop ends the work that runs under [Catch], which returns err as it is.
+func Stop(err error) { panic(failure{err}) }
 
 // Fail stops the work that runs under [Catch], with an error at an offset in the source. It does not return.
 func (t *Tree) Fail(at int, code sqlstate.Code, format string, args ...any) {

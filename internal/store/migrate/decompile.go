@@ -11,6 +11,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/pgjsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/scalar/sqltype"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/builtin"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/rewrite"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/syntax"
 )
 
@@ -126,20 +127,10 @@ func (d decompiler) spelled(f *builtin.Function, compiledArgs []syntax.Expr) syn
 
 // typeComparedStrings gives the old type to each string that is compared with a changed column, as in at > '2020-01-01 10:00:00'.
 func (d decompiler) typeComparedStrings(n syntax.Node) {
-	var operands []*syntax.Expr
-	switch e := n.(type) {
-	case *syntax.Binary:
-		if syntax.IsComparison(e.Op) {
-			operands = []*syntax.Expr{&e.X, &e.Y}
-		}
-	case *syntax.Between:
-		operands = []*syntax.Expr{&e.X, &e.Low, &e.High}
-	case *syntax.In:
-		operands = []*syntax.Expr{&e.X}
-		for i := range e.List {
-			operands = append(operands, &e.List[i])
-		}
+	if _, isCase := n.(*syntax.Case); isCase {
+		return
 	}
+	operands := rewrite.ComparedOperands(n)
 	for _, change := range d.changes {
 		isColumn := func(operand *syntax.Expr) bool {
 			name, isName := syntax.Bare(*operand).(*syntax.Name)

@@ -14,15 +14,7 @@ import (
 
 // usersOf returns the user's views and triggers that name a table or a view, including the triggers on it.
 func (m *migration) usersOf(table schema.Object) (users []schema.Object) {
-	const viewsAndTriggers = "type IN ('view', 'trigger')"
-	candidates, err := schema.Select(m.db, table.Schema, viewsAndTriggers)
-	must(err)
-	if table.Schema != "temp" {
-		temporary, err := schema.Select(m.db, "temp", viewsAndTriggers)
-		must(err)
-		candidates = append(candidates, temporary...)
-	}
-	for _, o := range candidates {
+	for _, o := range m.selectWithTemp(table.Schema, "type IN ('view', 'trigger')") {
 		if !isOurs(o) && o.Uses(table) && !m.meansNamesake(o, table) {
 			users = append(users, o)
 		}

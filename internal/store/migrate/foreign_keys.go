@@ -26,7 +26,9 @@ func (m *migration) withoutForeignKeys(work func()) {
 
 // childrenOf returns the tables that have a foreign key to this one, which may be among them.
 func (m *migration) childrenOf(parent schema.Object) []schema.Object {
-	return slices.DeleteFunc(m.objects(parent.Schema, schema.Table), func(child schema.Object) bool {
+	tables, err := schema.OfKind(m.db, parent.Schema, schema.Table)
+	must(err)
+	return slices.DeleteFunc(tables, func(child schema.Object) bool {
 		return !slices.ContainsFunc(child.ForeignKeys(), func(key schema.ForeignKey) bool { return key.RefersTo(parent.Name) })
 	})
 }

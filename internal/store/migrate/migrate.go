@@ -65,7 +65,7 @@ func Plan(statement string, d dialect.Dialect) (work Work, err error) {
 	}
 	return func(db Database) error {
 		m := &migration{Tree: tree, db: db}
-		return m.run(step)
+		return syntax.Catch(func() { step(m) })
 	}, nil
 }
 
@@ -122,25 +122,10 @@ type migration struct {
 	db Database
 }
 
-// stopped is the panic with which [must] ends a migration. It carries the error unchanged, so that SQLite's codes are kept.
-type stopped struct{ err error }
-
-func (m *migration) run(step func(*migration)) (err error) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case stopped:
-			err = cause.err
-		default:
-			panic(cause)
-		}
-	}()
-	return syntax.Catch(func() { step(m) })
-}
-
+// must ends a migration with err, unless that is nil. The error stays unchanged, so that SQLite's codes are kept.
 func must(err error) {
 	if err != nil {
-		panic(stopped{err})
+		syntax.Stop(err)
 	}
 }
 

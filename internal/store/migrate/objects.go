@@ -16,10 +16,26 @@ import (
 
 // This file looks objects up. Each call reads the schema afresh, since a migration changes it as it goes.
 
-func (m *migration) objects(home, kind string) []schema.Object {
-	found, err := schema.OfKind(m.db, home, kind)
-	must(err)
-	return found
+// selectWithTemp returns the objects of a schema that meet a condition, and then those of temp, which can reach into any schema.
+func (m *migration) selectWithTemp(home, condition string, args ...any) (objects []schema.Object) {
+	for _, place := range slices.Compact([]string{home, "temp"}) {
+		found, err := schema.Select(m.db, place, condition, args...)
+		must(err)
+		objects = append(objects, found...)
+	}
+	return objects
+}
+
+// writableColumns returns the columns of a table or a view that are not generated.
+func (m *migration) writableColumns(table schema.Object) (names []string) {
+	if found := m.lookUp(table.Schema, table.Name); found != nil {
+		for _, column := range found.Columns {
+			if !column.Generated {
+				names = append(names, column.Name)
+			}
+		}
+	}
+	return names
 }
 
 func (m *migration) indexesOn(table schema.Object) []schema.Object {
@@ -79,10 +95,7 @@ func (m *migration) findIndex(name *syntax.TableName) (_ schema.Object, exists b
 }
 
 // isOurs reports whether an object serves a gin index, a source or a materialized view.
-func isOurs(o schema.Object) bool {
-	listsViews := o.Kind == schema.View && (o.Name == "jsonb_streams" || o.Name == "jsonb_stream_log")
-	return listsViews || track.IsOurs(o)
-}
+func isOurs(o schema.Object) bool { return track.IsOurs(o) || track.IsListing(o) }
 
 // described returns an object as an error names it, such as: the view "v".
 func described(o schema.Object) string { return "the " + o.Kind + " " + excerpt.Quoted(o.Name) }

@@ -10,13 +10,7 @@ import (
 
 // triggersOn returns those on a table or a view, oldest first, and then the temporary ones.
 func (m *migration) triggersOn(table schema.Object) []schema.Object {
-	triggers, err := schema.On(m.db, table.Schema, table.Name, schema.Trigger)
-	must(err)
-	if table.Schema != "temp" {
-		temporary, err := schema.On(m.db, "temp", table.Name, schema.Trigger)
-		must(err)
-		triggers = append(triggers, temporary...)
-	}
+	triggers := m.selectWithTemp(table.Schema, "type = 'trigger' COLLATE NOCASE AND tbl_name = ? COLLATE NOCASE", table.Name)
 	return slices.DeleteFunc(triggers, func(trigger schema.Object) bool { return !m.tableUnder(trigger).Is(table) })
 }
 

@@ -245,12 +245,8 @@ func (m *migration) dropScratchTable(scratch string) {
 }
 
 // storedColumns returns what an INSERT must give to restore a row: the rowid, and each column that is not generated.
-func (m *migration) storedColumns(table schema.Object) (columns []string) {
-	for _, column := range m.lookUp(table.Schema, table.Name).Columns {
-		if !column.Generated {
-			columns = append(columns, column.Name)
-		}
-	}
+func (m *migration) storedColumns(table schema.Object) []string {
+	columns := m.writableColumns(table)
 	inspected, err := track.Inspect(m.db, table.Schema, table.Name)
 	must(err)
 	if rowid := inspected.Key[0].Name; inspected.HasRowid && !sqltoken.HasName(columns, rowid) {

@@ -133,13 +133,6 @@ func (m *migration) faultOf(o schema.Object) error {
 	case schema.Delete:
 		return m.prepareError("DELETE FROM " + table.QualifiedName())
 	}
-	var columns []string
-	if described := m.lookUp(table.Schema, table.Name); described != nil {
-		for _, column := range described.Columns {
-			if !column.Generated {
-				columns = append(columns, column.Name)
-			}
-		}
-	}
-	return m.prepareError("UPDATE " + table.QualifiedName() + " SET (" + quotedList(columns) + ") = (" + quotedList(columns) + ")")
+	columns := quotedList(m.writableColumns(table))
+	return m.prepareError("UPDATE " + table.QualifiedName() + " SET (" + columns + ") = (" + columns + ")")
 }

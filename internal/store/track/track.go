@@ -55,6 +55,11 @@ func (o Owner) Objects(db Database) ([]schema.Object, error) {
 // IsOurs reports whether an object serves some view or index, and is not the user's.
 func IsOurs(object schema.Object) bool { return strings.HasPrefix(object.Name, helper.NamePrefix) }
 
+// IsListing reports whether an object has the name of one of the two views that list the materialized views.
+func IsListing(object schema.Object) bool {
+	return object.Kind == schema.View && (object.Name == "jsonb_streams" || object.Name == "jsonb_stream_log")
+}
+
 // Remove returns the statements that drop the owner's objects.
 //
 // SQLite drops no table while a cursor is open, and to roll back a change of schema aborts that cursor.

@@ -8,6 +8,7 @@ import (
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/helper"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/matview"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/schema"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/track"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/sqltoken"
 )
 
@@ -62,10 +63,9 @@ func (j *job) newPlan(db connection) (p *plan, err error) {
 func (p *plan) dropInternalObjects() {
 	_, hasRegistry := p.relations[matview.Registry]
 	for _, o := range p.objects {
-		isListing := o.Kind == schema.View && (o.Name == "jsonb_streams" || o.Name == "jsonb_stream_log")
 		if internalName.MatchString(o.Name) {
 			p.drop(o)
-		} else if isListing && hasRegistry {
+		} else if track.IsListing(o) && hasRegistry {
 			p.leaveOut(o, "it is about materialized views")
 		}
 	}
