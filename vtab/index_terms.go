@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/bridge"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/ginmarker"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/store/index"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/excerpt"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/text/nocopy"
@@ -33,9 +34,9 @@ func (indexTerms) body(s *Session) bridge.Body {
 		}
 		defer w.shed()
 		for pairs, n := args[2:], 0; len(pairs) > 0 && err == nil; pairs, n = pairs[2:], n+1 {
-			class := index.ValuesOnly
-			if pairs[0].Bytes() == string(index.WithKeys) {
-				class = index.WithKeys
+			class := ginmarker.ValuesOnly
+			if pairs[0].Bytes() == string(ginmarker.WithKeys) {
+				class = ginmarker.WithKeys
 			}
 			doc, malformed := w.document(&pairs[1])
 			if err = cmp.Or(malformed, doc.Validate()); err == nil {

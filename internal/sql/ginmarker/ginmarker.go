@@ -38,3 +38,27 @@ func Mark(marker *syntax.CreateIndex, classes []Class) {
 	marker.Where = never
 	marker.Remake()
 }
+
+// Read undoes [Mark]: it returns a marker's classes, and the condition that the user wrote. Any other index has no classes.
+func Read(marker *syntax.CreateIndex) (classes []Class, where syntax.Expr) {
+	never, _ := marker.Where.(*syntax.Binary)
+	if never != nil && never.Op == "AND" {
+		where = never.Y
+		never, _ = never.X.(*syntax.Binary)
+	}
+	if never == nil || never.Op != "=" {
+		return nil, nil
+	}
+	mark, _ := syntax.StringOf(never.X)
+	names, isMark := strings.CutPrefix(mark, Prefix)
+	if other, isString := syntax.StringOf(never.Y); !isMark || !isString || other != "" {
+		return nil, nil
+	}
+	for name := range strings.FieldsSeq(names) {
+		if Class(name) != WithKeys && Class(name) != ValuesOnly {
+			return nil, nil
+		}
+		classes = append(classes, Class(name))
+	}
+	return classes, where
+}

@@ -49,7 +49,7 @@ type Index struct {
 	Name, Table string
 	// Documents are the expressions that are indexed, each with its class.
 	Documents []syntax.Expr
-	Classes   []Class
+	Classes   []ginmarker.Class
 	// Where is nil unless the index is partial.
 	Where syntax.Expr
 
@@ -61,11 +61,9 @@ func OwnerOf(schema, name string) track.Owner {
 	return track.Owner{Schema: schema, Stem: name + "$gin"}
 }
 
-const markPrefix = ginmarker.Prefix
-
 // Read parses a CREATE INDEX. It returns nil unless that is a marker.
 func Read(schema, definition string) *Index {
-	if !strings.Contains(definition, "'"+markPrefix) {
+	if !strings.Contains(definition, "'"+ginmarker.Prefix) {
 		return nil
 	}
 	tree, err := syntax.Parse(definition, syntax.Options{})
@@ -75,12 +73,7 @@ func Read(schema, definition string) *Index {
 	}
 	name := marker.Name.Name()
 	x := &Index{Owner: OwnerOf(schema, name), Name: name, Table: marker.Table.Name.Name(), tree: tree}
-	never, _ := marker.Where.(*syntax.Binary)
-	if never != nil && never.Op == "AND" {
-		x.Where = never.Y
-		never, _ = never.X.(*syntax.Binary)
-	}
-	x.Classes = classesIn(never)
+	x.Classes, x.Where = ginmarker.Read(marker)
 	for _, term := range marker.Terms {
 		x.Documents = append(x.Documents, term.X)
 	}
@@ -88,24 +81,6 @@ func Read(schema, definition string) *Index {
 		return nil
 	}
 	return x
-}
-
-func classesIn(never *syntax.Binary) (classes []Class) {
-	if never == nil || never.Op != "=" {
-		return nil
-	}
-	mark, _ := syntax.StringOf(never.X)
-	names, isMark := strings.CutPrefix(mark, markPrefix)
-	if other, isString := syntax.StringOf(never.Y); !isMark || !isString || other != "" {
-		return nil
-	}
-	for name := range strings.FieldsSeq(names) {
-		if Class(name) != WithKeys && Class(name) != ValuesOnly {
-			return nil
-		}
-		classes = append(classes, Class(name))
-	}
-	return classes
 }
 
 // List returns the indexes of a schema, current or not.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/document/jsonop"
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/ginmarker"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonpath"
 )
@@ -101,10 +102,10 @@ const (
 
 // Test is an operator on the values at one path.
 type Test struct {
-	Operator Operator `json:"operator"`
-	Class    Class    `json:"class"`
-	At       Path     `json:"at"`
-	Root     Path     `json:"root"`
+	Operator Operator        `json:"operator"`
+	Class    ginmarker.Class `json:"class"`
+	At       Path            `json:"at"`
+	Root     Path            `json:"root"`
 }
 
 // Operand is a SQL value that is not NULL.
@@ -196,7 +197,7 @@ func (t Test) contains(at Path, needle jsonb.Value) Query {
 
 // isThere returns the query for rows that have any value at a path. Only the class WithKeys can narrow that down.
 func (t Test) isThere(at Path) Query {
-	if t.Class != WithKeys || at == t.Root {
+	if t.Class != ginmarker.WithKeys || at == t.Root {
 		return Query{}
 	}
 	return having(at.key())
@@ -205,7 +206,7 @@ func (t Test) isThere(at Path) Query {
 // hasKey is the operator ?, which finds a key of an object, and also a string that stands alone or in an array.
 func (t Test) hasKey(key string) Query {
 	inObject := t.isThere(t.At.Member(key))
-	if t.Class == ValuesOnly && t.At != t.Root {
+	if t.Class == ginmarker.ValuesOnly && t.At != t.Root {
 		inObject = having(t.At.object())
 	}
 	return Any(inObject, having(t.At.text(key)))

@@ -13,15 +13,6 @@ import (
 
 // Everything in this file is a stored format.
 
-// Class is an operator class.
-type Class = ginmarker.Class
-
-// The classes. Only WithKeys has a term for each key.
-const (
-	WithKeys   = ginmarker.WithKeys
-	ValuesOnly = ginmarker.ValuesOnly
-)
-
 // Term is the hash of one fact about a document. Different facts may have the same term.
 type Term int32
 
@@ -96,7 +87,7 @@ func (p Path) scalar(v jsonb.Value, scratch *[]byte) Term {
 
 // Extractor gathers the terms of one row's documents. The zero Extractor is ready to use.
 type Extractor struct {
-	class   Class
+	class   ginmarker.Class
 	root    Path
 	terms   []Term
 	members []jsonb.Member // of the objects that are being read
@@ -104,7 +95,7 @@ type Extractor struct {
 }
 
 // Add takes the document of the nth expression. The caller must then look at its Err.
-func (x *Extractor) Add(n int, class Class, doc jsonb.Value) {
+func (x *Extractor) Add(n int, class ginmarker.Class, doc jsonb.Value) {
 	x.class, x.root = class, Root(n)
 	if doc.Exists() {
 		x.value(x.root, doc)
@@ -126,7 +117,7 @@ func (x *Extractor) value(at Path, v jsonb.Value) {
 }
 
 func (x *Extractor) object(at Path, v jsonb.Value) {
-	if x.class == ValuesOnly && at != x.root {
+	if x.class == ginmarker.ValuesOnly && at != x.root {
 		x.add(at.object())
 	}
 	if v.Size() > maxListedSize && !mayRepeatKey(v) {
@@ -151,7 +142,7 @@ func (x *Extractor) member(at Path, key string, value jsonb.Value) {
 		x.add(x.root.ambiguous())
 	}
 	inner := at.Member(key)
-	if x.class == WithKeys {
+	if x.class == ginmarker.WithKeys {
 		x.add(inner.key())
 	}
 	x.value(inner, value)

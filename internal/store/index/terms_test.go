@@ -10,11 +10,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sqlite-jsonb/sqlite-jsonb/internal/sql/ginmarker"
 	"github.com/sqlite-jsonb/sqlite-jsonb/internal/testing/jsongen"
 	"github.com/sqlite-jsonb/sqlite-jsonb/jsonb"
 )
 
-func packedOf(t *testing.T, class Class, text string) string {
+func packedOf(t *testing.T, class ginmarker.Class, text string) string {
 	t.Helper()
 	doc, err := new(jsonb.Document).ParseBlob(text)
 	if err != nil {
@@ -30,8 +31,8 @@ func TestTermsAreAsTheManualSays(t *testing.T) {
 	shared := []string{
 		".a\xffn\x3f\xf0\x00\x00\x00\x00\x00\x00", ".a\xffsé", ".a\xff.b\xffz", ".c\xfft", ".c\xfff", "a",
 	}
-	for class, own := range map[Class][]string{
-		WithKeys: {".a\xffk", ".a\xff.b\xffk", ".c\xffk"}, ValuesOnly: {".a\xffo"},
+	for class, own := range map[ginmarker.Class][]string{
+		ginmarker.WithKeys: {".a\xffk", ".a\xff.b\xffk", ".c\xffk"}, ginmarker.ValuesOnly: {".a\xffo"},
 	} {
 		var terms []int32
 		for _, spelled := range slices.Concat(shared, own) {
@@ -54,7 +55,7 @@ func TestEqualValuesHaveEqualTerms(t *testing.T) {
 	} {
 		texts := strings.Fields(spellings)
 		for _, text := range texts[1:] {
-			if packedOf(t, WithKeys, text) != packedOf(t, WithKeys, texts[0]) {
+			if packedOf(t, ginmarker.WithKeys, text) != packedOf(t, ginmarker.WithKeys, texts[0]) {
 				t.Errorf("%s and %s differ", text, texts[0])
 			}
 		}
@@ -65,7 +66,7 @@ func TestABlobHasTheTermsOfItsText(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 2000 {
 		text := jsongen.Document(random)
-		if packedOf(t, WithKeys, text) != packedOf(t, WithKeys, jsongen.Blob(random, text)) {
+		if packedOf(t, ginmarker.WithKeys, text) != packedOf(t, ginmarker.WithKeys, jsongen.Blob(random, text)) {
 			t.Fatalf("they differ for %s", text)
 		}
 	}
@@ -78,7 +79,7 @@ func TestAMillionLeavesTakeAFewBytesEach(t *testing.T) {
 		for i := range leaves {
 			text = strconv.AppendInt(append(text, ','), int64(i%distinct), 10)
 		}
-		terms, allocated := costOf(t, WithKeys, string(text)+"]")
+		terms, allocated := costOf(t, ginmarker.WithKeys, string(text)+"]")
 		if allocated > mostBytes || terms < distinct-distinct/1000 {
 			t.Errorf("%d distinct values gave %d terms, in %d bytes", distinct, terms, allocated)
 		}
@@ -92,12 +93,12 @@ func TestALargeObjectHasTheTermsOfASmallOne(t *testing.T) {
 		members := `"\u0061" : ` + jsongen.Document(random) + ` , ` + jsongen.Pick(random, []string{`"a"`, `"b"`, `"\u0000"`}) +
 			`:` + jsongen.Document(random)
 		for _, small := range []string{"", members} {
-			if packedOf(t, WithKeys, "{"+space+small+"}") != packedOf(t, WithKeys, "{"+small+"}") {
+			if packedOf(t, ginmarker.WithKeys, "{"+space+small+"}") != packedOf(t, ginmarker.WithKeys, "{"+small+"}") {
 				t.Fatalf("they differ for {%s}", small)
 			}
 		}
 		large := `{"filler": ` + filler + ", " + members + "}"
-		if packedOf(t, WithKeys, large) != packedOf(t, WithKeys, jsongen.Blob(random, large)) {
+		if packedOf(t, ginmarker.WithKeys, large) != packedOf(t, ginmarker.WithKeys, jsongen.Blob(random, large)) {
 			t.Fatalf("a blob differs for {%s}", members)
 		}
 	}
@@ -109,13 +110,13 @@ func TestAMillionMembersAreNotListed(t *testing.T) {
 	for i := range members {
 		text = append(strconv.AppendInt(append(text, `,"`...), int64(i), 10), `":0`...)
 	}
-	terms, allocated := costOf(t, ValuesOnly, string(text)+"}")
+	terms, allocated := costOf(t, ginmarker.ValuesOnly, string(text)+"}")
 	if allocated > 32*members || terms < members-members/1000 {
 		t.Errorf("%d terms, in %d bytes", terms, allocated)
 	}
 }
 
-func costOf(t *testing.T, class Class, text string) (terms int, allocated uint64) {
+func costOf(t *testing.T, class ginmarker.Class, text string) (terms int, allocated uint64) {
 	t.Helper()
 	doc, err := jsonb.Parse(text)
 	if err != nil {
