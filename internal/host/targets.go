@@ -120,9 +120,6 @@ func readTarget(r *sqltoken.Reader, kind targetKind) target {
 	if r.Peek().IsName() {
 		r.Accept("ONLY")
 	}
-	t := target{kind: kind, name: r.Take().Value()}
-	if r.Accept(".") {
-		t.schema, t.name = t.name, r.Take().Value()
-	}
-	return t
+	schema, name := r.TakeQualified()
+	return target{kind: kind, schema: schema.Value(), name: name.Value()}
 }

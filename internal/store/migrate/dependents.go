@@ -74,7 +74,8 @@ func (m *migration) usageOf(o, table schema.Object, column string) usage {
 			// A view's star only passes the column on. A trigger's may insert it somewhere.
 			found = max(found, possiblyIf((isNamed || o.Kind == schema.Trigger) && search.mayBeIn(n)))
 		case *syntax.Insert:
-			found = max(found, possiblyIf(n.Table.Name.Is(table.Name) && (n.Columns == nil || syntax.HasName(n.Columns, column) || assigns(n, column))))
+			isFilled := n.Columns == nil || syntax.HasName(n.Columns, column)
+			found = max(found, possiblyIf(n.Table.Name.Is(table.Name) && (isFilled || assigns(n, column))))
 		case *syntax.Update:
 			found = max(found, possiblyIf(n.Table.Name.Is(table.Name) && assigns(n, column)))
 		case *syntax.Join:

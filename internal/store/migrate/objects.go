@@ -39,7 +39,7 @@ func (m *migration) writableColumns(table schema.Object) (names []string) {
 }
 
 func (m *migration) indexesOn(table schema.Object) []schema.Object {
-	indexes, err := schema.On(m.db, table.Schema, table.Name, schema.Index)
+	indexes, err := schema.Select(m.db, table.Schema, "type = 'index' COLLATE NOCASE AND tbl_name = ? COLLATE NOCASE", table.Name)
 	must(err)
 	return slices.DeleteFunc(indexes, func(index schema.Object) bool { return index.SQL == "" })
 }

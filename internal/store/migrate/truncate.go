@@ -34,11 +34,8 @@ func readTruncation(tree *syntax.Tree, r *sqltoken.Reader) (t truncation) {
 }
 
 func readTableName(r *sqltoken.Reader) *syntax.TableName {
-	name := &syntax.TableName{Name: syntax.Ident(r.Take().Text)}
-	if r.Accept(".") {
-		name.Schema, name.Name = name.Name, syntax.Ident(r.Take().Text)
-	}
-	return name
+	qualifier, name := r.TakeQualified()
+	return &syntax.TableName{Schema: syntax.Ident(qualifier.Text), Name: syntax.Ident(name.Text)}
 }
 
 func (m *migration) truncate(t truncation) {

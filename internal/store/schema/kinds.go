@@ -22,17 +22,8 @@ func readHead(sql string) head {
 	h := head{isVirtual: r.Accept("VIRTUAL"), isUnique: r.Accept("UNIQUE"), rest: r}
 	r.Take() // TABLE, VIEW, INDEX or TRIGGER
 	r.Accept("IF NOT EXISTS")
-	_, h.name = readQualifiedName(r)
+	_, h.name = r.TakeQualified()
 	return h
-}
-
-// readQualifiedName returns an empty schema for a name that has none.
-func readQualifiedName(r *sqltoken.Reader) (schema, name sqltoken.Token) {
-	name = r.Take()
-	if r.Accept(".") {
-		return name, r.Take()
-	}
-	return sqltoken.Token{}, name
 }
 
 // hasPhrase reports whether some keywords and symbols follow one another outside strings, quotes and comments.

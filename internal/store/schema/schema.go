@@ -67,12 +67,6 @@ func OfKind(db Database, schema, kind string) ([]Object, error) {
 	return Select(db, schema, "type = ? COLLATE NOCASE", kind)
 }
 
-// On returns the indexes or the triggers, as kind says, that a schema holds for a table or a view.
-// A temporary trigger is in the schema temp, wherever its table is.
-func On(db Database, schema, table, kind string) ([]Object, error) {
-	return Select(db, schema, "type = ? COLLATE NOCASE AND tbl_name = ? COLLATE NOCASE", kind, table)
-}
-
 // Find returns the table, view or index of a name, in any case. Triggers have names of their own, and are left out.
 func Find(db Database, schema, name string) (_ Object, exists bool, _ error) {
 	found, err := Select(db, schema, "type <> 'trigger' COLLATE NOCASE AND name = ? COLLATE NOCASE", name)

@@ -53,7 +53,7 @@ func (o Object) Firing() Firing {
 		f.Columns = append(f.Columns, r.Take().Value())
 	}
 	r.Accept("ON")
-	schema, table := readQualifiedName(r)
+	schema, table := r.TakeQualified()
 	f.Schema, f.Table = schema.Value(), table.Value()
 	return f
 }

@@ -35,6 +35,15 @@ func (r *Reader) Take() Token {
 	return t
 }
 
+// TakeQualified takes a name, and the schema before it if there is one. Otherwise schema is the zero Token.
+func (r *Reader) TakeQualified() (schema, name Token) {
+	name = r.Take()
+	if r.Accept(".") {
+		return name, r.Take()
+	}
+	return Token{}, name
+}
+
 // End returns the offset just past the last token that was taken.
 func (r *Reader) End() int { return r.end }
 
