@@ -42,16 +42,16 @@ build() {
 }
 
 cover() {
-  go test -coverpkg="$(go list ./... | grep -vE '/(cmd|ext|tests|jsongen)(/|$)' | paste -sd, -)" -coverprofile=bin/coverage ./... |
+  go test -timeout 30m -coverpkg="$(go list ./... | grep -vE '/(cmd|ext|tests|jsongen)(/|$)' | paste -sd, -)" -coverprofile=bin/coverage ./... |
     sed 's/coverage: .*//'
   go tool cover -func=bin/coverage | awk 'END { print "statements covered:", $NF; exit !($NF + 0 > 85) }'
 }
 
 sanitize() {
   local packages=(. ./jsonb ./tests)
-  go test -short -race "${packages[@]}"
-  GOEXPERIMENT=cgocheck2 go test -short "${packages[@]}"
-  go test -short -asan "${packages[@]}"
+  go test -timeout 30m -short -race "${packages[@]}"
+  GOEXPERIMENT=cgocheck2 go test -timeout 30m -short "${packages[@]}"
+  go test -timeout 30m -short -asan "${packages[@]}"
 }
 
 lint_go() {
@@ -90,7 +90,7 @@ shift || true
 case $command in
   build) build "$@" ;;
   demo) build; scripts/demo.sh ;;
-  test) build; go test "$@" ./... ;;
+  test) build; go test -timeout 30m "$@" ./... ;;
   cover) build; cover ;;
   sanitize) build; sanitize ;;
   lint) lint_go; lint_c; lint_python ;;

@@ -42,7 +42,10 @@ var pragmaSets = []pragmaSet{
 		name:    "constraints",
 		pragmas: `PRAGMA foreign_keys = OFF; PRAGMA ignore_check_constraints = ON; PRAGMA defer_foreign_keys = ON`,
 		changes: func(c sqlCase) bool {
-			return strings.HasPrefix(c.failure, "23514") || strings.Contains(c.sql, "REFERENCES") && needsForeignKeys.MatchString(c.sql+c.failure)
+			// With foreign keys off, as while a dump is restored, a trigger may name a table that comes later.
+			checksTrigger := strings.Contains(c.sql, "CREATE TRIGGER") && namesWhatIsMissing.MatchString(c.failure)
+			return checksTrigger || strings.HasPrefix(c.failure, "23514") ||
+				strings.Contains(c.sql, "REFERENCES") && needsForeignKeys.MatchString(c.sql+c.failure)
 		},
 	},
 }
@@ -53,10 +56,12 @@ var (
 	dependsOnReplace = regexp.MustCompile(`CREATE TRIGGER|ON DELETE|extra_rows`)
 	needsForeignKeys = regexp.MustCompile(`DELETE FROM|23503|42P01`)
 
+	namesWhatIsMissing = regexp.MustCompile(`42P01|has no column`)
+
 	// We run statements of our own only where there is a schema.
 	createsSchema = regexp.MustCompile(`CREATE (TEMP )?(TABLE|SOURCE|VIEW)`)
 	onlyWrites    = regexp.MustCompile(`(?is)^\s*(WITH\b.*\)\s*)?(INSERT|UPDATE|DELETE|REPLACE)\s`)
-	showsRowOrder = regexp.MustCompile(`(group_concat|_agg|_array)\(`)
+	showsRowOrder = regexp.MustCompile(`(group_concat|_agg|array)\(`)
 )
 
 func TestSQLFilesUnderPragmas(t *testing.T) {

@@ -72,7 +72,7 @@ CREATE TABLE t (n int);
 INSERT INTO t VALUES (1);
 CREATE TABLE steps (step text);
 INSERT INTO steps VALUES ('ALTER TABLE t ALTER n TYPE bigint'), ('ALTER TABLE t ALTER n TYPE text USING n + 1');
-SELECT jsonb_exec(step, 'postgres18') FROM steps;
+SELECT jsonb_exec(step, 'postgres18') FROM steps ORDER BY rowid;
 -- 1
 -- 1
 SELECT n, typeof(n) FROM t;
