@@ -107,10 +107,10 @@ INSERT INTO t VALUES (1, '{"inner": "{\"a\": 1}"}', '1'), (2, '{"inner": "{"}', 
 SELECT group_concat(id), (SELECT group_concat(id) FROM second_place), (SELECT count(*) FROM careful) FROM inner_text;
 -- 1 | 2 | 3
 
--- case: and under postgres18, if the view asks for that
+-- case: and under postgres18
 -- dialect: postgres18
 CREATE TABLE t(id int PRIMARY KEY, body text);
-CREATE MATERIALIZED VIEW v WITH (on_malformed = 'skip') AS SELECT id, body::jsonb->>'a' AS a FROM t;
+CREATE MATERIALIZED VIEW v AS SELECT id, body::jsonb->>'a' AS a FROM t;
 INSERT INTO t VALUES (1, '{"a": 1}'), (2, '{');
 SELECT * FROM v;
 -- 1 | 1
@@ -239,10 +239,10 @@ REFRESH MATERIALIZED VIEW sizes;
 SELECT n FROM sizes;
 -- 10001
 
--- case: under postgres18 a view refuses a malformed document by default
+-- case: under postgres18 a view can refuse a malformed document
 -- dialect: postgres18
 CREATE TABLE inbox (body text);
-CREATE MATERIALIZED VIEW keys AS SELECT body::jsonb ->> 'k' AS k FROM inbox;
+CREATE MATERIALIZED VIEW keys WITH (on_malformed = 'error') AS SELECT body::jsonb ->> 'k' AS k FROM inbox;
 INSERT INTO inbox VALUES ('{');
 -- error: 22P02
 

@@ -28,15 +28,11 @@ var (
 
 // withDefaults returns a view's options, with a value for each that the statement leaves out.
 //
-// Under postgres18 a view must equal PostgreSQL's, or refuse the write. So it cuts an array
-// short only if the statement speaks of a limit, and skips a document only if it asks for that.
+// Under postgres18 a view must equal PostgreSQL's, so it cuts an array short only if the statement speaks of a limit.
 func withDefaults(given options, d dialect.Dialect) options {
 	all := options{"max_expansion": "10000", "on_limit": "truncate", "on_malformed": "skip"}
-	if d.Rules().RefusesDifferences {
-		all["on_malformed"] = "error"
-		if given["on_limit"] == "" {
-			all["max_expansion"] = "null"
-		}
+	if d.Rules().RefusesDifferences && given["on_limit"] == "" {
+		all["max_expansion"] = "null"
 	}
 	maps.Copy(all, given)
 	return all
